@@ -1,0 +1,95 @@
+// What Vite builds, by part. Dependencies and resources/ are bundled, so dist/ needs nothing else at run time.
+import { isBuiltin } from 'node:module';
+import { join, relative } from 'node:path';
+import { root } from './run.mjs';
+
+/**
+ * The window may use values only from the pure modules of app/.
+ * @returns {import('vite').Plugin}
+ */
+function refuseNodeModules() {
+  return {
+    name: 'refuse-node-modules',
+    enforce: 'pre',
+    resolveId(id, importer) {
+      if (!importer || importer.includes('/node_modules/')) return;
+      if (!isBuiltin(id) && !/^(dugite|electron)(\/|$)/.test(id)) return;
+      this.error(
+        `The window reaches "${id}" through ${relative(root, importer)}. ` +
+          'Use "import type", or move the value that the window needs into a module that does not need Node.',
+      );
+    },
+  };
+}
+
+/**
+ * @param {Record<string, string>} input Source files by output name.
+ * @returns {import('vite').InlineConfig}
+ */
+function forNode(input) {
+  return {
+    root,
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      target: 'node18',
+      outDir: 'dist',
+      emptyOutDir: false,
+      rolldownOptions: {
+        input,
+        // The last two are optional accelerators that ws does without.
+        external: ['electron', 'bufferutil', 'utf-8-validate'],
+        output: {
+          format: 'cjs',
+          entryFileNames: '[name].cjs',
+          chunkFileNames: 'chunks/[name]-[hash].cjs',
+          dynamicImportInCjs: false,
+          postBanner: (chunk) => (chunk.fileName === 'respin.cjs' ? '#!/usr/bin/env node' : ''),
+        },
+      },
+    },
+  };
+}
+
+/** @type {import('vite').InlineConfig} */
+const forWindow = {
+  root: join(root, 'renderer'),
+  // Relative, because the server's address begins with its secret.
+  base: './',
+  plugins: [refuseNodeModules()],
+  worker: { format: 'es' },
+  build: {
+    target: 'chrome114',
+    outDir: join(root, 'dist', 'renderer'),
+    emptyOutDir: false,
+    // The content security policy takes fonts and workers from files only.
+    assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
+    reportCompressedSize: false,
+    // Monaco is this large, and loads after first paint.
+    chunkSizeWarningLimit: 5000,
+    rolldownOptions: {
+      // Unless told, zod probes for eval as it loads, which the content security policy reports as a violation.
+      output: { banner: 'globalThis.__zod_globalConfig ??= { jitless: true };' },
+      checks: { pluginTimings: false },
+    },
+  },
+};
+
+/** @type {Record<string, { inputs: string[], outputs: string[], configs: import('vite').InlineConfig[] }>} */
+export const parts = {
+  node: {
+    inputs: ['app', 'electron', 'resources'],
+    outputs: ['respin.cjs', 'chunks', 'electron'],
+    configs: [
+      forNode({
+        respin: 'app/cli/main.ts',
+        'electron/main': 'electron/main.ts',
+        'electron/engine': 'electron/engine.ts',
+      }),
+      // A sandboxed preload cannot load chunks, so it shares none.
+      forNode({ 'electron/preload': 'electron/preload.ts' }),
+    ],
+  },
+  renderer: { inputs: ['app', 'renderer', 'resources'], outputs: ['renderer'], configs: [forWindow] },
+};

@@ -1,0 +1,35 @@
+import { Refusal } from '../refusal';
+
+const knownCauses: [pattern: RegExp, code: string, cure: string][] = [
+  [
+    /dubious ownership/,
+    'foreign-owner',
+    'If you trust this folder, run the "git config" command above, then open it again.',
+  ],
+  [
+    /\.lock': File exists/,
+    'locked',
+    'Close other Git programs and try again. If none is running, delete that .lock file: a crash left it behind.',
+  ],
+  [/No space left on device/, 'file-system', 'Free some disk space, then try again.'],
+  [/Permission denied|Read-only file system|insufficient permission/, 'file-system', 'Check that you may write there.'],
+  [
+    /bad object|unable to read|could not read|missing (blob|tree|commit)|is corrupt/i,
+    'missing-object',
+    'Run "git fsck" to see what is damaged, and fetch it again or restore it from another copy.',
+  ],
+  [
+    /unknown repository extension|Expected git repo version/,
+    'unknown-format',
+    'The repository needs a newer Git. Install one, or set RESPIN_GIT to its path.',
+  ],
+];
+
+/** Turns what Git printed into a refusal, with the cure where the cause is a known one. */
+export function gitFailure(args: string[], stderr: string): Refusal {
+  const said = stderr.trim().replace(/^(fatal|error): /gm, '');
+  const command = args.find((arg) => !arg.startsWith('-'));
+  const [, code = 'git-failed', cure = 'Correct what Git reports, then try again.'] =
+    knownCauses.find(([pattern]) => pattern.test(stderr)) ?? [];
+  return new Refusal(code, `Git (${command}) reports: ${said}`, cure);
+}

@@ -1,0 +1,176 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { finished, type Git } from '../git/git';
+import { CatFile } from './cat-file';
+import { formatCommit, parseCommit, type Commit } from './commit';
+import { damaged } from './damaged';
+import { asOid, type ObjectType, type Oid } from './oid';
+import { compress, formatPack, type NewObject } from './pack';
+import type { Scratch } from './scratch';
+import { formatTree, parseTree, type Tree } from './tree';
+
+const mostLooseAtOnce = 100;
+const mostBytesInMemory = 32 << 20;
+
+/**
+ * The repository's objects, plus new ones. New objects stay in memory, move to a scratch folder when Git must see
+ * them, and reach the repository only through `publish`.
+ */
+export class ObjectStore {
+  readonly emptyTree: Oid;
+  private readonly folder: string;
+  private readonly scratchGit: Git;
+  private readonly catFile: CatFile;
+  private readonly unwritten = new Map<Oid, NewObject>();
+  private unwrittenBytes = 0;
+  private flushing: Promise<void> = Promise.resolve();
+  private readonly commits = new LRUCache<Oid, Commit>({ maxSize: 50_000, sizeCalculation: () => 1 });
+  private readonly trees = new LRUCache<Oid, Tree>({ maxSize: 400_000, sizeCalculation: (tree) => tree.size + 1 });
+
+  constructor(
+    git: Git,
+    repositoryObjects: string,
+    private readonly algorithm: string,
+    scratch: Scratch,
+  ) {
+    this.folder = scratch.folder('objects');
+    for (const name of ['info', 'pack']) mkdirSync(join(this.folder, name));
+    writeFileSync(join(this.folder, 'info', 'alternates'), `${repositoryObjects}\n`);
+    this.scratchGit = git.with({
+      env: { GIT_OBJECT_DIRECTORY: this.folder },
+      config: { 'core.looseCompression': '0', 'core.fsync': 'none' },
+    });
+    this.catFile = new CatFile(this.scratchGit);
+    this.emptyTree = this.writeTree(new Map());
+  }
+
+  /** A Git that sees every object written so far, and writes its own to the scratch folder. */
+  async git(): Promise<Git> {
+    const flush = (): Promise<void> => this.flush();
+    await (this.flushing = this.flushing.then(flush, flush));
+    return this.scratchGit;
+  }
+
+  /** Call now and then while writing many objects, to keep memory bounded. */
+  async relieve(): Promise<void> {
+    if (this.unwrittenBytes > mostBytesInMemory) await this.git();
+  }
+
+  async read(oid: Oid, type: ObjectType): Promise<Buffer> {
+    const object = this.unwritten.get(oid) ?? (await this.catFile.ask('contents', oid));
+    if (object?.type !== type) throw damaged(`${type} ${oid} is missing`);
+    return object.data;
+  }
+
+  /** Type and size, without reading the contents. Null for a missing object. */
+  async info(oid: Oid): Promise<{ type: string; size: number } | null> {
+    const object = this.unwritten.get(oid);
+    return object ? { type: object.type, size: object.data.length } : this.catFile.ask('info', oid);
+  }
+
+  blob(oid: Oid): Promise<Buffer> {
+    return this.read(oid, 'blob');
+  }
+
+  async commit(oid: Oid): Promise<Commit> {
+    let commit = this.commits.get(oid);
+    if (!commit) this.commits.set(oid, (commit = parseCommit(await this.read(oid, 'commit'))));
+    return commit;
+  }
+
+  async tree(oid: Oid): Promise<Tree> {
+    let tree = this.trees.get(oid);
+    if (!tree) this.trees.set(oid, (tree = parseTree(await this.read(oid, 'tree'), oid.length / 2)));
+    return tree;
+  }
+
+  /** The tree of a commit. Before the first commit there is the empty tree. */
+  async treeOf(commit: Oid | null | undefined): Promise<Oid> {
+    return commit ? (await this.commit(commit)).tree : this.emptyTree;
+  }
+
+  hash(type: ObjectType, data: Buffer): Oid {
+    return asOid(createHash(this.algorithm).update(`${type} ${data.length}\0`).update(data).digest('hex'));
+  }
+
+  write(type: ObjectType, data: Buffer): Oid {
+    const oid = this.hash(type, data);
+    if (!this.unwritten.has(oid)) {
+      this.unwritten.set(oid, { type, data });
+      this.unwrittenBytes += data.length;
+    }
+    return oid;
+  }
+
+  writeCommit(commit: Commit): Oid {
+    const oid = this.write('commit', formatCommit(commit));
+    this.commits.set(oid, commit);
+    return oid;
+  }
+
+  /** The store keeps the map: do not change it afterwards. */
+  writeTree(tree: Tree): Oid {
+    const oid = this.write('tree', formatTree(tree));
+    this.trees.set(oid, tree);
+    return oid;
+  }
+
+  /** Writes the new objects that `tips` reach into the repository, as one pack. `known` are tips that it has. */
+  async publish(repositoryGit: Git, tips: Oid[], known: Oid[]): Promise<void> {
+    const packArgs = [
+      'pack-objects',
+      '--revs',
+      '--local',
+      '--stdout',
+      '--non-empty',
+      '--window=0',
+      '--compression=1',
+      '-q',
+    ];
+    const packer = (await this.git()).spawn(packArgs);
+    packer.stdin.end([...tips, ...known.map((oid) => `^${oid}`), ''].join('\n'));
+    const indexArgs = ['index-pack', '--stdin'];
+    let indexed: Promise<unknown> = Promise.resolve();
+    // With nothing new there is no output, and no pack to write.
+    packer.stdout.once('data', (first: Buffer) => {
+      const indexer = repositoryGit.spawn(indexArgs);
+      indexer.stdin.write(first);
+      indexer.stdout.resume();
+      packer.stdout.pipe(indexer.stdin);
+      indexed = finished(indexer, indexArgs);
+      indexed.catch(() => packer.stdout.resume());
+    });
+    await finished(packer, packArgs);
+    await indexed;
+  }
+
+  close(): Promise<void> {
+    return this.catFile.close();
+  }
+
+  private async flush(): Promise<void> {
+    const batch = [...this.unwritten];
+    if (batch.length <= mostLooseAtOnce) for (const [oid, object] of batch) this.writeLoose(oid, object);
+    else {
+      const objects = batch.map(([, object]) => object);
+      await this.scratchGit.run(['index-pack', '--stdin'], { input: formatPack(objects, this.algorithm) });
+    }
+    for (const [oid, { data }] of batch) {
+      this.unwritten.delete(oid);
+      this.unwrittenBytes -= data.length;
+    }
+  }
+
+  private writeLoose(oid: Oid, { type, data }: NewObject): void {
+    const folder = join(this.folder, oid.slice(0, 2));
+    const path = join(folder, oid.slice(2));
+    if (existsSync(path)) return;
+    mkdirSync(folder, { recursive: true });
+    // A running Git must never see half an object.
+    const partial = join(this.folder, 'partial');
+    writeFileSync(partial, compress(Buffer.concat([Buffer.from(`${type} ${data.length}\0`), data])));
+    renameSync(partial, path);
+  }
+}

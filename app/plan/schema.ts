@@ -1,0 +1,82 @@
+import { z } from 'zod';
+import { mergeOptionsSchema, resolutionContent, resolutionSchema } from '../conflict/schema';
+import type { Oid } from '../objects/oid';
+import { oidSchema, refNameSchema } from '../objects/schema';
+import { ruleContent, ruleSchema } from '../rules/schema';
+
+export const planVersion = 1;
+
+export const stepIdSchema = z.string().min(1).brand<'StepId'>();
+export type StepId = z.infer<typeof stepIdSchema>;
+
+/** Something to build on, or to point a ref at: the plan's base, a step's result, or a commit outside the plan. */
+export const targetSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('base') }),
+  z.object({ kind: z.literal('step'), id: stepIdSchema }),
+  z.object({ kind: z.literal('commit'), oid: oidSchema }),
+]);
+export type Target = z.infer<typeof targetSchema>;
+
+/** `amend` is Git's `fixup -C`: it folds in like a fixup, and its message replaces the other. */
+export const actionSchema = z.enum(['pick', 'reword', 'squash', 'fixup', 'amend', 'drop']);
+export type Action = z.infer<typeof actionSchema>;
+
+export const stepSchema = z.object({
+  id: stepIdSchema,
+  action: actionSchema,
+  /** The commit whose change this step makes. Without one, the step makes a new commit. */
+  source: oidSchema.nullable(),
+  /** Steps named here come earlier in the list. More than one parent makes a merge. */
+  parents: z.array(targetSchema),
+  /** The whole message of the commit that this step starts, with anything squashed into it. */
+  message: z.string().optional(),
+  /** Dropped by Respin, not by the user: the new base has this change already. */
+  upstream: z.literal(true).optional(),
+});
+export type Step = z.infer<typeof stepSchema>;
+
+export const scopeSchema = z.object({
+  /** The branch being edited, or `HEAD` when none is checked out. */
+  branch: refNameSchema,
+  /** Where that branch stood when the plan was made; null before its first commit. */
+  tip: oidSchema.nullable(),
+  /** The plan holds the commits that `tip` reaches and `start` does not. Null is the very beginning. */
+  start: oidSchema.nullable(),
+  /** What those commits are built on today. */
+  base: oidSchema.nullable(),
+  /** What they are built on afterwards. */
+  onto: oidSchema.nullable(),
+  /** Branches that follow the steps, with their own commits. */
+  follow: z.array(refNameSchema),
+  /** Branches and tags that stay behind when rules rewrite the whole history. */
+  stay: z.array(refNameSchema),
+  /** Whether the branch's old history gets the name `was/BRANCH`. */
+  keepOld: z.boolean(),
+});
+export type Scope = z.infer<typeof scopeSchema>;
+
+/** A ref that the plan puts in a stated place. `from` is what it must still hold; null makes a new ref. */
+export const placementSchema = z.object({ ref: refNameSchema, from: oidSchema.nullable(), to: targetSchema });
+export type Placement = z.infer<typeof placementSchema>;
+
+export const planSchema = z.object({
+  format: z.literal('respin-plan'),
+  version: z.literal(planVersion),
+  /** When rewritten commits count as committed. It is fixed here so that the preview's ids are the applied ids. */
+  time: z.string().regex(/^\d+ [+-]\d{4}$/),
+  scope: scopeSchema,
+  rules: z.array(ruleSchema),
+  /** Oldest first. */
+  steps: z.array(stepSchema),
+  /** Where the edited branch ends up. */
+  head: targetSchema,
+  placements: z.array(placementSchema),
+  resolutions: z.array(resolutionSchema),
+  mergeOptions: mergeOptionsSchema,
+});
+export type Plan = z.infer<typeof planSchema>;
+
+/** The blobs that a plan needs and the repository may lack. They are stored with a draft and embedded in a saved plan. */
+export function planContent(plan: Plan): Oid[] {
+  return [...new Set([...plan.rules.flatMap(ruleContent), ...plan.resolutions.flatMap(resolutionContent)])];
+}

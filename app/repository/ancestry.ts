@@ -1,0 +1,44 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { asOid, isOid, type Oid } from '../objects/oid';
+import type { Repository } from './repository';
+
+export interface GraphNode {
+  oid: Oid;
+  parents: Oid[];
+}
+
+/** The commits that `tips` reach and `not` do not, children first. New commits can be named too. */
+export async function walk(
+  repository: Repository,
+  tips: readonly Oid[],
+  not: readonly Oid[] = [],
+  options: string[] = ['--topo-order'],
+  signal?: AbortSignal,
+): Promise<GraphNode[]> {
+  if (!tips.length) return [];
+  const git = await repository.store.git();
+  const input = [...tips, ...not.map((oid) => `^${oid}`), ''].join('\n');
+  const lines = await git.lines(['rev-list', '--parents', '--stdin', ...options], { input, signal });
+  return lines.map((line) => {
+    const [oid, ...parents] = line.split(' ');
+    return { oid: asOid(oid), parents: parents.map(asOid) };
+  });
+}
+
+export async function mergeBase(repository: Repository, a: Oid, b: Oid): Promise<Oid | null> {
+  const base = await (await repository.store.git()).text(['merge-base', a, b], { expect: [0, 1] });
+  return isOid(base) ? base : null;
+}
+
+export async function isAncestor(repository: Repository, ancestor: Oid, of: Oid): Promise<boolean> {
+  if (ancestor === of) return true;
+  const git = await repository.store.git();
+  return (await git.run(['merge-base', '--is-ancestor', ancestor, of], { expect: [0, 1] })).code === 0;
+}
+
+/** The oldest commits of a shallow clone. Their parents are absent, so they must never be rewritten. */
+export function shallowBoundary(repository: Repository): Oid[] {
+  const file = join(repository.location.commonDir, 'shallow');
+  return existsSync(file) ? readFileSync(file, 'latin1').split('\n').filter(isOid) : [];
+}

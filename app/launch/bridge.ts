@@ -18,3 +18,6 @@ export function exitCodeOf(message: unknown): number | null {
   const isExit = 'type' in message && message.type === 'exit';
   return isExit && 'code' in message && typeof message.code === 'number' ? message.code : null;
 }
+
+/** The most that a window may send in one message: room for a 64 MB file as text, with its escapes. */
+export const maxMessageBytes = 128 * 1024 * 1024;

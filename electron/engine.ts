@@ -1,0 +1,30 @@
+// The utility process that runs the engine for one page load, so that no Git work can block a window.
+import { connect } from '../app/api/connection';
+import { exitCodeOf } from '../app/launch/bridge';
+import { stopSignals } from '../app/launch/ending';
+import type { FromEngine, ToEngine } from './channels';
+
+let connection: ReturnType<typeof connect> | undefined;
+let closing = false;
+
+function send(message: unknown): void {
+  const reply: FromEngine = { json: JSON.stringify(message), exitCode: exitCodeOf(message) };
+  process.parentPort.postMessage(reply);
+}
+
+async function close(): Promise<void> {
+  if (closing) return;
+  closing = true;
+  await connection?.close().catch((error: unknown) => console.error(error));
+  process.exit(0);
+}
+
+process.parentPort.on('message', ({ data }: { data: ToEngine }) => {
+  if (closing) return;
+  if (data.kind === 'open') connection = connect(send, data.launch);
+  else if (data.kind === 'message') connection?.receive(JSON.parse(data.json));
+  else void close();
+});
+
+// Ctrl+C in a terminal reaches this process too.
+for (const signal of stopSignals) process.on(signal, () => void close());

@@ -1,0 +1,8 @@
+@if menu
+#ifndef MENU_H
+#define MENU_H
+
+void menu_poll(void);
+
+#endif
+@end

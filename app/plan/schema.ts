@@ -6,8 +6,8 @@ import { ruleContent, ruleSchema } from '../rules/schema';
 
 export const planVersion = 1;
 
-export const stepIdSchema = z.string().min(1).brand<'StepId'>();
-export type StepId = z.infer<typeof stepIdSchema>;
+export type StepId = string & { readonly brand: 'StepId' };
+export const stepIdSchema = z.custom<StepId>((id) => typeof id === 'string' && id !== '', 'must be the id of a step');
 
 /** Something to build on, or to point a ref at: the plan's base, a step's result, or a commit outside the plan. */
 export const targetSchema = z.discriminatedUnion('kind', [
@@ -28,8 +28,10 @@ export const stepSchema = z.object({
   source: oidSchema.nullable(),
   /** Steps named here come earlier in the list. More than one parent makes a merge. */
   parents: z.array(targetSchema),
-  /** The whole message of the commit that this step starts, with anything squashed into it. */
+  /** Replaces the source's message. */
   message: z.string().optional(),
+  /** The message for this step together with the steps `of` squashed into it. It counts while they still are. */
+  joined: z.object({ of: z.array(stepIdSchema), message: z.string() }).optional(),
   /** Dropped by Respin, not by the user: the new base has this change already. */
   upstream: z.literal(true).optional(),
 });

@@ -1,0 +1,109 @@
+import { LRUCache } from 'lru-cache';
+import type { MergeInput } from '../conflict/conflict';
+import type { MergeOptions } from '../conflict/schema';
+import type { Oid } from '../objects/oid';
+import type { ObjectStore } from '../objects/store';
+import { sure } from '../refusal';
+import type { Repository } from '../repository/repository';
+import { AttributeFolders } from './attributes';
+import { mergeInMemory } from './in-memory';
+import { parseMergeTree, type MergeResult } from './merge-tree-output';
+
+/** Two commits for `merge-tree`, and the tree whose attributes count. */
+interface Job {
+  placed: Oid;
+  applied: Oid;
+  attributesOf: Oid;
+}
+
+const keyOf = ({ base, placed, applied }: MergeInput): string => base + placed + applied;
+
+/** A commit that exists only to give `merge-tree` the ancestry that it should see. */
+export function throwawayCommit(store: ObjectStore, tree: Oid, parents: Oid[]): Oid {
+  const nobody = 'Respin <> 1 +0000';
+  return store.writeCommit({ tree, parents, author: nobody, committer: nobody, headers: [], message: '' });
+}
+
+/** Three-way merges under one set of options, cached by input. */
+export class Merger {
+  private readonly results = new LRUCache<string, MergeResult>({ max: 100_000 });
+  private readonly attributes: AttributeFolders;
+
+  constructor(
+    readonly repository: Repository,
+    readonly options: MergeOptions,
+  ) {
+    this.attributes = new AttributeFolders(repository);
+  }
+
+  /** The result, if it can be had without starting Git. */
+  async quick(input: MergeInput): Promise<MergeResult | null> {
+    const known = this.results.get(keyOf(input));
+    if (known) return known;
+    const tree = await mergeInMemory(this.repository.store, input);
+    if (!tree) return null;
+    const result = { tree, conflicts: [] };
+    this.results.set(keyOf(input), result);
+    return result;
+  }
+
+  async merge(input: MergeInput, signal?: AbortSignal): Promise<MergeResult> {
+    return sure((await this.mergeAll([input], signal))[0], 'merge result');
+  }
+
+  /** Independent merges, in as few processes as their attributes allow: usually one. */
+  async mergeAll(inputs: MergeInput[], signal?: AbortSignal): Promise<MergeResult[]> {
+    const { store } = this.repository;
+    const quick: (MergeResult | null)[] = [];
+    for (const input of inputs) quick.push(await this.quick(input));
+    const hard = inputs.filter((_, n) => !quick[n]);
+    const jobs = hard.map(({ base, placed, applied }) => {
+      // `--merge-base` needs Git 2.40; a common parent gives any base on any Git.
+      const root = [throwawayCommit(store, base, [])];
+      const [left, right] = [throwawayCommit(store, placed, root), throwawayCommit(store, applied, root)];
+      return { placed: left, applied: right, attributesOf: placed };
+    });
+    const slow = await this.run(jobs, signal);
+    hard.forEach((input, n) => this.results.set(keyOf(input), slow[n]));
+    let used = 0;
+    return quick.map((result) => result ?? sure(slow[used++], 'merge result'));
+  }
+
+  /** What `git merge` would make of two commits by itself. Markers are labelled with the two ids. */
+  async mergeCommits(placed: Oid, applied: Oid, signal?: AbortSignal): Promise<MergeResult> {
+    const known = this.results.get(placed + applied);
+    if (known) return known;
+    const [result] = await this.run(
+      [{ placed, applied, attributesOf: await this.repository.store.treeOf(placed) }],
+      signal,
+    );
+    this.results.set(placed + applied, result);
+    return sure(result, 'merge result');
+  }
+
+  private async run(jobs: Job[], signal?: AbortSignal): Promise<MergeResult[]> {
+    const batches = new Map<string, Job[]>();
+    for (const job of jobs) {
+      const folder = await this.attributes.folderFor(job.attributesOf);
+      const batch = batches.get(folder) ?? [];
+      batch.push(job);
+      batches.set(folder, batch);
+    }
+    const results = new Map<Job, MergeResult | undefined>();
+    for (const [folder, batch] of batches) {
+      const { store, location, scratch } = this.repository;
+      const records = await (
+        await store.git()
+      ).records(['merge-tree', '--stdin', '--allow-unrelated-histories'], {
+        cwd: folder,
+        env: { GIT_DIR: location.gitDir, GIT_WORK_TREE: folder, GIT_INDEX_FILE: scratch.file('no-index') },
+        config: { 'merge.conflictStyle': 'merge', 'merge.renormalize': 'false' },
+        input: batch.map(({ placed, applied }) => `${placed} ${applied}\n`).join(''),
+        signal,
+      });
+      const parsed = parseMergeTree(records);
+      batch.forEach((job, n) => results.set(job, parsed[n]));
+    }
+    return jobs.map((job) => sure(results.get(job), 'answer from merge-tree'));
+  }
+}

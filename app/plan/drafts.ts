@@ -1,0 +1,67 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Oid } from '../objects/oid';
+import { Refusal } from '../refusal';
+import type { Repository } from '../repository/repository';
+import { homeFolder } from '../settings/home';
+import { readStored, writeDurably, writeStored, type StoredFormat } from '../settings/stored';
+import { fromRaw } from '../text/raw';
+import { planContent, planSchema, planVersion, type Plan } from './schema';
+
+const format: StoredFormat<Plan> = { what: 'draft', version: planVersion, schema: planSchema, cure: '' };
+
+/** A name that is safe on every file system, whatever its letter case or length. */
+const fileNameFor = (text: string): string => createHash('sha256').update(fromRaw(text)).digest('hex').slice(0, 20);
+
+/** The unapplied plans of one repository, one per branch, with the content that they need. */
+export class Drafts {
+  readonly folder: string;
+
+  constructor(private readonly repository: Repository) {
+    this.folder = join(homeFolder(), 'drafts', fileNameFor(repository.location.commonDir));
+  }
+
+  /** An unreadable draft is refused once, and moved aside so that the next one does not overwrite it. */
+  load(branch: string): Plan | null {
+    const file = this.file(branch);
+    try {
+      const plan = readStored(format, file);
+      for (const oid of plan ? planContent(plan) : []) this.restoreContent(oid);
+      return plan;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const kept = file.replace(/\.json$/, `.kept-${Date.now()}.json`);
+      renameSync(file, kept);
+      throw new Refusal(error.code, error.message, `It was kept as ${kept}, and a new plan was started.`);
+    }
+  }
+
+  save(plan: Plan): void {
+    writeStored(this.file(plan.scope.branch), plan);
+  }
+
+  discard(branch: string): void {
+    rmSync(this.file(branch), { force: true });
+  }
+
+  /** Stores bytes that the user supplied, and makes them a blob that a plan can name. */
+  keepContent(bytes: Buffer): Oid {
+    const oid = this.repository.store.write('blob', bytes);
+    if (!existsSync(this.contentFile(oid))) writeDurably(this.contentFile(oid), bytes);
+    return oid;
+  }
+
+  /** Makes content that was kept before a restart readable through the object store again. */
+  restoreContent(oid: Oid): void {
+    if (existsSync(this.contentFile(oid))) this.repository.store.write('blob', readFileSync(this.contentFile(oid)));
+  }
+
+  private file(branch: string): string {
+    return join(this.folder, `${fileNameFor(branch)}.json`);
+  }
+
+  private contentFile(oid: Oid): string {
+    return join(this.folder, 'content', oid);
+  }
+}

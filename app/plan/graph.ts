@@ -1,0 +1,102 @@
+import type { Oid } from '../objects/oid';
+import type { Action, Plan, Step, StepId, Target } from './schema';
+
+/** A step that picks a commit is known by that commit's id; any other step by a name of its own. */
+export function stepId(name: string): StepId {
+  return name as StepId;
+}
+
+export const base: Target = { kind: 'base' };
+export const onStep = (id: StepId): Target => ({ kind: 'step', id });
+export const onCommit = (oid: Oid): Target => ({ kind: 'commit', oid });
+export const stepOf = (target: Target | undefined): StepId | undefined =>
+  target?.kind === 'step' ? target.id : undefined;
+
+export const isMerge = (step: Step): boolean => step.parents.length > 1;
+
+/** Whether the action puts its change into the commit before it. */
+export const folds = (action: Action): boolean => action === 'squash' || action === 'fixup' || action === 'amend';
+
+export function stepsById(steps: readonly Step[]): Map<StepId, Step> {
+  return new Map(steps.map((step) => [step.id, step]));
+}
+
+/** Where a step stands. A line is a chain of first parents: the branch itself, or one side of a merge. */
+export interface Position {
+  step: Step;
+  /** The newest step of its line. */
+  line: StepId;
+  /** 0 on the branch itself, and one more for each merge that leads to it. */
+  depth: number;
+}
+
+/** Orders steps oldest first, parents before children, with each side of a merge directly before that merge. */
+export function layOut(steps: readonly Step[], head: Target): Position[] {
+  const byId = stepsById(steps);
+  const seen = new Set<StepId>();
+  const order: Position[] = [];
+  const stack: (Position & { next: number })[] = [];
+  const enter = (id: StepId | undefined, line: StepId | undefined, depth: number): void => {
+    const step = id && !seen.has(id) ? byId.get(id) : undefined;
+    if (!step) return;
+    seen.add(step.id);
+    stack.push({ step, line: line ?? step.id, depth, next: 0 });
+  };
+  const tips = [stepOf(head), ...steps.map(({ id }) => id).reverse()];
+  tips.forEach((tip, n) => {
+    enter(tip, undefined, n ? 1 : 0);
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const index = top.next++;
+      if (index >= top.step.parents.length) order.push(...stack.splice(-1));
+      else enter(stepOf(top.step.parents[index]), index ? undefined : top.line, top.depth + (index ? 1 : 0));
+    }
+  });
+  return order;
+}
+
+/**
+ * For each step that folds, the step that starts the commit it goes into; null where there is none.
+ * It never folds across lines: that would change a commit which the other side of a merge builds on.
+ */
+export function foldTargets(plan: Pick<Plan, 'steps' | 'head'>): Map<StepId, StepId | null> {
+  const targets = new Map<StepId, StepId | null>();
+  const openCommit = new Map<StepId, StepId>();
+  for (const { step, line } of layOut(plan.steps, plan.head)) {
+    if (step.action === 'drop') continue;
+    const open = openCommit.get(line);
+    if (folds(step.action)) targets.set(step.id, open && !isMerge(step) ? open : null);
+    if (!targets.get(step.id)) openCommit.set(line, step.id);
+  }
+  return targets;
+}
+
+/** The steps that make one commit together with this one: the step that starts it, then those folded into it. */
+export function groupOf(plan: Pick<Plan, 'steps' | 'head'>, id: StepId): Step[] {
+  const targets = foldTargets(plan);
+  const first = targets.get(id) ?? id;
+  return plan.steps.filter((step) => step.id === first || targets.get(step.id) === first);
+}
+
+/** The steps that a target is built from, itself included. */
+export function stepsUnder(byId: Map<StepId, Step>, target: Target): Set<StepId> {
+  const start = stepOf(target);
+  const found = new Set(start ? [start] : []);
+  for (const id of found) {
+    for (const parent of byId.get(id)?.parents ?? []) if (parent.kind === 'step') found.add(parent.id);
+  }
+  return found;
+}
+
+/** Says what is wrong with a plan's graph, if anything is. */
+export function graphFault(plan: Plan): string | null {
+  const seen = new Set<StepId>();
+  const unknown = (targets: Target[]): StepId | undefined => targets.map(stepOf).find((id) => id && !seen.has(id));
+  for (const step of plan.steps) {
+    if (seen.has(step.id)) return `two steps have the id "${step.id}"`;
+    const parent = unknown(step.parents);
+    if (parent) return `step "${step.id}" builds on "${parent}", which does not come before it`;
+    seen.add(step.id);
+  }
+  const target = unknown([plan.head, ...plan.placements.map(({ to }) => to)]);
+  return target ? `there is no step "${target}"` : null;
+}

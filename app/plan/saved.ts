@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { oidSchema } from '../objects/schema';
+import type { ObjectStore } from '../objects/store';
+import { Refusal } from '../refusal';
+import { parseStored, writeStored, type StoredFormat } from '../settings/stored';
+import { readUserText } from '../text/user-file';
+import { planContent, planSchema, planVersion, type Plan } from './schema';
+
+const savedSchema = planSchema.extend({ content: z.record(oidSchema, z.base64()).default({}) });
+
+const format: StoredFormat<z.infer<typeof savedSchema>> = {
+  what: 'plan',
+  version: planVersion,
+  schema: savedSchema,
+  cure: 'Correct the file, or save the plan again.',
+};
+
+/** Writes a plan with everything that the user supplied, so that it runs in any copy of the repository. */
+export async function savePlan(store: ObjectStore, plan: Plan, file: string): Promise<void> {
+  const blobs = planContent(plan).map(async (oid) => [oid, (await store.blob(oid)).toString('base64')] as const);
+  const saved = { ...plan, content: Object.fromEntries(await Promise.all(blobs)) };
+  writeStored(file, saved);
+}
+
+export async function loadPlan(store: ObjectStore, file: string): Promise<Plan> {
+  const { content, ...plan } = parseStored(format, await readUserText(file, 'plan'), file);
+  for (const base64 of Object.values(content)) store.write('blob', Buffer.from(base64, 'base64'));
+  for (const oid of planContent(plan)) {
+    if (await store.info(oid)) continue;
+    throw new Refusal('damaged-file', `The plan ${file} lacks the content ${oid}, or it was altered.`, format.cure);
+  }
+  return plan;
+}

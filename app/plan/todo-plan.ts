@@ -1,0 +1,102 @@
+import { isOid, type Oid } from '../objects/oid';
+import { refNameSchema } from '../objects/schema';
+import { findCommit, isBranch, valueOf, type Refs } from '../repository/refs';
+import type { Repository } from '../repository/repository';
+import { base, folds, onCommit, onStep, stepId, stepOf } from './graph';
+import type { Placement, Plan, Step, StepId, Target } from './schema';
+import { badLine, type TodoLine } from './todo';
+
+/** Replaces a plan's steps with those of a todo list. As in Git, a commit that the list leaves out is dropped. */
+export async function planFromTodo(repository: Repository, refs: Refs, plan: Plan, todo: TodoLine[]): Promise<Plan> {
+  const commitOf = await commitFinder(repository, todo);
+  const steps = new Map<StepId, Step>();
+  const placements: Placement[] = [];
+  const labels = new Map<string, Target | null>([
+    ['onto', base],
+    ['[new root]', plan.scope.onto ? null : base],
+  ]);
+  let head: Target | null = base;
+  let hasCommit = false;
+
+  const add = (step: Omit<Step, 'id' | 'parents'>, line: number, merged: Target[] = []): Target => {
+    // A list may pick one commit twice.
+    const id = stepId(step.source && !steps.has(stepId(step.source)) ? step.source : `line-${line}`);
+    steps.set(id, { ...step, id, parents: [...(head ? [head] : []), ...merged] });
+    hasCommit ||= step.action !== 'drop';
+    return onStep(id);
+  };
+  const named = async (name: string, line: number): Promise<Target | null> => {
+    const label = labels.get(name);
+    return label === undefined ? onCommit(await commitOf(name, line)) : label;
+  };
+
+  for (const item of todo) {
+    const { line } = item;
+    switch (item.kind) {
+      case 'step':
+      case 'edit': {
+        const action = item.kind === 'edit' ? 'pick' : item.action;
+        const source = await commitOf(item.revision, line);
+        if (action !== 'drop' && (await repository.store.commit(source)).parents.length > 1) {
+          throw badLine(
+            line,
+            `${item.revision} is a merge`,
+            `Use "merge -C ${item.revision} LABEL", or remove the line.`,
+          );
+        }
+        if (folds(action) && !hasCommit) {
+          throw badLine(line, 'there is no commit before it to fold it into', 'Move it after another, or use "pick".');
+        }
+        head = add({ action, source }, line);
+        break;
+      }
+      case 'merge': {
+        const merged = (await Promise.all(item.parents.map((name) => named(name, line)))).flatMap(
+          (target) => target ?? [],
+        );
+        const message = item.message || `Merge branch '${item.parents.join(' ')}'`;
+        const source = item.revision ? await commitOf(item.revision, line) : null;
+        head = add({ action: 'pick', source, ...(source ? {} : { message }) }, line, merged);
+        break;
+      }
+      case 'label':
+        labels.set(item.name, head);
+        break;
+      case 'reset':
+        head = await named(item.name, line);
+        hasCommit = stepOf(head ?? undefined) !== undefined;
+        break;
+      case 'update-ref':
+        if (!isBranch(item.name) || !refNameSchema.safeParse(item.name).success || item.name === plan.scope.branch) {
+          throw badLine(line, `"${item.name}" is not another branch's full name`, 'Write it as refs/heads/NAME.');
+        }
+        if (placements.some(({ ref }) => ref === item.name)) {
+          throw badLine(line, `${item.name} is placed twice`, 'Remove one of the two lines.');
+        }
+        placements.push({ ref: item.name, from: valueOf(refs, item.name), to: head ?? base });
+        break;
+      case 'exec':
+        throw badLine(line, 'Respin does not run "exec" commands', 'Remove the line, and run the command afterwards.');
+      case 'break':
+      case 'noop':
+        break;
+    }
+  }
+  return { ...plan, steps: [...steps.values()], head: head ?? base, placements };
+}
+
+/** Looks up all the commits of a list in one process, and any other name when it is asked for. */
+async function commitFinder(
+  repository: Repository,
+  todo: TodoLine[],
+): Promise<(name: string, line: number) => Promise<Oid>> {
+  const names = todo.flatMap((item) => ('revision' in item && item.revision ? [item.revision] : []));
+  const input = names.map((name) => `${name}^{commit}\n`).join('');
+  const answers = await repository.git.lines(['cat-file', '--batch-check=%(objectname)'], { input });
+  const known = new Map(names.map((name, n) => [name, answers[n]]));
+  return async (name, line) => {
+    const commit = known.get(name) ?? (await findCommit(repository, name));
+    if (isOid(commit)) return commit;
+    throw badLine(line, `"${name}" is not a commit or label in this repository`, 'Check it against "git log".');
+  };
+}

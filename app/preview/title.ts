@@ -1,0 +1,27 @@
+import { folds } from '../plan/graph';
+import type { Plan, Step } from '../plan/schema';
+import type { GraphNode } from '../repository/ancestry';
+import { count, shortId, shortRef } from '../text/show';
+
+/** One line that says what a plan's steps do; empty if they do nothing. */
+export function titleOf(plan: Plan, range: GraphNode[]): string {
+  const { base, onto, branch } = plan.scope;
+  const some = (verb: string, test: (step: Step) => boolean): string[] => {
+    const n = plan.steps.filter(test).length;
+    return n ? [`${verb} ${count(n, 'commit')}`] : [];
+  };
+  const parentsOf = new Map(range.map(({ oid, parents }) => [oid, parents]));
+  const position = new Map(plan.steps.map(({ source }, n) => [source, n]));
+  const reordered = plan.steps.some(
+    ({ source }, n) => source && parentsOf.get(source)?.some((parent) => (position.get(parent) ?? -1) > n),
+  );
+  const parts = [
+    ...(onto !== base ? [`move onto ${onto ? shortId(onto) : 'the very beginning'}`] : []),
+    ...(reordered ? ['reorder'] : []),
+    ...some('squash', ({ action }) => folds(action)),
+    ...some('reword', ({ action, message }) => action === 'reword' && message !== undefined),
+    ...some('drop', ({ action, upstream }) => action === 'drop' && !upstream),
+    ...some('add', ({ source }) => !source || !parentsOf.has(source)),
+  ];
+  return parts.length ? `${shortRef(branch)}: ${parts.join(', ')}` : '';
+}

@@ -1,0 +1,36 @@
+import { LRUCache } from 'lru-cache';
+import type { Oid } from '../objects/oid';
+import { shallowBoundary, walk, type GraphNode } from '../repository/ancestry';
+import { isRemote, type Refs } from '../repository/refs';
+import type { Repository } from '../repository/repository';
+
+/** History walks that every preview repeats, and that stay the same while the user edits. */
+export class Walks {
+  private readonly known = new LRUCache<string, GraphNode[]>({ max: 12 });
+
+  constructor(private readonly repository: Repository) {}
+
+  /** The commits that `tips` reach and `not` do not, children first. */
+  async between(tips: Oid[], not: Oid[]): Promise<GraphNode[]> {
+    const key = `${tips.join()}^${not.join()}`;
+    const nodes = this.known.get(key) ?? (await walk(this.repository, tips, not));
+    this.known.set(key, nodes);
+    return nodes;
+  }
+
+  /** The commits that a plan's scope covers. */
+  range(tip: Oid | null, start: Oid | null): Promise<GraphNode[]> {
+    return this.between(tip ? [tip] : [], [...(start ? [start] : []), ...shallowBoundary(this.repository)]);
+  }
+
+  /** Tells, for any commit of a local branch or tag, whether a remote has it too. */
+  async publishedTest(refs: Refs): Promise<(commit: Oid) => boolean> {
+    const commitsOf = (remote: boolean): Oid[] =>
+      [...refs.all.values()].flatMap(({ name, commit }) => (commit && isRemote(name) === remote ? [commit] : []));
+    const remotes = commitsOf(true);
+    if (!remotes.length) return () => false;
+    const local = await this.between([...commitsOf(false), ...(refs.head ? [refs.head] : [])], remotes);
+    const unpublished = new Set(local.map(({ oid }) => oid));
+    return (commit) => !unpublished.has(commit);
+  }
+}

@@ -1,0 +1,113 @@
+import { isSigned } from '../objects/commit';
+import { parseIdentity } from '../objects/identity';
+import type { Oid } from '../objects/oid';
+import type { ObjectStore } from '../objects/store';
+import type { Plan } from '../plan/schema';
+import { isRemote, isTag } from '../repository/refs';
+import type { Snapshot } from '../repository/snapshot';
+import { count, listOf, shortRef } from '../text/show';
+import type { Follower, StepResult, Warning } from './types';
+import type { Walks } from './walks';
+
+export interface Changes {
+  plan: Plan;
+  steps: StepResult[];
+  followers: Follower[];
+  /** Old commits that steps rewrite or drop. */
+  bySteps: Oid[];
+  /** Old commits that rules rewrite or drop. */
+  byRules: Oid[];
+  /** Commits of the range that no step mentions. */
+  unlisted: Oid[];
+}
+
+const are = (n: number): string => (n === 1 ? 'is' : 'are');
+
+/** What the user should know about the commits that a plan replaces. */
+export async function warningsFor(
+  store: ObjectStore,
+  walks: Walks,
+  snapshot: Snapshot,
+  changes: Changes,
+): Promise<Warning[]> {
+  const { plan, steps, followers, bySteps, byRules, unlisted } = changes;
+  const { refs, user } = snapshot;
+  const warnings: Warning[] = [];
+  const warn = (code: string, harm: boolean, commits: Oid[], message: (n: number) => string): void => {
+    if (commits[0]) warnings.push({ code, harm, commit: commits[0], message: message(commits.length) });
+  };
+  const replaced = [...new Set([...bySteps, ...byRules])];
+  const commits = new Map(await Promise.all(replaced.map(async (oid) => [oid, await store.commit(oid)] as const)));
+
+  const remotes = listOf([...new Set([...refs.all.keys()].filter(isRemote).map((name) => name.split('/')[2] ?? ''))]);
+  warn(
+    'published',
+    true,
+    replaced.length ? replaced.filter(await walks.publishedTest(refs)) : [],
+    (n) =>
+      `${count(n, 'commit')} that this replaces ${are(n)} already on ${remotes}. Anyone with a copy will need to fetch the new history.`,
+  );
+  const dropped = new Set(steps.flatMap(({ source, commit }) => (commit ? [] : [source])));
+  const signed = [...commits].flatMap(([oid, commit]) => (isSigned(commit) && !dropped.has(oid) ? [oid] : []));
+  warn(
+    'signatures-lost',
+    true,
+    signed,
+    (n) => `${count(n, 'signed commit')} will no longer be signed: a signature fits the old commit only.`,
+  );
+
+  const authorOf = (oid: Oid): { name: string; email: string } => parseIdentity(commits.get(oid)?.author ?? '');
+  const foreign = bySteps.filter((oid) => authorOf(oid).email.toLowerCase() !== user?.email.toLowerCase());
+  const names = listOf([...new Set(foreign.map((oid) => authorOf(oid).name))]);
+  warn(
+    'other-author',
+    false,
+    foreign,
+    (n) => `This changes ${count(n, 'commit')} by ${names}. Each keeps its author and date.`,
+  );
+
+  const inState = (wanted: string): Oid[] =>
+    steps.flatMap(({ state, source }) => (source && state === wanted ? [source] : []));
+  const ruled = new Set(byRules);
+  const emptied = inState('empty').filter((oid) => !ruled.has(oid));
+  warn(
+    'becomes-empty',
+    false,
+    emptied,
+    (n) => `${count(n, 'commit')} would change nothing any more, and ${are(n)} left out.`,
+  );
+  warn(
+    'already-upstream',
+    false,
+    inState('upstream'),
+    (n) => `${count(n, 'commit')} ${are(n)} in the new base already, and left out.`,
+  );
+  warn('not-listed', false, unlisted, (n) => `${count(n, 'commit')} ${are(n)} not in the list, and so dropped.`);
+
+  const { base, onto, branch } = plan.scope;
+  const below = base && base !== onto ? await walks.between([base], onto ? [onto] : []) : [];
+  warn(
+    'left-behind',
+    false,
+    below.map(({ oid }) => oid),
+    (n) =>
+      `${shortRef(branch)} loses ${count(n, 'older commit')} that ${are(n)} neither in the plan nor in the new base.`,
+  );
+
+  const changed = new Set(bySteps);
+  for (const { name, commit } of refs.all.values()) {
+    if (!isTag(name) || !commit || !changed.has(commit)) continue;
+    warn(
+      'tag-stays',
+      false,
+      [commit],
+      () => `The tag ${shortRef(name)} stays on the old commit, outside the new history.`,
+    );
+  }
+  for (const { ref, busyIn } of followers) {
+    if (!busyIn || !plan.scope.follow.includes(ref)) continue;
+    const message = `${shortRef(ref)} stays on the old history, because it is checked out in ${busyIn}.`;
+    warnings.push({ code: 'checked-out-elsewhere', harm: false, message });
+  }
+  return warnings;
+}

@@ -1,0 +1,67 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { ZodType } from 'zod';
+import { Refusal, systemCode } from '../refusal';
+
+/** A kind of JSON file that Respin stores. Every one carries a `version`. */
+export interface StoredFormat<T> {
+  what: string;
+  version: number;
+  schema: ZodType<T>;
+  /** What to do about a damaged one. */
+  cure: string;
+}
+
+export function parseStored<T>({ what, version, schema, cure }: StoredFormat<T>, text: string, file: string): T {
+  const damaged = (fault: string): Refusal =>
+    new Refusal('damaged-file', `The ${what} ${file} cannot be read: ${fault}.`, cure);
+  let value: unknown;
+  try {
+    value = JSON.parse(text.replace(/^\ufeff/, ''));
+  } catch (error) {
+    throw damaged(`it is not valid JSON (${error instanceof Error ? error.message : ''})`);
+  }
+  if (value && typeof value === 'object' && 'version' in value && Number(value.version) > version) {
+    throw new Refusal(
+      'newer-format',
+      `The ${what} ${file} was written by a newer Respin.`,
+      'Update Respin to open it.',
+    );
+  }
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  throw damaged(`${issue?.path.join('.') || 'its content'}: ${issue?.message}`);
+}
+
+/** Null where there is no such file. */
+export function readStored<T>(format: StoredFormat<T>, file: string): T | null {
+  try {
+    return parseStored(format, readFileSync(file, 'utf8'), file);
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT') return null;
+    throw error;
+  }
+}
+
+export function writeStored(file: string, value: { version: number }): void {
+  writeDurably(file, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** After a crash or a power cut the file is either as it was or complete. */
+export function writeDurably(file: string, content: string | Buffer): void {
+  mkdirSync(dirname(file), { recursive: true });
+  const partial = `${file}.${process.pid}.partial`;
+  try {
+    const handle = openSync(partial, 'w');
+    try {
+      writeFileSync(handle, content);
+      fsyncSync(handle);
+    } finally {
+      closeSync(handle);
+    }
+    renameSync(partial, file);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}

@@ -1,35 +1,58 @@
 import type { Oid } from '../objects/oid';
 import type { Plan } from '../plan/schema';
-import type { RefMove, Task, Warning } from '../preview/types';
-import type { Problem } from '../refusal';
+import type { Task } from '../preview/types';
+import { Refusal } from '../refusal';
 import type { Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
+import { followingTips, readHistory, type History } from './history';
+import { Normalizer } from './line-endings';
+import { Memo } from './memo';
+import { Prover } from './proof/prover';
+import { untouched, type RuledHistory } from './ruled-history';
+import { runRules } from './run-rules';
+import { rulesOf } from './schema';
 
-/** The history after the plan's rules, which is the history that its steps then work on. */
-export interface RuledHistory {
-  /** Old to new, for the commits that changed. A dropped commit maps to what took its place. */
-  commits: ReadonlyMap<Oid, Oid>;
-  /** Commits that the rules left with nothing to say. */
-  dropped: ReadonlySet<Oid>;
-  /** How every branch and tag would move if the plan had no steps. */
-  moves: RefMove[];
-  /** Repository settings to write at Apply. */
-  config: Record<string, string>;
-  /** One line for the Timeline, such as "Clean up with 7 rules". Empty without rules. */
-  title: string;
-  warnings: Warning[];
-  /** Reasons why the plan must not be applied. */
-  blockers: Problem[];
-  /** Whether a change that the rules alone make to this path is written to disk, and not only to the index. */
-  writesToDisk(path: string): boolean;
-}
+export type { RuledHistory };
 
 /** Runs rules over a repository's history. One lives as long as the repository is open, so it can cache. */
 export class Rewriter {
-  constructor(readonly repository: Repository) {}
+  readonly normalizer: Normalizer;
+  private readonly prover: Prover;
+  private readonly histories = new Memo<History>(2);
+  private readonly results = new Memo<RuledHistory>(6);
 
-  async rewrite(_plan: Plan, _refs: Refs, _task: Task): Promise<RuledHistory> {
-    const nothing = { moves: [], config: {}, title: '', warnings: [], blockers: [] };
-    return { ...nothing, commits: new Map(), dropped: new Set(), writesToDisk: () => true };
+  constructor(readonly repository: Repository) {
+    this.normalizer = new Normalizer(repository.store);
+    this.prover = new Prover(repository);
+  }
+
+  /** The commits that these reach. */
+  history(tips: readonly Oid[], task: Task): Promise<History> {
+    const distinct = [...new Set(tips)];
+    const key = [...distinct].sort().join();
+    return this.histories.share(key, task.signal, () => readHistory(this.repository, distinct, task));
+  }
+
+  async rewrite(plan: Plan, refs: Refs, task: Task): Promise<RuledHistory> {
+    const { rules, scope } = plan;
+    if (!rules.length) return untouched;
+    const { repository, normalizer, prover } = this;
+    const tips = followingTips(refs, scope.stay);
+    const tipCommits = tips.map(({ commit }) => commit);
+    let history = await this.history(tipCommits, task);
+    const beyond = [scope.tip, scope.onto].flatMap((oid) => (oid && !history.commits.has(oid) ? [oid] : []));
+    if (beyond.length) history = await this.history([...tipCommits, ...beyond], task);
+
+    const time = rulesOf(rules, 'line-endings').some(({ way }) => way === 'change-over') ? plan.time : '';
+    const stash = refs.all.get('refs/stash')?.oid;
+    const key = JSON.stringify([rules, tips, beyond, refs.current, refs.head, stash, time]);
+    return this.results.share(key, task.signal, async () => {
+      try {
+        return await runRules({ repository, normalizer, prover, history, rules, refs, tips, beyond, time, task });
+      } catch (error) {
+        if (error instanceof Refusal) return { ...untouched, title: 'Clean up', blockers: [error.toJSON()] };
+        throw error;
+      }
+    });
   }
 }

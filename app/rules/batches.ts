@@ -1,0 +1,24 @@
+import { setImmediate } from 'node:timers/promises';
+import type { ObjectStore } from '../objects/store';
+import type { Task } from '../preview/types';
+
+const batchSize = 128;
+
+/** Works on many items at a time, so that their reads travel together, and pauses to report and to hear a cancel. */
+export async function inBatches<Item, Result>(
+  store: ObjectStore,
+  items: readonly Item[],
+  task: Task,
+  doing: string,
+  work: (item: Item, index: number) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let done = 0; done < items.length; done += batchSize) {
+    task.signal?.throwIfAborted();
+    task.progress?.({ doing, done, total: items.length });
+    results.push(...(await Promise.all(items.slice(done, done + batchSize).map((item, n) => work(item, done + n)))));
+    await store.relieve();
+    await setImmediate();
+  }
+  return results;
+}

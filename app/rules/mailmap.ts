@@ -1,0 +1,45 @@
+import type { Commit } from '../objects/commit';
+import { readable, withText } from '../objects/commit-text';
+import { parseIdentity } from '../objects/identity';
+import { Refusal } from '../refusal';
+import type { Correction } from './schema';
+
+/** Reads the format of gitmailmap(5). */
+export function parseMailmap(text: string, file: string): Correction[] {
+  return text.split('\n').flatMap((line, n): Correction[] => {
+    if (/^\s*(#|$)/.test(line)) return [];
+    const [, name, email, oldName, oldEmail] = /^([^<>]*)<([^<>]*)>(?:([^<>#]*)<([^<>]*)>)?/.exec(line) ?? [];
+    if (email === undefined) {
+      throw new Refusal(
+        'bad-mailmap',
+        `Line ${n + 1} of ${file} has no address in angle brackets: ${line.trim()}`,
+        'Write each line as "Right Name <right@example.com> Old Name <old@example.com>". Either name may be left out.',
+      );
+    }
+    const names = { name: name?.trim() || undefined, oldName: oldName?.trim() || undefined };
+    return [oldEmail === undefined ? { ...names, oldEmail: email } : { ...names, email, oldEmail }];
+  });
+}
+
+/** An author, committer or tagger line with its name and address put right. As in Git, letter case does not count. */
+export function correctLine(line: string, corrections: readonly Correction[]): string {
+  const { name, email } = parseIdentity(line);
+  const same = (a: string | undefined, b: string): boolean => a?.toLowerCase() === b.toLowerCase();
+  const forAddress = corrections.filter(({ oldEmail }) => same(oldEmail, email));
+  const forName = forAddress.filter(({ oldName }) => same(oldName, name));
+  const found = forName.length ? forName.slice(-1) : forAddress.filter(({ oldName }) => !oldName);
+  const newName = found.findLast((correction) => correction.name)?.name ?? name;
+  const newEmail = found.findLast((correction) => correction.email)?.email ?? email;
+  if (newName === name && newEmail === email) return line;
+  return `${newName} <${newEmail}>${line.slice(line.lastIndexOf('>') + 1)}`;
+}
+
+export function correctCommit(commit: Commit, corrections: readonly Correction[]): Commit {
+  let result = commit;
+  for (const field of corrections.length ? (['author', 'committer'] as const) : []) {
+    // Both as shown and as stored, since a name in an old encoding may be given either way.
+    const line = [readable(commit, commit[field]), commit[field]].find((old) => correctLine(old, corrections) !== old);
+    if (line) result = withText(result, { [field]: correctLine(line, corrections) });
+  }
+  return result;
+}

@@ -1,0 +1,31 @@
+/** The folder of a path with its final slash, or nothing at the top. */
+export function folderPart(path: string): string {
+  return path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
+}
+
+export function namePart(path: string): string {
+  return path.slice(folderPart(path).length);
+}
+
+/** The folders that hold a path, outermost first, each with its final slash. */
+export function foldersAbove(path: string): string[] {
+  const folder = folderPart(path);
+  return folder ? [...foldersAbove(folder), folder] : [];
+}
+
+export function isWithin(path: string, place: string): boolean {
+  return path === place || path.startsWith(`${place}/`);
+}
+
+/** Something a person wrote, or that a build cannot do without. */
+export function isSource(path: string): boolean {
+  return /\.(c|cc|cpp|cxx|h|hh|hpp|s|asm|inc|ino|rs|py|cs|mbas|ld|lds|gld|lkr|icf|sct|sh|bat|ps1)$/i.test(path);
+}
+
+/** What a programmer writes to a chip. */
+export function isImage(path: string): boolean {
+  return /\.(hex|ihex|srec|s19|mot|eep|bin|uf2|dfu)$/i.test(path);
+}
+
+/** Images that look like text. A bootloader or a checksum may depend on every byte, so they are never converted. */
+export const textImageExtensions = ['hex', 'ihex', 'srec', 's19', 'mot', 'eep'];

@@ -1,0 +1,19 @@
+import ignore from 'ignore';
+
+export type Matcher = (path: string) => boolean;
+
+/** Matches as a .gitignore at the top of the project would. Name a folder with a slash at its end. */
+export function matcher(patterns: readonly string[], ignorecase = false): Matcher {
+  const rules = ignore({ ignorecase, allowRelativePaths: true }).add(patterns);
+  return (path) => rules.ignores(path);
+}
+
+export function escapePattern(text: string): string {
+  // A pattern is one line, so it can only stand in for a line break.
+  return text.replace(/[\\*?[]| $/g, '\\$&').replace(/[\r\n]/g, '?');
+}
+
+/** The pattern for this one path, or for this one folder if it ends in a slash. */
+export function literalPattern(path: string): string {
+  return `/${escapePattern(path)}`;
+}

@@ -1,0 +1,87 @@
+import type { Oid } from '../objects/oid';
+import { diffTrees, listFiles } from '../objects/tree-walk';
+import type { Warning } from '../preview/types';
+import { isTag } from '../repository/refs';
+import type { Repository } from '../repository/repository';
+import { count, listOf, shortRef, show } from '../text/show';
+import type { History, Tip } from './history';
+import { ignoredBy } from './ignore-lines';
+import { isImage, isSource } from './paths';
+import { matcher } from './patterns';
+import { rulesOf } from './schema';
+import type { TreeMaps } from './tree-maps';
+
+export const advice = (code: string, message: string): Warning => ({ code, message, harm: false });
+
+/** Rules that do nothing are usually mistyped. */
+export function idleRules(maps: TreeMaps): Warning[] {
+  const paths = [...maps.paths()];
+  const typed = maps.rules.filter(({ finding }) => !finding);
+  const patterns = [...rulesOf(typed, 'remove'), ...rulesOf(typed, 'keep')].flatMap(({ kind, patterns }) =>
+    patterns.flatMap((pattern) => {
+      const matches = matcher([pattern.replace(/^!/, '')]);
+      const matched = paths.filter(([path]) => matches(path));
+      if (!paths.length || (matched.length && (kind === 'keep' || pattern.startsWith('!')))) return [];
+      if (matched.some(([, goes]) => goes)) return [];
+      const hint = pattern.includes('\\') ? 'Separate folders with /.' : 'Check its spelling and letter case.';
+      const outcome = matched.length
+        ? 'removes nothing: its files are kept.'
+        : `matches no file in any commit. ${hint}`;
+      return [advice('no-match', `The pattern "${show(pattern)}" ${outcome}`)];
+    }),
+  );
+  const moves = rulesOf(typed, 'move').filter((rule) => !maps.usedMoves.has(rule));
+  const unmoved = moves.map(({ from }) => advice('no-match', `No commit has "${show(from)}", so nothing is moved.`));
+  return [...patterns, ...unmoved];
+}
+
+/** A tag names what was shipped, so say when that changes in more than its line endings. */
+export async function changedTags(
+  { store }: Repository,
+  history: History,
+  tips: readonly Tip[],
+  maps: TreeMaps,
+): Promise<Warning[]> {
+  const sources: string[] = [];
+  const images: string[] = [];
+  const lost = new Set<string>();
+  for (const { name, commit } of tips.filter(({ name }) => isTag(name))) {
+    const [before, after] = [history.commits.get(commit)?.tree, maps.reshaped.get(commit)];
+    const changes = before && after ? await diffTrees(store, before, after) : [];
+    if (changes.some(({ path }) => isSource(path))) sources.push(shortRef(name));
+    const gone = changes.filter(({ path, from }) => from && isImage(path) && !maps.destination(commit, path));
+    if (gone.length) images.push(shortRef(name));
+    for (const { path } of gone) lost.add(path);
+  }
+  const warnings: Warning[] = [];
+  if (sources.length) {
+    const message = `Source files change at ${listOf(sources)}, so building there may no longer give what was shipped.`;
+    warnings.push(advice('tag-sources-change', message));
+  }
+  if (images.length) {
+    const message = `${listOf([...lost], 2)} will be gone from ${listOf(images)}. If that is your only copy of what was shipped, keep it or save it first.`;
+    warnings.push(advice('tagged-image', message));
+  }
+  return warnings;
+}
+
+/** Removed files stay on disk, where Git offers to commit them again unless it ignores them. */
+export async function leftUntracked({ store }: Repository, removed: string[], tree: Oid): Promise<Warning[]> {
+  if (!removed.length) return [];
+  const files = await listFiles(store, tree);
+  const ignored = await ignoredBy(store, files);
+  const loose = removed.filter((path) => !files.has(path) && !ignored(path));
+  const message = `${count(loose.length, 'removed file')} will stay on disk and show as untracked, because .gitignore does not cover ${listOf(loose, 2)}.`;
+  return loose.length ? [advice('left-untracked', message)] : [];
+}
+
+export function stashesHold(stashes: number, endingsChange: boolean): Warning {
+  const held = `${count(stashes, 'stash', 'stashes')} will keep the old history alive, and can still be applied.`;
+  const how = endingsChange ? ' So that line endings do not get in the way, merge.renormalize is set.' : '';
+  return advice('stashes', held + how);
+}
+
+export const shallowClone = advice(
+  'shallow',
+  'This is a shallow clone, so its oldest commit stays as it is. Run "git fetch --unshallow" first to clean everything.',
+);

@@ -56,6 +56,16 @@ export default defineConfig(
   layer('electron', { folders: ['renderer'], packages: windowPackages }),
   layer('renderer', { folders: ['electron'], packages: ['electron', 'dugite', 'node:.*'] }),
   {
+    files: ['{app,electron}/**/*.ts'],
+    ignores: tests,
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['toSorted', 'toReversed', 'toSpliced'].map((property) => ({ property, message: 'Node 18 lacks it.' })),
+      ],
+    },
+  },
+  {
     files: ['renderer/**/*.{ts,tsx}'],
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { launchSchema, type Launch } from '../app/api/launch';
 import { isTool, stopSignals } from '../app/launch/ending';
 import { launchVariable, windowOpenLine } from '../app/launch/handshake';
+import { channels } from './channels';
 import { connectWindow } from './connect-window';
 import { createMenu } from './menu';
 import { createPageSession, pageUrl, registerPageScheme } from './page';
@@ -32,8 +33,9 @@ async function open(session: Session, launch: Launch): Promise<void> {
     openWindows -= 1;
     if (openWindows === 0) app.exit(code);
   });
-  // Before the page loads, since a tool's engine may end the process as soon as the page connects.
-  console.log(windowOpenLine);
+  // Either shows that a page can run here. A tool's engine may end the process as soon as the page connects.
+  const announce = (): void => console.log(windowOpenLine);
+  window.webContents.once('dom-ready', announce).ipc.once(channels.connect, announce);
   window.once('ready-to-show', () => window.show());
   await window.loadURL(pageUrl).catch((error: unknown) => {
     // Closing or reloading the window aborts its first load.

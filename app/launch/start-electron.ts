@@ -26,7 +26,9 @@ export function findElectron(): string | null {
 }
 
 function likeliestCause(log: string[]): string | undefined {
-  const line = log.find((entry) => chromiumPrefix.exec(entry)?.[1] === 'FATAL') ?? log.find((entry) => entry.trim());
+  // Chromium complains of a missing D-Bus on many systems where it runs well.
+  const lines = log.filter((entry) => entry.trim() && !/bus\.cc|dbus/i.test(entry));
+  const line = lines.find((entry) => chromiumPrefix.exec(entry)?.[1] === 'FATAL') ?? lines[0];
   return line?.replace(chromiumPrefix, '').trim().replace(/\.$/, '');
 }
 

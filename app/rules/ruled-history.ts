@@ -19,8 +19,10 @@ export interface RuledHistory {
   blockers: Problem[];
   /** Whether a change that the rules alone make to this path is written to disk, and not only to the index. */
   writesToDisk(path: string): boolean;
-  /** Commits that stand for no old one: an opening commit, and the change-over of line endings. */
-  added: readonly Oid[];
+  /** New first commits that hold only .gitignore and .gitattributes, by the old first commit that each goes beneath. */
+  openings: ReadonlyMap<Oid, Oid>;
+  /** Commits that convert line endings on top of a branch, by the branch's old tip. */
+  closings: ReadonlyMap<Oid, Oid>;
   /** How many commits the proof compared. */
   checked: number;
   /** The paths that some commit loses. */
@@ -36,7 +38,8 @@ export const untouched: RuledHistory = {
   warnings: [],
   blockers: [],
   writesToDisk: () => true,
-  added: [],
+  openings: new Map(),
+  closings: new Map(),
   checked: 0,
   removed: [],
 };

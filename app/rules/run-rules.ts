@@ -37,7 +37,7 @@ const extendedFile = { ignore: '.gitignore', 'line-endings': '.gitattributes' } 
 export async function runRules(run: Run): Promise<RuledHistory> {
   const { repository, history, rules, tips, task } = run;
   const maps = await TreeMaps.compute(repository.store, history, rules, run.normalizer, task);
-  const openings = new Set<Oid>();
+  const openings = new Map<Oid, Oid>();
   const needed = [...tips.map(({ commit }) => commit), ...run.beyond];
   const rebuilt = reparent(repository.store, history, await reshaping(run, maps, openings), needed);
   const closings = await changeOvers(run, maps, rebuilt);
@@ -46,7 +46,14 @@ export async function runRules(run: Run): Promise<RuledHistory> {
   const commits = new Map<Oid, Oid>();
   for (const [old, placed] of rebuilt.placed) if (placed && placed.oid !== old) commits.set(old, placed.oid);
   const { dropped } = rebuilt;
-  const claim = { rules, old: [...history.commits.keys()], commits, dropped, openings, closings };
+  const claim = {
+    rules,
+    old: [...history.commits.keys()],
+    commits,
+    dropped,
+    openings: new Set(openings.values()),
+    closings,
+  };
   const blockers = await run.prover.check(claim, task);
 
   const [disk, stashes] = await Promise.all([onDisk(run, maps), moves.length ? countStashes(run) : 0]);
@@ -68,13 +75,14 @@ export async function runRules(run: Run): Promise<RuledHistory> {
     warnings,
     blockers,
     writesToDisk: (path) => disk.written.has(path),
-    added: [...openings, ...closings.values()],
+    openings,
+    closings,
     checked: history.commits.size,
     removed: [...maps.paths()].flatMap(([path, goes]) => (goes ? [path] : [])).sort(),
   };
 }
 
-async function reshaping({ repository, history, rules }: Run, maps: TreeMaps, made: Set<Oid>): Promise<Reshaping> {
+async function reshaping({ repository, history, rules }: Run, maps: TreeMaps, made: Map<Oid, Oid>): Promise<Reshaping> {
   const { store } = repository;
   const corrections = rulesOf(rules, 'mailmap').flatMap((rule) => rule.corrections);
   const early = [...rulesOf(rules, 'ignore'), ...rulesOf(rules, 'line-endings')].filter(
@@ -93,7 +101,7 @@ async function reshaping({ repository, history, rules }: Run, maps: TreeMaps, ma
       if (!lacking.has(oid)) return null;
       const encoding = headers.filter(([name]) => name === 'encoding');
       const opening = store.writeCommit({ tree, parents: [], author, committer, headers: encoding, message });
-      made.add(opening);
+      made.set(oid, opening);
       return { oid: opening, tree };
     },
   };

@@ -1,0 +1,44 @@
+import { foldersAbove } from '../rules/paths';
+
+/** A file of a folder, a tree or a whole history, as far as the profiles need to know it. */
+export interface KnownFile {
+  path: string;
+  /** Each content that it ever had. Only project files are read. */
+  contents(): Promise<Buffer[]>;
+  /** In a history, the positions of the first and last commits that have it. */
+  first?: number;
+  last?: number;
+}
+
+/** Files by name, forgiving letter case as the Windows tools that wrote the project files do. */
+export class FileIndex {
+  private readonly byLowerCase = new Map<string, string[]>();
+  private readonly byFolder = new Map<string, KnownFile[]>();
+
+  constructor(readonly files: readonly KnownFile[]) {
+    for (const file of files) {
+      this.note(file.path);
+      for (const folder of ['', ...foldersAbove(file.path)]) {
+        const inside = this.byFolder.get(folder);
+        if (inside) inside.push(file);
+        else {
+          this.byFolder.set(folder, [file]);
+          this.note(folder);
+        }
+      }
+    }
+  }
+
+  /** How a file, or a folder with its final slash, is really spelled. */
+  spellings(path: string): string[] {
+    return this.byLowerCase.get(path.toLowerCase()) ?? [];
+  }
+
+  under(folder: string): readonly KnownFile[] {
+    return this.byFolder.get(folder) ?? [];
+  }
+
+  private note(path: string): void {
+    this.byLowerCase.set(path.toLowerCase(), [...this.spellings(path), path]);
+  }
+}

@@ -1,0 +1,83 @@
+import { folderPart, foldersAbove, namePart } from '../rules/paths';
+import { literalPattern, matcher } from '../rules/patterns';
+import type { Rule } from '../rules/schema';
+import { count, listOf, show } from '../text/show';
+import type { Removal } from './profiles';
+import type { Finding } from './types';
+import type { Generated, Verdicts } from './verdicts';
+
+/** One row for each kind of generated file, however many projects have it. */
+export function removalFindings({ generated }: Verdicts): Finding[] {
+  const groups = new Map<Removal, [string, Generated][]>();
+  for (const entry of generated) {
+    const group = groups.get(entry[1].removal) ?? [];
+    group.push(entry);
+    groups.set(entry[1].removal, group);
+  }
+  const rows = Array.from(groups, ([removal, entries]) => {
+    const profile = entries[0]?.[1].project.profile;
+    const id = `${profile?.id}:${removal.patterns.join()}`;
+    const patterns = [...new Set(entries.map(([, { pattern }]) => pattern))].sort();
+    const projects = new Set(entries.map(([, { project }]) => project)).size;
+    const finding: Finding = {
+      id,
+      section: removal.unsure ? 'unsure' : 'remove',
+      title: titleOf(removal, patterns),
+      why: projects > 1 ? `${removal.why}, in ${projects} projects` : removal.why,
+      paths: entries.map(([path]) => path).sort(),
+      recommended: !removal.unsure,
+      ticked: [{ kind: 'remove', patterns, finding: id }],
+      unticked: [],
+      advice: removal.advice,
+    };
+    return { finding, profile: profile?.id ?? '', rank: profile?.remove.indexOf(removal) ?? 0 };
+  });
+  return rows.sort((a, b) => a.profile.localeCompare(b.profile) || a.rank - b.rank).map(({ finding }) => finding);
+}
+
+function titleOf(removal: Removal, patterns: string[]): string {
+  const plain = patterns.map((pattern) => show(pattern.replace(/^\//, '').replace(/\\(.)/g, '$1')));
+  if (plain.length === 1 || removal.patterns.includes('/')) return listOf(plain, 2);
+  const used = removal.patterns
+    .map((pattern) => pattern.replace(/^\*\*\//, ''))
+    .filter((pattern) => plain.some(matcher([`**/${pattern}`], true)));
+  return (used.length ? used : plain).join(' ');
+}
+
+/** One row for each reason and folder. A keep rule holds those files that some removal would take. */
+export function keptFindings({ kept }: Verdicts, removals: readonly Finding[]): Finding[] {
+  const patterns = removals.flatMap(({ ticked }) =>
+    ticked.flatMap((rule) => ('patterns' in rule ? rule.patterns : [])),
+  );
+  const threatened = matcher(patterns);
+  const groups = new Map<string, { why: string; paths: string[] }>();
+  for (const [path, why] of kept) {
+    const id = `kept:${why}${threatened(path) ? `:${folderPart(path)}` : ''}`;
+    const group = groups.get(id) ?? { why, paths: [] };
+    group.paths.push(path);
+    groups.set(id, group);
+  }
+  return Array.from(groups, ([id, { why, paths }]): Finding => {
+    const rule = (kind: 'remove' | 'keep', files: string[]): Rule[] =>
+      files.length ? [{ kind, patterns: files.map(literalPattern), finding: id }] : [];
+    return {
+      id,
+      section: 'kept',
+      title: describe(paths.sort()),
+      why,
+      paths,
+      recommended: false,
+      ticked: rule('remove', paths),
+      unticked: rule('keep', paths.filter(threatened)),
+    };
+  });
+}
+
+/** A short name for some files: their folder, and their ending if they share one. */
+function describe(paths: readonly string[]): string {
+  const [first = ''] = paths;
+  if (paths.length === 1) return show(first);
+  const folder = foldersAbove(first).findLast((each) => paths.every((path) => path.startsWith(each))) ?? '';
+  const endings = [...new Set(paths.map((path) => `*${/\.[^.]+$/.exec(namePart(path))?.[0] ?? ''}`))];
+  return show(endings.length === 1 ? folder + endings.join() : folder || count(paths.length, 'file'));
+}

@@ -1,0 +1,27 @@
+import { isFile, type Oid } from '../objects/oid';
+import type { ObjectStore } from '../objects/store';
+import { listFiles } from '../objects/tree-walk';
+import { loadProfiles } from './profiles';
+import { judge } from './verdicts';
+
+/**
+ * Which of these files the IDE profiles call generated, each with the reason. Give every file of the project, since
+ * its project files decide; only those are read. Whatever is in doubt is left out.
+ */
+export async function generatedAmong(
+  paths: Iterable<string>,
+  read: (path: string) => Promise<Buffer>,
+): Promise<Map<string, string>> {
+  const files = Array.from(paths, (path) => ({ path, contents: async () => [await read(path)] }));
+  const { generated } = await judge(files, await loadProfiles());
+  return new Map([...generated].flatMap(([path, { removal }]) => (removal.unsure ? [] : [[path, removal.why]])));
+}
+
+/** The same for the files of a tree. */
+export async function generatedIn(store: ObjectStore, tree: Oid): Promise<Map<string, string>> {
+  const files = await listFiles(store, tree);
+  return generatedAmong(files.keys(), async (path) => {
+    const entry = files.get(path);
+    return entry && isFile(entry) ? store.blob(entry.oid) : Buffer.alloc(0);
+  });
+}

@@ -1,0 +1,46 @@
+import { posix } from 'node:path';
+import { decodeText } from '../text/encoding';
+import type { Profile } from './profiles';
+
+export interface Reference {
+  /** From the top of the repository, or, if `foreign`, from the top of some other computer's disk. */
+  path: string;
+  foreign: boolean;
+  /** Whether the build needs it to be there. */
+  source: boolean;
+}
+
+const entities: Record<string, string> = { amp: '&', quot: '"', apos: "'", lt: '<', gt: '>' };
+const projectFolderMacro =
+  /^(\$\{(ProjectDir|ProjDirPath|PROJECT_ROOT|PROJECT_LOC)\}|\$PROJ_DIR\$|\$\(MSBuildProjectDirectory\))\//i;
+
+export function projectText(data: Buffer): string {
+  return data.every((byte) => byte < 0x80 && byte > 0) ? data.toString('latin1') : (decodeText(data)?.text ?? '');
+}
+
+/** What an expression's groups catch, each match's groups joined into one path. */
+export function captures(text: string, expression: RegExp): string[] {
+  return Array.from(text.matchAll(expression), ([, ...groups]) =>
+    groups.join('/').replace(/&(amp|quot|apos|lt|gt);/g, (_, name: string) => entities[name] ?? ''),
+  );
+}
+
+export function resolve(folder: string, written: string): Omit<Reference, 'source'> {
+  const path = written.trim().replaceAll('\\', '/').replace(projectFolderMacro, '');
+  if (/^([a-z]:)?\//i.test(path)) return { path: posix.normalize(path), foreign: true };
+  const joined = posix.normalize(folder + path);
+  return { path: joined, foreign: joined.startsWith('../') };
+}
+
+/** The files that one version of a project file names. */
+export function referencesIn(text: string, folder: string, profile: Profile): Reference[] {
+  return profile.references.flatMap(({ match, kind }) =>
+    captures(text, match)
+      .flatMap((found) => (kind === 'command' ? wordsOf(found) : [found]))
+      .map((written) => ({ ...resolve(folder, written), source: kind === 'source' })),
+  );
+}
+
+function wordsOf(command: string): string[] {
+  return Array.from(command.matchAll(/"([^"]+)"|([^\s";&|<>,=]+)/g), ([, quoted, plain]) => quoted ?? plain ?? '');
+}

@@ -109,14 +109,16 @@ function toolsOf(projects: readonly Project[]): Diagnosis['tools'] {
 
 /** Patterns for what the next build will write, beyond those that a finding brings or .gitignore has. */
 function futureOutput(projects: readonly Project[], verdicts: Verdicts, ignored: (path: string) => boolean): string[] {
-  const found = new Set(Array.from(verdicts.generated.values(), ({ pattern }) => pattern));
+  const found = [...verdicts.generated.values()];
   const patterns = projects.flatMap((project) =>
-    project.profile.remove.flatMap((removal) => (removal.ignore ? anchored(project, removal) : [])),
+    project.profile.remove
+      .filter(
+        (removal) => removal.ignore && !found.some((each) => each.removal === removal && each.project === project),
+      )
+      .flatMap((removal) => anchored(project, removal).map(([, pattern]) => pattern)),
   );
   const example = (pattern: string): string => pattern.slice(1).replace(/\\(.)|\*/g, (_, kept = 'x') => kept);
-  return [...new Set(patterns.map(([, pattern]) => pattern))].filter(
-    (pattern) => !found.has(pattern) && !ignored(example(pattern)),
-  );
+  return [...new Set(patterns)].filter((pattern) => !ignored(example(pattern)));
 }
 
 function taggedImages(

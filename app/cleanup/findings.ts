@@ -32,7 +32,9 @@ export function removalFindings({ generated }: Verdicts): Finding[] {
     };
     return { finding, profile: profile?.id ?? '', rank: profile?.remove.indexOf(removal) ?? 0 };
   });
-  return rows.sort((a, b) => a.profile.localeCompare(b.profile) || a.rank - b.rank).map(({ finding }) => finding);
+  const order = (a: (typeof rows)[number], b: typeof a): number =>
+    a.finding.section.localeCompare(b.finding.section) || a.profile.localeCompare(b.profile) || a.rank - b.rank;
+  return rows.sort(order).map(({ finding }) => finding);
 }
 
 function titleOf(removal: Removal, patterns: string[]): string {

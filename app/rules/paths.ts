@@ -1,6 +1,6 @@
 /** The folder of a path with its final slash, or nothing at the top. */
 export function folderPart(path: string): string {
-  return path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
+  return path.slice(0, path.slice(0, -1).lastIndexOf('/') + 1);
 }
 
 export function namePart(path: string): string {

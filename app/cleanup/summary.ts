@@ -7,6 +7,7 @@ import { inBatches } from '../rules/batches';
 import type { RuledHistory } from '../rules/rewrite';
 import { toRaw } from '../text/raw';
 import { show, subjectOf } from '../text/show';
+import { closeFirst } from './close-first';
 import type { Examination } from './diagnose';
 import type { Summary } from './types';
 
@@ -36,6 +37,7 @@ export async function summarize(
     before: await text(oldTree, path),
     after: await text(newTree, path),
   }));
+  const written = ruled.moves.length ? [...files.keys()].filter((path) => ruled.writesToDisk(path)) : [];
   return {
     before: { commits: old.length, files: files.size, bytes },
     after: {
@@ -49,7 +51,7 @@ export async function summarize(
       .filter(([oid]) => ruled.dropped.has(oid))
       .map(([oid, commit]) => ({ oid, subject: subjectOf(readable(commit, commit.message)) })),
     removed: ruled.removed,
-    warnings: ruled.warnings,
+    warnings: [...ruled.warnings, ...(await closeFirst(written))],
     blockers: ruled.blockers,
     texts: await Promise.all(texts),
   };

@@ -95,3 +95,16 @@ export interface Summary {
   /** How .gitignore and .gitattributes read in the checked-out commit, before and after. */
   texts: { path: string; before: string; after: string }[];
 }
+
+/** A ref or stash that still leads to commits which an operation replaced. */
+export interface Holder {
+  name: string;
+  kind: 'old-history' | 'remote' | 'stash' | 'other';
+}
+
+export interface Space {
+  bytes: number;
+  /** How many operations could still be undone or redone. */
+  undoable: number;
+  holders: Holder[];
+}

@@ -27,7 +27,7 @@ export const isRemote = (name: string): boolean => name.startsWith('refs/remotes
 /** A branch that holds the old history of another. It never follows a rewrite. */
 export const isOldHistory = (name: string): boolean => /^refs\/heads\/was(-\d+)?\//.test(name);
 
-export async function readRefs(repository: Repository): Promise<Refs> {
+export async function readRefs(repository: Pick<Repository, 'git'>): Promise<Refs> {
   const format = '--format=%(refname) %(objectname) %(objecttype) %(*objectname) %(*objecttype) %(upstream) %(symref)';
   const [lines, symbolic] = await Promise.all([
     repository.git.lines(['for-each-ref', format]),
@@ -58,7 +58,7 @@ export function valueOf(refs: Refs, name: string): Oid | null {
   return name === 'HEAD' ? refs.head : (refs.all.get(name)?.oid ?? null);
 }
 
-export async function findCommit(repository: Repository, revision: string): Promise<Oid | null> {
+export async function findCommit(repository: Pick<Repository, 'git'>, revision: string): Promise<Oid | null> {
   const verify = (name: string): Promise<string> =>
     repository.git.text(['rev-parse', '-q', '--verify', '--end-of-options', name], { expect: 'any' });
   // A suffix would become part of the text that ":/" searches for.

@@ -1,0 +1,57 @@
+import { runHook } from '../git/hooks';
+import type { Effect } from '../journal/schema';
+import type { Plan } from '../plan/schema';
+import type { Outcome, RefMove } from '../preview/types';
+import { Refusal } from '../refusal';
+import type { Repository } from '../repository/repository';
+import type { Snapshot } from '../repository/snapshot';
+import { followNotes } from './notes';
+import { checkChange, perform, type Change, type Done } from './transaction';
+
+export const refEffect = (move: RefMove): Effect => ({ kind: 'ref', ...move });
+
+function changeOf({ config }: Snapshot, outcome: Outcome): Change {
+  const { preview, leaveOnDisk } = outcome;
+  const [blocker] = preview.blockers;
+  if (blocker) throw new Refusal(blocker.code, blocker.message, blocker.cure);
+  if (preview.status === 'conflicts') throw new Refusal('conflicts', 'The plan has conflicts.', 'Resolve them first.');
+  const settings = Object.entries(outcome.config).map(([key, to]): Effect => {
+    const own = config.settings.filter((setting) => setting.scope === 'local' && setting.key === key.toLowerCase());
+    return { kind: 'config', key, from: own.at(-1)?.value ?? null, to };
+  });
+  return { effects: [...preview.moves.map(refEffect), ...settings], leaveOnDisk };
+}
+
+/** Refuses whatever Apply would refuse, short of running hooks. Gives the files that it would write or remove. */
+export async function checkApply(repository: Repository, snapshot: Snapshot, outcome: Outcome): Promise<string[]> {
+  const { checkout } = await checkChange(repository, changeOf(snapshot, outcome));
+  return checkout?.disk.map(({ path }) => path) ?? [];
+}
+
+/** Makes a previewed plan real. `hookArguments` replaces the preview's where the user named the upstream. */
+export async function applyPlan(
+  repository: Repository,
+  snapshot: Snapshot,
+  plan: Plan,
+  outcome: Outcome,
+  hookArguments = outcome.hookArguments,
+): Promise<Done> {
+  const change = changeOf(snapshot, outcome);
+  const verdict = await runHook(repository.git, 'pre-rebase', hookArguments);
+  if (verdict?.code) {
+    const said = `${verdict.stdout.toString()}${verdict.stderr}`.trim();
+    throw new Refusal(
+      'hook-refused',
+      `This repository's pre-rebase hook refused the change${said ? `: ${said}` : '.'}`,
+      'Nothing was changed. Do what the hook asks, or talk to whoever set it up.',
+    );
+  }
+
+  change.effects.push(...(await followNotes(repository.store, snapshot, outcome.rewritten)).map(refEffect));
+  const done = await perform(repository, outcome.preview.title, change, plan);
+
+  const pairs = outcome.rewritten.map(([from, to]) => `${from} ${to}\n`).join('');
+  const after = pairs ? await runHook(repository.git, 'post-rewrite', ['rebase'], pairs) : null;
+  if (after?.code) done.notices.push(`The change is applied, but the post-rewrite hook failed. ${after.stderr}`.trim());
+  return done;
+}

@@ -1,0 +1,62 @@
+import type { Git } from '../git/git';
+import { asOid, type Entry } from '../objects/oid';
+import type { PathEdit } from '../objects/tree-edit';
+import type { Repository } from '../repository/repository';
+import { joinRecords } from '../text/raw';
+
+export type IndexFlag = '--skip-worktree' | '--assume-unchanged';
+
+export interface IndexEntry extends Entry {
+  unmerged: boolean;
+  flag: IndexFlag | null;
+}
+
+export async function readIndex(git: Git): Promise<Map<string, IndexEntry>> {
+  const entries = new Map<string, IndexEntry>();
+  for (const record of await git.records(['ls-files', '--stage', '-v', '-z'])) {
+    const tab = record.indexOf('\t');
+    const [tag = '', mode = '', oid, stage] = record.slice(0, tab).split(' ');
+    const flag = tag.toUpperCase() === 'S' ? '--skip-worktree' : tag === 'h' ? '--assume-unchanged' : null;
+    entries.set(record.slice(tab + 1), { mode, oid: asOid(oid), unmerged: stage !== '0', flag });
+  }
+  return entries;
+}
+
+/** Sets and removes entries by their exact bytes. No file is looked at. */
+export async function editIndex(repository: Repository, git: Git, edits: readonly PathEdit[]): Promise<void> {
+  if (!edits.length) return;
+  const none = `0 ${'0'.repeat(repository.store.emptyTree.length)}`;
+  const removalsFirst = [...edits.filter(({ entry }) => !entry), ...edits.filter(({ entry }) => entry)];
+  await git.run(['update-index', '-z', '--index-info'], {
+    config: { 'core.ignoreCase': 'false' },
+    input: joinRecords(
+      removalsFirst.map(({ path, entry }) => `${entry ? `${entry.mode} ${entry.oid}` : none}\t${path}`),
+    ),
+  });
+}
+
+/** A Git with an empty index of its own, which writes objects to the scratch folder. */
+export async function withScratchIndex(repository: Repository): Promise<Git> {
+  return (await repository.store.git()).with({
+    env: { GIT_INDEX_FILE: repository.scratch.file('index') },
+    config: {
+      'core.ignoreCase': 'false',
+      'core.safecrlf': 'false',
+      'core.sparseCheckout': 'false',
+      'core.splitIndex': 'false',
+      'index.sparse': 'false',
+    },
+  });
+}
+
+/** What `git add` would store for these files, each given with its present index entry. Nothing is added. */
+export async function hashFiles(repository: Repository, files: readonly PathEdit[]): Promise<Map<string, Entry>> {
+  if (!files.length) return new Map();
+  const git = await withScratchIndex(repository);
+  // The present entry decides the mode where the disk has none, and whether CRLF is kept.
+  await editIndex(repository, git, files);
+  await git.run(['update-index', '--add', '--replace', '-z', '--stdin'], {
+    input: joinRecords(files.map(({ path }) => path)),
+  });
+  return new Map(Array.from(await readIndex(git), ([path, { mode, oid }]) => [path, { mode, oid }]));
+}

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { route } from '../api/route';
+import { oidSchema } from '../objects/schema';
+import { planSchema } from '../plan/schema';
+import { refMoved } from '../preview/moves';
+import { requireTrust } from '../settings/trust';
+import { applyPlan, checkApply } from './apply';
+
+const moveSchema = z.object({ name: z.string(), from: oidSchema.nullable(), to: oidSchema.nullable() });
+
+export const applyRoutes = {
+  /** Refuses what Apply would refuse. Gives the files on disk that it would write or remove. */
+  'apply.check': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
+    const { session } = call;
+    requireTrust(session.repository);
+    return checkApply(session.repository, await session.snapshot(true), await session.preview(plan, call));
+  }),
+
+  /** `moves` are those that the user saw. If the plan now leads anywhere else, nothing is applied. */
+  'apply.run': route(z.object({ plan: planSchema, moves: z.array(moveSchema) }), async ({ plan, moves }, call) => {
+    const { session } = call;
+    requireTrust(session.repository);
+    const snapshot = await session.snapshot(true);
+    const outcome = await session.previewer.preview(plan, snapshot, call);
+    const describe = (list: typeof moves): string[] => list.map(({ name, from, to }) => `${name} ${from} ${to}`);
+    const [seen, now] = [new Set(describe(moves)), new Set(describe(outcome.preview.moves))];
+    const differing = [...seen, ...now].find((move) => !seen.has(move) || !now.has(move));
+    if (differing) throw refMoved(differing.slice(0, differing.indexOf(' ')));
+    const { operation, notices } = await applyPlan(session.repository, snapshot, plan, outcome);
+    session.drafts.discard(plan.scope.branch);
+    return { id: operation.id, title: operation.title, notices };
+  }),
+};

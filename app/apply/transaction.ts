@@ -1,0 +1,159 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { newOperation, readJournal } from '../journal/journal';
+import { withLock } from '../journal/lock';
+import { effectsOf, type Effect, type Operation } from '../journal/schema';
+import { isOid, modes, type Oid } from '../objects/oid';
+import { checkedOutElsewhere, refMoved } from '../preview/moves';
+import { problemOf, Refusal } from '../refusal';
+import { requireNoOperation } from '../repository/operation';
+import { readRefs, valueOf, type Refs } from '../repository/refs';
+import type { Repository } from '../repository/repository';
+import { branchesBusyElsewhere } from '../repository/worktrees';
+import { listOf } from '../text/show';
+import { prepareFiles, removePrepared } from './checkout';
+import { planCheckout, type CheckoutPlan } from './checkout-plan';
+import { dropIntent, finishIntent, moveRefs, preparedFolder, writeIntent, type Intent } from './intent';
+import { recoverLocked } from './recover';
+
+/** What to do to a repository. The index and files follow whatever is checked out afterwards. */
+export interface Change {
+  /** A `files` effect here is one recorded earlier, which undo and redo go by. */
+  effects: Effect[];
+  /** Paths to change in the index only. */
+  leaveOnDisk?: string[];
+}
+
+export interface Done {
+  operation: Operation;
+  /** Things worth telling that did not stop it. */
+  notices: string[];
+}
+
+interface Checked {
+  effects: Effect[];
+  head: Oid | null;
+  checkout: CheckoutPlan | null;
+}
+
+/** Makes every check that a change must pass, and changes nothing. */
+export async function checkChange(repository: Repository, change: Change): Promise<Checked> {
+  await requireNoOperation(repository);
+  const [refs, busy] = await Promise.all([readRefs(repository), branchesBusyElsewhere(repository)]);
+  const moves = effectsOf(change.effects, 'ref');
+  const [switched] = effectsOf(change.effects, 'head');
+  for (const { name, from } of moves) if (valueOf(refs, name) !== from) throw refMoved(name);
+  if (switched && switched.from !== checkedOut(refs)) throw refMoved('HEAD');
+  if (!switched && refs.current !== 'HEAD' && moves.some(({ name }) => name === 'HEAD')) throw refMoved('HEAD');
+  for (const name of [...moves.map((move) => move.name), ...(switched ? [switched.to] : [])]) {
+    const folder = busy.get(name);
+    if (folder) throw checkedOutElsewhere(name, folder);
+  }
+
+  const branch = switched?.to ?? refs.current;
+  const move = moves.find(({ name }) => name === branch);
+  const head = move ? move.to : isOid(branch) ? branch : valueOf(refs, branch);
+  const effects = change.effects.filter(({ kind }) => kind !== 'files');
+  const { store, location } = repository;
+  const { workTree } = location;
+  if (!workTree || head === refs.head) return { effects, head, checkout: null };
+
+  const recorded = effectsOf(change.effects, 'files').find(
+    (files) => files.workTree === workTree && (switched || files.branch === branch),
+  );
+  const restore = recorded?.files ?? [];
+  const checkout = await planCheckout(repository, workTree, {
+    from: await store.treeOf(refs.head),
+    to: await store.treeOf(head),
+    leave: new Set([...(change.leaveOnDisk ?? []), ...restore.flatMap(({ path, left }) => (left ? path : []))]),
+    restore,
+  });
+  const lock = join(location.gitDir, 'index.lock');
+  if (checkout.files.length && existsSync(lock)) {
+    const cure =
+      'Close other Git programs and try again. If none is running, delete that file: a crash left it behind.';
+    throw new Refusal('locked', `Another Git program seems to be at work here: ${lock} exists.`, cure);
+  }
+  return { effects: [...effects, { kind: 'files', workTree, branch, files: checkout.files }], head, checkout };
+}
+
+export function checkedOut(refs: Refs): string {
+  return refs.current === 'HEAD' && refs.head ? refs.head : refs.current;
+}
+
+/** Makes a change as a new operation on the Timeline. Everything that changes refs goes through here. */
+export function perform(repository: Repository, title: string, change: Change, plan?: unknown): Promise<Done> {
+  return exclusively(repository, () =>
+    transact(repository, 'apply', change, (effects) => ({
+      ...newOperation(readJournal(repository), title),
+      effects,
+      plan,
+    })),
+  );
+}
+
+/** Runs work under the lock, with nothing left over from a crash. */
+export function exclusively<T>(repository: Repository, work: () => Promise<T>): Promise<T> {
+  return withLock(repository, async () => {
+    await recoverLocked(repository);
+    return work();
+  });
+}
+
+/** Call under the lock. Until the refs move, a failure leaves everything as it was; after that, it can be finished. */
+export async function transact(
+  repository: Repository,
+  verb: Intent['verb'],
+  change: Change,
+  entryFor: (effects: Effect[]) => Operation,
+): Promise<Done> {
+  const { store, location } = repository;
+  const { effects, head, checkout } = await checkChange(repository, change);
+  const moves = effectsOf(effects, 'ref');
+  const detached = effectsOf(effects, 'head').flatMap(({ from, to }) => [from, to].filter(isOid));
+  const old = moves.flatMap(({ from }) => from ?? []);
+  const blobs = checkout?.localBlobs ?? [];
+  const localWork = blobs.length
+    ? [store.writeTree(new Map(blobs.map((oid) => [oid, { mode: modes.file, oid }])))]
+    : [];
+  const held = [...new Set([...old, ...moves.flatMap(({ to }) => to ?? []), ...detached, ...localWork])];
+  const operation = entryFor(effects);
+  const { workTree, gitDir } = location;
+  const files = { disk: checkout?.disk ?? [], flags: checkout?.flags ?? [] };
+
+  let intent: Intent;
+  try {
+    if (checkout) await prepareFiles(repository, checkout, await store.treeOf(head), preparedFolder(gitDir));
+    await store.publish(repository.git, held, old);
+    intent = { version: 1, verb, started: Date.now(), workTree, gitDir, operation, effects, held, head, ...files };
+    writeIntent(repository, intent);
+  } catch (error) {
+    removePrepared(preparedFolder(gitDir));
+    throw error;
+  }
+
+  try {
+    await moveRefs(repository, intent, moves);
+  } catch (error) {
+    const refs = await readRefs(repository);
+    // Git can also fail halfway through writing the refs, and then the record must stay.
+    if (moves.some(({ name, to }) => valueOf(refs, name) === to)) throw unfinished(error);
+    dropIntent(repository, intent);
+    const moved = moves.find(({ name, from }) => valueOf(refs, name) !== from);
+    throw moved ? refMoved(moved.name) : error;
+  }
+
+  const skipped = await finishIntent(repository, intent).catch((error: unknown) => {
+    throw unfinished(error);
+  });
+  return { operation, notices: skipped.length ? [`Changed meanwhile, and left alone: ${listOf(skipped, 20)}.`] : [] };
+}
+
+function unfinished(error: unknown): Refusal {
+  const { message, cure } = problemOf(error);
+  return new Refusal(
+    'unfinished',
+    `The history has changed, but Respin could not finish bringing the rest along: ${message}`,
+    `${cure} Nothing is lost: Respin finishes the next time that it opens this repository.`,
+  );
+}

@@ -17,6 +17,7 @@ export function titleOf(plan: Plan, range: GraphNode[]): string {
   );
   const parts = [
     ...(onto !== base ? [`move onto ${onto ? shortId(onto) : 'the very beginning'}`] : []),
+    ...(range.some(({ oid, parents }) => parents.length > 1 && !position.has(oid)) ? ['flatten merges'] : []),
     ...(reordered ? ['reorder'] : []),
     ...some('squash', ({ action }) => folds(action)),
     ...some('reword', ({ action, message }) => action === 'reword' && message !== undefined),

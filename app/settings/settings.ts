@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
+import { problemOf, type Problem } from '../refusal';
 import { homeFolder } from './home';
 import { readStored, writeStored, type StoredFormat } from './stored';
 
@@ -22,12 +23,19 @@ const format: StoredFormat<Settings> = {
 
 const file = (): string => join(homeFolder(), 'settings.json');
 
-export function defaultSettings(): Settings {
-  return settingsSchema.parse({ version: 1 });
-}
+const defaults = (): Settings => settingsSchema.parse({ version: 1 });
 
 export function readSettings(): Settings {
-  return readStored(format, file()) ?? defaultSettings();
+  return readStored(format, file()) ?? defaults();
+}
+
+/** An unreadable settings file must not keep the window from opening. It stays as it is, and is reported. */
+export function readSettingsOrDefaults(): { settings: Settings; problem: Problem | null } {
+  try {
+    return { settings: readSettings(), problem: null };
+  } catch (error) {
+    return { settings: defaults(), problem: problemOf(error) };
+  }
 }
 
 export function updateSettings(change: (settings: Settings) => Partial<Settings>): Settings {

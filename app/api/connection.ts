@@ -1,0 +1,105 @@
+import { z } from 'zod';
+import type { Progress } from '../preview/types';
+import { problemOf, Refusal } from '../refusal';
+import { fingerprint } from '../repository/watch';
+import { isTrusted } from '../settings/trust';
+import type { Launch } from './launch';
+import type { ClientMessage, ServerMessage } from './messages';
+import type { Call, Route } from './route';
+import { routes } from './routes';
+import { Session } from './session';
+
+export type { ServerMessage };
+
+export interface Connection {
+  receive(message: unknown): void;
+  close(): Promise<void>;
+}
+
+const messageSchema: z.ZodType<ClientMessage> = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('call'), id: z.int(), route: z.string(), params: z.unknown() }),
+  z.object({ type: z.literal('cancel'), id: z.int() }),
+]);
+
+const routesByName = new Map<string, Route>(Object.entries(routes));
+const watchInterval = 500;
+const progressInterval = 100;
+
+/** The engine's end of one window. A host only carries the messages. */
+export function connect(send: (message: ServerMessage) => void, launch: Launch): Connection {
+  const running = new Map<number, { controller: AbortController; done: Promise<void> }>();
+  let session: Session | undefined;
+  let seen = '';
+
+  const watcher = setInterval(() => {
+    const now = session && fingerprint(session.repository.location);
+    if (!now || now === seen) return;
+    seen = now;
+    send({ type: 'changed' });
+  }, watchInterval);
+
+  /** Lets running calls end first: an Apply that has begun must finish. */
+  async function leave(except?: number): Promise<void> {
+    const others = [...running].flatMap(([id, call]) => (id === except ? [] : call));
+    const left = session;
+    for (const { controller } of others) controller.abort();
+    await Promise.all(others.map(({ done }) => done));
+    await left?.close();
+  }
+
+  function callFor(id: number, signal: AbortSignal): Call {
+    let reported = Date.now();
+    return {
+      signal,
+      launch,
+      get session(): Session {
+        if (!session) throw new Refusal('no-repository', 'No repository is open.', 'Open one first.');
+        return session;
+      },
+      progress(progress: Progress): void {
+        if (Date.now() - reported < progressInterval) return;
+        reported = Date.now();
+        send({ type: 'progress', id, progress });
+      },
+      async open(path: string): Promise<Session> {
+        const opened = await Session.open(path, isTrusted);
+        if (session) await leave(id);
+        session = opened;
+        seen = fingerprint(opened.repository.location);
+        return opened;
+      },
+      exit: (code) => send({ type: 'exit', code }),
+    };
+  }
+
+  async function answer(id: number, name: string, params: unknown, signal: AbortSignal): Promise<void> {
+    try {
+      const route = routesByName.get(name);
+      if (!route) throw new Refusal('bad-request', `There is no route "${name}".`, 'Reload the window.');
+      send({ type: 'result', id, value: (await route.run(params, callFor(id, signal))) ?? null });
+    } catch (error) {
+      const cancelled = signal.aborted && !(error instanceof Refusal && error.code === 'unfinished');
+      const problem = cancelled ? { code: 'cancelled', message: 'Cancelled.', cure: '' } : problemOf(error);
+      if (problem.code === 'bug') console.error(error);
+      send({ type: 'problem', id, problem });
+    }
+  }
+
+  return {
+    receive(received) {
+      const { data: message } = messageSchema.safeParse(received);
+      // Without an id there is nobody to tell.
+      if (!message) return;
+      if (message.type === 'cancel') return running.get(message.id)?.controller.abort();
+      const controller = new AbortController();
+      const done = answer(message.id, message.route, message.params, controller.signal).finally(() =>
+        running.delete(message.id),
+      );
+      running.set(message.id, { controller, done });
+    },
+    async close() {
+      clearInterval(watcher);
+      await leave();
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import { applyRoutes } from '../apply/routes';
+import { cleanupRoutes } from '../cleanup/routes';
+import { conflictRoutes } from '../conflict/routes';
+import { historyRoutes } from '../history/routes';
+import { journalRoutes } from '../journal/routes';
+import { planRoutes } from '../plan/routes';
+import { repositoryRoutes } from '../repository/routes';
+import { settingsRoutes } from '../settings/routes';
+import type { Route } from './route';
+
+/** The whole API. Each concept keeps its routes beside its code. */
+export const routes = {
+  ...settingsRoutes,
+  ...repositoryRoutes,
+  ...historyRoutes,
+  ...planRoutes,
+  ...conflictRoutes,
+  ...cleanupRoutes,
+  ...applyRoutes,
+  ...journalRoutes,
+};
+
+export type RouteName = keyof typeof routes;
+export type ParamsOf<Name extends RouteName> = (typeof routes)[Name] extends Route<infer Params> ? Params : never;
+export type ResultOf<Name extends RouteName> =
+  (typeof routes)[Name] extends Route<never, infer Result> ? Result : never;

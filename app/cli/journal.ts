@@ -1,0 +1,34 @@
+import type { Session } from '../api/session';
+import { nextToRedo, nextToUndo, readJournal } from '../journal/journal';
+import { refMovesOf, summarize } from '../journal/summary';
+import { reverse, type Direction } from '../journal/undo';
+import type { CommonOptions } from './common';
+import { describeMove, tell, type Report } from './report';
+
+export async function undoOrRedo(
+  { repository }: Session,
+  direction: Direction,
+  options: CommonOptions,
+): Promise<Report> {
+  const operation = (direction === 'undo' ? nextToUndo : nextToRedo)(readJournal(repository));
+  if (!operation) return { status: 'unchanged', lines: [`Nothing to ${direction}.`] };
+  const { effects, notices } = await reverse(repository, operation.id, direction, options.dryRun);
+  notices.forEach(tell);
+  const refs = refMovesOf(effects);
+  const heading = options.dryRun ? `Ready to ${direction}.` : direction === 'undo' ? 'Undone.' : 'Redone.';
+  const lines = [`${heading} ${operation.title}`, ...refs.map(describeMove)];
+  return { status: options.dryRun ? 'ready' : 'applied', refs, extra: { operation: operation.id }, lines };
+}
+
+export function log({ repository }: Session): Report {
+  const operations = readJournal(repository).map(summarize).reverse();
+  const lines = operations.flatMap(({ id, time, title, state, reversible, refs }) => [
+    `${id}  ${time.slice(0, 16).replace('T', ' ')} UTC  ${title}${state === 'undone' ? '  (undone)' : ''}${reversible ? '' : '  (final)'}`,
+    ...refs.map(describeMove),
+  ]);
+  return {
+    status: 'unchanged',
+    extra: { operations },
+    lines: lines.length ? lines : ['Respin has not changed this repository yet.'],
+  };
+}

@@ -1,0 +1,68 @@
+import { Command, CommanderError } from 'commander';
+import { description, version } from '../../package.json';
+import { addCleanup } from './cleanup';
+import { addCommand, givenPath, inRepository, reporting, type CommonOptions } from './common';
+import { addRebase } from './rebase';
+import { finish, refusedBy } from './report';
+import { addTools } from './tools';
+import { addWindowCommands } from './window';
+
+const program = new Command('respin')
+  .description(description)
+  .usage('[PATH] | COMMAND [options]')
+  .version(version, '--version')
+  .helpCommand(true)
+  .enablePositionalOptions()
+  .exitOverride()
+  .configureOutput({ outputError: () => undefined });
+
+addWindowCommands(program);
+
+addCommand(program, 'demo <dir>', 'write the sample project').action((dir: string, options: CommonOptions) =>
+  reporting(options, async () => {
+    const path = givenPath(options, dir);
+    if (options.dryRun)
+      return { status: 'ready', extra: { path }, lines: [`Would write the sample project to ${path}`] };
+    await (await import('../demo/write-sample')).writeSample(path);
+    return { status: 'applied', extra: { path }, lines: [`Wrote the sample project to ${path}`] };
+  }),
+);
+
+addRebase(program);
+addCleanup(program);
+
+addCommand(program, 'apply <plan>', 'run a saved plan').action((file: string, options: CommonOptions) =>
+  inRepository(options, async (session) => {
+    const [{ loadPlan }, { runPlan }] = await Promise.all([import('../plan/saved'), import('./run-plan')]);
+    return runPlan(session, await loadPlan(session.repository.store, givenPath(options, file)), options);
+  }),
+);
+
+for (const [direction, summary] of [
+  ['undo', 'take back the last operation'],
+  ['redo', 'repeat the operation that was undone last'],
+] as const) {
+  addCommand(program, direction, summary).action((options: CommonOptions) =>
+    inRepository(options, async (session) => (await import('./journal')).undoOrRedo(session, direction, options)),
+  );
+}
+
+addCommand(program, 'log', "list Respin's operations in this repository").action((options: CommonOptions) =>
+  inRepository(options, async (session) => (await import('./journal')).log(session)),
+);
+
+addTools(program);
+
+// A reader that has seen enough, such as `head`, closes the pipe.
+process.stdout.on('error', () => undefined);
+
+program.parseAsync().catch((error: unknown) => {
+  const json = process.argv.includes('--json');
+  if (!(error instanceof CommanderError)) return finish(refusedBy(error), json);
+  if (error.exitCode === 0) return;
+  const message = error.message.replace(/^error: /, '');
+  finish(
+    { status: 'refused', error: { code: 'usage', message, cure: 'See "respin --help", or "respin COMMAND --help".' } },
+    json,
+  );
+});

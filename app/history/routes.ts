@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { route } from '../api/route';
+import { isOid } from '../objects/oid';
+import { entrySchema, oidSchema } from '../objects/schema';
+import { sure } from '../refusal';
+import { resolveCommit } from '../repository/refs';
+import { changedFiles } from './changed-files';
+import { commitInfo, type CommitInfo } from './commit-info';
+import { fileText } from './file-text';
+import type { RowLanes } from './lanes';
+import { searchHistory } from './search';
+
+export interface GraphRow extends Pick<CommitInfo, 'oid' | 'subject' | 'author'> {
+  row: number;
+  lanes: RowLanes;
+}
+
+/** A graph is named by its tips, which can be previewed commits, and by the commit drawn leftmost. */
+const graphSchema = z.object({ tips: z.array(oidSchema), trunk: oidSchema.nullable() });
+
+export const historyRoutes = {
+  'history.size': route(
+    graphSchema,
+    async ({ tips, trunk }, { session }) => (await session.graphs.get(tips, trunk)).nodes.length,
+  ),
+
+  /** Rows by number, 0 being the newest. */
+  'history.rows': route(
+    graphSchema.extend({ rows: z.array(z.int().min(0)).max(1000) }),
+    async ({ tips, trunk, rows }, { session }) => {
+      const { nodes, lanes } = await session.graphs.get(tips, trunk);
+      const describe = async (row: number): Promise<GraphRow> => {
+        const { oid, subject, author } = await commitInfo(session.repository.store, sure(nodes[row], 'row').oid);
+        return { row, oid, subject, author, lanes: sure(lanes.at(row), 'lanes') };
+      };
+      return Promise.all(rows.filter((row) => row < nodes.length).map(describe));
+    },
+  ),
+
+  /** -1 where the graph lacks the commit. */
+  'history.rowOf': route(graphSchema.extend({ oid: oidSchema }), async ({ tips, trunk, oid }, { session }) =>
+    (await session.graphs.get(tips, trunk)).nodes.findIndex((node) => node.oid === oid),
+  ),
+
+  'history.search': route(
+    graphSchema.extend({ text: z.string().min(1).max(500) }),
+    async ({ tips, trunk, text }, { session, signal }) =>
+      searchHistory(session.repository, await session.graphs.get(tips, trunk), tips, text, signal),
+  ),
+
+  'history.resolve': route(z.object({ revision: z.string() }), ({ revision }, { session }) =>
+    resolveCommit(session.repository, revision),
+  ),
+
+  /** The commits that tags lead to, previewed tags too. */
+  'history.peel': route(z.object({ oids: z.array(oidSchema) }), async ({ oids }, { session }) => {
+    const input = oids.map((oid) => `${oid}^{commit}\n`).join('');
+    const lines = await (
+      await session.repository.store.git()
+    ).lines(['cat-file', '--batch-check=%(objectname)'], { input });
+    return lines.map((line) => (isOid(line) ? line : null));
+  }),
+
+  'history.commits': route(z.object({ oids: z.array(oidSchema) }), async ({ oids }, { session }) => {
+    const isPublished = await session.previewer.walks.publishedTest((await session.snapshot()).refs);
+    return Promise.all(
+      oids.map(async (oid) => ({ ...(await commitInfo(session.repository.store, oid)), published: isPublished(oid) })),
+    );
+  }),
+
+  /** How `to` differs from `from`, or without that, from its first parent. */
+  'history.files': route(
+    z.object({ to: oidSchema, from: oidSchema.nullable().optional() }),
+    async ({ from, to }, { session, signal }) => {
+      const { store } = session.repository;
+      const before = from === undefined ? (await store.commit(to)).parents[0] : from;
+      // The oldest commit of a shallow clone names a parent that is not there.
+      const tree = await store.treeOf(before && (await store.info(before)) ? before : null);
+      return changedFiles(session.repository, tree, await store.treeOf(to), signal);
+    },
+  ),
+
+  'history.text': route(z.object({ entry: entrySchema }), ({ entry }, { session }) =>
+    fileText(session.repository.store, entry),
+  ),
+};

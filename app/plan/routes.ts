@@ -1,0 +1,73 @@
+import { z } from 'zod';
+import { route } from '../api/route';
+import type { Session } from '../api/session';
+import { oidSchema, refNameSchema } from '../objects/schema';
+import { problemOf, Refusal, type Problem } from '../refusal';
+import { valueOf } from '../repository/refs';
+import { defaultPlan } from './create';
+import { catchUp, moveOnto, startAt } from './rescope';
+import { loadPlan, savePlan } from './saved';
+import { planContent, planSchema, type Plan } from './schema';
+
+/** The plan as it fits the branch now. */
+async function upToDate(session: Session, plan: Plan): Promise<Plan> {
+  const tip = valueOf((await session.snapshot()).refs, plan.scope.branch);
+  return tip && tip !== plan.scope.tip ? catchUp(session.repository, plan, tip) : plan;
+}
+
+export const planRoutes = {
+  /** The branch's draft, or else a plan that changes nothing. */
+  'plan.open': route(z.object({ branch: refNameSchema }), async ({ branch }, { session }) => {
+    let problem: Problem | null = null;
+    try {
+      const draft = session.drafts.load(branch);
+      if (draft) return { plan: await upToDate(session, draft), isDraft: true, problem };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      problem = problemOf(error);
+    }
+    return {
+      plan: await defaultPlan(session.repository, (await session.snapshot()).refs, branch),
+      isDraft: false,
+      problem,
+    };
+  }),
+
+  'plan.keep': route(z.object({ plan: planSchema }), ({ plan }, { session }) => session.drafts.save(plan)),
+
+  'plan.discard': route(z.object({ branch: refNameSchema }), ({ branch }, { session }) =>
+    session.drafts.discard(branch),
+  ),
+
+  'plan.catchUp': route(z.object({ plan: planSchema }), ({ plan }, { session }) => upToDate(session, plan)),
+
+  'plan.startAt': route(z.object({ plan: planSchema, start: oidSchema.nullable() }), ({ plan, start }, { session }) =>
+    startAt(session.repository, plan, start),
+  ),
+
+  'plan.moveOnto': route(z.object({ plan: planSchema, onto: oidSchema }), ({ plan, onto }, { session }) =>
+    moveOnto(session.repository, plan, onto),
+  ),
+
+  'plan.save': route(z.object({ plan: planSchema, file: z.string() }), ({ plan, file }, { session }) =>
+    savePlan(session.repository.store, plan, file),
+  ),
+
+  'plan.load': route(z.object({ file: z.string() }), async ({ file }, { session }) => {
+    const { store } = session.repository;
+    const plan = await loadPlan(store, file);
+    for (const oid of planContent(plan)) session.keepContent(await store.blob(oid));
+    return upToDate(session, plan);
+  }),
+
+  'plan.preview': route(
+    z.object({ plan: planSchema }),
+    async ({ plan }, call) => (await call.session.preview(plan, call)).preview,
+  ),
+
+  /** Only the open conflicts of a plan: what a row needs to know while it is dragged. */
+  'plan.probe': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
+    const { steps } = (await call.session.preview(plan, call)).preview;
+    return steps.flatMap(({ id, conflicts }) => conflicts.flatMap(({ answer, path }) => (answer ? [] : { id, path })));
+  }),
+};

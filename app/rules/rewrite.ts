@@ -2,8 +2,9 @@ import type { Oid } from '../objects/oid';
 import type { Plan } from '../plan/schema';
 import type { Task } from '../preview/types';
 import { Refusal } from '../refusal';
-import type { Refs } from '../repository/refs';
+import { isOldHistory, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
+import { shortRef } from '../text/show';
 import { followingTips, readHistory, type History } from './history';
 import { Normalizer } from './line-endings';
 import { Memo } from './memo';
@@ -36,6 +37,7 @@ export class Rewriter {
   async rewrite(plan: Plan, refs: Refs, task: Task): Promise<RuledHistory> {
     const { rules, scope } = plan;
     if (!rules.length) return untouched;
+    if (isOldHistory(scope.branch) && !scope.stay.includes(scope.branch)) return refused(oldHistory(scope.branch));
     const { repository, normalizer, prover } = this;
     const tips = followingTips(refs, scope.stay);
     const tipCommits = tips.map(({ commit }) => commit);
@@ -50,9 +52,18 @@ export class Rewriter {
       try {
         return await runRules({ repository, normalizer, prover, history, rules, refs, tips, beyond, time, task });
       } catch (error) {
-        if (error instanceof Refusal) return { ...untouched, title: 'Clean up', blockers: [error.toJSON()] };
+        if (error instanceof Refusal) return refused(error);
         throw error;
       }
     });
   }
+}
+
+function refused(refusal: Refusal): RuledHistory {
+  return { ...untouched, title: 'Clean up', blockers: [refusal.toJSON()] };
+}
+
+function oldHistory(branch: string): Refusal {
+  const message = `${shortRef(branch)} keeps an old history as it was, so rules do not change it.`;
+  return new Refusal('old-history', message, 'Switch to another branch, then try again.');
 }

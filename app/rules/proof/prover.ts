@@ -28,6 +28,8 @@ export interface Claim {
 
 type Fault = [commit: Oid, what: string];
 
+const mostShown = 3;
+
 export class Prover {
   private readonly content: ContentCheck;
 
@@ -70,8 +72,9 @@ export class Prover {
     const all = [...comparisons.values()];
     const lost = new Set(all.flatMap(({ differences }) => [...differences.values()].flatMap((d) => d.source ?? [])));
     const matched = await matchedByGit(this.repository, claim.rules, [...lost], task.signal);
-    for (const comparison of all) faults.push(...(await this.content.faults(comparison, matched, task)));
-    return faults.slice(0, 3).map(([commit, what]) => ({
+    for (const comparison of all)
+      faults.push(...(await this.content.faults(comparison, matched, task)).slice(0, mostShown));
+    return faults.slice(0, mostShown).map(([commit, what]) => ({
       code: 'proof-failed',
       message: `The check before Apply found a change that no rule asks for: in commit ${shortId(commit)}, ${show(what)}.`,
       cure: 'Nothing was changed. This is a fault in Respin: please report it, with the saved plan.',

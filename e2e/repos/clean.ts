@@ -1,0 +1,56 @@
+import { Session } from '../../app/api/session';
+import { applyPlan } from '../../app/apply/apply';
+import { Cleaner } from '../../app/cleanup/cleaner';
+import { recommendedRules } from '../../app/cleanup/recommended';
+import type { Diagnosis } from '../../app/cleanup/types';
+import { nextToUndo, readJournal } from '../../app/journal/journal';
+import { reverse } from '../../app/journal/undo';
+import { createPlan } from '../../app/plan/create';
+import type { Preview } from '../../app/preview/types';
+import { sure } from '../../app/refusal';
+import type { Rule } from '../../app/rules/schema';
+import type { TestRepo } from './test-repo';
+
+export async function inSession<T>(repo: TestRepo, work: (session: Session) => Promise<T>): Promise<T> {
+  const session = await Session.open(repo.path, true);
+  try {
+    return await work(session);
+  } finally {
+    await session.close();
+  }
+}
+
+/** Previews rules as the window does, in a plan that lists the branch's commits, and applies them if they are ready. */
+export function clean(repo: TestRepo, rules: Rule[] | 'recommended'): Promise<Preview> {
+  return inSession(repo, async (session) => {
+    const snapshot = await session.snapshot();
+    const { refs } = snapshot;
+    const cleaner = Cleaner.of(session.previewer.rewriter);
+    const chosen =
+      rules === 'recommended'
+        ? recommendedRules((await cleaner.examine(refs, [], {})).diagnosis, await cleaner.endings(refs, [], {}))
+        : rules;
+    const listed = await createPlan(session.repository, refs.current, sure(refs.head, 'commit'), null);
+    const plan = { ...listed, rules: chosen };
+    const outcome = await session.preview(plan);
+    if (outcome.preview.status === 'ready') await applyPlan(session.repository, snapshot, plan, outcome);
+    return outcome.preview;
+  });
+}
+
+export function diagnose(repo: TestRepo): Promise<Diagnosis> {
+  return inSession(repo, async (session) => {
+    const { refs } = await session.snapshot();
+    return (await Cleaner.of(session.previewer.rewriter).examine(refs, [], {})).diagnosis;
+  });
+}
+
+export async function undoLast(repo: TestRepo): Promise<void> {
+  await inSession(repo, ({ repository }) =>
+    reverse(repository, sure(nextToUndo(readJournal(repository)), 'operation').id, 'undo'),
+  );
+}
+
+export function filesOf(repo: TestRepo, revision = 'HEAD'): string[] {
+  return repo.git('ls-tree', '-r', '-z', '--name-only', revision).split('\0').filter(Boolean);
+}

@@ -56,7 +56,19 @@ export class Evaluation {
   pointOf(target: Target | undefined): Point {
     if (target?.kind === 'step') return sure(this.points.get(target.id), `result of step ${target.id}`);
     const oid = target?.kind === 'base' ? this.context.plan.scope.onto : target?.oid;
-    return { commit: oid ? this.afterRules(oid) : null, unsettled: nothing };
+    return { commit: oid ? this.standIn(oid) : this.opening(), unsettled: nothing };
+  }
+
+  /** Null for a first commit that the rules emptied. */
+  private standIn(oid: Oid): Oid | null {
+    return this.ruled.commits.get(oid) ?? (this.ruled.dropped.has(oid) ? null : oid);
+  }
+
+  /** What the rules put beneath the very beginning. */
+  private opening(): Oid | null {
+    const { openings } = this.ruled;
+    const first = openings.size ? this.context.plan.steps.find(({ source }) => source && openings.has(source)) : null;
+    return (first?.source && openings.get(first.source)) ?? null;
   }
 
   /** `targets` says into which step each folding step goes. Later calls can build on the steps of earlier ones. */
@@ -99,7 +111,8 @@ export class Evaluation {
   }
 
   private async makeCommit(first: Step, group: Step[]): Promise<void> {
-    const below = first.parents.map((parent) => this.pointOf(parent));
+    const opening = !first.parents.length && first.source && this.ruled.openings.get(first.source);
+    const below = opening ? [{ commit: opening, unsettled: nothing }] : first.parents.map((to) => this.pointOf(to));
     const parents = [...new Set(below.flatMap(({ commit }) => commit ?? []))];
     const parentTree = await this.store.treeOf(parents[0]);
     let unsettled = below.reduce(

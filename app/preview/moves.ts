@@ -2,6 +2,7 @@ import type { Plan } from '../plan/schema';
 import { Refusal, type Problem } from '../refusal';
 import { valueOf } from '../repository/refs';
 import type { Snapshot } from '../repository/snapshot';
+import type { RuledHistory } from '../rules/rewrite';
 import { shortRef } from '../text/show';
 import type { Evaluation } from './evaluation';
 import type { Following } from './followers';
@@ -29,7 +30,7 @@ export function planMoves(
   plan: Plan,
   evaluation: Evaluation,
   following: Following,
-  byRules: RefMove[],
+  ruled: RuledHistory,
 ): { moves: RefMove[]; blockers: Problem[] } {
   const { branch, tip, stay } = plan.scope;
   const blockers: Problem[] = [];
@@ -41,14 +42,19 @@ export function planMoves(
   ];
   for (const { ref, from, to } of placements) {
     const { commit } = evaluation.pointOf(to);
-    moves.set(ref, { name: ref, from, to: commit });
+    const closing = from && ruled.closings.get(from);
+    moves.set(ref, { name: ref, from, to: closing ?? commit });
+    if (closing && commit !== evaluation.afterRules(from)) {
+      const message = `A change-over commit for line endings cannot be added while ${shortRef(ref)} is being edited.`;
+      blockers.push({ code: 'change-over-with-edits', message, cure: 'Apply one of the two first, then the other.' });
+    }
     if (from !== valueOf(refs, ref)) blockers.push(refMoved(ref).toJSON());
     if (from && !commit) {
       const message = `This would leave ${shortRef(ref)} with no commits at all.`;
       blockers.push({ code: 'no-commits-left', message, cure: 'Keep at least one commit.' });
     }
   }
-  for (const move of byRules) if (!moves.has(move.name)) moves.set(move.name, move);
+  for (const move of ruled.moves) if (!moves.has(move.name)) moves.set(move.name, move);
 
   const real = [...moves.values()].filter(({ from, to }) => from !== to);
   for (const { name } of real) {

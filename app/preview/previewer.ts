@@ -66,7 +66,7 @@ export class Previewer {
       conflict.cause = await findCause(context, range, step, conflict);
     }
 
-    const { moves, blockers } = planMoves(snapshot, plan, evaluation, following, ruled.moves);
+    const { moves, blockers } = planMoves(snapshot, plan, evaluation, following, ruled);
     blockers.push(...ruled.blockers, ...stepBlockers(steps, evaluation.stamped && !user));
     const oldName = tip && moves.some(({ name }) => name === branch) ? oldHistoryName(refs, branch) : null;
     if (keepOld && oldName) moves.push({ name: oldName, from: null, to: tip });
@@ -126,7 +126,7 @@ export class Previewer {
 
   /** Rules leave files on disk alone: a removed path becomes untracked, and a CRLF file keeps its bytes. */
   private async changedByRulesAlone(ruled: RuledHistory, move: RefMove | undefined): Promise<string[]> {
-    const afterRules = move?.from && ruled.commits.get(move.from);
+    const afterRules = move?.from && (ruled.closings.get(move.from) ?? ruled.commits.get(move.from));
     if (!move || !afterRules) return [];
     const { store } = this.repository;
     const diffTo = async (commit: Oid | null): ReturnType<typeof diffTrees> =>

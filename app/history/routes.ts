@@ -80,7 +80,13 @@ export const historyRoutes = {
     },
   ),
 
-  'history.text': route(z.object({ entry: entrySchema }), ({ entry }, { session }) =>
-    fileText(session.repository.store, entry),
+  /** Both sides of a changed file, decoded to be read. */
+  'history.texts': route(
+    z.object({ path: z.string(), from: entrySchema.nullable(), to: entrySchema.nullable() }),
+    async ({ path, from, to }, { session: { repository } }) => ({
+      path,
+      from: from && (await fileText(repository.store, from)),
+      to: to && (await fileText(repository.store, to)),
+    }),
   ),
 };

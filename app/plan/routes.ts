@@ -15,6 +15,10 @@ async function upToDate(session: Session, plan: Plan): Promise<Plan> {
   return tip && tip !== plan.scope.tip ? catchUp(session.repository, plan, tip) : plan;
 }
 
+async function untouched(session: Session, branch: string): Promise<Plan> {
+  return defaultPlan(session.repository, (await session.snapshot()).refs, branch);
+}
+
 export const planRoutes = {
   /** The branch's draft, or else a plan that changes nothing. */
   'plan.open': route(z.object({ branch: refNameSchema }), async ({ branch }, { session }) => {
@@ -27,11 +31,13 @@ export const planRoutes = {
       problem = problemOf(error);
     }
     return {
-      plan: await defaultPlan(session.repository, (await session.snapshot()).refs, branch),
+      plan: await untouched(session, branch),
       isDraft: false,
       problem,
     };
   }),
+
+  'plan.untouched': route(z.object({ branch: refNameSchema }), ({ branch }, { session }) => untouched(session, branch)),
 
   'plan.keep': route(z.object({ plan: planSchema }), ({ plan }, { session }) => session.drafts.save(plan)),
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Refusal } from '../refusal';
 import type { Repository } from './repository';
+import { underWay, type GitOperation } from './under-way';
 
-export type GitOperation = 'rebase' | 'am' | 'merge' | 'cherry-pick' | 'revert' | 'bisect';
+export type { GitOperation };
 
 /** What Git, started by a terminal or an IDE, is in the middle of in this work tree. */
 export async function operationUnderWay(repository: Repository): Promise<GitOperation | null> {
@@ -19,16 +19,6 @@ export async function operationUnderWay(repository: Repository): Promise<GitOper
   if (await hasRef('REVERT_HEAD')) return 'revert';
   if ((await hasRef('CHERRY_PICK_HEAD')) || has('sequencer', 'todo')) return 'cherry-pick';
   return has('BISECT_LOG') ? 'bisect' : null;
-}
-
-export function underWay(operation: GitOperation): Refusal {
-  return new Refusal(
-    'operation-under-way',
-    `Git is in the middle of ${operation === 'am' ? 'applying patches (git am)' : `a ${operation}`} in this repository.`,
-    operation === 'bisect'
-      ? 'End it with "git bisect reset", then try again.'
-      : `Finish it with "git ${operation} --continue" or give it up with "git ${operation} --abort", then try again.`,
-  );
 }
 
 export async function requireNoOperation(repository: Repository): Promise<void> {

@@ -1,0 +1,55 @@
+import type { ClientMessage, ServerMessage } from '../../app/api/messages';
+import type { ParamsOf, ResultOf, RouteName } from '../../app/api/routes';
+import type { Task } from '../../app/preview/types';
+import { Refusal } from '../../app/refusal';
+import { host } from '../host/host';
+
+interface Waiting {
+  resolve(value: never): void;
+  reject(error: Refusal): void;
+  progress: Task['progress'];
+}
+
+const waiting = new Map<number, Waiting>();
+const changeListeners = new Set<() => void>();
+let lastId = 0;
+
+/** Starts listening to the engine. Call once. */
+export function connect(): void {
+  // The engine is the other half of this program, so its messages are taken at their word.
+  host.onMessage((message) => receive(message as ServerMessage));
+}
+
+function receive(message: ServerMessage): void {
+  if (message.type === 'changed') return changeListeners.forEach((listener) => listener());
+  if (message.type === 'exit') return;
+  const caller = waiting.get(message.id);
+  if (message.type === 'progress') return caller?.progress?.(message.progress);
+  waiting.delete(message.id);
+  if (message.type === 'result') caller?.resolve(message.value as never);
+  else caller?.reject(new Refusal(message.problem.code, message.problem.message, message.problem.cure));
+}
+
+/** Calls the engine. A failure is a `Refusal`; that of a cancelled call has the code `cancelled`. */
+export function call<Name extends RouteName>(
+  route: Name,
+  params: ParamsOf<Name>,
+  task: Task = {},
+): Promise<ResultOf<Name>> {
+  const id = ++lastId;
+  const send = (message: ClientMessage): void => host.send(message);
+  return new Promise((resolve, reject) => {
+    waiting.set(id, { resolve, reject, progress: task.progress });
+    send({ type: 'call', id, route, params });
+    task.signal?.addEventListener('abort', () => waiting.has(id) && send({ type: 'cancel', id }));
+  });
+}
+
+export function isCancelled(error: unknown): boolean {
+  return error instanceof Refusal && error.code === 'cancelled';
+}
+
+/** The repository's refs changed, by Respin or from outside. */
+export function onChanged(listener: () => void): void {
+  changeListeners.add(listener);
+}

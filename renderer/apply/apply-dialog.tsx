@@ -1,0 +1,154 @@
+import { Check } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { setScope } from '../../app/plan/edit';
+import type { Preview } from '../../app/preview/types';
+import { problemOf, type Problem } from '../../app/refusal';
+import { count, listOf } from '../../app/text/show';
+import { call } from '../api/client';
+import { useQuery } from '../api/use-query';
+import { Changes } from '../commit/changes';
+import { FollowerChoices } from '../edit/followers';
+import { editPlan, usePlan } from '../stores/plan';
+import { usePreviewStore } from '../stores/preview';
+import { useRevision } from '../stores/repository';
+import { changeRepository } from '../stores/workspace';
+import { announceApplied } from '../timeline/announce';
+import { RefBadge } from '../ui/badge';
+import { Button } from '../ui/button';
+import { Callout, ProblemCallout } from '../ui/callout';
+import { Checkbox } from '../ui/checkbox';
+import { Dialog } from '../ui/dialog';
+import { Working } from '../ui/working';
+import { RefMoves } from './ref-moves';
+import './apply.css';
+
+/** The last look before the repository changes. */
+export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
+  const plan = usePlan();
+  const { preview, previewed, busy } = usePreviewStore();
+  const [applying, setApplying] = useState(false);
+  const [failure, setFailure] = useState<Problem | null>(null);
+  const [tries, setTries] = useState(0);
+  const revision = useRevision();
+  const isReady = preview?.status === 'ready' && previewed === plan && !busy;
+  const check = useQuery('apply.check', isReady && !applying ? { plan } : null, `${revision} ${tries}`);
+  const problem = preview?.blockers[0] ?? check.problem ?? failure;
+  const projectFiles =
+    check.latest?.filter((path) => /(^|\/)nbproject\/(project|configurations)\.xml$/.test(path)) ?? [];
+
+  async function apply(moves: Preview['moves']): Promise<void> {
+    setApplying(true);
+    setFailure(null);
+    try {
+      announceApplied(await changeRepository(() => call('apply.run', { plan, moves }), true));
+      onClose();
+    } catch (error) {
+      setFailure(problemOf(error));
+      setApplying(false);
+    }
+  }
+
+  return (
+    <Dialog
+      title="Review and apply"
+      description={preview?.title ?? ''}
+      width={preview?.finalChanges.length ? 860 : 600}
+      onClose={() => applying || onClose()}
+      footer={
+        <>
+          <span className="grow muted clip">
+            {applying ? (
+              <Working doing="Applying" />
+            ) : check.loading || busy ? (
+              <Working doing="Checking" />
+            ) : (
+              'You can undo this on the Timeline.'
+            )}
+          </span>
+          <Button large disabled={applying} onClick={onClose}>
+            Back
+          </Button>
+          <Button
+            large
+            variant="primary"
+            disabled={!check.data || applying}
+            onClick={() => preview && void apply(preview.moves)}
+          >
+            Apply
+          </Button>
+        </>
+      }
+    >
+      {problem && (
+        <ProblemCallout
+          problem={problem}
+          actions={check.problem && <Button onClick={() => setTries(tries + 1)}>Check again</Button>}
+        />
+      )}
+      {preview?.status === 'conflicts' && (
+        <Callout tone="red" title="The plan now has a conflict.">
+          Go back to resolve it, or take back your last choice.
+        </Callout>
+      )}
+      {preview?.warnings.map(
+        ({ harm, message }) =>
+          harm && (
+            <Callout key={message} tone="amber">
+              {message}
+            </Callout>
+          ),
+      )}
+      {projectFiles.length > 0 && (
+        <Callout tone="amber" title="Close the project in MPLAB X first.">
+          It copes badly with {listOf(projectFiles)} changing while it is open.
+        </Callout>
+      )}
+      {preview && <Review preview={preview} />}
+    </Dialog>
+  );
+}
+
+function Review({ preview }: { preview: Preview }): ReactElement {
+  const { scope } = usePlan();
+  const { moves, followers, oldHistoryName, finalChanges, tip, warnings } = preview;
+  const advice = warnings.filter(({ harm }) => !harm);
+  return (
+    <>
+      <section className="stack tight">
+        <h3>What moves</h3>
+        <RefMoves moves={moves} />
+        {followers.length > 0 && <FollowerChoices />}
+        {oldHistoryName && (
+          <Checkbox checked={scope.keepOld} onChange={(keepOld) => editPlan((plan) => setScope(plan, { keepOld }))}>
+            Keep the old history as <RefBadge name={oldHistoryName} />
+          </Checkbox>
+        )}
+      </section>
+      {advice.length > 0 && (
+        <section className="stack tight">
+          <h3>Good to know</h3>
+          <ul className="advice">
+            {advice.map(({ message }) => (
+              <li key={message}>{message}</li>
+            ))}
+          </ul>
+        </section>
+      )}
+      <section className="stack tight">
+        <h3>Final files</h3>
+        {finalChanges.length && tip ? (
+          <>
+            <p>{count(finalChanges.length, 'file differs', 'files differ')} from today’s.</p>
+            <div className="final-changes">
+              <Changes from={scope.tip} to={tip} />
+            </div>
+          </>
+        ) : (
+          <p className="cluster identical">
+            <Check /> Identical to today’s. Only the history changes.
+          </p>
+        )}
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,3 @@
+export function CleanupScreen(): null {
+  return null;
+}

@@ -1,0 +1,15 @@
+import type { ReactElement } from 'react';
+import type { CommitInfo } from '../../app/history/commit-info';
+import { shortId } from '../../app/text/show';
+import { formatDay } from '../ui/format';
+
+export function Byline({ commit: { author, oid, parents, signed } }: { commit: CommitInfo }): ReactElement {
+  return (
+    <p className="muted">
+      <span title={author.email}>{author.name}</span> · {formatDay(author.time)} ·{' '}
+      <code title={oid}>{shortId(oid)}</code>
+      {parents.length > 1 && ' · merge'}
+      {signed && ' · signed'}
+    </p>
+  );
+}

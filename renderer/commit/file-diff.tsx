@@ -1,0 +1,60 @@
+import { Binary, FileCheck } from 'lucide-react';
+import { lazy, Suspense, type ReactElement } from 'react';
+import type { ChangedFile } from '../../app/history/changed-files';
+import type { FileText } from '../../app/history/file-text';
+import { useQuery } from '../api/use-query';
+import { ProblemCallout } from '../ui/callout';
+import { Empty } from '../ui/empty';
+import { formatSize } from '../ui/format';
+
+// Monaco is most of the window's weight, so it loads after the first paint.
+const DiffEditor = lazy(() => import('./diff-editor'));
+
+const textOf = (side: FileText | null): string => (side?.kind === 'text' ? side.text : '');
+const formatOf = (side: FileText | null): string | null =>
+  side?.kind === 'text' ? [side.encoding, side.lineEndings].filter(Boolean).join(' · ') : null;
+const sizeOf = (side: FileText | null): string | null => (side && side.kind !== 'text' ? formatSize(side.size) : null);
+const fromTo = (from: string | null | undefined, to: string | null | undefined): string =>
+  [...new Set([from, to].filter(Boolean))].join(' → ');
+
+export function FileDiff({ file }: { file: Pick<ChangedFile, 'path' | 'from' | 'to'> }): ReactElement | null {
+  const { latest, problem } = useQuery('history.texts', { path: file.path, from: file.from, to: file.to });
+  if (problem)
+    return (
+      <div className="details-top">
+        <ProblemCallout problem={problem} />
+      </div>
+    );
+  if (!latest) return null;
+  const { path, from, to } = latest;
+  const opaque = [from, to].find((side) => side && side.kind !== 'text');
+  if (opaque) {
+    return (
+      <Empty icon={Binary} title={opaque.kind === 'large' ? 'Too large to show' : 'Binary file'}>
+        {fromTo(sizeOf(from), sizeOf(to))}
+      </Empty>
+    );
+  }
+
+  const lines = (side: FileText | null): string => textOf(side).replace(/\r\n?/g, '\n');
+  const mode =
+    file.from && file.to && file.from.mode !== file.to.mode ? ` · mode ${file.from.mode} → ${file.to.mode}` : '';
+  return (
+    <>
+      {lines(from) === lines(to) ? (
+        <Empty
+          icon={FileCheck}
+          title={textOf(from) === textOf(to) ? 'No line changes' : 'Only the line endings change'}
+        />
+      ) : (
+        <Suspense fallback={<div className="diff" />}>
+          <DiffEditor path={path} before={lines(from)} after={lines(to)} />
+        </Suspense>
+      )}
+      <p className="file-format muted clip">
+        {fromTo(formatOf(from), formatOf(to))}
+        {mode}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,3 @@
+export function MergeOptionsMenu(): null {
+  return null;
+}

@@ -1,0 +1,76 @@
+import { ChevronDown } from 'lucide-react';
+import { Popover } from 'radix-ui';
+import { useState, type ReactElement } from 'react';
+import type { Oid } from '../../app/objects/oid';
+import { CommitPicker } from '../history/commit-picker';
+import { useCommit } from '../stores/commits';
+import { attempt } from '../stores/notices';
+import { usePlan } from '../stores/plan';
+import { useRepository } from '../stores/repository';
+import { RefBadge } from '../ui/badge';
+import { Button } from '../ui/button';
+import { Segmented } from '../ui/segmented';
+import { moveOnto, startAfter } from './rescope';
+
+const explanations = {
+  start: 'The plan holds the commits after the one that you choose. Nothing moves.',
+  onto: 'The plan’s commits are put on top of the one that you choose.',
+};
+
+/** What the plan's commits stand on, and the way to change that. */
+export function BuiltOn(): ReactElement {
+  const { base, onto, branch } = usePlan().scope;
+  const commit = useCommit(onto);
+  const label = useRepository().refs.find((ref) => ref.commit === onto && ref.name !== branch);
+  const [open, setOpen] = useState(false);
+  const [mode, setMode] = useState<'start' | 'onto'>('start');
+  const choose = (oid: Oid | null): void => {
+    setOpen(false);
+    attempt(mode === 'onto' && oid ? moveOnto(oid) : startAfter(oid));
+  };
+
+  return (
+    <div className="built-on cluster">
+      <span id="built-on" className="muted">
+        Built on
+      </span>
+      <Popover.Root open={open} onOpenChange={setOpen}>
+        <Popover.Trigger asChild>
+          <Button id="built-on-choice" aria-labelledby="built-on built-on-choice">
+            {onto && label && <RefBadge name={label.name} />}
+            <span className="clip">{onto ? commit?.subject : 'the very beginning'}</span>
+            <ChevronDown />
+          </Button>
+        </Popover.Trigger>
+        <Popover.Portal>
+          <Popover.Content
+            className="popover built-on-picker stack"
+            aria-label="Choose what the plan is built on"
+            align="start"
+            sideOffset={4}
+            collisionPadding={8}
+          >
+            <Segmented
+              label="What to change"
+              value={mode}
+              onChange={setMode}
+              options={[
+                ['start', 'Start after…'],
+                ['onto', 'Move onto…'],
+              ]}
+            />
+            <p className="muted">{explanations[mode]}</p>
+            <CommitPicker
+              onChoose={choose}
+              none={mode === 'start' ? 'The very beginning' : undefined}
+              except={branch}
+            />
+          </Popover.Content>
+        </Popover.Portal>
+      </Popover.Root>
+      <span className="muted clip grow">
+        {onto !== base ? 'the new base' : onto ? 'older commits stay as they are' : 'the plan holds the whole history'}
+      </span>
+    </div>
+  );
+}

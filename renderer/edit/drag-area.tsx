@@ -1,0 +1,94 @@
+import { DndContext, DragOverlay, PointerSensor, useSensor, useSensors, type DragStartEvent } from '@dnd-kit/core';
+import { GripVertical } from 'lucide-react';
+import { useEffect, type ReactElement, type ReactNode } from 'react';
+import { isOid } from '../../app/objects/oid';
+import { currentPlan } from '../stores/plan';
+import { useView } from '../stores/view';
+import { Badge } from '../ui/badge';
+import { rowHeight } from '../ui/rows';
+import { dragLabel, drop, isOpenGap, setDrag, useDrag, type Drag } from './drag';
+
+/** Where the pointer is decides the target. Rows are virtual and equally high, so that is arithmetic. */
+function aim(drag: Drag, x: number, y: number): Drag {
+  if (drag.kind === 'branch') {
+    const row = document.elementsFromPoint(x, y).find((element) => element.hasAttribute('data-commit'));
+    const commit = row?.getAttribute('data-commit');
+    const onto = isOid(commit) ? commit : null;
+    return onto === drag.onto ? drag : { ...drag, onto };
+  }
+  const list = document.querySelector('[data-plan-rows]');
+  const [rows, view] = [list?.getBoundingClientRect(), list?.parentElement?.getBoundingClientRect()];
+  if (!rows || !view || x < rows.left || x > rows.right) return drag.gap === null ? drag : { ...drag, gap: null };
+
+  const plan = currentPlan();
+  const total = plan.steps.length;
+  const shown = (Math.min(view.bottom, Math.max(view.top, y)) - rows.top) / rowHeight;
+  const exact = Math.min(total, Math.max(0, useView.getState().oldestFirst ? shown : total - shown));
+  // Anywhere on another row means past that row, so that dropping on a neighbour swaps the two.
+  const home = plan.steps.findIndex(({ id }) => drag.ids.includes(id));
+  const direction = exact > home + 1 ? 1 : -1;
+  let gap = direction > 0 ? Math.ceil(exact - 0.3) : Math.floor(exact + 0.3);
+  while (gap > 0 && gap < total && !isOpenGap(plan, drag.ids, gap)) gap += direction;
+  return gap === drag.gap ? drag : { ...drag, gap };
+}
+
+function followPointer(): () => void {
+  let pointer: { clientX: number; clientY: number } | undefined;
+  const update = (event: Event): void => {
+    if (event instanceof PointerEvent) pointer = event;
+    const { drag } = useDrag.getState();
+    if (!drag || !pointer || (drag.kind === 'steps' && drag.byKeyboard)) return;
+    const aimed = aim(drag, pointer.clientX, pointer.clientY);
+    if (aimed !== drag) setDrag(aimed);
+  };
+  const listening = new AbortController();
+  for (const type of ['pointermove', 'pointerup', 'scroll'])
+    addEventListener(type, update, { capture: true, signal: listening.signal });
+  return () => listening.abort();
+}
+
+function onDragStart({ active }: DragStartEvent): void {
+  const start: unknown = active.data.current?.start;
+  if (typeof start === 'function') setDrag(start());
+}
+
+const silent = (): undefined => undefined;
+// The plan announces drags itself, in its own words, for mouse and keyboard alike.
+const announcements = { onDragStart: silent, onDragOver: silent, onDragEnd: silent, onDragCancel: silent };
+const sensorOptions = { activationConstraint: { distance: 4 } };
+
+/** Everything that can be dragged on the Edit screen lives inside this. */
+export function DragArea({ children }: { children: ReactNode }): ReactElement {
+  const sensors = useSensors(useSensor(PointerSensor, sensorOptions));
+  useEffect(followPointer, []);
+  return (
+    <DndContext
+      sensors={sensors}
+      autoScroll={{ threshold: { x: 0, y: 0.08 }, acceleration: 12 }}
+      accessibility={{ announcements, restoreFocus: false }}
+      onDragStart={onDragStart}
+      onDragEnd={drop}
+      onDragCancel={() => setDrag(null)}
+    >
+      {children}
+      <DragOverlay dropAnimation={null}>
+        <DragCard />
+      </DragOverlay>
+    </DndContext>
+  );
+}
+
+export function DragCard(): ReactElement | null {
+  const { drag, verdict } = useDrag();
+  return (
+    drag && (
+      <div className={`drag-card cluster ${drag.kind}`}>
+        <GripVertical className="muted" />
+        <span className="clip grow">{dragLabel(drag)}</span>
+        <span role="status" className="cluster verdict">
+          {verdict ? <Badge tone={verdict.tone}>{verdict.text}</Badge> : <Badge aria-hidden>trying…</Badge>}
+        </span>
+      </div>
+    )
+  );
+}

@@ -1,0 +1,60 @@
+import { Fragment, type ReactElement } from 'react';
+import { setFollows } from '../../app/plan/edit';
+import type { Follower } from '../../app/preview/types';
+import { count } from '../../app/text/show';
+import { editPlan, usePlan } from '../stores/plan';
+import { usePreview } from '../stores/preview';
+import { resolveStep, useView } from '../stores/view';
+import { RefBadge } from '../ui/badge';
+import { Button } from '../ui/button';
+import { Checkbox } from '../ui/checkbox';
+import { StepStateBadge } from './step-state';
+
+function describe({ ownCommits, busyIn }: Follower, follows: boolean): string {
+  if (busyIn) return `stays, because it is checked out in ${busyIn}`;
+  const own = ownCommits ? `, with its ${count(ownCommits, 'commit')}` : '';
+  return follows ? `follows onto the new history${own}` : `stays on the old history; tick to bring it along${own}`;
+}
+
+/** The branches that sit on rewritten commits, each of which can follow or stay. */
+export function FollowerChoices(): ReactElement {
+  const { follow } = usePlan().scope;
+  const preview = usePreview();
+  return (
+    <>
+      {preview?.followers.map((follower) => {
+        const { ref, busyIn } = follower;
+        const follows = follow.includes(ref) && !busyIn;
+        const conflicted = preview.steps.filter((step) => step.follower === ref && step.conflicts.length);
+        return (
+          <Fragment key={ref}>
+            <Checkbox
+              checked={follows}
+              disabled={!!busyIn}
+              onChange={(checked) => editPlan((plan) => setFollows(plan, ref, checked))}
+            >
+              <RefBadge name={ref} />
+              <span className="clip grow" title={describe(follower, follows)}>
+                {describe(follower, follows)}
+              </span>
+            </Checkbox>
+            {conflicted.map((step) => (
+              <div key={step.id} className="cluster follower-step">
+                <span className="clip grow">{step.subject}</span>
+                <StepStateBadge result={step} />
+                <Button
+                  onClick={() => {
+                    useView.setState({ reviewing: false });
+                    resolveStep(step.id);
+                  }}
+                >
+                  {step.state === 'conflict' ? 'Resolve…' : 'Change…'}
+                </Button>
+              </div>
+            ))}
+          </Fragment>
+        );
+      })}
+    </>
+  );
+}

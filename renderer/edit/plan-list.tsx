@@ -1,0 +1,86 @@
+import { useEffect, useLayoutEffect, useMemo, useRef, type ReactElement, type ReactNode } from 'react';
+import { foldTargets, layOut } from '../../app/plan/graph';
+import { usePlan } from '../stores/plan';
+import { useView } from '../stores/view';
+import { RightClickMenu } from '../ui/menu';
+import { rowHeight, useRows } from '../ui/rows';
+import { actionMenu, stepsFor } from './actions';
+import { useDrag } from './drag';
+import { DragCard } from './drag-area';
+import { PlanRow, refocusPlan } from './plan-row';
+
+/** The plan's rows, with `children` after them in the same scrolling area. */
+export function PlanList({ children }: { children: ReactNode }): ReactElement {
+  const plan = usePlan();
+  const oldestFirst = useView((view) => view.oldestFirst);
+  const selection = useView((view) => (view.selection?.kind === 'steps' ? view.selection : null));
+  const drag = useDrag((store) => (store.drag?.kind === 'steps' ? store.drag : null));
+  const scroller = useRef<HTMLDivElement>(null);
+
+  const shown = useMemo(() => {
+    const depths = new Map(layOut(plan.steps, plan.head).map(({ step, depth }) => [step.id, depth]));
+    const targets = foldTargets(plan);
+    const rows = plan.steps.map((step) => {
+      const isJoined = step.joined?.of.every((id) => targets.get(id) === step.id);
+      return { step, depth: depths.get(step.id) ?? 0, message: isJoined ? step.joined?.message : step.message };
+    });
+    return oldestFirst ? rows : rows.reverse();
+  }, [plan, oldestFirst]);
+  const selected = useMemo(() => new Set(selection?.ids), [selection]);
+  const cursor = shown.findIndex(({ step }) => step.id === selection?.cursor);
+  const list = useRows(scroller, shown.length, Math.max(cursor, 0));
+
+  // React moves a row by taking it out of the page, which drops the focus; so look before it does.
+  const hadFocus = scroller.current?.querySelector('[data-plan-rows]')?.contains(document.activeElement);
+  useLayoutEffect(() => void (hadFocus && refocusPlan()));
+  useEffect(() => void (cursor >= 0 && list.scrollToIndex(cursor)), [cursor, list]);
+
+  const gapRow = drag?.gap == null ? null : oldestFirst ? drag.gap : shown.length - drag.gap;
+  const followsKeys = drag?.byKeyboard;
+  useEffect(
+    () => void (followsKeys && gapRow !== null && list.scrollToIndex(Math.min(gapRow, shown.length - 1))),
+    [followsKeys, gapRow, list, shown.length],
+  );
+
+  return (
+    <div ref={scroller} className="scroll plan-scroller">
+      <RightClickMenu items={() => actionMenu(selection ? stepsFor(selection.cursor) : [])} onClosed={refocusPlan}>
+        <div
+          className="virtual"
+          data-plan-rows
+          role="list"
+          aria-label="Plan"
+          aria-describedby="plan-keys"
+          style={{ height: list.getTotalSize() }}
+        >
+          {list.getVirtualItems().map(({ index, start }) => {
+            const row = shown[index];
+            return (
+              row && (
+                <PlanRow
+                  key={row.step.id}
+                  {...row}
+                  top={start}
+                  position={index + 1}
+                  total={shown.length}
+                  selected={selected.has(row.step.id)}
+                  isCursor={index === Math.max(cursor, 0)}
+                />
+              )
+            );
+          })}
+        </div>
+      </RightClickMenu>
+      {gapRow !== null && (
+        <div className="drop-line" style={{ top: Math.max(1, gapRow * rowHeight) }}>
+          {followsKeys && <DragCard />}
+        </div>
+      )}
+      <p id="plan-keys" hidden>
+        Space lifts a commit, the arrow keys move it, and Space puts it down. P picks, R rewords, S squashes, F fixes up
+        and D drops.
+      </p>
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,67 @@
+import { GitCommitVertical } from 'lucide-react';
+import { useMemo, type ReactElement } from 'react';
+import { autosquash } from '../../app/plan/autosquash';
+import { shortRef } from '../../app/text/show';
+import { MergeOptionsMenu } from '../conflict/merge-options-menu';
+import { useCommitStore } from '../stores/commits';
+import { editPlan, usePlan } from '../stores/plan';
+import { usePreview } from '../stores/preview';
+import { useView } from '../stores/view';
+import { Button } from '../ui/button';
+import { Empty } from '../ui/empty';
+import { BuiltOn } from './built-on';
+import { FollowerChoices } from './followers';
+import { PlanList } from './plan-list';
+
+function AutosquashButton(): ReactElement {
+  const plan = usePlan();
+  const commits = useCommitStore((store) => store.commits);
+  const squashed = useMemo(
+    () => autosquash(plan, ({ source }) => (source && commits.get(source)?.subject) ?? ''),
+    [plan, commits],
+  );
+  return (
+    <Button
+      disabled={squashed === plan}
+      title="Join each “fixup!” and “squash!” commit to the commit that it names"
+      onClick={() => editPlan(() => squashed)}
+    >
+      Autosquash
+    </Button>
+  );
+}
+
+export function PlanPane(): ReactElement {
+  const { steps, scope } = usePlan();
+  const oldestFirst = useView((view) => view.oldestFirst);
+  const hasFollowers = Boolean(usePreview()?.followers.length);
+  return (
+    <section className="pane plan-pane" aria-label="Steps and base">
+      <div className="pane-header">
+        <h2>Plan</h2>
+        <span className="muted clip grow">{oldestFirst ? 'oldest first' : 'newest first'}</span>
+        <AutosquashButton />
+        <MergeOptionsMenu />
+      </div>
+      {scope.tip && oldestFirst && <BuiltOn />}
+      {!scope.tip && !steps.length ? (
+        <Empty icon={GitCommitVertical} title={`${shortRef(scope.branch)} has no commits yet`}>
+          Make a first commit, and it appears here.
+        </Empty>
+      ) : (
+        <PlanList>
+          {!steps.length && (
+            <p className="no-steps muted">No commits come after this one. Choose an earlier start to edit more.</p>
+          )}
+          {!oldestFirst && <BuiltOn />}
+        </PlanList>
+      )}
+      {hasFollowers && (
+        <div className="followers card stack tight">
+          <h3>Other branches on these commits</h3>
+          <FollowerChoices />
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,17 @@
+import type { Oid } from '../../app/objects/oid';
+import { call } from '../api/client';
+import { editPlanInEngine } from '../stores/plan';
+
+/** With null, the plan holds the history from its very beginning. */
+export function startAfter(start: Oid | null): Promise<void> {
+  return editPlanInEngine((plan) => call('plan.startAt', { plan, start }));
+}
+
+export async function startWith(oid: Oid): Promise<void> {
+  const [commit] = await call('history.commits', { oids: [oid] });
+  await startAfter(commit?.parents[0] ?? null);
+}
+
+export function moveOnto(onto: Oid): Promise<void> {
+  return editPlanInEngine((plan) => call('plan.moveOnto', { plan, onto }));
+}

@@ -1,0 +1,100 @@
+import type { ReactElement } from 'react';
+import { setAction } from '../../app/plan/edit';
+import { moveSteps } from '../../app/plan/move';
+import type { Plan } from '../../app/plan/schema';
+import { describeCause } from '../../app/preview/describe';
+import type { Cause, StepResult } from '../../app/preview/types';
+import { listOf } from '../../app/text/show';
+import { editPlan } from '../stores/plan';
+import { usePreview } from '../stores/preview';
+import { resolveStep, selectStep } from '../stores/view';
+import { Button } from '../ui/button';
+import { Callout } from '../ui/callout';
+import { movable } from './drag';
+
+/** The edit that takes a conflict's cause away, where there is a plain one. */
+function remedy({ id }: StepResult, cause: Cause): { label: string; edit(plan: Plan): Plan } | null {
+  const indexOfOther = (plan: Plan): number => plan.steps.findIndex(({ source }) => source === cause.commit);
+  const others = (plan: Plan): Plan['steps'] => plan.steps.filter(({ source }) => source === cause.commit);
+  if (cause.kind === 'dropped')
+    return {
+      label: 'Keep that commit',
+      edit: (plan) =>
+        setAction(
+          plan,
+          others(plan).map((step) => step.id),
+          'pick',
+        ),
+    };
+  if (cause.kind === 'new-base') return null;
+  const gap = (plan: Plan): number => {
+    if (cause.kind === 'comes-earlier') return indexOfOther(plan);
+    const last = movable(
+      plan,
+      others(plan).map((step) => step.id),
+    ).at(-1);
+    return plan.steps.findIndex((step) => step.id === last) + 1;
+  };
+  return { label: 'Move it back', edit: (plan) => moveSteps(plan, movable(plan, [id]), gap(plan)) };
+}
+
+/** Says what a step's state means, and what can be done about it. */
+export function StepNotice({ result }: { result: StepResult }): ReactElement | null {
+  const firstOpen = usePreview()?.steps.find(({ state }) => state === 'conflict');
+  const files = listOf(result.conflicts.map(({ path }) => path));
+  switch (result.state) {
+    case 'conflict': {
+      const cause = result.conflicts.find(({ answer }) => !answer)?.cause;
+      const [before, subject, after] = cause
+        ? describeCause(cause)
+        : [`This commit and the history before it both change ${files}.`];
+      const way = cause && remedy(result, cause);
+      const actions = (
+        <>
+          <Button variant="primary" onClick={() => resolveStep(result.id)}>
+            Resolve…
+          </Button>
+          {way && <Button onClick={() => editPlan(way.edit)}>{way.label}</Button>}
+        </>
+      );
+      return (
+        <Callout tone="red" actions={actions}>
+          {before}
+          <strong>{subject}</strong>
+          {after}
+        </Callout>
+      );
+    }
+    case 'resolved':
+      return (
+        <Callout tone="green" actions={<Button onClick={() => resolveStep(result.id)}>Change the answer…</Button>}>
+          You settled the conflict in {files}.
+        </Callout>
+      );
+    case 'waiting':
+      return (
+        <Callout
+          tone="amber"
+          actions={firstOpen && <Button onClick={() => selectStep(firstOpen.id)}>Go to the conflict</Button>}
+        >
+          This commit changes a file that has a conflict in an older commit. Whether it applies shows once that is
+          resolved.
+        </Callout>
+      );
+    case 'empty':
+      return <Callout tone="grey">Here this commit would change nothing, so it is left out.</Callout>;
+    case 'upstream':
+      return <Callout tone="grey">The new base has this change already, so the commit is left out.</Callout>;
+    case 'stranded':
+      return (
+        <Callout tone="red">
+          There is no older commit on this line of the plan for it to join. Move it after one, or pick it.
+        </Callout>
+      );
+    case 'dropped':
+      return <Callout tone="grey">This commit is dropped: the changes below will not be in the new history.</Callout>;
+    case 'clean':
+    case 'unchanged':
+      return null;
+  }
+}

@@ -1,0 +1,82 @@
+import { useDraggable } from '@dnd-kit/core';
+import type { ReactElement } from 'react';
+import type { GraphRow } from '../../app/history/routes';
+import type { Oid } from '../../app/objects/oid';
+import { shortId, shortRef } from '../../app/text/show';
+import type { DragData } from '../edit/drag';
+import { usePlanStore } from '../stores/plan';
+import { Badge, RefBadge } from '../ui/badge';
+import { classes } from '../ui/classes';
+import { formatDay } from '../ui/format';
+import { Lanes } from './lanes';
+
+interface GraphRowProps {
+  row: GraphRow;
+  top: number;
+  labels: string[];
+  /** Null in search results, which are no graph. */
+  lanes: { width: number; flipped: boolean } | null;
+  planned: boolean;
+  selected: boolean;
+  /** False for a commit that may exist only in the preview. */
+  isReal: boolean;
+  isDropTarget: boolean;
+  onSelect(oid: Oid): void;
+}
+
+const mostLabels = 2;
+
+export function GraphRowView({
+  row,
+  top,
+  labels,
+  lanes,
+  planned,
+  selected,
+  isReal,
+  isDropTarget,
+  onSelect,
+}: GraphRowProps): ReactElement {
+  const { oid, subject, author } = row;
+  const edited = usePlanStore((store) => store.plan?.scope.branch);
+  const sorted = [...labels].sort((a, b) => Number(b === edited) - Number(a === edited));
+  const hidden = sorted.slice(mostLabels);
+  return (
+    <div
+      id={`commit-${oid}`}
+      role="option"
+      aria-selected={selected}
+      data-commit={isReal ? oid : undefined}
+      className={classes('virtual-row', selected && 'selected', isDropTarget && 'drop-target')}
+      style={{ top }}
+      onPointerDown={() => onSelect(oid)}
+    >
+      {lanes && <Lanes lanes={row.lanes} filled={planned} {...lanes} />}
+      {sorted
+        .slice(0, mostLabels)
+        .map((name) =>
+          isReal && name.startsWith('refs/heads/') ? (
+            <BranchHandle key={name} name={name} edited={name === edited} />
+          ) : (
+            <RefBadge key={name} name={name} edited={name === edited} />
+          ),
+        )}
+      {hidden.length > 0 && <Badge title={hidden.map(shortRef).join('\n')}>+{hidden.length}</Badge>}
+      <span
+        className={classes('clip graph-subject', !planned && 'muted')}
+        title={`${subject}\n${author.name} · ${formatDay(author.time)} · ${shortId(oid)}`}
+      >
+        {subject}
+      </span>
+    </div>
+  );
+}
+
+function BranchHandle({ name, edited }: { name: string; edited: boolean }): ReactElement {
+  const data: DragData = { start: () => ({ kind: 'branch', name, onto: null }) };
+  const { setNodeRef, listeners } = useDraggable({ id: name, data });
+  const title = `Branch ${shortRef(name)}. Drag it onto a commit to build it on that one.`;
+  return (
+    <RefBadge ref={setNodeRef} name={name} edited={edited} title={title} style={{ cursor: 'grab' }} {...listeners} />
+  );
+}

@@ -1,0 +1,81 @@
+import { Search, X } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { count } from '../../app/text/show';
+import { useQuery } from '../api/use-query';
+import { usePreview } from '../stores/preview';
+import { IconButton } from '../ui/button';
+import { ProblemCallout } from '../ui/callout';
+import { Segmented } from '../ui/segmented';
+import { useSettled } from '../ui/use-settled';
+import { Working } from '../ui/working';
+import { GraphList } from './graph-list';
+import { useGraphSource } from './graph-source';
+import './history.css';
+
+export function HistoryPane(): ReactElement {
+  const [side, setSide] = useState<'now' | 'after'>('now');
+  const [typed, setTyped] = useState<string | null>(null);
+  const text = useSettled(typed?.trim() ?? '');
+  const source = useGraphSource(side);
+  const size = useQuery('history.size', source.graph);
+  const search = useQuery('history.search', text ? { ...source.graph, text } : null);
+  const matches = text ? search.latest : undefined;
+  const isProvisional = usePreview()?.status === 'conflicts' && side === 'after';
+  const problem = size.problem ?? search.problem;
+
+  return (
+    <section className="pane" aria-label="History pane">
+      <div className="pane-header">
+        <h2 className="grow clip">History</h2>
+        <Segmented
+          label="Show the history"
+          value={side}
+          onChange={setSide}
+          options={[
+            ['now', 'Now'],
+            ['after', 'After'],
+          ]}
+        />
+        <IconButton
+          icon={typed === null ? Search : X}
+          label={typed === null ? 'Search' : 'Close the search'}
+          onClick={() => setTyped(typed === null ? '' : null)}
+        />
+      </div>
+      {typed !== null && (
+        <div className="pane-header">
+          <input
+            autoFocus
+            type="search"
+            className="field grow"
+            aria-label="Search the history"
+            placeholder="Message, author, id or path"
+            value={typed}
+            onChange={(event) => setTyped(event.target.value)}
+            onKeyDown={(event) => event.key === 'Escape' && setTyped(null)}
+          />
+          {search.loading ? (
+            <Working doing="Searching" />
+          ) : (
+            matches && (
+              <span className="muted" role="status">
+                {count(matches.length, 'commit')}
+              </span>
+            )
+          )}
+        </div>
+      )}
+      {isProvisional && <p className="banner tone-amber">Provisional, until the conflicts are resolved.</p>}
+      {problem && (
+        <div className="details-top">
+          <ProblemCallout problem={problem} />
+        </div>
+      )}
+      {size.latest === undefined ? (
+        <div className="empty">{size.loading && <Working doing="Reading the history" />}</div>
+      ) : (
+        <GraphList source={source} side={side} size={size.latest} matches={matches} />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,14 @@
+import '@fontsource-variable/inter';
+import '@fontsource-variable/jetbrains-mono';
+import './styles/tokens.css';
+import './styles/base.css';
+import './ui/ui.css';
+import { createRoot } from 'react-dom/client';
+import { sure } from '../app/refusal';
+import { connect } from './api/client';
+import { App } from './shell/app';
+import { startWorkspace } from './stores/workspace';
+
+connect();
+startWorkspace();
+createRoot(sure(document.getElementById('root'), 'root element')).render(<App />);

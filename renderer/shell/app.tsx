@@ -1,0 +1,67 @@
+import { Unplug } from 'lucide-react';
+import { useEffect, useState, type ReactElement } from 'react';
+import type { ResultOf } from '../../app/api/routes';
+import { problemOf, type Problem } from '../../app/refusal';
+import { call } from '../api/client';
+import { PathPicker } from '../dialogs/path-picker';
+import { usePicker } from '../dialogs/pick';
+import { host } from '../host/host';
+import { attempt, notify } from '../stores/notices';
+import { usePlanStore } from '../stores/plan';
+import { useView } from '../stores/view';
+import { openRepository } from '../stores/workspace';
+import { ToolWindow } from '../tools/tool-window';
+import { Empty } from '../ui/empty';
+import { Working } from '../ui/working';
+import { Welcome } from '../welcome/welcome';
+import { Crash } from './crash';
+import { Notices } from './notices';
+import { Workspace } from './workspace';
+import './shell.css';
+
+type Start = ResultOf<'app.start'> & { failure: Problem | null };
+
+async function start(): Promise<Start> {
+  const started = await call('app.start', {});
+  useView.setState({ oldestFirst: started.oldestFirst });
+  if (started.problem) notify({ tone: 'amber', title: started.problem.message, text: started.problem.cure });
+  const remembered = decodeURIComponent(location.hash.slice(1));
+  const path = remembered === 'welcome' || 'tool' in started.launch ? undefined : remembered || started.launch.path;
+  return { ...started, failure: path ? await openRepository(path).then(() => null, problemOf) : null };
+}
+
+export function App(): ReactElement {
+  const [started, setStarted] = useState<Start>();
+  const [lost, setLost] = useState(false);
+  const hasPlan = usePlanStore((store) => store.plan !== null);
+  const request = usePicker((store) => store.request);
+  useEffect(() => {
+    host.onLost(() => setLost(true));
+    attempt(start().then(setStarted));
+  }, []);
+
+  const content = (): ReactElement => {
+    if (lost) {
+      return (
+        <Empty icon={Unplug} title="Respin has stopped">
+          Your plan is saved. Start Respin again and open the address that it prints.
+        </Empty>
+      );
+    }
+    if (started && 'tool' in started.launch) return <ToolWindow launch={started.launch} />;
+    if (hasPlan) return <Workspace />;
+    if (started) return <Welcome recent={started.recent} failure={started.failure} />;
+    return (
+      <div className="empty">
+        <Working doing="Opening" />
+      </div>
+    );
+  };
+  return (
+    <div className="pane">
+      <Crash>{content()}</Crash>
+      {request && <PathPicker request={request} />}
+      <Notices />
+    </div>
+  );
+}

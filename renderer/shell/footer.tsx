@@ -1,0 +1,81 @@
+import type { ReactElement } from 'react';
+import type { Preview } from '../../app/preview/types';
+import { count, fileName, listOf } from '../../app/text/show';
+import { attempt } from '../stores/notices';
+import { currentPlan, discardPlan, usePlanStore } from '../stores/plan';
+import { cancelPreview, requestPreview, usePreviewStore } from '../stores/preview';
+import { resolveStep, useView } from '../stores/view';
+import { Badge } from '../ui/badge';
+import { Button } from '../ui/button';
+import { Working } from '../ui/working';
+
+function Summary({ preview }: { preview: Preview }): ReactElement {
+  const { status, steps, commitsBefore, commitsAfter, finalChanges, blockers } = preview;
+  const open = steps.filter(({ state }) => state === 'conflict');
+  const [firstOpen] = open;
+  const text = (): string => {
+    if (status === 'unchanged') return 'The plan changes nothing yet. Drag a commit, or choose what to do with it.';
+    if (blockers[0]) return `${blockers[0].message} ${blockers[0].cure}`;
+    if (firstOpen) return 'Resolve it, or change the plan. Nothing is lost either way.';
+    if (!finalChanges.length) return 'Final files are identical to today’s';
+    return `Final files differ from today’s: ${listOf(finalChanges.map(({ path }) => fileName(path)))}`;
+  };
+  return (
+    <>
+      <strong>
+        {commitsBefore === commitsAfter
+          ? count(commitsAfter, 'commit')
+          : `${commitsBefore} → ${count(commitsAfter, 'commit')}`}
+      </strong>
+      {firstOpen && (
+        <button
+          type="button"
+          className="badge tone-red"
+          title="Open the oldest conflict"
+          onClick={() => resolveStep(firstOpen.id)}
+        >
+          {count(open.length, 'conflict')}
+        </button>
+      )}
+      {status === 'ready' && <Badge tone="green">no conflicts</Badge>}
+      {status === 'refused' && <Badge tone="red">cannot be applied</Badge>}
+      <span className="muted clip" title={text()}>
+        {text()}
+      </span>
+    </>
+  );
+}
+
+/** Says what the plan does, on every screen. */
+export function Footer(): ReactElement {
+  const { preview, busy, progress, problem } = usePreviewStore();
+  const isDraft = usePlanStore((store) => store.isDraft);
+  return (
+    <footer className="footer cluster">
+      <div className="cluster grow summary" role="status" aria-label="What the plan does" aria-busy={busy}>
+        {preview && <Summary preview={preview} />}
+        {problem && (
+          <>
+            <Badge tone="red">no preview</Badge>
+            <span className="clip" title={`${problem.message} ${problem.cure}`}>
+              {problem.message} {problem.cure}
+            </span>
+            <Button onClick={() => attempt(requestPreview(currentPlan()))}>Try again</Button>
+          </>
+        )}
+      </div>
+      {busy && <Working doing="Trying the plan" progress={progress} onCancel={cancelPreview} />}
+      <Button large disabled={!isDraft} onClick={() => attempt(discardPlan())}>
+        Discard plan
+      </Button>
+      <Button
+        large
+        variant="primary"
+        disabled={preview?.status !== 'ready' && preview?.status !== 'refused'}
+        onClick={() => useView.setState({ reviewing: true })}
+      >
+        Review and apply
+      </Button>
+    </footer>
+  );
+}

@@ -1,0 +1,68 @@
+import { ChevronDown, GitBranch, Redo2, Undo2 } from 'lucide-react';
+import { Tabs } from 'radix-ui';
+import type { ReactElement } from 'react';
+import { shortRef } from '../../app/text/show';
+import { attempt } from '../stores/notices';
+import { redoEdit, undoEdit, usePlan, usePlanStore } from '../stores/plan';
+import { useRepository } from '../stores/repository';
+import { editBranch } from '../stores/workspace';
+import { Button, IconButton } from '../ui/button';
+import { Menu } from '../ui/menu';
+import { repositoryMenu } from './repository-menu';
+import { screens } from './screens';
+
+const branchLabel = (name: string): string => (name === 'HEAD' ? 'no branch (HEAD)' : shortRef(name));
+
+export function Header(): ReactElement {
+  const { name, path, refs, current } = useRepository();
+  const { branch } = usePlan().scope;
+  const canUndo = usePlanStore((store) => store.past.length > 0);
+  const canRedo = usePlanStore((store) => store.future.length > 0);
+  const isDraft = usePlanStore((store) => store.isDraft);
+  const branches = [
+    ...new Set([current, ...refs.map((ref) => ref.name).filter((ref) => ref.startsWith('refs/heads/'))]),
+  ];
+
+  return (
+    <header className="header cluster">
+      <h1>
+        <Menu items={repositoryMenu}>
+          <Button variant="quiet" className="repository-name" title={path}>
+            <span className="clip">{name}</span>
+            <ChevronDown />
+          </Button>
+        </Menu>
+      </h1>
+      <Menu
+        items={branches.map((ref) => ({
+          label: branchLabel(ref),
+          hint: ref === current ? 'checked out' : undefined,
+          checked: ref === branch,
+          run: () => attempt(editBranch(ref)),
+        }))}
+      >
+        <Button
+          className="branch-name"
+          aria-label={`Branch to edit: ${branchLabel(branch)}`}
+          title="Edit any branch, without checking it out"
+        >
+          <GitBranch />
+          <span className="clip">{branchLabel(branch)}</span>
+          <ChevronDown />
+        </Button>
+      </Menu>
+      <Tabs.List className="tabs" aria-label="Screens">
+        {screens.map((screen) => (
+          <Tabs.Trigger key={screen.name} value={screen.name}>
+            {screen.title}
+          </Tabs.Trigger>
+        ))}
+      </Tabs.List>
+      <span className="muted clip grow reassurance">
+        {isDraft ? 'Preview only. Your repository has not changed.' : 'Nothing changes until you apply.'}
+      </span>
+      <IconButton icon={Undo2} label="Undo plan edit" disabled={!canUndo} onClick={undoEdit} />
+      <IconButton icon={Redo2} label="Redo plan edit" disabled={!canRedo} onClick={redoEdit} />
+    </header>
+  );
+}

@@ -1,0 +1,41 @@
+import { call } from '../api/client';
+import { pickFiles, pickFolder, pickSaveFile } from '../dialogs/pick';
+import { attempt, notify } from '../stores/notices';
+import { currentPlan, editPlan } from '../stores/plan';
+import { setOldestFirst, useView } from '../stores/view';
+import { editBranch, switchRepository } from '../stores/workspace';
+import type { MenuEntry } from '../ui/menu';
+
+async function openAnother(): Promise<void> {
+  const path = await pickFolder('Open a project folder');
+  if (path) await switchRepository(path);
+}
+
+export async function savePlanAs(): Promise<void> {
+  const file = await pickSaveFile('Save the plan', 'plan.json');
+  if (!file) return;
+  await call('plan.save', { plan: currentPlan(), file });
+  notify({ tone: 'green', title: 'Plan saved', text: file });
+}
+
+async function openSavedPlan(): Promise<void> {
+  const [file] = await pickFiles('Open a saved plan');
+  if (!file) return;
+  const plan = await call('plan.load', { file });
+  if (plan.scope.branch !== currentPlan().scope.branch) await editBranch(plan.scope.branch);
+  editPlan(() => plan);
+}
+
+export function repositoryMenu(): MenuEntry[] {
+  const { oldestFirst } = useView.getState();
+  return [
+    { label: 'Open another folder…', run: () => attempt(openAnother()) },
+    { label: 'Recent repositories', run: () => attempt(switchRepository(null)) },
+    'separator',
+    { label: 'Save the plan…', run: () => attempt(savePlanAs()) },
+    { label: 'Open a saved plan…', run: () => attempt(openSavedPlan()) },
+    'separator',
+    { label: 'Newest commits first', checked: !oldestFirst, run: () => setOldestFirst(false) },
+    { label: 'Oldest commits first', checked: oldestFirst, run: () => setOldestFirst(true) },
+  ];
+}

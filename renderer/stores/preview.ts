@@ -1,0 +1,52 @@
+import { create } from 'zustand';
+import type { Plan, StepId } from '../../app/plan/schema';
+import type { Preview, Progress, StepResult } from '../../app/preview/types';
+import { problemOf, type Problem } from '../../app/refusal';
+import { call } from '../api/client';
+
+interface PreviewStore {
+  /** The latest preview. While `busy`, it is of the plan before. */
+  preview: Preview | null;
+  /** The plan that `preview` is of. */
+  previewed: Plan | null;
+  results: ReadonlyMap<StepId, StepResult>;
+  busy: boolean;
+  progress: Progress | null;
+  problem: Problem | null;
+}
+
+const blank = { preview: null, previewed: null, results: new Map(), busy: false, progress: null, problem: null };
+export const usePreviewStore = create<PreviewStore>(() => blank);
+
+export function usePreview(): Preview | null {
+  return usePreviewStore((store) => store.preview);
+}
+
+export function useStepResult(id: StepId): StepResult | undefined {
+  return usePreviewStore((store) => store.results.get(id));
+}
+
+let running: AbortController | undefined;
+
+/** Previews a plan, cancelling the preview before it: a stale answer never replaces a newer one. */
+export async function requestPreview(plan: Plan): Promise<void> {
+  running?.abort();
+  const { signal } = (running = new AbortController());
+  const set = (state: Partial<PreviewStore>): void => void (signal.aborted || usePreviewStore.setState(state));
+  const isOtherBranch = usePreviewStore.getState().previewed?.scope.branch !== plan.scope.branch;
+  set({ ...(isOtherBranch ? blank : {}), busy: true, progress: null });
+  try {
+    const preview = await call('plan.preview', { plan }, { signal, progress: (progress) => set({ progress }) });
+    set({ ...blank, preview, previewed: plan, results: new Map(preview.steps.map((step) => [step.id, step])) });
+  } catch (error) {
+    set({ ...blank, problem: problemOf(error) });
+  }
+}
+
+export function cancelPreview(): void {
+  running?.abort();
+  usePreviewStore.setState({
+    ...blank,
+    problem: { code: 'cancelled', message: 'The preview was cancelled.', cure: '' },
+  });
+}

@@ -1,0 +1,3 @@
+export function FreeSpace(): null {
+  return null;
+}

@@ -1,0 +1,32 @@
+import { Cloud, Tag } from 'lucide-react';
+import type { ComponentProps, ReactElement } from 'react';
+import { shortRef } from '../../app/text/show';
+import { classes, type Tone } from './classes';
+
+export function Badge({ tone = 'grey', className, ...rest }: ComponentProps<'span'> & { tone?: Tone }): ReactElement {
+  return <span className={classes('badge', `tone-${tone}`, className)} {...rest} />;
+}
+
+/** A branch, remote branch or tag, by its full name. `edited` marks the branch that the plan is about. */
+export function RefBadge({
+  name,
+  edited,
+  ...rest
+}: ComponentProps<'span'> & { name: string; edited?: boolean }): ReactElement {
+  const [isTag, isRemote] = [name.startsWith('refs/tags/'), name.startsWith('refs/remotes/')];
+  const tone = isTag ? 'amber' : isRemote ? 'grey' : edited ? 'blue' : 'green';
+  const kind = isTag
+    ? 'Tag'
+    : isRemote
+      ? 'Branch on a server:'
+      : name === 'HEAD'
+        ? 'Checked out, on no branch:'
+        : 'Branch';
+  return (
+    <Badge tone={tone} className="ref" title={`${kind} ${shortRef(name)}`} {...rest}>
+      {isTag && <Tag />}
+      {isRemote && <Cloud />}
+      <span className="clip">{shortRef(name)}</span>
+    </Badge>
+  );
+}

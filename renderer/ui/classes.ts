@@ -1,0 +1,5 @@
+export type Tone = 'blue' | 'green' | 'amber' | 'red' | 'purple' | 'grey';
+
+export function classes(...names: (string | false | null | undefined)[]): string {
+  return names.filter(Boolean).join(' ');
+}

@@ -1,0 +1,33 @@
+import { Dialog as Radix } from 'radix-ui';
+import type { CSSProperties, ReactElement, ReactNode } from 'react';
+
+interface DialogProps {
+  title: string;
+  description: ReactNode;
+  width?: number;
+  /** The buttons. */
+  footer: ReactNode;
+  onClose(): void;
+  children?: ReactNode;
+}
+
+/** A modal dialog, open for as long as it is rendered. */
+export function Dialog({ title, description, width = 560, footer, onClose, children }: DialogProps): ReactElement {
+  const style: CSSProperties & Record<string, string> = { '--dialog-width': `${width}px` };
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="overlay">
+          <Radix.Content className="dialog" style={style}>
+            <header>
+              <Radix.Title>{title}</Radix.Title>
+              <Radix.Description className="muted">{description}</Radix.Description>
+            </header>
+            {children && <div className="dialog-body stack scroll">{children}</div>}
+            <footer className="cluster">{footer}</footer>
+          </Radix.Content>
+        </Radix.Overlay>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}

@@ -1,0 +1,21 @@
+/** Whether a key press belongs to a text field, so that shortcuts must leave it alone. */
+export function isTyping({ target }: { target: EventTarget | null }): boolean {
+  return (
+    target instanceof Element &&
+    target.closest('input:not([type=checkbox], [type=radio]), textarea, .monaco-editor') !== null
+  );
+}
+
+/** The row that a navigation key leads to, or null for any other key. */
+export function rowAfterKey(key: string, row: number, rows: number): number | null {
+  const page = 15;
+  const wanted = new Map([
+    ['ArrowUp', row - 1],
+    ['ArrowDown', row + 1],
+    ['PageUp', row - page],
+    ['PageDown', row + page],
+    ['Home', 0],
+    ['End', rows - 1],
+  ]).get(key);
+  return wanted === undefined ? null : Math.max(0, Math.min(rows - 1, wanted));
+}

@@ -1,0 +1,24 @@
+import { LoaderCircle } from 'lucide-react';
+import type { ReactElement } from 'react';
+import type { Progress } from '../../app/preview/types';
+import { Button } from './button';
+
+interface WorkingProps {
+  doing: string;
+  progress?: Progress | null;
+  onCancel?(): void;
+}
+
+/** Shows that work is under way, once it has taken long enough to notice. */
+export function Working({ doing, progress, onCancel }: WorkingProps): ReactElement {
+  const share = progress?.total ? ` ${Math.floor((100 * (progress.done ?? 0)) / progress.total)}%` : '';
+  return (
+    <span className="working cluster" role="status">
+      <LoaderCircle />
+      <span className="clip">
+        {progress?.doing ?? doing}…{share}
+      </span>
+      {onCancel && <Button onClick={onCancel}>Cancel</Button>}
+    </span>
+  );
+}

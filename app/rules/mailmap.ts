@@ -2,6 +2,7 @@ import type { Commit } from '../objects/commit';
 import { readable, withText } from '../objects/commit-text';
 import { parseIdentity } from '../objects/identity';
 import { Refusal } from '../refusal';
+import { corrected } from './corrections';
 import type { Correction } from './schema';
 
 /** Reads the format of gitmailmap(5). */
@@ -21,17 +22,12 @@ export function parseMailmap(text: string, file: string): Correction[] {
   });
 }
 
-/** An author, committer or tagger line with its name and address put right. As in Git, letter case does not count. */
+/** An author, committer or tagger line with its name and address put right. */
 export function correctLine(line: string, corrections: readonly Correction[]): string {
-  const { name, email } = parseIdentity(line);
-  const same = (a: string | undefined, b: string): boolean => a?.toLowerCase() === b.toLowerCase();
-  const forAddress = corrections.filter(({ oldEmail }) => same(oldEmail, email));
-  const forName = forAddress.filter(({ oldName }) => same(oldName, name));
-  const found = forName.length ? forName.slice(-1) : forAddress.filter(({ oldName }) => !oldName);
-  const newName = found.findLast((correction) => correction.name)?.name ?? name;
-  const newEmail = found.findLast((correction) => correction.email)?.email ?? email;
-  if (newName === name && newEmail === email) return line;
-  return `${newName} <${newEmail}>${line.slice(line.lastIndexOf('>') + 1)}`;
+  const old = parseIdentity(line);
+  const { name, email } = corrected(old, corrections);
+  if (name === old.name && email === old.email) return line;
+  return `${name} <${email}>${line.slice(line.lastIndexOf('>') + 1)}`;
 }
 
 export function correctCommit(commit: Commit, corrections: readonly Correction[]): Commit {

@@ -1,0 +1,18 @@
+import type { Correction } from './schema';
+
+interface Person {
+  name: string;
+  email: string;
+}
+
+/** A name and address put right. As in Git, letter case does not count, and a correction for that very name wins. */
+export function corrected({ name, email }: Person, corrections: readonly Correction[]): Person {
+  const same = (a: string | undefined, b: string): boolean => a?.toLowerCase() === b.toLowerCase();
+  const forAddress = corrections.filter(({ oldEmail }) => same(oldEmail, email));
+  const forName = forAddress.filter(({ oldName }) => same(oldName, name));
+  const found = forName.length ? forName.slice(-1) : forAddress.filter(({ oldName }) => !oldName);
+  return {
+    name: found.findLast((correction) => correction.name)?.name ?? name,
+    email: found.findLast((correction) => correction.email)?.email ?? email,
+  };
+}

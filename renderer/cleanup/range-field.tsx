@@ -1,0 +1,49 @@
+import { ChevronDown } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import type { Diagnosis } from '../../app/cleanup/types';
+import type { Range } from '../../app/rules/schema';
+import { shortId } from '../../app/text/show';
+import { CommitPicker } from '../history/commit-picker';
+import { Button } from '../ui/button';
+
+interface RangeFieldProps {
+  range: Range;
+  commits: Diagnosis['commits'];
+  onChange(range: Range): void;
+}
+
+const openEnds = { from: 'the first commit', to: 'the latest commits' };
+
+/** Which commits a rule is for. */
+export function RangeField({ range, commits, onChange }: RangeFieldProps): ReactElement {
+  const [choosing, setChoosing] = useState<keyof Range | null>(null);
+  const end = (which: keyof Range): ReactElement => {
+    const oid = range[which];
+    const subject = commits.find((commit) => commit.oid === oid)?.subject ?? '';
+    return (
+      <Button aria-expanded={choosing === which} onClick={() => setChoosing(choosing === which ? null : which)}>
+        <span className="clip">{oid ? `${shortId(oid)} ${subject}` : openEnds[which]}</span>
+        <ChevronDown />
+      </Button>
+    );
+  };
+  return (
+    <div className="stack tight" role="group" aria-label="Commits">
+      <div className="cluster range">
+        From {end('from')} up to {end('to')}
+      </div>
+      {choosing && (
+        <div className="card stack tight range-picker">
+          <CommitPicker
+            key={choosing}
+            none={openEnds[choosing]}
+            onChoose={(oid) => {
+              onChange({ ...range, [choosing]: oid });
+              setChoosing(null);
+            }}
+          />
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,5 +1,6 @@
 import type { Session } from '../api/session';
 import { commitInfo } from '../history/commit-info';
+import { parseMergeOptions } from '../merge/options';
 import type { Oid } from '../objects/oid';
 import { autosquash } from '../plan/autosquash';
 import { planOfRange, rangeOf, requireTip } from '../plan/create';
@@ -38,6 +39,7 @@ export async function rebase(
     );
   }
   const [upstreamName, branchName] = options.root ? [undefined, first] : [first, second];
+  const mergeOptions = parseMergeOptions(options.strategy ?? [], options.strategyOption ?? []);
   await requireNoOperation(repository);
   const { refs, config } = await session.snapshot();
   const named = branchName && branchName !== 'HEAD' ? branchName : null;
@@ -75,7 +77,10 @@ export async function rebase(
 
   const changes = options.verbose && onto ? await upstreamChanges(repository, tip, onto) : [];
   if (options.json) changes.forEach(tell);
-  const report = await runPlan(session, plan, options, [upstreamName ?? '--root', ...(branchName ? [branchName] : [])]);
+  const report = await runPlan(session, { ...plan, mergeOptions }, options, [
+    upstreamName ?? '--root',
+    ...(branchName ? [branchName] : []),
+  ]);
   return { ...report, lines: [...changes, ...(report.lines ?? [])] };
 }
 

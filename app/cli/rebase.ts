@@ -1,4 +1,5 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { Refusal } from '../refusal';
 import { addCommand, inRepository, type CommonOptions } from './common';
 
 export interface RebaseOptions extends CommonOptions {
@@ -9,6 +10,23 @@ export interface RebaseOptions extends CommonOptions {
   rebaseMerges?: boolean;
   updateRefs?: boolean;
   verbose?: boolean;
+  strategy?: string[];
+  strategyOption?: string[];
+  continue?: boolean;
+  skip?: boolean;
+  abort?: boolean;
+}
+
+const resumptions = ['continue', 'skip', 'abort'] as const;
+const planOptions = ['onto', 'root', 'todo', 'autosquash', 'rebaseMerges', 'updateRefs', 'strategy', 'strategyOption'];
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function resumption(action: (typeof resumptions)[number], summary: string): Option {
+  return new Option(`--${action}`, summary).conflicts([
+    ...planOptions,
+    ...resumptions.filter((other) => other !== action),
+  ]);
 }
 
 export function addRebase(program: Command): void {
@@ -21,10 +39,19 @@ export function addRebase(program: Command): void {
     .option('-r, --rebase-merges', 'keep merges; without this they are flattened')
     .option('--update-refs', 'move other branches that point at rebased commits')
     .option('-m, --merge', "accepted for Git's sake: Respin always merges")
+    .option('-s, --strategy <name>', 'ort (the default), recursive, resolve, subtree or ours', collect)
+    .option('-X, --strategy-option <option>', 'as in Git: ours, theirs, ignore-space-change, renormalize…', collect)
     .option('-v, --verbose', 'show what changed upstream')
+    .optionsGroup('For a rebase that Git itself started:')
+    .addOption(resumption('continue', 'go on, once its conflicts are resolved'))
+    .addOption(resumption('skip', 'leave out the commit that it stopped at'))
+    .addOption(resumption('abort', 'give it up; edits made since are saved on a branch'))
     .action((upstream: string | undefined, branch: string | undefined, options: RebaseOptions) =>
-      inRepository(options, async (session) =>
-        (await import('./rebase-run')).rebase(session, upstream, branch, options),
-      ),
+      inRepository(options, async (session) => {
+        const action = resumptions.find((name) => options[name]);
+        if (!action) return (await import('./rebase-run')).rebase(session, upstream, branch, options);
+        if (upstream) throw new Refusal('usage', `--${action} takes no UPSTREAM.`, `Run: respin rebase --${action}`);
+        return (await import('./rebase-resume')).resumeRebase(session, action, options);
+      }),
     );
 }

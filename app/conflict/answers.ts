@@ -4,27 +4,31 @@ import type { ObjectStore } from '../objects/store';
 import { editTree, type PathEdit } from '../objects/tree-edit';
 import { entryAt } from '../objects/tree-walk';
 import type { Plan } from '../plan/schema';
+import { filesOf } from './choices';
 import type { Conflict, MergeInput } from './conflict';
+import { recall } from './recall';
 import type { Answer } from './schema';
 
-/** The plan's answer to a conflict, if it has one. */
+/** The plan's answer to a conflict: by its blobs, or failing that by its own lines. */
 export async function findAnswer(
-  _merger: Merger,
+  merger: Merger,
   plan: Plan,
   conflict: Conflict,
-  _input: MergeInput,
+  input: MergeInput,
 ): Promise<Answer | null> {
-  return plan.resolutions.find(({ key }) => key === conflict.key)?.answer ?? null;
+  const exact = plan.resolutions.find(({ key }) => key === conflict.key);
+  return exact?.answer ?? recall(merger, plan.resolutions, conflict, input.placed);
+}
+
+/** Everything that an answer sets or removes. */
+export function editsOf(conflict: Conflict, answer: Answer): PathEdit[] {
+  return [...conflict.setAside.map((path) => ({ path, entry: null })), ...filesOf(conflict, answer)];
 }
 
 /** Puts an answer into the tree that Git merged. */
 export async function applyAnswer(store: ObjectStore, tree: Oid, conflict: Conflict, answer: Answer): Promise<Oid> {
-  const files =
-    answer.kind === 'files'
-      ? answer.files
-      : conflict.files.map((file) => ({ path: file.path, entry: file[answer.side] }));
-  const edits: PathEdit[] = conflict.setAside.map((path) => ({ path, entry: null }));
-  for (const edit of files) {
+  const edits: PathEdit[] = [];
+  for (const edit of editsOf(conflict, answer)) {
     // "No file here" must leave a folder of that name alone.
     const present = edit.entry ? null : await entryAt(store, tree, edit.path);
     if (!present || !isTree(present)) edits.push(edit);

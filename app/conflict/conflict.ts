@@ -1,4 +1,4 @@
-import type { Entry, Oid } from '../objects/oid';
+import { isFile, modes, type Entry, type Oid } from '../objects/oid';
 
 export type ConflictKind =
   | 'content'
@@ -38,4 +38,18 @@ export interface Conflict {
   files: ConflictFile[];
   /** Temporary names under which Git put a file aside in the merged tree. */
   setAside: string[];
+  /** Where a file was put, before Git moved it after its renamed folder. */
+  movedFrom?: string;
+}
+
+/** The file of a conflict that could be merged line by line, going by its kind alone. */
+export function mergeableFile({ files, setAside }: Pick<Conflict, 'files' | 'setAside'>): ConflictFile | null {
+  const [file, another] = files;
+  if (!file?.placed || !file.applied || another || setAside.length || file.placed.oid === file.applied.oid) return null;
+  return isFile(file.placed) && isFile(file.applied) ? file : null;
+}
+
+/** The mode that a side changed the file to, if one did. */
+export function mergedMode({ base, placed, applied }: ConflictFile): string {
+  return (placed?.mode === base?.mode ? applied?.mode : placed?.mode) ?? modes.file;
 }

@@ -42,12 +42,15 @@ export async function mergeFile(
 }
 
 /** Takes up the file that Git left on disk, if somebody has worked on it since: what is fixed there stays fixed. */
-export function resumeFromDisk(merge: TextMerge, onDisk: Buffer, markerSize = 7): TextMerge {
-  const pieces = parseMarkers(unitsOf(onDisk, merge.encoding), markerSize, merge.texts);
+export function resumeFromDisk(merge: TextMerge, onDisk: Buffer): TextMerge {
+  const text = unitsOf(onDisk, merge.encoding);
+  // An attribute can change the size of the markers.
+  const opening = text.match(/^<{7,} .*/gm)?.find((line) => versions.every((v) => !merge.texts[v].includes(line)));
+  const pieces = parseMarkers(text, opening?.indexOf(' ') ?? 7, merge.texts);
   const sides = ['placed', 'applied'] as const;
   const untouched = sides.every((side) => taking(pieces, side) === taking(merge.pieces, side));
   // Git leaves the first side, with no markers, where it takes a file for binary.
-  if (untouched || (isUtf16(merge.encoding) && taking(pieces, 'placed') === merge.texts.placed)) return merge;
+  if (untouched || text === merge.texts.placed) return merge;
   const withOriginal = (piece: Piece): Piece =>
     merge.pieces.find(
       (own) => own.kind === 'conflict' && piece.kind === 'conflict' && sides.every((side) => own[side] === piece[side]),

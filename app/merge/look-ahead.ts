@@ -15,6 +15,8 @@ export async function lookAhead(
   trees: Oid[],
   signal?: AbortSignal,
 ): Promise<number> {
+  // With options each merge can cost processes of its own, and a guess would only double them.
+  if (merger.options.strategy || merger.options.flags?.length) return 0;
   const guesses = await merger.mergeAll(
     trees.map((applied) => ({ base, placed, applied })),
     signal,

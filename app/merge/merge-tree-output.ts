@@ -49,8 +49,7 @@ interface Group {
   paths: Set<string>;
 }
 
-/** Paths that one notice names together are one conflict, with one answer. */
-function groupConflicts(stages: string[], notices: Notice[]): Conflict[] {
+export function readStages(stages: string[]): { files: Map<string, ConflictFile>; setAside: string[] } {
   const files = new Map<string, ConflictFile>();
   const setAside: string[] = [];
   for (const record of stages) {
@@ -61,7 +60,12 @@ function groupConflicts(stages: string[], notices: Notice[]): Conflict[] {
     file[stageNames[stage === '1' ? 1 : stage === '2' ? 2 : 3]] = { mode, oid: asOid(oid) };
     files.set(path, file);
   }
+  return { files, setAside };
+}
 
+/** Paths that one notice names together are one conflict, with one answer. */
+export function groupConflicts(stages: string[], notices: Notice[]): Conflict[] {
+  const { files, setAside } = readStages(stages);
   const groups = new Map<string, Group>();
   const mentions = [...notices, ...Array.from(files.keys(), (path) => ({ type: '', paths: [path] }))];
   // A conflict can list no file at all.
@@ -80,9 +84,12 @@ function groupConflicts(stages: string[], notices: Notice[]): Conflict[] {
       file.path,
       ...[file.base, file.placed, file.applied].map((side) => side?.oid ?? null),
     ]);
+    const kind = kindOf(types.join(), own);
+    const movedFrom = kind === 'folder-rename' && own.length === 1 && [...paths].find((path) => !files.has(path));
     return {
+      ...(movedFrom && { movedFrom }),
       key: JSON.stringify(own.length ? ids : [...paths]),
-      kind: kindOf(types.join(), own),
+      kind,
       path: own[0]?.path ?? [...paths][0] ?? '',
       files: own,
       setAside: [...new Set(setAside.filter((path) => paths.has(ownName(path))))],

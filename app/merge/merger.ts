@@ -1,15 +1,18 @@
 import { LRUCache } from 'lru-cache';
 import type { MergeInput } from '../conflict/conflict';
 import type { MergeOptions } from '../conflict/schema';
-import type { Oid } from '../objects/oid';
+import type { Git } from '../git/git';
+import { asOid, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { sure } from '../refusal';
 import type { Repository } from '../repository/repository';
 import { AttributeFolders } from './attributes';
 import { mergeInMemory } from './in-memory';
 import { parseMergeTree, type MergeResult } from './merge-tree-output';
+import { picksSide } from './options';
+import { ScratchCheckout } from './scratch-checkout';
 
-/** Two commits for `merge-tree`, and the tree whose attributes count. */
+/** Two commits for `merge-tree`, and the tree of the first, whose attributes count. */
 interface Job {
   placed: Oid;
   applied: Oid;
@@ -40,6 +43,9 @@ export class Merger {
   async quick(input: MergeInput): Promise<MergeResult | null> {
     const known = this.results.get(keyOf(input));
     if (known) return known;
+    const { strategy, flags = [] } = this.options;
+    if (strategy === 'ours') return { tree: input.placed, conflicts: [] };
+    if (strategy === 'subtree' || flags.some((flag) => flag.startsWith('subtree'))) return null;
     const tree = await mergeInMemory(this.repository.store, input);
     if (!tree) return null;
     const result = { tree, conflicts: [] };
@@ -81,7 +87,39 @@ export class Merger {
     return sure(result, 'merge result');
   }
 
+  /** A blob as Git would store it today, under the attributes of `tree`. */
+  async renormalize(blob: Oid, path: string, tree: Oid): Promise<Oid> {
+    const git = await this.gitIn(await this.attributes.folderFor(tree));
+    const options = { input: await this.repository.store.blob(blob), config: { 'core.safecrlf': 'false' } };
+    return asOid(await git.text(['hash-object', '-w', '--stdin', `--path=${path}`], options));
+  }
+
+  private async gitIn(folder: string): Promise<Git> {
+    const { store, location, scratch } = this.repository;
+    const env = { GIT_DIR: location.gitDir, GIT_WORK_TREE: folder, GIT_INDEX_FILE: scratch.file('no-index') };
+    return (await store.git()).with({ cwd: folder, env });
+  }
+
   private async run(jobs: Job[], signal?: AbortSignal): Promise<MergeResult[]> {
+    const { strategy, flags = [] } = this.options;
+    if (strategy === 'ours') return jobs.map(({ attributesOf }) => ({ tree: attributesOf, conflicts: [] }));
+    const results = await this.runPlain(jobs, signal);
+    const changesCleanMerges = strategy !== undefined || !flags.every(picksSide);
+    let checkout: ScratchCheckout | undefined;
+    try {
+      for (const [n, { placed, applied }] of jobs.entries()) {
+        const plain = sure(results[n], 'merge result');
+        if (!changesCleanMerges && !(flags.length && plain.conflicts.length)) continue;
+        checkout ??= await ScratchCheckout.create(this.repository, this.options);
+        results[n] = await checkout.merge(placed, applied, plain, signal);
+      }
+    } finally {
+      await checkout?.remove();
+    }
+    return results;
+  }
+
+  private async runPlain(jobs: Job[], signal?: AbortSignal): Promise<MergeResult[]> {
     const batches = new Map<string, Job[]>();
     for (const job of jobs) {
       const folder = await this.attributes.folderFor(job.attributesOf);
@@ -91,12 +129,8 @@ export class Merger {
     }
     const results = new Map<Job, MergeResult | undefined>();
     for (const [folder, batch] of batches) {
-      const { store, location, scratch } = this.repository;
-      const records = await (
-        await store.git()
-      ).records(['merge-tree', '--stdin', '--allow-unrelated-histories'], {
-        cwd: folder,
-        env: { GIT_DIR: location.gitDir, GIT_WORK_TREE: folder, GIT_INDEX_FILE: scratch.file('no-index') },
+      const git = await this.gitIn(folder);
+      const records = await git.records(['merge-tree', '--stdin', '--allow-unrelated-histories'], {
         config: { 'merge.conflictStyle': 'merge', 'merge.renormalize': 'false' },
         input: batch.map(({ placed, applied }) => `${placed} ${applied}\n`).join(''),
         signal,

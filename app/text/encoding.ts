@@ -84,13 +84,13 @@ export function encodeExactly(text: string, encoding: Encoding): Buffer {
 }
 
 /** Refuses a text with a character that the encoding cannot store, naming it and its line. */
-export function requireFit(text: string, encoding: Encoding): void {
+export function requireFit(text: string, encoding: Encoding, isWholeFile = true): void {
   for (const character of new Set(text.match(/[^\0-\x7f\uf700-\uf7ff]/gu))) {
     if (faithful(iconv.encode(character, encoding), encoding) === character) continue;
     const line = splitLines(text.slice(0, text.indexOf(character))).length;
     throw new Refusal(
       'does-not-fit',
-      `Line ${line} has the character “${character}”, which ${encoding} cannot store.`,
+      `${isWholeFile ? `Line ${line}` : 'The text'} has the character “${character}”, which ${encoding} cannot store.`,
       'Replace that character. Respin never converts a file, because that would change its other bytes.',
     );
   }

@@ -1,18 +1,187 @@
-import { TriangleAlert } from 'lucide-react';
-import type { ReactElement } from 'react';
-import { underWay } from '../../app/repository/under-way';
-import { useRepository } from '../stores/repository';
+import { ChevronDown, TriangleAlert } from 'lucide-react';
+import { useEffect, useState, type ReactElement } from 'react';
+import { count, shortRef } from '../../app/text/show';
+import type { UnderWay, UnderWayAction } from '../../app/under-way/types';
+import { call } from '../api/client';
+import { UnderWayDesk } from '../conflict/under-way-desk';
+import { attempt, notify } from '../stores/notices';
+import { useRepository, useRevision } from '../stores/repository';
+import { changeRepository } from '../stores/workspace';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { Menu } from '../ui/menu';
+import { Working } from '../ui/working';
 
 export function UnderWayBanner(): ReactElement | null {
   const operation = useRepository().underWay;
-  if (!operation) return null;
-  const { message, cure } = underWay(operation);
+  return operation && <Banner key={operation} />;
+}
+
+const day = 24 * 60 * 60 * 1000;
+
+function standing({ operation, branch, step, since }: UnderWay): string {
+  const what = operation === 'am' ? 'applying patches' : `a ${operation}`;
+  const where = branch ? ` ${operation === 'rebase' ? 'of' : 'on'} ${shortRef(branch)}` : '';
+  const days = Math.floor((Date.now() - since) / day);
+  return `Git is in the middle of ${what}${where}${step ? `, at step ${step.number} of ${step.of}` : ''}${days > 1 ? `, since ${days} days ago` : ''}.`;
+}
+
+function advice({ abandoned, operation, current }: UnderWay, open: number): string {
+  if (abandoned) return 'Other work was done since. Clearing the rebase keeps that work.';
+  if (operation === 'bisect') return 'End it before you apply a plan.';
+  if (open) return `${current ? `“${current.subject}” has` : 'There are'} conflicts in ${count(open, 'file')}.`;
+  return 'No conflict is left.';
+}
+
+const questions = {
+  skip: ['Skip this commit?', 'Its change is left out, and Git goes on with the next.', 'Skip'],
+  abort: ['Give it up?', 'Your branch and files go back to how they were before it began.', 'Abort'],
+} as const;
+
+function Banner(): ReactElement | null {
+  const revision = useRevision();
+  const [state, setState] = useState<UnderWay | null>(null);
+  const [showing, setShowing] = useState(false);
+  const [asking, setAsking] = useState<'skip' | 'abort' | 'keep' | null>(null);
+  const [name, setName] = useState('progress');
+  const [busy, setBusy] = useState(false);
+
+  // Files can be resolved in another program, which moves no ref.
+  useEffect(() => {
+    let wanted = true;
+    const read = (): void => attempt(call('underWay.read', {}).then((now) => wanted && setState(now)));
+    read();
+    addEventListener('focus', read);
+    return () => {
+      wanted = false;
+      removeEventListener('focus', read);
+    };
+  }, [revision]);
+  if (!state) return null;
+
+  function run(action: UnderWayAction): void {
+    setAsking(null);
+    setShowing(false);
+    setBusy(true);
+    const done = changeRepository(() => call('underWay.act', { action })).then(({ message, saved, now }) => {
+      setState(now);
+      notify({ tone: saved ? 'amber' : 'green', title: message });
+    });
+    attempt(done.finally(() => setBusy(false)));
+  }
+
+  async function keep(): Promise<void> {
+    const made = await changeRepository(() => call('underWay.keep', { name }));
+    setAsking(null);
+    notify({ tone: 'green', title: `The commits so far are on the branch ${made}.` });
+  }
+
+  const { operation, abandoned, conflicts, left } = state;
+  const open = conflicts.filter(({ answer }) => !answer).length;
+  const canGoOn = !abandoned && operation !== 'bisect';
+  const canSkip = canGoOn && operation !== 'merge';
+  const cancel = <Button onClick={() => setAsking(null)}>Cancel</Button>;
+  const dialog =
+    asking === 'keep' ? (
+      <Dialog
+        title="Keep the progress as a branch"
+        description="The commits made so far get a name, and stay whatever you do next."
+        width={440}
+        onClose={() => setAsking(null)}
+        footer={
+          <>
+            {cancel}
+            <Button variant="primary" disabled={!name.trim()} onClick={() => attempt(keep())}>
+              Make the branch
+            </Button>
+          </>
+        }
+      >
+        <input
+          className="field"
+          aria-label="Branch name"
+          value={name}
+          onChange={(event) => setName(event.target.value)}
+        />
+      </Dialog>
+    ) : (
+      asking && (
+        <Dialog
+          title={questions[asking][0]}
+          description={`${questions[asking][1]} Edits that you made since it stopped are saved on a branch first.`}
+          width={440}
+          onClose={() => setAsking(null)}
+          footer={
+            <>
+              {cancel}
+              <Button variant="primary" onClick={() => run(asking)}>
+                {questions[asking][2]}
+              </Button>
+            </>
+          }
+        />
+      )
+    );
+
+  if (showing) {
+    const skip = canSkip && <Button onClick={() => setAsking('skip')}>Skip this commit</Button>;
+    return (
+      <>
+        <UnderWayDesk state={state} actions={skip} onChange={setState} onClose={() => setShowing(false)} />
+        {dialog}
+      </>
+    );
+  }
+
+  const more = [
+    { label: 'Keep the progress as a branch…', disabled: !state.head, run: () => setAsking('keep') },
+    operation === 'rebase' && {
+      label: 'Clear the rebase',
+      hint: 'Forgets it, and leaves branches and files as they are',
+      run: () => run('clear'),
+    },
+  ];
+  const buttons = canGoOn ? (
+    <>
+      {conflicts.length > 0 && (
+        <Button variant={open ? 'primary' : undefined} onClick={() => setShowing(true)}>
+          {open ? 'Resolve conflicts…' : 'Change answers…'}
+        </Button>
+      )}
+      <Button variant={open ? undefined : 'primary'} disabled={open > 0} onClick={() => run('continue')}>
+        Continue
+      </Button>
+      {canSkip && <Button onClick={() => setAsking('skip')}>Skip</Button>}
+      <Button onClick={() => setAsking('abort')}>Abort</Button>
+    </>
+  ) : (
+    <Button variant="primary" onClick={() => run(abandoned ? 'clear' : 'abort')}>
+      {abandoned ? 'Clear the rebase' : 'End the bisect'}
+    </Button>
+  );
   return (
     <div className="banner tone-amber cluster" role="alert">
       <TriangleAlert />
-      <span className="grow">
-        <strong>{message}</strong> {cure}
-      </span>
+      <div className="grow">
+        <strong>{standing(state)}</strong> {advice(state, open)}
+        {left.length > 0 && (
+          <details>
+            <summary>{count(left.length, 'step')} left after this one</summary>
+            <ol className="under-way-left">
+              {left.map((line, n) => (
+                <li key={n}>{line}</li>
+              ))}
+            </ol>
+          </details>
+        )}
+      </div>
+      {busy ? <Working doing="Git is working" /> : buttons}
+      <Menu items={more} align="end">
+        <Button disabled={busy}>
+          More <ChevronDown />
+        </Button>
+      </Menu>
+      {dialog}
     </div>
   );
 }

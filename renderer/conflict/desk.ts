@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+import type { Conflict } from '../../app/conflict/conflict';
+import type { Source } from '../../app/conflict/editing';
+import type { Answer, Lesson, Side } from '../../app/conflict/schema';
+import type { Oid } from '../../app/objects/oid';
+
+export interface Heading {
+  title: string;
+  note: string;
+}
+
+/** One conflict, with all that the editor needs to know about where it came from. */
+export interface DeskItem {
+  conflict: Conflict;
+  answer: Answer | null;
+  headings: Record<Side, Heading>;
+  /** Why it arose. */
+  why?: ReactNode;
+  /** Shortcuts that settle it in one click. */
+  offers?: ReactNode;
+  readSource(): Promise<Omit<Source, 'file'>>;
+  /** `disk` is what `readSource` gave. */
+  settle(given: { answer: Answer; lesson?: Lesson }, disk: Oid | null): void | Promise<void>;
+  /** Takes the answer back, where that can be done. */
+  unsettle?(): void;
+}
+
+/** The same editor serves a plan's step, an operation that Git started, and `git mergetool`. This is what differs. */
+export interface Desk {
+  title: string;
+  items: DeskItem[];
+  lessons: Lesson[];
+  back: { label: string; go(): void } | null;
+  reassurance: string;
+  /** Buttons for the footer. */
+  actions?: ReactNode;
+  /** Called after the last open conflict is answered. */
+  done?(): void;
+}

@@ -1,0 +1,69 @@
+import { adopt, blockTexts, fill, openDocument, type MergeDocument } from '../../app/conflict/document';
+import type { OpenFile, Source } from '../../app/conflict/editing';
+import type { Answer, Lesson } from '../../app/conflict/schema';
+import { withWork, workOf } from '../../app/conflict/work';
+import type { Oid } from '../../app/objects/oid';
+import { call } from '../api/client';
+import { report } from '../stores/notices';
+import { createMergeStore, type MergeStore } from './merge-store';
+
+const saveDelay = 200;
+
+/** A file in the editor: its store, and the saving of half-done work. */
+export class EditedFile {
+  readonly store: MergeStore;
+  /** As Git merged it, with nothing decided. */
+  readonly fresh: MergeDocument;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    readonly source: Source,
+    readonly opened: OpenFile,
+    private answer: Oid | null,
+  ) {
+    const { regions, work, answered, earlier } = opened;
+    this.fresh = openDocument(regions);
+    const resumed = work && withWork(this.fresh, work);
+    if (answered !== null && work?.answer !== answer) {
+      // The answer came from elsewhere. Work from before it is one undo away.
+      this.store = createMergeStore(adopt(this.fresh, answered), [resumed ?? this.fresh]);
+    } else {
+      const recalled = earlier.reduce(
+        (document, { index, text }) => fill(document, index, text, 'earlier'),
+        this.fresh,
+      );
+      this.store = createMergeStore(resumed ?? recalled);
+    }
+    this.store.subscribe((state, before) => {
+      if (state.document !== before.document) this.saveSoon();
+    });
+  }
+
+  saveSoon(): void {
+    this.timer ??= setTimeout(() => this.flush(), saveDelay);
+  }
+
+  flush(): void {
+    if (this.timer !== undefined) this.save().catch(report);
+  }
+
+  async save(): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const work = workOf(this.store.getState().document, this.fresh, this.opened.encoding, this.answer);
+    await call('conflict.keepWork', { id: this.opened.id, work });
+  }
+
+  async finish(mode: string): Promise<{ answer: Answer; lesson: Lesson }> {
+    const texts = blockTexts(this.store.getState().document);
+    const given = await call('conflict.finish', { source: this.source, encoding: this.opened.encoding, texts, mode });
+    this.answer = blobOf(given.answer);
+    await this.save();
+    return given;
+  }
+}
+
+/** The one file that an answer names outright. */
+export function blobOf(answer: Answer | null): Oid | null {
+  return answer?.kind === 'files' && answer.files.length === 1 ? (answer.files[0]?.entry?.oid ?? null) : null;
+}

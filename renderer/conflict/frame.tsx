@@ -1,0 +1,60 @@
+import type { ReactElement, ReactNode } from 'react';
+import { fileName } from '../../app/text/show';
+import type { Desk, DeskItem } from './desk';
+
+/** What every view of a file gets from the screen around it. */
+export interface Surround {
+  desk: Desk;
+  item: DeskItem;
+  /** The start of the toolbar. */
+  lead: ReactNode;
+  files: ReactNode;
+}
+
+interface Props extends Surround {
+  tools?: ReactNode;
+  buttons?: ReactNode;
+  hint?: string;
+  children: ReactNode;
+}
+
+export function Frame({ desk, item, lead, files, tools, buttons, hint, children }: Props): ReactElement {
+  return (
+    <>
+      <div className="desk-toolbar">
+        {lead}
+        <span className="muted clip">{fileName(item.conflict.path)}</span>
+        {tools}
+      </div>
+      {files}
+      <div className="desk-main">
+        {item.why && <Note>{item.why}</Note>}
+        {item.offers}
+        {children}
+      </div>
+      <div className="desk-footer">
+        <span className="muted clip grow">{hint ?? desk.reassurance}</span>
+        {desk.actions}
+        {buttons}
+      </div>
+    </>
+  );
+}
+
+/** A line above the panes. */
+export function Note({
+  tone,
+  action,
+  children,
+}: {
+  tone?: 'blue' | 'amber' | 'red';
+  action?: ReactNode;
+  children: ReactNode;
+}): ReactElement {
+  return (
+    <div className="desk-note" data-tone={tone} role={tone === 'red' ? 'alert' : undefined}>
+      <p>{children}</p>
+      {action}
+    </div>
+  );
+}

@@ -1,0 +1,56 @@
+import type { ReactElement, ReactNode } from 'react';
+import type { Side } from '../../app/conflict/schema';
+import { shortId } from '../../app/text/show';
+import type { UnderWay } from '../../app/under-way/types';
+import { call } from '../api/client';
+import { ConflictDesk } from './conflict-desk';
+import type { Desk, Heading } from './desk';
+
+/** Names the two sides of an operation that Git started. */
+export function headingsOf(state: UnderWay | null): Record<Side, Heading> {
+  const { operation, head, current } = state ?? {};
+  const roles = { merge: 'the branch being merged', revert: 'the opposite of this commit' };
+  const role = operation === 'merge' || operation === 'revert' ? roles[operation] : 'the commit that Git stopped at';
+  return {
+    placed: head
+      ? {
+          title: head.subject,
+          note: `${shortId(head.oid)} · ${operation === 'rebase' ? 'the new history so far' : 'your branch'}`,
+        }
+      : { title: '', note: 'what Git calls LOCAL' },
+    applied: current
+      ? { title: current.subject, note: `${shortId(current.oid)} · ${role}` }
+      : { title: '', note: 'what Git calls REMOTE' },
+  };
+}
+
+interface Props {
+  state: UnderWay;
+  actions: ReactNode;
+  onChange(state: UnderWay | null): void;
+  onClose(): void;
+}
+
+/** The conflicts that Git left in the work tree. Answers go straight to the files and the index. */
+export function UnderWayDesk({ state, actions, onChange, onClose }: Props): ReactElement {
+  const desk: Desk = {
+    title: state.step ? `Step ${state.step.number} of ${state.step.of}` : `Git’s ${state.operation}`,
+    items: state.conflicts.map((conflict) => ({
+      conflict,
+      answer: conflict.answer,
+      headings: headingsOf(state),
+      readSource: async () => ({ options: {}, tree: null, disk: await call('underWay.disk', { key: conflict.key }) }),
+      settle: async ({ answer }, disk) => onChange(await call('underWay.resolve', { key: conflict.key, answer, disk })),
+    })),
+    lessons: [],
+    back: { label: 'Back', go: onClose },
+    reassurance: 'Marking a file resolved writes it to disk. You can change your answer until you continue.',
+    actions,
+    done: onClose,
+  };
+  return (
+    <div className="under-way-desk">
+      <ConflictDesk desk={desk} />
+    </div>
+  );
+}

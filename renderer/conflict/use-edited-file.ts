@@ -1,0 +1,61 @@
+import { useEffect, useRef, useState } from 'react';
+import type { Source } from '../../app/conflict/editing';
+import type { Lesson } from '../../app/conflict/schema';
+import type { Oid } from '../../app/objects/oid';
+import { problemOf, type Problem } from '../../app/refusal';
+import type { Encoding } from '../../app/text/encoding-names';
+import { mergeableFile } from '../../app/conflict/conflict';
+import { call } from '../api/client';
+import type { DeskItem } from './desk';
+import { blobOf, EditedFile } from './edited-file';
+
+export type Loaded =
+  | { kind: 'loading' }
+  | { kind: 'failed'; problem: Problem }
+  | { kind: 'text'; file: EditedFile; disk: Oid | null }
+  | { kind: 'whole' | 'binary' | 'too-large'; disk: Oid | null };
+
+async function load(item: DeskItem, lessons: Lesson[], chosen: Encoding | null): Promise<Loaded> {
+  const { disk, ...rest } = await item.readSource();
+  const file = mergeableFile(item.conflict);
+  if (!file) return { kind: 'whole', disk };
+  // Once answered, the file on disk is the answer, and no longer Git's draft.
+  const source: Source = { ...rest, file, disk: item.answer ? null : disk };
+  const answer = item.answer && (disk ?? blobOf(item.answer));
+  const opened = await call('conflict.open', { source, chosen, answer, lessons });
+  return typeof opened === 'string'
+    ? { kind: opened, disk }
+    : { kind: 'text', file: new EditedFile(source, opened, answer), disk };
+}
+
+/** Opens a conflict's file, again when its encoding is changed or its answer changes from outside the editor. */
+export function useEditedFile(item: DeskItem, lessons: Lesson[], chosen: Encoding | null): Loaded {
+  const [loaded, setLoaded] = useState<Loaded>({ kind: 'loading' });
+  const latest = useRef({ item, lessons });
+  useEffect(() => void (latest.current = { item, lessons }));
+  const answer = JSON.stringify(item.answer);
+
+  useEffect(() => {
+    let wanted = true;
+    let file: EditedFile | undefined;
+    const flush = (): void => file?.flush();
+    // Monaco loads while Git merges.
+    if (mergeableFile(latest.current.item.conflict)) void import('./merge-editor');
+    load(latest.current.item, latest.current.lessons, chosen).then(
+      (result) => {
+        if (!wanted) return;
+        if (result.kind === 'text') file = result.file;
+        if (chosen) file?.saveSoon();
+        setLoaded(result);
+      },
+      (error: unknown) => wanted && setLoaded({ kind: 'failed', problem: problemOf(error) }),
+    );
+    addEventListener('pagehide', flush);
+    return () => {
+      wanted = false;
+      removeEventListener('pagehide', flush);
+      flush();
+    };
+  }, [answer, chosen]);
+  return loaded;
+}

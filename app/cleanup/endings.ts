@@ -7,8 +7,8 @@ import type { Repository } from '../repository/repository';
 import { Attributes } from '../rules/attributes';
 import { inBatches } from '../rules/batches';
 import { extendText } from '../rules/extend';
-import { converts, isTextImage, type Endings } from '../rules/line-endings';
-import { folderPart, namePart, textImageExtensions } from '../rules/paths';
+import { converts, type Endings } from '../rules/line-endings';
+import { folderPart, isTextImage, namePart } from '../rules/paths';
 import { literalPattern } from '../rules/patterns';
 import type { Rewriter } from '../rules/rewrite';
 import type { RuleOf } from '../rules/schema';
@@ -17,21 +17,23 @@ import { mergeSpans } from './spans';
 import type { SurveyedPath } from './survey';
 import type { EndingsReport, Lifetime } from './types';
 
+const usualImages = ['hex', 'srec', 'eep'];
+
 /** The rule that converts the whole history, with the attributes that suit these checked-out files. */
 export async function lineEndingsRule(
   repository: Repository,
   files: ReadonlyMap<string, Entry>,
 ): Promise<RuleOf<'line-endings'>> {
-  const anyCase = (word: string): string => word.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
   const images = [...files].filter(([path, entry]) => isFile(entry) && isTextImage(path));
   const asText = await Promise.all(
     images.map(async ([path, entry]) => ((await convertedAtCheckout(repository, path, entry)) ? [path] : [])),
   );
+  const extensions = new Set([...usualImages, ...images.map(([path]) => path.slice(path.lastIndexOf('.') + 1))]);
   const lines = [
     '* text=auto',
     '*.bat text=auto eol=crlf',
     '*.sh text=auto eol=lf',
-    ...textImageExtensions.map((extension) => `*.${anyCase(extension)} -text`),
+    ...Array.from(extensions, (extension) => `*.${extension} -text`),
     // Marked as binary, these would show as modified. A pattern ends at a space, so "?" stands in for one.
     ...asText.flat().map((path) => `${literalPattern(path).replace(/\s/g, '?')} text=auto`),
   ];

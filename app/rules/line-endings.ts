@@ -3,7 +3,7 @@ import type { ObjectStore } from '../objects/store';
 import { toRaw } from '../text/raw';
 import { Attributes, type Treatment } from './attributes';
 import { Memo } from './memo';
-import { textImageExtensions } from './paths';
+import { isTextImage } from './paths';
 
 /**
  * `crlf` is text that Git converts. `stray-cr` has CRLF and also a CR on its own, `double-cr` has CR CR LF, and `odd`
@@ -12,11 +12,6 @@ import { textImageExtensions } from './paths';
 export type Endings = 'no-crlf' | 'binary' | 'crlf' | 'stray-cr' | 'double-cr' | 'odd';
 
 const [cr, lf] = [13, 10];
-const textImage = new RegExp(`\\.(${textImageExtensions.join('|')})$`, 'i');
-
-export function isTextImage(path: string): boolean {
-  return textImage.test(path);
-}
 
 /** Follows `gather_stats` and `convert_is_binary` in Git's convert.c. */
 export function endingsOf(data: Buffer): Endings {

@@ -28,4 +28,6 @@ export function isImage(path: string): boolean {
 }
 
 /** Images that look like text. A bootloader or a checksum may depend on every byte, so they are never converted. */
-export const textImageExtensions = ['hex', 'ihex', 'srec', 's19', 'mot', 'eep'];
+export function isTextImage(path: string): boolean {
+  return /\.(hex|ihex|srec|s19|mot|eep)$/i.test(path);
+}

@@ -101,7 +101,7 @@ export function Outcome({ diagnosis, rules, effects, reading, problem }: Outcome
               <Button large variant="primary" disabled={reading} onClick={rules.accept}>
                 Use these rules
               </Button>
-              <small className="muted">Nothing changes until you apply, and you can undo.</small>
+              <small className="muted">Puts them in the plan, for you to review.</small>
             </>
           )}
         </div>

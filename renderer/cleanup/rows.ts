@@ -128,7 +128,7 @@ function endingRows(diagnosis: Diagnosis, endings: EndingsReport | null, rules: 
     why: !endings
       ? 'reading every version of every file…'
       : converted.length
-        ? 'so that a changed line ending is never a change'
+        ? 'so that diffs show only real changes'
         : 'no file needs converting; this keeps it so',
     tone: check?.checked ? 'convert' : 'keep',
     life: together(converted),

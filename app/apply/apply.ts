@@ -1,7 +1,8 @@
+import { closeFirst } from '../cleanup/close-first';
 import { runHook } from '../git/hooks';
 import type { Effect } from '../journal/schema';
 import type { Plan } from '../plan/schema';
-import type { Outcome, RefMove } from '../preview/types';
+import type { Outcome, RefMove, Warning } from '../preview/types';
 import { Refusal } from '../refusal';
 import type { Repository } from '../repository/repository';
 import type { Snapshot } from '../repository/snapshot';
@@ -22,10 +23,10 @@ function changeOf({ config }: Snapshot, outcome: Outcome): Change {
   return { effects: [...preview.moves.map(refEffect), ...settings], leaveOnDisk };
 }
 
-/** Refuses whatever Apply would refuse, short of running hooks. Gives the files that it would write or remove. */
-export async function checkApply(repository: Repository, snapshot: Snapshot, outcome: Outcome): Promise<string[]> {
+/** Refuses whatever Apply would refuse, short of running hooks. Gives advice on the files that it would write. */
+export async function checkApply(repository: Repository, snapshot: Snapshot, outcome: Outcome): Promise<Warning[]> {
   const { checkout } = await checkChange(repository, changeOf(snapshot, outcome));
-  return checkout?.disk.map(({ path }) => path) ?? [];
+  return closeFirst(checkout?.disk.map(({ path }) => path) ?? []);
 }
 
 /** Makes a previewed plan real. `hookArguments` replaces the preview's where the user named the upstream. */

@@ -9,7 +9,7 @@ import { applyPlan, checkApply } from './apply';
 const moveSchema = z.object({ name: z.string(), from: oidSchema.nullable(), to: oidSchema.nullable() });
 
 export const applyRoutes = {
-  /** Refuses what Apply would refuse. Gives the files on disk that it would write or remove. */
+  /** Refuses what Apply would refuse. Gives advice on the files that it would write. */
   'apply.check': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
     const { session } = call;
     requireTrust(session.repository);

@@ -146,7 +146,8 @@ export async function transact(
   const skipped = await finishIntent(repository, intent).catch((error: unknown) => {
     throw unfinished(error);
   });
-  return { operation, notices: skipped.length ? [`Changed meanwhile, and left alone: ${listOf(skipped, 20)}.`] : [] };
+  const notices = skipped.length ? [`Changed meanwhile, and left alone: ${listOf(skipped, 20)}.`] : [];
+  return { operation, notices };
 }
 
 function unfinished(error: unknown): Refusal {

@@ -36,7 +36,7 @@ export async function runPlan(
   try {
     const summary = [...preview.moves.map(describeMove), finalFiles(preview)];
     if (options.dryRun) {
-      await checkApply(repository, snapshot, outcome);
+      warnings.push(...(await checkApply(repository, snapshot, outcome)));
       return {
         status: 'ready',
         refs: preview.moves,

@@ -3,7 +3,7 @@ import { useState, type ReactElement } from 'react';
 import { setScope } from '../../app/plan/edit';
 import type { Preview } from '../../app/preview/types';
 import { problemOf, type Problem } from '../../app/refusal';
-import { count, listOf } from '../../app/text/show';
+import { count } from '../../app/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { Changes } from '../commit/changes';
@@ -33,8 +33,6 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
   const isReady = preview?.status === 'ready' && previewed === plan && !busy;
   const check = useQuery('apply.check', isReady && !applying ? { plan } : null, `${revision} ${tries}`);
   const problem = preview?.blockers[0] ?? check.problem ?? failure;
-  const projectFiles =
-    check.latest?.filter((path) => /(^|\/)nbproject\/(project|configurations)\.xml$/.test(path)) ?? [];
 
   async function apply(moves: Preview['moves']): Promise<void> {
     setApplying(true);
@@ -98,11 +96,11 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
             </Callout>
           ),
       )}
-      {projectFiles.length > 0 && (
-        <Callout tone="amber" title="Close the project in MPLAB X first.">
-          It copes badly with {listOf(projectFiles)} changing while it is open.
+      {check.latest?.map(({ message }) => (
+        <Callout key={message} tone="amber">
+          {message}
         </Callout>
-      )}
+      ))}
       {preview && <Review preview={preview} />}
     </Dialog>
   );

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState, type ReactElement } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
 import { setMessage } from '../../app/plan/edit';
 import { groupMessage } from '../../app/plan/message';
 import type { Step } from '../../app/plan/schema';
@@ -6,6 +6,8 @@ import { originalMessage } from '../stores/commits';
 import { editPlan } from '../stores/plan';
 import { useMessageFocus } from './actions';
 import { refocusPlan } from './plan-row';
+
+const tallest = 190;
 
 /** The message of the commit that a group of steps makes. Typing in it rewords the commit. */
 export function MessageBox({ first, group }: { first: Step; group: Step[] }): ReactElement {
@@ -22,6 +24,11 @@ export function MessageBox({ first, group }: { first: Step; group: Step[] }): Re
   }, [wanted]);
 
   const text = typed ?? groupMessage(group, originalMessage).trimEnd();
+  useLayoutEffect(() => {
+    if (!box.current) return;
+    box.current.style.height = 'auto';
+    box.current.style.height = `${Math.min(tallest, box.current.scrollHeight + 2)}px`;
+  }, [text]);
   return (
     <textarea
       ref={box}
@@ -29,7 +36,7 @@ export function MessageBox({ first, group }: { first: Step; group: Step[] }): Re
       aria-label="Commit message"
       placeholder="Say what this commit does"
       spellCheck={false}
-      rows={Math.min(9, Math.max(3, text.split('\n').length))}
+      rows={3}
       value={text}
       onChange={({ target: { value } }) => {
         setTyped(value);

@@ -1,7 +1,8 @@
-import { useEffect, useLayoutEffect, useMemo, useRef, type ReactElement, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, useMemo, useRef, type ReactElement } from 'react';
 import { foldTargets, layOut } from '../../app/plan/graph';
 import { usePlan } from '../stores/plan';
 import { useView } from '../stores/view';
+import { classes } from '../ui/classes';
 import { RightClickMenu } from '../ui/menu';
 import { rowHeight, useRows } from '../ui/rows';
 import { actionMenu, stepsFor } from './actions';
@@ -9,8 +10,7 @@ import { useDrag } from './drag';
 import { DragCard } from './drag-area';
 import { PlanRow, refocusPlan } from './plan-row';
 
-/** The plan's rows, with `children` after them in the same scrolling area. */
-export function PlanList({ children }: { children: ReactNode }): ReactElement {
+export function PlanList(): ReactElement {
   const plan = usePlan();
   const oldestFirst = useView((view) => view.oldestFirst);
   const selection = useView((view) => (view.selection?.kind === 'steps' ? view.selection : null));
@@ -72,7 +72,10 @@ export function PlanList({ children }: { children: ReactNode }): ReactElement {
         </div>
       </RightClickMenu>
       {gapRow !== null && (
-        <div className="drop-line" style={{ top: Math.max(1, gapRow * rowHeight) }}>
+        <div
+          className={classes('drop-line', gapRow === shown.length && 'last')}
+          style={{ top: Math.max(1, Math.min(gapRow * rowHeight, list.getTotalSize() - 2)) }}
+        >
           {followsKeys && <DragCard />}
         </div>
       )}
@@ -80,7 +83,6 @@ export function PlanList({ children }: { children: ReactNode }): ReactElement {
         Space lifts a commit, the arrow keys move it, and Space puts it down. P picks, R rewords, S squashes, F fixes up
         and D drops.
       </p>
-      {children}
     </div>
   );
 }

@@ -49,12 +49,13 @@ export function PlanPane(): ReactElement {
           Make a first commit, and it appears here.
         </Empty>
       ) : (
-        <PlanList>
+        <>
+          <PlanList />
           {!steps.length && (
             <p className="no-steps muted">No commits come after this one. Choose an earlier start to edit more.</p>
           )}
           {!oldestFirst && <BuiltOn />}
-        </PlanList>
+        </>
       )}
       {hasFollowers && (
         <div className="followers card stack tight">

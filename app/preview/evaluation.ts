@@ -1,3 +1,4 @@
+import { Untracking } from '../conflict/untracking';
 import { lookAhead } from '../merge/look-ahead';
 import { survivingHeaders, type Commit } from '../objects/commit';
 import { readable, withText } from '../objects/commit-text';
@@ -31,6 +32,7 @@ export class Evaluation {
   readonly results = new Map<StepId, StepResult>();
   /** Whether any commit was made in the user's name. */
   stamped = false;
+  readonly untracking: Untracking;
   private readonly store: ObjectStore;
   private readonly points = new Map<StepId, Point>();
   private readonly sources = new Map<StepId, Source>();
@@ -46,6 +48,7 @@ export class Evaluation {
     private readonly task: Task,
   ) {
     this.store = context.merger.repository.store;
+    this.untracking = new Untracking(context.plan);
   }
 
   /** A commit as the rules leave it. */
@@ -122,7 +125,7 @@ export class Evaluation {
     let tree = parentTree;
     const results: StepResult[] = [];
     for (const step of group) {
-      const settled = await this.change(step, tree, parents);
+      const settled = await this.untracking.applyTo(this.store, step, await this.change(step, tree, parents));
       const judged = await this.judge(step, settled, unsettled);
       results.push(judged.result);
       ({ unsettled } = judged);

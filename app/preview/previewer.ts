@@ -1,4 +1,5 @@
 import { Merger } from '../merge/merger';
+import { mergeWarnings } from '../merge/options';
 import { sameEntry, type Oid } from '../objects/oid';
 import { diffTrees } from '../objects/tree-walk';
 import { foldTargets, graphFault } from '../plan/graph';
@@ -102,7 +103,7 @@ export class Previewer {
       steps,
       moves,
       followers: following.followers,
-      warnings: [...warnings, ...ruled.warnings],
+      warnings: [...warnings, ...mergeWarnings(plan.mergeOptions), ...ruled.warnings],
       blockers,
       commitsBefore: range.length,
       commitsAfter: new Set(own.flatMap(({ commit }) => commit ?? [])).size,
@@ -112,13 +113,14 @@ export class Previewer {
     };
     const rewritten = new Map([...ruled.commits].filter(([from]) => !ruled.dropped.has(from)));
     for (const { source, commit } of replaced) if (commit) rewritten.set(source, commit);
+    const checkedOut = moves.find(({ name }) => name === refs.current);
     return {
       preview,
       rewritten: [...rewritten],
-      leaveOnDisk: await this.changedByRulesAlone(
-        ruled,
-        moves.find(({ name }) => name === refs.current),
-      ),
+      leaveOnDisk: [
+        ...(await this.changedByRulesAlone(ruled, checkedOut)),
+        ...(checkedOut ? evaluation.untracking.paths : []),
+      ],
       config: ruled.config,
       hookArguments: [onto ?? '--root', ...(branch === refs.current ? [] : [shortRef(branch)])],
     };

@@ -10,6 +10,7 @@ import { attempt, notify } from '../stores/notices';
 import { usePlanStore } from '../stores/plan';
 import { useView } from '../stores/view';
 import { openRepository } from '../stores/workspace';
+import { RegisterDialog } from '../tools/register-dialog';
 import { ToolWindow } from '../tools/tool-window';
 import { Empty } from '../ui/empty';
 import { Working } from '../ui/working';
@@ -61,6 +62,7 @@ export function App(): ReactElement {
     <div className="pane">
       <Crash>{content()}</Crash>
       {request && <PathPicker request={request} />}
+      <RegisterDialog />
       <Notices />
     </div>
   );

@@ -4,6 +4,7 @@ import { attempt, notify } from '../stores/notices';
 import { currentPlan, editPlan } from '../stores/plan';
 import { setOldestFirst, useView } from '../stores/view';
 import { editBranch, switchRepository } from '../stores/workspace';
+import { showRegisterDialog } from '../tools/register-dialog';
 import type { MenuEntry } from '../ui/menu';
 
 async function openAnother(): Promise<void> {
@@ -37,5 +38,7 @@ export function repositoryMenu(): MenuEntry[] {
     'separator',
     { label: 'Newest commits first', checked: !oldestFirst, run: () => setOldestFirst(false) },
     { label: 'Oldest commits first', checked: oldestFirst, run: () => setOldestFirst(true) },
+    'separator',
+    { label: 'Use Respin from Git…', run: showRegisterDialog },
   ];
 }

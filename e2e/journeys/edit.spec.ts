@@ -1,0 +1,146 @@
+import { applyPlan, button, dragOver, planRow, planRows, release, summary, undoLast } from '../fixtures/edit-screen';
+import { expect, test } from '../fixtures/respin';
+import { TestRepo } from '../repos/test-repo';
+
+const scale = 'adc: scale reflected power';
+const average = 'adc: average eight samples';
+
+test('open, drag, conflict, resolve, apply, check with Git, undo', async ({ respin }) => {
+  const repo = respin.sample();
+  const git = (...args) => respin.git(repo, ...args);
+  const [tip, tree] = [git('rev-parse', 'master'), git('rev-parse', 'master^{tree}')];
+  const page = await respin.open(repo);
+  await expect(summary(page)).toContainText('changes nothing');
+
+  await dragOver(page, planRow(page, average), planRow(page, scale));
+  await expect(page.getByText('conflict in adc.c')).toBeVisible();
+  await release(page);
+  await expect(planRow(page, average)).toContainText('conflict in adc.c');
+  await expect(planRow(page, scale)).toContainText('waits on the conflict');
+  await expect(page.getByRole('alert').filter({ hasText: scale })).toBeVisible();
+  await expect(button(page, 'Review and apply')).toBeDisabled();
+
+  await button(page, 'Resolve…').click();
+  await expect(button(page, 'Mark resolved')).toBeDisabled();
+  await page.getByRole('region', { name: 'Being applied' }).getByRole('button', { name: 'Use this' }).click();
+  await button(page, 'Mark resolved').click();
+  await expect(planRow(page, average)).toContainText('resolved');
+
+  await planRow(page, scale).click();
+  await button(page, 'Resolve…').click();
+  await page.getByRole('region', { name: 'Already in place' }).getByRole('button', { name: 'Use this' }).click();
+  await button(page, 'Mark resolved').click();
+  await expect(summary(page)).toContainText('Final files are identical');
+  expect(git('rev-parse', 'master')).toBe(tip);
+
+  await applyPlan(page, (dialog) => dialog.getByRole('checkbox', { name: /Keep the old history/ }).check());
+  expect(git('log', '--format=%s', '--grep=^adc:', 'master').split('\n')).toEqual([scale, average]);
+  expect(git('rev-parse', 'master^{tree}', 'was/master').split('\n')).toEqual([tree, tip]);
+  expect(git('status', '--porcelain')).toBe('');
+  expect(git('fsck', '--strict', '--no-dangling')).toBe('');
+
+  await respin.close();
+  await undoLast(await respin.open(repo));
+  expect(git('rev-parse', 'master')).toBe(tip);
+  expect(git('branch', '--list', 'was/*')).toBe('');
+});
+
+test('by keyboard; the draft survives a restart and a commit made outside', async ({ respin }) => {
+  const repo = respin.sample();
+  let page = await respin.open(repo);
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await planRow(page, 'fix typo').focus();
+  await press('ArrowDown', 'ArrowUp', 'Space', 'ArrowDown');
+  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await press('Space');
+  await expect(planRows(page).nth(1)).toContainText('fix typo');
+  await press('r');
+  await page.keyboard.type('menu: spell it right');
+  await press('Escape', 'd');
+  await expect(planRow(page, 'menu: spell it right')).toContainText('drop');
+  await press('ControlOrMeta+z');
+  await expect(planRow(page, 'menu: spell it right')).toContainText('reword');
+
+  await button(page, 'Autosquash').click();
+  await planRow(page, 'wip').click();
+  await press('s');
+  const message = page.getByRole('textbox', { name: 'Commit message' });
+  await expect(message).toHaveValue('menu: add backlight setting\n\nwip');
+  await message.fill('menu: backlight\n\n# of steps: 8');
+  await page.getByRole('checkbox', { name: /devel/ }).check();
+  await expect(summary(page)).toContainText('25 → 23 commits');
+  await expect(summary(page)).toHaveAttribute('aria-busy', 'false');
+
+  await respin.close();
+  page = await respin.open(repo);
+  await expect(summary(page)).toContainText('25 → 23 commits');
+  respin.git(repo, 'commit', '--allow-empty', '-m', 'Made in the IDE');
+  await expect(planRows(page).first()).toContainText('Made in the IDE');
+  await applyPlan(page);
+  expect(respin.git(repo, 'log', '-5', '--format=%s').split('\n')).toEqual([
+    'Made in the IDE',
+    'menu: spell it right',
+    'Show firmware version at boot',
+    'lcd: add centred text',
+    'menu: backlight',
+  ]);
+  expect(respin.git(repo, 'log', '-1', '--format=%B', 'devel~2').trim()).toBe('menu: backlight\n\n# of steps: 8');
+  await expect(summary(page)).toContainText('changes nothing');
+});
+
+test('from the welcome screen: search, read a diff, change the start, drag a branch onto a commit', async ({
+  respin,
+}) => {
+  const page = await respin.open();
+  await button(page, 'Try the sample project').click();
+  const history = page.getByRole('listbox', { name: 'History' });
+  await expect(history.getByRole('option').first()).toContainText('Log SWR trips');
+
+  await button(page, 'Search').click();
+  const search = page.getByRole('searchbox');
+  await search.fill('rf engineer');
+  await expect(history.getByRole('option')).toHaveText(['Serial at 38400 baud', 'Imported serial code']);
+  await search.fill('heatsink');
+  await history.getByRole('option', { name: 'Show heatsink temperature' }).click();
+  await page.getByRole('option', { name: /lcd\.c/ }).click();
+  await expect(page.getByRole('region', { name: 'Selected commit' })).toContainText(/°.*Windows-1252/s);
+  await button(page, 'Close the search').click();
+
+  await page.getByRole('button', { name: /Built on/ }).click();
+  await page.getByRole('option', { name: /v0\.862/ }).click();
+  await expect(planRows(page)).toHaveCount(10);
+
+  await history.getByRole('option').first().scrollIntoViewIfNeeded();
+  await dragOver(page, history.getByText('devel'), history.getByRole('option', { name: /fix typo/ }));
+  await release(page);
+  await expect(page.getByRole('button', { name: /Built on/ })).toContainText('fix typo');
+  await expect(planRows(page)).toHaveCount(2);
+  await page.getByRole('radio', { name: 'After' }).click();
+  await expect(history.getByRole('option').nth(1)).toContainText('fix typo');
+  await applyPlan(page);
+
+  const repo = decodeURIComponent(new URL(page.url()).hash.slice(1));
+  expect(respin.git(repo, 'rev-parse', 'devel~2')).toBe(respin.git(repo, 'rev-parse', 'master'));
+  expect(respin.git(repo, 'branch', '--show-current')).toBe('master');
+  await respin.close();
+  await expect((await respin.open()).getByRole('list', { name: 'Recent repositories' })).toContainText('front-panel');
+});
+
+test('several rows move together, and a long plan scrolls under the drag', async ({ respin }) => {
+  const repo = TestRepo.init();
+  const commit = (n) =>
+    `commit refs/heads/main\ncommitter A <a@example.com> ${n + 1} +0000\ndata <<.\nstep ${n}\n.\nM 644 inline f${n}\ndata 0\n`;
+  repo.bytes(['fast-import', '--quiet'], { input: Array.from({ length: 51 }, (_, n) => commit(n)).join('') });
+  repo.git('reset', '-q', '--hard');
+  const page = await respin.open(repo.path);
+  await planRow(page, 'step 50').click();
+  await planRow(page, 'step 48').click({ modifiers: ['ControlOrMeta'] });
+  await dragOver(page, planRow(page, 'step 50'), page.getByText('older commits stay as they are'));
+  await expect(planRow(page, 'step 1')).toBeInViewport({ ratio: 0.9 });
+  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await release(page);
+  await applyPlan(page);
+  expect(repo.subjects().slice(0, 4)).toEqual(['step 0', 'step 48', 'step 50', 'step 1']);
+});

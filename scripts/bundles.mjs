@@ -30,6 +30,8 @@ function forNode(input) {
   return {
     root,
     ssr: { noExternal: true },
+    // Its build for Node needs tracing channels, which Node 18.15 lacks. The browser build is the same without them.
+    resolve: { alias: { 'lru-cache': join(root, 'node_modules/lru-cache/dist/esm/browser/index.min.js') } },
     build: {
       ssr: true,
       target: 'node18',
@@ -71,7 +73,8 @@ const forWindow = {
     rolldownOptions: {
       // Unless told, zod probes for eval as it loads, which the content security policy reports as a violation.
       output: { banner: 'globalThis.__zod_globalConfig ??= { jitless: true };' },
-      checks: { pluginTimings: false },
+      // React libraries begin with "use client", which means nothing here.
+      checks: { pluginTimings: false, moduleLevelDirective: false },
     },
   },
 };

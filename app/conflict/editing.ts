@@ -36,6 +36,8 @@ export interface OpenFile {
   id: string;
   encoding: Encoding;
   mixedEncodings: boolean;
+  /** Whether it goes on from edits that were made on disk. */
+  resumed: boolean;
   regions: Region[];
   work: Work | null;
   /** The text of the answer that stands. */
@@ -44,11 +46,14 @@ export interface OpenFile {
   earlier: { index: number; text: string }[];
 }
 
-async function load(session: Session, source: Source): Promise<(TextMerge & { regions: Region[] }) | NotText> {
+async function load(
+  session: Session,
+  source: Source,
+): Promise<(TextMerge & { regions: Region[]; resumed: boolean }) | NotText> {
   const fresh = await mergeBlobs(session.previewer.mergerFor(source.options), source.file, source.tree);
   if (typeof fresh === 'string') return fresh;
   const merge = source.disk ? resumeFromDisk(fresh, await session.repository.store.blob(source.disk)) : fresh;
-  return { ...merge, regions: alignPieces(merge.pieces, merge.texts) };
+  return { ...merge, resumed: merge !== fresh, regions: alignPieces(merge.pieces, merge.texts) };
 }
 
 export async function openFile(
@@ -69,6 +74,7 @@ export async function openFile(
     id,
     encoding,
     mixedEncodings: merge.mixedEncodings,
+    resumed: merge.resumed,
     regions: merge.regions.map((region) => mapRegion(region, decode)),
     work: work && readAs(work, encoding),
     answered: answer && decodeExactly(await session.repository.store.blob(answer), encoding),

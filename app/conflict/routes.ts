@@ -9,6 +9,7 @@ import { toolRoutes } from '../tools/routes';
 import { underWayRoutes } from '../under-way/routes';
 import { answerAsOriginal } from './as-original';
 import { finishFile, keepWork, openFile, sourceSchema } from './editing';
+import { lastChange } from './last-change';
 import { lessonSchema } from './schema';
 import { encodingSchema, workSchema } from './work';
 
@@ -45,6 +46,16 @@ export const conflictRoutes = {
     if (entry.mode === modes.symlink) return `Points at ${show(toRaw(await store.blob(entry.oid)))}`;
     return count((await store.info(entry.oid))?.size ?? 0, 'byte');
   }),
+
+  'conflict.lastChange': route(
+    z.object({
+      commit: oidSchema,
+      path: pathSchema,
+      blob: oidSchema,
+      lines: z.object({ first: z.int().min(1), count: z.int().min(1) }),
+    }),
+    ({ lines, ...file }, { session, signal }) => lastChange(session.repository, file, lines, signal),
+  ),
 
   'conflict.asOriginal': route(
     z.object({ plan: planSchema, step: stepIdSchema, paths: z.array(pathSchema).min(1) }),

@@ -61,7 +61,7 @@ export function ConflictDesk({ desk }: { desk: Desk }): ReactElement {
                   role="img"
                   aria-label={answer ? 'resolved' : 'to resolve'}
                 >
-                  {answer ? '✓' : (undecided.get(conflict.key) ?? '!')}
+                  {answer ? '✓' : undecided.get(conflict.key) || '!'}
                 </span>
                 <span className="desk-file-name">
                   {path.slice(slash + 1)}

@@ -1,26 +1,30 @@
 import type { ReactElement } from 'react';
-import type { Resolution } from '../../app/conflict/schema';
 import { allowsAction, setAction } from '../../app/plan/edit';
 import type { StepId } from '../../app/plan/schema';
 import { describeCause } from '../../app/preview/describe';
 import type { StepConflict } from '../../app/preview/types';
 import { shortId } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
-import { editPlan, usePlan } from '../stores/plan';
+import { currentPlan, editPlan, usePlan } from '../stores/plan';
 import { usePreview, usePreviewStore } from '../stores/preview';
+import { selectStep } from '../stores/view';
 import { Button } from '../ui/button';
+import { OriginalNote } from './as-original';
 import { ConflictDesk } from './conflict-desk';
 import type { Desk, DeskItem } from './desk';
 import { Note } from './frame';
+import { forgetAnswer, recordAnswers } from './record';
 
-function record(key: string, resolution: Omit<Resolution, 'key'> | null): void {
-  editPlan((plan) => ({
-    ...plan,
-    resolutions: [
-      ...plan.resolutions.filter((other) => other.key !== key),
-      ...(resolution ? [{ key, ...resolution }] : []),
-    ],
-  }));
+/** One answer often uncovers the next conflict, so point at it as soon as the preview knows. */
+function selectNextConflict(): void {
+  const answered = currentPlan();
+  const stop = usePreviewStore.subscribe(({ busy, previewed, preview }) => {
+    if (busy) return;
+    stop();
+    const next =
+      previewed === answered && preview?.steps.find(({ state, follower }) => state === 'conflict' && !follower);
+    if (next) selectStep(next.id);
+  });
 }
 
 /** The conflicts of one step of the plan. Answers are edits of the plan, like any other. */
@@ -39,6 +43,11 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
   const trees = [...new Set(conflicts.flatMap(({ input }) => [input.placed, input.applied]))];
   const generated = useQuery('conflict.generated', { trees, paths: conflicts.map(({ path }) => path) }).latest;
 
+  function done(): void {
+    selectNextConflict();
+    onClose();
+  }
+
   function itemOf(conflict: StepConflict): DeskItem {
     const { key, path, cause, placedCommit, appliedCommit } = conflict;
     const subject = (oid: string | null): string => commits?.find((commit) => commit.oid === oid)?.subject ?? '';
@@ -48,18 +57,28 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
     const own = plan.resolutions.find((resolution) => resolution.key === key);
     // The plan is ahead of its preview for a moment after each answer.
     const answer = own?.answer ?? conflict.answer;
-    const settleAll = (resolution: Omit<Resolution, 'key'>): void => {
-      record(key, resolution);
-      if (conflicts.every((other) => other === conflict || other.answer)) onClose();
+    const leaveIfLast = (): void => {
+      if (conflicts.every((other) => other === conflict || other.answer)) done();
     };
-    const untrack = (): void =>
-      settleAll({ answer: { kind: 'files', files: [{ path, entry: null }] }, untrack: { path, from: stepId } });
+    const untrack = (): void => {
+      recordAnswers({
+        key,
+        answer: { kind: 'files', files: [{ path, entry: null }] },
+        untrack: { path, from: stepId },
+      });
+      leaveIfLast();
+    };
     return {
       conflict,
       answer,
       headings: {
-        placed: { title: subject(placedCommit), note: note(placedCommit, 'the new history so far') },
+        placed: {
+          commit: placedCommit,
+          title: subject(placedCommit),
+          note: note(placedCommit, 'the new history so far'),
+        },
         applied: {
+          commit: appliedCommit,
           title: subject(appliedCommit),
           note: note(
             appliedCommit,
@@ -83,12 +102,12 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
               Your tools generate this file, so it need not be in Git. {why}
             </Note>
           )}
-          <OriginalOffer stepId={stepId} conflict={conflict} onAccept={settleAll} />
+          <OriginalNote step={stepId} conflict={conflict} onDone={leaveIfLast} />
         </>
       ),
       readSource: async () => ({ options: plan.mergeOptions, tree: conflict.input.placed, disk: null }),
-      settle: (given) => record(key, given),
-      unsettle: own && (() => record(key, null)),
+      settle: (given) => recordAnswers({ key, ...given }),
+      unsettle: own && (() => forgetAnswer(key)),
     };
   }
 
@@ -103,37 +122,8 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
     back: { label: 'Back to plan', go: onClose },
     reassurance: 'You can leave, reorder or change your answer at any time.',
     actions: step && allowsAction(step, 'drop') && <Button onClick={skip}>Skip this commit</Button>,
-    done: onClose,
+    done,
   };
   // Other merge options cut other hunks.
   return <ConflictDesk key={JSON.stringify(plan.mergeOptions)} desk={desk} />;
-}
-
-interface OfferProps {
-  stepId: StepId;
-  conflict: StepConflict;
-  onAccept(resolution: Omit<Resolution, 'key'>): void;
-}
-
-function OriginalOffer({ stepId, conflict, onAccept }: OfferProps): ReactElement | null {
-  const plan = usePreviewStore((store) => store.previewed);
-  const paths = conflict.files.map(({ path }) => path);
-  const isInPlan = plan?.steps.some(({ id }) => id === stepId);
-  const { data } = useQuery(
-    'conflict.asOriginal',
-    plan && isInPlan && paths.length ? { plan, step: stepId, paths } : null,
-  );
-  if (!data) return null;
-  return (
-    <Note
-      tone="blue"
-      action={
-        <Button variant="primary" onClick={() => onAccept({ answer: data.answer })}>
-          Finish as the original did
-        </Button>
-      }
-    >
-      By now the same commits have changed this file as had at <strong>{data.subject}</strong> in the original history.
-    </Note>
-  );
 }

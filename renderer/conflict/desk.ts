@@ -7,6 +7,8 @@ import type { Oid } from '../../app/objects/oid';
 export interface Heading {
   title: string;
   note: string;
+  /** The commit whose file this side is. */
+  commit?: Oid | null;
 }
 
 /** One conflict, with all that the editor needs to know about where it came from. */

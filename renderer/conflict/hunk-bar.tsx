@@ -1,8 +1,10 @@
 import { memo, type ReactNode } from 'react';
+import type { ConflictFile } from '../../app/conflict/conflict';
 import { choose, decide, type Block, type Choice } from '../../app/conflict/document';
 import type { Version } from '../../app/conflict/region';
 import type { Side } from '../../app/conflict/schema';
 import type { Heading } from './desk';
+import { LastChange } from './last-change';
 import { barHeight, inlineHeight, type Pane } from './layout';
 import type { MergeStore } from './merge-store';
 import { wordMarks } from './word-marks';
@@ -10,6 +12,7 @@ import { decisionNames, paneNames } from './wording';
 
 interface Props {
   store: MergeStore;
+  file: ConflictFile;
   pane: Pane;
   headings: Record<Side, Heading>;
   block: Block;
@@ -22,7 +25,7 @@ interface Props {
 
 /** What one pane shows above a conflict. */
 export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
-  const { store, pane, headings, block, index, number, top, inline, isCurrent } = props;
+  const { store, file, pane, headings, block, index, number, top, inline, isCurrent } = props;
   const { decision } = block;
   const { change, goTo } = store.getState();
   const pick = (choice: Choice | 'open'): void => change((document) => choose(document, index, choice));
@@ -43,6 +46,10 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
             : '← Use this'}
     </button>
   );
+  const origin = (side: Side): ReactNode => {
+    const { commit } = headings[side];
+    return isCurrent && commit && <LastChange {...{ store, file, index, side, commit }} />;
+  };
   const button = (key: number, label: string, run: () => void, title?: string): ReactNode => (
     <button key={key} tabIndex={tabIndex} onClick={run} title={title}>
       {label}
@@ -97,12 +104,19 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
               {version !== 'base' && headings[version].title}
               {block.sides[version].length ? '' : ' (no lines here)'}
             </span>
+            {version !== 'base' && origin(version)}
           </div>
           <SideText block={block} version={version} />
         </div>
       ))}
       <div className="merge-bar" style={{ height: barHeight }}>
-        {pane === 'result' ? choices : pane !== 'base' && use(pane)}
+        {pane === 'result' && choices}
+        {(pane === 'placed' || pane === 'applied') && (
+          <>
+            {use(pane)}
+            {origin(pane)}
+          </>
+        )}
       </div>
     </div>
   );

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { useStore } from 'zustand';
+import type { ConflictFile } from '../../app/conflict/conflict';
 import { isUndecided } from '../../app/conflict/document';
 import type { Version } from '../../app/conflict/region';
 import type { Side } from '../../app/conflict/schema';
@@ -15,7 +16,7 @@ import './merge-editor.css';
 
 interface Props {
   store: MergeStore;
-  path: string;
+  file: ConflictFile;
   headings: Record<Side, Heading>;
   inline: boolean;
   showBase: boolean;
@@ -23,7 +24,8 @@ interface Props {
 }
 
 /** The panes. Monaco draws the text; the buttons lie in a layer above it, where assistive tools can reach them. */
-export default function MergeEditor({ store, path, headings, inline, showBase, folded }: Props): ReactNode {
+export default function MergeEditor({ store, file, headings, inline, showBase, folded }: Props): ReactNode {
+  const { path } = file;
   const root = useRef<HTMLDivElement>(null);
   const view = useRef<MergeView>(null);
   const [unfolded, setUnfolded] = useState<ReadonlySet<string>>(new Set());
@@ -113,7 +115,7 @@ export default function MergeEditor({ store, path, headings, inline, showBase, f
                 ) : row.kind === 'conflict' ? (
                   <HunkBar
                     key={row.key}
-                    {...{ store, pane, headings }}
+                    {...{ store, file, pane, headings }}
                     block={row.block}
                     index={row.index}
                     number={numbers.get(row) ?? 0}

@@ -101,6 +101,7 @@ export function TextDesk({ file, settle, onEncoding, onCount, ...surround }: Pro
     : undefined;
   return (
     <Frame {...surround} {...{ tools, buttons, hint }}>
+      {opened.resumed && <Note>This file was worked on in another program. The result goes on from there.</Note>}
       {opened.mixedEncodings && (
         <Note tone="amber">
           One side is UTF-8 and the other is not. Each line keeps its own bytes, so some may look garbled.
@@ -124,7 +125,7 @@ export function TextDesk({ file, settle, onEncoding, onCount, ...surround }: Pro
           </div>
         }
       >
-        <MergeEditor store={store} path={source.file.path} headings={item.headings} {...look} />
+        <MergeEditor store={store} file={source.file} headings={item.headings} {...look} />
       </Suspense>
       {failure?.of === document && (
         <Note tone="red">

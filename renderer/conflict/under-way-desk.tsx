@@ -14,12 +14,13 @@ export function headingsOf(state: UnderWay | null): Record<Side, Heading> {
   return {
     placed: head
       ? {
+          commit: head.oid,
           title: head.subject,
           note: `${shortId(head.oid)} · ${operation === 'rebase' ? 'the new history so far' : 'your branch'}`,
         }
       : { title: '', note: 'what Git calls LOCAL' },
     applied: current
-      ? { title: current.subject, note: `${shortId(current.oid)} · ${role}` }
+      ? { commit: current.oid, title: current.subject, note: `${shortId(current.oid)} · ${role}` }
       : { title: '', note: 'what Git calls REMOTE' },
   };
 }

@@ -30,7 +30,8 @@ function compare(own: readonly Line[], other: readonly Line[]): WordMark[] {
   words.forEach((word, n) => {
     const last = marks.at(-1);
     if (word === '\n') return void ([line, column] = [line + 1, 0]);
-    if (matches[n] === -1) {
+    const indents = column === 0 && !word.trim() && matches[n + 1] === -1;
+    if (matches[n] === -1 && !indents) {
       // A single blank between two changed words would only make the mark ragged.
       const bridges = last?.line === line && (last.to === column || (last.to === column - 1 && words[n - 1] === ' '));
       if (bridges) last.to = column + word.length;

@@ -54,7 +54,7 @@ export function TodoLine({ row, result, top, hasCursor, onFocus, onKey, onVerb, 
         'virtual-row',
         'todo-line',
         hasCursor && 'selected',
-        verb === 'drop' && 'dropped',
+        verb === 'drop' && 'left-out',
         isDragging && 'lifted',
       )}
       style={{ top }}

@@ -23,19 +23,25 @@ test('open, drag, conflict, resolve, apply, check with Git, undo', async ({ resp
   await button(page, 'Resolve…').click();
   await expect(button(page, 'Mark resolved')).toBeDisabled();
   await page.getByRole('region', { name: 'Being applied' }).getByRole('button', { name: 'Use this' }).click();
+  await page.getByRole('region', { name: 'Result' }).getByText('return scale(sum').click();
+  await page.keyboard.press('Home');
+  await page.keyboard.press('Shift+End');
+  await page.keyboard.insertText('return sum / ADC_SAMPLES;');
   await button(page, 'Mark resolved').click();
   await expect(planRow(page, average)).toContainText('resolved');
 
   await planRow(page, scale).click();
   await button(page, 'Resolve…').click();
-  await page.getByRole('region', { name: 'Already in place' }).getByRole('button', { name: 'Use this' }).click();
-  await button(page, 'Mark resolved').click();
+  await button(page, 'Finish as the original did').click();
   await expect(summary(page)).toContainText('Final files are identical');
   expect(git('rev-parse', 'master')).toBe(tip);
 
   await applyPlan(page, (dialog) => dialog.getByRole('checkbox', { name: /Keep the old history/ }).check());
   expect(git('log', '--format=%s', '--grep=^adc:', 'master').split('\n')).toEqual([scale, average]);
   expect(git('rev-parse', 'master^{tree}', 'was/master').split('\n')).toEqual([tree, tip]);
+  expect(git('show', `${git('rev-parse', 'master^{/^adc: scale}')}~:adc.c`)).toContain(
+    '    return sum / ADC_SAMPLES;\n}',
+  );
   expect(git('status', '--porcelain')).toBe('');
   expect(git('fsck', '--strict', '--no-dangling')).toBe('');
 
@@ -104,7 +110,9 @@ test('from the welcome screen: search, read a diff, change the start, drag a bra
   await expect(history.getByRole('option')).toHaveText(['Serial at 38400 baud', 'Imported serial code']);
   await search.fill('heatsink');
   await history.getByRole('option', { name: 'Show heatsink temperature' }).click();
-  await page.getByRole('option', { name: /lcd\.c/ }).click();
+  await expect(page.getByRole('option', { name: /adc\.h/ })).toBeVisible();
+  await page.getByRole('listbox', { name: 'Changed files' }).press('End');
+  await page.keyboard.press('ArrowUp');
   await expect(page.getByRole('region', { name: 'Selected commit' })).toContainText(/°.*Windows-1252/s);
   await button(page, 'Close the search').click();
 

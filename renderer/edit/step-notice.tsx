@@ -42,6 +42,7 @@ function remedy({ id }: StepResult, cause: Cause): { label: string; edit(plan: P
 export function StepNotice({ result }: { result: StepResult }): ReactElement | null {
   const firstOpen = usePreview()?.steps.find(({ state }) => state === 'conflict');
   const files = listOf(result.conflicts.map(({ path }) => path));
+  const changeAnswer = <Button onClick={() => resolveStep(result.id)}>Change the answer…</Button>;
   switch (result.state) {
     case 'conflict': {
       const cause = result.conflicts.find(({ answer }) => !answer)?.cause;
@@ -67,7 +68,7 @@ export function StepNotice({ result }: { result: StepResult }): ReactElement | n
     }
     case 'resolved':
       return (
-        <Callout tone="green" actions={<Button onClick={() => resolveStep(result.id)}>Change the answer…</Button>}>
+        <Callout tone="green" actions={changeAnswer}>
           You settled the conflict in {files}.
         </Callout>
       );
@@ -82,7 +83,11 @@ export function StepNotice({ result }: { result: StepResult }): ReactElement | n
         </Callout>
       );
     case 'empty':
-      return <Callout tone="grey">Here this commit would change nothing, so it is left out.</Callout>;
+      return (
+        <Callout tone={files ? 'amber' : 'grey'} actions={files && changeAnswer}>
+          {files ? 'With your answer to its conflict,' : 'Here'} this commit would change nothing, so it is left out.
+        </Callout>
+      );
     case 'upstream':
       return <Callout tone="grey">The new base has this change already, so the commit is left out.</Callout>;
     case 'stranded':

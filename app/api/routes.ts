@@ -1,10 +1,12 @@
 import { applyRoutes } from '../apply/routes';
 import { cleanupRoutes } from '../cleanup/routes';
+import { combineRoutes } from '../combine/routes';
 import { conflictRoutes } from '../conflict/routes';
 import { historyRoutes } from '../history/routes';
 import { journalRoutes } from '../journal/routes';
 import { planRoutes } from '../plan/routes';
 import { repositoryRoutes } from '../repository/routes';
+import { reviewRoutes } from '../review/routes';
 import { settingsRoutes } from '../settings/routes';
 import type { Route } from './route';
 
@@ -16,6 +18,8 @@ export const routes = {
   ...planRoutes,
   ...conflictRoutes,
   ...cleanupRoutes,
+  ...combineRoutes,
+  ...reviewRoutes,
   ...applyRoutes,
   ...journalRoutes,
 };

@@ -1,9 +1,11 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { addCleanup } from './cleanup';
+import { addCombine } from './combine';
 import { addCommand, givenPath, inRepository, reporting, type CommonOptions } from './common';
 import { addRebase } from './rebase';
 import { finish, refusedBy } from './report';
+import { addReview } from './review';
 import { addTools } from './tools';
 import { addWindowCommands } from './window';
 
@@ -30,6 +32,8 @@ addCommand(program, 'demo <dir>', 'write the sample project').action((dir: strin
 
 addRebase(program);
 addCleanup(program);
+addCombine(program);
+addReview(program);
 
 addCommand(program, 'apply <plan>', 'run a saved plan').action((file: string, options: CommonOptions) =>
   inRepository(options, async (session) => {

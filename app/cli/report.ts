@@ -20,11 +20,7 @@ const exitCodes = { applied: 0, ready: 0, unchanged: 0, conflicts: 1, failed: 1,
 
 /** Messages and paths come from the repository, and must not reach a terminal as escape codes. */
 function printable(text: string): string {
-  // eslint-disable-next-line no-control-regex -- control characters are what this is about
-  return show(text).replace(
-    /[\x00-\x08\x0b-\x1f\x7f-\x9f]/g,
-    (code) => `\\x${code.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  );
+  return show(text).replace(/(?![\t\n])\p{Cc}/gu, (code) => `\\x${code.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
 /** Progress, warnings and errors. */

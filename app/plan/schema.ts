@@ -32,6 +32,8 @@ export const stepSchema = z.object({
   message: z.string().optional(),
   /** The message for this step together with the steps `of` squashed into it. It counts while they still are. */
   joined: z.object({ of: z.array(stepIdSchema), message: z.string() }).optional(),
+  /** Commands that must succeed on this step's commit before Apply: Git's `exec` lines. */
+  exec: z.array(z.string()).optional(),
   /** Dropped by Respin, not by the user: the new base has this change already. */
   upstream: z.literal(true).optional(),
 });

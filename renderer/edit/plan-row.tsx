@@ -4,6 +4,7 @@ import { memo, type ReactElement } from 'react';
 import { folds, isMerge } from '../../app/plan/graph';
 import type { Step } from '../../app/plan/schema';
 import { shortId, subjectOf } from '../../app/text/show';
+import { BuildMark } from '../review/build-mark';
 import { useCommit } from '../stores/commits';
 import { useStepResult } from '../stores/preview';
 import { useRepository } from '../stores/repository';
@@ -116,6 +117,7 @@ export const PlanRow = memo(function PlanRow({
         {subject}
       </span>
       {result && <StepStateBadge result={result} />}
+      <BuildMark id={id} />
       <span className="marks">
         {commit?.published && (
           <span title="Published: a server has this commit">

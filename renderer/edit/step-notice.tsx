@@ -5,6 +5,7 @@ import type { Plan } from '../../app/plan/schema';
 import { describeCause } from '../../app/preview/describe';
 import type { Cause, StepResult } from '../../app/preview/types';
 import { listOf } from '../../app/text/show';
+import { OriginalButton } from '../conflict/as-original';
 import { editPlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { resolveStep, selectStep } from '../stores/view';
@@ -55,6 +56,7 @@ export function StepNotice({ result }: { result: StepResult }): ReactElement | n
           <Button variant="primary" onClick={() => resolveStep(result.id)}>
             Resolve…
           </Button>
+          <OriginalButton result={result} />
           {way && <Button onClick={() => editPlan(way.edit)}>{way.label}</Button>}
         </>
       );

@@ -1,0 +1,3 @@
+export function CombineScreen(): null {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function ReviewScreen(): null {
+  return null;
+}

@@ -1,22 +1,31 @@
 import { gitLines } from '../text/lines';
 import { matchItems } from '../text/match';
-import { mapVersions, taking, versions, type Piece, type Region, type Version, type Versions } from './region';
+import { mapVersions, versions, type Piece, type Region, type Versions } from './region';
 
 /**
  * Lines Git's result up with the three versions, to show what it merged by itself.
  * This only cuts settled text into smaller regions: no result depends on how well it succeeds.
  */
 export function alignPieces(pieces: readonly Piece[], texts: Versions<string>): Region[] {
-  const stretches = mapVersions((version) => stretchesBetweenConflicts(pieces, version, texts[version]));
+  const shared = pieces.map((piece) => (piece.kind === 'same' ? gitLines(piece.text) : []));
+  const stretches = mapVersions((version) => {
+    const parts = pieces.map((piece, n) => ({
+      isConflict: piece.kind === 'conflict',
+      own: piece.kind === 'conflict' ? gitLines(piece[version]) : (shared[n] ?? []),
+    }));
+    return stretchesBetweenConflicts(parts, gitLines(texts[version]));
+  });
   const regions: Region[] = [];
-  let [settled, passed] = ['', 0];
+  let settled: string[] = [];
+  let passed = 0;
   const flush = (): void => {
     const stretch = mapVersions((version) => stretches[version][passed] ?? []);
-    for (const region of alignStretch(gitLines(settled), stretch, texts.base !== '')) regions.push(region);
-    [settled, passed] = ['', passed + 1];
+    for (const region of alignStretch(settled, stretch, texts.base !== '')) regions.push(region);
+    settled = [];
+    passed++;
   };
-  for (const piece of pieces) {
-    if (piece.kind === 'same') settled += piece.text;
+  for (const [n, piece] of pieces.entries()) {
+    if (piece.kind === 'same') settled = settled.concat(shared[n] ?? []);
     else {
       flush();
       regions.push(piece);
@@ -26,14 +35,12 @@ export function alignPieces(pieces: readonly Piece[], texts: Versions<string>): 
   return regions;
 }
 
-function stretchesBetweenConflicts(pieces: readonly Piece[], version: Version, text: string): string[][] {
-  const lines = gitLines(text);
-  const matches = matchItems(gitLines(taking(pieces, version)), lines);
+function stretchesBetweenConflicts(parts: { isConflict: boolean; own: string[] }[], lines: string[]): string[][] {
+  const matches = matchItems(new Array<string>().concat(...parts.map(({ own }) => own)), lines);
   const stretches: string[][] = [];
   let [inMerged, inVersion] = [0, 0];
-  for (const piece of pieces) {
-    const own = gitLines(piece.kind === 'same' ? piece.text : piece[version]);
-    if (piece.kind === 'conflict') {
+  for (const { isConflict, own } of parts) {
+    if (isConflict) {
       let before = inMerged - 1;
       while (before >= 0 && matches[before] === -1) before--;
       const start = findNear(lines, own, inVersion, Math.max(inVersion, (matches[before] ?? -1) + 1));
@@ -55,23 +62,28 @@ function findNear(lines: string[], wanted: string[], earliest: number, guess: nu
 }
 
 function alignStretch(merged: string[], lines: Versions<string[]>, hasBase: boolean): Region[] {
-  const matches = mapVersions((version) => matchItems(merged, lines[version]));
   const compared = versions.filter((version) => hasBase || version !== 'base');
+  const matches = mapVersions((version) => matchItems(merged, lines[version]));
   const regions: Region[] = [];
   const next = { merged: 0, base: 0, placed: 0, applied: 0 };
-  for (let n = 0; n <= merged.length; n++) {
-    if (compared.some((version) => matches[version][n] === -1)) continue;
-    const at = mapVersions((version) => Math.max(0, matches[version][n] ?? lines[version].length));
-    if (n > next.merged || compared.some((version) => at[version] > next[version])) {
-      const sides = mapVersions((version) => lines[version].slice(next[version], at[version]).join(''));
-      regions.push({ kind: 'merged', text: merged.slice(next.merged, n).join(''), ...sides });
-    }
-    const [line, last] = [merged[n], regions.at(-1)];
-    if (line === undefined) break;
-    if (last?.kind === 'same') last.text += line;
-    else regions.push({ kind: 'same', text: line });
-    next.merged = n + 1;
-    for (const version of compared) next[version] = at[version] + 1;
+  const isShared = (n: number): boolean => compared.every((version) => matches[version][n] !== -1);
+  const goesOn = (n: number): boolean =>
+    compared.every((version) => matches[version][n] === next[version] + n - next.merged);
+  const take = (end: number): string => merged.slice(next.merged, (next.merged = end)).join('');
+  for (;;) {
+    let end = next.merged;
+    while (goesOn(end)) end++;
+    for (const version of compared) next[version] += end - next.merged;
+    if (end > next.merged) regions.push({ kind: 'same', text: take(end) });
+
+    while (!isShared(end)) end++;
+    const sides = mapVersions((version) =>
+      compared.includes(version)
+        ? lines[version].slice(next[version], (next[version] = matches[version][end] ?? lines[version].length)).join('')
+        : '',
+    );
+    const text = take(end);
+    if (text || versions.some((version) => sides[version])) regions.push({ kind: 'merged', text, ...sides });
+    if (end === merged.length) return regions;
   }
-  return regions;
 }

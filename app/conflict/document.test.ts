@@ -89,6 +89,14 @@ describe('one side everywhere', () => {
     for (const [n, { texts, encoding, forGit }] of cases.entries()) {
       const opened = await open(mapVersions((version) => iconv.encode(texts[version], encoding)));
       if (merging.conflictIndexes(opened.document).length) conflicting++;
+      for (const side of ['placed', 'applied'] as const) {
+        const pane = opened.document.blocks
+          .map(({ region }) => (region.kind === 'same' ? region.text : region[side]))
+          .join('');
+        expect(encodeExactly(pane, opened.encoding), 'a side pane shows its whole file').toEqual(
+          iconv.encode(texts[side], encoding),
+        );
+      }
       for (const [side, oracle] of [['placed', ours!] as const, ['applied', theirs!] as const]) {
         const gits = iconv.encode(
           iconv.decode(oracle.bytes(['show', `HEAD:f${n}`]), forGit, { stripBOM: false }),

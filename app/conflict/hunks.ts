@@ -6,6 +6,13 @@ import type { Scratch } from '../objects/scratch';
 import { parseMarkers, unusedMarkerSize } from './markers';
 import { versions, type Piece, type Versions } from './region';
 
+const disposable = {
+  'core.fsync': 'none',
+  'pack.compression': '0',
+  'core.looseCompression': '0',
+  'fastimport.unpackLimit': '0',
+};
+
 /**
  * Has Git merge three texts, each given with one character per byte. `merge-file` would be simpler, but it cuts hunks
  * differently from a rebase. The merge runs in a repository of its own, where no attribute or driver interferes.
@@ -14,14 +21,14 @@ export async function mergeTexts(scratch: Scratch, texts: Versions<string>, opti
   const folder = scratch.folder('text-merge');
   const git = (await Git.at(folder)).with({
     // Without an original, only this style narrows a conflict down to the lines that differ.
-    config: { 'merge.conflictStyle': texts.base ? 'diff3' : 'merge', 'core.fsync': 'none', ...unattended(folder) },
+    config: { 'merge.conflictStyle': texts.base ? 'diff3' : 'merge', ...disposable, ...unattended(folder) },
   });
   const size = unusedMarkerSize(texts);
   await git.run(['init', '-q', '--template=', '--initial-branch=placed']);
   mkdirSync(join(folder, '.git', 'info'), { recursive: true });
   const attributes = `* merge=text conflict-marker-size=${size} -text -filter -ident !working-tree-encoding\n`;
   writeFileSync(join(folder, '.git', 'info', 'attributes'), attributes);
-  await git.run(['fast-import', '--quiet'], { input: history(texts) });
+  await git.run(['fast-import', '--quiet', '--depth=0'], { input: history(texts) });
   let tree = 'AUTO_MERGE';
   if (options.length) {
     // `merge-tree` takes options only from Git 2.43 on.

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import type { Scratch } from '../objects/scratch';
 import { decodeExactly, detectEncoding, encodeExactly } from '../text/encoding';
 import { isUtf16, type Encoding } from '../text/encoding-names';
@@ -32,11 +33,11 @@ export async function mergeFile(
   const found = mapVersions((version) => detectEncoding(files[version]));
   const filled = versions.filter((version) => files[version].length).map((version) => found[version]);
   if (filled.includes(null) || (filled.some(isUtf16) && new Set(filled).size > 1)) return 'binary';
-  const telling = (['placed', 'applied', 'base'] as const).filter((v) => files[v].some((byte) => byte > 0x7f));
+  const telling = (['placed', 'applied', 'base'] as const).filter((v) => !isAscii(files[v]));
   const encoding = found[telling[0] ?? 'placed'] ?? 'UTF-8';
   const texts = mapVersions((version) => unitsOf(files[version], encoding));
   if (versions.some((version) => texts[version].slice(0, 8000).includes('\0'))) return 'binary';
-  if (versions.some((version) => texts[version].split(/\r\n?|\n/).length > mostLines)) return 'too-large';
+  if (versions.some((version) => (texts[version].match(/\r\n?|\n/g)?.length ?? 0) > mostLines)) return 'too-large';
   const mixedEncodings = new Set(telling.filter((v) => v !== 'base').map((v) => found[v] === 'UTF-8')).size > 1;
   return { encoding, mixedEncodings, texts, pieces: await mergeTexts(scratch, texts, options) };
 }

@@ -8,7 +8,7 @@ export interface Difference {
   bEnd: number;
 }
 
-// Myers' algorithm is quadratic in the number of edits. Past this many, a stretch counts as replaced.
+// Myers' algorithm is quadratic in the number of edits. Past this many, a stretch is cut at its unique items.
 const mostEdits = 400;
 
 /** For each item of `a`, its index in `b` or -1. Matches never cross. */
@@ -21,7 +21,8 @@ export function matchItems(a: readonly string[], b: readonly string[]): Int32Arr
     while (aStart < aEnd && bStart < bEnd && a[aEnd - 1] === b[bEnd - 1]) matches[--aEnd] = --bEnd;
     if (aStart === aEnd || bStart === bEnd) continue;
     const [left, right] = [a.slice(aStart, aEnd), b.slice(bStart, bEnd)];
-    const anchors = left.length + right.length > mostEdits ? uniqueAnchors(left, right) : [];
+    const changes = diffArrays(left, right, { maxEditLength: mostEdits });
+    const anchors = changes ? [] : uniqueAnchors(left, right);
     if (anchors.length) {
       const [aOffset, bOffset] = [aStart, bStart];
       for (const [i, j] of anchors) {
@@ -32,7 +33,7 @@ export function matchItems(a: readonly string[], b: readonly string[]): Int32Arr
       pending.push({ aStart, aEnd, bStart, bEnd });
       continue;
     }
-    for (const { added, removed, count } of diffArrays(left, right, { maxEditLength: mostEdits }) ?? []) {
+    for (const { added, removed, count } of changes ?? []) {
       if (added) bStart += count;
       else if (removed) aStart += count;
       else for (let n = 0; n < count; n++) matches[aStart++] = bStart++;

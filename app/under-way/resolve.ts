@@ -1,5 +1,5 @@
 import { readFileSync, rmSync } from 'node:fs';
-import type { Conflict } from '../conflict/conflict';
+import type { Conflict, ConflictFile } from '../conflict/conflict';
 import { editsOf } from '../conflict/answers';
 import type { Answer } from '../conflict/schema';
 import { asOid, modes, type Oid } from '../objects/oid';
@@ -12,11 +12,13 @@ import { listOf, show } from '../text/show';
 import { onDisk } from './rescue';
 
 /** The conflicted file as it is on disk, less what checking it out did to its line endings. */
-export async function readFromDisk(repository: Repository, { path, files }: Conflict): Promise<Oid | null> {
+export async function readFromDisk(
+  repository: Repository,
+  { path, placed }: Pick<ConflictFile, 'path' | 'placed'>,
+): Promise<Oid | null> {
   const { store } = repository;
   if (!onDisk(repository, path)?.isFile()) return null;
   const input = readFileSync(diskPath(repository.path, path));
-  const placed = files[0]?.placed;
   // Git leaves CRLF alone in a file that was committed with it, which `hash-object` does not know.
   if (placed && placed.mode !== modes.submodule && (await store.blob(placed.oid)).includes('\r\n'))
     return store.write('blob', input);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { route } from '../api/route';
 import type { Session } from '../api/session';
 import { answerSchema } from '../conflict/schema';
-import { oidSchema } from '../objects/schema';
+import { entrySchema, oidSchema, pathSchema } from '../objects/schema';
 import { Refusal, sure } from '../refusal';
 import { requireTrust } from '../settings/trust';
 import { show } from '../text/show';
@@ -26,8 +26,8 @@ async function conflictOf(session: Session, key: string): Promise<UnderWayConfli
 export const underWayRoutes = {
   'underWay.read': route(z.object({}), (_, { session }) => readUnderWay(session.previewer.mergerFor({}))),
 
-  'underWay.disk': route(z.object({ key: z.string() }), async ({ key }, { session }) =>
-    readFromDisk(session.repository, await conflictOf(session, key)),
+  'underWay.disk': route(z.object({ path: pathSchema, placed: entrySchema.nullable() }), (file, { session }) =>
+    readFromDisk(session.repository, file),
   ),
 
   /** `disk` is the file as the user saw it. If another program has changed it since, nothing is written. */
@@ -36,7 +36,8 @@ export const underWayRoutes = {
     async ({ key, answer, disk }, { session }) => {
       requireTrust(session.repository);
       const conflict = await conflictOf(session, key);
-      if ((await readFromDisk(session.repository, conflict)) !== disk) throw changedOnDisk(show(conflict.path));
+      const [file] = conflict.files;
+      if (file && (await readFromDisk(session.repository, file)) !== disk) throw changedOnDisk(show(conflict.path));
       await resolveInIndex(session.repository, conflict, answer);
       return readUnderWay(session.previewer.mergerFor({}));
     },

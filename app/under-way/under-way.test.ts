@@ -140,7 +140,7 @@ test('a file that is checked out with CRLF is read as stored, and written back w
   repo.git('config', 'core.autocrlf', 'true');
   repo.tries(['rebase', 'main']);
   const { repository, state, take } = await open(repo);
-  const disk = await readFromDisk(repository, (await state()).conflicts[0]!);
+  const disk = await readFromDisk(repository, (await state()).conflicts[0]!.files[0]!);
   expect([repo.read('f').includes('\r\n'), (await repository.store.blob(disk!)).includes('\r')]).toEqual([true, false]);
   await take('applied');
   expect(repo.read('f')).toBe(lines({ 5: 'applied' }).replaceAll('\n', '\r\n'));

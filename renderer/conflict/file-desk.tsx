@@ -61,5 +61,13 @@ export function FileDesk({ children, onSettled, onCount, ...rest }: Props): Reac
   if (!wantsLines && (caution || (item.answer && !blobOf(item.answer)))) {
     return <WholeFile {...surround} {...{ settle, caution }} onLines={() => setWantsLines(true)} />;
   }
-  return <TextDesk {...surround} {...{ settle, onCount }} file={loaded.file} onEncoding={setEncoding} />;
+  return (
+    <TextDesk
+      {...surround}
+      {...{ settle, onCount }}
+      file={loaded.file}
+      Editor={loaded.Editor}
+      onEncoding={setEncoding}
+    />
+  );
 }

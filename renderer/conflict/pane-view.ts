@@ -17,6 +17,10 @@ export class PaneView {
   ) {
     this.model = monaco.editor.createModel(shown.text, shown.language);
     this.model.setEOL(monaco.editor.EndOfLineSequence.LF);
+    // Pairing brackets parses the whole file before the first paint.
+    this.model.updateOptions({
+      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
+    });
     const isResult = pane === 'result';
     this.editor = monaco.editor.create(element, {
       ...editorOptions,
@@ -24,6 +28,8 @@ export class PaneView {
       ariaLabel: shown.label,
       readOnly: !isResult,
       readOnlyMessage: { value: 'Type in the result. This side stays as it is.' },
+      matchBrackets: 'never',
+      guides: { ...editorOptions.guides, bracketPairs: false, bracketPairsHorizontal: false },
       lineDecorationsWidth: 12,
       overviewRulerLanes: isResult ? 1 : 0,
       hideCursorInOverviewRuler: true,
@@ -40,7 +46,8 @@ export class PaneView {
 
   show(rows: readonly Row[]): void {
     const { pane } = this;
-    this.decorations.set(decorationsOf(rows, pane));
+    // Typing changes only the result's, and setting the others again would redraw every pane for each key.
+    if (pane === 'result' || !this.decorations.length) this.decorations.set(decorationsOf(rows, pane));
     const gaps: { after: number; height: number; hatched: boolean }[] = [];
     const hidden: monaco.Range[] = [];
     for (const { kind, start, count, head, body } of rows) {

@@ -1,4 +1,4 @@
-import { lazy, Suspense, useEffect, useMemo, useState, type ReactElement } from 'react';
+import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { mergedMode } from '../../app/conflict/conflict';
 import { acceptSuggestions, isUndecided, suggest, suggestionFor, typedMarkers } from '../../app/conflict/document';
@@ -11,22 +11,21 @@ import { attempt } from '../stores/notices';
 import { Button } from '../ui/button';
 import { Checkbox } from '../ui/checkbox';
 import { Dialog } from '../ui/dialog';
-import { Working } from '../ui/working';
 import type { EditedFile } from './edited-file';
 import { Frame, Note, type Surround } from './frame';
 import { TextTools, useLook } from './text-tools';
-
-const MergeEditor = lazy(() => import('./merge-editor'));
+import type { MergeEditor } from './use-edited-file';
 
 interface Props extends Surround {
   file: EditedFile;
+  Editor: MergeEditor;
   settle(given: { answer: Answer; lesson?: Lesson }): Promise<void>;
   onEncoding(encoding: Encoding): void;
   onCount(undecided: number): void;
 }
 
 /** A file that is merged line by line. */
-export function TextDesk({ file, settle, onEncoding, onCount, ...surround }: Props): ReactElement {
+export function TextDesk({ file, Editor, settle, onEncoding, onCount, ...surround }: Props): ReactElement {
   const { item } = surround;
   const { store, source, opened } = file;
   const document = useStore(store, (state) => state.document);
@@ -118,15 +117,7 @@ export function TextDesk({ file, settle, onEncoding, onCount, ...surround }: Pro
           </Note>
         )
       )}
-      <Suspense
-        fallback={
-          <div className="empty">
-            <Working doing="Loading the editor" />
-          </div>
-        }
-      >
-        <MergeEditor store={store} file={source.file} headings={item.headings} {...look} />
-      </Suspense>
+      <Editor store={store} file={source.file} headings={item.headings} {...look} />
       {failure?.of === document && (
         <Note tone="red">
           <strong>{failure.problem.message}</strong> {failure.problem.cure}

@@ -40,7 +40,11 @@ export function UnderWayDesk({ state, actions, onChange, onClose }: Props): Reac
       conflict,
       answer: conflict.answer,
       headings: headingsOf(state),
-      readSource: async () => ({ options: {}, tree: null, disk: await call('underWay.disk', { key: conflict.key }) }),
+      readSource: async () => ({
+        options: {},
+        tree: null,
+        disk: conflict.files[0] ? await call('underWay.disk', conflict.files[0]) : null,
+      }),
       settle: async ({ answer }, disk) => onChange(await call('underWay.resolve', { key: conflict.key, answer, disk })),
     })),
     lessons: [],

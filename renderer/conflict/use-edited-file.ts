@@ -9,10 +9,17 @@ import { call } from '../api/client';
 import type { DeskItem } from './desk';
 import { blobOf, EditedFile } from './edited-file';
 
+export type MergeEditor = typeof import('./merge-editor').default;
+
+/** Monaco is large. Call this as soon as a conflict is in sight, and it is there when the user opens it. */
+export async function loadEditor(): Promise<MergeEditor> {
+  return (await import('./merge-editor')).default;
+}
+
 export type Loaded =
   | { kind: 'loading' }
   | { kind: 'failed'; problem: Problem }
-  | { kind: 'text'; file: EditedFile; disk: Oid | null }
+  | { kind: 'text'; file: EditedFile; Editor: MergeEditor; disk: Oid | null }
   | { kind: 'whole' | 'binary' | 'too-large'; disk: Oid | null };
 
 async function load(item: DeskItem, lessons: Lesson[], chosen: Encoding | null): Promise<Loaded> {
@@ -22,10 +29,13 @@ async function load(item: DeskItem, lessons: Lesson[], chosen: Encoding | null):
   // Once answered, the file on disk is the answer, and no longer Git's draft.
   const source: Source = { ...rest, file, disk: item.answer ? null : disk };
   const answer = item.answer && (disk ?? blobOf(item.answer));
-  const opened = await call('conflict.open', { source, chosen, answer, lessons });
+  const [opened, Editor] = await Promise.all([
+    call('conflict.open', { source, chosen, answer, lessons }),
+    loadEditor(),
+  ]);
   return typeof opened === 'string'
     ? { kind: opened, disk }
-    : { kind: 'text', file: new EditedFile(source, opened, answer), disk };
+    : { kind: 'text', file: new EditedFile(source, opened, answer), Editor, disk };
 }
 
 /** Opens a conflict's file, again when its encoding is changed or its answer changes from outside the editor. */
@@ -39,8 +49,6 @@ export function useEditedFile(item: DeskItem, lessons: Lesson[], chosen: Encodin
     let wanted = true;
     let file: EditedFile | undefined;
     const flush = (): void => file?.flush();
-    // Monaco loads while Git merges.
-    if (mergeableFile(latest.current.item.conflict)) void import('./merge-editor');
     load(latest.current.item, latest.current.lessons, chosen).then(
       (result) => {
         if (!wanted) return;

@@ -4,6 +4,7 @@ import { count, shortRef } from '../../app/text/show';
 import type { UnderWay, UnderWayAction } from '../../app/under-way/types';
 import { call } from '../api/client';
 import { UnderWayDesk } from '../conflict/under-way-desk';
+import { loadEditor } from '../conflict/use-edited-file';
 import { attempt, notify } from '../stores/notices';
 import { useRepository, useRevision } from '../stores/repository';
 import { changeRepository } from '../stores/workspace';
@@ -57,6 +58,7 @@ function Banner(): ReactElement | null {
       removeEventListener('focus', read);
     };
   }, [revision]);
+  useEffect(() => attempt(loadEditor()), []);
   if (!state) return null;
 
   function run(action: UnderWayAction): void {

@@ -6,6 +6,9 @@ import type { Removal } from './profiles';
 import type { Finding } from './types';
 import type { Generated, Verdicts } from './verdicts';
 
+/** Beyond this, the folder would push the telling part out of sight. */
+const longestTitle = 36;
+
 /** One row for each kind of generated file, however many projects have it. */
 export function removalFindings({ generated }: Verdicts): Finding[] {
   const groups = new Map<Removal, [string, Generated][]>();
@@ -39,7 +42,8 @@ export function removalFindings({ generated }: Verdicts): Finding[] {
 
 function titleOf(removal: Removal, patterns: string[]): string {
   const plain = patterns.map((pattern) => show(pattern.replace(/^\//, '').replace(/\\(.)/g, '$1')));
-  if (plain.length === 1 || removal.patterns.includes('/')) return listOf(plain, 2);
+  const fits = plain.length === 1 && plain.join().length <= longestTitle;
+  if (fits || removal.patterns.includes('/')) return listOf(plain, 2);
   const used = removal.patterns
     .map((pattern) => pattern.replace(/^\*\*\//, ''))
     .filter((pattern) => plain.some(matcher([`**/${pattern}`], true)));

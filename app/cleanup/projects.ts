@@ -2,7 +2,7 @@ import { folderPart, foldersAbove, namePart } from '../rules/paths';
 import { matcher } from '../rules/patterns';
 import type { FileIndex, KnownFile } from './files';
 import type { Profile } from './profiles';
-import { captures, projectText, referencesIn, resolve, type Reference } from './references';
+import { captures, projectText, referenceReader, resolve, type Reference } from './references';
 
 /** A folder that, in some commit, held a tool's project. */
 export interface Project {
@@ -50,7 +50,7 @@ async function readProject(index: FileIndex, profile: Profile, folder: string, m
     files.map(async (file) => {
       const texts = (await file.contents()).map(projectText);
       for (const text of texts) for (const name of match.flatMap((each) => captures(text, each))) named.add(name);
-      return { path: file.path, versions: texts.map((text) => referencesIn(text, folder, profile)) };
+      return { path: file.path, versions: texts.map(referenceReader(folder, profile)) };
     }),
   );
 

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import { decodeText } from '../text/encoding';
 import type { Profile } from './profiles';
@@ -15,7 +16,7 @@ const projectFolderMacro =
   /^(\$\{(ProjectDir|ProjDirPath|PROJECT_ROOT|PROJECT_LOC)\}|\$PROJ_DIR\$|\$\(MSBuildProjectDirectory\))\//i;
 
 export function projectText(data: Buffer): string {
-  return data.every((byte) => byte < 0x80 && byte > 0) ? data.toString('latin1') : (decodeText(data)?.text ?? '');
+  return isUtf8(data) && !data.includes(0) ? data.toString() : (decodeText(data)?.text ?? '');
 }
 
 /** What an expression's groups catch, each match's groups joined into one path. */
@@ -32,13 +33,19 @@ export function resolve(folder: string, written: string): Omit<Reference, 'sourc
   return { path: joined, foreign: joined.startsWith('../') };
 }
 
-/** The files that one version of a project file names. */
-export function referencesIn(text: string, folder: string, profile: Profile): Reference[] {
-  return profile.references.flatMap(({ match, kind }) =>
-    captures(text, match)
-      .flatMap((found) => (kind === 'command' ? wordsOf(found) : [found]))
-      .map((written) => ({ ...resolve(folder, written), source: kind === 'source' })),
-  );
+/** Finds the files that each version of a project file names. Versions differ little, so it remembers what it has seen. */
+export function referenceReader(folder: string, profile: Profile): (text: string) => Reference[] {
+  const readers = profile.references.map(({ match, kind }) => {
+    const known = new Map<string, Reference[]>();
+    const read = (found: string): Reference[] => {
+      const paths = kind === 'command' ? wordsOf(found) : [found];
+      const references = paths.map((written) => ({ ...resolve(folder, written), source: kind === 'source' }));
+      known.set(found, references);
+      return references;
+    };
+    return (text: string) => captures(text, match).flatMap((found) => known.get(found) ?? read(found));
+  });
+  return (text) => readers.flatMap((reader) => reader(text));
 }
 
 function wordsOf(command: string): string[] {

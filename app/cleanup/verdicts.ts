@@ -129,7 +129,7 @@ function referrers(projects: readonly Project[]): (path: string, owner: Project)
   const local = new Map<string, string>();
   const foreignEndings = new Map<string, string>();
   for (const { path: by, versions } of projects.flatMap(({ descriptions }) => descriptions)) {
-    for (const { path, foreign } of versions.flat()) {
+    for (const { path, foreign } of new Set(versions.flat())) {
       const lower = path.toLowerCase();
       if (!foreign) local.set(lower, by);
       else for (const folder of foldersAbove(lower)) foreignEndings.set(lower.slice(folder.length), by);

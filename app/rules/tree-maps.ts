@@ -138,8 +138,8 @@ export class TreeMaps {
   }
 
   private linesFor({ lines }: RuleOf<'ignore'>): string[] {
-    // A removal that ends somewhere says nothing of the files from then on.
-    const lasting = this.rules.filter((rule) => rule.kind === 'keep' || (rule.kind === 'remove' && !rule.range?.to));
+    // A rule that ends somewhere says nothing of the files from then on.
+    const lasting = this.rules.filter((rule) => 'patterns' in rule && !rule.range?.to);
     const remover = new Remover(this.store, lasting);
     const staying = [...this.paths().keys()].filter((path) => !remover.goes(path));
     const spared = [

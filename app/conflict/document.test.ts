@@ -20,7 +20,7 @@ async function open(files: Versions<string | Buffer>, onDisk?: string) {
     mapVersions((version) => Buffer.from(files[version])),
   );
   if (typeof merge === 'string') throw new Error(merge);
-  if (onDisk !== undefined) merge = resumeFromDisk(merge, Buffer.from(onDisk));
+  if (onDisk !== undefined) merge = await resumeFromDisk(scratch, merge, Buffer.from(onDisk));
   const { encoding } = merge;
   const regions = alignPieces(merge.pieces, merge.texts).map((r) => mapRegion(r, (u) => textOfUnits(u, encoding)));
   return { document: merging.openDocument(regions), encoding };
@@ -200,6 +200,12 @@ describe('deciding', () => {
     const { document } = await open(files, file('by hand', '<<<<<<< HEAD\ny\n=======\nz\n>>>>>>> 1234567 (Topic)'));
     expect(merging.conflictIndexes(document)).toHaveLength(1);
     expect(everywhere(document, 'neither')).toBe(file('by hand', 'x'));
+  });
+
+  test('committed markers inside a real conflict do not hide it', async () => {
+    const files = { base: 'a\n', placed: sample, applied: 'c\n' };
+    const { document } = await open(files, `<<<<<<< HEAD\n${sample}=======\nc\n>>>>>>> other\n`);
+    expect([everywhere(document, 'placed'), everywhere(document, 'applied')]).toEqual([sample, 'c\n']);
   });
 
   test('a suggestion does not count until it is accepted', async () => {

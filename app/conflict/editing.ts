@@ -52,7 +52,8 @@ async function load(
 ): Promise<(TextMerge & { regions: Region[]; resumed: boolean }) | NotText> {
   const fresh = await mergeBlobs(session.previewer.mergerFor(source.options), source.file, source.tree);
   if (typeof fresh === 'string') return fresh;
-  const merge = source.disk ? resumeFromDisk(fresh, await session.repository.store.blob(source.disk)) : fresh;
+  const { scratch, store } = session.repository;
+  const merge = source.disk ? await resumeFromDisk(scratch, fresh, await store.blob(source.disk)) : fresh;
   return { ...merge, resumed: merge !== fresh, regions: alignPieces(merge.pieces, merge.texts) };
 }
 

@@ -13,15 +13,31 @@ const disposable = {
   'fastimport.unpackLimit': '0',
 };
 
-/**
- * Has Git merge three texts, each given with one character per byte. `merge-file` would be simpler, but it cuts hunks
- * differently from a rebase. The merge runs in a repository of its own, where no attribute or driver interferes.
- */
+export const conflictStyles = ['merge', 'diff3', 'zdiff3'] as const;
+
+/** Merges three texts, each given with one character per byte. */
 export async function mergeTexts(scratch: Scratch, texts: Versions<string>, options: string[] = []): Promise<Piece[]> {
+  // Without an original, only the style `merge` narrows a conflict down to the lines that differ.
+  const marked = await mergeWithMarkers(scratch, texts, texts.base ? 'diff3' : 'merge', options);
+  // With the original shown, Git also marks places where both sides came to the same text by different edits.
+  return parseMarkers(marked, unusedMarkerSize(texts), texts).map((piece) =>
+    piece.kind === 'conflict' && piece.placed === piece.applied ? { kind: 'same', text: piece.placed } : piece,
+  );
+}
+
+/**
+ * `merge-file` would be simpler, but it cuts hunks differently from a rebase.
+ * The merge runs in a repository of its own, where no attribute or driver interferes.
+ */
+export async function mergeWithMarkers(
+  scratch: Scratch,
+  texts: Versions<string>,
+  style: (typeof conflictStyles)[number],
+  options: string[] = [],
+): Promise<string> {
   const folder = scratch.folder('text-merge');
   const git = (await Git.at(folder)).with({
-    // Without an original, only this style narrows a conflict down to the lines that differ.
-    config: { 'merge.conflictStyle': texts.base ? 'diff3' : 'merge', ...disposable, ...unattended(folder) },
+    config: { 'merge.conflictStyle': style, ...disposable, ...unattended(folder) },
   });
   const size = unusedMarkerSize(texts);
   await git.run(['init', '-q', '--template=', '--initial-branch=placed']);
@@ -38,10 +54,7 @@ export async function mergeTexts(scratch: Scratch, texts: Versions<string>, opti
   } else [tree = ''] = await git.lines(['merge-tree', '--write-tree', 'placed', 'applied'], { expect: [0, 1] });
   const marked = (await git.run(['cat-file', 'blob', `${tree}:file`])).stdout.toString('latin1');
   await rm(folder, { recursive: true, force: true, maxRetries: 3 });
-  // With the original shown, Git also marks places where both sides came to the same text by different edits.
-  return parseMarkers(marked, size, texts).map((piece) =>
-    piece.kind === 'conflict' && piece.placed === piece.applied ? { kind: 'same', text: piece.placed } : piece,
-  );
+  return marked;
 }
 
 /** Arguments and settings that keep the user's own preferences out of a `git merge` in a scratch repository. */

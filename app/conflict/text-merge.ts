@@ -2,7 +2,7 @@ import { isAscii } from 'node:buffer';
 import type { Scratch } from '../objects/scratch';
 import { decodeExactly, detectEncoding, encodeExactly } from '../text/encoding';
 import { isUtf16, type Encoding } from '../text/encoding-names';
-import { mergeTexts } from './hunks';
+import { conflictStyles, mergeTexts, mergeWithMarkers } from './hunks';
 import { parseMarkers } from './markers';
 import { mapVersions, taking, versions, type Piece, type Versions } from './region';
 
@@ -43,7 +43,7 @@ export async function mergeFile(
 }
 
 /** Takes up the file that Git left on disk, if somebody has worked on it since: what is fixed there stays fixed. */
-export function resumeFromDisk(merge: TextMerge, onDisk: Buffer): TextMerge {
+export async function resumeFromDisk(scratch: Scratch, merge: TextMerge, onDisk: Buffer): Promise<TextMerge> {
   const text = unitsOf(onDisk, merge.encoding);
   // An attribute can change the size of the markers.
   const opening = text.match(/^<{7,} .*/gm)?.find((line) => versions.every((v) => !merge.texts[v].includes(line)));
@@ -52,11 +52,23 @@ export function resumeFromDisk(merge: TextMerge, onDisk: Buffer): TextMerge {
   const untouched = sides.every((side) => taking(pieces, side) === taking(merge.pieces, side));
   // Git leaves the first side, with no markers, where it takes a file for binary.
   if (untouched || text === merge.texts.placed) return merge;
+  if (await isGitsOwnDraft(scratch, merge.texts, text)) return merge;
   const withOriginal = (piece: Piece): Piece =>
     merge.pieces.find(
       (own) => own.kind === 'conflict' && piece.kind === 'conflict' && sides.every((side) => own[side] === piece[side]),
     ) ?? piece;
   return { ...merge, pieces: pieces.map(withOriginal) };
+}
+
+/** Markers that somebody once committed can lie inside new ones, where no reading of the file tells them apart. */
+async function isGitsOwnDraft(scratch: Scratch, texts: Versions<string>, onDisk: string): Promise<boolean> {
+  const marker = /^([<|=>])\1{6,}(?: .*)?/gm;
+  if (!versions.some((version) => texts[version].match(marker))) return false;
+  for (const style of conflictStyles) {
+    const draft = await mergeWithMarkers(scratch, texts, style);
+    if (draft.replace(marker, '$1') === onDisk.replace(marker, '$1')) return true;
+  }
+  return false;
 }
 
 export function unitsOf(bytes: Buffer, encoding: Encoding): string {

@@ -52,14 +52,15 @@ export async function readUnderWay(merger: Merger): Promise<UnderWay | null> {
   const rebased = rebaseFile(repository, 'head-name');
   const branch = operation === 'rebase' ? (rebased.startsWith('refs/') ? rebased : null) : checkedOut || null;
   const left = operation === 'rebase' ? commandsOf(rebaseFile(repository, 'git-rebase-todo')) : sequence.slice(1);
+  const step = await stepOf(repository, sequence);
   const abandoned = operation === 'rebase' && (checkedOut !== '' || (await movedOn(repository, branch)));
   return {
     operation,
     branch,
-    step: await stepOf(repository, sequence),
+    step,
     head,
     current,
-    left: left.map((line) =>
+    left: [...left, ...patchesLeft(repository, step)].map((line) =>
       show(line.replace(/^pick \w+ (# )?/, '').replace(/^(\S+ (?:-[cC] )?)[0-9a-f]{7,} (# )?/, '$1')),
     ),
     conflicts: await readConflicts(merger, merging ? 'merge' : operation, head?.oid, current?.oid),
@@ -85,6 +86,15 @@ async function stepOf(repository: Repository, sequence: string[]): Promise<Under
   if (!isOid(start)) return null;
   const done = Number(await repository.git.text(['rev-list', '--count', `${start}..HEAD`]));
   return { number: done + 1, of: done + sequence.length };
+}
+
+/** `git am`, and a rebase that works through it, keep their steps as numbered mails. */
+function patchesLeft(repository: Repository, step: UnderWay['step']): string[] {
+  const numbers = Array.from({ length: step ? step.of - step.number : 0 }, (_, n) => (step?.number ?? 0) + n + 1);
+  return numbers.flatMap((n) => {
+    const mail = gitFile(repository, 'rebase-apply', String(n).padStart(4, '0'));
+    return /^Subject: (?:\[PATCH.*?\] )?(.*)/m.exec(mail)?.[1] ?? [];
+  });
 }
 
 function lastActive({ location }: Repository): number {

@@ -55,7 +55,7 @@ test.each([['--merge'], ['--apply']])(
       step: { number: 2, of: 3 },
       current: { subject: 'two' },
       conflicts: [{ path: 'f', kind: 'content', answer: null }],
-      ...(backend === '--merge' && { left: ['three'] }),
+      left: ['three'],
     });
     await expect(act(merger, 'continue')).rejects.toThrow('still conflicts in f');
     await take('placed');

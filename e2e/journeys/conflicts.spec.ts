@@ -118,6 +118,7 @@ test('git mergetool waits, writes nothing when cancelled, and keeps what was fix
   const { page, ended } = await respin.attach(git, args, repo.path);
   await use(page, 'Already in place');
   await button(page, 'Mark resolved').click();
+  await expect(page.getByText('Git has taken over again')).toBeVisible();
   expect((await ended).code).toBe(0);
   expect([onDisk(repo), repo.status()]).toEqual([
     adc('    return 0;', 'power_down(ADC, 20);', '2').toString('latin1'),
@@ -178,4 +179,31 @@ test('git rebase -i takes its list from the window', async ({ respin }) => {
   expect((await edited.ended).code).toBe(0);
   expect(repo.respin(['rebase', '--continue']).code).toBe(0);
   expect([repo.subjects(), repo.refs()[1]]).toEqual([['base', 'three', 'one', 'two'], before[1]]);
+});
+
+test('a generated file is untracked in one click, and stays on disk', async ({ respin }) => {
+  const repo = TestRepo.init();
+  const generated = 'nbproject/Makefile-default.mk';
+  const type = '<project><type>com.microchip.mplab.nbide.embedded.makeproject</type></project>\n';
+  repo.commit('base', { 'nbproject/project.xml': type, [generated]: 'A=0\n', 'release.hex': ':00\n' });
+  repo.git('checkout', '-q', '-b', 'topic');
+  repo.commit('first', { [generated]: 'A=1\n', 'release.hex': ':01\n' });
+  repo.commit('second', { [generated]: 'A=2\n', 'release.hex': ':02\n' });
+  repo.commit('third', { [generated]: 'A=3\n', 'main.c': 'int main;\n' });
+  const page = await respin.open(repo.path);
+  const plan = page.getByRole('list', { name: 'Plan' });
+  await plan.getByText('first', { exact: true }).click();
+  await page.keyboard.press('d');
+  await plan.getByText('second', { exact: true }).click();
+  await button(page, 'Resolve…').click();
+  await button(page, 'Untrack it from here on').click();
+  await expect(page.getByText('It is a firmware image')).toBeVisible();
+  await page.getByRole('radio', { name: 'the commit being applied' }).last().check();
+  await screenshots(page, 'conflict-whole');
+  await button(page, 'Mark resolved').click();
+  await button(page, 'Review and apply').click();
+  await button(page, 'Apply').click();
+  await expect.poll(() => repo.subjects()).toEqual(['base', 'second', 'third']);
+  await expect.poll(() => repo.status()).toBe(`?? ${generated}`);
+  expect([repo.read(generated), repo.read('release.hex')]).toEqual(['A=3\n', ':02\n']);
 });

@@ -32,7 +32,7 @@ export function ConflictDesk({ desk }: { desk: Desk }): ReactElement {
           <ArrowLeft /> {back.label}
         </Button>
       )}
-      <strong>{desk.title}</strong>
+      <h1>{desk.title}</h1>
     </>
   );
   return (

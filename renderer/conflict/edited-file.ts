@@ -54,6 +54,12 @@ export class EditedFile {
     await call('conflict.keepWork', { id: this.opened.id, work });
   }
 
+  startAgain(): void {
+    this.answer = null;
+    this.store.getState().change(() => this.fresh);
+    this.saveSoon();
+  }
+
   async finish(mode: string): Promise<{ answer: Answer; lesson: Lesson }> {
     const texts = blockTexts(this.store.getState().document);
     const given = await call('conflict.finish', { source: this.source, encoding: this.opened.encoding, texts, mode });

@@ -33,13 +33,13 @@ export default function MergeEditor({ store, file, headings, inline, showBase, f
   const current = useStore(store, (state) => state.current);
 
   const arrangement = useMemo((): Arrangement => {
-    const base: Version[] = showBase ? ['base'] : [];
+    const base: Version[] = showBase && file.base ? ['base'] : [];
     return {
       panes: inline ? ['result'] : [...base, 'placed', 'result', 'applied'],
       inline: inline ? [...base, 'placed', 'applied'] : [],
       unfolded: folded ? unfolded : null,
     };
-  }, [inline, showBase, folded, unfolded]);
+  }, [inline, showBase, file, folded, unfolded]);
   const rows = useMemo(() => layOut(document, arrangement), [document, arrangement]);
 
   useLayoutEffect(() => {

@@ -4,6 +4,7 @@ import { languageOf, monaco } from '../monaco';
 import { layOut, type Arrangement, type Pane, type Row } from './layout';
 import type { MergeStore } from './merge-store';
 import { PaneView } from './pane-view';
+import { wordMarks } from './word-marks';
 import { paneNames } from './wording';
 
 /** Keeps the Monaco panes of one file in step with its store, and with each other. */
@@ -127,6 +128,23 @@ export class MergeView {
     const size = row.head + row.body;
     editor.setPosition({ lineNumber: row.start.result + 1, column: 1 });
     if (row.top < top || row.top + size > top + height) this.scrollTo(row.top - Math.max(0, (height - size) / 3));
+    this.revealDifference(row);
+  }
+
+  /** In long lines, what differs can lie far to the right. */
+  private revealDifference({ block, start }: Row): void {
+    for (const side of ['placed', 'applied'] as const) {
+      const [mark, view] = [wordMarks(block, side)[0], this.views.get(side)];
+      if (!view || mark?.line !== 0) continue;
+      const range = new monaco.Range(
+        start[side] + 1,
+        mark.from + 1,
+        start[side] + 1,
+        Math.min(mark.to, mark.from + 20) + 1,
+      );
+      return view.editor.revealRange(range, monaco.editor.ScrollType.Immediate);
+    }
+    this.views.forEach(({ editor }) => editor.setScrollLeft(0));
   }
 
   private scrollTo(top: number): void {

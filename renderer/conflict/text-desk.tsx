@@ -73,7 +73,7 @@ export function TextDesk({ file, Editor, settle, onEncoding, onCount, ...surroun
   });
 
   function startAgain(): void {
-    change(() => file.fresh);
+    file.startAgain();
     if (item.answer) item.unsettle?.();
   }
 

@@ -8,10 +8,10 @@ type Palette = Record<
 // Quiet colours, dark enough to read on the tints that mark changes.
 function theme(base: editor.BuiltinTheme, palette: Palette): editor.IStandaloneThemeData {
   const tokens: [string[], string][] = [
-    [['', 'delimiter'], palette.text],
+    [['', 'delimiter', 'delimiter.xml'], palette.text],
     [['comment'], palette.muted],
-    [['keyword', 'tag', 'metatag'], palette.keyword],
-    [['string', 'attribute.value'], palette.string],
+    [['keyword', 'tag', 'metatag', 'tag.xml', 'metatag.xml'], palette.keyword],
+    [['string', 'attribute.value', 'attribute.value.xml'], palette.string],
     [['number', 'number.hex', 'variable', 'attribute.name'], palette.number],
     [['type'], palette.type],
   ];
@@ -21,6 +21,7 @@ function theme(base: editor.BuiltinTheme, palette: Palette): editor.IStandaloneT
     rules: tokens.flatMap(([names, foreground]) => names.map((token) => ({ token, foreground }))),
     colors: {
       'editor.background': palette.background,
+      'editorOverviewRuler.background': palette.background,
       'editor.foreground': palette.text,
       'editorLineNumber.foreground': palette.muted,
       'editorLineNumber.activeForeground': palette.text,

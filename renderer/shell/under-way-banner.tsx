@@ -27,7 +27,8 @@ function standing({ operation, branch, step, since }: UnderWay): string {
   return `Git is in the middle of ${what}${where}${step ? `, at step ${step.number} of ${step.of}` : ''}${days > 1 ? `, since ${days} days ago` : ''}.`;
 }
 
-function advice({ abandoned, operation, current }: UnderWay, open: number): string {
+function advice({ abandoned, operation, current, step }: UnderWay, open: number): string {
+  if (abandoned && !step) return 'It has not begun: its list may still be open in an editor.';
   if (abandoned) return 'Other work was done since. Clearing the rebase keeps that work.';
   if (operation === 'bisect') return 'End it before you apply a plan.';
   if (open) return `${current ? `“${current.subject}” has` : 'There are'} conflicts in ${count(open, 'file')}.`;

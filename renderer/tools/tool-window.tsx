@@ -1,28 +1,27 @@
 import { CircleCheck } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { useEffect, useState, type ReactElement } from 'react';
 import type { Launch } from '../../app/api/launch';
+import { exitCodeOf } from '../../app/launch/bridge';
 import type { Problem } from '../../app/refusal';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { ConflictDesk } from '../conflict/conflict-desk';
 import type { Desk } from '../conflict/desk';
 import { headingsOf } from '../conflict/under-way-desk';
-import { report } from '../stores/notices';
+import { host } from '../host/host';
+import { attempt } from '../stores/notices';
 import { Button } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';
 import { Working } from '../ui/working';
 import { TodoEditor } from './todo-editor';
 
-interface ToolProps {
-  cancel(): void;
-  /** Waits for a call that ends the tool. */
-  ending(call: Promise<unknown>): Promise<void>;
-}
+const cancel = (): void => attempt(call('tool.cancel', {}));
 
 /** The window while Git is waiting for it. */
 export function ToolWindow({ launch }: { launch: Launch }): ReactElement {
   const [ended, setEnded] = useState(false);
+  useEffect(() => host.onMessage((message) => exitCodeOf(message) !== null && setEnded(true)), []);
   if (ended) {
     return (
       <Empty icon={CircleCheck} title="Git has taken over again">
@@ -30,16 +29,10 @@ export function ToolWindow({ launch }: { launch: Launch }): ReactElement {
       </Empty>
     );
   }
-  const ending = (work: Promise<unknown>): Promise<void> => work.then(() => setEnded(true));
-  const props = { ending, cancel: () => void ending(call('tool.cancel', {})).catch(report) };
-  return (
-    <main className="pane">
-      {launch.tool?.kind === 'mergetool' ? <MergeTool {...props} /> : <TodoTool {...props} />}
-    </main>
-  );
+  return <main className="pane">{launch.tool?.kind === 'mergetool' ? <MergeTool /> : <TodoTool />}</main>;
 }
 
-function Waiting({ problem, cancel }: { problem: Problem | null; cancel(): void }): ReactElement {
+function Waiting({ problem }: { problem: Problem | null }): ReactElement {
   return (
     <div className="empty">
       {problem ? (
@@ -51,9 +44,9 @@ function Waiting({ problem, cancel }: { problem: Problem | null; cancel(): void 
   );
 }
 
-function MergeTool({ cancel, ending }: ToolProps): ReactElement {
+function MergeTool(): ReactElement {
   const { data, problem } = useQuery('tool.openMerge', {});
-  if (!data) return <Waiting {...{ problem, cancel }} />;
+  if (!data) return <Waiting problem={problem} />;
   const desk: Desk = {
     title: 'Git is waiting',
     items: [
@@ -62,7 +55,7 @@ function MergeTool({ cancel, ending }: ToolProps): ReactElement {
         answer: null,
         headings: headingsOf(data.underWay),
         readSource: async () => ({ options: {}, tree: null, disk: data.disk }),
-        settle: ({ answer }, disk) => ending(call('tool.saveMerge', { answer, disk })),
+        settle: ({ answer }, disk) => call('tool.saveMerge', { answer, disk }),
       },
     ],
     lessons: [],
@@ -73,15 +66,15 @@ function MergeTool({ cancel, ending }: ToolProps): ReactElement {
   return <ConflictDesk desk={desk} />;
 }
 
-function TodoTool({ cancel, ending }: ToolProps): ReactElement {
+function TodoTool(): ReactElement {
   const { data, problem } = useQuery('tool.openTodo', {});
-  if (!data) return <Waiting {...{ problem, cancel }} />;
+  if (!data) return <Waiting problem={problem} />;
   return (
     <TodoEditor
       given={data.rows}
       running={data.running}
       onCancel={cancel}
-      onSave={(rows) => void ending(call('tool.saveTodo', { seen: data.file, rows })).catch(report)}
+      onSave={(rows) => attempt(call('tool.saveTodo', { seen: data.file, rows }))}
     />
   );
 }

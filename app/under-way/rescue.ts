@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, lstatSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { asOid, isOid, type Oid } from '../objects/oid';
 import { diffTrees } from '../objects/tree-walk';
@@ -20,7 +20,9 @@ export async function commitLocalWork(
 ): Promise<Oid | null> {
   const { store, scratch, location } = repository;
   const index = scratch.file('rescue-index');
-  if (existsSync(join(location.gitDir, 'index'))) copyFileSync(join(location.gitDir, 'index'), index);
+  const real = join(location.gitDir, 'index');
+  // Git looks closely only at files that are as new as the index, so a newer copy would hide a quick edit.
+  if (existsSync(real)) cpSync(real, index, { preserveTimestamps: true });
   const git = repository.git.with({ env: { GIT_INDEX_FILE: index }, config: { 'core.safecrlf': 'false' } });
   const update = (options: string[], paths: string[]): Promise<unknown> =>
     git.run(['update-index', '--add', '--remove', '--replace', ...options, '-z', '--stdin'], {

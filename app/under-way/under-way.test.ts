@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
 import { lines, TestRepo } from '../../e2e/repos/test-repo';
@@ -98,8 +98,13 @@ test('git am and bisect are named, and can be left', async () => {
 test('abort saves an unrelated edit, what was staged, and an ignored file in its way, and says where', async () => {
   const repo = stopped('rebase', 'main');
   repo.write({ notes: 'staged\n' });
+  // An edit of the same length within the same second is told only by the index's own time.
+  const backdate = (name: string) => utimesSync(join(repo.path, name), 1e9, 1e9);
+  repo.git('config', 'core.trustCtime', 'false');
+  backdate('notes');
   repo.git('add', 'notes');
   repo.write({ notes: 'edited\n', three: 'ignored\n', '.git/info/exclude': 'three\n' });
+  ['notes', '.git/index'].forEach(backdate);
   const { message, saved } = await act((await open(repo)).merger, 'abort');
   expect(message).toContain('saved on the branch saved-from-rebase');
   expect([':notes', '~:notes', ':three'].map((name) => repo.git('show', saved + name))).toEqual([

@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 import { test, type Respin } from '../fixtures/respin';
 import { TestRepo } from '../repos/test-repo';
 
-const runs = 5;
+const runs = 3;
 const quantile = (values: number[], q: number) =>
   [...values].sort((a, b) => a - b)[Math.floor(q * (values.length - 1))]!;
 

@@ -20,6 +20,7 @@ const cases: Record<string, [projectFiles: Record<string, string>, goes: string,
     'build/a.o dist/default/production/fw.hex dist/default/production/fw.a debug/x.elf disassembly/listing.disasm .generated_files/flags/x nbproject/private/configurations.xml nbproject/Makefile-impl.mk nbproject/Package-default.bash nbproject/project.project funclist MPLABXLog.xml main.lst',
     'Makefile main.c other.lst nbproject/project.properties dist/default/production/own.a build/table.o dist/boot.hex dist/default/debug/sub.a dist/key.hex dist/lib/vendor.a debug/debug.c build/make.py source/debug/x.elf Tools/build/x.o releases/v1.hex mcc_generated_files/mcc.c app.gld',
   ],
+  'MPLAB X with a debug folder of its own': [{ 'nbproject/project.xml': mplab }, '', 'debug/uart.c debug/pins.txt'],
   'a NetBeans project of another kind': [
     { 'nbproject/project.xml': '<type>org.netbeans.java</type>' },
     '',

@@ -20,6 +20,7 @@ export interface Verdicts {
 
 const written =
   /\.(md|pdf|docx?|xlsx?|odt|sch|brd|kicad_\w+|cmd|ioc|mc3|java|js|rb|pl)$|(^|\/)(readme|licen[cs]e)[^/]*$/i;
+const compiled = /\.(o|obj|d|p1|elf|axf|out|cof|hex|map|lst|list)$/i;
 const library = /\.(a|lib|lpp)$/i;
 const configurationOutput = /(^|\/)(production|debug|release|exe)\/[^/]+$/i;
 
@@ -45,7 +46,9 @@ export async function judge(files: readonly KnownFile[], profiles: readonly Prof
   const removals = projects.flatMap((project) => project.profile.remove.map((removal) => ({ project, removal })));
   for (const { project, removal } of removals.sort((a, b) => Number(a.removal.unsure) - Number(b.removal.unsure))) {
     if (removal.near && !isNear(index, project, removal.near)) continue;
-    for (const { file, pattern } of matching(index, project, removal)) {
+    const matches = matching(index, project, removal);
+    const namesakes = removal.sourcesToo ? new Set() : sourceFolders(matches);
+    for (const { file, pattern } of matches) {
       const { path } = file;
       if (generated.has(path) || !(await meets(index, file, removal))) continue;
       const by = referrer(path, project);
@@ -53,7 +56,9 @@ export async function judge(files: readonly KnownFile[], profiles: readonly Prof
         ? `named in ${namePart(by)}`
         : protectedFiles.has(path)
           ? (kept.get(path) ?? 'part of a project')
-          : doubt(file, project, removal);
+          : namesakes.has(pattern)
+            ? 'named like an output folder, but holds sources and no output'
+            : doubt(file, project, removal);
       if (reason) {
         if (!removal.unsure || by) kept.set(path, reason);
         continue;
@@ -97,6 +102,14 @@ function matching(
     const matches = matcher([pattern], !pattern.endsWith('/'));
     return index.under(folder).flatMap((file) => (matches(file.path) ? [{ file, pattern }] : []));
   });
+}
+
+/** The patterns that turn out to match someone's own `debug/` or `build/`. */
+function sourceFolders(matches: readonly { file: KnownFile; pattern: string }[]): Set<string> {
+  const holding = (test: (path: string) => boolean): Set<string> =>
+    new Set(matches.flatMap(({ file, pattern }) => (pattern.endsWith('/') && test(file.path) ? [pattern] : [])));
+  const withOutput = holding((path) => compiled.test(path));
+  return new Set([...holding(isSource)].filter((pattern) => !withOutput.has(pattern)));
 }
 
 function matchesExactly(pattern: string, path: string): boolean {

@@ -283,3 +283,44 @@ describe('what follows', () => {
     expect(() => parseMailmap('\nNo Address', 'map')).toThrow('Line 2 of map');
   });
 });
+
+describe('other kinds of repository', () => {
+  const rules: Rule[] = [remove('*.o'), { kind: 'ignore', lines: [] }];
+
+  test('SHA-256, detached, with a submodule, a link and a name that is not UTF-8', async () => {
+    const repo = TestRepo.init('--object-format=sha256');
+    const first = repo.commit('one', { 'a.o': '1' });
+    const file = blob(repo, 'x');
+    const rows = [
+      `100755 ${file}\tcaf\xe9.c`,
+      `100644 ${file}\tcaf\xe9.o`,
+      `120000 ${file}\tlink`,
+      `160000 ${first}\tlib`,
+    ];
+    repo.bytes(['update-index', '-z', '--index-info'], { input: Buffer.from(`${rows.join('\0')}\0`, 'latin1') });
+    repo.git('checkout', '-q', '--detach');
+    repo.git('commit', '-qm', 'two');
+    const listing = () => repo.bytes(['ls-tree', '-z', 'HEAD']).toString('latin1').split('\0');
+    const before = listing();
+    await clean(repo, rules);
+    expect(listing().slice(1)).toEqual(before.filter((row) => !row.endsWith('.o')));
+    expect(repo.id('HEAD~')).toBe(repo.id('main'));
+  });
+
+  test('staged, unstaged and untracked work stays as it is', async () => {
+    const repo = TestRepo.init();
+    repo.commit('one', { 'a.o': '1', 'a.c': 'a\r\n', 'b.c': 'b\r\n' });
+    repo.write({ 'a.c': 'staged\r\n' });
+    repo.git('add', 'a.c');
+    repo.write({ 'b.c': 'unstaged\r\n', 'c.c': 'untracked' });
+    const status = repo.status();
+    await clean(repo, [...rules, { kind: 'line-endings', way: 'history', lines: ['* text=auto'] }]);
+    expect([repo.status(), repo.read('a.c'), repo.read('b.c')]).toEqual([status, 'staged\r\n', 'unstaged\r\n']);
+  });
+
+  test('a checked-out was/ branch is not rewritten', async () => {
+    const repo = project();
+    repo.git('checkout', '-qb', 'was/main');
+    expect(codes((await clean(repo, rules)).blockers)).toEqual(['old-history']);
+  });
+});

@@ -47,7 +47,7 @@ export function AllFiles({ diagnosis, rules, onRule }: AllFilesProps): ReactElem
         targets.reduce((now, [at, inside]) => setRemoved(at, !all, inside, diagnosis)(now), [...old]),
       );
     return (
-      <div className="map-row map-node">
+      <div className="map-row map-wide map-node">
         <div className="cluster" style={{ paddingLeft: depth * 16 }}>
           {isFolder ? (
             <Unfold label={show(path)} open={isOpen(path)} onToggle={() => setFlipped(toggled(flipped, path))} />
@@ -107,7 +107,7 @@ export function AllFiles({ diagnosis, rules, onRule }: AllFilesProps): ReactElem
           ]}
         />
       </div>
-      <div className="map-row map-scale">
+      <div className="map-row map-wide map-scale">
         <span />
         <Axis diagnosis={diagnosis} />
       </div>

@@ -78,7 +78,7 @@ export function Axis({ diagnosis: { commits, tags } }: { diagnosis: Diagnosis })
   const shown: { name: string; share: number }[] = [];
   for (const { name, position } of tags) {
     const share = (position + 0.5) / commits.length;
-    if (share > 0.3 && share < 0.8 && share - (shown.at(-1)?.share ?? 0) > 0.22) shown.push({ name, share });
+    if (share > 0.4 && share < 0.8 && share - (shown.at(-1)?.share ?? 0) > 0.22) shown.push({ name, share });
   }
   return (
     <div className="axis muted">

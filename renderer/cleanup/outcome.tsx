@@ -53,6 +53,19 @@ export function Outcome({ diagnosis, rules, effects, reading, problem }: Outcome
       <div className="pane-header">
         <h2>What this does</h2>
       </div>
+      {hasRules && (
+        <div className="outcome-accept">
+          {rules.inPlan ? (
+            <span className="cluster muted">
+              <Check /> In the plan. Next: Review and apply.
+            </span>
+          ) : (
+            <Button large variant="primary" disabled={reading} onClick={rules.accept}>
+              Use these rules
+            </Button>
+          )}
+        </div>
+      )}
       <div className="scroll stack outcome-body">
         <Meter label="Commits" before={before.commits} after={after.commits} show={number} rough={rough} />
         <Meter label="Tracked files" before={before.files} after={after.files} show={number} rough={rough} />
@@ -90,22 +103,6 @@ export function Outcome({ diagnosis, rules, effects, reading, problem }: Outcome
           </Button>
         )}
       </div>
-      {hasRules && (
-        <div className="outcome-foot stack tight">
-          {rules.inPlan ? (
-            <span className="cluster muted">
-              <Check /> In the plan. Next: Review and apply.
-            </span>
-          ) : (
-            <>
-              <Button large variant="primary" disabled={reading} onClick={rules.accept}>
-                Use these rules
-              </Button>
-              <small className="muted">Puts them in the plan, for you to review.</small>
-            </>
-          )}
-        </div>
-      )}
     </aside>
   );
 }
@@ -237,15 +234,13 @@ function Options({ diagnosis, rules, effects: { trial, preview } }: PartProps): 
       {(diagnosis.autocrlf || hasAutocrlf) && (
         <Checkbox checked={hasAutocrlf} onChange={(on) => rules.edit(setRule('autocrlf', on ? autocrlfRule : null))}>
           <span title="On Windows, the Git inside MPLAB X does not reliably read .gitattributes. This is set in this repository only, and undo takes it back.">
-            Set <code>core.autocrlf</code> for MPLAB X’s own Git
+            Set <code>core.autocrlf</code> for MPLAB X
           </span>
         </Checkbox>
       )}
       {others.length > 0 && (
         <details>
-          <summary>
-            Other branches and tags: {others.filter((name) => !stay.includes(name)).length} of {others.length} follow
-          </summary>
+          <summary>Branches and tags that follow: {others.filter((name) => !stay.includes(name)).length}</summary>
           {others.map((name) => (
             <Checkbox key={name} checked={!stay.includes(name)} onChange={(on) => follow(name, on)}>
               <RefBadge name={name} />

@@ -17,10 +17,10 @@ import { Dialog } from '../ui/dialog';
 import { Working } from '../ui/working';
 
 const cures: Record<Holder['kind'], string> = {
-  'old-history': 'You can delete these branches in the same step.',
-  remote: 'They let go once the server has the new history.',
-  stash: 'They let go once you apply or drop them.',
-  other: 'Other tools made these refs; Respin leaves them alone.',
+  'old-history': 'Can be deleted in the same step.',
+  remote: 'Freed once the server has the new history.',
+  stash: 'Freed once popped or dropped.',
+  other: 'Made by another tool, and left alone.',
 };
 
 /** The last, separate step after a clean-up: deleting the old history that undo relies on. */

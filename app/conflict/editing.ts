@@ -46,7 +46,9 @@ export interface OpenFile {
   earlier: { index: number; text: string }[];
 }
 
-async function load(
+const aligned = new WeakMap<TextMerge, Region[]>();
+
+export async function loadMerge(
   session: Session,
   source: Source,
 ): Promise<(TextMerge & { regions: Region[]; resumed: boolean }) | NotText> {
@@ -54,7 +56,9 @@ async function load(
   if (typeof fresh === 'string') return fresh;
   const { scratch, store } = session.repository;
   const merge = source.disk ? await resumeFromDisk(scratch, fresh, await store.blob(source.disk)) : fresh;
-  return { ...merge, resumed: merge !== fresh, regions: alignPieces(merge.pieces, merge.texts) };
+  const regions = aligned.get(merge) ?? alignPieces(merge.pieces, merge.texts);
+  aligned.set(merge, regions);
+  return { ...merge, resumed: merge !== fresh, regions };
 }
 
 export async function openFile(
@@ -62,7 +66,7 @@ export async function openFile(
   source: Source,
   { chosen, answer, lessons }: { chosen: Encoding | null; answer: Oid | null; lessons: Lesson[] },
 ): Promise<OpenFile | NotText> {
-  const merge = await load(session, source);
+  const merge = await loadMerge(session, source);
   if (typeof merge === 'string') return merge;
   const id = createHash('sha256')
     .update(JSON.stringify([source.file.path, merge.regions]))
@@ -106,7 +110,7 @@ export async function finishFile(
   source: Source,
   { encoding, texts, mode }: { encoding: Encoding; texts: string[]; mode: string },
 ): Promise<{ answer: Answer; lesson: Lesson }> {
-  const merge = await load(session, source);
+  const merge = await loadMerge(session, source);
   if (typeof merge === 'string') throw new Error('Internal error: this file cannot be merged by lines');
   requireFit(texts.join(''), encoding);
   const units = texts.map((text) => unitsOfText(text, encoding));

@@ -8,7 +8,7 @@ import { count, show } from '../text/show';
 import { toolRoutes } from '../tools/routes';
 import { underWayRoutes } from '../under-way/routes';
 import { answerAsOriginal } from './as-original';
-import { finishFile, keepWork, openFile, sourceSchema } from './editing';
+import { finishFile, keepWork, loadMerge, openFile, sourceSchema } from './editing';
 import { lastChange } from './last-change';
 import { lessonSchema } from './schema';
 import { encodingSchema, workSchema } from './work';
@@ -23,6 +23,9 @@ export const conflictRoutes = {
     }),
     ({ source, ...known }, { session }) => openFile(session, source, known),
   ),
+
+  /** Only fills the caches that `conflict.open` reads. */
+  'conflict.prepare': route(sourceSchema, async (source, { session }) => void (await loadMerge(session, source))),
 
   'conflict.keepWork': route(
     z.object({ id: z.string().regex(/^[0-9a-f]{64}$/), work: workSchema.nullable() }),

@@ -27,7 +27,7 @@ function stoppedMerge(length: number, conflicts: number): TestRepo {
   return repo;
 }
 
-/** From the click to the frame after the one that has the result's lines. Monaco's own loading is included. */
+/** From the click to the frame after the one that has the result's lines. */
 const timeOpening = (page: Page) =>
   page.getByRole('button', { name: 'Resolve conflicts…' }).evaluate(async (button: HTMLElement) => {
     const start = performance.now();
@@ -56,7 +56,8 @@ async function measure(respin: Respin, length: number, conflicts: number) {
   for (let run = 0; run < runs; run++) {
     const repo = stoppedMerge(length, conflicts);
     const page = await respin.open(repo.path);
-    await page.waitForTimeout(1000);
+    // About the time that it takes to read the banner, which Respin uses to prepare the first file.
+    await page.waitForTimeout(2000);
     opening.push(await timeOpening(page));
     await page.getByText(`${conflicts} to decide`).waitFor();
     keys.push(...(await timeTyping(page)));

@@ -13,7 +13,14 @@ import { OriginalNote } from './as-original';
 import { ConflictDesk } from './conflict-desk';
 import type { Desk, DeskItem } from './desk';
 import { Note } from './frame';
+import { prepare } from './prepare';
 import { forgetAnswer, recordAnswers } from './record';
+
+usePreviewStore.subscribe(({ preview, previewed }, before) => {
+  if (!previewed || preview === before.preview) return;
+  const conflict = preview?.steps.find(({ state }) => state === 'conflict')?.conflicts.find(({ answer }) => !answer);
+  prepare(conflict, { options: previewed.mergeOptions, tree: conflict?.input.placed ?? null });
+});
 
 /** One answer often uncovers the next conflict, so point at it as soon as the preview knows. */
 function selectNextConflict(): void {

@@ -11,7 +11,7 @@ import { blobOf, EditedFile } from './edited-file';
 
 export type MergeEditor = typeof import('./merge-editor').default;
 
-/** Monaco is large. Call this as soon as a conflict is in sight, and it is there when the user opens it. */
+/** Monaco is large, so it stays out of the first paint. */
 export async function loadEditor(): Promise<MergeEditor> {
   return (await import('./merge-editor')).default;
 }

@@ -4,7 +4,7 @@ import { count, shortRef } from '../../app/text/show';
 import type { UnderWay, UnderWayAction } from '../../app/under-way/types';
 import { call } from '../api/client';
 import { UnderWayDesk } from '../conflict/under-way-desk';
-import { loadEditor } from '../conflict/use-edited-file';
+import { prepare } from '../conflict/prepare';
 import { attempt, notify } from '../stores/notices';
 import { useRepository, useRevision } from '../stores/repository';
 import { changeRepository } from '../stores/workspace';
@@ -59,7 +59,14 @@ function Banner(): ReactElement | null {
       removeEventListener('focus', read);
     };
   }, [revision]);
-  useEffect(() => attempt(loadEditor()), []);
+  useEffect(
+    () =>
+      prepare(
+        state?.conflicts.find(({ answer }) => !answer),
+        { options: {}, tree: null },
+      ),
+    [state],
+  );
   if (!state) return null;
 
   function run(action: UnderWayAction): void {

@@ -1,0 +1,12 @@
+import { mergeableFile, type Conflict } from '../../app/conflict/conflict';
+import type { Source } from '../../app/conflict/editing';
+import { call } from '../api/client';
+import { loadEditor } from './use-edited-file';
+
+/** Has the editor and a file's merge ready by the time that the user asks for them. */
+export function prepare(conflict: Conflict | undefined, how: Pick<Source, 'options' | 'tree'>): void {
+  const file = conflict && mergeableFile(conflict);
+  if (!file) return;
+  // Whatever fails here fails again when the file is opened, and is reported then.
+  void Promise.allSettled([call('conflict.prepare', { ...how, file, disk: null }), loadEditor()]);
+}

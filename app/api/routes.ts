@@ -1,7 +1,9 @@
 import { applyRoutes } from '../apply/routes';
+import { changeRoutes } from '../changes/routes';
 import { cleanupRoutes } from '../cleanup/routes';
 import { combineRoutes } from '../combine/routes';
 import { conflictRoutes } from '../conflict/routes';
+import { fileRoutes } from '../files/routes';
 import { historyRoutes } from '../history/routes';
 import { journalRoutes } from '../journal/routes';
 import { planRoutes } from '../plan/routes';
@@ -16,6 +18,8 @@ export const routes = {
   ...repositoryRoutes,
   ...historyRoutes,
   ...planRoutes,
+  ...changeRoutes,
+  ...fileRoutes,
   ...conflictRoutes,
   ...cleanupRoutes,
   ...combineRoutes,

@@ -6,6 +6,7 @@ import type { Outcome, RefMove, Warning } from '../preview/types';
 import { Refusal } from '../refusal';
 import type { Repository } from '../repository/repository';
 import type { Snapshot } from '../repository/snapshot';
+import { signOutcome } from '../signing/sign-history';
 import { followNotes } from './notes';
 import { checkChange, perform, type Change, type Done } from './transaction';
 
@@ -48,10 +49,12 @@ export async function applyPlan(
     );
   }
 
-  change.effects.push(...(await followNotes(repository.store, snapshot, outcome.rewritten)).map(refEffect));
+  const { moves, rewritten } = await signOutcome(repository, snapshot, outcome);
+  const notes = await followNotes(repository.store, snapshot, rewritten);
+  change.effects = [...[...moves, ...notes].map(refEffect), ...change.effects.filter(({ kind }) => kind !== 'ref')];
   const done = await perform(repository, outcome.preview.title, change, plan);
 
-  const pairs = outcome.rewritten.map(([from, to]) => `${from} ${to}\n`).join('');
+  const pairs = rewritten.map(([from, to]) => `${from} ${to}\n`).join('');
   const after = pairs ? await runHook(repository.git, 'post-rewrite', ['rebase'], pairs) : null;
   if (after?.code) done.notices.push(`The change is applied, but the post-rewrite hook failed. ${after.stderr}`.trim());
   return done;

@@ -8,6 +8,12 @@ import type { Finding } from './types';
 
 const versioned = /^(.*?[a-z])[-_ .]?(?:v|ver|rev)?[-_ .]?\d+(?:[._-]\d+)*[a-z]?(\.[a-z]\w*)$/i;
 
+/** The path without the version number in its name, if it has one. */
+export function plainName(path: string): string {
+  const [, stem, ending] = versioned.exec(namePart(path)) ?? [];
+  return stem ? folderPart(path) + stem + ending : path;
+}
+
 /** Files like `panel0861.c` and `panel0862.c`, where each takes the place of the one before. */
 export async function versionedNames(
   repository: Repository,
@@ -17,9 +23,8 @@ export async function versionedNames(
 ): Promise<Finding[]> {
   const groups = new Map<string, SurveyedPath[]>();
   for (const life of lives.values()) {
-    const [, stem, ending] = versioned.exec(namePart(life.path)) ?? [];
-    if (!stem || skip(life.path)) continue;
-    const plain = folderPart(life.path) + stem + ending;
+    const plain = plainName(life.path);
+    if (plain === life.path || skip(life.path)) continue;
     groups.set(plain, [...(groups.get(plain) ?? []), life]);
   }
   const series = [...groups].filter(([plain, group]) => isSeries(group, lives.get(plain)));

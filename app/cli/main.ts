@@ -32,6 +32,15 @@ addCommand(program, 'demo <dir>', 'write the sample project').action((dir: strin
 
 addRebase(program);
 addCleanup(program);
+
+addCommand(
+  program,
+  'absorb [upstream]',
+  'put each uncommitted change into the commit that last changed those lines',
+).action((upstream: string | undefined, options: CommonOptions) =>
+  inRepository(options, async (session) => (await import('./absorb')).absorb(session, upstream, options)),
+);
+
 addCombine(program);
 addReview(program);
 

@@ -4,7 +4,7 @@ import { stepOf } from '../plan/graph';
 import type { Plan, Step } from '../plan/schema';
 import type { Settled } from '../preview/settle';
 
-/** Keeps the files that the user untracked at a conflict out of that step, and out of every step built on it. */
+/** Keeps the files that the user untracked out of that step, and out of every step built on it. */
 export class Untracking {
   private readonly files: { path: string; steps: Set<string> }[];
 
@@ -13,7 +13,13 @@ export class Untracking {
     this.files = plan.resolutions.flatMap(({ untrack }) =>
       untrack && kept.has(untrack.from) ? { path: untrack.path, steps: new Set([untrack.from]) } : [],
     );
-    for (const step of plan.steps) this.pathsAt(step);
+    for (const step of plan.steps) {
+      const paths = kept.has(step.id)
+        ? (step.patches ?? []).flatMap((patch) => (patch.kind === 'untrack' ? patch.paths : []))
+        : [];
+      for (const path of paths) this.files.push({ path, steps: new Set([step.id]) });
+      this.pathsAt(step);
+    }
   }
 
   /** These stay on disk when they leave the history. */

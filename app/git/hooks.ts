@@ -10,10 +10,15 @@ export async function runHook(git: Git, name: string, args: string[], input = ''
     () => false,
   );
   if (!runnable) return null;
-  // `git hook run` has no standard input before 2.40. An alias has, and on Windows it finds Git's own shell.
-  return git.run(['respin-hook', ...args], {
-    config: { 'alias.respin-hook': '!"$RESPIN_HOOK"' },
-    env: { RESPIN_HOOK: hook },
+  // `git hook run` has no standard input before 2.40.
+  return runUserProgram(git, hook, args, input);
+}
+
+/** Runs a program that the user set up for Git. As an alias it finds what Git would find, on Windows Git's own tools too. */
+export function runUserProgram(git: Git, program: string, args: string[], input: string | Buffer): Promise<GitResult> {
+  return git.run(['respin-run', ...args], {
+    config: { 'alias.respin-run': '!"$RESPIN_PROGRAM"' },
+    env: { RESPIN_PROGRAM: program },
     input,
     expect: 'any',
   });

@@ -13,6 +13,7 @@ import { searchHistory } from './search';
 export interface GraphRow extends Pick<CommitInfo, 'oid' | 'subject' | 'author'> {
   row: number;
   lanes: RowLanes;
+  isMerge: boolean;
 }
 
 /** A graph is named by its tips, which can be previewed commits, and by the commit drawn leftmost. */
@@ -30,8 +31,11 @@ export const historyRoutes = {
     async ({ tips, trunk, rows }, { session }) => {
       const { nodes, lanes } = await session.graphs.get(tips, trunk);
       const describe = async (row: number): Promise<GraphRow> => {
-        const { oid, subject, author } = await commitInfo(session.repository.store, sure(nodes[row], 'row').oid);
-        return { row, oid, subject, author, lanes: sure(lanes.at(row), 'lanes') };
+        const { oid, subject, author, parents } = await commitInfo(
+          session.repository.store,
+          sure(nodes[row], 'row').oid,
+        );
+        return { row, oid, subject, author, isMerge: parents.length > 1, lanes: sure(lanes.at(row), 'lanes') };
       };
       return Promise.all(rows.filter((row) => row < nodes.length).map(describe));
     },
@@ -68,15 +72,15 @@ export const historyRoutes = {
     );
   }),
 
-  /** How `to` differs from `from`, or without that, from its first parent. */
+  /** How `to` differs from `from`, or without that, from its first parent. Given both, they can be trees. */
   'history.files': route(
     z.object({ to: oidSchema, from: oidSchema.nullable().optional() }),
     async ({ from, to }, { session, signal }) => {
       const { store } = session.repository;
       const before = from === undefined ? (await store.commit(to)).parents[0] : from;
       // The oldest commit of a shallow clone names a parent that is not there.
-      const tree = await store.treeOf(before && (await store.info(before)) ? before : null);
-      return changedFiles(session.repository, tree, await store.treeOf(to), signal);
+      const tree = await store.asTree(before && (await store.info(before)) ? before : null);
+      return changedFiles(session.repository, tree, await store.asTree(to), signal);
     },
   ),
 

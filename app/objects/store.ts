@@ -91,6 +91,11 @@ export class ObjectStore {
     return commit ? (await this.commit(commit)).tree : this.emptyTree;
   }
 
+  /** The tree of a commit, or the tree itself. */
+  async asTree(oid: Oid | null | undefined): Promise<Oid> {
+    return oid && !this.commits.has(oid) && (await this.info(oid))?.type === 'tree' ? oid : this.treeOf(oid);
+  }
+
   hash(type: ObjectType, data: Buffer): Oid {
     return asOid(createHash(this.algorithm).update(`${type} ${data.length}\0`).update(data).digest('hex'));
   }

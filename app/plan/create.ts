@@ -21,6 +21,7 @@ export function emptyPlan(branch: string, tip: Oid | null): Plan {
     steps: [],
     head: base,
     placements: [],
+    absorbed: [],
     resolutions: [],
     mergeOptions: {},
   };

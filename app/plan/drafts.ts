@@ -11,8 +11,11 @@ import { planContent, planSchema, planVersion, type Plan } from './schema';
 
 const format: StoredFormat<Plan> = { what: 'draft', version: planVersion, schema: planSchema, cure: '' };
 
+const largestCopied = 1 << 20;
+
 /** A name that is safe on every file system, whatever its letter case or length. */
-const fileNameFor = (text: string): string => createHash('sha256').update(fromRaw(text)).digest('hex').slice(0, 20);
+export const fileNameFor = (text: string): string =>
+  createHash('sha256').update(fromRaw(text)).digest('hex').slice(0, 20);
 
 /** The unapplied plans of one repository, one per branch, with the content that they need. */
 export class Drafts {
@@ -37,8 +40,19 @@ export class Drafts {
     }
   }
 
-  save(plan: Plan): void {
+  async save(plan: Plan): Promise<void> {
+    await this.keepBlobs(planContent(plan));
     writeStored(this.file(plan.scope.branch), plan);
+  }
+
+  /** Makes blobs outlast the preview that they may exist in only. A large one that the repository has is not copied. */
+  async keepBlobs(oids: readonly Oid[]): Promise<void> {
+    const { store, git } = this.repository;
+    for (const oid of oids.filter((each) => !existsSync(this.contentFile(each)))) {
+      const isLarge = ((await store.info(oid))?.size ?? 0) > largestCopied;
+      if (isLarge && (await git.run(['cat-file', '-e', oid], { expect: [0, 1] })).code === 0) continue;
+      writeDurably(this.contentFile(oid), await store.blob(oid));
+    }
   }
 
   discard(branch: string): void {

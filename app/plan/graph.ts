@@ -12,6 +12,15 @@ export const onCommit = (oid: Oid): Target => ({ kind: 'commit', oid });
 export const stepOf = (target: Target | undefined): StepId | undefined =>
   target?.kind === 'step' ? target.id : undefined;
 
+/** A step that was added to copy a commit, as opposed to the commit's own step or a part of it. */
+export const isCopy = (step: Step): boolean => step.id.startsWith('copy-');
+
+/** An id that no step has yet. */
+export function freshId(steps: readonly Step[], kind: 'new' | 'copy' | 'part'): StepId {
+  const taken = steps.map(({ id }) => Number(new RegExp(`^${kind}-(\\d+)$`).exec(id)?.[1] ?? 0));
+  return stepId(`${kind}-${taken.reduce((a, b) => Math.max(a, b), 0) + 1}`);
+}
+
 export const isMerge = (step: Step): boolean => step.parents.length > 1;
 
 /** Whether the action puts its change into the commit before it. */

@@ -60,6 +60,8 @@ function edgeBetween(plan: Plan, older: Position | undefined, newer: Position[],
   if (next.depth > depth && next.depth > (older?.depth ?? 0)) {
     const outer = newer.find((position) => (older ? position.line === older.line : position.depth === 0));
     if (outer) return { child: outer.step.id, index: 0 };
+    // Steps bound for other branches come after the branch's own.
+    if (!newer.some((position) => position.depth === 0) && !older?.depth) return { child: null, index: 0 };
   }
   return { child: next.step.id, index: Math.max(index, 0) };
 }

@@ -4,15 +4,21 @@ import type { Session } from '../api/session';
 import { oidSchema, refNameSchema } from '../objects/schema';
 import { problemOf, Refusal, type Problem } from '../refusal';
 import { valueOf } from '../repository/refs';
+import { followSent } from './add';
 import { defaultPlan } from './create';
 import { catchUp, moveOnto, startAt } from './rescope';
+import { formatTodo } from './todo-text';
+import { parseTodo } from './todo';
+import { planFromTodo } from './todo-plan';
 import { loadPlan, savePlan } from './saved';
-import { planContent, planSchema, type Plan } from './schema';
+import { planSchema, type Plan } from './schema';
 
 /** The plan as it fits the branch now. */
 async function upToDate(session: Session, plan: Plan): Promise<Plan> {
-  const tip = valueOf((await session.snapshot()).refs, plan.scope.branch);
-  return tip && tip !== plan.scope.tip ? catchUp(session.repository, plan, tip) : plan;
+  const { refs } = await session.snapshot();
+  const tip = valueOf(refs, plan.scope.branch);
+  const current = followSent(plan, (ref) => valueOf(refs, ref));
+  return tip && tip !== plan.scope.tip ? catchUp(session.repository, current, tip) : current;
 }
 
 async function untouched(session: Session, branch: string): Promise<Plan> {
@@ -55,6 +61,14 @@ export const planRoutes = {
     moveOnto(session.repository, plan, onto),
   ),
 
+  'plan.toTodo': route(z.object({ plan: planSchema }), async ({ plan }, call) =>
+    formatTodo(plan, (await call.session.preview(plan, call)).preview.steps),
+  ),
+
+  'plan.fromTodo': route(z.object({ plan: planSchema, text: z.string() }), async ({ plan, text }, { session }) =>
+    planFromTodo(session.repository, (await session.snapshot()).refs, plan, parseTodo(text), plan.steps),
+  ),
+
   'plan.save': route(z.object({ plan: planSchema, file: z.string() }), ({ plan, file }, { session }) =>
     savePlan(session.repository.store, plan, file),
   ),
@@ -62,7 +76,6 @@ export const planRoutes = {
   'plan.load': route(z.object({ file: z.string() }), async ({ file }, { session }) => {
     const { store } = session.repository;
     const plan = await loadPlan(store, file);
-    for (const oid of planContent(plan)) session.keepContent(await store.blob(oid));
     return upToDate(session, plan);
   }),
 

@@ -2,12 +2,23 @@ import { isOid, type Oid } from '../objects/oid';
 import { refNameSchema } from '../objects/schema';
 import { findCommit, isBranch, valueOf, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
-import { base, folds, onCommit, onStep, stepId, stepOf } from './graph';
+import { base, folds, freshId, onCommit, onStep, stepId, stepOf, stepsById } from './graph';
 import type { Placement, Plan, Step, StepId, Target } from './schema';
 import { badLine, type TodoLine } from './todo';
 
-/** Replaces a plan's steps with those of a todo list. As in Git, a commit that the list leaves out is dropped. */
-export async function planFromTodo(repository: Repository, refs: Refs, plan: Plan, todo: TodoLine[]): Promise<Plan> {
+type Listed = Partial<Step> & Pick<Step, 'source'>;
+
+/**
+ * Replaces a plan's steps with those of a todo list. As in Git, a commit that the list leaves out is dropped.
+ * A line that names one of the `known` steps keeps what a list cannot say: its message, author and patches.
+ */
+export async function planFromTodo(
+  repository: Repository,
+  refs: Refs,
+  plan: Plan,
+  todo: TodoLine[],
+  known: readonly Step[] = [],
+): Promise<Plan> {
   const commitOf = await commitFinder(repository, todo);
   const steps = new Map<StepId, Step>();
   const placements: Placement[] = [];
@@ -18,9 +29,20 @@ export async function planFromTodo(repository: Repository, refs: Refs, plan: Pla
   let head: Target | null = base;
   let hasCommit = false;
 
-  const add = (step: Omit<Step, 'id' | 'parents'>, line: number, merged: Target[] = []): Target => {
+  const knownById = stepsById(known);
+  const stepNamed = async (name: string, line: number): Promise<Listed> => {
+    const source = knownById.has(stepId(name)) ? null : await commitOf(name, line);
+    const {
+      exec: _exec,
+      upstream: _upstream,
+      ...step
+    } = knownById.get(stepId(source ?? name)) ?? { source, exec: [], upstream: true };
+    return step;
+  };
+  const add = (step: Listed & Pick<Step, 'action'>, merged: Target[] = []): Target => {
     // A list may pick one commit twice.
-    const id = stepId(step.source && !steps.has(stepId(step.source)) ? step.source : `line-${line}`);
+    const own = step.id ?? (step.source && stepId(step.source));
+    const id = own && !steps.has(own) ? own : freshId([...known, ...steps.values()], step.source ? 'copy' : 'new');
     steps.set(id, { ...step, id, parents: [...(head ? [head] : []), ...merged] });
     hasCommit ||= step.action !== 'drop';
     return onStep(id);
@@ -35,9 +57,10 @@ export async function planFromTodo(repository: Repository, refs: Refs, plan: Pla
     switch (item.kind) {
       case 'step':
       case 'edit': {
-        const action = item.kind === 'edit' ? 'pick' : item.action;
-        const source = await commitOf(item.revision, line);
-        if (action !== 'drop' && (await repository.store.commit(source)).parents.length > 1) {
+        const action = item.kind === 'edit' ? 'edit' : item.action;
+        const step = await stepNamed(item.revision, line);
+        const { source } = step;
+        if (source && action !== 'drop' && (await repository.store.commit(source)).parents.length > 1) {
           throw badLine(
             line,
             `${item.revision} is a merge`,
@@ -47,7 +70,7 @@ export async function planFromTodo(repository: Repository, refs: Refs, plan: Pla
         if (folds(action) && !hasCommit) {
           throw badLine(line, 'there is no commit before it to fold it into', 'Move it after another, or use "pick".');
         }
-        head = add({ action, source }, line);
+        head = add({ ...step, action });
         break;
       }
       case 'merge': {
@@ -55,8 +78,8 @@ export async function planFromTodo(repository: Repository, refs: Refs, plan: Pla
           (target) => target ?? [],
         );
         const message = item.message || `Merge branch '${item.parents.join(' ')}'`;
-        const source = item.revision ? await commitOf(item.revision, line) : null;
-        head = add({ action: 'pick', source, ...(source ? {} : { message }) }, line, merged);
+        const step = item.revision ? await stepNamed(item.revision, line) : { source: null, message };
+        head = add({ action: 'pick', ...step }, merged);
         break;
       }
       case 'label':
@@ -75,8 +98,19 @@ export async function planFromTodo(repository: Repository, refs: Refs, plan: Pla
         }
         placements.push({ ref: item.name, from: valueOf(refs, item.name), to: head ?? base });
         break;
-      case 'exec':
-        throw badLine(line, 'Respin does not run "exec" commands', 'Remove the line, and run the command afterwards.');
+      case 'exec': {
+        let step = steps.get(stepOf(head ?? undefined) ?? stepId(''));
+        while (step?.action === 'drop') step = steps.get(stepOf(step.parents[0]) ?? stepId(''));
+        if (!step || !item.command) {
+          throw badLine(
+            line,
+            'it needs a command, and a commit before it to run that on',
+            'Put "exec COMMAND" after a commit.',
+          );
+        }
+        steps.set(step.id, { ...step, exec: [...(step.exec ?? []), item.command] });
+        break;
+      }
       case 'break':
       case 'noop':
         break;

@@ -1,5 +1,5 @@
 import type { Oid } from '../objects/oid';
-import { base, onCommit, onStep, stepId, stepsById, stepsUnder } from '../plan/graph';
+import { base, isCopy, onCommit, onStep, stepId, stepsById, stepsUnder } from '../plan/graph';
 import type { Plan, Step, StepId, Target } from '../plan/schema';
 import type { GraphNode } from '../repository/ancestry';
 import { isBranch, isOldHistory } from '../repository/refs';
@@ -79,7 +79,9 @@ export function ancestorsIn(nodes: ReadonlyMap<Oid, GraphNode>, oid: Oid): Set<O
 
 /** The earliest point of the new history that has every surviving one of these commits, so that a branch loses none. */
 function anchorOf(plan: Plan, commits: ReadonlySet<Oid>): Target {
-  const needed = plan.steps.filter(({ source, action }) => source && commits.has(source) && action !== 'drop');
+  const needed = plan.steps.filter(
+    (step) => step.source && commits.has(step.source) && step.action !== 'drop' && !isCopy(step),
+  );
   const newest = needed.at(-1);
   if (!newest) return base;
   const byId = stepsById(plan.steps);

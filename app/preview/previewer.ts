@@ -2,12 +2,13 @@ import { Merger } from '../merge/merger';
 import { mergeWarnings } from '../merge/options';
 import { sameEntry, type Oid } from '../objects/oid';
 import { diffTrees } from '../objects/tree-walk';
-import { foldTargets, graphFault } from '../plan/graph';
+import { foldTargets, graphFault, isCopy, stepsById, stepsUnder } from '../plan/graph';
 import type { Plan } from '../plan/schema';
 import { Refusal, sure, type Problem } from '../refusal';
 import type { Repository } from '../repository/repository';
 import type { Snapshot } from '../repository/snapshot';
 import { Rewriter, type RuledHistory } from '../rules/rewrite';
+import { signsTags } from '../signing/settings';
 import { shortRef } from '../text/show';
 import { findCause } from './cause';
 import { Evaluation } from './evaluation';
@@ -75,8 +76,11 @@ export class Previewer {
     const listed = new Set(plan.steps.map(({ source }) => source));
     const left = range.filter(({ oid }) => !listed.has(oid) && moves.length);
     const ownCommits = new Set([...range.map(({ oid }) => oid), ...brought.map(({ source }) => source)]);
-    const replaced = steps.flatMap(({ source, commit, state }) =>
+    // A copy of a commit, for another branch or a second time, replaces nothing.
+    const copies = new Set(plan.steps.filter(isCopy).map(({ id }) => id));
+    const replaced = steps.flatMap(({ id, source, commit, state }) =>
       source &&
+      !copies.has(id) &&
       ownCommits.has(source) &&
       state !== 'upstream' &&
       !ruled.dropped.has(source) &&
@@ -93,6 +97,11 @@ export class Previewer {
       unlisted: left.filter(({ parents }) => parents.length < 2).map(({ oid }) => oid),
     });
 
+    const onBranch = stepsUnder(stepsById(plan.steps), plan.head);
+    const kept = new Set(own.flatMap(({ id, commit }) => (commit && onBranch.has(id) ? commit : []))).size;
+    // Rules cover the whole history, and so do the counts then.
+    const beyond = Math.max(0, ruled.checked - range.length);
+    const droppedBeyond = ruled.dropped.size - range.filter(({ oid }) => ruled.dropped.has(oid)).length;
     const head = evaluation.pointOf(plan.head);
     const finalChanges = await diffTrees(store, await store.treeOf(tip), await store.treeOf(head.commit));
     const hasEffect = moves.length > 0 || Object.keys(ruled.config).length > 0;
@@ -103,10 +112,14 @@ export class Previewer {
       steps,
       moves,
       followers: following.followers,
-      warnings: [...warnings, ...mergeWarnings(plan.mergeOptions), ...ruled.warnings],
+      warnings: [
+        ...warnings,
+        ...mergeWarnings(plan.mergeOptions),
+        ...ruled.warnings.filter(({ code }) => code !== 'tag-signatures' || !signsTags(snapshot.config)),
+      ],
       blockers,
-      commitsBefore: range.length,
-      commitsAfter: new Set(own.flatMap(({ commit }) => commit ?? [])).size,
+      commitsBefore: range.length + beyond,
+      commitsAfter: kept + beyond - droppedBeyond + ruled.openings.size + ruled.closings.size,
       tip: head.commit,
       finalChanges: finalChanges.filter(({ path }) => !head.unsettled.has(path)),
       oldHistoryName: oldName,
@@ -119,7 +132,7 @@ export class Previewer {
       rewritten: [...rewritten],
       leaveOnDisk: [
         ...(await this.changedByRulesAlone(ruled, checkedOut)),
-        ...(checkedOut ? evaluation.untracking.paths : []),
+        ...(checkedOut ? [...evaluation.untracking.paths, ...plan.absorbed] : []),
       ],
       config: ruled.config,
       hookArguments: [onto ?? '--root', ...(branch === refs.current ? [] : [shortRef(branch)])],

@@ -4,7 +4,7 @@ import type { ObjectStore } from '../objects/store';
 import type { Step, StepId } from '../plan/schema';
 import type { RuledHistory } from '../rules/rewrite';
 
-/** A step's commit, as the rules leave it. Its change is the difference from `baseTree` to its own tree. */
+/** The commit that a step picks or reverts, as the rules leave it. Its change is the difference from `baseTree` to its own tree. */
 export interface Source {
   oid: Oid;
   commit: Commit;
@@ -25,5 +25,10 @@ export async function readSources(
     const baseTree = emptiedByRules ? commit.tree : await store.treeOf(commit.parents[0]);
     return [id, { oid, commit, baseTree, emptiedByRules }];
   };
-  return Promise.all(steps.flatMap(({ id, source }) => (source ? [read(id, source)] : [])));
+  return Promise.all(
+    steps.flatMap(({ id, source, reverts }) => {
+      const original = source ?? reverts;
+      return original ? [read(id, original)] : [];
+    }),
+  );
 }

@@ -1,4 +1,4 @@
-import { folds } from '../plan/graph';
+import { folds, isCopy } from '../plan/graph';
 import type { Plan, Step } from '../plan/schema';
 import type { GraphNode } from '../repository/ancestry';
 import { count, shortId, shortRef } from '../text/show';
@@ -11,9 +11,10 @@ export function titleOf(plan: Plan, range: GraphNode[]): string {
     return n ? [`${verb} ${count(n, 'commit')}`] : [];
   };
   const parentsOf = new Map(range.map(({ oid, parents }) => [oid, parents]));
-  const position = new Map(plan.steps.map(({ source }, n) => [source, n]));
+  const position = new Map(plan.steps.flatMap((step, n) => (isCopy(step) ? [] : [[step.source, n] as const])));
   const reordered = plan.steps.some(
-    ({ source }, n) => source && parentsOf.get(source)?.some((parent) => (position.get(parent) ?? -1) > n),
+    (step, n) =>
+      step.source && !isCopy(step) && parentsOf.get(step.source)?.some((parent) => (position.get(parent) ?? -1) > n),
   );
   const parts = [
     ...(onto !== base ? [`move onto ${onto ? shortId(onto) : 'the very beginning'}`] : []),
@@ -21,8 +22,15 @@ export function titleOf(plan: Plan, range: GraphNode[]): string {
     ...(reordered ? ['reorder'] : []),
     ...some('squash', ({ action }) => folds(action)),
     ...some('reword', ({ action, message }) => action === 'reword' && message !== undefined),
+    ...some('edit', ({ source, partial, patches, author }) => !!source && !partial && (!!patches?.length || !!author)),
+    ...some('split', ({ id, source, partial }) => !!partial && id === String(source)),
+    ...some('revert', ({ reverts }) => !!reverts),
     ...some('drop', ({ action, upstream }) => action === 'drop' && !upstream),
-    ...some('add', ({ source }) => !source || !parentsOf.has(source)),
+    ...some(
+      'add',
+      (step) =>
+        !step.reverts && step.action !== 'drop' && (!step.source || isCopy(step) || !parentsOf.has(step.source)),
+    ),
   ];
   return parts.length ? `${shortRef(branch)}: ${parts.join(', ')}` : '';
 }

@@ -73,6 +73,10 @@ export interface StepResult {
   /** The new commit that holds this step's change. */
   commit: Oid | null;
   conflicts: StepConflict[];
+  /** The trees before and after this step, as later steps build on them. Null until it is known to apply. */
+  change: { from: Oid; to: Oid } | null;
+  /** Whether its commit, or the one before, holds files that later steps do not build on. */
+  veiled: boolean;
   /** For a step that is not in the plan's list: the branch that brings it along. */
   follower?: string;
 }

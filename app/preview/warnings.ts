@@ -5,6 +5,7 @@ import type { ObjectStore } from '../objects/store';
 import type { Plan } from '../plan/schema';
 import { isRemote, isTag } from '../repository/refs';
 import type { Snapshot } from '../repository/snapshot';
+import { signsCommits } from '../signing/settings';
 import { count, listOf, shortRef } from '../text/show';
 import type { Follower, StepResult, Warning } from './types';
 import type { Walks } from './walks';
@@ -48,7 +49,9 @@ export async function warningsFor(
       `${count(n, 'commit')} that this replaces ${are(n)} already on ${remotes}. Anyone with a copy will need to fetch the new history.`,
   );
   const dropped = new Set(steps.flatMap(({ source, commit }) => (commit ? [] : [source])));
-  const signed = [...commits].flatMap(([oid, commit]) => (isSigned(commit) && !dropped.has(oid) ? [oid] : []));
+  const signed = [...commits].flatMap(([oid, commit]) =>
+    isSigned(commit) && !dropped.has(oid) && !signsCommits(snapshot.config) ? [oid] : [],
+  );
   warn(
     'signatures-lost',
     true,
@@ -57,13 +60,17 @@ export async function warningsFor(
   );
 
   const authorOf = (oid: Oid): { name: string; email: string } => parseIdentity(commits.get(oid)?.author ?? '');
-  const foreign = bySteps.filter((oid) => authorOf(oid).email.toLowerCase() !== user?.email.toLowerCase());
+  const foreign = [...new Set(bySteps)].filter(
+    (oid) => authorOf(oid).email.toLowerCase() !== user?.email.toLowerCase(),
+  );
+  const reattributed = plan.steps.some(({ author }) => author);
   const names = listOf([...new Set(foreign.map((oid) => authorOf(oid).name))]);
   warn(
     'other-author',
     false,
     foreign,
-    (n) => `This changes ${count(n, 'commit')} by ${names}. Each keeps its author and date.`,
+    (n) =>
+      `This changes ${count(n, 'commit')} by ${names}. ${reattributed ? 'The plan gives some another author or date.' : 'Each keeps its author and date.'}`,
   );
 
   const inState = (wanted: string): Oid[] =>
@@ -93,6 +100,11 @@ export async function warningsFor(
     (n) =>
       `${shortRef(branch)} loses ${count(n, 'older commit')} that ${are(n)} neither in the plan nor in the new base.`,
   );
+
+  if (plan.rules.length && plan.steps.some(({ patches }) => patches?.length)) {
+    const message = 'The clean-up rules do not reach into files that you edited, added, split or moved in this plan.';
+    warnings.push({ code: 'rules-skip-edits', harm: false, message });
+  }
 
   const changed = new Set(bySteps);
   for (const { name, commit } of refs.all.values()) {

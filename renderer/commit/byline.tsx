@@ -3,7 +3,11 @@ import type { CommitInfo } from '../../app/history/commit-info';
 import { shortId } from '../../app/text/show';
 import { formatDay } from '../ui/format';
 
-export function Byline({ commit: { author, oid, parents, signed } }: { commit: CommitInfo }): ReactElement {
+export function Byline({
+  commit: { author, oid, parents, signed },
+}: {
+  commit: Pick<CommitInfo, 'author' | 'oid' | 'parents' | 'signed'>;
+}): ReactElement {
   return (
     <p className="muted">
       <span title={author.email}>{author.name}</span> · {formatDay(author.time)} ·{' '}

@@ -1,44 +1,34 @@
 import { FileCheck } from 'lucide-react';
-import { useRef, useState, type ReactElement } from 'react';
+import { useState, type ReactElement, type ReactNode } from 'react';
 import type { ChangedFile } from '../../app/history/changed-files';
 import type { Oid } from '../../app/objects/oid';
-import { show } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
-import { Badge } from '../ui/badge';
 import { ProblemCallout } from '../ui/callout';
-import { classes, type Tone } from '../ui/classes';
 import { Empty } from '../ui/empty';
-import { rowAfterKey } from '../ui/keys';
-import { rowHeight, useRows } from '../ui/rows';
+import { ListBox } from '../ui/list-box';
+import type { MenuEntry } from '../ui/menu';
 import { FileDiff } from './file-diff';
+import { FileLabel } from './file-label';
 import './commit.css';
 
-const marks: Record<ChangedFile['status'], [letter: string, Tone]> = {
-  added: ['A', 'green'],
-  deleted: ['D', 'red'],
-  modified: ['M', 'grey'],
-  renamed: ['R', 'purple'],
-};
-
-interface ChangesProps {
+export interface ChangesProps {
   to: Oid;
-  /** By default, the first parent of `to`. */
+  /** By default, the first parent of `to`. Given both, they can be trees. */
   from?: Oid | null;
   conflicted?: string[];
+  menuFor?(file: ChangedFile): MenuEntry[];
+  /** Wraps a file's row, to make it draggable, say. */
+  wrapRow?(file: ChangedFile, label: ReactNode): ReactNode;
+  /** Shows the chosen file, in place of its diff. */
+  showFile?(file: ChangedFile): ReactNode;
 }
 
 /** The files that differ between two commits, and the diff of the chosen one. */
-export function Changes({ from, to, conflicted = [] }: ChangesProps): ReactElement {
+export function Changes({ from, to, conflicted = [], menuFor, wrapRow, showFile }: ChangesProps): ReactElement {
   const { latest: files, problem } = useQuery('history.files', { from, to });
   const [chosen, setChosen] = useState<string>();
-  const scroller = useRef<HTMLDivElement>(null);
-  const indexOf = (path: string | undefined): number | undefined => {
-    const index = files?.findIndex((file) => file.path === path) ?? -1;
-    return index < 0 ? undefined : index;
-  };
-  const at = indexOf(chosen) ?? indexOf(conflicted[0]) ?? 0;
-  const rows = useRows(scroller, files?.length ?? 0, at);
-  const file = files?.[at];
+  const file =
+    files?.find(({ path }) => path === chosen) ?? files?.find(({ path }) => path === conflicted[0]) ?? files?.[0];
 
   if (problem)
     return (
@@ -49,59 +39,21 @@ export function Changes({ from, to, conflicted = [] }: ChangesProps): ReactEleme
   if (files?.length === 0) return <Empty icon={FileCheck} title="No file changes" />;
   return (
     <>
-      <div
-        ref={scroller}
+      <ListBox
         className="file-list"
-        style={{ maxHeight: rowHeight * 4.5 }}
-        role="listbox"
-        aria-label="Changed files"
-        aria-activedescendant={file && `file-${to}-${at}`}
-        tabIndex={0}
-        onKeyDown={(event) => {
-          const next = rowAfterKey(event.key, at, files?.length ?? 0);
-          if (next === null) return;
-          event.preventDefault();
-          setChosen(files?.[next]?.path);
-          rows.scrollToIndex(next);
-        }}
+        label="Changed files"
+        items={files ?? []}
+        chosen={file}
+        keyOf={({ path }) => path}
+        onChoose={({ path }) => setChosen(path)}
+        menuFor={menuFor}
       >
-        <div className="virtual" style={{ height: rows.getTotalSize() }}>
-          {rows.getVirtualItems().map(({ index, start }) => {
-            const row = files?.[index];
-            if (!row) return null;
-            const [letter, tone] = marks[row.status];
-            const name = show(row.status === 'renamed' ? `${row.oldPath} → ${row.path}` : row.path);
-            return (
-              <div
-                key={row.path}
-                id={`file-${to}-${index}`}
-                role="option"
-                aria-selected={index === at}
-                className={classes('virtual-row', index === at && 'selected')}
-                style={{ top: start }}
-                onClick={() => setChosen(row.path)}
-              >
-                {conflicted.includes(row.path) ? (
-                  <Badge tone="red" className="file-mark" title="has a conflict">
-                    !
-                  </Badge>
-                ) : (
-                  <Badge tone={tone} className="file-mark" title={row.status}>
-                    {letter}
-                  </Badge>
-                )}
-                <span className="clip grow" title={name}>
-                  {name}
-                </span>
-                {!row.lines && <span className="muted">binary</span>}
-                {!!row.lines?.added && <code className="lines-added">+{row.lines.added}</code>}
-                {!!row.lines?.removed && <code className="lines-removed">−{row.lines.removed}</code>}
-              </div>
-            );
-          })}
-        </div>
-      </div>
-      {file && <FileDiff file={file} />}
+        {(row) => {
+          const label = <FileLabel file={row} conflicted={conflicted.includes(row.path)} />;
+          return wrapRow ? wrapRow(row, label) : label;
+        }}
+      </ListBox>
+      {file && (showFile ? showFile(file) : <FileDiff file={file} />)}
     </>
   );
 }

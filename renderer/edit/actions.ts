@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { allowsAction, setAction } from '../../app/plan/edit';
 import type { Action, StepId } from '../../app/plan/schema';
+import { editFiles } from '../files/open';
 import { currentPlan, editPlan } from '../stores/plan';
 import { useView } from '../stores/view';
 import type { Tone } from '../ui/classes';
@@ -9,13 +10,14 @@ import type { MenuEntry } from '../ui/menu';
 export const actions: Record<Action, { label: string; key: string; tone: Tone; hint: string }> = {
   pick: { label: 'Pick', key: 'P', tone: 'grey', hint: 'Keep this commit' },
   reword: { label: 'Reword', key: 'R', tone: 'blue', hint: 'Keep it, with another message' },
+  edit: { label: 'Edit files', key: 'E', tone: 'blue', hint: 'Keep it, and change the files in it' },
   squash: { label: 'Squash', key: 'S', tone: 'purple', hint: 'Join it to the older commit, keeping both messages' },
   fixup: { label: 'Fixup', key: 'F', tone: 'purple', hint: 'Join it to the older commit, without this message' },
   amend: { label: 'Amend', key: 'A', tone: 'purple', hint: 'Join it to the older commit, with this message only' },
   drop: { label: 'Drop', key: 'D', tone: 'red', hint: 'Leave out this commit and its changes' },
 };
 
-const order: Action[] = ['pick', 'reword', 'squash', 'fixup', 'amend', 'drop'];
+const order: Action[] = ['pick', 'reword', 'edit', 'squash', 'fixup', 'amend', 'drop'];
 
 export function actionForKey(key: string): Action | undefined {
   return key === 'Delete' ? 'drop' : order.find((action) => actions[action].key === key.toUpperCase());
@@ -31,6 +33,7 @@ export function stepsFor(id: StepId): StepId[] {
 }
 
 export function chooseAction(ids: StepId[], action: Action): void {
+  if (action === 'edit') return void (ids[0] && editFiles(ids[0]));
   editPlan((plan) => setAction(plan, ids, action));
   if (action === 'reword' && ids.length === 1) useMessageFocus.setState({ wanted: true });
 }

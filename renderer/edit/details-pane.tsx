@@ -1,27 +1,24 @@
 import { MousePointerClick } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Oid } from '../../app/objects/oid';
-import { groupOf } from '../../app/plan/graph';
-import type { Step } from '../../app/plan/schema';
-import { count } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
+import { useUncommitted } from '../changes/uncommitted';
+import { UncommittedDetails } from '../changes/uncommitted-row';
 import { Byline } from '../commit/byline';
 import { Changes } from '../commit/changes';
-import { useCommit } from '../stores/commits';
 import { usePlan } from '../stores/plan';
-import { useStepResult } from '../stores/preview';
 import { useView } from '../stores/view';
 import { ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';
-import { MessageBox } from './message-box';
-import { StepNotice } from './step-notice';
+import { StepDetails } from './step-details';
 
 /** The selected commit: its state in the plan, its message, its files and their diff. */
 export function DetailsPane(): ReactElement {
   const selection = useView((view) => view.selection);
   const { steps } = usePlan();
+  const work = useUncommitted();
   const step = steps.find(({ id, source }) =>
-    selection?.kind === 'steps' ? id === selection.cursor : source === selection?.oid,
+    selection?.kind === 'steps' ? id === selection.cursor : selection?.kind === 'commit' && source === selection.oid,
   );
   return (
     <section className="pane" aria-label="Selected commit">
@@ -29,6 +26,8 @@ export function DetailsPane(): ReactElement {
         <StepDetails step={step} others={selection?.kind === 'steps' ? selection.ids.length - 1 : 0} />
       ) : selection?.kind === 'commit' ? (
         <CommitDetails oid={selection.oid} />
+      ) : selection?.kind === 'uncommitted' && work ? (
+        <UncommittedDetails work={work} />
       ) : (
         <Empty icon={MousePointerClick} title="Select a commit to see what it changes">
           Drag a row of the plan to reorder it. With a row selected, <kbd>R</kbd> rewords, <kbd>S</kbd> squashes,{' '}
@@ -36,35 +35,6 @@ export function DetailsPane(): ReactElement {
         </Empty>
       )}
     </section>
-  );
-}
-
-function StepDetails({ step, others }: { step: Step; others: number }): ReactElement {
-  const group = groupOf(usePlan(), step.id);
-  const first = group[0] ?? step;
-  const commit = useCommit(step.source);
-  const result = useStepResult(step.id);
-  // The previewed commit is shown only where it says something that the original does not.
-  const differs =
-    result?.state === 'resolved' ||
-    (result?.state === 'clean' && (!step.source || (group.length > 1 && first === step)));
-  const shown = (differs ? result.commit : null) ?? step.source;
-  return (
-    <>
-      <div className="pane-header">
-        <h2 className="clip grow">{result?.subject ?? commit?.subject}</h2>
-        {others > 0 && <span className="muted">and {others} more selected</span>}
-      </div>
-      <div className="details-top">
-        {result && <StepNotice result={result} />}
-        {group.length > 1 && <p className="muted">{count(group.length, 'commit')} become one, with this message:</p>}
-        <MessageBox key={first.id} first={first} group={group} />
-        {commit && <Byline commit={commit} />}
-      </div>
-      {shown && (
-        <Changes to={shown} conflicted={result?.conflicts.flatMap(({ answer, path }) => (answer ? [] : path))} />
-      )}
-    </>
   );
 }
 

@@ -1,7 +1,16 @@
-import { DndContext, DragOverlay, PointerSensor, useSensor, useSensors, type DragStartEvent } from '@dnd-kit/core';
+import {
+  DndContext,
+  DragOverlay,
+  PointerSensor,
+  useSensor,
+  useSensors,
+  type DragStartEvent,
+  type Modifier,
+} from '@dnd-kit/core';
 import { GripVertical } from 'lucide-react';
 import { useEffect, type ReactElement, type ReactNode } from 'react';
 import { isOid } from '../../app/objects/oid';
+import type { StepId } from '../../app/plan/schema';
 import { currentPlan } from '../stores/plan';
 import { useView } from '../stores/view';
 import { Badge } from '../ui/badge';
@@ -16,20 +25,30 @@ function aim(drag: Drag, x: number, y: number): Drag {
     const onto = isOid(commit) ? commit : null;
     return onto === drag.onto ? drag : { ...drag, onto };
   }
+  const { gap, into } = aimInPlan(drag, x, y);
+  if (drag.kind === 'changes') return gap === drag.gap && into === drag.into ? drag : { ...drag, gap, into };
+  return gap === drag.gap ? drag : { ...drag, gap };
+}
+
+function aimInPlan(drag: Drag, x: number, y: number): { gap: number | null; into: StepId | null } {
   const list = document.querySelector('[data-plan-rows]');
   const [rows, view] = [list?.getBoundingClientRect(), list?.parentElement?.getBoundingClientRect()];
-  if (!rows || !view || x < rows.left || x > rows.right) return drag.gap === null ? drag : { ...drag, gap: null };
+  if (!rows || !view || x < rows.left || x > rows.right) return { gap: null, into: null };
 
   const plan = currentPlan();
   const total = plan.steps.length;
   const shown = (Math.min(view.bottom, Math.max(view.top, y)) - rows.top) / rowHeight;
   const exact = Math.min(total, Math.max(0, useView.getState().oldestFirst ? shown : total - shown));
+  const under = plan.steps[Math.floor(exact)];
+  if (drag.kind === 'changes' && under && Math.abs(exact - Math.round(exact)) > 0.2)
+    return { gap: null, into: under.id };
+
   // Anywhere on another row means past that row, so that dropping on a neighbour swaps the two.
-  const home = plan.steps.findIndex(({ id }) => drag.ids.includes(id));
-  const direction = exact > home + 1 ? 1 : -1;
-  let gap = direction > 0 ? Math.ceil(exact - 0.3) : Math.floor(exact + 0.3);
-  while (gap > 0 && gap < total && !isOpenGap(plan, drag.ids, gap)) gap += direction;
-  return gap === drag.gap ? drag : { ...drag, gap };
+  const ids = drag.kind === 'steps' ? drag.ids : [];
+  const direction = exact > plan.steps.findIndex(({ id }) => ids.includes(id)) + 1 ? 1 : -1;
+  let gap = !ids.length ? Math.round(exact) : direction > 0 ? Math.ceil(exact - 0.3) : Math.floor(exact + 0.3);
+  while (gap > 0 && gap < total && !isOpenGap(plan, ids, gap)) gap += direction;
+  return { gap, into: null };
 }
 
 function followPointer(): () => void {
@@ -52,6 +71,15 @@ function onDragStart({ active }: DragStartEvent): void {
   if (typeof start === 'function') setDrag(start());
 }
 
+/** A row of the plan is carried as it is. Anything else hangs from the pointer, clear of the row that it is aimed at. */
+const besidePointer: Modifier = ({ transform, activatorEvent, activeNodeRect }) => {
+  if (useDrag.getState().drag?.kind === 'steps' || !(activatorEvent instanceof PointerEvent) || !activeNodeRect)
+    return transform;
+  const [x, y] = [activatorEvent.clientX - activeNodeRect.left + 12, activatorEvent.clientY - activeNodeRect.top + 18];
+  return { ...transform, x: transform.x + x, y: transform.y + y };
+};
+const modifiers = [besidePointer];
+
 const silent = (): undefined => undefined;
 // The plan announces drags itself, in its own words, for mouse and keyboard alike.
 const announcements = { onDragStart: silent, onDragOver: silent, onDragEnd: silent, onDragCancel: silent };
@@ -71,7 +99,7 @@ export function DragArea({ children }: { children: ReactNode }): ReactElement {
       onDragCancel={() => setDrag(null)}
     >
       {children}
-      <DragOverlay dropAnimation={null}>
+      <DragOverlay dropAnimation={null} modifiers={modifiers}>
         <DragCard />
       </DragOverlay>
     </DndContext>

@@ -1,12 +1,15 @@
 import { create } from 'zustand';
 import type { Oid } from '../../app/objects/oid';
+import { addStep } from '../../app/plan/add';
 import { foldTargets, isMerge } from '../../app/plan/graph';
 import { moveSteps } from '../../app/plan/move';
 import type { Plan, StepId } from '../../app/plan/schema';
+import { problemOf } from '../../app/refusal';
 import { fileName, shortRef } from '../../app/text/show';
-import { call, isCancelled } from '../api/client';
-import { attempt, report } from '../stores/notices';
-import { currentPlan, editPlan } from '../stores/plan';
+import { call } from '../api/client';
+import { movePiece, pieceToNewCommit, type Piece } from '../changes/piece';
+import { attempt } from '../stores/notices';
+import { currentPlan, editPlan, editPlanInEngine } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { editBranch } from '../stores/workspace';
 import type { Tone } from '../ui/classes';
@@ -15,7 +18,11 @@ import { moveOnto } from './rescope';
 export type Drag =
   /** `gap` counts from the oldest step, and is null while the pointer is off the plan. */
   | { kind: 'steps'; ids: StepId[]; label: string; gap: number | null; byKeyboard: boolean }
-  | { kind: 'branch'; name: string; onto: Oid | null };
+  | { kind: 'branch'; name: string; onto: Oid | null }
+  /** A commit from the graph, to be copied into the plan. */
+  | { kind: 'commit'; oid: Oid; label: string; gap: number | null }
+  /** A file or a hunk, bound for a step or, in a gap, for a new commit. */
+  | { kind: 'changes'; piece: Piece; label: string; gap: number | null; into: StepId | null };
 
 /** What a draggable element gives to dnd-kit. */
 export interface DragData {
@@ -42,7 +49,7 @@ export function movable(plan: Plan, ids: readonly StepId[]): StepId[] {
 /** Whether steps may land in a gap. Between a commit and its squashes, one would take those over unasked. */
 export function isOpenGap(plan: Plan, ids: readonly StepId[], gap: number): boolean {
   const targets = foldTargets(plan);
-  if (ids.every((id) => targets.has(id))) return true;
+  if (ids.length && ids.every((id) => targets.has(id))) return true;
   const next = plan.steps.slice(gap).find(({ id, action }) => action !== 'drop' && !ids.includes(id));
   return !next || !targets.get(next.id);
 }
@@ -56,31 +63,48 @@ export function setDrag(drag: Drag | null): void {
   if (!drag) return;
   judge(drag, signal).then(
     (verdict) => signal.aborted || useDrag.setState({ verdict }),
-    (error: unknown) => signal.aborted || isCancelled(error) || report(error),
+    (error: unknown) =>
+      signal.aborted || useDrag.setState({ verdict: { tone: 'red', text: problemOf(error).message } }),
   );
 }
 
 async function judge(drag: Drag, signal: AbortSignal): Promise<Verdict | null> {
   if (drag.kind === 'branch')
     return { tone: drag.onto ? 'blue' : 'grey', text: drag.onto ? 'build on this commit' : 'drop on a commit' };
-  if (drag.gap === null) return { tone: 'grey', text: 'let go to cancel' };
-  const plan = moveSteps(currentPlan(), drag.ids, drag.gap);
-  if (plan === currentPlan()) return { tone: 'grey', text: 'stays where it is' };
+  if (drag.gap === null && !(drag.kind === 'changes' && drag.into)) return { tone: 'grey', text: 'let go to cancel' };
   // Rows that the pointer only passes over are not worth trying.
   await new Promise((resolve) => setTimeout(resolve, 25));
   if (signal.aborted) return null;
+  const plan = await dropped(currentPlan(), drag, signal);
+  if (plan === currentPlan()) return { tone: 'grey', text: 'stays where it is' };
   const conflicts = await call('plan.probe', { plan }, { signal });
   const { results } = usePreviewStore.getState();
-  const own = conflicts.find(({ id }) => drag.ids.includes(id));
+  const own = conflicts.find(({ id }) => (drag.kind === 'steps' ? drag.ids.includes(id) : !results.has(id)));
   const conflict = own ?? conflicts.find(({ id }) => results.get(id)?.state !== 'conflict');
-  if (!conflict) return { tone: 'green', text: 'applies cleanly here' };
+  if (!conflict)
+    return {
+      tone: 'green',
+      text: drag.kind === 'changes' && !drag.into ? 'becomes a new commit' : 'applies cleanly here',
+    };
   return { tone: 'red', text: `${own ? 'conflict' : 'causes a conflict'} in ${fileName(conflict.path)}` };
+}
+
+/** The plan after a drop in it. */
+async function dropped(plan: Plan, drag: Exclude<Drag, { kind: 'branch' }>, signal?: AbortSignal): Promise<Plan> {
+  if (drag.kind === 'changes' && drag.into) return movePiece(plan, drag.piece, drag.into, signal);
+  if (drag.gap === null) return plan;
+  if (drag.kind === 'steps') return moveSteps(plan, drag.ids, drag.gap);
+  const after = plan.steps[drag.gap - 1]?.id ?? null;
+  return drag.kind === 'commit'
+    ? addStep(plan, after, { source: drag.oid })
+    : pieceToNewCommit(plan, drag.piece, after, signal);
 }
 
 export function drop(): void {
   const { drag } = useDrag.getState();
   setDrag(null);
   if (drag?.kind === 'steps') editPlan((plan) => (drag.gap === null ? plan : moveSteps(plan, drag.ids, drag.gap)));
+  if (drag?.kind === 'commit' || drag?.kind === 'changes') attempt(editPlanInEngine((plan) => dropped(plan, drag)));
   if (drag?.kind === 'branch' && drag.onto) attempt(moveBranch(drag.name, drag.onto));
 }
 

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
+import { useWatchUncommitted } from '../changes/uncommitted';
 import { HistoryPane } from '../history/history-pane';
 import { DetailsPane } from './details-pane';
 import { DragArea } from './drag-area';
@@ -7,6 +8,7 @@ import { PlanPane } from './plan-pane';
 import './edit.css';
 
 export function EditScreen(): ReactElement {
+  useWatchUncommitted();
   return (
     <DragArea>
       <Group className="grow">

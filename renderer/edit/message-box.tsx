@@ -1,16 +1,31 @@
-import { useEffect, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
+import { Signature, WrapText } from 'lucide-react';
+import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { setMessage } from '../../app/plan/edit';
-import { groupMessage } from '../../app/plan/message';
+import { groupMessage, tidyMessage } from '../../app/plan/message';
+import { addTrailer, bodyWidth, rewrap, subjectWidth } from '../../app/plan/message-tools';
 import type { Step } from '../../app/plan/schema';
+import { MessageField } from '../messages/message-field';
 import { originalMessage } from '../stores/commits';
 import { editPlan } from '../stores/plan';
+import { useRepository } from '../stores/repository';
+import { startTask } from '../stores/task';
+import { Badge } from '../ui/badge';
+import { IconButton } from '../ui/button';
+import { Menu, type MenuEntry } from '../ui/menu';
 import { useMessageFocus } from './actions';
-import { refocusPlan } from './plan-row';
-
-const tallest = 190;
+import { refocusPlan } from './refocus';
 
 /** The message of the commit that a group of steps makes. Typing in it rewords the commit. */
-export function MessageBox({ first, group }: { first: Step; group: Step[] }): ReactElement {
+export function MessageBox({
+  first,
+  group,
+  children,
+}: {
+  first: Step;
+  group: Step[];
+  children: ReactNode;
+}): ReactElement {
+  const { user } = useRepository();
   const box = useRef<HTMLTextAreaElement>(null);
   // While the user types, the text is theirs: the plan's copy is tidied, and would swallow a new line.
   const [typed, setTyped] = useState<string | null>(null);
@@ -24,33 +39,58 @@ export function MessageBox({ first, group }: { first: Step; group: Step[] }): Re
   }, [wanted]);
 
   const text = typed ?? groupMessage(group, originalMessage).trimEnd();
-  useLayoutEffect(() => {
-    if (!box.current) return;
-    box.current.style.height = 'auto';
-    box.current.style.height = `${Math.min(tallest, box.current.scrollHeight + 2)}px`;
-  }, [text]);
+  // An emptied box is on its way to a new message, and leaves the old one in place until then.
+  const save = (value: string, run?: string): void =>
+    editPlan((plan) => (value.trim() ? setMessage(plan, first.id, value, originalMessage(first)) : plan), run);
+  const trailer = (name: string): MenuEntry => ({
+    label: name,
+    disabled: !user,
+    run: () => save(addTrailer(text, `${name}: ${user?.name} <${user?.email}>`)),
+  });
+  const subjectLength = text.search(/\n|$/);
+
   return (
-    <textarea
-      ref={box}
-      className="field message"
-      aria-label="Commit message"
-      placeholder="Say what this commit does"
-      spellCheck={false}
-      rows={3}
-      value={text}
-      onChange={({ target: { value } }) => {
-        setTyped(value);
-        // An emptied box is on its way to a new message, and leaves the old one in place until then.
-        const original = originalMessage(first);
-        editPlan((plan) => (value.trim() ? setMessage(plan, first.id, value, original) : plan), `message ${first.id}`);
-      }}
-      onBlur={() => setTyped(null)}
-      onKeyDown={(event) => {
-        if (event.key !== 'Escape' && !(event.key === 'Enter' && (event.ctrlKey || event.metaKey))) return;
-        event.preventDefault();
-        event.currentTarget.blur();
-        refocusPlan();
-      }}
-    />
+    <div className="stack tight">
+      <MessageField
+        ref={box}
+        aria-label="Commit message"
+        value={text}
+        onChange={({ target: { value } }) => {
+          setTyped(value);
+          save(value, `message ${first.id}`);
+        }}
+        onBlur={() => setTyped(null)}
+        onKeyDown={(event) => {
+          if (event.key !== 'Escape' && !(event.key === 'Enter' && (event.ctrlKey || event.metaKey))) return;
+          event.preventDefault();
+          event.currentTarget.blur();
+          refocusPlan();
+        }}
+      />
+      <div className="cluster message-tools">
+        <div className="grow">{children}</div>
+        {subjectLength > subjectWidth && typed !== null && (
+          <Badge tone="amber" title={`Git's tools show a first line of up to ${subjectWidth} characters best`}>
+            {subjectLength}/{subjectWidth}
+          </Badge>
+        )}
+        <IconButton
+          variant="quiet"
+          icon={WrapText}
+          label={`Re-wrap the text to ${bodyWidth} columns`}
+          disabled={rewrap(text) === tidyMessage(text)}
+          onClick={() => save(rewrap(text))}
+        />
+        <Menu
+          align="end"
+          items={[
+            ...['Signed-off-by', 'Reviewed-by', 'Tested-by'].map(trailer),
+            { label: 'Another…', run: () => startTask({ kind: 'authors', ids: [first.id] }) },
+          ]}
+        >
+          <IconButton variant="quiet" icon={Signature} label="Add a trailer" />
+        </Menu>
+      </div>
+    </div>
   );
 }

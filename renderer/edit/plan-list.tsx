@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, type ReactElement } from 'react';
+import { destinations } from '../../app/plan/add';
 import { foldTargets, layOut } from '../../app/plan/graph';
 import { usePlan } from '../stores/plan';
 import { useView } from '../stores/view';
@@ -6,27 +7,37 @@ import { classes } from '../ui/classes';
 import { RightClickMenu } from '../ui/menu';
 import { rowHeight, useRows } from '../ui/rows';
 import { actionMenu, stepsFor } from './actions';
+import { useRelations } from './dependencies';
 import { useDrag } from './drag';
 import { DragCard } from './drag-area';
-import { PlanRow, refocusPlan } from './plan-row';
+import { PlanRow } from './plan-row';
+import { refocusPlan } from './refocus';
+import { stepMenu } from './step-menu';
 
 export function PlanList(): ReactElement {
   const plan = usePlan();
   const oldestFirst = useView((view) => view.oldestFirst);
   const selection = useView((view) => (view.selection?.kind === 'steps' ? view.selection : null));
-  const drag = useDrag((store) => (store.drag?.kind === 'steps' ? store.drag : null));
+  const drag = useDrag((store) => (store.drag?.kind === 'branch' ? null : store.drag));
   const scroller = useRef<HTMLDivElement>(null);
 
   const shown = useMemo(() => {
     const depths = new Map(layOut(plan.steps, plan.head).map(({ step, depth }) => [step.id, depth]));
     const targets = foldTargets(plan);
+    const sent = destinations(plan);
     const rows = plan.steps.map((step) => {
       const isJoined = step.joined?.of.every((id) => targets.get(id) === step.id);
-      return { step, depth: depths.get(step.id) ?? 0, message: isJoined ? step.joined?.message : step.message };
+      return {
+        step,
+        depth: depths.get(step.id) ?? 0,
+        message: isJoined ? step.joined?.message : step.message,
+        destination: sent.get(step.id),
+      };
     });
     return oldestFirst ? rows : rows.reverse();
   }, [plan, oldestFirst]);
   const selected = useMemo(() => new Set(selection?.ids), [selection]);
+  const relations = useRelations(selection?.cursor);
   const cursor = shown.findIndex(({ step }) => step.id === selection?.cursor);
   const list = useRows(scroller, shown.length, Math.max(cursor, 0));
 
@@ -36,7 +47,7 @@ export function PlanList(): ReactElement {
   useEffect(() => void (cursor >= 0 && list.scrollToIndex(cursor)), [cursor, list]);
 
   const gapRow = drag?.gap == null ? null : oldestFirst ? drag.gap : shown.length - drag.gap;
-  const followsKeys = drag?.byKeyboard;
+  const followsKeys = drag?.kind === 'steps' && drag.byKeyboard;
   useEffect(
     () => void (followsKeys && gapRow !== null && list.scrollToIndex(Math.min(gapRow, shown.length - 1))),
     [followsKeys, gapRow, list, shown.length],
@@ -44,7 +55,12 @@ export function PlanList(): ReactElement {
 
   return (
     <div ref={scroller} className="scroll plan-scroller">
-      <RightClickMenu items={() => actionMenu(selection ? stepsFor(selection.cursor) : [])} onClosed={refocusPlan}>
+      <RightClickMenu
+        items={() =>
+          selection ? [...actionMenu(stepsFor(selection.cursor)), 'separator', ...stepMenu(selection.cursor)] : []
+        }
+        onClosed={refocusPlan}
+      >
         <div
           className="virtual"
           data-plan-rows
@@ -61,6 +77,7 @@ export function PlanList(): ReactElement {
                   key={row.step.id}
                   {...row}
                   top={start}
+                  relation={relations.get(row.step.source)}
                   position={index + 1}
                   total={shown.length}
                   selected={selected.has(row.step.id)}

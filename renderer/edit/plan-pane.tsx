@@ -1,17 +1,22 @@
-import { GitCommitVertical } from 'lucide-react';
+import { Ellipsis, GitCommitVertical, Plus } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { autosquash } from '../../app/plan/autosquash';
 import { shortRef } from '../../app/text/show';
+import { useUncommitted } from '../changes/uncommitted';
+import { UncommittedRow } from '../changes/uncommitted-row';
 import { MergeOptionsMenu } from '../conflict/merge-options-menu';
 import { useCommitStore } from '../stores/commits';
 import { editPlan, usePlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
+import { startTask } from '../stores/task';
 import { useView } from '../stores/view';
-import { Button } from '../ui/button';
+import { Button, IconButton } from '../ui/button';
 import { Empty } from '../ui/empty';
+import { Menu } from '../ui/menu';
 import { BuiltOn } from './built-on';
 import { FollowerChoices } from './followers';
 import { PlanList } from './plan-list';
+import { insertMenu, planMenu } from './plan-menus';
 
 function AutosquashButton(): ReactElement {
   const plan = usePlan();
@@ -34,6 +39,7 @@ function AutosquashButton(): ReactElement {
 export function PlanPane(): ReactElement {
   const { steps, scope } = usePlan();
   const oldestFirst = useView((view) => view.oldestFirst);
+  const work = useUncommitted();
   const hasFollowers = Boolean(usePreview()?.followers.length);
   return (
     <section className="pane plan-pane" aria-label="Steps and base">
@@ -41,9 +47,25 @@ export function PlanPane(): ReactElement {
         <h2>Plan</h2>
         <span className="muted clip grow">{oldestFirst ? 'oldest first' : 'newest first'}</span>
         <AutosquashButton />
+        <Button
+          disabled={!work}
+          title="Put each uncommitted change into the commit that last changed those lines"
+          onClick={() => work && startTask({ kind: 'absorb', work })}
+        >
+          Absorb
+        </Button>
+        <Menu items={insertMenu} align="end">
+          <Button>
+            <Plus /> Insert
+          </Button>
+        </Menu>
         <MergeOptionsMenu />
+        <Menu items={planMenu} align="end">
+          <IconButton icon={Ellipsis} label="More for the whole plan" />
+        </Menu>
       </div>
       {scope.tip && oldestFirst && <BuiltOn />}
+      {!oldestFirst && <UncommittedRow />}
       {!scope.tip && !steps.length ? (
         <Empty icon={GitCommitVertical} title={`${shortRef(scope.branch)} has no commits yet`}>
           Make a first commit, and it appears here.
@@ -54,7 +76,7 @@ export function PlanPane(): ReactElement {
           {!steps.length && (
             <p className="no-steps muted">No commits come after this one. Choose an earlier start to edit more.</p>
           )}
-          {!oldestFirst && <BuiltOn />}
+          {oldestFirst ? <UncommittedRow /> : <BuiltOn />}
         </>
       )}
       {hasFollowers && (

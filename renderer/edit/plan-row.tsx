@@ -1,25 +1,31 @@
 import { useDraggable } from '@dnd-kit/core';
-import { ArrowDown, ArrowUp, ChevronDown, Cloud, GitMerge, GripVertical, UserRound } from 'lucide-react';
+import { ArrowDown, ArrowUp, ChevronDown, Cloud, GitMerge, GripVertical, Link2, UserRound } from 'lucide-react';
 import { memo, type ReactElement } from 'react';
 import { folds, isMerge } from '../../app/plan/graph';
 import type { Step } from '../../app/plan/schema';
-import { shortId, subjectOf } from '../../app/text/show';
+import { shortId, shortRef, subjectOf } from '../../app/text/show';
 import { BuildMark } from '../review/build-mark';
 import { useCommit } from '../stores/commits';
 import { useStepResult } from '../stores/preview';
 import { useRepository } from '../stores/repository';
 import { resolveStep, selectStep, useView } from '../stores/view';
+import { RefBadge } from '../ui/badge';
 import { classes } from '../ui/classes';
 import { Menu } from '../ui/menu';
-import { actionMenu, actions, stepsFor, useMessageFocus } from './actions';
+import { actionMenu, actions, stepsFor } from './actions';
+import type { Relation } from './dependencies';
 import { setDrag, useDrag, type DragData } from './drag';
 import { lift, onRowKey, selectRow } from './plan-input';
+import { refocusPlan } from './refocus';
 import { StepStateBadge } from './step-state';
 
 interface PlanRowProps {
   step: Step;
   /** The message that it has together with what is squashed into it, if the user wrote one. */
   message: string | undefined;
+  /** The other branch that this step is bound for. */
+  destination: string | undefined;
+  relation: Relation | undefined;
   depth: number;
   top: number;
   position: number;
@@ -29,15 +35,16 @@ interface PlanRowProps {
   isCursor: boolean;
 }
 
-/** After a menu, the focus goes back to the plan, unless the user is about to write a message. */
-export function refocusPlan(): void {
-  if (useMessageFocus.getState().wanted || document.activeElement?.tagName === 'TEXTAREA') return;
-  document.querySelector<HTMLElement>('[data-plan-rows] > [tabindex="0"]')?.focus({ preventScroll: true });
-}
+const relations: Record<Relation, string> = {
+  needed: 'The selected commit builds on this one',
+  'needs it': 'This commit builds on the selected one',
+};
 
 export const PlanRow = memo(function PlanRow({
   step,
   message,
+  destination,
+  relation,
   depth,
   top,
   position,
@@ -51,10 +58,11 @@ export const PlanRow = memo(function PlanRow({
   const { user } = useRepository();
   const Arrow = useView((view) => view.oldestFirst) ? ArrowUp : ArrowDown;
   const isLifted = useDrag(({ drag }) => drag?.kind === 'steps' && drag.ids.includes(id));
+  const isDropTarget = useDrag(({ drag }) => drag?.kind === 'changes' && drag.into === id);
   const data: DragData = { start: () => lift(id, false) };
   const { setNodeRef, listeners } = useDraggable({ id, data, disabled: isMerge(step) });
   const subject = message === undefined ? commit?.subject : subjectOf(message);
-  const isForeign = commit && commit.author.email.toLowerCase() !== user?.email.toLowerCase();
+  const isForeign = commit && (step.author?.email ?? commit.author.email).toLowerCase() !== user?.email.toLowerCase();
   const isLeftOut = action === 'drop' || result?.state === 'empty';
   const selectUnlessSelected = (): void => void (selected || selectStep(id));
 
@@ -70,6 +78,7 @@ export const PlanRow = memo(function PlanRow({
         'virtual-row plan-row',
         selected && 'selected',
         isLifted && 'lifted',
+        isDropTarget && 'drop-target',
         isLeftOut && 'left-out',
         folds(action) && 'folded',
       )}
@@ -109,13 +118,20 @@ export const PlanRow = memo(function PlanRow({
           {action} <ChevronDown />
         </button>
       </Menu>
-      {depth > 0 && (
+      {destination && <RefBadge name={destination} title={`Goes on top of ${shortRef(destination)}`} />}
+      {depth > 0 && !destination && (
         <span className="side" style={{ width: 10 * Math.min(depth, 5) }} title="Came in through a merge" />
       )}
       {folds(action) && <Arrow className="muted" />}
       <span className="clip subject" title={subject}>
         {subject}
       </span>
+      {relation && (
+        <span className="relation muted" title={relations[relation]}>
+          <Link2 />
+          <span>{relation}</span>
+        </span>
+      )}
       {result && <StepStateBadge result={result} />}
       <BuildMark id={id} />
       <span className="marks">

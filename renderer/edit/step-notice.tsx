@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { addStep, revertOf } from '../../app/plan/add';
 import { setAction } from '../../app/plan/edit';
 import { moveSteps } from '../../app/plan/move';
 import type { Plan } from '../../app/plan/schema';
@@ -6,11 +7,15 @@ import { describeCause } from '../../app/preview/describe';
 import type { Cause, StepResult } from '../../app/preview/types';
 import { listOf } from '../../app/text/show';
 import { OriginalButton } from '../conflict/as-original';
+import { useCommit } from '../stores/commits';
+import { attempt } from '../stores/notices';
 import { editPlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
+import { useRepository } from '../stores/repository';
 import { resolveStep, selectStep } from '../stores/view';
 import { Button } from '../ui/button';
 import { Callout } from '../ui/callout';
+import { bringWhatItNeeds } from './dependencies';
 import { movable } from './drag';
 
 /** The edit that takes a conflict's cause away, where there is a plain one. */
@@ -39,6 +44,25 @@ function remedy({ id }: StepResult, cause: Cause): { label: string; edit(plan: P
   return { label: 'Move it back', edit: (plan) => moveSteps(plan, movable(plan, [id]), gap(plan)) };
 }
 
+/** Dropping a commit that others have, or that someone else wrote, is seldom what they expect. */
+function DroppedNotice({ result: { id, source } }: { result: StepResult }): ReactElement {
+  const commit = useCommit(source);
+  const { user } = useRepository();
+  const isShared = commit && (commit.published || commit.author.email.toLowerCase() !== user?.email.toLowerCase());
+  const revert = isShared && (
+    <Button onClick={() => editPlan((plan) => addStep(setAction(plan, [id], 'pick'), 'newest', revertOf(commit)))}>
+      Revert it instead
+    </Button>
+  );
+  return (
+    <Callout tone="grey" actions={revert}>
+      This commit is dropped: its changes will not be in the new history.
+      {isShared &&
+        ` It is ${commit.published ? 'published' : `by ${commit.author.name}`}: a revert takes the change back and leaves the history alone.`}
+    </Callout>
+  );
+}
+
 /** Says what a step's state means, and what can be done about it. */
 export function StepNotice({ result }: { result: StepResult }): ReactElement | null {
   const firstOpen = usePreview()?.steps.find(({ state }) => state === 'conflict');
@@ -58,6 +82,9 @@ export function StepNotice({ result }: { result: StepResult }): ReactElement | n
           </Button>
           <OriginalButton result={result} />
           {way && <Button onClick={() => editPlan(way.edit)}>{way.label}</Button>}
+          {cause?.kind === 'comes-later' && (
+            <Button onClick={() => attempt(bringWhatItNeeds(result.id, cause.commit))}>Move with what it needs</Button>
+          )}
         </>
       );
       return (
@@ -99,7 +126,7 @@ export function StepNotice({ result }: { result: StepResult }): ReactElement | n
         </Callout>
       );
     case 'dropped':
-      return <Callout tone="grey">This commit is dropped: the changes below will not be in the new history.</Callout>;
+      return <DroppedNotice result={result} />;
     case 'clean':
     case 'unchanged':
       return null;

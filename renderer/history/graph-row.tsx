@@ -40,6 +40,8 @@ export function GraphRowView({
   const { oid, subject, author } = row;
   const edited = usePlanStore((store) => store.plan?.scope.branch);
   const sorted = [...labels].sort((a, b) => Number(b === edited) - Number(a === edited));
+  const data: DragData = { start: () => ({ kind: 'commit', oid, label: subject, gap: null }) };
+  const { setNodeRef, listeners } = useDraggable({ id: `graph ${oid}`, data, disabled: !isReal || row.isMerge });
   const hidden = sorted.slice(mostLabels);
   return (
     <div
@@ -63,6 +65,8 @@ export function GraphRowView({
         )}
       {hidden.length > 0 && <Badge title={hidden.map(shortRef).join('\n')}>+{hidden.length}</Badge>}
       <span
+        ref={setNodeRef}
+        {...listeners}
         className={classes('clip graph-subject', !planned && 'muted')}
         title={`${subject}\n${author.name} · ${formatDay(author.time)} · ${shortId(oid)}`}
       >

@@ -13,10 +13,14 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
   const { status, steps, commitsBefore, commitsAfter, finalChanges, blockers } = preview;
   const open = steps.filter(({ state }) => state === 'conflict');
   const [firstOpen] = open;
+  const isCleaning = useView((view) => view.screen === 'cleanup');
+  const hasRules = usePlanStore((store) => Boolean(store.plan?.rules.length));
   const text = (): string => {
+    if (status === 'unchanged' && isCleaning) return 'The plan changes nothing yet. Tick rules, then use them.';
     if (status === 'unchanged') return 'The plan changes nothing yet. Drag a commit, or choose what to do with it.';
     if (blockers[0]) return `${blockers[0].message} ${blockers[0].cure}`;
     if (firstOpen) return 'Resolve it, or change the plan. Nothing is lost either way.';
+    if (hasRules) return `${preview.title}. Removed files stay on your disk.`;
     if (!finalChanges.length) return 'Final files are identical to today’s';
     return `Final files differ from today’s: ${listOf(finalChanges.map(({ path }) => fileName(path)))}`;
   };

@@ -8,6 +8,7 @@ import { isTyping } from '../ui/keys';
 import { Footer } from './footer';
 import { Header } from './header';
 import { screens } from './screens';
+import { TaskDialog } from './task-dialog';
 import { TrustBanner } from './trust-banner';
 import { UnderWayBanner } from './under-way-banner';
 
@@ -51,6 +52,7 @@ export function Workspace(): ReactElement {
         ))}
       </main>
       {!resolving && <Footer />}
+      <TaskDialog />
       {reviewing && <ApplyDialog onClose={() => useView.setState({ reviewing: false })} />}
     </Tabs.Root>
   );

@@ -98,7 +98,9 @@ export async function catchUpPlan(): Promise<void> {
     ? call('plan.catchUp', { plan: before })
     : call('plan.untouched', { branch: before.scope.branch }));
   if (currentPlan() !== before) return;
-  if (plan.scope.tip !== before.scope.tip || plan.scope.start !== before.scope.start) show({ plan, isDraft }, {});
+  const footing = ({ scope, placements }: Plan): string =>
+    [scope.tip, scope.start, ...placements.map(({ from }) => from)].join();
+  if (footing(plan) !== footing(before)) show({ plan, isDraft }, {});
 }
 
 let saving: Promise<void> = Promise.resolve();

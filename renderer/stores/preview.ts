@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { Plan, StepId } from '../../app/plan/schema';
 import type { Preview, Progress, StepResult } from '../../app/preview/types';
-import { problemOf, type Problem } from '../../app/refusal';
+import { problemOf, Refusal, type Problem } from '../../app/refusal';
 import { call } from '../api/client';
 
 interface PreviewStore {
@@ -49,4 +49,20 @@ export function cancelPreview(): void {
     ...blank,
     problem: { code: 'cancelled', message: 'The preview was cancelled.', cure: '' },
   });
+}
+
+/** A step's result once the preview has caught up with the plan. It refuses a step that is not known to apply. */
+export async function settledResult(id: StepId): Promise<StepResult & { change: NonNullable<StepResult['change']> }> {
+  while (usePreviewStore.getState().busy) {
+    await new Promise<void>((resolve) => {
+      const stop = usePreviewStore.subscribe(() => resolve(stop()));
+    });
+  }
+  const result = usePreviewStore.getState().results.get(id);
+  if (result?.change) return { ...result, change: result.change };
+  throw new Refusal(
+    'not-settled',
+    'This commit is dropped, or has or waits on a conflict.',
+    'Pick it and resolve the conflicts first.',
+  );
 }

@@ -6,9 +6,12 @@ import { attempt } from './notices';
 
 export type ScreenName = 'edit' | 'cleanup' | 'combine' | 'review' | 'timeline';
 
-/** Rows of the plan, one of which has the cursor; or a commit of the graph that is not in the plan. */
+/** Rows of the plan, one of which has the cursor; a commit of the graph that is not in the plan; or uncommitted work. */
 export type Selection =
-  { kind: 'steps'; ids: StepId[]; cursor: StepId; anchor: StepId } | { kind: 'commit'; oid: Oid } | null;
+  | { kind: 'steps'; ids: StepId[]; cursor: StepId; anchor: StepId }
+  | { kind: 'commit'; oid: Oid }
+  | { kind: 'uncommitted' }
+  | null;
 
 interface ViewStore {
   screen: ScreenName;

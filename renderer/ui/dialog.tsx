@@ -5,6 +5,8 @@ interface DialogProps {
   title: string;
   description: ReactNode;
   width?: number;
+  /** Takes the height of the window, and leaves the layout of its body to its children. */
+  tall?: boolean;
   /** The buttons. */
   footer: ReactNode;
   onClose(): void;
@@ -12,18 +14,33 @@ interface DialogProps {
 }
 
 /** A modal dialog, open for as long as it is rendered. */
-export function Dialog({ title, description, width = 560, footer, onClose, children }: DialogProps): ReactElement {
+export function Dialog({
+  title,
+  description,
+  width = 560,
+  tall,
+  footer,
+  onClose,
+  children,
+}: DialogProps): ReactElement {
   const style: CSSProperties & Record<string, string> = { '--dialog-width': `${width}px` };
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         <Radix.Overlay className="overlay">
-          <Radix.Content className="dialog" style={style}>
+          <Radix.Content
+            className={tall ? 'dialog tall' : 'dialog'}
+            style={style}
+            onInteractOutside={(event) => event.preventDefault()}
+            onEscapeKeyDown={(event) =>
+              event.target instanceof Element && event.target.closest('.monaco-editor') && event.preventDefault()
+            }
+          >
             <header>
               <Radix.Title>{title}</Radix.Title>
               <Radix.Description className="muted">{description}</Radix.Description>
             </header>
-            {children && <div className="dialog-body stack scroll">{children}</div>}
+            {children && <div className={tall ? 'dialog-panes' : 'dialog-body stack scroll'}>{children}</div>}
             <footer className="cluster">{footer}</footer>
           </Radix.Content>
         </Radix.Overlay>

@@ -10,9 +10,3 @@ export function formatDay(seconds: number): string {
 export function formatMoment(iso: string): string {
   return moment.format(new Date(iso));
 }
-
-export function formatSize(bytes: number): string {
-  if (bytes < 1000) return `${bytes} B`;
-  if (bytes < 999_500) return `${Math.round(bytes / 1000)} kB`;
-  return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
-}

@@ -1,0 +1,47 @@
+import { changedFiles } from '../history/changed-files';
+import type { Oid } from '../objects/oid';
+import type { PathEdit } from '../objects/tree-edit';
+import { diffTrees } from '../objects/tree-walk';
+import type { StepId } from '../plan/schema';
+import type { StepResult } from '../preview/types';
+import type { Repository } from '../repository/repository';
+import { plainName } from '../cleanup/versioned-names';
+
+export interface Arrival extends PathEdit {
+  /** The step that brings it. */
+  step: StepId;
+  subject: string;
+  /** The file that it takes over from, by a rename or as the next version. Such a file was not missing before. */
+  replaces: string | null;
+}
+
+/** For each file that these steps add, the first version of it. */
+export async function findArrivals(
+  repository: Repository,
+  steps: StepResult[],
+  signal?: AbortSignal,
+): Promise<Arrival[]> {
+  const arrivals = new Map<string, Arrival>();
+  for (const { id, change, subject } of steps) {
+    if (!change) continue;
+    const changes = await diffTrees(repository.store, change.from, change.to);
+    const added = changes.filter(({ path, from }) => !from && !arrivals.has(path));
+    const gone = changes.flatMap(({ path, to }) => (to ? [] : path));
+    const renames =
+      added.length && gone.length ? await renamedFrom(repository, change, signal) : new Map<string, string>();
+    for (const { path, to } of added) {
+      const older = gone.find((other) => plainName(other) === plainName(path));
+      arrivals.set(path, { path, entry: to, step: id, subject, replaces: renames.get(path) ?? older ?? null });
+    }
+  }
+  return [...arrivals.values()];
+}
+
+async function renamedFrom(
+  repository: Repository,
+  { from, to }: { from: Oid; to: Oid },
+  signal?: AbortSignal,
+): Promise<Map<string, string>> {
+  const files = await changedFiles(repository, from, to, signal);
+  return new Map(files.flatMap(({ status, path, oldPath }) => (status === 'renamed' ? [[path, oldPath]] : [])));
+}

@@ -1,0 +1,28 @@
+import { useEffect, useState } from 'react';
+import { create } from 'zustand';
+import type { ResultOf } from '../../app/api/routes';
+import { useQuery } from '../api/use-query';
+import { usePlan } from '../stores/plan';
+import { usePreview } from '../stores/preview';
+import { useRevision } from '../stores/repository';
+
+const useStore = create<{ work: ResultOf<'changes.uncommitted'> }>(() => ({ work: null }));
+
+export function useUncommitted(): ResultOf<'changes.uncommitted'> {
+  return useStore((store) => store.work);
+}
+
+/** Looks at the files on disk again whenever the user comes back to the window, as they do from their editor. */
+export function useWatchUncommitted(): void {
+  const { scope, absorbed } = usePlan();
+  const tip = usePreview()?.tip ?? null;
+  const [visits, setVisits] = useState(0);
+  useEffect(() => {
+    const onFocus = (): void => setVisits((n) => n + 1);
+    addEventListener('focus', onFocus);
+    return () => removeEventListener('focus', onFocus);
+  }, []);
+  const params = { branch: scope.branch, absorbed, planned: absorbed.length ? tip : null };
+  const { latest = null } = useQuery('changes.uncommitted', params, `${useRevision()} ${visits}`);
+  useEffect(() => useStore.setState({ work: latest }), [latest]);
+}

@@ -1,0 +1,93 @@
+import { useState, type ReactElement } from 'react';
+import { create } from 'zustand';
+import { addPatch } from '../../app/plan/patches';
+import type { Later, StepId } from '../../app/plan/schema';
+import { count, listOf } from '../../app/text/show';
+import { call } from '../api/client';
+import { useQuery } from '../api/use-query';
+import { attempt, notify } from '../stores/notices';
+import { currentPlan, draftSaved, editPlan, usePlan } from '../stores/plan';
+import { Button } from '../ui/button';
+import { Callout } from '../ui/callout';
+import { FormDialog } from '../ui/form-dialog';
+import { LaterChoice } from './later-choice';
+import { commitToEdit } from './open';
+
+/** Rises when a folder is made or removed. */
+const useFolders = create<{ revision: number }>(() => ({ revision: 0 }));
+const foldersChanged = (): void => useFolders.setState(({ revision }) => ({ revision: revision + 1 }));
+const where = (id: StepId): { branch: string; id: StepId } => ({ branch: currentPlan().scope.branch, id });
+
+export async function openInIde(id: StepId): Promise<void> {
+  await call('workspace.open', { ...where(id), commit: (await commitToEdit(id)).commit });
+  foldersChanged();
+}
+
+async function takeBack(id: StepId, later: Later): Promise<void> {
+  const target = await commitToEdit(id);
+  const { files, leftOut } = await call('workspace.changes', where(id));
+  if (files.length) {
+    editPlan((plan) => addPatch(plan, target.id, { kind: 'edit', files, later }));
+    await draftSaved();
+    await call('workspace.taken', { ...where(id), files });
+  }
+  const title = files.length
+    ? `Took back ${listOf(files.map(({ path }) => path))}`
+    : 'Nothing has changed in that folder';
+  notify({
+    tone: 'green',
+    title,
+    text: leftOut.length ? `Left out ${count(leftOut.length, 'generated or ignored file')}.` : undefined,
+  });
+}
+
+/** Shown while a step's commit lies in a folder for the user's own tools. */
+export function IdeNotice({ id }: { id: StepId }): ReactElement | null {
+  const { branch } = usePlan().scope;
+  const { data: folder } = useQuery(
+    'workspace.find',
+    { branch, id },
+    useFolders((store) => store.revision),
+  );
+  const [later, setLater] = useState<Later>('carry');
+  const [atRisk, setAtRisk] = useState<string[] | null>(null);
+  if (!folder) return null;
+  const askToRemove = async (): Promise<void> => {
+    // A folder that was emptied or removed by hand has nothing to lose.
+    const changes = await call('workspace.changes', where(id)).catch(() => null);
+    setAtRisk(changes?.files.map(({ path }) => path) ?? []);
+  };
+  return (
+    <Callout
+      tone="blue"
+      title="Open this folder in your IDE"
+      actions={
+        <>
+          <LaterChoice value={later} onChange={setLater} />
+          <Button variant="primary" onClick={() => attempt(takeBack(id, later))}>
+            Take the changes back
+          </Button>
+          <Button onClick={() => attempt(navigator.clipboard.writeText(folder))}>Copy the path</Button>
+          <Button onClick={() => attempt(askToRemove())}>Remove the folder…</Button>
+        </>
+      }
+    >
+      <code aria-label="Folder of this commit" role="note">
+        {folder}
+      </code>
+      {atRisk && (
+        <FormDialog
+          title="Remove the folder?"
+          description={
+            atRisk.length
+              ? `Changes that you have not taken back go with it: ${listOf(atRisk, 8)}.`
+              : 'It has no changes left to take back. Build output and ignored files go with it.'
+          }
+          confirm="Remove"
+          onClose={() => setAtRisk(null)}
+          onConfirm={() => call('workspace.remove', where(id)).then(foldersChanged)}
+        />
+      )}
+    </Callout>
+  );
+}

@@ -1,0 +1,87 @@
+import { useState, type ReactElement } from 'react';
+import { copyOf, sendTo } from '../../app/plan/add';
+import { count } from '../../app/text/show';
+import { useQuery } from '../api/use-query';
+import { CommitPicker } from '../history/commit-picker';
+import { attempt } from '../stores/notices';
+import { editPlan, usePlan } from '../stores/plan';
+import { useRepository } from '../stores/repository';
+import { endTask, type TaskOf } from '../stores/task';
+import { RefBadge } from '../ui/badge';
+import { Button } from '../ui/button';
+import { Checkbox } from '../ui/checkbox';
+import { Dialog } from '../ui/dialog';
+import { FormDialog } from '../ui/form-dialog';
+import { addFromCommit, singleChange } from './add';
+
+const originLabel = 'Say in the message where it came from';
+
+export function CherryPickDialog({ after }: TaskOf<'cherry-pick'>): ReactElement {
+  const [recordOrigin, setRecordOrigin] = useState(false);
+  return (
+    <Dialog
+      title="Copy a commit into the plan"
+      description="Git calls this a cherry-pick. You can also drag a commit in from the history."
+      onClose={endTask}
+      footer={
+        <>
+          <div className="grow">
+            <Checkbox checked={recordOrigin} onChange={setRecordOrigin}>
+              {originLabel}
+            </Checkbox>
+          </div>
+          <Button large onClick={endTask}>
+            Cancel
+          </Button>
+        </>
+      }
+    >
+      <CommitPicker
+        onChoose={(oid) =>
+          oid && attempt(addFromCommit(oid, (commit) => copyOf(commit, recordOrigin), after).then(endTask))
+        }
+      />
+    </Dialog>
+  );
+}
+
+export function SendDialog({ oid }: TaskOf<'send'>): ReactElement {
+  const { branch } = usePlan().scope;
+  const branches = useRepository().refs.filter(({ name }) => name.startsWith('refs/heads/') && name !== branch);
+  const { data: [commit] = [] } = useQuery('history.commits', { oids: [oid] });
+  const [chosen, setChosen] = useState<string[]>([]);
+  const [recordOrigin, setRecordOrigin] = useState(true);
+  async function send(): Promise<void> {
+    const step = copyOf(await singleChange(oid), recordOrigin);
+    const targets = branches.filter(({ name }) => chosen.includes(name));
+    editPlan((plan) => targets.reduce((so, ref) => sendTo(so, ref.name, ref.oid, step), plan));
+  }
+  return (
+    <FormDialog
+      title="Copy to other branches"
+      description={`A copy of “${commit?.subject ?? ''}” goes on top of each branch that you tick.`}
+      confirm={`Copy to ${count(chosen.length, 'branch', 'branches')}`}
+      disabled={!chosen.length}
+      aside={
+        <Checkbox checked={recordOrigin} onChange={setRecordOrigin}>
+          {originLabel}
+        </Checkbox>
+      }
+      onClose={endTask}
+      onConfirm={send}
+    >
+      {!branches.length && <p className="muted">This repository has no other branch.</p>}
+      <div className="stack tight">
+        {branches.map(({ name }) => (
+          <Checkbox
+            key={name}
+            checked={chosen.includes(name)}
+            onChange={(on) => setChosen(on ? [...chosen, name] : chosen.filter((other) => other !== name))}
+          >
+            <RefBadge name={name} />
+          </Checkbox>
+        ))}
+      </div>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,29 @@
+import { create } from 'zustand';
+import type { Uncommitted } from '../../app/changes/uncommitted';
+import type { Oid } from '../../app/objects/oid';
+import type { StepId } from '../../app/plan/schema';
+
+/** A change to the plan that takes a dialog. */
+export type EditTask =
+  | { kind: 'files'; id: StepId; commit: Oid; path: string | undefined }
+  | { kind: 'split'; id: StepId; change: { from: Oid; to: Oid } }
+  | { kind: 'folder'; folder: string; id: StepId | null; replace: boolean }
+  | { kind: 'back-fill'; path?: string }
+  | { kind: 'cherry-pick'; after: StepId | 'newest' }
+  | { kind: 'send'; oid: Oid }
+  | { kind: 'absorb'; work: Uncommitted }
+  | { kind: 'authors'; ids: StepId[] }
+  | { kind: 'replace' }
+  | { kind: 'todo' };
+
+export type TaskOf<Kind extends EditTask['kind']> = Omit<Extract<EditTask, { kind: Kind }>, 'kind'>;
+
+export const useTask = create<{ task: EditTask | null }>(() => ({ task: null }));
+
+export function startTask(task: EditTask): void {
+  useTask.setState({ task });
+}
+
+export function endTask(): void {
+  useTask.setState({ task: null });
+}

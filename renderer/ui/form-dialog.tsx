@@ -1,0 +1,63 @@
+import { useState, type ComponentProps, type ReactElement, type ReactNode } from 'react';
+import { problemOf, type Problem } from '../../app/refusal';
+import { Button } from './button';
+import { ProblemCallout } from './callout';
+import { Dialog } from './dialog';
+
+interface FormDialogProps extends Omit<ComponentProps<typeof Dialog>, 'footer'> {
+  /** The words on the button that goes ahead. */
+  confirm: string;
+  disabled?: boolean;
+  /** What stands to the left of the buttons. */
+  aside?: ReactNode;
+  /** The dialog closes when this succeeds, and says why when it does not. */
+  onConfirm(): unknown;
+}
+
+export function FormDialog({
+  confirm,
+  disabled,
+  aside,
+  onConfirm,
+  children,
+  ...dialog
+}: FormDialogProps): ReactElement {
+  const [busy, setBusy] = useState(false);
+  const [problem, setProblem] = useState<Problem | null>(null);
+  async function goAhead(): Promise<void> {
+    setBusy(true);
+    try {
+      await onConfirm();
+      dialog.onClose();
+    } catch (error) {
+      setProblem(problemOf(error));
+      setBusy(false);
+    }
+  }
+  const footer = (
+    <>
+      <div className="grow cluster">{problem && dialog.tall ? <ProblemCallout problem={problem} /> : aside}</div>
+      <Button large onClick={dialog.onClose}>
+        Cancel
+      </Button>
+      <Button large variant="primary" disabled={disabled || busy} onClick={() => void goAhead()}>
+        {confirm}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog {...dialog} footer={footer}>
+      {problem && !dialog.tall && <ProblemCallout problem={problem} />}
+      {children}
+    </Dialog>
+  );
+}
+
+export function Labelled({ label, children }: { label: string; children: ReactNode }): ReactElement {
+  return (
+    <label className="labelled grow">
+      <span>{label}</span>
+      {children}
+    </label>
+  );
+}

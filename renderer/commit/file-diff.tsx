@@ -5,7 +5,7 @@ import type { FileText } from '../../app/history/file-text';
 import { useQuery } from '../api/use-query';
 import { ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';
-import { formatSize } from '../ui/format';
+import { showBytes } from '../../app/cleanup/bytes';
 
 // Monaco is most of the window's weight, so it loads after the first paint.
 const DiffEditor = lazy(() => import('./diff-editor'));
@@ -13,7 +13,7 @@ const DiffEditor = lazy(() => import('./diff-editor'));
 const textOf = (side: FileText | null): string => (side?.kind === 'text' ? side.text : '');
 const formatOf = (side: FileText | null): string | null =>
   side?.kind === 'text' ? [side.encoding, side.lineEndings].filter(Boolean).join(' · ') : null;
-const sizeOf = (side: FileText | null): string | null => (side && side.kind !== 'text' ? formatSize(side.size) : null);
+const sizeOf = (side: FileText | null): string | null => (side && side.kind !== 'text' ? showBytes(side.size) : null);
 const fromTo = (from: string | null | undefined, to: string | null | undefined): string =>
   [...new Set([from, to].filter(Boolean))].join(' → ');
 

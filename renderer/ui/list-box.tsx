@@ -10,7 +10,7 @@ interface ListBoxProps<T> {
   items: readonly T[];
   chosen: T | undefined;
   keyOf(item: T): string;
-  onChoose(item: T): void;
+  onChoose(item: NoInfer<T>): void;
   menuFor?: ((item: T) => MenuEntry[]) | undefined;
   children(item: T): ReactNode;
 }

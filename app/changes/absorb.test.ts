@@ -1,0 +1,94 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { everything, filesUnder, run } from '../../e2e/repos/command';
+import { lines, TestRepo } from '../../e2e/repos/test-repo';
+
+const hasPeer = TestRepo.init().tries(['absorb', '--version']);
+const edit = fc.record({ file: fc.constantFrom('a.c', 'b.c'), at: fc.nat(19), removed: fc.nat(2), added: fc.nat(2) });
+
+test.skipIf(!hasPeer)(
+  'absorb gives the history that git absorb --and-rebase gives',
+  () => {
+    let placed = 0;
+    fc.assert(
+      fc.property(
+        fc.array(fc.array(edit, { minLength: 1, maxLength: 3 }), { minLength: 3, maxLength: 5 }),
+        (rounds) => {
+          const repo = TestRepo.init();
+          repo.commit('base', { 'a.c': lines(), 'b.c': lines() });
+          repo.git('branch', 'upstream');
+          let unique = 0;
+          rounds.forEach((edits, n) => {
+            for (const { file, at, removed, added } of edits) {
+              const fresh = Array.from({ length: added }, () => `new ${unique++}`);
+              const text = repo.read(file).split('\n').slice(0, -1);
+              repo.write({ [file]: `${text.toSpliced(at, removed, ...fresh).join('\n')}\n` });
+            }
+            if (n < rounds.length - 1) repo.commit(`commit ${n}`, { [`${n}.txt`]: '' });
+          });
+          repo.git('add', '-A');
+          const [peer, files] = [repo.copy(), filesUnder(repo.path)];
+          peer.git('config', 'rebase.autoStash', 'true');
+          const finished = peer.tries(['absorb', '--force', '--base', 'upstream', '--and-rebase'], {
+            GIT_SEQUENCE_EDITOR: 'true',
+          });
+          fc.pre(finished && !peer.status().includes('UU'));
+
+          const answer = run(repo, 'absorb', 'upstream');
+          expect(answer.code, answer.stderr).toBe(0);
+          expect(repo.git('log', '--format=%T %s')).toBe(peer.git('log', '--format=%T %s'));
+          expect(filesUnder(repo.path)).toEqual(files);
+          if (answer.status === 'applied') placed++;
+        },
+      ),
+      {
+        seed: Number(process.env.RESPIN_SEED ?? 3),
+        numRuns: Number(process.env.RESPIN_RUNS ?? 10),
+        endOnFailure: true,
+      },
+    );
+    expect(placed).toBeGreaterThan(2);
+  },
+  3_600_000,
+);
+
+function twoCommits() {
+  const repo = TestRepo.init();
+  repo.commit('base', { 'old.c': lines() });
+  repo.commit('top', { 'old.c': lines({ 1: 'top' }) });
+  repo.commit('bottom', { 'old.c': null, 'new.c': lines({ 1: 'top', 20: 'bottom' }) });
+  return repo;
+}
+
+test('with nothing staged it takes all changes, across a rename, and leaves what no commit changed', () => {
+  const repo = twoCommits();
+  repo.write({ 'new.c': lines({ 1: 'TOP', 10: 'loose', 20: 'BOTTOM' }), 'untracked.c': '' });
+  const [before, files] = [everything(repo), filesUnder(repo.path)];
+  expect(run(repo, 'absorb', 'HEAD~2')).toMatchObject({
+    status: 'applied',
+    hunks: [{ line: 1 }, { line: 10, commit: null }, { line: 20 }],
+  });
+  expect(`${repo.git('show', 'HEAD~:old.c')}\n`).toBe(lines({ 1: 'TOP' }));
+  expect(`${repo.git('show', 'HEAD:new.c')}\n`).toBe(lines({ 1: 'TOP', 20: 'BOTTOM' }));
+  expect([filesUnder(repo.path), repo.status()]).toEqual([files, ' M new.c\n?? untracked.c']);
+  run(repo, 'undo');
+  expect(everything(repo)).toEqual(before);
+});
+
+test('it takes only what is staged, and undo stages that again and leaves the disk alone', () => {
+  const repo = twoCommits();
+  repo.write({ 'new.c': lines({ 1: 'TOP', 20: 'bottom' }) });
+  repo.git('add', '.');
+  repo.write({ 'new.c': lines({ 1: 'TOP', 20: 'unstaged' }) });
+  run(repo, 'absorb', 'HEAD~2');
+  expect([`${repo.git('show', 'HEAD:new.c')}\n`, repo.status()]).toEqual([
+    lines({ 1: 'TOP', 20: 'bottom' }),
+    ' M new.c',
+  ]);
+  repo.write({ 'new.c': 'rewritten since\n' });
+  run(repo, 'undo');
+  expect([`${repo.git('show', ':new.c')}\n`, repo.read('new.c')]).toEqual([
+    lines({ 1: 'TOP', 20: 'bottom' }),
+    'rewritten since\n',
+  ]);
+});

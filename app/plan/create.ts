@@ -69,7 +69,7 @@ export async function defaultPlan(repository: Repository, refs: Refs, branch: st
   return createPlan(repository, branch, tip, recent.at(-1)?.parents[0] ?? null);
 }
 
-function mainBranch(refs: Refs): string | undefined {
+export function mainBranch(refs: Refs): string | undefined {
   const names = [...refs.all.keys()];
   const usual = ['main', 'master', 'trunk'];
   return [

@@ -8,34 +8,34 @@ export const bodyWidth = 72;
 
 const isTrailer = (line: string): boolean => /^([A-Za-z][\w-]*: \S|\(cherry picked from )/.test(line);
 
-/** Fills the paragraphs of a body to 72 columns. The subject, indented text, trailers and long words stay whole. */
-export function rewrap(message: string): string {
+/** Fills the paragraphs of a body to a width. The subject, indented text, trailers and long words stay whole. */
+export function rewrap(message: string, width = bodyWidth): string {
   const [subject = '', ...rest] = tidyMessage(message).trimEnd().split('\n');
   const paragraphs = rest
     .join('\n')
     .split(/\n\s*\n/)
     .map((text) => text.replace(/^\n+/, ''))
     .filter((text) => text.trim());
-  return `${[subject, ...paragraphs.map(fillParagraph)].join('\n\n')}\n`;
+  return `${[subject, ...paragraphs.map((paragraph) => fillParagraph(paragraph, width))].join('\n\n')}\n`;
 }
 
-function fillParagraph(paragraph: string): string {
+function fillParagraph(paragraph: string, width: number): string {
   const lines = paragraph.split('\n');
   if (lines.every(isTrailer) || /^[\s#>]/.test(paragraph)) return paragraph;
   return paragraph
     .split(/\n(?=\s*(?:[-*]|\d+[.)]) |#)/)
-    .map(fillItem)
+    .map((item) => fillItem(item, width))
     .join('\n');
 }
 
 /** The later lines of a list item hang under its text. */
-function fillItem(item: string): string {
+function fillItem(item: string, width: number): string {
   const bullet = /^\s*(?:[-*]|\d+[.)]) +/.exec(item)?.[0] ?? '';
   const [first = '', ...words] = item.slice(bullet.length).trim().split(/\s+/);
   const done: string[] = [];
   let line = bullet + first;
   for (const word of words) {
-    if (line.length + 1 + word.length <= bodyWidth) line += ` ${word}`;
+    if (line.length + 1 + word.length <= width) line += ` ${word}`;
     else {
       done.push(line);
       line = ' '.repeat(bullet.length) + word;

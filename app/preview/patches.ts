@@ -16,6 +16,12 @@ export async function applyPatches(
   const result: Settled = { tree: start, conflicts: [] };
   for (const patch of patches) {
     if (patch.kind === 'folder') result.tree = await editTree(store, store.emptyTree, patch.files);
+    if (patch.kind === 'untrack')
+      result.tree = await editTree(
+        store,
+        result.tree,
+        patch.paths.map((path) => ({ path, entry: null })),
+      );
     if (patch.kind !== 'edit') continue;
     const withSide = (side: 'from' | 'to'): Promise<Oid> =>
       editTree(
@@ -39,12 +45,18 @@ export async function dress(
   fills: Fills,
   placedCommit: Oid | null,
 ): Promise<Settled & { fills: Fills }> {
-  const own = group.flatMap(({ patches = [] }) =>
-    patches.filter((patch) => 'later' in patch && patch.later === 'stay'),
-  );
-  const afterFolder = own.findLastIndex(({ kind }) => kind === 'folder') + 1;
+  const all = group.flatMap(({ patches = [] }) => patches);
+  const folder = all.findLastIndex((patch) => patch.kind === 'folder' && patch.later === 'stay');
+  const isOwn = (patch: Patch): boolean => patch.kind === 'edit' && patch.later === 'stay';
   const sides = { placedCommit, appliedCommit: group[0]?.source ?? null };
-  const { tree } = await applyPatches(context, carried, own.slice(Math.max(0, afterFolder - 1), afterFolder), sides);
-  const filled = await fillIn(context.merger.repository.store, carried, tree, fills);
-  return { ...(await applyPatches(context, filled.tree, own.slice(afterFolder), sides)), fills: filled.fills };
+  // A folder replaces everything, so what was patched after it has to go on top once more.
+  const base = await applyPatches(
+    context,
+    carried,
+    folder < 0 ? [] : all.slice(folder).filter((patch) => !isOwn(patch)),
+    sides,
+  );
+  const filled = await fillIn(context.merger.repository.store, carried, base.tree, fills);
+  const { tree, conflicts } = await applyPatches(context, filled.tree, all.slice(folder + 1).filter(isOwn), sides);
+  return { tree, conflicts: [...base.conflicts, ...conflicts], fills: filled.fills };
 }

@@ -1,0 +1,204 @@
+import { join } from 'node:path';
+import { choosePath } from '../fixtures/choose-path';
+import { applyPlan, button, dragOver, planRow, planRows, release, summary, undoLast } from '../fixtures/edit-screen';
+import { expect, screenshots, test } from '../fixtures/respin';
+import { lines, TestRepo } from '../repos/test-repo';
+
+const look = async (page, name) => process.env.RESPIN_SCREENSHOTS && screenshots(page, name);
+const menuItem = (page, name) => page.getByRole('menuitem', { name }).click();
+
+test("by mouse alone, the sample's opening is repaired", async ({ respin }) => {
+  const repo = respin.sample();
+  const git = (...args) => respin.git(repo, ...args);
+  const complete = git('rev-parse', ':/Add the MPLAB X project');
+  const folder = new TestRepo(join(respin.env.HOME, 'Panel 0.860'));
+  const paths = git('ls-tree', '-r', '--name-only', complete)
+    .split('\n')
+    .filter((path) => path !== 'panel0861.c');
+  folder.write(Object.fromEntries(paths.map((path) => [path, `${git('show', `${complete}:${path}`)}\n`])));
+  folder.write({
+    'panel0860.c': `${git('show', `${git('rev-parse', ':/First version')}:panel0861.c`)}\n/* 0.860 */\n`,
+  });
+  new TestRepo(respin.env.HOME).write({ 'templates/.gitignore': '*.bak\n' });
+  const page = await respin.open(repo);
+
+  await button(page, 'Insert').click();
+  await choosePath(respin, page, folder.path, () => menuItem(page, /A commit from a folder/));
+  await expect(page.getByRole('dialog')).toContainText('left out as generated');
+  await look(page, 'folder');
+  await page.getByRole('dialog').getByRole('button', { name: 'Insert' }).click();
+  await expect(planRows(page).last()).toContainText('Panel 0.860');
+
+  await button(page, 'Edit files').click();
+  await choosePath(respin, page, join(respin.env.HOME, 'templates', '.gitignore'), () =>
+    page.getByRole('button', { name: /Add files/ }).click(),
+  );
+  await expect(page.getByRole('dialog')).toContainText('*.bak');
+  await page.getByRole('radio', { name: 'carry the change' }).click();
+  await look(page, 'files');
+  await button(page, 'Done').click();
+
+  await button(page, 'Insert').click();
+  await menuItem(page, /should have been there/);
+  await page.getByRole('checkbox', { name: 'swr.h' }).check();
+  await expect(page.getByRole('checkbox', { name: /panel0862\.c/ })).toBeDisabled();
+  await look(page, 'back-fill');
+  await button(page, 'Add 1 file from the start').click();
+  await page.getByRole('checkbox', { name: /devel/ }).check();
+  await look(page, 'repaired');
+  await applyPlan(page, (dialog) => dialog.getByRole('checkbox', { name: /Keep the old history/ }).check());
+
+  const [first, second] = git('rev-list', '--reverse', '--topo-order', 'master').split('\n');
+  const sources = [
+    '.gitignore',
+    'Makefile',
+    'adc.c',
+    'adc.h',
+    'board.c',
+    'board.h',
+    'lcd.c',
+    'lcd.h',
+    'nbproject/configurations.xml',
+    'nbproject/project.xml',
+    'panel0860.c',
+    'swr.h',
+  ];
+  expect(git('ls-tree', '-r', '--name-only', first).split('\n')).toEqual(sources);
+  expect(git('diff', '--name-status', '-M', first, second)).toMatch(/^R\d+\tpanel0860\.c\tpanel0861\.c$/);
+  expect(git('log', '--follow', '--format=%s', 'master', '--', 'panel0862.c').split('\n').at(-1)).toBe('Panel 0.860');
+  expect(git('merge-base', 'devel', 'master')).toBe(git('rev-parse', 'master^{/^wip}'));
+  expect(git('diff', '--name-status', 'was/master', 'master')).toBe('A\t.gitignore');
+  expect(git('status', '--porcelain')).toBe('');
+});
+
+test('edit a file, split, move a piece, copy a commit in, change messages', async ({ respin }) => {
+  const repo = TestRepo.init();
+  const latin = (changed) => Buffer.from(lines({ 15: '/* 25\xb0C */', ...changed }).replaceAll('\n', '\r\n'), 'latin1');
+  repo.commit('base', { 'main.c': lines(), 'lcd.c': latin({}) });
+  repo.git('checkout', '-q', '-b', 'other');
+  repo.commit('borrowed', { 'fix.c': 'fix\n' });
+  repo.git('checkout', '-q', '-b', 'topic', 'main');
+  repo.commit('lcd: draw', { 'lcd.c': latin({ 1: 'draw();' }) });
+  repo.commit('two things', { 'main.c': lines({ 1: 'top', 10: 'stray', 20: 'bottom' }), 'adc.c': 'adc\n' });
+  const page = await respin.open(repo.path);
+
+  await planRow(page, 'lcd: draw').click();
+  await page.keyboard.press('e');
+  await page.getByRole('dialog').getByText('draw();').click();
+  await page.keyboard.press('End');
+  await page.keyboard.insertText(' // 漢');
+  await expect(page.getByRole('alert').filter({ hasText: 'Windows-1252 cannot store' })).toBeVisible();
+  await expect(button(page, 'Done')).toBeDisabled();
+  await page.keyboard.press('Backspace');
+  await page.keyboard.insertText('µs');
+  await button(page, 'Done').click();
+
+  await planRow(page, 'two things').click();
+  await page.getByRole('option', { name: /main\.c/ }).click();
+  await page.getByRole('radio', { name: 'Piece by piece' }).click();
+  await look(page, 'pieces');
+  await dragOver(page, page.getByText('Line 10', { exact: true }), planRow(page, 'lcd: draw'));
+  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await release(page);
+  await expect(page.getByText('Line 10', { exact: true })).toBeHidden();
+
+  await button(page, 'Split').click();
+  await page
+    .getByRole('dialog')
+    .getByRole('option', { name: /main\.c/ })
+    .click();
+  await page.getByRole('checkbox', { name: 'The piece at line 20' }).check();
+  await page.getByRole('textbox', { name: 'Message of commit 2' }).fill('the other thing');
+  await look(page, 'split');
+  await button(page, 'Split into 2 commits').click();
+
+  await dragOver(
+    page,
+    page.getByRole('listbox', { name: 'History' }).getByText('borrowed'),
+    page.getByText('older commits stay as they are'),
+  );
+  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await release(page);
+  await planRow(page, 'borrowed').click();
+  await page.getByRole('checkbox', { name: /where it came from/ }).check();
+
+  await button(page, 'More for the whole plan').click();
+  await menuItem(page, /Find and replace/);
+  await page.getByLabel('Find', { exact: true }).fill('thing');
+  await page.getByLabel('Replace with').fill('change');
+  await look(page, 'replace');
+  await button(page, 'Change 2 messages').click();
+  await planRow(page, 'two changes').click();
+  await planRow(page, 'the other change').click({ modifiers: ['Shift'] });
+  await button(page, 'More for this commit').click();
+  await menuItem(page, /Author, date/);
+  await button(page, 'Make me the author').click();
+  await page.getByLabel(/A line to add/).fill('Ticket: 7');
+  await look(page, 'authors');
+  await button(page, 'Change').click();
+
+  await button(page, 'More for the whole plan').click();
+  await menuItem(page, /as text/);
+  const todo = page.getByRole('textbox', { name: 'Todo list' });
+  await expect(todo).toHaveValue(/^pick copy-1 borrowed/);
+  const [borrowed, ...rest] = (await todo.inputValue()).split('\n');
+  await todo.fill([...rest, borrowed].join('\n'));
+  await look(page, 'todo');
+  await button(page, 'Use this text').click();
+  await applyPlan(page);
+
+  expect(repo.git('log', '--reverse', '--format=%an: %s|%b', 'main..').split(/\n+/)).toEqual([
+    'First Author: lcd: draw|',
+    'Test User: two changes|Ticket: 7',
+    'Test User: the other change|Ticket: 7',
+    `First Author: borrowed|(cherry picked from commit ${repo.id('other')})`,
+  ]);
+  expect(repo.bytes(['show', 'HEAD~3:lcd.c'])).toEqual(latin({ 1: 'draw(); // \xb5s' }));
+  expect(`${repo.git('show', 'HEAD~3:main.c')}\n`).toBe(lines({ 10: 'stray' }));
+  expect(`${repo.git('show', 'HEAD~2:main.c')}\n`).toBe(lines({ 1: 'top', 10: 'stray' }));
+  expect(repo.status()).toBe('');
+});
+
+test('uncommitted work is absorbed and dragged into commits, and a commit is edited in an IDE', async ({ respin }) => {
+  const repo = TestRepo.init();
+  repo.commit('base', { 'main.c': lines(), 'notes.txt': 'old\n' });
+  repo.git('checkout', '-q', '-b', 'topic');
+  repo.commit('top', { 'main.c': lines({ 1: 'top' }) });
+  repo.commit('again', { 'main.c': lines({ 1: 'top', 2: 'again' }), 'adc.c': 'adc\n' });
+  repo.write({ 'main.c': lines({ 1: 'top', 2: 'AGAIN', 15: 'loose' }), 'notes.txt': 'new\n' });
+  const page = await respin.open(repo.path);
+  await planRow(page, 'again').click();
+  await expect(planRow(page, 'top')).toContainText('needed');
+
+  await button(page, 'Absorb').click();
+  await expect(page.getByRole('dialog')).toContainText(/line 2 goes into again.*line 15 stays uncommitted/s);
+  await look(page, 'absorb');
+  await button(page, 'Absorb 1 change').click();
+  await page.getByRole('button', { name: /Uncommitted changes/ }).click();
+  await dragOver(page, page.getByRole('option', { name: /notes\.txt/ }), planRow(page, 'top'));
+  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await release(page);
+  await expect(page.getByRole('button', { name: /Uncommitted changes/ })).toContainText('1 file');
+
+  await planRow(page, 'again').click();
+  await button(page, 'More for this commit').click();
+  await menuItem(page, /Edit in my IDE/);
+  const folder = await page.getByRole('note', { name: 'Folder of this commit' }).innerText();
+  new TestRepo(folder).write({ 'adc.c': 'built and tried\n' });
+  await look(page, 'ide');
+  await button(page, 'Take the changes back').click();
+  await expect(summary(page)).toContainText('adc.c');
+  await applyPlan(page);
+
+  expect([repo.git('show', 'HEAD~:notes.txt'), repo.read('adc.c'), repo.status()]).toEqual([
+    'new',
+    'built and tried\n',
+    ' M main.c',
+  ]);
+  expect(`${repo.git('show', 'HEAD:main.c')}\n`).toBe(lines({ 1: 'top', 2: 'AGAIN' }));
+  await undoLast(page);
+  expect([repo.read('main.c'), repo.status()]).toEqual([
+    lines({ 1: 'top', 2: 'AGAIN', 15: 'loose' }),
+    ' M main.c\n M notes.txt',
+  ]);
+});

@@ -1,0 +1,99 @@
+import type { CommitInfo } from '../../history/commit-info';
+import type { Oid } from '../../objects/oid';
+import { walk } from '../../repository/ancestry';
+import { isTag } from '../../repository/refs';
+import { fromRaw } from '../../text/raw';
+import { count, listOf, shortId, shortRef } from '../../text/show';
+import { editFor } from '../fix';
+import type { Checker, CheckContext, Found } from './context';
+
+const mergesOf = ({ commits }: CheckContext): CommitInfo[] => commits.filter(({ parents }) => parents.length > 1);
+
+function tagsOn({ refs }: CheckContext, commit: Oid): Oid[] {
+  return [...refs.all.values()].flatMap((ref) => (isTag(ref.name) && ref.commit === commit ? ref.oid : []));
+}
+
+/** The merges that bring in a commit from outside the series, which is to say from the upstream. */
+function backMerges(context: CheckContext): { merge: Oid; merged: Oid }[] {
+  const own = new Set(context.commits.map(({ oid }) => oid));
+  return mergesOf(context).flatMap(({ oid, parents }) => {
+    const merged = parents.slice(1).find((parent) => !own.has(parent));
+    return merged && context.upstream ? { merge: oid, merged } : [];
+  });
+}
+
+export const mergeCommit: Checker = (context) => {
+  const onto = backMerges(context).length ? context.after : null;
+  const fix = { label: 'Make one line', kind: 'rebase', onto, flatten: true } as const;
+  return mergesOf(context).map(({ oid }) => ({ commit: oid, message: 'It is a merge.', fix }));
+};
+
+export const backMerge: Checker = (context) => {
+  const name = shortRef(context.upstream?.name ?? '');
+  const fix = { label: `Move onto ${name} instead`, kind: 'rebase', onto: context.after, flatten: true } as const;
+  return backMerges(context).map(({ merge }) => ({
+    commit: merge,
+    message: `It merges ${name} into this branch.`,
+    fix,
+  }));
+};
+
+export const behindUpstream: Checker = async ({ session, plan, tip, upstream, commits, task }) => {
+  const { repository } = session;
+  if (!tip || !upstream || !commits.length) return [];
+  // A plan that rewrites the upstream's own commits means to replace them, not to catch up with them.
+  if (plan.steps.some(({ source }) => source === upstream.commit)) return [];
+  const missing = (await walk(repository, [upstream.commit], [tip])).length;
+  if (!missing) return [];
+  const name = shortRef(upstream.name);
+  const fix = { label: `Move onto ${name}`, kind: 'rebase', onto: upstream.commit, flatten: false } as const;
+  const moved = await editFor(session, plan, upstream, fix, task);
+  const { steps } = (await session.preview(moved.plan, task)).preview;
+  const paths = new Set(
+    steps.flatMap(({ conflicts }) => conflicts.flatMap(({ path, answer }) => (answer ? [] : path))),
+  );
+  const outlook = paths.size ? `would conflict in ${listOf([...paths])}` : 'would apply cleanly';
+  return [{ message: `${name} has ${count(missing, 'newer commit')}. Moving onto it ${outlook}.`, fix }];
+};
+
+export const untaggedBase: Checker = async (context) => {
+  const { session, commits, upstream } = context;
+  if (!upstream) return [];
+  const { repository } = session;
+  const own = new Set(commits.map(({ oid }) => oid));
+  const seen = new Set<Oid>();
+  const found: Found[] = [];
+  for (const { oid: commit, parents } of commits) {
+    for (const [n, parent] of parents.entries()) {
+      if (own.has(parent) || seen.has(parent) || tagsOn(context, parent).length) continue;
+      seen.add(parent);
+      const git = await repository.store.git();
+      const name = await git.text(['describe', '--tags', '--abbrev=0', upstream.commit], { expect: 'any' });
+      const onto = context.refs.all.get(`refs/tags/${name}`)?.commit;
+      const fix = onto && ({ label: `Move onto ${shortRef(name)}`, kind: 'rebase', onto, flatten: n > 0 } as const);
+      const message = `It ${n ? 'merges' : 'is based on'} ${shortId(parent)} of ${shortRef(upstream.name)}, which has no tag.`;
+      found.push({ commit, message, ...(fix && { fix }) });
+    }
+  }
+  return found;
+};
+
+export const unsignedMerge: Checker = async (context) => {
+  const { store } = context.session.repository;
+  const isGood = async (command: string, oid: Oid): Promise<boolean> =>
+    (await (await store.git()).run([command, oid], { expect: 'any', signal: context.task.signal })).code === 0;
+  const found: Found[] = [];
+  for (const { oid: commit, parents } of mergesOf(context)) {
+    const { headers } = await store.commit(commit);
+    for (const parent of parents.slice(1)) {
+      // A merge keeps a copy of the signed tag that it merged.
+      const kept = headers.flatMap(([name, value]) =>
+        name === 'mergetag' && value.startsWith(`object ${parent}`) ? store.write('tag', fromRaw(`${value}\n`)) : [],
+      );
+      const tags = [...kept, ...tagsOn(context, parent)].map((tag) => isGood('verify-tag', tag));
+      if ((await Promise.all([...tags, isGood('verify-commit', parent)])).includes(true)) continue;
+      found.push({ commit, message: `What it merges, ${shortId(parent)}, has no good signature.` });
+    }
+  }
+  return found;
+};

@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { route } from '../api/route';
+import { Builder } from '../build/builder';
+import { jobsOf } from '../build/plan-commands';
 import { oidSchema } from '../objects/schema';
 import { planSchema } from '../plan/schema';
 import { refMoved } from '../preview/moves';
+import { Refusal } from '../refusal';
 import { requireTrust } from '../settings/trust';
 import { applyPlan, checkApply } from './apply';
 
@@ -26,6 +29,14 @@ export const applyRoutes = {
     const [seen, now] = [new Set(describe(moves)), new Set(describe(outcome.preview.moves))];
     const differing = [...seen, ...now].find((move) => !seen.has(move) || !now.has(move));
     if (differing) throw refMoved(differing.slice(0, differing.indexOf(' ')));
+    for (const job of jobsOf(plan, outcome.preview)) {
+      if ((await Builder.of(session.repository).state(job))?.status === 'passed') continue;
+      throw new Refusal(
+        'commands-not-passed',
+        'The plan has commands that have not passed.',
+        'Run them, or remove them.',
+      );
+    }
     const { operation, notices } = await applyPlan(session.repository, snapshot, plan, outcome);
     session.drafts.discard(plan.scope.branch);
     return { id: operation.id, title: operation.title, notices };

@@ -1,4 +1,5 @@
 import type { Session } from '../api/session';
+import { withCommands } from '../build/plan-commands';
 import { commitInfo } from '../history/commit-info';
 import { parseMergeOptions } from '../merge/options';
 import type { Oid } from '../objects/oid';
@@ -67,6 +68,7 @@ export async function rebase(
     if (start !== fork) plan = await markUpstream(repository, plan, start);
   }
   if (options.autosquash) plan = await withAutosquash(repository, plan);
+  plan = withCommands(plan, options.exec ?? []);
   // A list with update-ref lines has said which branches move.
   if (options.updateRefs && !plan.placements.length) {
     const inRange = new Set(range.map(({ oid }) => oid));
@@ -77,7 +79,7 @@ export async function rebase(
 
   const changes = options.verbose && onto ? await upstreamChanges(repository, tip, onto) : [];
   if (options.json) changes.forEach(tell);
-  const report = await runPlan(session, { ...plan, mergeOptions }, options, [
+  const report = await runPlan(session, { ...plan, mergeOptions }, { ...options, ownCommands: true }, [
     upstreamName ?? '--root',
     ...(branchName ? [branchName] : []),
   ]);

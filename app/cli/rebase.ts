@@ -1,8 +1,9 @@
 import { Option, type Command } from 'commander';
 import { Refusal } from '../refusal';
 import { addCommand, inRepository, type CommonOptions } from './common';
+import { addBuildOptions, type BuildOptions } from './review';
 
-export interface RebaseOptions extends CommonOptions {
+export interface RebaseOptions extends CommonOptions, BuildOptions {
   onto?: string;
   root?: boolean;
   todo?: string;
@@ -18,7 +19,17 @@ export interface RebaseOptions extends CommonOptions {
 }
 
 const resumptions = ['continue', 'skip', 'abort'] as const;
-const planOptions = ['onto', 'root', 'todo', 'autosquash', 'rebaseMerges', 'updateRefs', 'strategy', 'strategyOption'];
+const planOptions = [
+  'onto',
+  'root',
+  'todo',
+  'autosquash',
+  'rebaseMerges',
+  'updateRefs',
+  'strategy',
+  'strategyOption',
+  'exec',
+];
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -30,7 +41,7 @@ function resumption(action: (typeof resumptions)[number], summary: string): Opti
 }
 
 export function addRebase(program: Command): void {
-  addCommand(program, 'rebase [upstream] [branch]', 'rebase a branch in one step, or change nothing')
+  addBuildOptions(addCommand(program, 'rebase [upstream] [branch]', 'rebase a branch in one step, or change nothing'))
     .usage('[options] (UPSTREAM | --root) [BRANCH]')
     .option('--onto <newbase>', 'build on this commit instead of UPSTREAM')
     .option('--root', 'take the history from its very beginning')

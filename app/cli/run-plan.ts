@@ -1,6 +1,8 @@
 import { createInterface } from 'node:readline/promises';
 import type { Session } from '../api/session';
 import { applyPlan, checkApply } from '../apply/apply';
+import { Builder } from '../build/builder';
+import { commandsIn, jobsOf } from '../build/plan-commands';
 import { refMovesOf } from '../journal/summary';
 import { setScope } from '../plan/edit';
 import { savePlan } from '../plan/saved';
@@ -10,14 +12,21 @@ import type { Preview, Warning } from '../preview/types';
 import { Refusal } from '../refusal';
 import { requireNoOperation } from '../repository/operation';
 import { count, listOf, shortId } from '../text/show';
+import { building, buildReport } from './building';
 import { givenPath, type CommonOptions } from './common';
 import { describeMove, refusedBy, tell, type Report } from './report';
+import type { BuildOptions } from './review';
+
+export interface PlanOptions extends CommonOptions, BuildOptions {
+  /** The plan's commands are from this very command line, so the user has seen them. */
+  ownCommands?: boolean;
+}
 
 /** Previews a plan and applies it, exactly as the window would. */
 export async function runPlan(
   session: Session,
   given: Plan,
-  options: CommonOptions,
+  options: PlanOptions,
   hookArguments?: string[],
 ): Promise<Report> {
   const { repository } = session;
@@ -31,9 +40,17 @@ export async function runPlan(
 
   if (preview.status === 'refused') return { status: 'refused', warnings, error: preview.blockers[0] };
   if (preview.status === 'conflicts') return conflictReport(preview);
-  if (preview.status === 'unchanged')
-    return { status: 'unchanged', warnings, lines: ['Nothing to do: the history is like that already.'] };
   try {
+    const hasCommands = commandsIn(plan).length > 0;
+    if (preview.status === 'ready' && !options.dryRun) {
+      if (!options.yes) await requireConsent(warnings.filter(({ harm }) => harm));
+      // Whatever else would stop Apply should not wait for the builds.
+      if (hasCommands) await checkApply(repository, snapshot, outcome);
+    }
+    const failure = hasCommands && (await runCommands(session, plan, preview, options));
+    if (failure) return failure;
+    if (preview.status === 'unchanged')
+      return { status: 'unchanged', warnings, lines: ['Nothing to do: the history is like that already.'] };
     const summary = [...preview.moves.map(describeMove), finalFiles(preview)];
     if (options.dryRun) {
       warnings.push(...(await checkApply(repository, snapshot, outcome)));
@@ -44,7 +61,6 @@ export async function runPlan(
         lines: [`Ready to apply. ${preview.title}`, ...summary],
       };
     }
-    if (!options.yes) await requireConsent(warnings.filter(({ harm }) => harm));
     const { operation, notices } = await applyPlan(repository, snapshot, plan, outcome, hookArguments);
     notices.forEach(tell);
     const lines = [`Applied. ${preview.title}`, ...summary, 'To take it back: respin undo'];
@@ -58,6 +74,39 @@ export async function runPlan(
   } catch (error) {
     return { ...refusedBy(error), warnings };
   }
+}
+
+/** Runs the commands of the plan's steps on the previewed commits. Gives a report if one fails. */
+async function runCommands(
+  session: Session,
+  plan: Plan,
+  preview: Preview,
+  options: PlanOptions,
+): Promise<Report | null> {
+  if (!options.ownCommands) {
+    tell(
+      ['This plan runs commands on this computer:', ...commandsIn(plan).map((command) => `  ${command}`)].join('\n'),
+    );
+    if (!options.yes && options.dryRun) {
+      const message = 'The plan’s commands were not run. To run them, add --yes.';
+      preview.warnings.push({ code: 'commands-not-run', harm: false, message });
+      return null;
+    }
+    if (!options.yes && !(await agrees('Run them?'))) {
+      throw new Refusal(
+        'needs-consent',
+        'The plan’s commands were not run. Nothing was changed.',
+        'If you trust them, add --yes.',
+      );
+    }
+  }
+  const jobs = jobsOf(plan, preview);
+  await building(session, options, (run) => Builder.of(session.repository).run(jobs, { ...run, stopAtFailure: true }));
+  const sources = new Map([...preview.steps].reverse().map(({ commit, source }) => [commit, source]));
+  const { builds, failures } = await buildReport(session, jobs, (commit) => sources.get(commit) ?? commit);
+  if (!failures.length) return null;
+  const lines = ['A command failed. Nothing was changed.'];
+  return { status: 'failed', warnings: [...preview.warnings, ...failures], extra: { builds }, lines };
 }
 
 function finalFiles({ finalChanges }: Preview): string {
@@ -82,14 +131,18 @@ function conflictReport({ steps, warnings }: Preview): Report {
   return { status: 'conflicts', conflicts, warnings };
 }
 
+/** False where there is no terminal to ask in. */
+async function agrees(question: string): Promise<boolean> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
+  tell(question);
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question('[y/N] ').finally(() => terminal.close());
+  return /^y(es)?$/i.test(answer.trim());
+}
+
 async function requireConsent(harms: Warning[]): Promise<void> {
   if (!harms.length) return;
-  if (process.stdin.isTTY && process.stderr.isTTY) {
-    for (const { message } of harms) tell(message);
-    const terminal = createInterface({ input: process.stdin, output: process.stderr });
-    const answer = await terminal.question('Apply anyway? [y/N] ').finally(() => terminal.close());
-    if (/^y(es)?$/i.test(answer.trim())) return;
-  }
+  if (await agrees([...harms.map(({ message }) => message), 'Apply anyway?'].join('\n'))) return;
   throw new Refusal(
     'needs-consent',
     'Stopped at a warning of real harm. Nothing was changed.',

@@ -19,6 +19,7 @@ import { Callout, ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
 import { Dialog } from '../ui/dialog';
 import { Working } from '../ui/working';
+import { PlanCommands, usePlanCommands } from './plan-commands';
 import { RefMoves } from './ref-moves';
 import './apply.css';
 
@@ -32,6 +33,7 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
   const revision = useRevision();
   const isReady = preview?.status === 'ready' && previewed === plan && !busy;
   const check = useQuery('apply.check', isReady && !applying ? { plan } : null, `${revision} ${tries}`);
+  const commands = usePlanCommands(previewed, preview);
   const problem = preview?.blockers[0] ?? check.problem ?? failure;
 
   async function apply(moves: Preview['moves']): Promise<void> {
@@ -59,6 +61,8 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
               <Working doing="Applying" />
             ) : check.loading || busy ? (
               <Working doing="Checking" />
+            ) : !commands.havePassed ? (
+              'The plan’s commands must pass first.'
             ) : (
               'You can undo this on the Timeline.'
             )}
@@ -69,7 +73,7 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
           <Button
             large
             variant="primary"
-            disabled={!check.data || applying}
+            disabled={!check.data || !commands.havePassed || applying}
             onClick={() => preview && void apply(preview.moves)}
           >
             Apply
@@ -101,13 +105,14 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
           {message}
         </Callout>
       ))}
+      {commands.jobs.length > 0 && <PlanCommands {...commands} />}
       {preview && <Review preview={preview} />}
     </Dialog>
   );
 }
 
 function Review({ preview }: { preview: Preview }): ReactElement {
-  const { scope } = usePlan();
+  const { scope, rules } = usePlan();
   const { moves, followers, oldHistoryName, finalChanges, tip, warnings } = preview;
   const advice = warnings.filter(({ harm }) => !harm);
   return (
@@ -136,7 +141,10 @@ function Review({ preview }: { preview: Preview }): ReactElement {
         <h3>Final files</h3>
         {finalChanges.length && tip ? (
           <>
-            <p>{count(finalChanges.length, 'file differs', 'files differ')} from today’s.</p>
+            <p>
+              {count(finalChanges.length, 'file differs', 'files differ')} from today’s.
+              {rules.length > 0 && ' On your disk, removed files stay and line endings do not change.'}
+            </p>
             <div className="final-changes">
               <Changes from={scope.tip} to={tip} />
             </div>

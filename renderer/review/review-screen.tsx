@@ -1,3 +1,74 @@
-export function ReviewScreen(): null {
-  return null;
+import { GitMerge } from 'lucide-react';
+import { useEffect, type ReactElement } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import type { Plan } from '../../app/plan/schema';
+import { useQuery } from '../api/use-query';
+import { attempt } from '../stores/notices';
+import { usePreviewStore } from '../stores/preview';
+import { useRevision } from '../stores/repository';
+import { resolveStep } from '../stores/view';
+import { Button } from '../ui/button';
+import { ProblemCallout } from '../ui/callout';
+import { Empty } from '../ui/empty';
+import { BuildSection } from './build-section';
+import { showBuildsOf } from './build-store';
+import { ChecksSection } from './checks-section';
+import { useChoice } from './choice';
+import { ComparePane } from './compare-pane';
+import { loadReviewSettings, useReviewSettings } from './settings-store';
+import './review.css';
+
+export function ReviewScreen(): ReactElement | null {
+  const { preview, previewed } = usePreviewStore();
+  const conflict = preview?.steps.find(({ state }) => state === 'conflict');
+  if (conflict) {
+    const resolve = (
+      <Button variant="primary" onClick={() => resolveStep(conflict.id)}>
+        Resolve…
+      </Button>
+    );
+    return (
+      <Empty icon={GitMerge} title="The plan has a conflict" action={resolve}>
+        The new history is not known until “{conflict.subject}” is resolved, so there is nothing to review yet.
+      </Empty>
+    );
+  }
+  return previewed && <Questions key={previewed.scope.branch} plan={previewed} />;
+}
+
+function Questions({ plan }: { plan: Plan }): ReactElement {
+  const chosen = useChoice((choice) => choice.against);
+  const against = chosen?.branch === plan.scope.branch ? chosen : null;
+  const query = useQuery('review.compare', { plan, against: against?.tip ?? null }, useRevision());
+  const { settings, problem } = useReviewSettings();
+  const comparison = query.latest;
+  useEffect(() => attempt(loadReviewSettings()), []);
+  useEffect(() => {
+    if (comparison)
+      showBuildsOf([...comparison.after.map(({ oid }) => oid), ...(comparison.oldTip ? [comparison.oldTip] : [])]);
+  }, [comparison]);
+
+  return (
+    <Group className="grow">
+      <Panel defaultSize="67%" minSize={420}>
+        <ComparePane query={query} against={against} />
+      </Panel>
+      <Separator className="pane-divider" aria-label="Width of the comparison" />
+      <Panel defaultSize="33%" minSize={300}>
+        <div className="pane">
+          <div className="scroll">
+            {problem && (
+              <div className="review-body">
+                <ProblemCallout problem={problem} />
+              </div>
+            )}
+            {settings && comparison && (
+              <BuildSection settings={settings} comparison={comparison} isFresh={!query.loading} />
+            )}
+            {settings && comparison && <ChecksSection plan={plan} settings={settings} />}
+          </div>
+        </div>
+      </Panel>
+    </Group>
+  );
 }

@@ -1,0 +1,159 @@
+import { Check, ChevronDown, ChevronRight, CircleAlert, Info, Settings2 } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import type { Plan } from '../../app/plan/schema';
+import { checks } from '../../app/review/checks/catalogue';
+import type { CheckResult } from '../../app/review/checks/run';
+import type { ReviewSettings } from '../../app/review/settings';
+import { count, shortRef } from '../../app/text/show';
+import { useQuery } from '../api/use-query';
+import { attempt } from '../stores/notices';
+import { usePlan } from '../stores/plan';
+import { useRevision } from '../stores/repository';
+import { Badge } from '../ui/badge';
+import { Button, IconButton } from '../ui/button';
+import { Callout, ProblemCallout } from '../ui/callout';
+import { Menu } from '../ui/menu';
+import { Working } from '../ui/working';
+import { useBuilds } from './build-store';
+import { CheckSettings } from './check-settings';
+import { select } from './choice';
+import { exportPatches, PullRequestDialog } from './export';
+import { makeFix } from './fix';
+
+const mostAtFirst = 5;
+
+export function ChecksSection({ plan, settings }: { plan: Plan; settings: ReviewSettings }): ReactElement {
+  const runs = useBuilds((builds) => builds.runs);
+  const revision = JSON.stringify([useRevision(), runs, { ...settings, build: null }]);
+  const { latest, problem, loading, progress } = useQuery('review.check', { plan }, revision);
+  const [dialog, setDialog] = useState<'settings' | 'pull-request' | null>(null);
+  const isStale = usePlan() !== plan || loading;
+  const results = latest?.results ?? [];
+  const [required = [], advice = []] = ['required', 'advice'].map((wanted) =>
+    results.filter(({ level, findings }) => level === wanted && findings.length),
+  );
+  const passed = results.filter(({ findings }) => !findings.length);
+  const toFix = required.flatMap(({ findings }) => findings).length;
+  const close = (): void => setDialog(null);
+
+  return (
+    <section className="checks" aria-label="Is it ready to send?" aria-busy={isStale}>
+      <div className="pane-header">
+        <h2 className="clip grow">Is it ready to send?</h2>
+        {loading && <Working doing="Checking" progress={progress} />}
+        <Menu
+          align="end"
+          items={[
+            {
+              label: 'Save as patches…',
+              hint: 'One file per commit, for git am',
+              run: () => attempt(exportPatches(plan)),
+            },
+            {
+              label: 'Pull request text…',
+              hint: 'Who changed what, and any conflict',
+              run: () => setDialog('pull-request'),
+            },
+          ]}
+        >
+          <Button disabled={!latest?.commits}>
+            Export <ChevronDown />
+          </Button>
+        </Menu>
+        <IconButton icon={Settings2} label="Choose checks" onClick={() => setDialog('settings')} />
+      </div>
+      <div className="review-body stack">
+        {problem && <ProblemCallout problem={problem} />}
+        {latest && !problem && (
+          <Callout
+            tone={toFix ? 'amber' : latest.commits ? 'green' : 'grey'}
+            title={
+              toFix ? `Not yet: ${count(toFix, 'thing')} to fix` : latest.commits ? 'Ready to send' : 'Nothing to send'
+            }
+          >
+            {count(latest.commits, 'commit')}
+            {latest.upstream && ` for ${shortRef(latest.upstream)}`}, checked as{' '}
+            {settings.profile === 'pr' ? 'a pull request' : 'a maintainer’s branch'}.
+          </Callout>
+        )}
+        <div>
+          {[...required, ...advice].map((result, n) => (
+            <Findings key={result.code} result={result} startsOpen={n === 0} disabled={isStale} />
+          ))}
+          {passed.length > 0 && (
+            <details className="check">
+              <summary className="cluster">
+                <ChevronRight className="twist" />
+                <Check className="good" />
+                <span className="muted">{count(passed.length, 'check finds', 'checks find')} nothing</span>
+              </summary>
+              <ul className="muted small">
+                {passed.map(({ code }) => (
+                  <li key={code} title={checks[code].reason}>
+                    {checks[code].title}
+                  </li>
+                ))}
+              </ul>
+            </details>
+          )}
+        </div>
+      </div>
+      {dialog === 'settings' && <CheckSettings settings={settings} onClose={close} />}
+      {dialog === 'pull-request' && <PullRequestDialog plan={plan} onClose={close} />}
+    </section>
+  );
+}
+
+function Findings({
+  result,
+  startsOpen,
+  disabled,
+}: {
+  result: CheckResult;
+  startsOpen: boolean;
+  disabled: boolean;
+}): ReactElement {
+  const { code, level, findings } = result;
+  const [all, setAll] = useState(false);
+  return (
+    <details className="check" open={startsOpen} aria-label={checks[code].title}>
+      <summary className="cluster">
+        <ChevronRight className="twist" />
+        {level === 'required' ? <CircleAlert className="bad" /> : <Info className="muted" />}
+        <strong className="clip grow">{checks[code].title}</strong>
+        <Badge tone={level === 'required' ? 'red' : 'grey'}>
+          {level === 'required' ? `${findings.length} to fix` : 'advice'}
+        </Badge>
+      </summary>
+      <p className="muted small">{checks[code].reason}</p>
+      <ul>
+        {findings.slice(0, all ? undefined : mostAtFirst).map(({ commit, subject, message, fix }, n) => (
+          <li key={n} className="finding">
+            <div className="grow">
+              {commit && (
+                <button type="button" className="link clip" title={subject} onClick={() => select('after', commit)}>
+                  {subject}
+                </button>
+              )}
+              <p className={commit ? 'muted small' : 'small'}>{message}</p>
+            </div>
+            {fix && (
+              <Button
+                disabled={disabled}
+                title={fix.kind === 'reword' ? fix.message : undefined}
+                onClick={() => attempt(makeFix(fix))}
+              >
+                {fix.label}
+              </Button>
+            )}
+          </li>
+        ))}
+        {!all && findings.length > mostAtFirst && (
+          <li className="finding">
+            <Button onClick={() => setAll(true)}>Show all {findings.length}</Button>
+          </li>
+        )}
+      </ul>
+    </details>
+  );
+}

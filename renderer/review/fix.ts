@@ -1,0 +1,24 @@
+import type { StepId } from '../../app/plan/schema';
+import type { Fix } from '../../app/review/checks/catalogue';
+import { call } from '../api/client';
+import { useMessageFocus } from '../edit/actions';
+import { editFiles } from '../files/open';
+import { editPlanInEngine } from '../stores/plan';
+import { selectStep, showScreen } from '../stores/view';
+import { buildFormId } from './build-section';
+
+/** Makes a finding's fix. Like any edit of the plan, it can be undone. */
+export async function makeFix(fix: Fix): Promise<void> {
+  if (fix.kind === 'build') return document.forms.namedItem(buildFormId)?.requestSubmit();
+  const about: { step: StepId | null } = { step: null };
+  await editPlanInEngine(async (before) => {
+    const { plan, step } = await call('review.fix', { plan: before, edit: fix });
+    about.step = step;
+    return fix.kind === 'open' && plan.scope.start === before.scope.start ? before : plan;
+  });
+  if (fix.kind !== 'open' || !about.step) return;
+  selectStep(about.step);
+  showScreen('edit');
+  if (fix.path) editFiles(about.step, fix.path);
+  else useMessageFocus.setState({ wanted: true });
+}

@@ -7,7 +7,7 @@ const hasPeer = TestRepo.init().tries(['absorb', '--version']);
 const edit = fc.record({ file: fc.constantFrom('a.c', 'b.c'), at: fc.nat(19), removed: fc.nat(2), added: fc.nat(2) });
 
 test.skipIf(!hasPeer)(
-  'absorb gives the history that git absorb --and-rebase gives',
+  'each hunk that git absorb --and-rebase places goes into the same commit',
   () => {
     let placed = 0;
     fc.assert(
@@ -34,6 +34,14 @@ test.skipIf(!hasPeer)(
           });
           fc.pre(finished && !peer.status().includes('UU'));
 
+          // It leaves some hunks that Respin places, so only those that it took stay staged.
+          const taken = ['a.c', 'b.c'].map((name) => [
+            name,
+            repo.bytes(['hash-object', '-w', '--stdin'], { input: peer.bytes(['show', `HEAD:${name}`]) }),
+          ]);
+          for (const [name, id] of taken)
+            repo.git('update-index', '--cacheinfo', `100644,${id.toString().trim()},${name}`);
+          fc.pre(!repo.tries(['diff', '--cached', '--quiet']));
           const answer = run(repo, 'absorb', 'upstream');
           expect(answer.code, answer.stderr).toBe(0);
           expect(repo.git('log', '--format=%T %s')).toBe(peer.git('log', '--format=%T %s'));

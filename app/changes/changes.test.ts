@@ -88,17 +88,23 @@ test('any split leaves the final tree unchanged, with no conflict', async () => 
   expect(made).toBeGreaterThan(runs.numRuns / 2);
 });
 
-test('any move between commits leaves the final tree unchanged, or says where it conflicts', async () => {
-  const { session, plan, untouched, plain } = await varied();
+test('any move between commits leaves the final tree unchanged, or says why not', async () => {
+  const { session, plan, plain } = await varied();
   let clean = 0;
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...plain), fc.constantFrom(...plain), numbers, async (from, to, stream) => {
       fc.pre(from !== to);
       const shares = await sharesOf(session, from, stream, 2);
-      const seen = await preview(
-        session,
-        await moveChanges(session.repository, plan, untouched, from.id, shares, to.id),
-      );
+      const moved = await moveChanges(
+        session.repository,
+        plan,
+        (each) => preview(session, each),
+        from.id,
+        shares,
+        to.id,
+      ).catch((error) => void expect(error.code).toBe('would-be-lost'));
+      if (!moved) return;
+      const seen = await preview(session, moved);
       if (seen.status === 'conflicts') return;
       clean++;
       expect(seen.finalChanges).toEqual([]);

@@ -77,16 +77,17 @@ export async function splitStep(
   );
 }
 
-/** Moves the changes in part 1 from one step to another. */
+/** Moves the changes in part 1 from one step to another. The final files stay the same, or it is refused. */
 export async function moveChanges(
   repository: Repository,
   plan: Plan,
-  preview: Preview,
+  previewOf: (plan: Plan) => Promise<Preview>,
   id: StepId,
   shares: Shares,
   target: StepId,
 ): Promise<Plan> {
   const { store } = repository;
+  const preview = await previewOf(plan);
   const { step, change } = changeOf(plan, preview, id);
   requireReceiver(plan, target);
   const order = plan.steps.map((each) => each.id);
@@ -94,7 +95,18 @@ export async function moveChanges(
   const middle = await (await Pieces.of(repository, change, shares)).treeWith((part) => (part === 1) === goesBack);
   const [older, newer] = [await editBetween(store, change.from, middle), await editBetween(store, middle, change.to)];
   const reduced = updateSteps(plan, [id], () => reducedTo(step, goesBack ? newer : older));
-  return addPatch(reduced, target, goesBack ? older : { ...newer, first: true });
+  const moved = addPatch(reduced, target, goesBack ? older : { ...newer, first: true });
+  // Deleting a file before it was made, say, merges without a conflict and then does nothing.
+  const after = await previewOf(moved);
+  const isCertain = [preview, after].every(({ steps }) => steps.every(({ state }) => state !== 'conflict'));
+  if (isCertain && (await store.treeOf(after.tip)) !== (await store.treeOf(preview.tip))) {
+    throw new Refusal(
+      'would-be-lost',
+      'There this change would not last to the final files.',
+      'Choose a commit nearer to the one that it is in.',
+    );
+  }
+  return moved;
 }
 
 export function requireReceiver(plan: Plan, id: StepId): void {

@@ -28,7 +28,7 @@ export const changeRoutes = {
   ),
 
   'changes.move': route(ofStep.extend({ target: stepIdSchema }), async ({ plan, id, shares, target }, call) =>
-    moveChanges(call.session.repository, plan, await previewOf(plan, call), id, shares, target),
+    moveChanges(call.session.repository, plan, (each) => previewOf(each, call), id, shares, target),
   ),
 
   'changes.dependencies': route(

@@ -22,15 +22,20 @@ export async function findArrivals(
   signal?: AbortSignal,
 ): Promise<Arrival[]> {
   const arrivals = new Map<string, Arrival>();
-  for (const { id, change, subject } of steps) {
+  for (const { id, change, subject, veiled, commit } of steps) {
     if (!change) continue;
     const changes = await diffTrees(repository.store, change.from, change.to);
     const added = changes.filter(({ path, from }) => !from && !arrivals.has(path));
-    const gone = changes.flatMap(({ path, to }) => (to ? [] : path));
+    // After a commit from a folder, what goes is not in the step's own change.
+    const parent = veiled && commit ? (await repository.store.commit(commit)).parents[0] : undefined;
+    const shown = parent
+      ? await diffTrees(repository.store, await repository.store.treeOf(parent), await repository.store.treeOf(commit))
+      : changes;
+    const gone = shown.flatMap(({ path, to }) => (to ? [] : path));
     const renames =
       added.length && gone.length ? await renamedFrom(repository, change, signal) : new Map<string, string>();
     for (const { path, to } of added) {
-      const older = gone.find((other) => plainName(other) === plainName(path));
+      const older = gone.find((other) => other !== path && plainName(other) === plainName(path));
       arrivals.set(path, { path, entry: to, step: id, subject, replaces: renames.get(path) ?? older ?? null });
     }
   }

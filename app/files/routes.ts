@@ -1,7 +1,7 @@
 import { basename, isAbsolute, relative, sep } from 'node:path';
 import { z } from 'zod';
 import { route } from '../api/route';
-import { generatedIn } from '../cleanup/generated';
+import { generatedAmong } from '../cleanup/generated';
 import { asOid, isFile, type Oid } from '../objects/oid';
 import { entrySchema, oidSchema, pathSchema } from '../objects/schema';
 import { listFiles } from '../objects/tree-walk';
@@ -124,11 +124,17 @@ export const fileRoutes = {
         ),
       )
       .filter(({ id }) => own.has(id));
-    const generated = await generatedIn(repository.store, await repository.store.treeOf(tip));
-    return (await findArrivals(repository, later, call.signal)).map((arrival) => ({
-      ...arrival,
-      generated: generated.has(arrival.path),
-    }));
+    const { store } = repository;
+    const arrivals = await findArrivals(repository, later, call.signal);
+    const ever = new Map([
+      ...arrivals.map(({ path, entry }) => [path, entry] as const),
+      ...(await listFiles(store, await store.treeOf(tip))),
+    ]);
+    const generated = await generatedAmong(ever.keys(), async (path) => {
+      const entry = ever.get(path);
+      return entry && isFile(entry) ? store.blob(entry.oid) : Buffer.alloc(0);
+    });
+    return arrivals.map((arrival) => ({ ...arrival, generated: generated.has(arrival.path) }));
   }),
 
   'workspace.find': route(workspaceSchema, ({ branch, id }, { session }) => {

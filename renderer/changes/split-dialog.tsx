@@ -62,11 +62,7 @@ export function SplitDialog({ id, change }: TaskOf<'split'>): ReactElement {
     >
       <aside className="scroll stack parts" aria-label="The commits, oldest first">
         {messages.map((message, part) => (
-          <div
-            key={part}
-            className={classes('card stack part', part === active && 'active')}
-            onFocus={() => setActive(part)}
-          >
+          <div key={part} className={classes('card stack part', part === active && 'active')}>
             <label className="cluster">
               <input type="radio" name="part" checked={part === active} onChange={() => setActive(part)} />
               <strong className="grow">Commit {part + 1}</strong>
@@ -78,6 +74,7 @@ export function SplitDialog({ id, change }: TaskOf<'split'>): ReactElement {
             <MessageField
               aria-label={`Message of commit ${part + 1}`}
               rows={2}
+              onFocus={() => setActive(part)}
               value={message}
               onChange={({ target }) => setMessages(messages.with(part, target.value))}
             />

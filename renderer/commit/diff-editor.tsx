@@ -1,5 +1,6 @@
 import { useEffect, useRef, type ReactElement } from 'react';
 import { editorOptions, languageOf, monaco } from '../monaco';
+import { classes } from '../ui/classes';
 
 interface DiffEditorProps {
   path: string;
@@ -52,5 +53,5 @@ export default function DiffEditor({ path, before, after }: DiffEditorProps): Re
     };
   }, [path, before, after]);
 
-  return <div ref={container} className="diff" />;
+  return <div ref={container} className={classes('diff', !before && 'only-added', !after && 'only-removed')} />;
 }

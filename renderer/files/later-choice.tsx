@@ -4,8 +4,8 @@ import { Segmented } from '../ui/segmented';
 
 export function LaterChoice({ value, onChange }: { value: Later; onChange(later: Later): void }): ReactElement {
   return (
-    <div className="cluster">
-      <span className="muted clip">Later commits</span>
+    <div className="cluster" style={{ flexWrap: 'wrap', rowGap: 2 }}>
+      <span className="muted">Later commits</span>
       <Segmented
         label="Later commits"
         value={value}

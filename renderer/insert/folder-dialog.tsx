@@ -114,7 +114,7 @@ export function FolderDialog({ folder, id, replace }: TaskOf<'folder'>): ReactEl
           )}
           <LaterChoice value={later} onChange={setLater} />
           <Checkbox checked={fill && later === 'stay'} disabled={later !== 'stay'} onChange={setFill}>
-            Where later commits lack one of these files until it was first committed, keep it in them
+            Fill the gap: keep its files in the next commits, until they were first committed
           </Checkbox>
         </>
       )}

@@ -59,7 +59,13 @@ export function Header(): ReactElement {
         ))}
       </Tabs.List>
       <span className="muted clip grow reassurance">
-        {isDraft ? 'Preview only. Your repository has not changed.' : 'Nothing changes until you apply.'}
+        {isDraft ? (
+          <>
+            Preview only.<span> Your repository has not changed.</span>
+          </>
+        ) : (
+          'Nothing changes until you apply.'
+        )}
       </span>
       <IconButton icon={Undo2} label="Undo plan edit" disabled={!canUndo} onClick={undoEdit} />
       <IconButton icon={Redo2} label="Redo plan edit" disabled={!canRedo} onClick={redoEdit} />

@@ -17,7 +17,7 @@ export interface RunOptions extends Omit<BuildSettings, 'command'>, Task {
   stopAtFailure?: boolean;
   /** Leave nothing on disk. */
   dryRun?: boolean;
-  onResult?(job: Job, result: BuildResult): void;
+  onResult?(job: Job, result: BuildResult, wasKnown: boolean): void;
 }
 
 /** Jobs with the same key have the same result. */
@@ -78,8 +78,10 @@ export class Builder {
     const wanted = new Map<string, (typeof keyed)[number]>();
     for (const item of keyed) {
       const known = again ? undefined : this.cache.get(item.tree, item.what)?.result;
-      if (known?.status === 'passed' && (!output || known.outputName === output)) results.set(item.id, known);
-      else if (!wanted.has(item.id)) wanted.set(item.id, item);
+      if (known?.status === 'passed' && (!output || known.outputName === output)) {
+        results.set(item.id, known);
+        options.onResult?.(item.job, known, true);
+      } else if (!wanted.has(item.id)) wanted.set(item.id, item);
     }
     const queue = [...wanted.values()];
     const checkouts = queue.length ? await Checkouts.prepare(this.repository) : null;
@@ -99,7 +101,7 @@ export class Builder {
         this.underWay.delete(item.id);
         results.set(item.id, result);
         if (options.stopAtFailure && result.status !== 'passed') queue.length = 0;
-        options.onResult?.(item.job, result);
+        options.onResult?.(item.job, result, false);
         options.progress?.({ doing: 'Building', done: results.size, total: jobs.length });
       }
     };

@@ -31,8 +31,10 @@ export async function building<T>(
       again: flags.rebuild,
       dryRun: flags.dryRun,
       signal: controller.signal,
-      onResult: ({ commit }, { status, milliseconds }) =>
-        tell(`${shortId(commit)} ${status} (${(milliseconds / 1000).toFixed(1)} s)`),
+      onResult: ({ commit }, { status, milliseconds }, wasKnown) =>
+        tell(
+          `${shortId(commit)} ${status} ${wasKnown ? 'before, with the same files' : `(${(milliseconds / 1000).toFixed(1)} s)`}`,
+        ),
     });
   } catch (error) {
     if (!controller.signal.aborted) throw error;

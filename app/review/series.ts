@@ -32,7 +32,14 @@ export function findUpstream(refs: Refs, branch: string, chosen: string | null):
   const main = mainBranch(refs);
   const isOwnCopy = tracked && isRemote(tracked) && tracked.split('/').slice(3).join('/') === shortRef(branch);
   const serverMain = main && isBranch(main) ? refs.all.get(main)?.upstream : null;
-  for (const name of [chosen, isOwnCopy ? null : tracked, serverMain, main, tracked]) {
+  for (const name of [
+    chosen,
+    isOwnCopy ? null : tracked,
+    serverMain,
+    main,
+    tracked,
+    `refs/remotes/origin/${shortRef(branch)}`,
+  ]) {
     const commit = name && name !== branch ? refs.all.get(name)?.commit : null;
     if (name && commit) return { name, commit };
   }

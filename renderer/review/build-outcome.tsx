@@ -12,6 +12,8 @@ import { Callout } from '../ui/callout';
 import { useBuilds } from './build-store';
 import { select } from './choice';
 
+const mostRepairs = 3;
+
 /** What the builds so far add up to, and what to do about a failure. */
 export function BuildOutcome({ comparison, output }: { comparison: Comparison; output: string }): ReactElement {
   const { after } = comparison;
@@ -20,9 +22,13 @@ export function BuildOutcome({ comparison, output }: { comparison: Comparison; o
   const built = after.filter(({ oid }) => isFinished(states.get(oid)));
   const failed = built.filter(({ oid }) => hasFailed(states.get(oid)));
   const unbuilt = after.length - built.length;
-  const [repair] = findRepairs(after, steps, (commit) => states.get(commit));
-  const culprit = after.find(({ oid }) => oid === repair?.failing[0]) ?? failed.at(-1);
-  const mender = after.find(({ oid }) => oid === repair?.mendedBy);
+  const repairs = findRepairs(after, steps, (commit) => states.get(commit));
+  const mended = new Set(repairs.flatMap(({ failing }) => failing));
+  const unmended = failed.findLast(({ oid }) => !mended.has(oid));
+  const subjectOf = (commit: Oid | undefined): string => after.find(({ oid }) => oid === commit)?.subject ?? '';
+  const logButton = (commit: Oid | undefined): ReactElement => (
+    <Button onClick={() => commit && select('after', commit, 'log')}>Show the log</Button>
+  );
   const rest = unbuilt > 0 && !running && ` ${count(unbuilt, 'commit has', 'commits have')} not been built.`;
 
   return (
@@ -38,43 +44,42 @@ export function BuildOutcome({ comparison, output }: { comparison: Comparison; o
           It runs on each commit of the new history, in a scratch folder. Your own files are not touched.
         </p>
       )}
-      {culprit && (
-        <Callout
-          tone="red"
-          title={`${count(failed.length, 'commit does', 'commits do')} not build`}
-          actions={
-            <>
-              {repair && (
-                <Button variant="primary" onClick={() => editPlan((plan) => setAction(plan, repair.steps, 'squash'))}>
-                  Squash them
-                </Button>
-              )}
-              <Button onClick={() => select('after', culprit.oid, 'log')}>Show the log</Button>
-            </>
-          }
-        >
-          <strong>{culprit.subject}</strong>
-          {repair && repair.failing.length > 1
-            ? ` and the next ${count(repair.failing.length - 1, 'commit')} fail`
-            : ' fails'}
-          {mender ? (
-            <>
-              , but the next, <strong>{mender.subject}</strong>, builds. As one commit they would build.
-            </>
-          ) : failed.length > 1 ? (
-            ', and is the oldest found to.'
-          ) : (
-            '.'
-          )}
-          {rest}
+      {failed.length > 0 && (
+        <Callout tone="red" title={`${count(failed.length, 'commit does', 'commits do')} not build`}>
+          <ul className="stack">
+            {repairs
+              .slice(-mostRepairs)
+              .reverse()
+              .map(({ failing, mendedBy, steps: squashed }) => (
+                <li key={mendedBy}>
+                  <strong>{subjectOf(failing[0])}</strong>
+                  {failing.length > 1 ? ` and ${count(failing.length - 1, 'commit')} after it fail` : ' fails'}, but the
+                  next, <strong>{subjectOf(mendedBy)}</strong>, builds.
+                  <div className="cluster actions">
+                    <Button variant="primary" onClick={() => editPlan((plan) => setAction(plan, squashed, 'squash'))}>
+                      Squash them
+                    </Button>
+                    {logButton(failing[0])}
+                  </div>
+                </li>
+              ))}
+            {unmended && (
+              <li>
+                <strong>{unmended.subject}</strong>{' '}
+                {failed.length - mended.size > 1 ? 'is the oldest found to fail.' : 'fails.'}
+                <div className="cluster actions">{logButton(unmended.oid)}</div>
+              </li>
+            )}
+            {rest && <li className="muted">{rest}</li>}
+          </ul>
         </Callout>
       )}
-      {!culprit && !running && built.length > 0 && (
+      {!failed.length && !running && built.length > 0 && (
         <Callout
           tone={unbuilt ? 'grey' : 'green'}
           title={unbuilt ? `${built.length} of ${count(after.length, 'commit')} known to build` : 'Every commit builds'}
         >
-          {rest}
+          {rest || `The command passed on the ${count(after.length, 'commit')} of the new history.`}
         </Callout>
       )}
       {output && !running && <Image comparison={comparison} name={output} />}

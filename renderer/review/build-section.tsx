@@ -70,22 +70,24 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
       </div>
       <form id={buildFormId} className="review-body stack" onSubmit={submit}>
         <div className="cluster command">
-          <textarea
-            className="field mono grow"
-            aria-label="Build command"
-            placeholder="A command, such as make"
-            spellCheck={false}
-            required
-            rows={Math.min(6, Math.ceil(build.command.length / 32) || 1)}
-            disabled={!!running}
-            value={build.command}
-            onChange={(event) => setCommand(event.target.value.replaceAll('\n', ' '))}
-            onKeyDown={(event) => {
-              if (event.key !== 'Enter') return;
-              event.preventDefault();
-              event.currentTarget.form?.requestSubmit();
-            }}
-          />
+          <div className="growing mono grow" data-text={build.command}>
+            <textarea
+              className="field"
+              aria-label="Build command"
+              placeholder="A command, such as make"
+              spellCheck={false}
+              required
+              rows={1}
+              disabled={!!running}
+              value={build.command}
+              onChange={(event) => setCommand(event.target.value.replaceAll('\n', ' '))}
+              onKeyDown={(event) => {
+                if (event.key !== 'Enter') return;
+                event.preventDefault();
+                event.currentTarget.form?.requestSubmit();
+              }}
+            />
+          </div>
           {running ? (
             <Button key="cancel" onClick={() => running.abort()}>
               <Square /> Cancel

@@ -4,12 +4,12 @@ import type { Plan } from '../../app/plan/schema';
 import { checks } from '../../app/review/checks/catalogue';
 import type { CheckResult } from '../../app/review/checks/run';
 import type { ReviewSettings } from '../../app/review/settings';
-import { count, shortRef } from '../../app/text/show';
+import { count } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';
 import { usePlan } from '../stores/plan';
 import { useRevision } from '../stores/repository';
-import { Badge } from '../ui/badge';
+import { Badge, RefBadge } from '../ui/badge';
 import { Button, IconButton } from '../ui/button';
 import { Callout, ProblemCallout } from '../ui/callout';
 import { Menu } from '../ui/menu';
@@ -72,8 +72,13 @@ export function ChecksSection({ plan, settings }: { plan: Plan; settings: Review
             }
           >
             {count(latest.commits, 'commit')}
-            {latest.upstream && ` for ${shortRef(latest.upstream)}`}, checked as{' '}
-            {settings.profile === 'pr' ? 'a pull request' : 'a maintainer’s branch'}.
+            {latest.upstream && (
+              <>
+                {' '}
+                for <RefBadge name={latest.upstream} />
+              </>
+            )}
+            , checked as {settings.profile === 'pr' ? 'a pull request' : 'a maintainer’s branch'}.
           </Callout>
         )}
         <div>

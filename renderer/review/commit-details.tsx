@@ -38,7 +38,9 @@ export function CommitDetails({ comparison, side, commit }: DetailsProps): React
     return () => clearInterval(timer);
   }, [state?.status]);
 
-  const [partner] = partners;
+  const others = comparison[side === 'after' ? 'before' : 'after'].filter((each) => partners.includes(each.oid));
+  const other = others.find((each) => each.subject === subject) ?? others.at(-1);
+  const partner = other?.oid;
   const options = [
     ...(partner && partner !== oid ? [['difference', 'Old and new'] as const] : []),
     ['files', 'Files'] as const,
@@ -47,7 +49,6 @@ export function CommitDetails({ comparison, side, commit }: DetailsProps): React
   const isAlike = commit.fates.every((fate) => fate === 'same' || fate === 'moved');
   const wanted = asked ?? (hasFailed(state) ? 'log' : isAlike ? 'files' : 'difference');
   const part = options.some(([name]) => name === wanted) ? wanted : 'files';
-  const other = comparison[side === 'after' ? 'before' : 'after'].find((each) => each.oid === partner);
   const meaning = commit.fates.map((fate) => fates[fate].meaning).join(' ');
   return (
     <section className="pane" aria-label="Selected commit">
@@ -74,9 +75,7 @@ export function CommitDetails({ comparison, side, commit }: DetailsProps): React
         <Difference
           from={side === 'after' ? partner : oid}
           to={side === 'after' ? oid : partner}
-          note={
-            partners.length > 1 ? `Compared with “${other?.subject}”, the first of ${partners.length} commits.` : ''
-          }
+          note={partners.length > 1 ? `Compared with “${other?.subject}”, one of ${partners.length} commits.` : ''}
         />
       )}
     </section>
@@ -96,7 +95,7 @@ function Difference({ from, to, note }: { from: Oid; to: Oid; note: string }): R
   ];
   return (
     <div className="scroll patch" tabIndex={0} role="group" aria-label="How the commit differs">
-      {message.length > 0 && <Lines title="Message" lines={message} />}
+      {message.length > 0 && <Lines title="Message" lines={message} isMessage />}
       {files.map(({ path, lines, linesLeftOut }) => (
         <Lines key={path} title={show(path)} lines={lines} leftOut={linesLeftOut} />
       ))}
@@ -113,7 +112,15 @@ function labelOf({ in: side, sign }: PatchLine): string {
   return `${side === 'before' ? 'no longer' : 'now'} ${verb}`;
 }
 
-function Lines({ title, lines, leftOut = 0 }: { title: string; lines: PatchLine[]; leftOut?: number }): ReactElement {
+interface LinesProps {
+  title: string;
+  lines: PatchLine[];
+  leftOut?: number;
+  /** In a patch, a line without a sign is only context. */
+  isMessage?: boolean;
+}
+
+function Lines({ title, lines, leftOut = 0, isMessage }: LinesProps): ReactElement {
   return (
     <>
       <h3>{title}</h3>
@@ -121,7 +128,13 @@ function Lines({ title, lines, leftOut = 0 }: { title: string; lines: PatchLine[
         line.sign === '@' ? (
           <div key={n} className="patch-gap" />
         ) : (
-          <div key={n} className={classes('patch-line', `in-${line.in}`)}>
+          <div
+            key={n}
+            className={classes(
+              'patch-line',
+              line.in === 'both' || (line.sign === ' ' && !isMessage) ? 'plain' : `in-${line.in}`,
+            )}
+          >
             <span>{labelOf(line)}</span>
             <code>{line.in === 'both' ? line.text : line.text.replace(/\r$/, ' ␍')}</code>
           </div>

@@ -6,10 +6,18 @@ import { editFiles } from '../files/open';
 import { editPlanInEngine } from '../stores/plan';
 import { selectStep, showScreen } from '../stores/view';
 import { buildFormId } from './build-section';
+import { useReviewSettings } from './settings-store';
+
+/** A command that is only a suggestion so far is shown, not run. */
+function build(): void {
+  const form = document.forms.namedItem(buildFormId);
+  form?.querySelector('textarea')?.focus();
+  if (useReviewSettings.getState().settings?.build.command) form?.requestSubmit();
+}
 
 /** Makes a finding's fix. Like any edit of the plan, it can be undone. */
 export async function makeFix(fix: Fix): Promise<void> {
-  if (fix.kind === 'build') return document.forms.namedItem(buildFormId)?.requestSubmit();
+  if (fix.kind === 'build') return build();
   const about: { step: StepId | null } = { step: null };
   await editPlanInEngine(async (before) => {
     const { plan, step } = await call('review.fix', { plan: before, edit: fix });

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { isFile, type Entry, type Oid } from '../../objects/oid';
 import type { ObjectStore } from '../../objects/store';
 import { decodeText } from '../../text/encoding';
-import { count, listOf } from '../../text/show';
+import { count, fileName, listOf } from '../../text/show';
 import type { Checker, Found } from './context';
 
 // The window checks again after every edit, and most files are then as they were.
@@ -53,7 +53,7 @@ export const generatedFiles: Checker = async ({ commits, patches, session, task,
     const here = await generatedIn(store, await store.treeOf(commit));
     const paths = added.flatMap(({ path }) => (here.has(path) || later.has(path) ? path : []));
     if (!paths.length) continue;
-    const message = `It adds ${count(paths.length, 'generated file')}: ${listOf(paths)}.`;
+    const message = `It adds ${count(paths.length, 'generated file')}: ${listOf(paths.map(fileName))}.`;
     found.push({ commit, message, fix: { label: 'Leave them out', kind: 'untrack', commit, paths } });
   }
   return found;

@@ -8,7 +8,9 @@ import { sure } from '../app/refusal';
 import { connect } from './api/client';
 import { App } from './shell/app';
 import { startWorkspace } from './stores/workspace';
+import { explainOnHover } from './ui/explain';
 
 connect();
+explainOnHover();
 startWorkspace();
 createRoot(sure(document.getElementById('root'), 'root element')).render(<App />);

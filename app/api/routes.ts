@@ -6,6 +6,7 @@ import { conflictRoutes } from '../conflict/routes';
 import { fileRoutes } from '../files/routes';
 import { historyRoutes } from '../history/routes';
 import { journalRoutes } from '../journal/routes';
+import { overviewRoutes } from '../overview/routes';
 import { planRoutes } from '../plan/routes';
 import { repositoryRoutes } from '../repository/routes';
 import { reviewRoutes } from '../review/routes';
@@ -17,6 +18,7 @@ export const routes = {
   ...settingsRoutes,
   ...repositoryRoutes,
   ...historyRoutes,
+  ...overviewRoutes,
   ...planRoutes,
   ...changeRoutes,
   ...fileRoutes,

@@ -1,29 +1,23 @@
 // Makes the pictures of docs/clean-up.md.
-import { join } from 'node:path';
-import { packageRoot } from '../../app/launch/package-root';
 import { openCleanup, outcome } from '../fixtures/cleanup-screen';
 import { applyPlan, button } from '../fixtures/edit-screen';
 import { expect, test } from '../fixtures/respin';
+import { picture } from './picture';
 
 test('clean up', async ({ respin }) => {
   const page = await respin.open(respin.sample());
-  const picture = async (name: string, clip?: { x: number; y: number; width: number; height: number }) => {
-    await page.mouse.move(0, 0);
-    await page.evaluate(() => document.activeElement instanceof HTMLElement && document.activeElement.blur());
-    await page.screenshot({ path: join(packageRoot(), 'docs', 'images', `${name}.png`), animations: 'disabled', clip });
-  };
   await page.setViewportSize({ width: 1280, height: 900 });
   await openCleanup(page);
   await outcome(page).getByRole('checkbox', { name: 'Keep the old history' }).check();
-  await picture('clean-up');
+  await picture(page, 'clean-up');
 
   await page.getByRole('radio', { name: 'All files' }).click();
   await button(page, 'Files of dist/').click();
-  await picture('clean-up-files', { x: 0, y: 46, width: 966, height: 410 });
+  await picture(page, 'clean-up-files', { x: 0, y: 46, width: 966, height: 410 });
 
   await button(page, 'Use these rules').click();
   await applyPlan(page);
   await page.getByRole('tab', { name: 'Timeline' }).click();
   await expect(page.getByText('Still holding the old history')).toBeVisible();
-  await picture('clean-up-space', { x: 240, y: 90, width: 800, height: 320 });
+  await picture(page, 'clean-up-space', { x: 240, y: 90, width: 800, height: 320 });
 });

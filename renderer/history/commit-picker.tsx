@@ -1,10 +1,10 @@
-import { useId, useState, type ReactElement, type ReactNode } from 'react';
+import { useState, type ReactElement, type ReactNode } from 'react';
 import type { Oid } from '../../app/objects/oid';
 import { shortId, shortRef } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { useRepository } from '../stores/repository';
 import { RefBadge } from '../ui/badge';
-import { rowAfterKey } from '../ui/keys';
+import { Combo, type Choice } from '../ui/combo';
 import { useSettled } from '../ui/use-settled';
 import { useGraphSource } from './graph-source';
 
@@ -17,21 +17,12 @@ interface CommitPickerProps {
   except?: string;
 }
 
-interface Choice {
-  key: string;
-  oid: Oid | null;
-  name?: string;
-  label: ReactNode;
-}
-
 const mostShown = 60;
 const newest = Array.from({ length: mostShown }, (_, row) => row);
 
 /** Finds any branch, tag or commit, by name, message, author, id or path. */
 export function CommitPicker({ onChoose, none, except }: CommitPickerProps): ReactElement {
   const [typed, setTyped] = useState('');
-  const [active, setActive] = useState(0);
-  const id = useId();
   const text = useSettled(typed.trim());
   const { refs } = useRepository();
   const { graph } = useGraphSource('now');
@@ -44,61 +35,26 @@ export function CommitPicker({ onChoose, none, except }: CommitPickerProps): Rea
     ({ name, commit }) =>
       commit && name !== except && shortRef(name).toLowerCase().includes(typed.trim().toLowerCase()),
   );
-  const choices: Choice[] = [
-    ...(none && !typed ? [{ key: 'none', oid: null, label: none }] : []),
-    ...(revision ? [{ key: 'revision', oid: revision, label: text }] : []),
-    ...matching
-      .slice(0, mostShown)
-      .map(({ name, commit }) => ({ key: name, oid: commit, name, label: <RefBadge name={name} /> })),
-    ...(text === typed.trim() ? commits : []).map(({ oid, subject }) => ({ key: oid, oid, label: subject })),
+  const choice = (key: string, label: ReactNode, oid: Oid | null, name?: string): Choice => ({
+    key,
+    label,
+    aside: oid && <code className="muted">{shortId(oid)}</code>,
+    choose: () => onChoose(oid, name),
+  });
+  const isSettled = text === typed.trim();
+  const choices = [
+    ...(none && !typed ? [choice('none', none, null)] : []),
+    ...(revision ? [choice('revision', text, revision)] : []),
+    ...matching.slice(0, mostShown).map(({ name, commit }) => choice(name, <RefBadge name={name} />, commit, name)),
+    ...(isSettled ? commits : []).map(({ oid, subject }) => choice(oid, subject, oid)),
   ];
-
   return (
-    <>
-      <input
-        autoFocus
-        className="field"
-        role="combobox"
-        aria-label="Find a branch, tag or commit"
-        aria-expanded
-        aria-controls={id}
-        aria-activedescendant={choices[active] && `${id}-${active}`}
-        placeholder="Find a branch, tag or commit"
-        value={typed}
-        onChange={(event) => {
-          setTyped(event.target.value);
-          setActive(0);
-        }}
-        onKeyDown={(event) => {
-          const choice = choices[active];
-          if (event.key === 'Enter' && choice) onChoose(choice.oid, choice.name);
-          const next = event.key.startsWith('Arrow') ? rowAfterKey(event.key, active, choices.length) : null;
-          if (next === null) return;
-          event.preventDefault();
-          setActive(next);
-          document.getElementById(`${id}-${next}`)?.scrollIntoView({ block: 'nearest' });
-        }}
-      />
-      <div id={id} className="commit-choices" role="listbox" aria-label="Branches, tags and commits" tabIndex={-1}>
-        {choices.map(({ key, oid, name, label }, n) => (
-          <div
-            key={key}
-            id={`${id}-${n}`}
-            role="option"
-            aria-selected={n === active}
-            className="menu-item"
-            data-highlighted={n === active ? '' : undefined}
-            onPointerMove={() => setActive(n)}
-            onClick={() => onChoose(oid, name)}
-          >
-            <span className="clip grow">{label}</span>
-            {oid && <code className="muted">{shortId(oid)}</code>}
-          </div>
-        ))}
-      </div>
-      {!choices.length && !loading && !search.loading && text === typed.trim() && (
-        <p className="muted">Nothing matches.</p>
-      )}
-    </>
+    <Combo
+      label="Find a branch, tag or commit"
+      text={typed}
+      choices={choices}
+      pending={loading || search.loading || !isSettled}
+      onType={setTyped}
+    />
   );
 }

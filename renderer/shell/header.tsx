@@ -1,4 +1,4 @@
-import { ChevronDown, GitBranch, Redo2, Undo2 } from 'lucide-react';
+import { ChevronDown, CircleHelp, GitBranch, Redo2, Undo2 } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { shortRef } from '../../app/text/show';
@@ -8,6 +8,7 @@ import { useRepository } from '../stores/repository';
 import { editBranch } from '../stores/workspace';
 import { Button, IconButton } from '../ui/button';
 import { Menu } from '../ui/menu';
+import { helpMenu } from './commands';
 import { repositoryMenu } from './repository-menu';
 import { screens } from './screens';
 
@@ -69,6 +70,9 @@ export function Header(): ReactElement {
       </span>
       <IconButton icon={Undo2} label="Undo plan edit" disabled={!canUndo} onClick={undoEdit} />
       <IconButton icon={Redo2} label="Redo plan edit" disabled={!canRedo} onClick={redoEdit} />
+      <Menu align="end" items={helpMenu}>
+        <IconButton variant="quiet" icon={CircleHelp} label="Help" />
+      </Menu>
     </header>
   );
 }

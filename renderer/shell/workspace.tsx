@@ -2,33 +2,32 @@ import { Tabs } from 'radix-ui';
 import { useEffect, type ReactElement } from 'react';
 import { ApplyDialog } from '../apply/apply-dialog';
 import { ConflictScreen } from '../conflict/conflict-screen';
-import { redoEdit, undoEdit } from '../stores/plan';
+import { About } from '../help/about';
+import { Findings } from '../help/findings';
+import { useHelp } from '../help/help';
+import { KeySheet, WordSheet } from '../help/sheets';
+import { Tour } from '../help/tour';
 import { showScreen, useView } from '../stores/view';
-import { isTyping } from '../ui/keys';
 import { Footer } from './footer';
 import { Header } from './header';
+import { Palette } from './palette';
 import { screens } from './screens';
+import { onShortcut } from './shortcuts';
 import { TaskDialog } from './task-dialog';
 import { TrustBanner } from './trust-banner';
 import { UnderWayBanner } from './under-way-banner';
 
-function onKey(event: KeyboardEvent): void {
-  const isElsewhere = isTyping(event) || useView.getState().resolving || document.querySelector('[role=dialog]');
-  if (!(event.ctrlKey || event.metaKey) || event.defaultPrevented || isElsewhere) return;
-  const key = event.key.toLowerCase();
-  if (key !== 'z' && key !== 'y') return;
-  event.preventDefault();
-  (key === 'y' || event.shiftKey ? redoEdit : undoEdit)();
-}
+const helpPages = { palette: Palette, keys: KeySheet, words: WordSheet, about: About };
 
 /** The window while a repository is open: every screen over one plan, with one footer. */
 export function Workspace(): ReactElement {
   const screen = useView((view) => view.screen);
   const resolving = useView((view) => view.resolving);
   const reviewing = useView((view) => view.reviewing);
+  const Help = useHelp(({ page }) => page && helpPages[page]);
   useEffect(() => {
-    addEventListener('keydown', onKey);
-    return () => removeEventListener('keydown', onKey);
+    addEventListener('keydown', onShortcut);
+    return () => removeEventListener('keydown', onShortcut);
   }, []);
 
   return (
@@ -39,6 +38,7 @@ export function Workspace(): ReactElement {
     >
       <Header />
       <main className="pane grow">
+        <Tour />
         <TrustBanner />
         <UnderWayBanner />
         {screens.map(({ name, Screen }) => (
@@ -50,9 +50,11 @@ export function Workspace(): ReactElement {
             )}
           </Tabs.Content>
         ))}
+        {screen === 'edit' && !resolving && <Findings />}
       </main>
       {!resolving && <Footer />}
       <TaskDialog />
+      {Help && <Help />}
       {reviewing && <ApplyDialog onClose={() => useView.setState({ reviewing: false })} />}
     </Tabs.Root>
   );

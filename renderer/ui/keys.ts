@@ -19,3 +19,8 @@ export function rowAfterKey(key: string, row: number, rows: number): number | nu
   ]).get(key);
   return wanted === undefined ? null : Math.max(0, Math.min(rows - 1, wanted));
 }
+
+/** A shortcut as this system writes it. */
+export function withCommandKey(key: string): string {
+  return `${navigator.platform.startsWith('Mac') ? '⌘' : 'Ctrl'} ${key}`;
+}

@@ -1,0 +1,40 @@
+// Makes the pictures of the README, docs/editing.md and docs/inside-commits.md.
+import { button, dragOver, planRow, release } from '../fixtures/edit-screen';
+import { expect, test } from '../fixtures/respin';
+import { picture, pictureAsItIs } from './picture';
+
+test('edit', async ({ respin }) => {
+  const repo = respin.sample();
+  respin.git(repo, 'config', 'user.email', respin.git(repo, 'log', '-1', '--format=%ae'));
+  const page = await respin.open(repo);
+  await page.setViewportSize({ width: 1360, height: 680 });
+  await page.getByRole('button', { name: /Built on/ }).click();
+  await page.getByRole('option', { name: /v0\.862/ }).click();
+  await expect(page.getByText('older commits stay as they are')).toBeVisible();
+  await button(page, 'Autosquash').click();
+  for (const [subject, key] of [
+    ['wip', 's'],
+    ['Debug prints', 'd'],
+  ] as const) {
+    await planRow(page, subject).click();
+    await page.keyboard.press(key);
+  }
+  await page.getByRole('checkbox', { name: /devel/ }).check();
+
+  await dragOver(page, planRow(page, 'adc: average eight samples'), planRow(page, 'adc: scale reflected power'));
+  await expect(page.getByText('conflict in adc.c')).toBeVisible();
+  await pictureAsItIs(page, 'drag', { x: 326, y: 46, width: 586, height: 402 });
+  await release(page);
+  await expect(button(page, 'Resolve…')).toBeVisible();
+  await expect(page.locator('.line-insert').first()).toBeVisible();
+  await picture(page, 'edit');
+
+  await button(page, 'Move it back').click();
+  await button(page, 'Split').click();
+  await page
+    .getByRole('dialog')
+    .getByRole('checkbox', { name: /sum \+=/ })
+    .check();
+  await page.getByRole('textbox', { name: 'Message of commit 2' }).fill('adc: add up the samples');
+  await picture(page, 'split', { x: 60, y: 24, width: 1240, height: 440 });
+});

@@ -1,0 +1,3 @@
+export function About(): null {
+  return null;
+}

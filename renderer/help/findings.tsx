@@ -1,0 +1,70 @@
+import { Lightbulb, X } from 'lucide-react';
+import { Fragment, useState, type ReactElement } from 'react';
+import { create } from 'zustand';
+import { count } from '../../app/text/show';
+import { useQuery } from '../api/use-query';
+import { useCommitStore } from '../stores/commits';
+import { usePlan } from '../stores/plan';
+import { usePreview } from '../stores/preview';
+import { useRepository } from '../stores/repository';
+import { selectStep, showScreen } from '../stores/view';
+import { IconButton } from '../ui/button';
+import { startTour } from './tour';
+import './help.css';
+
+const useFindings = create(() => ({ dismissed: false }));
+
+/** A quiet line that says what Respin found in the repository, and leads there. */
+export function Findings(): ReactElement | null {
+  const { head } = useRepository();
+  const { steps, rules } = usePlan();
+  const commits = useCommitStore((store) => store.commits);
+  const dismissed = useFindings((store) => store.dismissed);
+  // The plan comes first: nothing is asked until it has been previewed once.
+  const [isIdle, setIdle] = useState(false);
+  if (usePreview() && !isIdle) setIdle(true);
+  const { latest: overview } = useQuery('overview.read', head && isIdle && !dismissed ? { tip: head } : null);
+  const { data: isSample } = useQuery('overview.isSample', {});
+
+  const fixups = steps.filter(
+    ({ action, source }) =>
+      action === 'pick' && source && /^(fixup|squash|amend)! /.test(commits.get(source)?.subject ?? ''),
+  );
+  const toCleanup = (): void => showScreen('cleanup');
+  const found = [
+    overview?.generatedFiles &&
+      !rules.length && { text: count(overview.generatedFiles, 'generated file'), go: toCleanup },
+    overview?.mixedLineEndings && !rules.length && { text: 'mixed line endings', go: toCleanup },
+    fixups[0] && { text: count(fixups.length, 'fixup'), go: () => fixups[0] && selectStep(fixups[0].id) },
+  ].flatMap((finding) => finding || []);
+  if (dismissed || (!found.length && !isSample)) return null;
+
+  // Beneath the panes, so that nothing moves under the pointer when it appears.
+  return (
+    <aside className="findings cluster muted" aria-label="What Respin found">
+      <Lightbulb />
+      <span className="grow clip">
+        {found.length > 0 && 'Respin found '}
+        {found.map(({ text, go }, n) => (
+          <Fragment key={text}>
+            {n > 0 && ', '}
+            <button type="button" className="link" onClick={go}>
+              {text}
+            </button>
+          </Fragment>
+        ))}
+      </span>
+      {isSample && (
+        <button type="button" className="link" onClick={startTour}>
+          Take the tour of this sample
+        </button>
+      )}
+      <IconButton
+        variant="quiet"
+        icon={X}
+        label="Hide this line"
+        onClick={() => useFindings.setState({ dismissed: true })}
+      />
+    </aside>
+  );
+}

@@ -1,0 +1,77 @@
+import { shortRef } from '../../app/text/show';
+import { actionMenu, stepsFor } from '../edit/actions';
+import { insertMenu, planMenu } from '../edit/plan-menus';
+import { stepMenu } from '../edit/step-menu';
+import { showHelp } from '../help/help';
+import { attempt } from '../stores/notices';
+import { currentPlan, discardPlan, redoEdit, undoEdit, usePlanStore } from '../stores/plan';
+import { usePreviewStore } from '../stores/preview';
+import { useRepositoryStore } from '../stores/repository';
+import { resolveStep, showScreen, useView } from '../stores/view';
+import { editBranch } from '../stores/workspace';
+import { withCommandKey } from '../ui/keys';
+import type { MenuEntry, MenuItem } from '../ui/menu';
+import { repositoryMenu } from './repository-menu';
+import { screens } from './screens';
+
+export type Command = MenuItem & { label: string; group: string };
+
+/** Everything that can be done right now. Most of it is what the menus offer. */
+export function commands(): Command[] {
+  const { selection } = useView.getState();
+  const { past, future, isDraft } = usePlanStore.getState();
+  const { preview } = usePreviewStore.getState();
+  const conflicted = preview?.steps.find(({ state }) => state === 'conflict');
+  const branches =
+    useRepositoryStore
+      .getState()
+      .repository?.refs.filter(({ name }) => name.startsWith('refs/heads/') && name !== currentPlan().scope.branch) ??
+    [];
+  const onEdit = (entries: MenuEntry[]): MenuEntry[] =>
+    entries.map((entry) =>
+      typeof entry === 'object' ? { ...entry, run: () => (showScreen('edit'), entry.run()) } : entry,
+    );
+  const groups: Record<string, MenuEntry[]> = {
+    'Selected commit':
+      selection?.kind === 'steps'
+        ? onEdit([...actionMenu(stepsFor(selection.cursor)), ...stepMenu(selection.cursor)])
+        : [],
+    Plan: [
+      {
+        label: 'Review and apply',
+        disabled: preview?.status !== 'ready',
+        run: () => useView.setState({ reviewing: true }),
+      },
+      !!conflicted && { label: 'Resolve the oldest conflict', run: () => resolveStep(conflicted.id) },
+      { label: 'Undo the last edit', shortcut: withCommandKey('Z'), disabled: !past.length, run: undoEdit },
+      { label: 'Redo the last edit', shortcut: withCommandKey('Y'), disabled: !future.length, run: redoEdit },
+      { label: 'Discard the plan', disabled: !isDraft, run: () => attempt(discardPlan()) },
+      ...onEdit(planMenu()),
+    ],
+    Insert: onEdit(insertMenu()),
+    'Go to': screens.map(({ name, title }, n) => ({
+      label: title,
+      shortcut: withCommandKey(String(n + 1)),
+      run: () => showScreen(name),
+    })),
+    Repository: repositoryMenu(),
+    Help: helpMenu().slice(1),
+    'Edit the branch': branches.map(({ name }) => ({ label: shortRef(name), run: () => attempt(editBranch(name)) })),
+  };
+  return Object.entries(groups).flatMap(([group, entries]) =>
+    entries.flatMap((entry) =>
+      typeof entry === 'object' && typeof entry.label === 'string' && !entry.disabled
+        ? { ...entry, label: entry.label, group }
+        : [],
+    ),
+  );
+}
+
+export function helpMenu(): MenuEntry[] {
+  return [
+    { label: 'Find a command…', shortcut: withCommandKey('K'), run: () => showHelp('palette') },
+    { label: 'Keyboard shortcuts', shortcut: '?', run: () => showHelp('keys') },
+    { label: 'Git’s words', run: () => showHelp('words') },
+    { label: 'About Respin', hint: 'The Git in use, and a log for bug reports', run: () => showHelp('about') },
+  ];
+}

@@ -1,0 +1,48 @@
+import { useState, type ReactElement } from 'react';
+import { showHelp } from '../help/help';
+import { Button } from '../ui/button';
+import { Combo } from '../ui/combo';
+import { Dialog } from '../ui/dialog';
+import { commands } from './commands';
+
+export function Palette(): ReactElement {
+  const [all] = useState(commands);
+  const [text, setText] = useState('');
+  const words = text.toLowerCase().split(/\s+/);
+  const has = (haystack: string): boolean => words.every((word) => haystack.toLowerCase().includes(word));
+  const matches = [
+    ...new Set([
+      ...all.filter(({ label }) => has(label)),
+      ...all.filter(({ group, label, hint }) => has(`${group} ${label} ${hint ?? ''}`)),
+    ]),
+  ];
+  const close = (): void => showHelp(null);
+  const choices = matches.map(({ group, label, shortcut, run }) => ({
+    key: `${group} ${label}`,
+    label: (
+      <>
+        <span className="muted">{group}:</span> {label}
+      </>
+    ),
+    aside: shortcut && <kbd>{shortcut}</kbd>,
+    choose() {
+      close();
+      // Once this dialog has given the focus back, so that the command can take it.
+      setTimeout(run, 20);
+    },
+  }));
+  return (
+    <Dialog
+      title="Find a command"
+      description="Everything that can be done from here."
+      onClose={close}
+      footer={
+        <Button large onClick={close}>
+          Close
+        </Button>
+      }
+    >
+      <Combo label="Type what you want to do" text={text} choices={choices} onType={setText} />
+    </Dialog>
+  );
+}

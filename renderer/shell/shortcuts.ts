@@ -1,0 +1,28 @@
+import { showHelp } from '../help/help';
+import { redoEdit, undoEdit } from '../stores/plan';
+import { showScreen, useView } from '../stores/view';
+import { isTyping } from '../ui/keys';
+import { screens } from './screens';
+
+/** The keys that work on every screen. */
+export function onShortcut(event: KeyboardEvent): void {
+  if (event.defaultPrevented || document.querySelector('[role=dialog]')) return;
+  const command = commandFor(event);
+  if (!command) return;
+  event.preventDefault();
+  command();
+}
+
+function commandFor(event: KeyboardEvent): (() => void) | undefined {
+  const key = event.key.toLowerCase();
+  // On many keyboards AltGr, which types characters, arrives as Ctrl with Alt.
+  const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
+  const screen = screens[Number(key) - 1];
+  if (isCommand && key === 'k') return () => showHelp('palette');
+  if (isCommand && screen) return () => showScreen(screen.name);
+  if (isTyping(event)) return undefined;
+  if (key === '?') return () => showHelp('keys');
+  // The conflict editor has its own undo.
+  if (!isCommand || useView.getState().resolving) return undefined;
+  return key === 'y' || (key === 'z' && event.shiftKey) ? redoEdit : key === 'z' ? undoEdit : undefined;
+}

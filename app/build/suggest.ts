@@ -24,7 +24,10 @@ export async function suggestCommands(repository: Repository, commit: Oid): Prom
     return entry && isFile(entry) ? (await store.blob(entry.oid)).toString('latin1') : '';
   };
   const named = (pattern: RegExp): string[] =>
-    [...files.keys()].filter((path) => pattern.test(path) && isPlain(path)).slice(0, mostProjects);
+    [...files.keys()]
+      .filter((path) => pattern.test(path) && isPlain(path))
+      .sort((a, b) => a.split('/').length - b.split('/').length)
+      .slice(0, mostProjects);
   const plain = (tool: string, command: string, note = ''): Suggestion => ({ tool, command, output: '', note });
 
   const found: Suggestion[] = [];

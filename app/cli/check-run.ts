@@ -43,7 +43,12 @@ export async function check(session: Session, named: string | undefined, options
   const { builds, failures } = await build(session, series, options);
   const results = await runChecks(session, series, settings, {});
   const findings = results.flatMap(({ level, findings }) =>
-    findings.map(({ code, message, commit }) => ({ code, message, commit, required: level === 'required' })),
+    findings.map((finding) => ({
+      code: finding.code,
+      message: sentence(finding),
+      commit: finding.commit,
+      required: level === 'required',
+    })),
   );
   const warnings = [...findings, ...failures.map((failure) => ({ ...failure, required: true }))];
   const required = warnings.filter((warning) => warning.required).length;
@@ -79,10 +84,12 @@ async function build(session: Session, series: Series, options: CheckOptions): R
   return fast ? { ...report, failures: report.failures.slice(0, 1) } : report;
 }
 
+function sentence({ commit, subject, message }: CheckResult['findings'][number]): string {
+  return commit ? `${shortId(commit)} ${subject}: ${message}` : message;
+}
+
 function describe({ code, level, findings }: CheckResult): string[] {
   if (!findings.length) return [];
-  const lines = findings.map(
-    ({ commit, subject, message }) => `    ${commit ? `${shortId(commit)} ${subject}: ` : ''}${message}`,
-  );
+  const lines = findings.map((finding) => `    ${sentence(finding)}`);
   return [`${level === 'required' ? '*' : ' '} ${code}: ${checks[code].reason}`, ...lines, ''];
 }

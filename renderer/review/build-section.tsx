@@ -1,4 +1,4 @@
-import { ChevronDown, Play, Settings2, Square } from 'lucide-react';
+import { ChevronDown, Play, Settings2, X } from 'lucide-react';
 import { useState, type FormEvent, type ReactElement } from 'react';
 import { isFinished, type BuildSettings } from '../../app/build/types';
 import type { ReviewSettings } from '../../app/review/settings';
@@ -90,7 +90,7 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
           </div>
           {running ? (
             <Button key="cancel" onClick={() => running.abort()}>
-              <Square /> Cancel
+              <X /> Cancel
             </Button>
           ) : (
             <Button

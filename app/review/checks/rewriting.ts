@@ -48,7 +48,8 @@ async function tipsSinceMove(context: CheckContext): Promise<Oid[] | null> {
   const { repository } = session;
   if (!tip) return null;
   if (plan.scope.onto !== plan.scope.base) return [tip];
-  if (!upstream) return null;
+  // Under rules, the reflog's commits and the upstream's are of different histories.
+  if (!upstream || plan.rules.length) return null;
   const base = await mergeBase(repository, tip, upstream.commit);
   const since = [tip];
   const logged = await repository.git.lines(['rev-list', '--walk-reflogs', '-n20', plan.scope.branch, '--'], {

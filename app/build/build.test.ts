@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { ask } from '../../e2e/repos/ask';
 import { everything, fileWith, rebase, run } from '../../e2e/repos/command';
 import { openSession, planAfter, preview } from '../../e2e/repos/engine';
@@ -89,12 +89,17 @@ test.each(['cancel', 'time-out'])('%s ends the whole process tree', async (how) 
     `spawn(process.execPath, ['-e', ${JSON.stringify(inner)}], { detached: true, stdio: 'ignore' });`,
   );
   const controller = new AbortController();
-  const built = builds(repo, command, ids, { timeoutSeconds: how === 'cancel' ? 60 : 3 }, controller.signal);
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true });
+  onTestFinished(() => void vi.useRealTimers());
+  const built = builds(repo, command, ids, { timeoutSeconds: 600 }, controller.signal);
   await vi.waitUntil(() => existsSync(beat), 20_000);
   if (how === 'cancel') {
     controller.abort();
     await expect(built).rejects.toThrow('aborted');
-  } else expect(await (await built).states()).toMatchObject([{ status: 'timed-out' }]);
+  } else {
+    vi.advanceTimersByTime(600_000);
+    expect(await (await built).states()).toMatchObject([{ status: 'timed-out' }]);
+  }
   const beats = readFileSync(beat).length;
   await new Promise((resolve) => setTimeout(resolve, 200));
   expect(readFileSync(beat).length).toBe(beats);

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ask } from '../../e2e/repos/ask';
-import { apply, openSession, planAfter, stepFor } from '../../e2e/repos/engine';
+import { apply, openSession, planAfter, preview, stepFor } from '../../e2e/repos/engine';
 import { lines, TestRepo } from '../../e2e/repos/test-repo';
+import { splitStep } from '../changes/rearrange';
 import { asOid } from '../objects/oid';
 import { setAction, setMessage } from '../plan/edit';
 import { moveSteps } from '../plan/move';
+import { untrack } from '../plan/patches';
 import { moveOnto } from '../plan/rescope';
 import type { Comparison } from './types';
 
@@ -115,6 +117,20 @@ test('finds a split, a changed and a new commit in a history that Git rewrote on
     { in: 'before', sign: '+', text: 'int gain = 1;' },
     { in: 'after', sign: '+', text: 'int gain = 2;' },
   ]);
+});
+
+test('a split in the plan changes no content, and an edit of the files does', async () => {
+  const repo = series();
+  repo.commit('both', { 'main.c': lines({ 1: 'one', 50: 'two' }, 100) });
+  repo.commit('last', { 'a.c': 'a\n', 'b.c': 'b\n' });
+  const session = await openSession(repo);
+  const edited = untrack(await planAfter(session, repo, 'main'), stepFor(repo, 'HEAD'), ['b.c']);
+  const shares = [{ path: 'main.c', parts: [0, 0, 1, 1] }];
+  const seen = await preview(session, edited);
+  const plan = await splitStep(session.repository, edited, seen, stepFor(repo, 'HEAD~'), shares, ['one', 'two']);
+  const { after, finalFiles } = await ask(session, 'review.compare', { plan, against: null });
+  expect(fatesOf(after)).toEqual({ one: 'split', two: 'split', last: 'changed' });
+  expect(finalFiles).toMatchObject([{ path: 'b.c', culprits: [{ subject: 'last' }] }]);
 });
 
 test('a new base and the rules are named as causes', async () => {

@@ -1,7 +1,7 @@
 import { Check, ChevronDown, ChevronRight, CircleAlert, Info, Settings2 } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { Plan } from '../../app/plan/schema';
-import { checks } from '../../app/review/checks/catalogue';
+import { checks, type Fix } from '../../app/review/checks/catalogue';
 import type { CheckResult } from '../../app/review/checks/run';
 import type { ReviewSettings } from '../../app/review/settings';
 import { count } from '../../app/text/show';
@@ -27,7 +27,13 @@ export function ChecksSection({ plan, settings }: { plan: Plan; settings: Review
   const revision = JSON.stringify([useRevision(), runs, { ...settings, build: null }]);
   const { latest, problem, loading, progress } = useQuery('review.check', { plan }, revision);
   const [dialog, setDialog] = useState<'settings' | 'pull-request' | null>(null);
-  const isStale = usePlan() !== plan || loading;
+  const [fixing, setFixing] = useState(false);
+  // A fix names commits of the preview, which the fix before it replaces.
+  const isStale = usePlan() !== plan || loading || fixing;
+  const onFix = (fix: Fix): void => {
+    setFixing(true);
+    attempt(makeFix(fix).finally(() => setFixing(false)));
+  };
   const results = latest?.results ?? [];
   const [required = [], advice = []] = ['required', 'advice'].map((wanted) =>
     results.filter(({ level, findings }) => level === wanted && findings.length),
@@ -83,7 +89,7 @@ export function ChecksSection({ plan, settings }: { plan: Plan; settings: Review
         )}
         <div>
           {[...required, ...advice].map((result, n) => (
-            <Findings key={result.code} result={result} startsOpen={n === 0} disabled={isStale} />
+            <Findings key={result.code} result={result} startsOpen={n === 0} disabled={isStale} onFix={onFix} />
           ))}
           {passed.length > 0 && (
             <details className="check">
@@ -136,7 +142,12 @@ function Findings({
           <li key={n} className="finding">
             <div className="grow">
               {commit && (
-                <button type="button" className="link clip" title={subject} onClick={() => select('after', commit)}>
+                <button
+                  type="button"
+                  className="commit-link clip"
+                  title={subject}
+                  onClick={() => select('after', commit)}
+                >
                   {subject}
                 </button>
               )}
@@ -146,7 +157,7 @@ function Findings({
               <Button
                 disabled={disabled}
                 title={fix.kind === 'reword' ? fix.message : undefined}
-                onClick={() => attempt(makeFix(fix))}
+                onClick={() => onFix(fix)}
               >
                 {fix.label}
               </Button>

@@ -80,7 +80,7 @@ function Cause({ culprit }: { culprit: Culprit }): ReactElement {
   return (
     <span className="muted clip">
       {fates[culprit.fate].label}:{' '}
-      <button type="button" className="link" onClick={() => select(culprit.side, culprit.commit)}>
+      <button type="button" className="commit-link" onClick={() => select(culprit.side, culprit.commit)}>
         {culprit.subject}
       </button>
     </span>

@@ -111,7 +111,7 @@ export function Histories({
           </p>
         ))}
       </div>
-      <div ref={scroller} className="scroll">
+      <div ref={scroller} className="scroll histories-scroller">
         {comparison.rows ? (
           <div className="histories" style={{ height: rows.getTotalSize() }}>
             {column('before')}

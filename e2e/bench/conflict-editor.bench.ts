@@ -1,12 +1,8 @@
-// How the conflict editor copes with a large file, beside itself on a small one in the same run:
-//   npm run build && npx playwright test -c e2e/bench/conflict-editor.config.ts --project=browser
+// How the conflict editor copes with a large file, beside itself on a small one in the same run.
 import type { Page } from '@playwright/test';
 import { test, type Respin } from '../fixtures/respin';
 import { TestRepo } from '../repos/test-repo';
-
-const runs = 3;
-const quantile = (values: number[], q: number) =>
-  [...values].sort((a, b) => a - b)[Math.floor(q * (values.length - 1))]!;
+import { quantile, runs } from './measure';
 
 function stoppedMerge(length: number, conflicts: number): TestRepo {
   const spacing = length / conflicts;
@@ -67,7 +63,6 @@ async function measure(respin: Respin, length: number, conflicts: number) {
 }
 
 test('20,000 lines with 50 conflicts', async ({ respin }) => {
-  test.setTimeout(600_000);
   const [small, large] = [await measure(respin, 200, 1), await measure(respin, 20_000, 50)];
   const rows = (['open', 'key', 'key, 95th percentile'] as const).map((name) => [
     name,

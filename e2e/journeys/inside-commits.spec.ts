@@ -140,7 +140,7 @@ test('edit a file, split, move a piece, copy a commit in, change messages', asyn
   await button(page, 'More for the whole plan').click();
   await menuItem(page, /as text/);
   const todo = page.getByRole('textbox', { name: 'Todo list' });
-  await expect(todo).toHaveValue(/^pick copy-1 borrowed/);
+  await expect(todo).toHaveValue(/^reword copy-1 borrowed/);
   const [borrowed, ...rest] = (await todo.inputValue()).split('\n');
   await todo.fill([...rest, borrowed].join('\n'));
   await look(page, 'todo');

@@ -27,9 +27,16 @@ export default function DiffEditor({ path, before, after }: DiffEditorProps): Re
       renderLineHighlight: 'none',
       ignoreTrimWhitespace: false,
       hideUnchangedRegions: { enabled: true, contextLineCount: 4 },
-      originalAriaLabel: 'Before',
-      modifiedAriaLabel: 'After',
     });
+    // The diff editor forgets these names whenever it passes any option on, as it does when its layout changes.
+    for (const [side, ariaLabel] of [
+      [created.getOriginalEditor(), 'Before'],
+      [created.getModifiedEditor(), 'After'],
+    ] as const) {
+      const name = (): void => void (side.getRawOptions().ariaLabel === ariaLabel || side.updateOptions({ ariaLabel }));
+      side.onDidChangeConfiguration(name);
+      name();
+    }
     editor.current = created;
     return () => {
       editor.current = null;

@@ -24,6 +24,7 @@ function theme(base: editor.BuiltinTheme, palette: Palette): editor.IStandaloneT
       'editorOverviewRuler.background': palette.background,
       'editor.foreground': palette.text,
       'editorLineNumber.foreground': palette.muted,
+      'editorLineNumber.dimmedForeground': palette.muted,
       'editorLineNumber.activeForeground': palette.text,
       'diffEditor.insertedLineBackground': `${palette.added}1f`,
       'diffEditor.insertedTextBackground': `${palette.added}2e`,

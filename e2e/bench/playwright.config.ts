@@ -3,6 +3,7 @@ import journeys from '../../playwright.config';
 
 export default defineConfig(journeys, {
   testDir: '.',
-  testMatch: 'conflict-editor.bench.ts',
+  testMatch: '*.bench.ts',
   outputDir: '../../test-results',
+  timeout: 0,
 });

@@ -1,0 +1,139 @@
+// The window, timed from inside the page.
+import type { Page } from '@playwright/test';
+import { button, dragOver, planRows, release, summary } from '../fixtures/edit-screen';
+import { expect, test } from '../fixtures/respin';
+import { tempFolder, TestRepo } from '../repos/test-repo';
+import { report, runs, spread } from './measure';
+import { longHistory, series } from './repositories';
+
+const settled = (page: Page) => expect(summary(page)).toHaveAttribute('aria-busy', 'false');
+
+/** Drags a row one place down, and times from letting go to the frame with the new preview. It lets go at once, before the drag's own try has answered. */
+async function timeDrop(page: Page, row: number): Promise<number> {
+  const timing = await summary(page).evaluateHandle((status) => ({
+    done: new Promise<number>((resolve) => {
+      let start = 0;
+      addEventListener('pointerup', (event) => (start = event.timeStamp), { capture: true, once: true });
+      const observer = new MutationObserver(() => {
+        if (!start || status.getAttribute('aria-busy') !== 'false') return;
+        observer.disconnect();
+        requestAnimationFrame(() => resolve(performance.now() - start));
+      });
+      observer.observe(status, { attributeFilter: ['aria-busy'] });
+    }),
+  }));
+  await dragOver(page, planRows(page).nth(row), planRows(page).nth(row + 1));
+  await release(page);
+  return timing.evaluate(({ done }) => done);
+}
+
+/** The longest main-thread task during some work; 0 if none took over 50 ms. */
+async function longestTask(page: Page, work: () => Promise<void>): Promise<string> {
+  const tasks = await page.evaluateHandle(() => {
+    const found: number[] = [];
+    new PerformanceObserver((list) => found.push(...list.getEntries().map(({ duration }) => duration))).observe({
+      type: 'longtask',
+    });
+    return found;
+  });
+  await work();
+  await page.waitForTimeout(300);
+  const found = await tasks.jsonValue();
+  return found.length
+    ? `${found.length} over 50 ms, the longest ${Math.round(Math.max(...found))} ms`
+    : 'none over 50 ms';
+}
+
+test('drop to preview, 50 commits', async ({ respin }) => {
+  for (const [work, repo] of [
+    ['different files', longHistory(550, 500, 50)],
+    ['content merges', series(50, 2000)],
+  ] as const) {
+    const page = await respin.open(repo.path);
+    await planRows(page).first().click();
+    await page.waitForTimeout(3000);
+    await page.locator('.plan-scroller').evaluate((list) => list.scrollTo(0, list.scrollHeight));
+    const times: number[] = [];
+    for (let run = 0; run < 3 * runs; run++) {
+      await page.waitForTimeout(500);
+      times.push(await timeDrop(page, (await planRows(page).count()) - 12 + (run % 9)));
+    }
+    report(`Drop to updated preview, ${work}`, { time: spread(times) });
+    await respin.close();
+  }
+});
+
+test('a graph of 100,000 commits', async ({ respin }) => {
+  const repo = longHistory(100_000, 70, 0);
+  const [whole, own]: [number[], number[]] = [[], []];
+  for (let run = 0; run < runs; run++) {
+    const start = Date.now();
+    const page = await respin.open(repo.path);
+    await page.waitForFunction(() => document.querySelector('.graph [role=option]'));
+    whole.push(Date.now() - start);
+    own.push(await page.evaluate(() => performance.now()));
+    if (run < runs - 1) await respin.close();
+    else {
+      await page.waitForTimeout(3000);
+      await page.getByRole('listbox', { name: 'History' }).hover();
+      const scrolling = await longestTask(page, async () => {
+        for (const distance of [...Array(40).fill(400), ...Array(10).fill(300_000)]) {
+          await page.mouse.wheel(0, distance);
+          await page.waitForTimeout(50);
+        }
+      });
+      report('100,000 commits', {
+        'launch to graph, under Playwright': spread(whole),
+        'of that, the page': spread(own),
+        scrolling,
+      });
+    }
+  }
+});
+
+test('dragging in a plan of 5,000 rows', async ({ respin }) => {
+  const page = await respin.open(longHistory(5001, 5001, 5000).path);
+  await expect(summary(page)).toContainText('5,000 commits');
+  await planRows(page).first().click();
+  await page.waitForTimeout(4000);
+  const dragging = await longestTask(page, async () => {
+    await dragOver(page, planRows(page).first(), planRows(page).nth(1));
+    for (let y = 150; y < 600; y += 15) {
+      await page.mouse.move(650, y);
+      await page.waitForTimeout(40);
+    }
+    await expect(page.getByText('applies cleanly here')).toBeVisible();
+  });
+  const dropping = await longestTask(page, () => release(page).then(() => settled(page)));
+  report('5,000 rows', { dragging, dropping });
+});
+
+test('clean-up of a real history', async ({ respin }) => {
+  const source = process.env.RESPIN_BENCH_REPOSITORY;
+  test.skip(!source, 'Name a repository: npm run bench -- PATH');
+  const repo = new TestRepo(tempFolder());
+  repo.git('clone', '-q', '--no-local', source!, '.');
+  const [findings, ticks]: [number[], number[]] = [[], []];
+  for (let run = 0; run < runs; run++) {
+    const page = await respin.open(repo.path);
+    await settled(page);
+    await page.waitForTimeout(2000);
+    const start = Date.now();
+    await page.getByRole('tab', { name: 'Clean up' }).click();
+    await page.waitForFunction(() => document.querySelector('[role=tabpanel]:not([hidden]) input[type=checkbox]'));
+    findings.push(Date.now() - start);
+    await expect(button(page, 'Use these rules')).toBeVisible();
+    await page.getByText(/Checked in all/).waitFor({ timeout: 120_000 });
+    ticks.push(
+      await page.evaluate(async () => {
+        const totals = (): string => document.querySelector('[aria-label="What this does"]')?.textContent ?? '';
+        const [before, begun] = [totals(), performance.now()];
+        document.querySelector<HTMLElement>('[role=tabpanel]:not([hidden]) input[type=checkbox]:checked')?.click();
+        while (totals() === before) await new Promise(requestAnimationFrame);
+        return performance.now() - begun;
+      }),
+    );
+    await respin.close();
+  }
+  report('Clean up', { 'first findings': spread(findings), 'a tick, to new totals': spread(ticks) });
+});

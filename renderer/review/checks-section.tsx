@@ -115,15 +115,14 @@ export function ChecksSection({ plan, settings }: { plan: Plan; settings: Review
   );
 }
 
-function Findings({
-  result,
-  startsOpen,
-  disabled,
-}: {
+interface FindingsProps {
   result: CheckResult;
   startsOpen: boolean;
   disabled: boolean;
-}): ReactElement {
+  onFix(fix: Fix): void;
+}
+
+function Findings({ result, startsOpen, disabled, onFix }: FindingsProps): ReactElement {
   const { code, level, findings } = result;
   const [all, setAll] = useState(false);
   return (

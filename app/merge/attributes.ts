@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { LRUCache } from 'lru-cache';
+import { boundedCache } from '../objects/bounded-cache';
 import { isFile, isTree, type Oid } from '../objects/oid';
 import { isSafePath } from '../objects/safe-path';
 import { diskPath } from '../repository/disk-path';
@@ -13,7 +13,7 @@ type AttributeFile = readonly [path: string, blob: Oid];
  * So it runs in a scratch folder that holds only the attribute files of the tree being built on.
  */
 export class AttributeFolders {
-  private readonly filesByTree = new LRUCache<Oid, AttributeFile[]>({ max: 100_000 });
+  private readonly filesByTree = boundedCache<Oid, AttributeFile[]>(100_000);
   private readonly folders = new Map<string, Promise<string>>();
 
   constructor(private readonly repository: Repository) {}

@@ -1,7 +1,8 @@
-import { LRUCache } from 'lru-cache';
+import { availableParallelism } from 'node:os';
 import type { MergeInput } from '../conflict/conflict';
 import type { MergeOptions } from '../conflict/schema';
 import type { Git } from '../git/git';
+import { boundedCache } from '../objects/bounded-cache';
 import { asOid, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { sure } from '../refusal';
@@ -19,6 +20,9 @@ interface Job {
   attributesOf: Oid;
 }
 
+const mostProcesses = 4;
+const leastPerProcess = 16;
+
 const keyOf = ({ base, placed, applied }: MergeInput): string => base + placed + applied;
 
 /** A commit that exists only to give `merge-tree` the ancestry that it should see. */
@@ -29,7 +33,7 @@ export function throwawayCommit(store: ObjectStore, tree: Oid, parents: Oid[]): 
 
 /** Three-way merges under one set of options, cached by input. */
 export class Merger {
-  private readonly results = new LRUCache<string, MergeResult>({ max: 100_000 });
+  private readonly results = boundedCache<string, MergeResult>(100_000);
   private readonly attributes: AttributeFolders;
 
   constructor(
@@ -37,6 +41,10 @@ export class Merger {
     readonly options: MergeOptions,
   ) {
     this.attributes = new AttributeFolders(repository);
+  }
+
+  knows(input: MergeInput): boolean {
+    return this.results.has(keyOf(input));
   }
 
   /** The result, if it can be had without starting Git. */
@@ -57,11 +65,10 @@ export class Merger {
     return sure((await this.mergeAll([input], signal))[0], 'merge result');
   }
 
-  /** Independent merges, in as few processes as their attributes allow: usually one. */
+  /** Independent merges, in a few processes however many there are. */
   async mergeAll(inputs: MergeInput[], signal?: AbortSignal): Promise<MergeResult[]> {
     const { store } = this.repository;
-    const quick: (MergeResult | null)[] = [];
-    for (const input of inputs) quick.push(await this.quick(input));
+    const quick = await Promise.all(inputs.map((input) => this.quick(input)));
     const hard = inputs.filter((_, n) => !quick[n]);
     const jobs = hard.map(({ base, placed, applied }) => {
       // `--merge-base` needs Git 2.40; a common parent gives any base on any Git.
@@ -128,8 +135,7 @@ export class Merger {
       batches.set(folder, batch);
     }
     const results = new Map<Job, MergeResult | undefined>();
-    for (const [folder, batch] of batches) {
-      const git = await this.gitIn(folder);
+    const runShare = async (git: Git, batch: Job[]): Promise<void> => {
       const records = await git.records(['merge-tree', '--stdin', '--allow-unrelated-histories'], {
         config: { 'merge.conflictStyle': 'merge', 'merge.renormalize': 'false' },
         input: batch.map(({ placed, applied }) => `${placed} ${applied}\n`).join(''),
@@ -137,6 +143,18 @@ export class Merger {
       });
       const parsed = parseMergeTree(records);
       batch.forEach((job, n) => results.set(job, parsed[n]));
+    };
+    for (const [folder, batch] of batches) {
+      const git = await this.gitIn(folder);
+      const shares = Math.min(availableParallelism(), mostProcesses, Math.ceil(batch.length / leastPerProcess));
+      await Promise.all(
+        Array.from({ length: shares }, (_, share) =>
+          runShare(
+            git,
+            batch.filter((_job, n) => n % shares === share),
+          ),
+        ),
+      );
     }
     return jobs.map((job) => sure(results.get(job), 'answer from merge-tree'));
   }

@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
-import { deflateSync } from 'node:zlib';
-import type { ObjectType } from './oid';
+import { closeSync, existsSync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import zlib, { gzipSync } from 'node:zlib';
+import type { ObjectType, Oid } from './oid';
 
 export interface NewObject {
   type: ObjectType;
@@ -9,10 +12,14 @@ export interface NewObject {
 
 const typeCodes: Record<ObjectType, number> = { commit: 1, tree: 2, blob: 3, tag: 4 };
 const leastCompressed = 4096;
+const compressedAtOnce = 64;
+const deflate = promisify(zlib.deflate);
 
-/** Scratch objects live for minutes, so speed counts for more than size. */
-export function compress(data: Buffer): Buffer {
-  return data.length < leastCompressed ? stored(data) : deflateSync(data, { level: 1 });
+/** Scratch objects live for minutes, so speed counts for more than size. Large ones are compressed off this thread. */
+export function compress(data: Buffer): Buffer | Promise<Buffer> {
+  return data.length < leastCompressed
+    ? stored(data)
+    : deflate(data, { level: 1, chunkSize: Math.min(data.length, 1 << 20) });
 }
 
 /** A zlib stream of one uncompressed block. For a commit or a tree, setting up zlib would cost more than the work. */
@@ -29,14 +36,84 @@ function stored(data: Buffer): Buffer {
   return stream;
 }
 
-/** A pack without deltas, as `git index-pack` reads it. */
-export function formatPack(objects: NewObject[], algorithm: string): Buffer {
-  const header = Buffer.from('PACK\0\0\0\x02\0\0\0\0', 'latin1');
-  header.writeUInt32BE(objects.length, 8);
-  const parts = [header, ...objects.flatMap((object) => [objectHeader(object), compress(object.data)])];
+/** Writes a pack without deltas, and its index. `git index-pack` would unpack and hash it all again to learn the ids. */
+export async function writePack(folder: string, objects: [Oid, NewObject][], algorithm: string): Promise<void> {
+  const partial = join(folder, 'partial');
+  const file = openSync(partial, 'w');
   const hash = createHash(algorithm);
-  for (const part of parts) hash.update(part);
-  return Buffer.concat([...parts, hash.digest()]);
+  const entries: { oid: Oid; offset: number; crc: number }[] = [];
+  let offset = 0;
+  const append = (parts: Buffer[]): void => {
+    const bytes = Buffer.concat(parts);
+    hash.update(bytes);
+    writeFileSync(file, bytes);
+    offset += bytes.length;
+  };
+  let checksum: Buffer;
+  try {
+    append([Buffer.from('PACK'), words([2, objects.length])]);
+    for (let at = 0; at < objects.length; at += compressedAtOnce) {
+      const batch = objects.slice(at, at + compressedAtOnce);
+      const packed = await Promise.all(
+        batch.map(async ([oid, object]) => ({
+          oid,
+          bytes: Buffer.concat([objectHeader(object), await compress(object.data)]),
+        })),
+      );
+      let position = offset;
+      for (const { oid, bytes } of packed) {
+        entries.push({ oid, offset: position, crc: crc32(bytes) });
+        position += bytes.length;
+      }
+      append(packed.map(({ bytes }) => bytes));
+    }
+    writeFileSync(file, (checksum = hash.digest()));
+  } finally {
+    closeSync(file);
+  }
+  const name = join(folder, `pack-${checksum.toString('hex')}`);
+  if (existsSync(`${name}.idx`)) return;
+  renameSync(partial, `${name}.pack`);
+  // Git sees a pack once its index is there, so that comes last, and whole.
+  writeFileSync(partial, formatIndex(entries, checksum, algorithm));
+  renameSync(partial, `${name}.idx`);
+}
+
+/** Version 2, as gitformat-pack(5) describes it. */
+function formatIndex(
+  entries: { oid: Oid; offset: number; crc: number }[],
+  packChecksum: Buffer,
+  algorithm: string,
+): Buffer {
+  entries.sort((a, b) => (a.oid < b.oid ? -1 : 1));
+  const starting = Array<number>(256).fill(0);
+  for (const first of entries.map(({ oid }) => parseInt(oid.slice(0, 2), 16)))
+    starting[first] = (starting[first] ?? 0) + 1;
+  let total = 0;
+  const far: number[] = [];
+  const offsets = entries.map(({ offset }) => (offset < 2 ** 31 ? offset : 2 ** 31 + far.push(offset) - 1));
+  const body = Buffer.concat([
+    words([0xff744f63, 2, ...starting.map((count) => (total += count))]),
+    Buffer.from(entries.map(({ oid }) => oid).join(''), 'hex'),
+    words(entries.map(({ crc }) => crc)),
+    words(offsets),
+    words(far.flatMap((offset) => [Math.floor(offset / 2 ** 32), offset % 2 ** 32])),
+    packChecksum,
+  ]);
+  return Buffer.concat([body, createHash(algorithm).update(body).digest()]);
+}
+
+function words(values: number[]): Buffer {
+  const bytes = Buffer.allocUnsafe(4 * values.length);
+  values.forEach((value, n) => bytes.writeUInt32BE(value, 4 * n));
+  return bytes;
+}
+
+function crc32(data: Buffer): number {
+  if ('crc32' in zlib) return zlib.crc32(data);
+  // Node 18 has it only as the end of a gzip stream.
+  const stream = gzipSync(data, { level: 0 });
+  return stream.readUInt32LE(stream.length - 8);
 }
 
 function objectHeader({ type, data }: NewObject): Buffer {

@@ -2,16 +2,18 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { finished, type Git } from '../git/git';
+import type { Git } from '../git/git';
+import { boundedCache } from './bounded-cache';
 import { CatFile } from './cat-file';
 import { formatCommit, parseCommit, type Commit } from './commit';
 import { damaged } from './damaged';
 import { asOid, type ObjectType, type Oid } from './oid';
-import { compress, formatPack, type NewObject } from './pack';
+import { compress, writePack, type NewObject } from './pack';
+import { publishPack } from './publish';
 import type { Scratch } from './scratch';
 import { formatTree, parseTree, type Tree } from './tree';
 
-const mostLooseAtOnce = 100;
+const mostLooseAtOnce = 30;
 const mostBytesInMemory = 32 << 20;
 
 /**
@@ -26,12 +28,12 @@ export class ObjectStore {
   private readonly unwritten = new Map<Oid, NewObject>();
   private unwrittenBytes = 0;
   private flushing: Promise<void> = Promise.resolve();
-  private readonly commits = new LRUCache<Oid, Commit>({ maxSize: 50_000, sizeCalculation: () => 1 });
+  private readonly commits = boundedCache<Oid, Commit>(50_000);
   private readonly trees = new LRUCache<Oid, Tree>({ maxSize: 400_000, sizeCalculation: (tree) => tree.size + 1 });
 
   constructor(
     git: Git,
-    repositoryObjects: string,
+    private readonly repositoryObjects: string,
     private readonly algorithm: string,
     scratch: Scratch,
   ) {
@@ -123,32 +125,8 @@ export class ObjectStore {
   }
 
   /** Writes the new objects that `tips` reach into the repository, as one pack. `known` are tips that it has. */
-  async publish(repositoryGit: Git, tips: Oid[], known: Oid[]): Promise<void> {
-    const packArgs = [
-      'pack-objects',
-      '--revs',
-      '--local',
-      '--stdout',
-      '--non-empty',
-      '--window=0',
-      '--compression=1',
-      '-q',
-    ];
-    const packer = (await this.git()).spawn(packArgs);
-    packer.stdin.end([...tips, ...known.map((oid) => `^${oid}`), ''].join('\n'));
-    const indexArgs = ['index-pack', '--stdin'];
-    let indexed: Promise<unknown> = Promise.resolve();
-    // With nothing new there is no output, and no pack to write.
-    packer.stdout.once('data', (first: Buffer) => {
-      const indexer = repositoryGit.spawn(indexArgs);
-      indexer.stdin.write(first);
-      indexer.stdout.resume();
-      packer.stdout.pipe(indexer.stdin);
-      indexed = finished(indexer, indexArgs);
-      indexed.catch(() => packer.stdout.resume());
-    });
-    await finished(packer, packArgs);
-    await indexed;
+  async publish(_repositoryGit: Git, tips: Oid[], known: Oid[]): Promise<void> {
+    await publishPack(await this.git(), this.folder, this.repositoryObjects, tips, known);
   }
 
   close(): Promise<void> {
@@ -157,25 +135,22 @@ export class ObjectStore {
 
   private async flush(): Promise<void> {
     const batch = [...this.unwritten];
-    if (batch.length <= mostLooseAtOnce) for (const [oid, object] of batch) this.writeLoose(oid, object);
-    else {
-      const objects = batch.map(([, object]) => object);
-      await this.scratchGit.run(['index-pack', '--stdin'], { input: formatPack(objects, this.algorithm) });
-    }
+    if (batch.length <= mostLooseAtOnce) for (const [oid, object] of batch) await this.writeLoose(oid, object);
+    else await writePack(join(this.folder, 'pack'), batch, this.algorithm);
     for (const [oid, { data }] of batch) {
       this.unwritten.delete(oid);
       this.unwrittenBytes -= data.length;
     }
   }
 
-  private writeLoose(oid: Oid, { type, data }: NewObject): void {
+  private async writeLoose(oid: Oid, { type, data }: NewObject): Promise<void> {
     const folder = join(this.folder, oid.slice(0, 2));
     const path = join(folder, oid.slice(2));
     if (existsSync(path)) return;
     mkdirSync(folder, { recursive: true });
     // A running Git must never see half an object.
     const partial = join(this.folder, 'partial');
-    writeFileSync(partial, compress(Buffer.concat([Buffer.from(`${type} ${data.length}\0`), data])));
+    writeFileSync(partial, await compress(Buffer.concat([Buffer.from(`${type} ${data.length}\0`), data])));
     renameSync(partial, path);
   }
 }

@@ -1,4 +1,5 @@
 import { lookAhead } from '../merge/look-ahead';
+import { readAhead } from '../merge/read-ahead';
 import type { Oid } from '../objects/oid';
 import { isMerge, stepOf } from '../plan/graph';
 import type { Step, StepId } from '../plan/schema';
@@ -8,12 +9,14 @@ import { settle, type MergeContext, type Settled } from './settle';
 import type { Source } from './sources';
 
 const shortestLookAhead = 16;
+const mostReadAhead = 500;
 
 /** Makes each step's change to a tree. It knows which steps come next, so that it can batch Git's work. */
 export class Replayer {
   private readonly queue: Step[];
   private readonly positions: Map<Step, number>;
   private lookAheadLimit = Infinity;
+  private readUpTo = 0;
 
   constructor(
     private readonly context: MergeContext,
@@ -56,8 +59,14 @@ export class Replayer {
       ? [source.commit.tree, source.baseTree]
       : [source.baseTree, source.commit.tree];
     const input = { base, placed, applied };
+    const position = this.positions.get(step) ?? 0;
+    if (base !== placed && position >= this.readUpTo && !merger.knows(input)) {
+      const trees = this.runFrom(step, applied, mostReadAhead);
+      this.readUpTo = position + trees.length;
+      if (trees.length > 1) await readAhead(merger.repository.store, base, placed, trees);
+    }
     if (!step.reverts && !(await merger.quick(input))) {
-      const run = this.runFrom(step, applied);
+      const run = this.runFrom(step, applied, this.lookAheadLimit);
       const right = await lookAhead(merger, base, placed, run, signal);
       // Without this, many wrong guesses in a long run would cost its length each.
       this.lookAheadLimit = right < run.length ? Math.max(shortestLookAhead, 2 * right) : this.lookAheadLimit * 2;
@@ -67,12 +76,9 @@ export class Replayer {
   }
 
   /** The trees of this step and those after it, for as long as they followed one another before, too. */
-  private runFrom(first: Step, tree: Oid): Oid[] {
+  private runFrom(first: Step, tree: Oid, most: number): Oid[] {
     const trees = [tree];
-    for (
-      let at = this.positions.get(first) ?? Infinity;
-      trees.length < this.lookAheadLimit && !this.queue[at]?.patches;
-    ) {
+    for (let at = this.positions.get(first) ?? Infinity; trees.length < most && !this.queue[at]?.patches;) {
       const step = this.queue[++at];
       const source = step?.source && this.sources.get(step.id);
       if (!source || source.baseTree !== trees.at(-1) || !stepOf(step.parents[0]) || isMerge(step) || step.partial)

@@ -1,0 +1,70 @@
+import {
+  closeSync,
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import type { Git } from '../git/git';
+import type { Oid } from './oid';
+
+/** Packs the scratch objects that `tips` reach and `known` do not, and puts that pack among the repository's objects. */
+export async function publishPack(
+  scratchGit: Git,
+  scratchFolder: string,
+  objectsFolder: string,
+  tips: Oid[],
+  known: Oid[],
+): Promise<void> {
+  const args = [
+    'pack-objects',
+    '--revs',
+    '--local',
+    '--non-empty',
+    '--window=0',
+    '--compression=1',
+    '-q',
+    join(scratchFolder, 'outgoing'),
+  ];
+  const input = [...tips, ...known.map((oid) => `^${oid}`), ''].join('\n');
+  const folder = join(objectsFolder, 'pack');
+  // With nothing new there is no pack.
+  for (const id of await scratchGit.lines(args, { input, config: { 'pack.writeReverseIndex': 'false' } })) {
+    mkdirSync(folder, { recursive: true });
+    // Git sees a pack once its index is there, so that comes last.
+    for (const ending of ['pack', 'idx']) {
+      const source = join(scratchFolder, `outgoing-${id}.${ending}`);
+      copyDurably(source, join(folder, `pack-${id}.${ending}`), join(folder, `tmp_${ending}_${id}`));
+      rmSync(source, { force: true });
+    }
+  }
+}
+
+/** `git gc` clears away a `partial` that a crash leaves, since its name is that of Git's own temporary files. */
+function copyDurably(source: string, target: string, partial: string): void {
+  // A pack is named after its content. Its date is what keeps `git gc` from pruning it while no ref leads there yet.
+  if (existsSync(target)) return utimesSync(target, new Date(), new Date());
+  try {
+    rmSync(partial, { force: true });
+    copyFileSync(source, partial);
+    // Packs are read-only, and Windows syncs only a file that is open for writing.
+    chmodSync(partial, 0o600);
+    const handle = openSync(partial, 'r+');
+    try {
+      fsyncSync(handle);
+    } finally {
+      closeSync(handle);
+    }
+    chmodSync(partial, statSync(source).mode);
+    renameSync(partial, target);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}

@@ -11,6 +11,8 @@ export interface Reshaping {
   revise(oid: Oid, commit: Commit): Commit;
   /** What a first commit is to be built on, if anything. */
   beneath(oid: Oid, revised: Commit): Placed | null;
+  /** Keeps even the commits that no longer change anything. */
+  keepsAll?: boolean;
 }
 
 export interface Placed {
@@ -51,7 +53,7 @@ export function reparent(store: ObjectStore, history: History, reshaping: Reshap
       const oldBase = old.parents[0] ? history.commits.get(old.parents[0])?.tree : store.emptyTree;
       const saidSomething = old.parents.length > 1 || old.tree !== oldBase;
       const saysNothing = parents.length < 2 && revised.tree === (parent?.tree ?? store.emptyTree);
-      if (saidSomething && saysNothing && (parent || !keepFirst)) {
+      if (saidSomething && saysNothing && (parent || !keepFirst) && !reshaping.keepsAll) {
         dropped.add(oid);
         return parent;
       }

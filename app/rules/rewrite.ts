@@ -5,13 +5,15 @@ import { Refusal } from '../refusal';
 import { isOldHistory, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { shortRef } from '../text/show';
+import { runGraft } from './graft';
 import { followingTips, readHistory, type History } from './history';
+import { runJoins } from './join/run-joins';
 import { Normalizer } from './line-endings';
 import { Memo } from './memo';
 import { Prover } from './proof/prover';
 import { untouched, type RuledHistory } from './ruled-history';
 import { runRules } from './run-rules';
-import { rulesOf } from './schema';
+import { isCleanup, rulesOf } from './schema';
 
 export type { RuledHistory };
 
@@ -47,12 +49,24 @@ export class Rewriter {
 
     const time = rulesOf(rules, 'line-endings').some(({ way }) => way === 'change-over') ? plan.time : '';
     const stash = refs.all.get('refs/stash')?.oid;
-    const key = JSON.stringify([rules, tips, beyond, refs.current, refs.head, stash, time]);
+    const key = JSON.stringify([
+      rules,
+      tips,
+      beyond,
+      refs.current,
+      refs.head,
+      stash,
+      time,
+      rules.every(isCleanup) || [scope, [...refs.all.keys()]],
+    ]);
     return this.results.share(key, task.signal, async () => {
       try {
-        return await runRules({ repository, normalizer, prover, history, rules, refs, tips, beyond, time, task });
+        const run = { repository, normalizer, prover, history, rules, refs, tips, beyond, time, task };
+        if (rulesOf(rules, 'graft').length) return await runGraft(run, scope);
+        return await (rules.every(isCleanup) ? runRules(run) : runJoins(run, scope));
       } catch (error) {
-        if (error instanceof Refusal) return refused(error);
+        if (error instanceof Refusal)
+          return { ...refused(error), ...(rules.every(isCleanup) ? {} : { title: 'Combine' }) };
         throw error;
       }
     });

@@ -23,6 +23,8 @@ export interface RuledHistory {
   openings: ReadonlyMap<Oid, Oid>;
   /** Commits that convert line endings on top of a branch, by the branch's old tip. */
   closings: ReadonlyMap<Oid, Oid>;
+  /** How many commits a splice or import brings, besides those among the openings. */
+  added: number;
   /** How many commits the proof compared. */
   checked: number;
   /** The paths that some commit loses. */
@@ -40,6 +42,7 @@ export const untouched: RuledHistory = {
   writesToDisk: () => true,
   openings: new Map(),
   closings: new Map(),
+  added: 0,
   checked: 0,
   removed: [],
 };

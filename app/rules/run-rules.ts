@@ -77,6 +77,7 @@ export async function runRules(run: Run): Promise<RuledHistory> {
     writesToDisk: (path) => disk.written.has(path),
     openings,
     closings,
+    added: 0,
     checked: history.commits.size,
     removed: [...maps.paths()].flatMap(([path, goes]) => (goes ? [path] : [])).sort(),
   };
@@ -132,8 +133,8 @@ async function userLine({ repository, time }: Run): Promise<string> {
   );
 }
 
-async function moveRefs(
-  { repository, rules, tips }: Run,
+export async function moveRefs(
+  { repository, rules, tips }: Pick<Run, 'repository' | 'rules' | 'tips'>,
   { placed, requote }: Reparented,
   closings: ReadonlyMap<Oid, Oid>,
 ): Promise<{ moves: RefMove[]; unsigned: Warning[] }> {

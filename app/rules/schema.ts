@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Oid } from '../objects/oid';
-import { oidSchema, pathSchema } from '../objects/schema';
+import { oidSchema, pathSchema, refNameSchema } from '../objects/schema';
 
 /** The commits that descend from `from` and lead to `to`, both included. Null leaves that end open. */
 export const rangeSchema = z.object({ from: oidSchema.nullable(), to: oidSchema.nullable() });
@@ -33,7 +33,7 @@ const extending = base.extend({
  * A change to every commit in a range. Whatever their order in the plan, rules act in this one: remove what no rule
  * keeps, move, inject, extend .gitignore and .gitattributes, convert line endings.
  */
-export const ruleSchema = z.discriminatedUnion('kind', [
+export const cleanupRuleSchema = z.discriminatedUnion('kind', [
   ranged.extend({ kind: z.literal('remove'), patterns: z.array(line).min(1) }),
   ranged.extend({ kind: z.literal('keep'), patterns: z.array(line).min(1) }),
   ranged.extend({ kind: z.literal('move'), from: pathSchema, to: pathSchema }),
@@ -52,6 +52,65 @@ export const ruleSchema = z.discriminatedUnion('kind', [
   /** Sets `core.autocrlf`, for an IDE whose own Git does not read .gitattributes. */
   base.extend({ kind: z.literal('autocrlf') }),
 ]);
+export type CleanupRule = z.infer<typeof cleanupRuleSchema>;
+
+/** A folder or zip file, as it was when it was read. `pack` is a blob that holds the tree and all its files. */
+export const copySchema = z.object({
+  name: line,
+  source: z.string(),
+  tree: oidSchema,
+  pack: oidSchema,
+  time: z.string().regex(/^\d+ [+-]\d{4}$/),
+  files: z.int(),
+  leftOut: z.array(z.object({ path: z.string(), why: z.string() })),
+});
+export type Copy = z.infer<typeof copySchema>;
+
+/** Another repository, as it was when it was read. `pack` is a blob that holds all its objects. */
+export const olderSchema = z.object({
+  name: z.string(),
+  pack: oidSchema,
+  /** The branch that it has checked out, or `HEAD`. */
+  current: refNameSchema,
+  refs: z.array(z.object({ name: refNameSchema, oid: oidSchema, commit: oidSchema })),
+});
+export type Older = z.infer<typeof olderSchema>;
+
+/** A project's folder in two repositories. Empty is the top. */
+const folder = pathSchema.or(z.literal(''));
+export const relocationSchema = z.object({ from: folder, to: folder });
+export type Relocation = z.infer<typeof relocationSchema>;
+
+/** Splices and imports run before the clean-up rules, which then cover the joined history. */
+export const ruleSchema = z.discriminatedUnion('kind', [
+  ...cleanupRuleSchema.options,
+  base.extend({
+    kind: z.literal('splice'),
+    older: olderSchema,
+    branch: refNameSchema,
+    /** The older commit that the first newer one is built on. */
+    at: oidSchema,
+    /** Adds a commit at the join that only moves the files. */
+    move: relocationSchema.nullable(),
+    /** Leaves the first newer commit out if it then changes nothing. */
+    dropRepeat: z.boolean(),
+  }),
+  base.extend({
+    kind: z.literal('import'),
+    author: z.object({ name: identityPart, email: identityPart }),
+    /** Oldest first. */
+    copies: z.array(copySchema).min(1),
+  }),
+  /** Repeats earlier clean-ups, in their order, on the plan's own commits alone. */
+  base.extend({
+    kind: z.literal('graft'),
+    /** The branch that has the rewritten history. */
+    target: refNameSchema,
+    passes: z.array(z.array(cleanupRuleSchema)),
+    /** Commits of the old history that have no counterpart in the new one. */
+    leftOut: z.array(z.object({ oid: oidSchema, subject: z.string(), recorded: z.boolean() })),
+  }),
+]);
 export type Rule = z.infer<typeof ruleSchema>;
 export type RuleOf<Kind extends Rule['kind']> = Extract<Rule, { kind: Kind }>;
 
@@ -59,7 +118,14 @@ export function rulesOf<Kind extends Rule['kind']>(rules: readonly Rule[], kind:
   return rules.filter((rule): rule is RuleOf<Kind> => rule.kind === kind);
 }
 
+export function isCleanup(rule: Rule): rule is CleanupRule {
+  return rule.kind !== 'splice' && rule.kind !== 'import' && rule.kind !== 'graft';
+}
+
 /** The blobs that the user supplied for a rule. */
 export function ruleContent(rule: Rule): Oid[] {
+  if (rule.kind === 'splice') return [rule.older.pack];
+  if (rule.kind === 'import') return rule.copies.map(({ pack }) => pack);
+  if (rule.kind === 'graft') return rule.passes.flat().flatMap(ruleContent);
   return rule.kind === 'inject' ? [rule.content] : [];
 }

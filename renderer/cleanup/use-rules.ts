@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import { create } from 'zustand';
 import { recommendedRules } from '../../app/cleanup/recommended';
 import type { Diagnosis, EndingsReport } from '../../app/cleanup/types';
-import type { Rule } from '../../app/rules/schema';
+import { isCleanup, type Rule } from '../../app/rules/schema';
 import { editPlan, usePlan } from '../stores/plan';
 import { settle, type RuleEdit } from './rule-edits';
 
@@ -17,9 +17,14 @@ export interface Rules {
   accept(): void;
 }
 
+function putInPlan(rules: readonly Rule[]): void {
+  editPlan((plan) => ({ ...plan, rules: [...plan.rules.filter((rule) => !isCleanup(rule)), ...rules] }));
+}
+
 /** The rules that the screen shows: the plan's, or while it has none, the ticked suggestions. */
 export function useRules(diagnosis: Diagnosis, endings: EndingsReport | null): Rules {
-  const planned = usePlan().rules;
+  const all = usePlan().rules;
+  const planned = useMemo(() => all.filter(isCleanup), [all]);
   const ticks = useTicks();
   const history = `${diagnosis.commits.length} ${diagnosis.commits.at(-1)?.oid}`;
   const recommended = useMemo(() => recommendedRules(diagnosis, endings), [diagnosis, endings]);
@@ -31,8 +36,8 @@ export function useRules(diagnosis: Diagnosis, endings: EndingsReport | null): R
     edit(change) {
       const edited = settle(change(rules), diagnosis);
       useTicks.setState({ history, rules: edited });
-      if (inPlan) editPlan((plan) => ({ ...plan, rules: edited }));
+      if (inPlan) putInPlan(edited);
     },
-    accept: () => editPlan((plan) => ({ ...plan, rules: [...rules] })),
+    accept: () => putInPlan(rules),
   };
 }

@@ -100,7 +100,7 @@ function wholeFileReason({ from, to }: FileChange): string {
 function stackOf(plan: Plan, preview: Preview): StepResult[] {
   const results = new Map(preview.steps.map((result) => [result.id, result]));
   const stack: StepResult[] = [];
-  for (const { step, depth } of layOut(plan.steps, plan.head).reverse()) {
+  for (const { step, depth } of [...layOut(plan.steps, plan.head)].reverse()) {
     if (depth || step.action === 'drop') continue;
     const result = results.get(step.id);
     if (isMerge(step) || !result?.change) break;

@@ -47,7 +47,9 @@ export async function readUncommitted(
   let to = asOid(written.stdout.toString().trim());
   const staged = to !== head;
   if (!staged && head !== store.emptyTree) {
-    await git.run(['add', '--update']);
+    // Not `git add --update`, which looks inside submodules and so runs their filters, trusted or not.
+    const changed = await git.run(['diff-files', '--name-only', '-z', '--ignore-submodules=dirty']);
+    await git.run(['update-index', '--remove', '--replace', '-z', '--stdin'], { input: changed.stdout });
     to = asOid(await git.text(['write-tree']));
   }
   const final = await store.treeOf(planned);

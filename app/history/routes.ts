@@ -16,20 +16,24 @@ export interface GraphRow extends Pick<CommitInfo, 'oid' | 'subject' | 'author'>
   isMerge: boolean;
 }
 
-/** A graph is named by its tips, which can be previewed commits, and by the commit drawn leftmost. */
-const graphSchema = z.object({ tips: z.array(oidSchema), trunk: oidSchema.nullable() });
+/** A graph is named by its tips, which can be previewed commits, and by the commit drawn leftmost. Unless `whole`, it has only the newest commits. */
+const graphSchema = z.object({
+  tips: z.array(oidSchema),
+  trunk: oidSchema.nullable(),
+  whole: z.boolean().default(true),
+});
 
 export const historyRoutes = {
   'history.size': route(
     graphSchema,
-    async ({ tips, trunk }, { session }) => (await session.graphs.get(tips, trunk)).nodes.length,
+    async ({ tips, trunk, whole }, { session }) => (await session.graphs.get(tips, trunk, whole)).nodes.length,
   ),
 
   /** Rows by number, 0 being the newest. */
   'history.rows': route(
     graphSchema.extend({ rows: z.array(z.int().min(0)).max(1000) }),
-    async ({ tips, trunk, rows }, { session }) => {
-      const { nodes, lanes } = await session.graphs.get(tips, trunk);
+    async ({ tips, trunk, whole, rows }, { session }) => {
+      const { nodes, lanes } = await session.graphs.get(tips, trunk, whole);
       const describe = async (row: number): Promise<GraphRow> => {
         const { oid, subject, author, parents } = await commitInfo(
           session.repository.store,
@@ -42,14 +46,14 @@ export const historyRoutes = {
   ),
 
   /** -1 where the graph lacks the commit. */
-  'history.rowOf': route(graphSchema.extend({ oid: oidSchema }), async ({ tips, trunk, oid }, { session }) =>
-    (await session.graphs.get(tips, trunk)).nodes.findIndex((node) => node.oid === oid),
+  'history.rowOf': route(graphSchema.extend({ oid: oidSchema }), async ({ tips, trunk, whole, oid }, { session }) =>
+    (await session.graphs.get(tips, trunk, whole)).nodes.findIndex((node) => node.oid === oid),
   ),
 
   'history.search': route(
     graphSchema.extend({ text: z.string().min(1).max(500) }),
-    async ({ tips, trunk, text }, { session, signal }) =>
-      searchHistory(session.repository, await session.graphs.get(tips, trunk), tips, text, signal),
+    async ({ tips, trunk, whole, text }, { session, signal }) =>
+      searchHistory(session.repository, await session.graphs.get(tips, trunk, whole), tips, text, signal),
   ),
 
   'history.resolve': route(z.object({ revision: z.string() }), ({ revision }, { session }) =>

@@ -1,12 +1,13 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { finished, type Git } from '../git/git';
+import { limits } from '../limits';
 import { Refusal, sure } from '../refusal';
 import type { Oid } from './oid';
 
 export interface StoredObject {
   type: string;
   size: number;
-  /** Empty for an `info` request. */
+  /** Empty for an `info` request, and for an object that is too large to hold. */
   data: Buffer;
 }
 
@@ -82,12 +83,14 @@ export class CatFile {
     const size = Number(sizeText);
     if (sizeText === undefined) this.answer(null);
     else if (this.requests[this.answered]?.command === 'info') this.answer({ type, size, data: Buffer.alloc(0) });
-    else this.body = { object: { type, size, data: Buffer.allocUnsafe(size) }, filled: 0 };
+    else
+      this.body = { object: { type, size, data: Buffer.allocUnsafe(size > limits.fileBytes ? 0 : size) }, filled: 0 };
     return newline + 1;
   }
 
   private readBody(body: { object: StoredObject; filled: number }, chunk: Buffer, at: number): number {
-    const copied = chunk.copy(body.object.data, body.filled, at);
+    const { data, size } = body.object;
+    const copied = data.length ? chunk.copy(data, body.filled, at) : Math.min(size - body.filled, chunk.length - at);
     body.filled += copied;
     if (at + copied === chunk.length) return chunk.length;
     // The byte after the contents is the newline that ends the answer.

@@ -9,7 +9,7 @@ import {
   renameSync,
   rmSync,
   statSync,
-  utimesSync,
+  writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import type { Git } from '../git/git';
@@ -27,6 +27,8 @@ export async function publishPack(
     'pack-objects',
     '--revs',
     '--local',
+    // A partial clone need not fetch a file just to carry it along.
+    '--missing=allow-promisor',
     '--non-empty',
     '--window=0',
     '--compression=1',
@@ -38,6 +40,9 @@ export async function publishPack(
   // With nothing new there is no pack.
   for (const id of await scratchGit.lines(args, { input, config: { 'pack.writeReverseIndex': 'false' } })) {
     mkdirSync(folder, { recursive: true });
+    // Kept from a `git gc` that is under way, until refs lead to it.
+    const keep = join(folder, `pack-${id}.keep`);
+    if (!existsSync(keep)) writeFileSync(keep, 'respin\n');
     // Git sees a pack once its index is there, so that comes last.
     for (const ending of ['pack', 'idx']) {
       const source = join(scratchFolder, `outgoing-${id}.${ending}`);
@@ -49,8 +54,8 @@ export async function publishPack(
 
 /** `git gc` clears away a `partial` that a crash leaves, since its name is that of Git's own temporary files. */
 function copyDurably(source: string, target: string, partial: string): void {
-  // A pack is named after its content. Its date is what keeps `git gc` from pruning it while no ref leads there yet.
-  if (existsSync(target)) return utimesSync(target, new Date(), new Date());
+  // A pack is named after its content.
+  if (existsSync(target)) return;
   try {
     rmSync(partial, { force: true });
     copyFileSync(source, partial);

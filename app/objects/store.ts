@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Git } from '../git/git';
+import { limits, megabytes, tooLarge } from '../limits';
 import { boundedCache } from './bounded-cache';
 import { CatFile } from './cat-file';
 import { formatCommit, parseCommit, type Commit } from './commit';
@@ -63,6 +64,12 @@ export class ObjectStore {
   async read(oid: Oid, type: ObjectType): Promise<Buffer> {
     const object = this.unwritten.get(oid) ?? (await this.catFile.ask('contents', oid));
     if (object?.type !== type) throw damaged(`${type} ${oid} is missing`);
+    if ('size' in object && object.size > limits.fileBytes) {
+      throw tooLarge(
+        `This needs to look inside a file of ${megabytes(object.size)} (${oid})`,
+        'Leave that file as it is, or remove it from the history with Clean up.',
+      );
+    }
     return object.data;
   }
 

@@ -1,3 +1,5 @@
+import { limits, tooLarge } from '../limits';
+import { count } from '../text/show';
 import { isTree, sameEntry, type Entry, type Oid } from './oid';
 import type { ObjectStore } from './store';
 
@@ -7,22 +9,35 @@ export interface FileChange {
   to: Entry | null;
 }
 
+const cure = 'Leave that commit out of the plan, or use Git itself for it.';
+
 /** The files that differ between two trees, by path. A rename is a deletion and an addition. */
-export async function diffTrees(store: ObjectStore, from: Oid, to: Oid, prefix = ''): Promise<FileChange[]> {
-  if (from === to) return [];
-  const [before, after] = await Promise.all([store.tree(from), store.tree(to)]);
+export async function diffTrees(store: ObjectStore, from: Oid, to: Oid): Promise<FileChange[]> {
   const files: FileChange[] = [];
-  const folders: Promise<FileChange[]>[] = [];
-  const compare = (name: string, a: Entry | undefined, b: Entry | undefined): void => {
-    if (sameEntry(a, b)) return;
-    const change = { path: prefix + name, from: fileOrNull(a), to: fileOrNull(b) };
-    if (change.from || change.to) files.push(change);
-    folders.push(diffTrees(store, folderOf(store, a), folderOf(store, b), `${change.path}/`));
-  };
-  for (const [name, entry] of before) compare(name, entry, after.get(name));
-  for (const [name, entry] of after) if (!before.has(name)) compare(name, undefined, entry);
-  const changes = files.concat((await Promise.all(folders)).flat());
-  return prefix ? changes : changes.sort((a, b) => (a.path < b.path ? -1 : 1));
+  let level = from === to ? [] : [{ prefix: '', from, to }];
+  let seen = 0;
+  // A level at a time: its trees are asked for together, and a few trees that name each other many times are caught early.
+  for (let depth = 0; level.length; depth++) {
+    if (depth > limits.folderDepth) throw tooLarge(`Folders are nested more than ${limits.folderDepth} deep`, cure);
+    await Promise.all(Array.from(new Set(level.flatMap((pair) => [pair.from, pair.to])), (oid) => store.tree(oid)));
+    const next: typeof level = [];
+    for (const { prefix, ...pair } of level) {
+      const [before, after] = [await store.tree(pair.from), await store.tree(pair.to)];
+      const compare = (name: string, a: Entry | undefined, b: Entry | undefined): void => {
+        if (sameEntry(a, b)) return;
+        if (++seen > limits.changedPaths)
+          throw tooLarge(`More than ${count(limits.changedPaths, 'path')} change`, cure);
+        const change = { path: prefix + name, from: fileOrNull(a), to: fileOrNull(b) };
+        if (change.from || change.to) files.push(change);
+        const inner = { prefix: `${change.path}/`, from: folderOf(store, a), to: folderOf(store, b) };
+        if (inner.from !== inner.to) next.push(inner);
+      };
+      for (const [name, entry] of before) compare(name, entry, after.get(name));
+      for (const [name, entry] of after) if (!before.has(name)) compare(name, undefined, entry);
+    }
+    level = next;
+  }
+  return files.sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
 /** Every file of a tree, by path. */

@@ -39,8 +39,14 @@ export interface Position {
   depth: number;
 }
 
+// Plans never change, and a drag asks the same of one at every move of the pointer.
+const layouts = new WeakMap<readonly Step[], { head: Target; order: Position[] }>();
+const foldings = new WeakMap<readonly Position[], ReadonlyMap<StepId, StepId | null>>();
+
 /** Orders steps oldest first, parents before children, with each side of a merge directly before that merge. */
-export function layOut(steps: readonly Step[], head: Target): Position[] {
+export function layOut(steps: readonly Step[], head: Target): readonly Position[] {
+  const known = layouts.get(steps);
+  if (known?.head === head) return known.order;
   const byId = stepsById(steps);
   const seen = new Set<StepId>();
   const order: Position[] = [];
@@ -60,6 +66,7 @@ export function layOut(steps: readonly Step[], head: Target): Position[] {
       else enter(stepOf(top.step.parents[index]), index ? undefined : top.line, top.depth + (index ? 1 : 0));
     }
   });
+  layouts.set(steps, { head, order });
   return order;
 }
 
@@ -67,15 +74,19 @@ export function layOut(steps: readonly Step[], head: Target): Position[] {
  * For each step that folds, the step that starts the commit it goes into; null where there is none.
  * It never folds across lines: that would change a commit which the other side of a merge builds on.
  */
-export function foldTargets(plan: Pick<Plan, 'steps' | 'head'>): Map<StepId, StepId | null> {
+export function foldTargets(plan: Pick<Plan, 'steps' | 'head'>): ReadonlyMap<StepId, StepId | null> {
+  const positions = layOut(plan.steps, plan.head);
+  const known = foldings.get(positions);
+  if (known) return known;
   const targets = new Map<StepId, StepId | null>();
   const openCommit = new Map<StepId, StepId>();
-  for (const { step, line } of layOut(plan.steps, plan.head)) {
+  for (const { step, line } of positions) {
     if (step.action === 'drop') continue;
     const open = openCommit.get(line);
     if (folds(step.action)) targets.set(step.id, open && !isMerge(step) ? open : null);
     if (!targets.get(step.id)) openCommit.set(line, step.id);
   }
+  foldings.set(positions, targets);
   return targets;
 }
 

@@ -21,7 +21,9 @@ export async function markUpstream(repository: Repository, plan: Plan, upstream:
 }
 
 async function ownCommits(repository: Repository, upstream: Oid, tip: Oid): Promise<Map<Oid, 'same-change' | 'new'>> {
-  const lines = await repository.git.lines(['rev-list', '--right-only', '--cherry-mark', `${upstream}...${tip}`]);
+  // In a partial clone this fetches, and what it fetches must not land in the repository.
+  const git = await repository.store.git();
+  const lines = await git.lines(['rev-list', '--right-only', '--cherry-mark', `${upstream}...${tip}`]);
   return new Map(lines.map((line) => [asOid(line.slice(1)), line.startsWith('=') ? 'same-change' : 'new']));
 }
 

@@ -1,3 +1,4 @@
+import { limits, tooLarge } from '../limits';
 import { Merger } from '../merge/merger';
 import { mergeWarnings } from '../merge/options';
 import { sameEntry, type Oid } from '../objects/oid';
@@ -9,7 +10,7 @@ import type { Repository } from '../repository/repository';
 import type { Snapshot } from '../repository/snapshot';
 import { Rewriter, type RuledHistory } from '../rules/rewrite';
 import { signsTags } from '../signing/settings';
-import { shortRef } from '../text/show';
+import { count, shortRef } from '../text/show';
 import { findCause } from './cause';
 import { Evaluation } from './evaluation';
 import { planFollowers } from './followers';
@@ -45,6 +46,9 @@ export class Previewer {
     const { store } = this.repository;
     const { refs, user } = snapshot;
     const { branch, tip, start, onto, keepOld } = plan.scope;
+    if (plan.steps.length > limits.steps) {
+      throw tooLarge(`The plan has more than ${count(limits.steps, 'commit')}`, 'Start it at a later commit.');
+    }
     const fault = graphFault(plan);
     if (fault)
       throw new Refusal('bad-plan', `The plan does not hold together: ${fault}.`, 'Correct it, or make it again.');

@@ -7,7 +7,7 @@ import { useRepository } from '../stores/repository';
 
 export interface GraphSource {
   /** Names the graph to the engine. */
-  graph: { tips: Oid[]; trunk: Oid | null };
+  graph: { tips: Oid[]; trunk: Oid | null; whole?: boolean };
   /** The full ref names on each commit. */
   labels: Map<Oid, string[]>;
   /** The commits that the plan is about. */

@@ -3,6 +3,7 @@ import { useState, type ReactElement } from 'react';
 import { count } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { usePreview } from '../stores/preview';
+import { useView } from '../stores/view';
 import { IconButton } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
 import { Segmented } from '../ui/segmented';
@@ -17,7 +18,12 @@ export function HistoryPane(): ReactElement {
   const [typed, setTyped] = useState<string | null>(null);
   const text = useSettled(typed?.trim() ?? '');
   const source = useGraphSource(side);
-  const size = useQuery('history.size', source.graph);
+  const oldestFirst = useView((view) => view.oldestFirst);
+  // The newest commits show first; the rest follows, and gives the scroll bar its length.
+  const start = useQuery('history.size', { ...source.graph, whole: false });
+  const all = useQuery('history.size', start.loading ? null : source.graph);
+  const isWhole = all.latest !== undefined || oldestFirst || !!text;
+  const size = isWhole ? all : start;
   const search = useQuery('history.search', text ? { ...source.graph, text } : null);
   const matches = text ? search.latest : undefined;
   const isProvisional = usePreview()?.status === 'conflicts' && side === 'after';
@@ -74,7 +80,12 @@ export function HistoryPane(): ReactElement {
       {size.latest === undefined ? (
         <div className="empty">{size.loading && <Working doing="Reading the history" />}</div>
       ) : (
-        <GraphList source={source} side={side} size={size.latest} matches={matches} />
+        <GraphList
+          source={{ ...source, graph: { ...source.graph, whole: isWhole } }}
+          side={side}
+          size={size.latest}
+          matches={matches}
+        />
       )}
     </section>
   );

@@ -70,7 +70,7 @@ function insertAt(plan: Plan, { child, index }: Edge, steps: Step[]): Plan {
   const owner = plan.steps.find(({ id }) => id === child);
   let below = owner ? owner.parents[index] : plan.head;
   const chain = steps.map((step) => {
-    const linked = { ...step, parents: below ? [below] : [] };
+    const linked = { ...step, parents: below ? [below, ...step.parents.slice(1)] : [] };
     below = onStep(step.id);
     return linked;
   });

@@ -123,7 +123,7 @@ export class Previewer {
       ],
       blockers,
       commitsBefore: range.length + beyond,
-      commitsAfter: kept + beyond - droppedBeyond + ruled.openings.size + ruled.closings.size,
+      commitsAfter: kept + beyond - droppedBeyond + ruled.openings.size + ruled.closings.size + ruled.added,
       tip: head.commit,
       finalChanges: finalChanges.filter(({ path }) => !head.unsettled.has(path)),
       oldHistoryName: oldName,

@@ -1,7 +1,7 @@
-import { folds, isCopy } from '../plan/graph';
+import { folds, isCopy, isMerge } from '../plan/graph';
 import type { Plan, Step } from '../plan/schema';
 import type { GraphNode } from '../repository/ancestry';
-import { count, shortId, shortRef } from '../text/show';
+import { count, shortId, shortRef, subjectOf } from '../text/show';
 
 /** One line that says what a plan's steps do; empty if they do nothing. */
 export function titleOf(plan: Plan, range: GraphNode[]): string {
@@ -16,8 +16,11 @@ export function titleOf(plan: Plan, range: GraphNode[]): string {
     (step, n) =>
       step.source && !isCopy(step) && parentsOf.get(step.source)?.some((parent) => (position.get(parent) ?? -1) > n),
   );
+  const isNewMerge = (step: Step): boolean => !step.source && isMerge(step);
+  const way = plan.steps.length || !base || base !== plan.scope.tip ? 'move onto' : 'move to';
   const parts = [
-    ...(onto !== base ? [`move onto ${onto ? shortId(onto) : 'the very beginning'}`] : []),
+    ...plan.steps.filter(isNewMerge).map(({ message }) => `"${subjectOf(message ?? 'Merge')}"`),
+    ...(onto !== base ? [`${way} ${onto ? shortId(onto) : 'the very beginning'}`] : []),
     ...(range.some(({ oid, parents }) => parents.length > 1 && !position.has(oid)) ? ['flatten merges'] : []),
     ...(reordered ? ['reorder'] : []),
     ...some('squash', ({ action }) => folds(action)),
@@ -29,7 +32,10 @@ export function titleOf(plan: Plan, range: GraphNode[]): string {
     ...some(
       'add',
       (step) =>
-        !step.reverts && step.action !== 'drop' && (!step.source || isCopy(step) || !parentsOf.has(step.source)),
+        !step.reverts &&
+        !isNewMerge(step) &&
+        step.action !== 'drop' &&
+        (!step.source || isCopy(step) || !parentsOf.has(step.source)),
     ),
   ];
   return parts.length ? `${shortRef(branch)}: ${parts.join(', ')}` : '';

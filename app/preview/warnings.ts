@@ -92,7 +92,9 @@ export async function warningsFor(
   warn('not-listed', false, unlisted, (n) => `${count(n, 'commit')} ${are(n)} not in the list, and so dropped.`);
 
   const { base, onto, branch } = plan.scope;
-  const below = base && base !== onto ? await walks.between([base], onto ? [onto] : []) : [];
+  // A graft leaves the old history behind on purpose, and warns of what matters itself.
+  const isGraft = plan.rules.some(({ kind }) => kind === 'graft');
+  const below = base && base !== onto && !isGraft ? await walks.between([base], onto ? [onto] : []) : [];
   warn(
     'left-behind',
     false,

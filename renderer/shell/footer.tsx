@@ -15,12 +15,15 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
   const [firstOpen] = open;
   const isCleaning = useView((view) => view.screen === 'cleanup');
   const hasRules = usePlanStore((store) => Boolean(store.plan?.rules.length));
+  const removes = usePlanStore((store) => Boolean(store.plan?.rules.some(({ kind }) => kind === 'remove')));
+  const isCombining = useView((view) => view.screen === 'combine');
   const text = (): string => {
+    if (status === 'unchanged' && isCombining) return 'The plan changes nothing yet.';
     if (status === 'unchanged' && isCleaning) return 'The plan changes nothing yet. Tick rules, then use them.';
     if (status === 'unchanged') return 'The plan changes nothing yet. Drag a commit, or choose what to do with it.';
     if (blockers[0]) return `${blockers[0].message} ${blockers[0].cure}`;
     if (firstOpen) return 'Resolve it, or change the plan. Nothing is lost either way.';
-    if (hasRules) return `${preview.title}. Removed files stay on your disk.`;
+    if (hasRules) return `${preview.title}.${removes ? ' Removed files stay on your disk.' : ''}`;
     if (!finalChanges.length) return 'Final files are identical to today’s';
     return `Final files differ from today’s: ${listOf(finalChanges.map(({ path }) => fileName(path)))}`;
   };

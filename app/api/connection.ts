@@ -38,13 +38,16 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch):
     send({ type: 'changed' });
   }, watchInterval);
 
-  /** Lets running calls end first: an Apply that has begun must finish. */
-  async function leave(except?: number): Promise<void> {
-    const others = [...running].flatMap(([id, call]) => (id === except ? [] : call));
-    const left = session;
-    for (const { controller } of others) controller.abort();
-    await Promise.all(others.map(({ done }) => done));
-    await left?.close();
+  // Work that was started ahead of need can fail with nobody waiting. That must not end the engine mid-Apply.
+  const overlook = (error: unknown): void => console.error(error);
+  process.on('unhandledRejection', overlook);
+
+  /** Lets the calls that came before `id`, or all, end first: an Apply that has begun must finish. */
+  async function endCalls(id?: number): Promise<void> {
+    const position = [...running.keys()].findIndex((other) => other === id);
+    const earlier = [...running.values()].slice(0, position < 0 ? undefined : position);
+    for (const { controller } of earlier) controller.abort();
+    await Promise.all(earlier.map(({ done }) => done));
   }
 
   function callFor(id: number, signal: AbortSignal): Call {
@@ -63,9 +66,11 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch):
       },
       async open(path: string): Promise<Session> {
         const opened = await Session.open(path, isTrusted);
-        if (session) await leave(id);
+        if (session) await endCalls(id);
+        const left = session;
         session = opened;
         seen = fingerprint(opened.repository.location);
+        await left?.close();
         return opened;
       },
       exit: (code) => send({ type: 'exit', code }),
@@ -91,6 +96,7 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch):
       // Without an id there is nobody to tell.
       if (!message) return;
       if (message.type === 'cancel') return running.get(message.id)?.controller.abort();
+      if (running.has(message.id)) return;
       const controller = new AbortController();
       const done = answer(message.id, message.route, message.params, controller.signal).finally(() =>
         running.delete(message.id),
@@ -99,7 +105,9 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch):
     },
     async close() {
       clearInterval(watcher);
-      await leave();
+      await endCalls();
+      await session?.close();
+      process.off('unhandledRejection', overlook);
     },
   };
 }

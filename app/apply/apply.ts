@@ -3,7 +3,7 @@ import { runHook } from '../git/hooks';
 import type { Effect } from '../journal/schema';
 import type { Plan } from '../plan/schema';
 import type { Outcome, RefMove, Warning } from '../preview/types';
-import { Refusal } from '../refusal';
+import { problemOf, Refusal } from '../refusal';
 import type { Repository } from '../repository/repository';
 import type { Snapshot } from '../repository/snapshot';
 import { signOutcome } from '../signing/sign-history';
@@ -55,7 +55,14 @@ export async function applyPlan(
   const done = await perform(repository, outcome.preview.title, change, plan);
 
   const pairs = rewritten.map(([from, to]) => `${from} ${to}\n`).join('');
-  const after = pairs ? await runHook(repository.git, 'post-rewrite', ['rebase'], pairs) : null;
-  if (after?.code) done.notices.push(`The change is applied, but the post-rewrite hook failed. ${after.stderr}`.trim());
+  const after = pairs && (await runHook(repository.git, 'post-rewrite', ['rebase'], pairs).catch(asFailure));
+  if (after && after.code) {
+    done.notices.push(`The change is applied, but the post-rewrite hook failed. ${after.stderr}`.trim());
+  }
   return done;
+}
+
+/** Once the change is made, nothing may pass for a refusal. */
+function asFailure(error: unknown): { code: number; stderr: string } {
+  return { code: 1, stderr: problemOf(error).message };
 }

@@ -1,17 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { FileEffect } from '../journal/schema';
-import { Merger } from '../merge/merger';
-import { isFile, modes, sameEntry, type Entry, type Oid } from '../objects/oid';
-import { isSafePath } from '../objects/safe-path';
-import { editTree } from '../objects/tree-edit';
-import { diffTrees, entryAt } from '../objects/tree-walk';
+import { limits } from '../limits';
+import { modes, sameEntry, type Entry, type Oid } from '../objects/oid';
+import { diffTrees } from '../objects/tree-walk';
 import { Refusal } from '../refusal';
+import type { Config } from '../repository/config';
 import { diskPath } from '../repository/disk-path';
 import type { Repository } from '../repository/repository';
-import { listOf, show } from '../text/show';
+import { listOf } from '../text/show';
+import { carryEdit } from './carry';
 import { Disk } from './disk';
 import { hashFiles, readIndex, type IndexEntry, type IndexFlag } from './index-file';
+import { requireInsideCheckout, requireRoomFor } from './names';
+import { outsideSparseCheckout } from './sparse';
 
 /** A file to write or remove, and the stamp of the one that is there now. */
 export interface DiskEdit {
@@ -44,28 +46,26 @@ const isSubmodule = (entry: Entry | null): boolean => entry?.mode === modes.subm
 /** Decides everything and changes nothing. Refuses, naming the files, if local work would be lost. */
 export async function planCheckout(
   repository: Repository,
+  config: Config,
   workTree: string,
   request: CheckoutRequest,
 ): Promise<CheckoutPlan> {
   const changes = await diffTrees(repository.store, request.from, request.to);
   const planner = new Planner(repository, new Disk(workTree));
   if (!changes.length) return planner.plan;
-  const unsafe = changes.find(({ path }) => !isSafePath(path));
-  if (unsafe) {
-    const message = `The path ${show(unsafe.path)} would lead outside the project's own files.`;
-    throw new Refusal(
-      'unsafe-path',
-      message,
-      'Drop the commit that adds it, or edit this branch without checking it out.',
-    );
-  }
+  requireInsideCheckout(changes.map(({ path }) => path));
 
   const index = await readIndex(repository.git);
   const restore = new Map(request.restore.map((file) => [file.path, file]));
   for (const { path, from, to } of changes) {
     await planner.planIndex(path, from, to, index.get(path), request.leave.has(path), restore.get(path));
   }
-  planner.checkStagedNames(index);
+  const added = planner.plan.files.flatMap(({ path, from, to }) => (!from && to ? path : []));
+  const removed = new Set(planner.plan.files.flatMap(({ path, to }) => (to ? [] : path)));
+  const staying = [...index.keys()].filter((path) => !removed.has(path));
+  requireRoomFor(added, staying, config.flag('core.ignorecase'));
+  planner.checkStagedNames(new Set(added), staying);
+  if (config.flag('core.sparsecheckout')) planner.keepOffDisk(await outsideSparseCheckout(repository, added));
   await planner.planDisk(index);
   if (planner.atRisk.size) {
     throw new Refusal(
@@ -80,14 +80,12 @@ export async function planCheckout(
 class Planner {
   readonly plan: CheckoutPlan = { files: [], disk: [], flags: [], localBlobs: [] };
   readonly atRisk = new Set<string>();
-  private readonly merger: Merger;
+  private readonly offDisk = new Set<string>();
 
   constructor(
     private readonly repository: Repository,
     private readonly disk: Disk,
-  ) {
-    this.merger = new Merger(repository, {});
-  }
+  ) {}
 
   /** What is staged stays staged. */
   async planIndex(
@@ -110,20 +108,26 @@ class Planner {
   }
 
   /** The index cannot hold a file and a folder of one name, and Git would drop the staged one without a word. */
-  checkStagedNames(index: Map<string, IndexEntry>): void {
-    const added = new Set(this.plan.files.flatMap(({ path, from, to }) => (!from && to ? path : [])));
+  checkStagedNames(added: ReadonlySet<string>, staying: readonly string[]): void {
     if (!added.size) return;
-    const removed = new Set(this.plan.files.flatMap(({ path, to }) => (to ? [] : path)));
     const addedFolders = new Set([...added].flatMap(foldersOf));
-    for (const path of index.keys()) {
-      if (removed.has(path)) continue;
+    for (const path of staying) {
       if (addedFolders.has(path) || foldersOf(path).some((folder) => added.has(folder))) this.atRisk.add(path);
+    }
+  }
+
+  /** New files outside a sparse checkout enter the index only. */
+  keepOffDisk(paths: ReadonlySet<string>): void {
+    for (const path of paths) {
+      if (this.disk.hasFile(path)) continue;
+      this.offDisk.add(path);
+      this.plan.flags.push({ path, flag: '--skip-worktree' });
     }
   }
 
   async planDisk(index: Map<string, IndexEntry>): Promise<void> {
     const { disk } = this;
-    const files = this.plan.files.filter(({ left }) => !left);
+    const files = this.plan.files.filter(({ path, left }) => !left && !this.offDisk.has(path));
     // Every file is read: Git's stat cache and its "assume unchanged" flag can both miss an edit.
     const present = files.filter(({ path }) => disk.hasFile(path));
     const onDisk = await hashFiles(
@@ -169,7 +173,8 @@ class Planner {
   /** A file that was committed with CRLF before an attribute forbade it looks modified to Git, but holds no work. */
   private matches(path: string, found: Entry, wanted: Entry | null): boolean {
     if (sameEntry(found, wanted)) return true;
-    if (found.mode !== wanted?.mode || !this.disk.stat(path)?.isFile()) return false;
+    const stats = this.disk.stat(path);
+    if (found.mode !== wanted?.mode || !stats?.isFile() || stats.size > limits.fileBytes) return false;
     return this.repository.store.hash('blob', readFileSync(diskPath(this.disk.root, path))) === wanted.oid;
   }
 
@@ -180,16 +185,8 @@ class Planner {
     local: Entry | null,
     target: Entry | null,
   ): Promise<Entry | null> {
-    const { store } = this.repository;
-    if (base && local && target && [base, local, target].every(isFile)) {
-      const alone = (entry: Entry): Promise<Oid> => editTree(store, store.emptyTree, [{ path, entry }]);
-      const merged = await this.merger.merge({
-        base: await alone(base),
-        placed: await alone(target),
-        applied: await alone(local),
-      });
-      if (!merged.conflicts.length) return entryAt(store, merged.tree, path);
-    }
+    const carried = base && local && target && (await carryEdit(this.repository, path, base, local, target));
+    if (carried) return carried;
     this.atRisk.add(path);
     return local;
   }
@@ -197,6 +194,18 @@ class Planner {
   private hold(...entries: (Entry | null)[]): void {
     for (const entry of entries) if (entry && !isSubmodule(entry)) this.plan.localBlobs.push(entry.oid);
   }
+}
+
+/** Refuses if a file or an index entry that the plan is about to replace has changed since it was made. */
+export async function requireUnchanged({ git }: Repository, workTree: string, plan: CheckoutPlan): Promise<void> {
+  const [index, disk] = [await readIndex(git), new Disk(workTree)];
+  const changed = new Set([
+    ...plan.files.flatMap(({ path, from }) => (sameEntry(index.get(path), from) ? [] : path)),
+    ...plan.disk.flatMap(({ path, stamp }) => (disk.stamp(path) === stamp ? [] : path)),
+  ]);
+  if (!changed.size) return;
+  const message = `${listOf([...changed], 20)} changed just as Respin was about to write there. Nothing was changed.`;
+  throw new Refusal('local-work', message, 'Wait for any build or save to finish, then try again.');
 }
 
 function foldersOf(path: string): string[] {

@@ -1,24 +1,38 @@
 import {
+  accessSync,
+  chmodSync,
+  closeSync,
+  constants,
   copyFileSync,
+  existsSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readlinkSync,
   renameSync,
   rmdirSync,
   rmSync,
+  statSync,
   symlinkSync,
   unlinkSync,
+  utimesSync,
 } from 'node:fs';
 import { join, posix } from 'node:path';
-import type { Git } from '../git/git';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { modes, sameEntry, type Oid } from '../objects/oid';
-import { systemCode } from '../refusal';
+import { problemOf, Refusal, systemCode } from '../refusal';
 import { diskPath } from '../repository/disk-path';
 import type { Repository } from '../repository/repository';
 import { joinRecords, toRaw } from '../text/raw';
+import { show } from '../text/show';
 import type { CheckoutPlan, DiskEdit } from './checkout-plan';
 import { Disk } from './disk';
-import { editIndex, withScratchIndex } from './index-file';
+import { editIndex, readIndex, withScratchIndex } from './index-file';
+import { lockIndex, unlockIndex } from './index-lock';
+import type { Site } from './site';
+
+/** A virus scanner or an indexer holds a file for a moment. */
+const retriesMs = [20, 80, 200, 700];
 
 /**
  * Writes the new files into a folder of their own, before any ref moves. A full disk or a failing filter then changes
@@ -30,7 +44,6 @@ export async function prepareFiles(
   tree: Oid,
   folder: string,
 ): Promise<void> {
-  removePrepared(folder);
   const edits = plan.disk.flatMap(({ path, entry }) =>
     entry && entry.mode !== modes.submodule ? { path, entry } : [],
   );
@@ -47,8 +60,29 @@ export async function prepareFiles(
   } else await git.run([...args, `--prefix=${folder.replaceAll('\\', '/')}/`], { input });
 }
 
-export function removePrepared(folder: string): void {
-  rmSync(folder, { recursive: true, force: true });
+/** Refuses while a file that must be replaced is held open by another program, or lies in a read-only folder. */
+export function requireWritable(workTree: string, edits: readonly DiskEdit[]): void {
+  const disk = new Disk(workTree);
+  for (const { path } of edits) {
+    let folder = posix.dirname(path);
+    while (folder !== '.' && !disk.stat(folder)?.isDirectory()) folder = posix.dirname(folder);
+    try {
+      accessSync(diskPath(workTree, folder), constants.W_OK);
+    } catch (error) {
+      throw cannotWrite(path, error);
+    }
+    try {
+      if (disk.stat(path)?.isFile()) closeSync(openSync(diskPath(workTree, path), 'r+'));
+    } catch (error) {
+      // A file that is merely read-only can still be replaced.
+      if (systemCode(error) === 'EBUSY') throw cannotWrite(path, error);
+    }
+  }
+}
+
+function cannotWrite(path: string, error: unknown): unknown {
+  const { code, cure } = problemOf(error);
+  return code === 'bug' ? error : new Refusal(code, `${show(path)} cannot be written (${systemCode(error)}).`, cure);
 }
 
 /**
@@ -57,28 +91,74 @@ export function removePrepared(folder: string): void {
  */
 export async function finishCheckout(
   repository: Repository,
-  git: Git,
-  workTree: string,
+  site: Site & { workTree: string },
   plan: Omit<CheckoutPlan, 'localBlobs'>,
   folder: string,
 ): Promise<string[]> {
+  const { workTree, gitDir } = site;
+  await lockIndex(gitDir);
   const skipped: string[] = [];
+  const failures: unknown[] = [];
   const prepared = new Disk(folder);
-  const removals = plan.disk.filter(({ entry }) => !entry);
-  for (const edit of removals) if (!remove(workTree, edit)) skipped.push(edit.path);
+  const attempt = async ({ path }: DiskEdit, write: () => boolean): Promise<void> => {
+    try {
+      if (!(await persistently(write, failures.length ? [] : retriesMs))) skipped.push(path);
+    } catch (error) {
+      failures.push(cannotWrite(path, error));
+    }
+  };
+  for (const edit of plan.disk) if (!edit.entry) await attempt(edit, () => remove(workTree, edit));
   for (const edit of plan.disk) {
     const isDue = edit.entry?.mode === modes.submodule || (edit.entry && prepared.hasFile(edit.path));
-    if (isDue && !place(workTree, edit, prepared)) skipped.push(edit.path);
+    if (isDue) await attempt(edit, () => place(workTree, edit, prepared));
   }
+  await replaceIndex(repository, site, plan);
+  unlockIndex(gitDir);
+  if (failures.length) throw failures[0];
+  return skipped;
+}
 
-  const edits = plan.files.flatMap(({ path, from, to }) => (sameEntry(from, to) ? [] : { path, entry: to }));
+async function persistently<T>(write: () => T, pauses: readonly number[]): Promise<T> {
+  for (const pause of pauses) {
+    try {
+      return write();
+    } catch (error) {
+      if (!['EBUSY', 'EPERM', 'EACCES'].includes(systemCode(error) ?? '')) throw error;
+      await sleep(pause);
+    }
+  }
+  return write();
+}
+
+/** Respin holds the index's lock, so Git works on a copy, which then takes its place. */
+async function replaceIndex(
+  repository: Repository,
+  { git: own, gitDir }: Site,
+  { files, flags }: Pick<CheckoutPlan, 'files' | 'flags'>,
+): Promise<void> {
+  const [index, copy] = [join(gitDir, 'index'), join(gitDir, 'respin', 'index.partial')];
+  for (const file of [copy, `${copy}.lock`]) rmSync(file, { force: true });
+  if (existsSync(index)) {
+    const { atime, mtime } = statSync(index);
+    copyFileSync(index, copy);
+    // Git goes by the index's own date to know which files may have changed too fast for their dates to show it.
+    utimesSync(copy, atime, mtime);
+  }
+  const git = own.with({ env: { GIT_INDEX_FILE: copy }, config: { 'core.fsync': 'index' } });
+  const present = await readIndex(git);
+  // What the user has staged since a crash is theirs.
+  const due = files.filter(({ path, from, to }) => !sameEntry(from, to) && sameEntry(present.get(path), from));
+  if (!due.length) return;
+  const edits = due.map(({ path, to }) => ({ path, entry: to }));
   await editIndex(repository, git, edits);
-  for (const flag of new Set(plan.flags.map((entry) => entry.flag))) {
-    const paths = plan.flags.flatMap((entry) => (entry.flag === flag ? entry.path : []));
+  const edited = new Set(due.map(({ path }) => path));
+  for (const flag of new Set(flags.map((entry) => entry.flag))) {
+    const paths = flags.flatMap((entry) => (entry.flag === flag && edited.has(entry.path) ? entry.path : []));
     await git.run(['update-index', flag, '-z', '--stdin'], { input: joinRecords(paths) });
   }
-  if (edits.length) await git.run(['update-index', '-q', '--unmerged', '--refresh'], { expect: [0, 1] });
-  return skipped;
+  // Only to spare the next `git status` some work, so a filter that fails here does no harm.
+  await git.run(['update-index', '-q', '--ignore-submodules', '--unmerged', '--refresh'], { expect: 'any' });
+  await persistently(() => renameSync(copy, index), retriesMs);
 }
 
 function remove(workTree: string, { path, stamp }: DiskEdit): boolean {
@@ -116,12 +196,15 @@ function place(workTree: string, { path, entry, stamp }: DiskEdit, prepared: Dis
   if (isSubmodule) return true;
 
   const source = diskPath(prepared.root, path);
+  // Windows does not rename over a read-only file.
+  if (process.platform === 'win32' && now.stat(path)?.isFile()) chmodSync(target, 0o666);
   try {
     renameSync(source, target);
   } catch (error) {
     // A linked work tree can be on another disk than its Git folder.
     if (systemCode(error) !== 'EXDEV') throw error;
-    const beside = diskPath(workTree, `${path}.respin-${process.pid}`);
+    const beside = diskPath(workTree, posix.join(posix.dirname(path), '.respin-partial'));
+    rmSync(beside, { force: true });
     if (prepared.stat(path)?.isSymbolicLink()) symlinkSync(readlinkSync(source, 'buffer'), beside);
     else copyFileSync(source, beside);
     renameSync(beside, target);

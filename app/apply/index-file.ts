@@ -1,3 +1,4 @@
+import { gitFailure } from '../git/failure';
 import type { Git } from '../git/git';
 import { asOid, type Entry } from '../objects/oid';
 import type { PathEdit } from '../objects/tree-edit';
@@ -27,12 +28,15 @@ export async function editIndex(repository: Repository, git: Git, edits: readonl
   if (!edits.length) return;
   const none = `0 ${'0'.repeat(repository.store.emptyTree.length)}`;
   const removalsFirst = [...edits.filter(({ entry }) => !entry), ...edits.filter(({ entry }) => entry)];
-  await git.run(['update-index', '-z', '--index-info'], {
+  const args = ['update-index', '-z', '--index-info'];
+  const { stderr } = await git.run(args, {
     config: { 'core.ignoreCase': 'false' },
     input: joinRecords(
       removalsFirst.map(({ path, entry }) => `${entry ? `${entry.mode} ${entry.oid}` : none}\t${path}`),
     ),
   });
+  // For a name that it will not have, Git says this and still succeeds.
+  if (stderr.includes('Ignoring path')) throw gitFailure(args, stderr);
 }
 
 /** A Git with an empty index of its own, which writes objects to the scratch folder. */

@@ -3,14 +3,18 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import type { Git } from '../git/git';
 import { holdPrefix, respinFolder, writeOperation } from '../journal/journal';
-import { effectSchema, effectsOf, operationSchema, type Effect } from '../journal/schema';
-import { isOid, type Oid } from '../objects/oid';
+import { effectSchema, effectsOf, operationSchema, workTreeSchema, type Effect } from '../journal/schema';
+import { isOid } from '../objects/oid';
 import { entrySchema, oidSchema, pathSchema } from '../objects/schema';
 import type { RefMove } from '../preview/types';
+import { Refusal } from '../refusal';
+import { leadsToProgram } from '../repository/programs';
 import { findCommit } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { readStored, writeStored, type StoredFormat } from '../settings/stored';
-import { finishCheckout, removePrepared } from './checkout';
+import { listOf } from '../text/show';
+import { finishCheckout } from './checkout';
+import type { Site } from './site';
 
 /** A change to the repository, recorded before it starts so that after a crash it can be finished or dropped. */
 const intentSchema = z.object({
@@ -18,8 +22,7 @@ const intentSchema = z.object({
   verb: z.enum(['apply', 'undo', 'redo']),
   /** Milliseconds since 1970. */
   started: z.number(),
-  workTree: z.string().nullable(),
-  gitDir: z.string(),
+  workTree: workTreeSchema,
   /** The journal entry as it is once this is done. */
   operation: operationSchema,
   effects: z.array(effectSchema),
@@ -49,55 +52,78 @@ export function writeIntent(repository: Repository, intent: Intent): void {
   writeStored(intentFile(repository), intent);
 }
 
-export function dropIntent(repository: Repository, intent: Intent): void {
+export function dropIntent(repository: Repository): void {
   rmSync(intentFile(repository), { force: true });
-  removePrepared(preparedFolder(intent.gitDir));
 }
 
-/** Git in the work tree where the change was started, which after a crash need not be this one. */
-export function gitFor(repository: Repository, { workTree, gitDir }: Intent): Git {
-  return repository.git.with({ cwd: workTree ?? gitDir });
-}
+const reasonOf = ({ verb, operation }: Intent): string =>
+  `respin ${verb}: ${operation.title.replaceAll('\0', '').slice(0, 200)}`;
 
-/** Moves refs all together or not at all, each only from its stated old value. */
-export async function moveRefs(repository: Repository, intent: Intent, moves: readonly RefMove[]): Promise<void> {
-  const none = '0'.repeat(repository.store.emptyTree.length);
-  const value = (oid: Oid | null): string => oid ?? none;
-  const commands = [
-    ...moves.map(({ name, from, to }) => `update ${name} ${value(to)} ${value(from)}`),
-    ...intent.held.map((oid) => `update ${holdPrefix(intent.operation.id)}${oid} ${oid}`),
-  ];
-  const reason = `respin ${intent.verb}: ${intent.operation.title}`;
+/** Moves refs all together or not at all, each only from its stated old value. What the operation holds comes first. */
+export async function moveRefs({ git }: Site, intent: Intent, moves: readonly RefMove[]): Promise<void> {
+  const holds = intent.held.map((oid) => `update ${holdPrefix(intent.operation.id)}${oid} ${oid}`);
+  const updates = moves.map(({ name, from, to }) => {
+    const none = '0'.repeat((from ?? to ?? '').length);
+    return `update ${name} ${to ?? none} ${from ?? none}`;
+  });
   // With "start", input that is cut short by a crash aborts the transaction rather than committing half of it.
-  const input = ['start', ...commands, 'commit', ''].join('\n');
-  await gitFor(repository, intent).run(['update-ref', '--no-deref', '-m', reason, '--stdin'], { input });
+  const input = [holds, updates].flatMap((commands) => ['start', ...commands, 'commit']);
+  await git.run(['update-ref', '--no-deref', '-m', reasonOf(intent), '--stdin'], {
+    input: `${input.join('\n')}\n`,
+    config: { 'core.fsync': 'reference' },
+  });
 }
 
-/** Everything that follows once the refs have moved. It can run twice. Gives the files that it had to leave alone. */
-export async function finishIntent(repository: Repository, intent: Intent): Promise<string[]> {
-  const git = gitFor(repository, intent);
-  for (const effect of intent.effects)
-    await setHeadOrConfig(git, effect, `respin ${intent.verb}: ${intent.operation.title}`);
+/** Everything that follows once the refs have moved. It can run twice. Gives what the user should know. */
+export async function finishIntent(repository: Repository, site: Site, intent: Intent): Promise<string[]> {
+  const { git, workTree, gitDir } = site;
+  const notices: string[] = [];
+  for (const effect of effectsOf(intent.effects, 'head')) await switchHead(git, effect, reasonOf(intent));
+  for (const effect of effectsOf(intent.effects, 'config')) notices.push(...(await changeSetting(git, effect)));
   const [checkout] = effectsOf(intent.effects, 'files');
-  let skipped: string[] = [];
-  // After a crash the user may have gone on with Git, and the index is then theirs.
-  if (checkout && (await findCommit({ git }, 'HEAD')) === intent.head) {
-    const plan = { files: checkout.files, disk: intent.disk, flags: intent.flags };
-    skipped = await finishCheckout(repository, git, checkout.workTree, plan, preparedFolder(intent.gitDir));
+  if (checkout?.files.length && workTree) {
+    // After a crash the user may have gone on with Git, and the index is then theirs.
+    if ((await findCommit(site, 'HEAD')) === intent.head) {
+      const plan = { files: checkout.files, disk: intent.disk, flags: intent.flags };
+      const skipped = await finishCheckout(repository, { ...site, workTree }, plan, preparedFolder(gitDir));
+      if (skipped.length) notices.push(`Changed meanwhile, and left alone: ${listOf(skipped, 20)}.`);
+    } else {
+      const paths = listOf(
+        checkout.files.map(({ path }) => path),
+        20,
+      );
+      notices.push(`You have gone on with Git since, so these files may still be as they were before: ${paths}.`);
+    }
   }
   writeOperation(repository, intent.operation);
-  dropIntent(repository, intent);
-  return skipped;
+  dropIntent(repository);
+  return notices;
 }
 
-async function setHeadOrConfig(git: Git, effect: Effect, reason: string): Promise<void> {
-  if (effect.kind === 'head') {
-    const command = isOid(effect.to) ? ['update-ref', '--no-deref'] : ['symbolic-ref'];
-    await git.run([...command, '-m', reason, '--', 'HEAD', effect.to]);
-  } else if (effect.kind === 'config') {
-    const args =
-      effect.to === null ? ['--unset-all', '--', effect.key] : ['--replace-all', '--', effect.key, effect.to];
-    // 5: it was not set.
-    await git.run(['config', '--local', ...args], { expect: [0, 5] });
+async function switchHead(git: Git, { from, to }: Extract<Effect, { kind: 'head' }>, reason: string): Promise<void> {
+  const now =
+    (await git.text(['symbolic-ref', '-q', 'HEAD'], { expect: [0, 1] })) || (await findCommit({ git }, 'HEAD'));
+  if (now !== from) return;
+  const command = isOid(to) ? ['update-ref', '--no-deref'] : ['symbolic-ref'];
+  await git.run([...command, '-m', reason, '--', 'HEAD', to]);
+}
+
+/** Touches only the one value: the setting may have others, and the user may have changed it since. */
+async function changeSetting(git: Git, { key, from, to }: Extract<Effect, { kind: 'config' }>): Promise<string[]> {
+  // Respin never makes such a change, so the record of it is someone else's work.
+  if (leadsToProgram(key)) {
+    throw new Refusal('damaged-file', `Respin's records ask for ${key} to be set.`, 'Delete .git/respin/pending.json.');
   }
+  const values = await git.records(['config', '--local', '-z', '--get-all', '--', key], { expect: [0, 1] });
+  if (from === null ? to === null || values.includes(to) : !values.includes(from)) {
+    return to === null || values.includes(to) ? [] : [`The setting ${key} has changed since, and was left alone.`];
+  }
+  const change =
+    to === null
+      ? ['--fixed-value', '--unset-all', '--', key, from ?? '']
+      : from === null
+        ? ['--add', '--', key, to]
+        : ['--fixed-value', '--replace-all', '--', key, to, from];
+  await git.run(['config', '--local', ...change]);
+  return [];
 }

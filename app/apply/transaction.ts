@@ -10,11 +10,14 @@ import { requireNoOperation } from '../repository/operation';
 import { readRefs, valueOf, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { branchesBusyElsewhere } from '../repository/worktrees';
-import { listOf } from '../text/show';
-import { prepareFiles, removePrepared } from './checkout';
-import { planCheckout, type CheckoutPlan } from './checkout-plan';
-import { dropIntent, finishIntent, moveRefs, preparedFolder, writeIntent, type Intent } from './intent';
-import { recoverLocked } from './recover';
+import { prepareFiles, requireWritable } from './checkout';
+import { planCheckout, requireUnchanged, type CheckoutPlan } from './checkout-plan';
+import { lockIndex, requireIndexFree } from './index-lock';
+import { dropIntent, finishIntent, intentFile, moveRefs, preparedFolder, writeIntent, type Intent } from './intent';
+import { removeGitLocks, sweep } from './leftovers';
+import { requireDistinctRefs } from './names';
+import { recoverLocked, rollBack } from './recover';
+import { workTreeId } from './site';
 
 /** What to do to a repository. The index and files follow whatever is checked out afterwards. */
 export interface Change {
@@ -32,6 +35,8 @@ export interface Done {
 
 interface Checked {
   effects: Effect[];
+  /** What is checked out before the change. */
+  before: string;
   head: Oid | null;
   checkout: CheckoutPlan | null;
 }
@@ -39,7 +44,11 @@ interface Checked {
 /** Makes every check that a change must pass, and changes nothing. */
 export async function checkChange(repository: Repository, change: Change): Promise<Checked> {
   await requireNoOperation(repository);
-  const [refs, busy] = await Promise.all([readRefs(repository), branchesBusyElsewhere(repository)]);
+  const [refs, busy, config] = await Promise.all([
+    readRefs(repository),
+    branchesBusyElsewhere(repository),
+    repository.config(),
+  ]);
   const moves = effectsOf(change.effects, 'ref');
   const [switched] = effectsOf(change.effects, 'head');
   for (const { name, from } of moves) if (valueOf(refs, name) !== from) throw refMoved(name);
@@ -49,32 +58,37 @@ export async function checkChange(repository: Repository, change: Change): Promi
     const folder = busy.get(name);
     if (folder) throw checkedOutElsewhere(name, folder);
   }
+  if (config.flag('core.ignorecase') && !existsSync(join(repository.location.commonDir, 'reftable'))) {
+    requireDistinctRefs(
+      moves.map(({ name }) => name),
+      [...refs.all.keys()],
+    );
+  }
 
+  const before = checkedOut(refs);
   const branch = switched?.to ?? refs.current;
   const move = moves.find(({ name }) => name === branch);
   const head = move ? move.to : isOid(branch) ? branch : valueOf(refs, branch);
   const effects = change.effects.filter(({ kind }) => kind !== 'files');
   const { store, location } = repository;
   const { workTree } = location;
-  if (!workTree || head === refs.head) return { effects, head, checkout: null };
+  if (!workTree || head === refs.head) return { effects, before, head, checkout: null };
 
+  const id = workTreeId(location);
   const recorded = effectsOf(change.effects, 'files').find(
-    (files) => files.workTree === workTree && (switched || files.branch === branch),
+    (files) => files.workTree === id && (switched || files.branch === branch),
   );
   const restore = recorded?.files ?? [];
-  const checkout = await planCheckout(repository, workTree, {
+  const checkout = await planCheckout(repository, config, workTree, {
     from: await store.treeOf(refs.head),
     to: await store.treeOf(head),
     leave: new Set([...(change.leaveOnDisk ?? []), ...restore.flatMap(({ path, left }) => (left ? path : []))]),
     restore,
   });
-  const lock = join(location.gitDir, 'index.lock');
-  if (checkout.files.length && existsSync(lock)) {
-    const cure =
-      'Close other Git programs and try again. If none is running, delete that file: a crash left it behind.';
-    throw new Refusal('locked', `Another Git program seems to be at work here: ${lock} exists.`, cure);
-  }
-  return { effects: [...effects, { kind: 'files', workTree, branch, files: checkout.files }], head, checkout };
+  requireWritable(workTree, checkout.disk);
+  if (checkout.files.length) await requireIndexFree(location.gitDir);
+  const files: Effect = { kind: 'files', workTree: id, branch, files: checkout.files };
+  return { effects: [...effects, files], before, head, checkout };
 }
 
 export function checkedOut(refs: Refs): string {
@@ -95,12 +109,18 @@ export function perform(repository: Repository, title: string, change: Change, p
 /** Runs work under the lock, with nothing left over from a crash. */
 export function exclusively<T>(repository: Repository, work: () => Promise<T>): Promise<T> {
   return withLock(repository, async () => {
-    await recoverLocked(repository);
-    return work();
+    const recovery = await recoverLocked(repository);
+    // Another Respin died since this one opened the repository. What the user last saw may no longer be true.
+    if (recovery?.finished) throw new Refusal('recovered', recovery.message, 'Look at the result, then try again.');
+    try {
+      return await work();
+    } finally {
+      if (!existsSync(intentFile(repository))) sweep(repository.location);
+    }
   });
 }
 
-/** Call under the lock. Until the refs move, a failure leaves everything as it was; after that, it can be finished. */
+/** Call inside `exclusively`. Until the refs move, a failure leaves everything as it was; after that, it can be finished. */
 export async function transact(
   repository: Repository,
   verb: Intent['verb'],
@@ -108,7 +128,7 @@ export async function transact(
   entryFor: (effects: Effect[]) => Operation,
 ): Promise<Done> {
   const { store, location } = repository;
-  const { effects, head, checkout } = await checkChange(repository, change);
+  const { effects, before, head, checkout } = await checkChange(repository, change);
   const moves = effectsOf(effects, 'ref');
   const detached = effectsOf(effects, 'head').flatMap(({ from, to }) => [from, to].filter(isOid));
   const old = moves.flatMap(({ from }) => from ?? []);
@@ -120,33 +140,47 @@ export async function transact(
   const operation = entryFor(effects);
   const { workTree, gitDir } = location;
   const files = { disk: checkout?.disk ?? [], flags: checkout?.flags ?? [] };
+  const site = { ...location, git: repository.git };
 
-  let intent: Intent;
-  try {
-    if (checkout) await prepareFiles(repository, checkout, await store.treeOf(head), preparedFolder(gitDir));
-    await store.publish(repository.git, held, old);
-    intent = { version: 1, verb, started: Date.now(), workTree, gitDir, operation, effects, held, head, ...files };
-    writeIntent(repository, intent);
-  } catch (error) {
-    removePrepared(preparedFolder(gitDir));
-    throw error;
+  if (checkout) await prepareFiles(repository, checkout, await store.treeOf(head), preparedFolder(gitDir));
+  await store.publish(repository.git, held, old);
+  // That took time, and the user's tools have been running all the while.
+  if (workTree && checkout?.files.length) {
+    await lockIndex(gitDir);
+    await requireUnchanged(repository, workTree, checkout);
   }
+  if (checkedOut(await readRefs(repository)) !== before) throw refMoved('HEAD');
+  const started = Date.now();
+  const intent: Intent = {
+    version: 1,
+    verb,
+    started,
+    workTree: workTreeId(location),
+    operation,
+    effects,
+    held,
+    head,
+    ...files,
+  };
+  writeIntent(repository, intent);
 
   try {
-    await moveRefs(repository, intent, moves);
+    await moveRefs(site, intent, moves);
   } catch (error) {
+    // Git alone may have been killed.
+    if (error instanceof Refusal && error.code === 'git-killed') await removeGitLocks(location, intent);
     const refs = await readRefs(repository);
     // Git can also fail halfway through writing the refs, and then the record must stay.
     if (moves.some(({ name, to }) => valueOf(refs, name) === to)) throw unfinished(error);
-    dropIntent(repository, intent);
+    // What stopped the refs may stop this too. The holds then stay, which costs only disk space.
+    await rollBack(repository, intent).catch(() => dropIntent(repository));
     const moved = moves.find(({ name, from }) => valueOf(refs, name) !== from);
     throw moved ? refMoved(moved.name) : error;
   }
 
-  const skipped = await finishIntent(repository, intent).catch((error: unknown) => {
+  const notices = await finishIntent(repository, site, intent).catch((error: unknown) => {
     throw unfinished(error);
   });
-  const notices = skipped.length ? [`Changed meanwhile, and left alone: ${listOf(skipped, 20)}.`] : [];
   return { operation, notices };
 }
 

@@ -34,6 +34,8 @@ export function givenPath(options: CommonOptions, path = '.'): string {
 
 /** Runs a command and prints how it ended. */
 export async function reporting(options: CommonOptions, run: () => Promise<Report>): Promise<void> {
+  // Work that was started ahead of need can fail with nobody waiting. Node would exit with 1, which means conflicts.
+  process.on('unhandledRejection', (error) => void refusedBy(error));
   finish(await run().catch(refusedBy), options.json);
 }
 

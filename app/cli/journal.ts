@@ -1,4 +1,5 @@
 import type { Session } from '../api/session';
+import { recoveryOf } from '../apply/recover';
 import { nextToRedo, nextToUndo, readJournal } from '../journal/journal';
 import { refMovesOf, summarize } from '../journal/summary';
 import { reverse, type Direction } from '../journal/undo';
@@ -10,6 +11,15 @@ export async function undoOrRedo(
   direction: Direction,
   options: CommonOptions,
 ): Promise<Report> {
+  // What was asked for has just come about by itself. To go on would take back one operation more than was meant.
+  const recovery = recoveryOf(repository);
+  const standsApplied = recovery?.verb === 'undo' ? !recovery.finished : recovery?.finished;
+  if (standsApplied === (direction === 'redo')) {
+    return {
+      status: 'unchanged',
+      lines: [`That was the ${direction}. For one more, run "respin ${direction}" again.`],
+    };
+  }
   const operation = (direction === 'undo' ? nextToUndo : nextToRedo)(readJournal(repository));
   if (!operation) return { status: 'unchanged', lines: [`Nothing to ${direction}.`] };
   const { effects, notices } = await reverse(repository, operation.id, direction, options.dryRun);

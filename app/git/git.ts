@@ -1,4 +1,6 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { limits, megabytes, tooLarge } from '../limits';
+import { Refusal } from '../refusal';
 import { fromRaw, splitRecords, toRaw } from '../text/raw';
 import { gitFailure } from './failure';
 import { locateGit, type GitProgram } from './locate';
@@ -26,7 +28,7 @@ export interface GitResult {
 
 // Set when Git itself starts Respin (a hook, an editor), and wrong for the repository that Respin opens.
 const inherited =
-  /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|NAMESPACE|PREFIX|SHALLOW_FILE|EXTERNAL_DIFF|DIFF_OPTS|ATTR_SOURCE|\w+_PATHSPECS)$/i;
+  /^GIT_(CONFIG|DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|NAMESPACE|PREFIX|SHALLOW_FILE|EXTERNAL_DIFF|DIFF_OPTS|ATTR_SOURCE|\w+_PATHSPECS)$/i;
 
 const fixedEnv = {
   // Respin edits the stored history, never the one that replace refs and grafts pretend.
@@ -93,8 +95,18 @@ export class Git {
     const child = this.with(options).spawn(args, options.signal);
     child.stdin.end(typeof options.input === 'string' ? fromRaw(options.input) : options.input);
     const stdout: Buffer[] = [];
-    child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
-    return { ...(await finished(child, args, options.expect)), stdout: Buffer.concat(stdout) };
+    let size = 0;
+    child.stdout.on('data', (chunk: Buffer) => {
+      if ((size += chunk.length) <= limits.gitOutputBytes) stdout.push(chunk);
+      // Git ends when it next writes.
+      else child.stdout.destroy();
+    });
+    const result = await finished(child, args, options.expect).finally(() => {
+      if (size <= limits.gitOutputBytes) return;
+      const what = `Git (${args[0]}) has more than ${megabytes(limits.gitOutputBytes)} to say`;
+      throw tooLarge(what, 'Work on fewer commits or files at once.');
+    });
+    return { ...result, stdout: Buffer.concat(stdout) };
   }
 
   /** The output as a raw string, less its last newline. */
@@ -126,7 +138,9 @@ export function finished(
     child.on('close', (code, signal) => {
       const stderr = Buffer.concat(chunks).toString('utf8');
       if (code !== null && (expect === 'any' || expect.includes(code))) resolve({ code, stderr });
-      else reject(gitFailure(args, stderr || `It ended with ${signal ?? `code ${code}`}.`));
+      else if (code !== null) reject(gitFailure(args, stderr || `It ended with code ${code}.`));
+      else
+        reject(new Refusal('git-killed', `Git (${args[0]}) was stopped by ${signal}. ${stderr}`.trim(), 'Try again.'));
     });
   });
 }

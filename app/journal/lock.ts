@@ -1,11 +1,27 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash, randomInt } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isRunning } from '../objects/scratch';
 import { Refusal } from '../refusal';
 import type { Repository } from '../repository/repository';
 import { respinFolder } from './journal';
 
-let claims = 0;
+// A process id means nothing on another computer, or between Windows and WSL, which share a host name.
+const computer = createHash('sha256').update(`${process.platform} ${hostname()}`).digest('hex').slice(0, 8);
+const claimName = /^claim-(\w{8})-(\d+)-\d+$/;
+const heartbeatMs = 5000;
+/** After a restart a dead claim's process id may be another program's, so a claim must also be kept fresh. */
+const staleMs = 120_000;
+const attempts = 3;
+
+const ownClaims = new Set<string>();
+
+export function hasClaims(repository: Repository): boolean {
+  const folder = respinFolder(repository);
+  return existsSync(folder) && readdirSync(folder).some((name) => claimName.test(name));
+}
 
 /**
  * Runs work that changes the repository, with no other Respin doing the same. Each contender leaves a claim and then
@@ -13,21 +29,40 @@ let claims = 0;
  */
 export async function withLock<T>(repository: Repository, work: () => Promise<T>): Promise<T> {
   const folder = respinFolder(repository);
-  const own = `claim-${process.pid}-${++claims}`;
+  const name = `claim-${computer}-${process.pid}-${randomInt(2 ** 40)}`;
+  const own = join(folder, name);
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, own), '');
+  ownClaims.add(name);
+  const heartbeat = setInterval(() => utimes(own, new Date(), new Date(), () => undefined), heartbeatMs);
   try {
-    for (const name of readdirSync(folder)) {
-      const pid = name === own ? undefined : /^claim-(\d+)-\d+$/.exec(name)?.[1];
-      if (!pid) continue;
-      if (isRunning(Number(pid))) {
-        const cure = `Wait for it to finish, then try again. If none is running, delete ${join(folder, name)}.`;
+    for (let attempt = 1; ; attempt++) {
+      writeFileSync(own, '');
+      const rival = findRival(folder, name);
+      if (!rival) return await work();
+      if (attempt === attempts) {
+        const cure = `Wait for it to finish, then try again. If none is running, delete ${rival}.`;
         throw new Refusal('busy', 'Another Respin is changing this repository right now.', cure);
       }
-      rmSync(join(folder, name), { force: true });
+      // Two that came at the same moment have seen each other.
+      rmSync(own);
+      await sleep(randomInt(10, 80));
     }
-    return await work();
   } finally {
-    rmSync(join(folder, own), { force: true });
+    clearInterval(heartbeat);
+    ownClaims.delete(name);
+    rmSync(own, { force: true });
   }
+}
+
+function findRival(folder: string, own: string): string | null {
+  for (const name of readdirSync(folder)) {
+    const [, place, pid] = claimName.exec(name) ?? [];
+    if (!pid || name === own) continue;
+    const file = join(folder, name);
+    const isFresh = Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) < staleMs;
+    const mayLive = place !== computer || (Number(pid) !== process.pid && isRunning(Number(pid)));
+    if (ownClaims.has(name) || (isFresh && mayLive)) return file;
+    rmSync(file, { force: true });
+  }
+  return null;
 }

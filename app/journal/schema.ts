@@ -15,12 +15,20 @@ const fileEffectSchema = z.object({
 });
 export type FileEffect = z.infer<typeof fileEffectSchema>;
 
+/** "" for the main work tree, else "worktrees/NAME". */
+export const workTreeSchema = z.string().regex(/^(worktrees\/[^./\\][^/\\]*)?$/, 'must name a work tree');
+
 export const effectSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('ref'), name: refNameSchema, ...change(oidSchema) }),
   /** What is checked out: a branch's full name, or a commit id. */
   z.object({ kind: z.literal('head'), from: z.string(), to: z.string() }),
   z.object({ kind: z.literal('config'), key: z.string(), ...change(z.string()) }),
-  z.object({ kind: z.literal('files'), workTree: z.string(), branch: z.string(), files: z.array(fileEffectSchema) }),
+  z.object({
+    kind: z.literal('files'),
+    workTree: workTreeSchema,
+    branch: z.string(),
+    files: z.array(fileEffectSchema),
+  }),
   /** Something that cannot be undone, such as publishing or freeing disk space. */
   z.object({ kind: z.literal('final'), what: z.string() }),
 ]);

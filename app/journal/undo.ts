@@ -1,7 +1,9 @@
+import { z } from 'zod';
 import { releaseHolds } from '../apply/recover';
+import { workTreeId } from '../apply/site';
 import { checkChange, checkedOut, exclusively, transact, type Change, type Done } from '../apply/transaction';
 import { Refusal } from '../refusal';
-import { readRefs, valueOf } from '../repository/refs';
+import { readRefs, valueOf, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { shortRef } from '../text/show';
 import { isReversible, newOperation, nextTurn, readJournal, writeOperation } from './journal';
@@ -23,6 +25,7 @@ export async function planReversal(
     throw new Refusal('nothing-to-do', `"${title}" is ${state} already.`, 'Look at the Timeline, or at "respin log".');
   }
   const refs = await readRefs(repository);
+  if (direction === 'undo') requireHomeForAbsorbed(repository, refs, operation);
   const wanted = direction === 'undo' ? operation.effects.map(invert) : operation.effects;
   // What the user has put back by hand needs no change.
   const isDone = (effect: Effect): boolean =>
@@ -44,6 +47,20 @@ export async function planReversal(
     }
   }
   return { effects };
+}
+
+const absorbing = z.object({ absorbed: z.array(z.string()).min(1) });
+
+/** Changes that were absorbed become uncommitted again, which they can only where their branch is checked out. */
+function requireHomeForAbsorbed({ location }: Repository, refs: Refs, { title, plan, effects }: Operation): void {
+  const [files] = effectsOf(effects, 'files');
+  if (!files || !absorbing.safeParse(plan).success) return;
+  if (files.branch === refs.current && files.workTree === workTreeId(location)) return;
+  throw new Refusal(
+    'not-checked-out',
+    `"${title}" took in uncommitted changes, and to undo it from here would leave them nowhere. Nothing was changed.`,
+    `Switch to ${shortRef(files.branch)} in the folder where you made them, then try again.`,
+  );
 }
 
 /** Undoes or redoes an operation, as safely as Apply. A dry run only checks. Gives the effects as they were made. */

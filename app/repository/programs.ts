@@ -1,26 +1,79 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { devNull } from 'node:os';
-import { join } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
+import type { Git, GitContext } from '../git/git';
+import { Refusal } from '../refusal';
+import { show } from '../text/show';
 import type { Config, Setting } from './config';
+import type { Location } from './repository';
 
-const programKey =
-  /^(merge\..+\.driver|filter\..+\.(clean|smudge|process)|core\.(hookspath|sshcommand)|gpg\.(.+\.)?program|hook\..+\.command)$/;
+/** Settings that name a program, each with a value that runs none. Null where another guard covers it. */
+const programKeys: [key: RegExp, harmless: string | null][] = [
+  // A merge driver then reports a conflict.
+  [/^merge\..+\.driver$/s, 'false'],
+  [/^filter\..+\.(clean|smudge|process)$/s, ''],
+  [/^diff\..+\.textconv$/s, 'cat'],
+  [/^diff\.(external|.+\.command)$/s, 'false'],
+  [/^(gpg\.(.+\.)?program|gpg\.ssh\.defaultkeycommand|hook\..+\.command|core\.alternaterefscommand)$/s, 'false'],
+  [/^core\.hookspath$/, null],
+  // These run only on the way to a remote, which is closed as a whole.
+  [/^(core\.(sshcommand|askpass|gitproxy)|credential\.(.+\.)?helper|protocol\.(.+\.)?allow)$/s, null],
+  [/^remote\..+\.(uploadpack|receivepack|vcs|promisor)$|^extensions\.partialclone$/s, null],
+];
+
+/** Whether a setting can make Git run a program, or bring in one that does. */
+export function leadsToProgram(key: string): boolean {
+  const lower = key.toLowerCase();
+  return /^(include|alias\.|core\.(fsmonitor|worktree|editor|pager)$)/.test(lower) || !!ruleFor(lower);
+}
+
+const ruleFor = (key: string): (typeof programKeys)[number] | undefined =>
+  programKeys.find(([pattern]) => pattern.test(key));
 
 function ownPrograms(config: Config): Setting[] {
-  return config.settings.filter(
-    ({ scope, key }) => (scope === 'local' || scope === 'worktree') && programKey.test(key),
-  );
+  return config.settings.filter(({ scope, key }) => (scope === 'local' || scope === 'worktree') && ruleFor(key));
 }
 
 /** The programs that a repository brings along, and that Git would run for Respin. */
-export function listPrograms(config: Config, commonDir: string): string[] {
-  const folder = join(commonDir, 'hooks');
+export async function listPrograms(git: Git, config: Config, location: Location): Promise<string[]> {
+  const { commonDir, gitDir, workTree } = location;
+  // The user's own setting can point into the project.
+  const named = config.get('core.hookspath');
+  const inProject = named && !isAbsolute(named) && !named.startsWith('~');
+  const folder = inProject ? resolve(workTree ?? gitDir, named) : join(commonDir, 'hooks');
   const hooks = existsSync(folder) ? readdirSync(folder).filter((name) => !name.endsWith('.sample')) : [];
-  return [...hooks.map((name) => `hook ${name}`), ...ownPrograms(config).map(({ key, value }) => `${key}: ${value}`)];
+  return [
+    ...hooks.map((name) => `hook ${name}`),
+    ...ownPrograms(config).map(({ key, value }) =>
+      /promisor$|partialclone$/.test(key) ? `${key}: fetches missing files when they are needed` : `${key}: ${value}`,
+    ),
+    ...(workTree && config.get('core.worktree') && !(await leadsBack(git, workTree, gitDir))
+      ? [`core.worktree: its files are in ${workTree}`]
+      : []),
+  ];
 }
 
-/** Settings that keep Git from running any of them. A merge driver then reports a conflict. */
-export function withoutPrograms(config: Config): Record<string, string> {
-  const silenced = ownPrograms(config).map(({ key }) => [key, key.startsWith('filter.') ? '' : 'false'] as const);
-  return { ...Object.fromEntries(silenced), 'core.hooksPath': devNull };
+/** A submodule names its work tree too, but there the work tree agrees. Otherwise it could name any folder at all. */
+async function leadsBack(git: Git, workTree: string, gitDir: string): Promise<boolean> {
+  const found = await git.text(['rev-parse', '--resolve-git-dir', join(workTree, '.git')], { expect: 'any' });
+  return resolve(found) === gitDir;
+}
+
+/** What keeps Git from running any of them. */
+export function withoutPrograms(config: Config): GitContext {
+  const silenced: Record<string, string> = { 'core.hooksPath': devNull };
+  for (const { key } of ownPrograms(config)) {
+    // Such a name cannot be passed on to Git, so it could not be silenced.
+    if (/\p{Cs}/u.test(key)) {
+      throw new Refusal(
+        'untrusted',
+        `This repository sets up a program under a name that is not text: ${show(key)}.`,
+        'Remove it from .git/config, then open the repository again.',
+      );
+    }
+    const harmless = ruleFor(key)?.[1];
+    if (typeof harmless === 'string') silenced[key] = harmless;
+    if (key.startsWith('filter.')) silenced[key.replace(/\w+$/, 'required')] = 'false';
+  }
+  return { config: silenced, env: { GIT_ALLOW_PROTOCOL: 'none' } };
 }

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { gitFailure } from '../git/failure';
 import { Git } from '../git/git';
 import { Scratch } from '../objects/scratch';
@@ -38,8 +38,8 @@ export class Repository {
     const { location, algorithm, git } = await discover(resolve(path));
     if (typeof trusted === 'boolean' ? trusted : trusted(location)) return new Repository(location, git, algorithm, []);
     const config = await Config.read(git);
-    const programs = listPrograms(config, location.commonDir);
-    const guarded = programs.length ? git.with({ config: withoutPrograms(config) }) : git;
+    const programs = await listPrograms(git, config, location);
+    const guarded = programs.length ? git.with(withoutPrograms(config)) : git;
     return new Repository(location, guarded, algorithm, programs);
   }
 
@@ -58,7 +58,14 @@ export class Repository {
   }
 }
 
-async function discover(path: string): Promise<{ location: Location; algorithm: string; git: Git }> {
+interface Found {
+  location: Location;
+  algorithm: string;
+  git: Git;
+}
+
+/** Finds the repository that a folder belongs to. */
+export async function discover(path: string): Promise<Found> {
   if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Refusal('no-folder', `There is no folder ${path}.`, 'Check the path, then try again.');
   }
@@ -76,7 +83,18 @@ async function discover(path: string): Promise<{ location: Location; algorithm: 
     );
   }
   // Opened from inside ".git": the checked-out files must still follow their branch.
-  if (!top && bare === 'false') return discover(resolve(gitDir, '..'));
+  if (!top && bare === 'false') return discoverAround(resolve(gitDir));
   const location = { workTree: top ? resolve(top) : null, gitDir: resolve(gitDir), commonDir: resolve(commonDir) };
   return { location, algorithm, git: git.with({ cwd: location.workTree ?? location.gitDir }) };
+}
+
+async function discoverAround(gitDir: string): Promise<Found> {
+  // Around a Git folder that is kept apart from its files lies another repository, or none.
+  const found = basename(gitDir) === '.git' ? await discover(dirname(gitDir)) : null;
+  if (found?.location.gitDir === gitDir) return found;
+  throw new Refusal(
+    'not-a-repository',
+    `${gitDir} is the Git folder of a project whose files are elsewhere.`,
+    "Choose the folder that holds the project's files.",
+  );
 }

@@ -37,11 +37,16 @@ export function parseStored<T>({ what, version, schema, cure }: StoredFormat<T>,
 /** Null where there is no such file. */
 export function readStored<T>(format: StoredFormat<T>, file: string): T | null {
   try {
-    return parseStored(format, readFileSync(file, 'utf8'), file);
+    return parseStored(format, textOf(readFileSync(file)), file);
   } catch (error) {
     if (systemCode(error) === 'ENOENT') return null;
     throw error;
   }
+}
+
+/** PowerShell saves a file that it has edited as UTF-16. */
+function textOf(bytes: Buffer): string {
+  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
 }
 
 export function writeStored(file: string, value: { version: number }): void {
@@ -61,7 +66,22 @@ export function writeDurably(file: string, content: string | Buffer): void {
       closeSync(handle);
     }
     renameSync(partial, file);
+    syncFolder(dirname(file));
   } finally {
     rmSync(partial, { force: true });
+  }
+}
+
+/** Makes a rename outlast a power cut. Windows and some network drives have no such call. */
+function syncFolder(folder: string): void {
+  try {
+    const handle = openSync(folder, 'r');
+    try {
+      fsyncSync(handle);
+    } finally {
+      closeSync(handle);
+    }
+  } catch (error) {
+    if (!systemCode(error)) throw error;
   }
 }

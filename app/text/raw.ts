@@ -8,8 +8,12 @@ export function toRaw(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString('utf8');
   let text = '';
   for (let at = 0; at < bytes.length;) {
-    const lead = bytes.readUInt8(at);
-    const sequence = bytes.subarray(at, at + (lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4));
+    const start = at;
+    while ((bytes[at] ?? 0x80) < 0x80) at++;
+    text += bytes.toString('latin1', start, at);
+    const lead = bytes[at];
+    if (lead === undefined) break;
+    const sequence = bytes.subarray(at, at + (lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4));
     const valid = isUtf8(sequence);
     text += valid ? sequence.toString('utf8') : String.fromCharCode(0xdc00 + lead);
     at += valid ? sequence.length : 1;

@@ -1,4 +1,5 @@
-import { readFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { limits, megabytes, tooLarge } from '../limits';
 import { Refusal, systemCode } from '../refusal';
 import { decodeText } from './encoding';
 
@@ -11,7 +12,16 @@ export async function readUserText(file: string, what: string): Promise<string> 
 
 export async function readUserBytes(file: string, what: string): Promise<Buffer> {
   try {
-    return await readFile(file);
+    // As a stream, because a pipe has no size to ask for.
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of createReadStream(file, { highWaterMark: 1 << 20 })) {
+      if (!Buffer.isBuffer(chunk)) continue;
+      chunks.push(chunk);
+      if ((size += chunk.length) <= limits.givenFileBytes) continue;
+      throw tooLarge(`The ${what} ${file} has more than ${megabytes(limits.givenFileBytes)}`, 'Check the path.');
+    }
+    return Buffer.concat(chunks);
   } catch (error) {
     const code = systemCode(error);
     if (!code) throw error;

@@ -1,0 +1,8 @@
+import type { BranchRequest } from '../../app/branches/schema';
+import { call } from '../api/client';
+import { changeRepository } from '../stores/workspace';
+import { announceApplied } from '../timeline/announce';
+
+export async function changeBranches(request: BranchRequest): Promise<void> {
+  announceApplied(await changeRepository(() => call('branches.change', request)));
+}

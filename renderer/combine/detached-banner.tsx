@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { shortRef } from '../../app/text/show';
+import { useQuery } from '../api/use-query';
+import { attempt } from '../stores/notices';
+import { useRepository, useRevision } from '../stores/repository';
+import { showScreen } from '../stores/view';
+import { Button } from '../ui/button';
+import { changeBranches } from './branch-change';
+import { showTask } from './task-store';
+import './combine.css';
+
+/** While a commit is checked out on no branch: says so, and shows the way back. */
+export function DetachedBanner(): ReactNode {
+  const { current, underWay } = useRepository();
+  const revision = useRevision();
+  const ref = useQuery('branches.wayBack', current === 'HEAD' && !underWay ? {} : null, revision).data;
+  const { data, problem } = useQuery('branches.preview', ref ? { kind: 'switch', ref } : null, revision);
+  if (!ref) return null;
+  const notes = problem ? [problem] : (data?.warnings ?? []);
+  const rescue = (): void => {
+    showTask('rescue');
+    showScreen('combine');
+  };
+  return (
+    <div className="cluster detached" role="status">
+      <span className="grow">
+        <strong>You are trying a commit, on no branch.</strong> {notes.map(({ message }) => message).join(' ')}
+      </span>
+      {data?.warnings.some(({ harm }) => harm) && <Button onClick={rescue}>Rescue…</Button>}
+      <Button onClick={() => attempt(changeBranches({ kind: 'switch', ref }))}>Back to {shortRef(ref)}</Button>
+    </div>
+  );
+}

@@ -1,0 +1,152 @@
+import { useState, type ReactElement } from 'react';
+import type { Oid } from '../../app/objects/oid';
+import type { Task } from '../../app/preview/types';
+import { Refusal } from '../../app/refusal';
+import { rulesOf } from '../../app/rules/schema';
+import { count, listOf, shortRef } from '../../app/text/show';
+import { call } from '../api/client';
+import { useQuery } from '../api/use-query';
+import { currentPlan, discardPlan, editPlan, usePlan, usePlanStore } from '../stores/plan';
+import { usePreview } from '../stores/preview';
+import { useRepository, useRevision } from '../stores/repository';
+import { editBranch } from '../stores/workspace';
+import { RefBadge } from '../ui/badge';
+import { Button } from '../ui/button';
+import { Callout, ProblemCallout } from '../ui/callout';
+import { Working } from '../ui/working';
+import { changeBranches } from './branch-change';
+import { Guide, Option, Stage } from './guide';
+import { PlanGraphs, PlanVerdict } from './plan-parts';
+import { useJob } from './use-job';
+
+const isGraft = (): boolean => rulesOf(currentPlan().rules, 'graft').length > 0;
+
+/** A graft is a plan of the stranded branch, so the window turns to that branch. */
+async function graft(target: string, branch: string, task: Task): Promise<void> {
+  const plan = await call('graft.plan', { target, branch }, task);
+  if (isGraft()) await discardPlan();
+  await editBranch(branch);
+  if (usePlanStore.getState().isDraft && !isGraft()) {
+    throw new Refusal(
+      'plan-in-use',
+      `${shortRef(branch)} has a plan with other changes.`,
+      'Apply or discard that first.',
+    );
+  }
+  editPlan(() => plan);
+}
+
+async function graftCopy(target: string, remote: string, at: Oid, task: Task): Promise<void> {
+  const name = remote.split('/').slice(3).join('/');
+  await changeBranches({ kind: 'create', name, at, switchTo: false });
+  await graft(target, `refs/heads/${name}`, task);
+}
+
+export function GraftTask(): ReactElement {
+  const { rules, scope } = usePlan();
+  const { refs, current } = useRepository();
+  const preview = usePreview();
+  const [rule] = rulesOf(rules, 'graft');
+  const targets = refs.map(({ name }) => name).filter((name) => !name.startsWith('refs/tags/'));
+  const [wanted, setWanted] = useState(
+    rule?.target ?? targets.find((name) => /^refs\/heads\/(main|master)$/.test(name)) ?? current,
+  );
+  const target = targets.includes(wanted) ? wanted : targets[0];
+  const [paused, setPaused] = useState(false);
+  const found = useQuery('graft.find', target && !paused ? { target } : null, useRevision());
+  const job = useJob();
+  const isChosen = (name: string): boolean => rule?.target === target && scope.branch === name;
+  const chosen = found.data?.find(({ name }) => isChosen(name));
+  const localOf = (name: string): string => `refs/heads/${name.split('/').slice(3).join('/')}`;
+
+  return (
+    <>
+      <Guide
+        title="Graft a stranded branch"
+        purpose="After a rewrite, a branch can still hang on the old history. Move only its own commits onto the new one."
+      >
+        <Stage title="The rewritten history">
+          <select
+            className="field"
+            aria-label="The branch that was rewritten"
+            value={target}
+            onChange={(event) => setWanted(event.target.value)}
+          >
+            {targets.map((name) => (
+              <option key={name} value={name}>
+                {shortRef(name)}
+              </option>
+            ))}
+          </select>
+        </Stage>
+        <Stage title="The branch to bring across">
+          {found.loading && <Working doing="Looking" progress={found.progress} onCancel={() => setPaused(true)} />}
+          {paused && <Button onClick={() => setPaused(false)}>Look again</Button>}
+          {found.problem && <ProblemCallout problem={found.problem} />}
+          {found.data?.length === 0 && (
+            <Callout tone="green" title="No branch is left behind">
+              To look at colleagues’ branches too, fetch first.
+            </Callout>
+          )}
+          {target &&
+            found.data?.map(({ name, tip, commits }) =>
+              name.startsWith('refs/heads/') ? (
+                <Option
+                  key={name}
+                  group="stranded"
+                  checked={isChosen(name)}
+                  title={<RefBadge name={name} />}
+                  onChange={() => job.start('Planning', (task) => graft(target, name, task))}
+                >
+                  {commits ? `${count(commits, 'commit')} of its own` : 'No commits of its own: only the name moves'}
+                </Option>
+              ) : (
+                !targets.includes(localOf(name)) && (
+                  <div key={name} className="card cluster">
+                    <span className="grow">
+                      <RefBadge name={name} /> <small className="muted">{count(commits, 'commit')}</small>
+                    </span>
+                    <Button
+                      title="Makes a branch of that name here, and plans its graft"
+                      onClick={() => job.start('Planning', (task) => graftCopy(target, name, tip, task))}
+                    >
+                      Copy here
+                    </Button>
+                  </div>
+                )
+              ),
+            )}
+          {job.status}
+        </Stage>
+        {rule && chosen && (
+          <>
+            <PlanVerdict
+              success={
+                <Callout tone="green" title={`${shortRef(chosen.name)} fits onto the new history`}>
+                  {rule.passes.length > 0 &&
+                    `Its commits get the same rules as the rest did: ${listOf(chosen.cleanUps)}.`}
+                </Callout>
+              }
+            />
+            {rule.leftOut.length > 0 && (
+              <details>
+                <summary>{count(rule.leftOut.length, 'old commit')} that the rewrite dropped or squashed</summary>
+                <ul className="left-out" tabIndex={0}>
+                  {rule.leftOut.map(({ oid, subject }) => (
+                    <li key={oid}>{subject}</li>
+                  ))}
+                </ul>
+              </details>
+            )}
+          </>
+        )}
+      </Guide>
+      <PlanGraphs
+        active={!!chosen}
+        remote={target}
+        waiting="Choose a branch to see it on the new history."
+        focus={chosen && [scope.tip, preview?.tip]}
+      />
+    </>
+  );
+}

@@ -1,0 +1,68 @@
+import type { ReactElement, ReactNode } from 'react';
+import type { Warning } from '../../app/preview/types';
+import { Callout } from '../ui/callout';
+
+interface GuideProps {
+  title: string;
+  purpose: string;
+  /** What stays in sight below the stages: the button that goes ahead. */
+  action?: ReactNode;
+  children: ReactNode;
+}
+
+/** The column in which a task asks its questions. */
+export function Guide({ title, purpose, action, children }: GuideProps): ReactElement {
+  return (
+    <section className="pane guide" aria-label={title}>
+      <div className="pane-header">
+        <h2 className="clip">{title}</h2>
+      </div>
+      <div className="scroll stack guide-body">
+        <p className="muted">{purpose}</p>
+        {children}
+      </div>
+      {action && <div className="cluster guide-action">{action}</div>}
+    </section>
+  );
+}
+
+/** One question of a guide. The style sheet numbers them. */
+export function Stage({ title, children }: { title: string; children: ReactNode }): ReactElement {
+  return (
+    <section className="stack tight stage" aria-label={title}>
+      <h3>{title}</h3>
+      {children}
+    </section>
+  );
+}
+
+interface OptionProps {
+  type?: 'radio' | 'checkbox';
+  group: string;
+  checked: boolean;
+  disabled?: boolean;
+  title: ReactNode;
+  onChange(): void;
+  children?: ReactNode;
+}
+
+/** A choice with a line that explains it. */
+export function Option({ type = 'radio', group, title, children, ...input }: OptionProps): ReactElement {
+  return (
+    <label className="checkbox option">
+      <input type={type} name={group} {...input} />
+      <span className="grow">
+        <span className="cluster">{title}</span>
+        {children && <small className="muted">{children}</small>}
+      </span>
+    </label>
+  );
+}
+
+export function Warnings({ warnings = [] }: { warnings?: Warning[] | undefined }): ReactNode {
+  return warnings.map(({ message, harm }) => (
+    <Callout key={message} tone={harm ? 'amber' : 'grey'}>
+      {message}
+    </Callout>
+  ));
+}

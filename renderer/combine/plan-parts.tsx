@@ -1,0 +1,96 @@
+import type { ReactElement, ReactNode } from 'react';
+import type { Oid } from '../../app/objects/oid';
+import { count, listOf } from '../../app/text/show';
+import { attempt } from '../stores/notices';
+import { discardPlan, usePlan } from '../stores/plan';
+import { usePreview } from '../stores/preview';
+import { resolveStep, useView } from '../stores/view';
+import { Button } from '../ui/button';
+import { Callout, ProblemCallout } from '../ui/callout';
+import { BeforeAfter, useLabels, useMoved, type Picture } from './before-after';
+import { Warnings } from './guide';
+
+interface PlanGraphsProps {
+  /** Whether the plan holds this task's work. */
+  active: boolean;
+  waiting: string;
+  /** Names that are no refs of this repository, for the graph before. */
+  beside?: [name: string, at: Oid][];
+  /** The same for the graph after. */
+  result?: [name: string, at: Oid][];
+  remote?: string | undefined;
+  focus?: [before: Picture['focus'], after: Picture['focus']] | undefined;
+  children?: ReactNode;
+}
+
+/** The history today, and as the plan leaves it. */
+export function PlanGraphs({
+  active,
+  waiting,
+  beside = [],
+  result = [],
+  remote,
+  focus,
+  children,
+}: PlanGraphsProps): ReactElement {
+  const trunk = usePlan().scope.branch;
+  const preview = usePreview();
+  const labels = useLabels(remote);
+  const moved = useMoved(labels, active && preview?.status !== 'refused' ? preview?.moves : undefined);
+  return (
+    <BeforeAfter
+      before={{ labels: new Map([...labels, ...beside]), trunk, focus: focus?.[0] }}
+      after={moved && { labels: new Map([...moved, ...result]), trunk, focus: focus?.[1] }}
+      waiting={waiting}
+    >
+      {children}
+    </BeforeAfter>
+  );
+}
+
+/** What the preview found: conflicts, obstacles and warnings, or else `success`. */
+export function PlanVerdict({ success }: { success: ReactNode }): ReactNode {
+  const preview = usePreview();
+  if (!preview) return null;
+  const [blocker] = preview.blockers;
+  const open = preview.steps.find(({ state }) => state === 'conflict');
+  const paths = open?.conflicts.flatMap(({ answer, path }) => (answer ? [] : [path])) ?? [];
+  const resolve = (): void => {
+    if (open) resolveStep(open.id);
+    // Closing the conflict editor then comes back here.
+    useView.setState({ screen: 'combine' });
+  };
+  return (
+    <>
+      {blocker && <ProblemCallout problem={blocker} />}
+      {open && (
+        <Callout
+          tone="red"
+          title={`Conflict in ${count(paths.length, 'file')}`}
+          actions={
+            <Button variant="primary" onClick={resolve}>
+              Resolve…
+            </Button>
+          }
+        >
+          Both sides changed {listOf(paths, 8)}.
+        </Callout>
+      )}
+      {!blocker && !open && success}
+      <Warnings warnings={preview.warnings} />
+    </>
+  );
+}
+
+/** For a task that needs the plan to itself. */
+export function PlanInUse(): ReactElement {
+  return (
+    <Callout
+      tone="amber"
+      title="The plan holds other changes"
+      actions={<Button onClick={() => attempt(discardPlan())}>Discard them</Button>}
+    >
+      Apply or discard them first, so that they are not mixed into this.
+    </Callout>
+  );
+}

@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import type { Oid } from '../../app/objects/oid';
+import { count, shortRef } from '../../app/text/show';
+import { useQuery } from '../api/use-query';
+import { useRevision } from '../stores/repository';
+import { Button } from '../ui/button';
+import { Callout } from '../ui/callout';
+
+interface ReleaseOfferProps {
+  /** What `tip` is about to merge, or to be built on. */
+  commit: Oid;
+  tip: Oid;
+  onAccept(commit: Oid, name: string): void;
+}
+
+/** Offers the nearest release tag in place of an untagged commit. */
+export function ReleaseOffer({ commit, tip, onAccept }: ReleaseOfferProps): ReactNode {
+  const release = useQuery('merge.release', { commit, tip }, useRevision()).data;
+  if (!release) return null;
+  const name = shortRef(release.name);
+  return (
+    <Callout
+      tone="blue"
+      actions={<Button onClick={() => onAccept(release.commit, release.name)}>Use {name} instead</Button>}
+    >
+      That commit is not a release. {name}, {count(release.behind, 'commit')} earlier, is a known state to build on.
+    </Callout>
+  );
+}

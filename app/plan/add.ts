@@ -58,6 +58,7 @@ export function sendTo(plan: Plan, ref: string, tip: Oid, step: NewStep): Plan {
 
 /** For each step that is not on the edited branch, the branch that it is for. */
 export function destinations(plan: Plan): Map<StepId, string> {
+  if (!plan.placements.length) return new Map();
   const byId = stepsById(plan.steps);
   const own = stepsUnder(byId, plan.head);
   return new Map(

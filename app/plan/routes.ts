@@ -1,17 +1,18 @@
 import { z } from 'zod';
-import { route } from '../api/route';
+import { route, type Call } from '../api/route';
 import type { Session } from '../api/session';
 import { oidSchema, refNameSchema } from '../objects/schema';
 import { problemOf, Refusal, type Problem } from '../refusal';
 import { valueOf } from '../repository/refs';
 import { followSent } from './add';
 import { defaultPlan } from './create';
+import { moveSteps } from './move';
 import { catchUp, moveOnto, startAt } from './rescope';
 import { formatTodo } from './todo-text';
 import { parseTodo } from './todo';
 import { planFromTodo } from './todo-plan';
 import { loadPlan, savePlan } from './saved';
-import { planSchema, type Plan } from './schema';
+import { planSchema, stepIdSchema, type Plan, type StepId } from './schema';
 
 /** The plan as it fits the branch now. */
 async function upToDate(session: Session, plan: Plan): Promise<Plan> {
@@ -23,6 +24,13 @@ async function upToDate(session: Session, plan: Plan): Promise<Plan> {
 
 async function untouched(session: Session, branch: string): Promise<Plan> {
   return defaultPlan(session.repository, (await session.snapshot()).refs, branch);
+}
+
+const currentPlans = new WeakMap<Session, Plan>();
+
+async function openConflicts(plan: Plan, call: Call): Promise<{ id: StepId; path: string }[]> {
+  const { steps } = (await call.session.preview(plan, call)).preview;
+  return steps.flatMap(({ id, conflicts }) => conflicts.flatMap(({ answer, path }) => (answer ? [] : { id, path })));
 }
 
 export const planRoutes = {
@@ -79,14 +87,22 @@ export const planRoutes = {
     return upToDate(session, plan);
   }),
 
+  /** `current` marks the window's own plan, as opposed to one that a screen only tries. */
   'plan.preview': route(
-    z.object({ plan: planSchema }),
-    async ({ plan }, call) => (await call.session.preview(plan, call)).preview,
+    z.object({ plan: planSchema, current: z.boolean().optional() }),
+    async ({ plan, current }, call) => {
+      if (current) currentPlans.set(call.session, plan);
+      return (await call.session.preview(plan, call)).preview;
+    },
   ),
 
-  /** Only the open conflicts of a plan: what a row needs to know while it is dragged. */
-  'plan.probe': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
-    const { steps } = (await call.session.preview(plan, call)).preview;
-    return steps.flatMap(({ id, conflicts }) => conflicts.flatMap(({ answer, path }) => (answer ? [] : { id, path })));
+  /** Only the open conflicts of a plan: what something that is being dragged needs to know. */
+  'plan.probe': route(z.object({ plan: planSchema }), ({ plan }, call) => openConflicts(plan, call)),
+
+  /** The same for a move in the current plan, which is too large to send at every move of the pointer. Null: no change. */
+  'plan.probeMove': route(z.object({ ids: z.array(stepIdSchema), gap: z.int() }), ({ ids, gap }, call) => {
+    const plan = currentPlans.get(call.session);
+    const moved = plan && moveSteps(plan, ids, gap);
+    return moved && moved !== plan ? openConflicts(moved, call) : null;
   }),
 };

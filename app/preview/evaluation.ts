@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { Untracking } from '../conflict/untracking';
 import { throwawayCommit } from '../merge/merger';
 import type { Oid } from '../objects/oid';
@@ -30,6 +31,7 @@ export interface Point {
   fills: Fills;
 }
 
+const stepsPerTurn = 200;
 const nothing: ReadonlySet<string> = new Set();
 const pointAt = (commit: Oid | null): Point => ({ commit, footing: commit, unsettled: nothing, fills: noFills });
 const distinct = (oids: (Oid | null)[]): Oid[] => [...new Set(oids.flatMap((oid) => oid ?? []))];
@@ -102,6 +104,8 @@ export class Evaluation {
       await this.makeCommit(replayer, first, group);
       if (targets.get(first.id) === null) this.record(first, 'stranded');
       await this.store.relieve();
+      // With everything cached this loop would never let a cancel in.
+      if (done % stepsPerTurn === 0) await setImmediate();
     }
   }
 

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { ResultOf } from '../../app/api/routes';
 import type { Oid } from '../../app/objects/oid';
 import { addStep } from '../../app/plan/add';
 import { foldTargets, isMerge } from '../../app/plan/graph';
@@ -50,7 +51,7 @@ export function movable(plan: Plan, ids: readonly StepId[]): StepId[] {
 export function isOpenGap(plan: Plan, ids: readonly StepId[], gap: number): boolean {
   const targets = foldTargets(plan);
   if (ids.length && ids.every((id) => targets.has(id))) return true;
-  const next = plan.steps.slice(gap).find(({ id, action }) => action !== 'drop' && !ids.includes(id));
+  const next = plan.steps.find(({ id, action }, at) => at >= gap && action !== 'drop' && !ids.includes(id));
   return !next || !targets.get(next.id);
 }
 
@@ -75,9 +76,8 @@ async function judge(drag: Drag, signal: AbortSignal): Promise<Verdict | null> {
   // Rows that the pointer only passes over are not worth trying.
   await new Promise((resolve) => setTimeout(resolve, 25));
   if (signal.aborted) return null;
-  const plan = await dropped(currentPlan(), drag, signal);
-  if (plan === currentPlan()) return { tone: 'grey', text: 'stays where it is' };
-  const conflicts = await call('plan.probe', { plan }, { signal });
+  const conflicts = await probe(drag, signal);
+  if (!conflicts) return { tone: 'grey', text: 'stays where it is' };
   const { results } = usePreviewStore.getState();
   const own = conflicts.find(({ id }) => (drag.kind === 'steps' ? drag.ids.includes(id) : !results.has(id)));
   const conflict = own ?? conflicts.find(({ id }) => results.get(id)?.state !== 'conflict');
@@ -87,6 +87,16 @@ async function judge(drag: Drag, signal: AbortSignal): Promise<Verdict | null> {
       text: drag.kind === 'changes' && !drag.into ? 'becomes a new commit' : 'applies cleanly here',
     };
   return { tone: 'red', text: `${own ? 'conflict' : 'causes a conflict'} in ${fileName(conflict.path)}` };
+}
+
+/** The conflicts that the plan would have after a drop; null if the drop changes nothing. */
+async function probe(
+  drag: Exclude<Drag, { kind: 'branch' }>,
+  signal: AbortSignal,
+): Promise<ResultOf<'plan.probeMove'>> {
+  if (drag.kind === 'steps') return call('plan.probeMove', { ids: drag.ids, gap: drag.gap ?? 0 }, { signal });
+  const plan = await dropped(currentPlan(), drag, signal);
+  return plan === currentPlan() ? null : call('plan.probe', { plan }, { signal });
 }
 
 /** The plan after a drop in it. */

@@ -1,10 +1,12 @@
-import type { ComponentType } from 'react';
-import { CleanupScreen } from '../cleanup/cleanup-screen';
-import { CombineScreen } from '../combine/combine-screen';
+import { lazy, type ComponentType } from 'react';
 import { EditScreen } from '../edit/edit-screen';
-import { ReviewScreen } from '../review/review-screen';
 import type { ScreenName } from '../stores/view';
 import { TimelineScreen } from '../timeline/timeline-screen';
+
+// The window opens on Edit, and need not wait for these.
+const CleanupScreen = lazy(async () => ({ default: (await import('../cleanup/cleanup-screen')).CleanupScreen }));
+const CombineScreen = lazy(async () => ({ default: (await import('../combine/combine-screen')).CombineScreen }));
+const ReviewScreen = lazy(async () => ({ default: (await import('../review/review-screen')).ReviewScreen }));
 
 export const screens: { name: ScreenName; title: string; Screen: ComponentType }[] = [
   { name: 'edit', title: 'Edit', Screen: EditScreen },

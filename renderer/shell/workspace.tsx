@@ -1,5 +1,5 @@
 import { Tabs } from 'radix-ui';
-import { useEffect, type ReactElement } from 'react';
+import { Suspense, useEffect, type ReactElement } from 'react';
 import { ApplyDialog } from '../apply/apply-dialog';
 import { ConflictScreen } from '../conflict/conflict-screen';
 import { About } from '../help/about';
@@ -46,7 +46,9 @@ export function Workspace(): ReactElement {
             {resolving ? (
               <ConflictScreen stepId={resolving} onClose={() => useView.setState({ resolving: null })} />
             ) : (
-              <Screen />
+              <Suspense>
+                <Screen />
+              </Suspense>
             )}
           </Tabs.Content>
         ))}

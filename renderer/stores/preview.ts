@@ -36,7 +36,11 @@ export async function requestPreview(plan: Plan): Promise<void> {
   const isOtherBranch = usePreviewStore.getState().previewed?.scope.branch !== plan.scope.branch;
   set({ ...(isOtherBranch ? blank : {}), busy: true, progress: null });
   try {
-    const preview = await call('plan.preview', { plan }, { signal, progress: (progress) => set({ progress }) });
+    const preview = await call(
+      'plan.preview',
+      { plan, current: true },
+      { signal, progress: (progress) => set({ progress }) },
+    );
     set({ ...blank, preview, previewed: plan, results: new Map(preview.steps.map((step) => [step.id, step])) });
   } catch (error) {
     set({ ...blank, problem: problemOf(error) });

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { route } from '../api/route';
 import { Builder } from '../build/builder';
 import { jobsOf } from '../build/plan-commands';
+import { openWorkspaces } from '../files/workspace';
 import { oidSchema } from '../objects/schema';
 import { planSchema } from '../plan/schema';
 import { refMoved } from '../preview/moves';
@@ -16,7 +17,12 @@ export const applyRoutes = {
   'apply.check': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
     const { session } = call;
     requireTrust(session.repository);
-    return checkApply(session.repository, await session.snapshot(true), await session.preview(plan, call));
+    const advice = await checkApply(
+      session.repository,
+      await session.snapshot(true),
+      await session.preview(plan, call),
+    );
+    return [...advice, ...openWorkspaces(session, plan)];
   }),
 
   /** `moves` are those that the user saw. If the plan now leads anywhere else, nothing is applied. */

@@ -7,7 +7,8 @@ import { modes, sameEntry, type Entry, type Oid } from '../objects/oid';
 import { entrySchema, pathSchema } from '../objects/schema';
 import { listFiles, type FileChange } from '../objects/tree-walk';
 import { fileNameFor } from '../plan/drafts';
-import type { StepId } from '../plan/schema';
+import type { Plan, StepId } from '../plan/schema';
+import type { Warning } from '../preview/types';
 import { Refusal } from '../refusal';
 import { homeFolder } from '../settings/home';
 import { readStored, writeStored, type StoredFormat } from '../settings/stored';
@@ -121,4 +122,15 @@ export class Workspace {
     const record = { version: 1, files };
     writeStored(this.record, record);
   }
+}
+
+/** After Apply a step has another id, and nothing leads to its folder any more. */
+export function openWorkspaces(session: Session, { scope, steps }: Plan): Warning[] {
+  if (!existsSync(join(homeFolder(), 'ide'))) return [];
+  const open = steps.map(({ id }) => new Workspace(session, scope.branch, id)).filter(({ exists }) => exists);
+  return open.map(({ folder }) => ({
+    code: 'open-in-ide',
+    harm: false,
+    message: `A commit is still open for your IDE. Changes that you have not taken back are not applied, and stay in ${folder}.`,
+  }));
 }

@@ -63,7 +63,9 @@ export async function defaultPlan(repository: Repository, refs: Refs, branch: st
   for (const name of new Set([refs.all.get(branch)?.upstream, mainBranch(refs)])) {
     const other = name && name !== branch ? refs.all.get(name)?.commit : null;
     const range = other ? await rangeOf(repository, tip, other) : [];
-    if (other && range.length) return planOfRange(branch, tip, other, range);
+    // Two histories with nothing in common, as after a clean-up, have no place where one left the other.
+    const plan = other && range.length ? planOfRange(branch, tip, other, range) : null;
+    if (plan?.scope.base) return plan;
   }
   const recent = await walk(repository, [tip], [], ['--first-parent', `--max-count=${recentCommits}`]);
   return createPlan(repository, branch, tip, recent.at(-1)?.parents[0] ?? null);

@@ -202,3 +202,88 @@ test('uncommitted work is absorbed and dragged into commits, and a commit is edi
     ' M main.c\n M notes.txt',
   ]);
 });
+
+test('drop, rename and untrack files; bring what a commit needs; revert, duplicate, replace, send', async ({
+  respin,
+}) => {
+  const repo = TestRepo.init();
+  repo.commit('base', {
+    'main.c': lines(),
+    'run.sh': 'make\n',
+    'out.o': '0',
+    'old.c': lines().replaceAll('line', 'old'),
+  });
+  repo.git('branch', 'release');
+  repo.git('checkout', '-q', '-b', 'topic');
+  repo.commit('fix', { 'fix.c': 'fix\n' });
+  repo.commit('needed', { 'main.c': lines({ 1: 'one' }), 'out.o': '1' });
+  repo.commit('needs it', { 'main.c': lines({ 1: 'two' }) });
+  repo.commit('mistake', { 'wrong.c': 'wrong\n' });
+  const page = await respin.open(repo.path);
+  const more = async (name) => {
+    await button(page, 'More for this commit').click();
+    await menuItem(page, name);
+  };
+  const row = (subject) => planRows(page).filter({ has: page.locator('.subject').getByText(subject, { exact: true }) });
+
+  await row('needs it').click();
+  await page.keyboard.press('Alt+ArrowDown');
+  await page.keyboard.press('Alt+ArrowDown');
+  await expect(planRows(page).last()).toContainText('conflict in main.c');
+  await button(page, 'Move with what it needs').click();
+  await expect(planRows(page).locator('.subject')).toHaveText(['mistake', 'fix', 'needs it', 'needed']);
+
+  await row('needed').click();
+  await button(page, 'Edit files').click();
+  const onFile = async (path, name) => {
+    await page.getByRole('dialog').getByRole('option', { name: path }).click({ button: 'right' });
+    await menuItem(page, name);
+  };
+  await onFile('run.sh', /Executable/);
+  await onFile('out.o', /Untrack/);
+  await onFile('old.c', /Rename/);
+  await page.getByLabel('Path of the file').fill('src\\new.c');
+  await button(page, 'Rename').click();
+  await expect(page.getByRole('heading', { name: 'src/new.c' })).toBeVisible();
+  const dataTransfer = await page.evaluateHandle(() => {
+    const dropped = new DataTransfer();
+    dropped.items.add(new File([Uint8Array.of(0, 255, 13, 10)], 'logo.bin'));
+    return dropped;
+  });
+  await page.getByRole('listbox', { name: 'Files', exact: true }).dispatchEvent('drop', { dataTransfer });
+  await expect(page.getByRole('heading', { name: 'src/logo.bin' })).toBeVisible();
+  await button(page, 'Done').click();
+
+  await row('mistake').press('d');
+  await button(page, 'Revert it instead').click();
+  await row('fix').click();
+  await more(/Copy to other branches/);
+  await page.getByRole('checkbox', { name: 'release' }).check();
+  await button(page, 'Copy to 1 branch').click();
+  await expect(planRows(page).first()).toContainText('release');
+  await look(page, 'sent');
+
+  await row('needs it').click();
+  await more(/Duplicate/);
+  const folder = new TestRepo(join(respin.env.HOME, 'copy'));
+  folder.write({ 'only.c': 'only\n' });
+  await row('needs it').last().click();
+  await choosePath(respin, page, folder.path, () => more(/Replace its files/));
+  await button(page, 'Replace').click();
+  await applyPlan(page);
+
+  expect(repo.subjects()).toEqual(['base', 'needed', 'needs it', 'needs it', 'fix', 'mistake', 'Revert "mistake"']);
+  expect(repo.git('ls-tree', '-r', '--name-only', 'HEAD~4')).toBe('only.c');
+  expect(repo.git('ls-tree', '-r', '--format=%(objectmode) %(path)', 'HEAD').split('\n')).toEqual([
+    '100644 fix.c',
+    '100644 main.c',
+    '100755 run.sh',
+    '100644 src/logo.bin',
+    '100644 src/new.c',
+  ]);
+  expect([repo.bytes(['show', 'HEAD:src/logo.bin']), repo.status(), repo.subjects('release')]).toEqual([
+    Buffer.of(0, 255, 13, 10),
+    '?? out.o',
+    ['base', 'fix'],
+  ]);
+});

@@ -84,6 +84,7 @@ test('every screen is accessible and fits, with long and Chinese names, reached 
   await planRow(page, 'Debug prints').press('e');
   await expect(page.getByRole('dialog').locator('.view-line').first()).toBeVisible();
   await inDialog('Edit files', 'files');
+  await expect(planRow(page, 'Debug prints')).toBeFocused();
   await command('split');
   await inDialog('Split the commit', 'split');
   await page.keyboard.press('ControlOrMeta+k');

@@ -47,6 +47,7 @@ function nextGap(plan: Plan, ids: StepId[], from: number, direction: number): nu
 }
 
 export function onRowKey(event: KeyboardEvent, id: StepId): void {
+  if (!['Tab', 'Shift', 'Control', 'Meta', 'Alt'].includes(event.key) && stepsFor(id).length === 1) selectStep(id);
   if (handleKey(event, id)) event.preventDefault();
 }
 

@@ -1,5 +1,5 @@
 import { Dialog as Radix } from 'radix-ui';
-import type { CSSProperties, ReactElement, ReactNode } from 'react';
+import { useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
 
 interface DialogProps {
   title: string;
@@ -24,6 +24,11 @@ export function Dialog({
   children,
 }: DialogProps): ReactElement {
   const style: CSSProperties & Record<string, string> = { '--dialog-width': `${width}px` };
+  // Radix gives the focus back to its own trigger only, and these dialogs have none.
+  const [opener] = useState(() => {
+    const menu = document.activeElement?.closest('[role=menu]');
+    return menu ? document.getElementById(menu.getAttribute('aria-labelledby') ?? '') : document.activeElement;
+  });
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
@@ -31,6 +36,11 @@ export function Dialog({
           <Radix.Content
             className={tall ? 'dialog tall' : 'dialog'}
             style={style}
+            onCloseAutoFocus={() =>
+              opener instanceof HTMLElement &&
+              document.activeElement === document.body &&
+              opener.focus({ preventScroll: true })
+            }
             onInteractOutside={(event) => event.preventDefault()}
             onEscapeKeyDown={(event) =>
               event.target instanceof Element && event.target.closest('.monaco-editor') && event.preventDefault()

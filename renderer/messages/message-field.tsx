@@ -9,9 +9,17 @@ export function MessageField({ ref, rows = 3, ...props }: ComponentProps<'textar
   const box = useRef<HTMLTextAreaElement>(null);
   useImperativeHandle(ref, () => sure(box.current, 'message box'));
   useLayoutEffect(() => {
-    if (!box.current) return;
-    box.current.style.height = 'auto';
-    box.current.style.height = `${Math.min(tallest, box.current.scrollHeight + 2)}px`;
+    const fit = (): void => {
+      if (!box.current) return;
+      box.current.style.height = 'auto';
+      box.current.style.height = `${Math.min(tallest, box.current.scrollHeight + 2)}px`;
+    };
+    fit();
+    addEventListener('resize', onResize);
+    function onResize(): void {
+      requestAnimationFrame(fit);
+    }
+    return () => removeEventListener('resize', onResize);
   }, [props.value]);
   return (
     <textarea

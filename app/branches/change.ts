@@ -123,13 +123,11 @@ export async function previewChange(session: Session, request: BranchRequest): P
   const lost = leaving ? (await walk(repository, [leaving], holding)).length : 0;
   const unmerged = gone && leaving && refs.head ? (await walk(repository, [leaving], [refs.head])).length : 0;
   if (lost) {
-    const what = gone ? `${shortRef(gone)} is not merged: no other branch or tag has` : 'No branch has the';
-    const cure = gone ? 'Undo on the Timeline brings it back.' : 'Rescue can still put that work on a branch later.';
-    warnings.push({
-      code: 'unmerged',
-      harm: true,
-      message: `${what} ${count(lost, 'commit')} ${gone ? 'of it' : 'made here'}. ${cure}`,
-    });
+    const commits = `${count(lost, 'commit')} ${lost === 1 ? 'is' : 'are'}`;
+    const message = gone
+      ? `${shortRef(gone)} is not merged: ${commits} on no other branch or tag. Undo on the Timeline brings it back.`
+      : `${commits} on no branch yet. After you leave, only Rescue finds that work.`;
+    warnings.push({ code: 'unmerged', harm: true, message });
   } else if (gone && unmerged) {
     const message = `${shortRef(gone)} is not merged into ${shortRef(refs.current)}, but other branches or tags have all its commits.`;
     warnings.push({ code: 'unmerged', harm: false, message });

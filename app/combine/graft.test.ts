@@ -67,3 +67,16 @@ test('a cherry-pick from a branch is no rewrite beneath it', async () => {
   repo.git('cherry-pick', 'topic');
   expect(await findStranded(await openSession(repo), main, {})).toEqual([]);
 });
+
+test('a reworded commit is recognised, and a commit of the same second is not taken for one', async () => {
+  const repo = forked();
+  const date = `--date=${repo.git('log', '-1', '--format=%at', 'topic~1')}`;
+  repo.git('commit', '--amend', '--no-edit', date);
+  const session = await openSession(repo);
+  expect(await findStranded(session, main, {})).toEqual([]);
+
+  repo.git('reset', '-q', '--hard', 'main^');
+  repo.git('commit', '--amend', '-m', 'Tune the filter');
+  await apply(session, await planGraft(session, main, topic, {}));
+  expect(repo.subjects('topic')).toEqual(['Start', 'Tune the filter', 'Feature', 'Rebuild']);
+});

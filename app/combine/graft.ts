@@ -10,8 +10,9 @@ import { ancestorsIn } from '../preview/followers';
 import type { Task } from '../preview/types';
 import { Refusal } from '../refusal';
 import { isAncestor, walk, type GraphNode } from '../repository/ancestry';
-import { isBranch, isOldHistory, isRemote } from '../repository/refs';
+import { isBranch, isOldHistory, isRemote, type Ref } from '../repository/refs';
 import type { Repository } from '../repository/repository';
+import { inBatches } from '../rules/batches';
 import { isCleanup, ruleSchema, type CleanupRule, type RuleOf } from '../rules/schema';
 import { shortRef } from '../text/show';
 import { describeAll, pairUp } from './twins';
@@ -24,6 +25,8 @@ export interface Stranded {
   own: GraphNode[];
   /** The old commits that its own are built on, newest first, each with its place in the new history. */
   footings: [old: Oid, now: Oid][];
+  /** How many of its commits the new history has in another form. */
+  matched: number;
   leftOut: RuleOf<'graft'>['leftOut'];
   /** Respin's rewrites that it missed, oldest first. */
   missed: Rewrite[];
@@ -66,6 +69,7 @@ export async function findStranded(session: Session, target: string, task: Task)
   if (!outside.length) return [];
   const history = await describeAll(store, await walk(repository, [tip]), task);
   const age = new Map(history.map(({ oid }, n) => [oid, n]));
+  const rewritten = new Map(history.map((commit) => [commit.oid, commit]));
   const nodes = new Map(outside.map((commit) => [commit.oid, commit]));
   const rewrites: (Rewrite & { replaced: Set<Oid> })[] = [];
   for (const rewrite of rewritesOf(repository, target)) {
@@ -74,10 +78,12 @@ export async function findStranded(session: Session, target: string, task: Task)
   }
   const isRecorded = (oid: Oid): boolean => rewrites.some(({ replaced }) => replaced.has(oid));
 
-  return branches.flatMap(({ name, oid: branchTip }): Stranded[] => {
+  const examine = async ({ name, oid: branchTip }: Ref): Promise<Stranded[]> => {
     const reached = ancestorsIn(nodes, branchTip);
     const side = outside.filter(({ oid }) => reached.has(oid));
-    const twins = pairUp(side, history);
+    const forks = side.flatMap(({ parents }) => parents.filter((oid) => age.has(oid)));
+    const shared = new Set(forks.flatMap((oid) => [...ancestorsIn(rewritten, oid)]));
+    const twins = await pairUp(store, side, side.length ? history.filter(({ oid }) => !shared.has(oid)) : []);
     const old = new Set<Oid>();
     for (const { oid, parents } of side) {
       if (old.has(oid) || twins.has(oid) || isRecorded(oid))
@@ -101,8 +107,9 @@ export async function findStranded(session: Session, target: string, task: Task)
     const footings = [...old].filter((oid) => carrying.has(oid)).map((oid): [Oid, Oid] => [oid, placeOf(oid) ?? tip]);
     const first = rewrites.findIndex(({ replaced }) => [...old].some((oid) => replaced.has(oid)));
     const missed = (first < 0 ? [] : rewrites.slice(first)).map(({ title, from, rules }) => ({ title, from, rules }));
-    return [{ name, tip: branchTip, own, footings, leftOut, missed }];
-  });
+    return [{ name, tip: branchTip, own, footings, leftOut, missed, matched: twins.size }];
+  };
+  return (await inBatches(store, branches, task, 'Looking at branches', examine)).flat();
 }
 
 /** The plan, of the stranded branch itself, that moves its own commits across. */

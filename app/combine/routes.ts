@@ -62,8 +62,9 @@ export const combineRoutes = {
   ),
 
   'graft.find': route(z.object({ target: refNameSchema }), async ({ target }, call) =>
-    (await findStranded(call.session, target, call)).map(({ name, tip, own, missed }) => ({
+    (await findStranded(call.session, target, call)).map(({ name, tip, own, missed, matched }) => ({
       name,
+      matched,
       tip,
       commits: own.length,
       cleanUps: missed.flatMap(({ title, rules }) => (rules.length ? [title] : [])),

@@ -1,6 +1,7 @@
 import { commitInfo, type CommitInfo } from '../history/commit-info';
 import type { Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
+import { diffTrees } from '../objects/tree-walk';
 import type { Task } from '../preview/types';
 import type { GraphNode } from '../repository/ancestry';
 import { inBatches } from '../rules/batches';
@@ -9,31 +10,39 @@ export function describeAll(store: ObjectStore, nodes: GraphNode[], task: Task):
   return inBatches(store, nodes, task, 'Reading commits', ({ oid }) => commitInfo(store, oid));
 }
 
-/**
- * Finds what a commit became in a rewritten history. Every tool keeps the author's date; a rewrite may change the
- * author's name or the subject, but seldom both.
- */
-function twinFinder(history: readonly CommitInfo[]): (commit: CommitInfo) => Oid | undefined {
-  const byTime = new Map<number, CommitInfo[]>();
-  for (const commit of history) byTime.set(commit.author.time, [...(byTime.get(commit.author.time) ?? []), commit]);
-  return ({ author, subject }) => {
-    const sameTime = byTime.get(author.time) ?? [];
-    const reworded = sameTime.length === 1 && sameTime[0]?.author.email === author.email ? sameTime[0] : undefined;
-    return (sameTime.find((other) => other.subject === subject) ?? reworded)?.oid;
-  };
+function byAuthorDate(commits: readonly CommitInfo[]): Map<number, CommitInfo[]> {
+  const found = new Map<number, CommitInfo[]>();
+  for (const commit of commits) found.set(commit.author.time, [...(found.get(commit.author.time) ?? []), commit]);
+  return found;
 }
 
-/** Old commits and their twins. Commits made in one second can share no twin, unless their subjects agree too. */
-export function pairUp(old: readonly CommitInfo[], history: readonly CommitInfo[]): Map<Oid, Oid> {
-  const [forth, back] = [twinFinder(history), twinFinder(old)];
-  const byId = new Map(history.map((commit) => [commit.oid, commit]));
-  return new Map(
-    old.flatMap((commit) => {
-      const oid = forth(commit);
-      const twin = oid && byId.get(oid);
-      return twin && (twin.subject === commit.subject || back(twin) === commit.oid)
-        ? [[commit.oid, twin.oid] as const]
-        : [];
-    }),
-  );
+/**
+ * Finds what old commits became in a rewritten history. Every tool keeps the author's date, so that and the subject
+ * decide. A reworded commit must be the only one of its second on both sides, by the same author, in the same files.
+ */
+export async function pairUp(
+  store: ObjectStore,
+  old: readonly CommitInfo[],
+  history: readonly CommitInfo[],
+): Promise<Map<Oid, Oid>> {
+  const touched = async ({ oid, parents }: CommitInfo): Promise<string> => {
+    const parent = parents[0] && (await store.info(parents[0])) ? parents[0] : null;
+    return (await diffTrees(store, await store.treeOf(parent), await store.treeOf(oid)))
+      .map(({ path }) => path)
+      .join('\0');
+  };
+  const [before, after] = [byAuthorDate(old), byAuthorDate(history)];
+  const twins = new Map<Oid, Oid>();
+  for (const commit of old) {
+    const { time, email } = commit.author;
+    const candidates = after.get(time) ?? [];
+    const namesake = candidates.findIndex(({ subject }) => subject === commit.subject);
+    const only = candidates.length === 1 && before.get(time)?.length === 1 ? candidates[0] : undefined;
+    const isReworded =
+      namesake < 0 && only?.author.email === email && (await touched(only)) === (await touched(commit));
+    // Taken out, so that no commit stands for two.
+    const [twin] = namesake >= 0 ? candidates.splice(namesake, 1) : isReworded ? [only] : [];
+    if (twin) twins.set(commit.oid, twin.oid);
+  }
+  return twins;
 }

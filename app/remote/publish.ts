@@ -76,7 +76,7 @@ async function describe(repository: Repository, ref: Ref, from: Oid | null, task
     if (old && (await store.info(old))) rewrittenFrom.push(old);
   }
   const unseen = await describeAll(store, await walk(repository, [before], [after, ...rewrittenFrom]), task);
-  const twins = unseen.length ? pairUp(unseen, await describeAll(store, added, task)) : new Map();
+  const twins = unseen.length ? await pairUp(store, unseen, await describeAll(store, added, task)) : new Map();
   const lost = unseen.flatMap(({ oid, subject, author }) =>
     twins.has(oid) ? [] : [{ oid, subject, author: author.name }],
   );

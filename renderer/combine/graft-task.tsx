@@ -89,7 +89,7 @@ export function GraftTask(): ReactElement {
             </Callout>
           )}
           {target &&
-            found.data?.map(({ name, tip, commits }) =>
+            found.data?.map(({ name, tip, commits, matched }) =>
               name.startsWith('refs/heads/') ? (
                 <Option
                   key={name}
@@ -98,7 +98,9 @@ export function GraftTask(): ReactElement {
                   title={<RefBadge name={name} />}
                   onChange={() => job.start('Planning', (task) => graft(target, name, task))}
                 >
-                  {commits ? `${count(commits, 'commit')} of its own` : 'No commits of its own: only the name moves'}
+                  {commits
+                    ? `${count(commits, 'commit')} of its own, on ${matched} that the new history has`
+                    : 'No commits of its own: only the name moves'}
                 </Option>
               ) : (
                 !targets.includes(localOf(name)) && (
@@ -124,7 +126,7 @@ export function GraftTask(): ReactElement {
               success={
                 <Callout tone="green" title={`${shortRef(chosen.name)} fits onto the new history`}>
                   {rule.passes.length > 0 &&
-                    `Its commits get the same rules as the rest did: ${listOf(chosen.cleanUps)}.`}
+                    `Its commits get the same rules as the rest did, from ${listOf(chosen.cleanUps.map((title) => `“${title}”`))}.`}
                 </Callout>
               }
             />

@@ -7,11 +7,13 @@ interface GuideProps {
   purpose: string;
   /** What stays in sight below the stages: the button that goes ahead. */
   action?: ReactNode;
+  /** What must be read before that button is pressed. */
+  notes?: ReactNode;
   children: ReactNode;
 }
 
 /** The column in which a task asks its questions. */
-export function Guide({ title, purpose, action, children }: GuideProps): ReactElement {
+export function Guide({ title, purpose, action, notes, children }: GuideProps): ReactElement {
   return (
     <section className="pane guide" aria-label={title}>
       <div className="pane-header">
@@ -21,7 +23,12 @@ export function Guide({ title, purpose, action, children }: GuideProps): ReactEl
         <p className="muted">{purpose}</p>
         {children}
       </div>
-      {action && <div className="cluster guide-action">{action}</div>}
+      {action && (
+        <div className="stack tight guide-action">
+          {notes}
+          <div className="cluster">{action}</div>
+        </div>
+      )}
     </section>
   );
 }

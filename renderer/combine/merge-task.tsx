@@ -6,7 +6,6 @@ import type { Plan } from '../../app/plan/schema';
 import { count, shortRef } from '../../app/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
-import { MessageField } from '../messages/message-field';
 import { attempt } from '../stores/notices';
 import { discardPlan, editPlan, editPlanInEngine, usePlan, usePlanStore } from '../stores/plan';
 import { useStepResult } from '../stores/preview';
@@ -15,11 +14,12 @@ import { showScreen } from '../stores/view';
 import { Button } from '../ui/button';
 import { Callout } from '../ui/callout';
 import type { Tone } from '../ui/classes';
-import { Labelled } from '../ui/form-dialog';
-import { CommitField } from './commit-field';
+import { CommitField, useCurrent } from './commit-field';
 import { Guide, Option, Stage } from './guide';
+import { MergeMessage, messageOf, reasonIn } from './merge-message';
 import { PlanGraphs, PlanInUse, PlanVerdict } from './plan-parts';
 import { ReleaseOffer } from './release-offer';
+import { SaveTest } from './save-test';
 import { showTask, useCombine, type Chosen } from './task-store';
 import { useJob } from './use-job';
 
@@ -49,11 +49,6 @@ function plannedIn(plan: Plan): Chosen['oid'] | null {
   return other?.kind === 'commit' && isUntouched && scope.onto === scope.base ? other.oid : null;
 }
 
-/** The message is a subject, the reason and the summary. Only the reason outlasts a change of what is merged. */
-const messageOf = ({ subject, summary }: MergeFacts, why: string): string =>
-  `${[subject, why.trim(), summary].filter(Boolean).join('\n\n')}\n`;
-const reasonIn = (message = ''): string => /^.*\n\n([^]*?)\n\nBrings in /.exec(message)?.[1] ?? '';
-
 function planFor(plan: Plan, { oid }: Chosen, facts: MergeFacts, way: Way): Plan | null {
   if (!facts.fork || !facts.onlySecond.total) return null;
   const message = messageOf(facts, reasonIn(mergeStepOf(plan)?.message));
@@ -72,22 +67,25 @@ function Merging({ isTest }: { isTest: boolean }): ReactElement {
   const step = mergeStepOf(plan);
   const isInUse = usePlanStore((store) => store.isDraft) && !planned;
   const remembered = useCombine((store) => store.incoming);
-  const incoming = planned && remembered?.oid !== planned ? { oid: planned } : remembered;
-  const isActive = !!planned && isTest === (!!step && plan.head.kind !== 'step');
+  const current = useCurrent(remembered);
+  const job = useJob();
+  const incoming = !planned || job.busy ? current : remembered?.oid === planned ? remembered : { oid: planned };
+  const plansTest = !!step && plan.head.kind !== 'step';
+  // A test made before the branch moved says nothing about it now.
+  const isActive = !!planned && isTest === plansTest && (!isTest || plan.scope.base === tip);
   const [chosenWay, setWay] = useState<Way>(isTest ? 'test' : 'auto');
   const facts = useQuery('merge.facts', incoming && tip ? { branch, ...incoming } : null, useRevision()).data;
-  const way = isActive && step && !isTest && facts?.onlyFirst.total === 0 ? 'always' : chosenWay;
+  const way = isActive && !job.busy && step && !isTest && facts?.onlyFirst.total === 0 ? 'always' : chosenWay;
   const result = useStepResult(mergeStepId);
-  const job = useJob();
 
   function choose(chosen: Chosen, how: Way, then?: () => void): void {
+    useCombine.setState({ incoming: chosen });
+    setWay(how);
     job.start('Comparing', async (task) => {
       const found = await call('merge.facts', { branch, ...chosen }, task);
       const next = planFor(plan, chosen, found, how);
       if (next) editPlan(() => next);
       else if (planned) await discardPlan();
-      useCombine.setState({ incoming: chosen });
-      setWay(how);
       then?.();
     });
   }
@@ -142,7 +140,7 @@ function Merging({ isTest }: { isTest: boolean }): ReactElement {
                 only shows what would conflict.
               </Callout>
             )}
-            {incoming && tip && (
+            {incoming && tip && !obstacle && (
               <ReleaseOffer commit={incoming.oid} tip={tip} onAccept={(oid, name) => choose({ oid, name }, way)} />
             )}
             {canPlan && !isActive && !job.busy && (
@@ -171,7 +169,7 @@ function Merging({ isTest }: { isTest: boolean }): ReactElement {
                 title={ways[each][0]}
                 onChange={() => choose(incoming, each)}
               >
-                {ways[each][1]}
+                {way === each && ways[each][1]}
               </Option>
             ))}
           </Stage>
@@ -207,84 +205,5 @@ function obstacleIn({ fork, onlyFirst, onlySecond }: MergeFacts, way: Way, branc
     <Callout tone="red" title="It cannot be fast-forwarded">
       {branch} has {count(onlyFirst.total, 'commit')} of its own. Allow a merge commit, or rebase in Edit.
     </Callout>
-  );
-}
-
-function MergeMessage(): ReactElement {
-  const message = mergeStepOf(usePlan())?.message ?? '';
-  const [why, setWhy] = useState(reasonIn(message));
-  const write = (text: string): void =>
-    editPlan(
-      (plan) => ({
-        ...plan,
-        steps: plan.steps.map((step) => (step.id === mergeStepId ? { ...step, message: text } : step)),
-      }),
-      'merge message',
-    );
-  function giveReason(reason: string): void {
-    setWhy(reason);
-    const [subject] = message.split('\n');
-    const summary = /^Brings in [^]*/m.exec(message)?.[0];
-    write([subject, reason.trim(), summary].filter(Boolean).join('\n\n'));
-  }
-  return (
-    <Stage title="The message">
-      <Labelled label="Why is this merged now?">
-        <textarea
-          className="field"
-          rows={2}
-          placeholder="For example: the panel needs the new I2C driver"
-          value={why}
-          onChange={(event) => giveReason(event.target.value)}
-        />
-      </Labelled>
-      <MessageField
-        aria-label="Merge message"
-        value={message}
-        onChange={({ target: { value } }) => {
-          write(value);
-          setWhy(reasonIn(value));
-        }}
-      />
-    </Stage>
-  );
-}
-
-function SaveTest(): ReactElement {
-  const { scope, placements } = usePlan();
-  const [name, setName] = useState(
-    placements[0] ? shortRef(placements[0].ref) : `test-merge/${shortRef(scope.branch)}`,
-  );
-  const job = useJob();
-  const place = (ref: string | null): void =>
-    editPlan((plan) => ({
-      ...plan,
-      placements: ref ? [{ ref, from: null, to: { kind: 'step', id: mergeStepId } }] : [],
-    }));
-  const toggle = (): void =>
-    placements.length
-      ? place(null)
-      : job.start('Checking the name', async () => place(await call('branches.freeName', { name })));
-  return (
-    <Stage title="Keep the result?">
-      <input
-        className="field"
-        aria-label="Name of the new branch"
-        spellCheck={false}
-        disabled={placements.length > 0}
-        value={name}
-        onChange={(event) => setName(event.target.value)}
-      />
-      <Option
-        type="checkbox"
-        group="save"
-        checked={placements.length > 0}
-        onChange={toggle}
-        title="Save it as this new branch"
-      >
-        To build it, or to show a maintainer how you settled the conflicts.
-      </Option>
-      {job.status}
-    </Stage>
   );
 }

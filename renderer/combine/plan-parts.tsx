@@ -1,14 +1,26 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { Oid } from '../../app/objects/oid';
+import type { Plan } from '../../app/plan/schema';
+import type { Preview } from '../../app/preview/types';
 import { count, listOf } from '../../app/text/show';
 import { attempt } from '../stores/notices';
 import { discardPlan, usePlan } from '../stores/plan';
-import { usePreview } from '../stores/preview';
+import { usePreviewStore } from '../stores/preview';
 import { resolveStep, useView } from '../stores/view';
 import { Button } from '../ui/button';
 import { Callout, ProblemCallout } from '../ui/callout';
 import { BeforeAfter, useLabels, useMoved, type Picture } from './before-after';
 import { Warnings } from './guide';
+
+const outline = ({ scope, rules, steps }: Plan): string =>
+  JSON.stringify([scope.branch, scope.onto, rules.map(({ kind }) => kind), steps.at(-1)?.parents]);
+
+/** The last preview stays in sight while a detail changes, but never answers for a different plan. */
+function useFittingPreview(): Preview | null {
+  const plan = usePlan();
+  const { preview, previewed } = usePreviewStore();
+  return previewed && outline(previewed) === outline(plan) ? preview : null;
+}
 
 interface PlanGraphsProps {
   /** Whether the plan holds this task's work. */
@@ -34,14 +46,14 @@ export function PlanGraphs({
   children,
 }: PlanGraphsProps): ReactElement {
   const trunk = usePlan().scope.branch;
-  const preview = usePreview();
+  const preview = useFittingPreview();
   const labels = useLabels(remote);
   const moved = useMoved(labels, active && preview?.status !== 'refused' ? preview?.moves : undefined);
   return (
     <BeforeAfter
       before={{ labels: new Map([...labels, ...beside]), trunk, focus: focus?.[0] }}
       after={moved && { labels: new Map([...moved, ...result]), trunk, focus: focus?.[1] }}
-      waiting={waiting}
+      waiting={active && !preview ? 'The plan is being tried.' : waiting}
     >
       {children}
     </BeforeAfter>
@@ -50,7 +62,7 @@ export function PlanGraphs({
 
 /** What the preview found: conflicts, obstacles and warnings, or else `success`. */
 export function PlanVerdict({ success }: { success: ReactNode }): ReactNode {
-  const preview = usePreview();
+  const preview = useFittingPreview();
   if (!preview) return null;
   const [blocker] = preview.blockers;
   const open = preview.steps.find(({ state }) => state === 'conflict');

@@ -64,10 +64,13 @@ export function RequestGuide({ title, purpose, request, confirm, onDone, childre
   );
   return (
     <>
-      <Guide title={title} purpose={purpose} action={action}>
+      <Guide
+        title={title}
+        purpose={purpose}
+        action={action}
+        notes={shown ? <ProblemCallout problem={shown} /> : <Warnings warnings={preview?.warnings} />}
+      >
         {children}
-        {shown && <ProblemCallout problem={shown} />}
-        <Warnings warnings={preview?.warnings} />
       </Guide>
       <BeforeAfter
         before={{ labels, trunk: current, focus: head && focus }}

@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['{app,electron,renderer,e2e,scripts}/**/*.test.ts'],
+    env: { RESPIN_DOWNLOADS: 'off' },
     setupFiles: ['e2e/fixtures/vitest-setup.ts'],
     // Tests spend their time waiting for Git, so no core needs to be kept free.
     maxWorkers: Math.min(availableParallelism(), 8),

@@ -24,9 +24,10 @@ function refuseNodeModules() {
 
 /**
  * @param {Record<string, string>} input Source files by output name.
+ * @param {string} [licences] The file for the licences of the packages that end up in the bundle.
  * @returns {import('vite').InlineConfig}
  */
-function forNode(input) {
+function forNode(input, licences) {
   return {
     root,
     ssr: { noExternal: true },
@@ -37,6 +38,7 @@ function forNode(input) {
       target: 'node18',
       outDir: 'dist',
       emptyOutDir: false,
+      license: licences ? { fileName: licences } : false,
       rolldownOptions: {
         input,
         // The last two are optional accelerators that ws does without.
@@ -64,6 +66,7 @@ const forWindow = {
     target: 'chrome114',
     outDir: join(root, 'dist', 'renderer'),
     emptyOutDir: false,
+    license: { fileName: 'third-party-licences.md' },
     // The content security policy takes fonts and workers from files only.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
@@ -83,13 +86,16 @@ const forWindow = {
 export const parts = {
   node: {
     inputs: ['app', 'electron', 'resources'],
-    outputs: ['respin.cjs', 'chunks', 'electron'],
+    outputs: ['respin.cjs', 'chunks', 'electron', 'third-party-licences.md'],
     configs: [
-      forNode({
-        respin: 'app/cli/main.ts',
-        'electron/main': 'electron/main.ts',
-        'electron/engine': 'electron/engine.ts',
-      }),
+      forNode(
+        {
+          respin: 'app/cli/main.ts',
+          'electron/main': 'electron/main.ts',
+          'electron/engine': 'electron/engine.ts',
+        },
+        'third-party-licences.md',
+      ),
       // A sandboxed preload cannot load chunks, so it shares none.
       forNode({ 'electron/preload': 'electron/preload.ts' }),
     ],

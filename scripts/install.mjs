@@ -38,8 +38,15 @@ export function installAndBuild() {
       process.exit(2);
     }
     console.error('Installing dependencies. This happens once.');
-    // No scripts: npm 10 ignores allowScripts, and dugite's download would fail the install on a closed network.
-    const flags = ['--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
+    // No scripts, since Respin's own "prepare" would lead back here. Not global, even as part of a global install.
+    const flags = [
+      '--ignore-scripts',
+      '--include=dev',
+      '--global=false',
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+    ];
     // Stdout is kept for the server's URL.
     runNode([npm, 'ci', ...flags], { stdio: ['ignore', process.stderr, process.stderr] });
   }

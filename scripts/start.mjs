@@ -1,12 +1,10 @@
 // npm start [-- ARGUMENTS]: prepares what is missing, then becomes the respin command.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fetchDownloads } from './downloads.mjs';
 import { installAndBuild } from './install.mjs';
 import { root } from './run.mjs';
 
 installAndBuild();
-await fetchDownloads({ retry: false });
 
 // npm moved to the package root, but paths in the arguments are relative to where the user is.
 process.chdir(process.env.INIT_CWD ?? '.');

@@ -9,6 +9,9 @@ import { addReview } from './review';
 import { addTools } from './tools';
 import { addWindowCommands } from './window';
 
+// The packaged app runs this file as plain Node. Hooks and builds must not inherit that: it breaks any Electron program.
+delete process.env.ELECTRON_RUN_AS_NODE;
+
 const program = new Command('respin')
   .description(description)
   .usage('[PATH] | COMMAND [options]')
@@ -17,6 +20,11 @@ const program = new Command('respin')
   .enablePositionalOptions()
   .exitOverride()
   .configureOutput({ outputError: () => undefined });
+
+program.hook('preAction', async (_, command) => {
+  if (command.name() !== 'setup' && !command.opts<CommonOptions>().dryRun)
+    await (await import('../launch/first-use')).ensureSomeGit();
+});
 
 addWindowCommands(program);
 
@@ -66,10 +74,20 @@ addCommand(program, 'log', "list Respin's operations in this repository").action
 
 addTools(program);
 
+addCommand(program, 'setup', 'download Electron and Git now, or try again').action((options: CommonOptions) =>
+  reporting(options, async () => {
+    if (options.dryRun) return { status: 'ready', lines: ['Would download Electron and Git, if they are missing.'] };
+    return (await (await import('../launch/first-use')).setUp({ retry: true }))
+      ? { status: 'applied', lines: ['Electron and Git are ready.'] }
+      : { status: 'failed', lines: ['Not all could be downloaded. RESPIN_DOWNLOADS can name a mirror.'] };
+  }),
+);
+
 // A reader that has seen enough, such as `head`, closes the pipe.
 process.stdout.on('error', () => undefined);
 
-program.parseAsync().catch((error: unknown) => {
+// Left to itself, commander would look for the arguments where a packaged Electron has them.
+program.parseAsync(process.argv, { from: 'node' }).catch((error: unknown) => {
   const json = process.argv.includes('--json');
   if (!(error instanceof CommanderError)) return finish(refusedBy(error), json);
   if (error.exitCode === 0) return;

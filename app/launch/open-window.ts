@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import type { Launch } from '../api/launch';
+import { setUp } from './first-use';
 import { findElectron, startElectron, type ElectronOutcome } from './start-electron';
 
 function hasDisplay(): boolean {
@@ -21,6 +22,7 @@ function openBrowser(url: string): void {
 
 async function tryElectron(launch: Launch): Promise<ElectronOutcome> {
   if (!hasDisplay()) return { kind: 'unavailable', reason: 'There is no display' };
+  if (!findElectron() && !process.env.ELECTRON_OVERRIDE_DIST_PATH) await setUp({ retry: false });
   const executable = findElectron();
   return executable ? startElectron(executable, launch) : { kind: 'unavailable', reason: 'Electron is not installed' };
 }

@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Launch } from '../api/launch';
+import { electronDownload, isPackagedApp } from './downloads';
 import { abandonedCode, stopSignals } from './ending';
 import { launchVariable, windowOpenLine } from './handshake';
 import { packageRoot } from './package-root';
@@ -15,14 +15,19 @@ const startLimitMs = 90_000;
 /** How Chromium begins its own log lines, as in `[412:1221/050732.1:ERROR:bus.cc(399)] `. */
 const chromiumPrefix = /^\[[\d:/.]+:(\w+):[^\]]*\]\s*/;
 
+const executables: Partial<Record<NodeJS.Platform, string>> = {
+  win32: 'electron.exe',
+  darwin: 'Electron.app/Contents/MacOS/Electron',
+};
+
 /** Electron's executable, if it is there. Loading the `electron` package to ask would start a download. */
 export function findElectron(): string | null {
-  const root = packageRoot();
-  const searched = createRequire(join(root, 'package.json')).resolve.paths('electron') ?? [];
-  const home = searched.map((folder) => join(folder, 'electron')).find((at) => existsSync(join(at, 'path.txt')));
-  const name = home ? readFileSync(join(home, 'path.txt'), 'utf8') : 'electron';
-  const dist = process.env.ELECTRON_OVERRIDE_DIST_PATH || (home && join(home, 'dist'));
-  return dist && existsSync(join(dist, name)) ? join(dist, name) : null;
+  if (process.versions.electron) return process.execPath;
+  const named = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+  const folders = named
+    ? [named]
+    : [join(packageRoot(), 'node_modules', 'electron', 'dist'), electronDownload().folder];
+  return folders.map((folder) => join(folder, executables[process.platform] ?? 'electron')).find(existsSync) ?? null;
 }
 
 function likeliestCause(log: string[]): string | undefined {
@@ -34,7 +39,7 @@ function likeliestCause(log: string[]): string | undefined {
 
 /** Runs an Electron of its own for this launch, so that a tool waits for its own window whatever else is open. */
 export function startElectron(executable: string, launch: Launch): Promise<ElectronOutcome> {
-  const child = spawn(executable, [packageRoot()], {
+  const child = spawn(executable, isPackagedApp() ? [] : [packageRoot()], {
     // Editors built on Electron set ELECTRON_RUN_AS_NODE for what they start, and it would turn ours into plain Node.
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined, [launchVariable]: JSON.stringify(launch) },
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -3,11 +3,11 @@ import { Refusal } from './refusal';
 /** Far above what projects bring, and low enough that going past one is refused before memory runs out. */
 export const limits = {
   /** One file, when Respin must look inside it. Files that are only carried along can be any size. */
-  fileBytes: 128 << 20,
+  fileBytes: 256 << 20,
   /** A plan, todo list or other file that is named to Respin. */
-  givenFileBytes: 256 << 20,
-  /** What one run of Git may print. V8's strings end at 512 MB. */
-  gitOutputBytes: 400 << 20,
+  givenFileBytes: 400 << 20,
+  /** What one run of Git may print, such as the pack of an older repository. V8's strings end at 512 MB. */
+  gitOutputBytes: 256 << 20,
   folderDepth: 256,
   /** Files and folders that differ between two commits. */
   changedPaths: 500_000,

@@ -39,7 +39,7 @@ export async function applyPlan(
   hookArguments = outcome.hookArguments,
 ): Promise<Done> {
   const change = changeOf(snapshot, outcome);
-  const verdict = await runHook(repository.git, 'pre-rebase', hookArguments);
+  const verdict = await runHook(repository, snapshot.config, 'pre-rebase', hookArguments);
   if (verdict?.code) {
     const said = `${verdict.stdout.toString()}${verdict.stderr}`.trim();
     throw new Refusal(
@@ -55,7 +55,8 @@ export async function applyPlan(
   const done = await perform(repository, outcome.preview.title, change, plan);
 
   const pairs = rewritten.map(([from, to]) => `${from} ${to}\n`).join('');
-  const after = pairs && (await runHook(repository.git, 'post-rewrite', ['rebase'], pairs).catch(asFailure));
+  const after =
+    pairs && (await runHook(repository, snapshot.config, 'post-rewrite', ['rebase'], pairs).catch(asFailure));
   if (after && after.code) {
     done.notices.push(`The change is applied, but the post-rewrite hook failed. ${after.stderr}`.trim());
   }

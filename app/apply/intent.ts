@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { Git } from '../git/git';
-import { holdPrefix, respinFolder, writeOperation } from '../journal/journal';
+import { holdPrefix, intentName, respinFolder, writeOperation } from '../journal/journal';
 import { effectSchema, effectsOf, operationSchema, workTreeSchema, type Effect } from '../journal/schema';
 import { isOid } from '../objects/oid';
 import { entrySchema, oidSchema, pathSchema } from '../objects/schema';
@@ -41,7 +41,7 @@ const format: StoredFormat<Intent> = {
   cure: 'Check your branches with "git log" and "git status", then move that file elsewhere.',
 };
 
-export const intentFile = (repository: Repository): string => respinFolder(repository, 'pending.json');
+export const intentFile = (repository: Repository): string => respinFolder(repository, intentName);
 export const preparedFolder = (gitDir: string): string => join(gitDir, 'respin', 'prepared');
 
 export function readIntent(repository: Repository): Intent | null {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { holdPrefix } from '../journal/journal';
-import { hasClaims, withLock } from '../journal/lock';
+import { isUnsettled, withLock } from '../journal/lock';
 import { effectsOf } from '../journal/schema';
 import type { RefMove } from '../preview/types';
 import { problemOf, Refusal } from '../refusal';
@@ -28,7 +28,7 @@ export const recoveryOf = (repository: Repository): Recovery | undefined => reco
  * Where it cannot, the repository still opens, and every change to it is refused until it can.
  */
 export async function recover(repository: Repository): Promise<string | null> {
-  if (!existsSync(intentFile(repository)) && !hasClaims(repository)) return null;
+  if (!isUnsettled(repository)) return null;
   try {
     const recovery = await withLock(repository, () => recoverLocked(repository));
     if (recovery) recoveries.set(repository, recovery);

@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Git } from '../git/git';
 import { Refusal } from '../refusal';
-import { discover, type Location, type Repository } from '../repository/repository';
+import { discover, type Location } from '../repository/discover';
+import type { Repository } from '../repository/repository';
 
 /** One of a repository's work trees, with a Git that runs in it. */
 export interface Site {

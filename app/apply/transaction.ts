@@ -143,7 +143,7 @@ export async function transact(
   const site = { ...location, git: repository.git };
 
   if (checkout) await prepareFiles(repository, checkout, await store.treeOf(head), preparedFolder(gitDir));
-  await store.publish(repository.git, held, old);
+  await store.publish(held, old);
   // That took time, and the user's tools have been running all the while.
   if (workTree && checkout?.files.length) {
     await lockIndex(gitDir);

@@ -41,16 +41,18 @@ export async function reporting(options: CommonOptions, run: () => Promise<Repor
 
 /** Runs a command in its repository. Naming a repository on the command line is trusting it. */
 export function inRepository(options: CommonOptions, run: (session: Session) => Promise<Report>): Promise<void> {
-  return reporting(options, async () => {
-    // Loaded late, like every command's work, so that --help and small commands start fast.
-    const { Session } = await import('../api/session');
-    const session = await Session.open(givenPath(options), true);
-    try {
-      if (!options.dryRun) await session.recover();
-      if (session.recovery) tell(session.recovery);
-      return await run(session);
-    } finally {
-      await session.close();
-    }
-  });
+  return reporting(options, () => inSession(options, run));
+}
+
+export async function inSession(options: CommonOptions, run: (session: Session) => Promise<Report>): Promise<Report> {
+  // Loaded late, like every command's work, so that --help and small commands start fast.
+  const { Session } = await import('../api/session');
+  const session = await Session.open(givenPath(options), true);
+  try {
+    if (!options.dryRun) await session.recover();
+    if (session.recovery) tell(session.recovery);
+    return await run(session);
+  } finally {
+    await session.close();
+  }
 }

@@ -1,7 +1,7 @@
 import type { Session } from '../api/session';
 import { recoveryOf } from '../apply/recover';
 import { nextToRedo, nextToUndo, readJournal } from '../journal/journal';
-import { refMovesOf, summarize } from '../journal/summary';
+import { refMovesOf } from '../journal/summary';
 import { reverse, type Direction } from '../journal/undo';
 import type { CommonOptions } from './common';
 import { describeMove, tell, type Report } from './report';
@@ -28,17 +28,4 @@ export async function undoOrRedo(
   const heading = options.dryRun ? `Ready to ${direction}.` : direction === 'undo' ? 'Undone.' : 'Redone.';
   const lines = [`${heading} ${operation.title}`, ...refs.map(describeMove)];
   return { status: options.dryRun ? 'ready' : 'applied', refs, extra: { operation: operation.id }, lines };
-}
-
-export function log({ repository }: Session): Report {
-  const operations = readJournal(repository).map(summarize).reverse();
-  const lines = operations.flatMap(({ id, time, title, state, reversible, refs }) => [
-    `${id}  ${time.slice(0, 16).replace('T', ' ')} UTC  ${title}${state === 'undone' ? '  (undone)' : ''}${reversible ? '' : '  (final)'}`,
-    ...refs.map(describeMove),
-  ]);
-  return {
-    status: 'unchanged',
-    extra: { operations },
-    lines: lines.length ? lines : ['Respin has not changed this repository yet.'],
-  };
 }

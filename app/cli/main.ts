@@ -69,7 +69,7 @@ for (const [direction, summary] of [
 }
 
 addCommand(program, 'log', "list Respin's operations in this repository").action((options: CommonOptions) =>
-  inRepository(options, async (session) => (await import('./journal')).log(session)),
+  reporting(options, async () => (await import('./log')).showLog(options)),
 );
 
 addTools(program);

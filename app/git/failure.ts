@@ -11,10 +11,26 @@ const knownCauses: [pattern: RegExp, code: string, cure: string][] = [
     'locked',
     'Close other Git programs and try again. If none is running, delete that .lock file: a crash left it behind.',
   ],
-  [/No space left on device/, 'file-system', 'Free some disk space, then try again.'],
-  [/Permission denied|Read-only file system|insufficient permission/, 'file-system', 'Check that you may write there.'],
   [
-    /bad object|unable to read|could not read|missing (blob|tree|commit)|is corrupt/i,
+    /promisor remote/,
+    'not-fetched',
+    'This is a partial clone, and what it lacks could not be fetched. Trust it if you have not, and check the network.',
+  ],
+  [
+    /No space left on device|Out of diskspace|Disk quota exceeded/,
+    'file-system',
+    'Free some disk space, then try again.',
+  ],
+  [/Read-only file system/, 'file-system', 'Copy the repository to a disk that can be written to.'],
+  [/Permission denied|insufficient permission/, 'file-system', 'Check that you may write there.'],
+  // Git does not say why.
+  [
+    /unable to write|couldn't write|failed to write/i,
+    'file-system',
+    'Free some disk space, or check that you may write there.',
+  ],
+  [
+    /bad object|bad tree|missing object|unable to read|could not read|missing (blob|tree|commit)|is corrupt/i,
     'missing-object',
     'Run "git fsck" to see what is damaged, and fetch it again or restore it from another copy.',
   ],

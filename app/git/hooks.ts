@@ -1,10 +1,22 @@
 import { constants } from 'node:fs';
 import { access } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Config } from '../repository/config';
+import type { Repository } from '../repository/repository';
 import type { Git, GitResult } from './git';
 
 /** Runs one of the repository's hooks as Git would. Gives null where there is no such hook. */
-export async function runHook(git: Git, name: string, args: string[], input = ''): Promise<GitResult | null> {
-  const hook = await git.text(['rev-parse', '--path-format=absolute', '--git-path', `hooks/${name}`]);
+export async function runHook(
+  { git, location }: Repository,
+  config: Config,
+  name: string,
+  args: string[],
+  input = '',
+): Promise<GitResult | null> {
+  const hook =
+    config.get('core.hookspath') === undefined
+      ? join(location.commonDir, 'hooks', name)
+      : await git.text(['rev-parse', '--path-format=absolute', '--git-path', `hooks/${name}`]);
   const runnable = await access(hook, constants.X_OK).then(
     () => true,
     () => false,

@@ -28,7 +28,9 @@ export function locateGit(): Promise<GitProgram> {
 }
 
 export function isAtLeast(version: string, wanted: string): boolean {
-  return version.localeCompare(wanted, 'en', { numeric: true }) >= 0;
+  const have = version.split('.').map(Number);
+  const gaps = wanted.split('.').map((part, n) => (have[n] ?? 0) - Number(part));
+  return (gaps.find(Boolean) ?? 0) >= 0;
 }
 
 async function locate(named: string): Promise<GitProgram> {

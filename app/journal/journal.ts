@@ -12,9 +12,12 @@ const format: StoredFormat<Operation> = {
 };
 
 /** Respin's own folder in the Git directory. */
-export function respinFolder(repository: Repository, ...path: string[]): string {
+export function respinFolder(repository: Pick<Repository, 'location'>, ...path: string[]): string {
   return join(repository.location.commonDir, 'respin', ...path);
 }
+
+/** The file in that folder that records an operation until it is finished. */
+export const intentName = 'pending.json';
 
 /** The refs that keep an operation's old and new objects from being collected. */
 export function holdPrefix(id: number): string {
@@ -22,7 +25,7 @@ export function holdPrefix(id: number): string {
 }
 
 /** Every operation, oldest first. */
-export function readJournal(repository: Repository): Operation[] {
+export function readJournal(repository: Pick<Repository, 'location'>): Operation[] {
   const folder = respinFolder(repository, 'journal');
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => /^\d+\.json$/.test(name)) : [];
   return names.flatMap((name) => readStored(format, join(folder, name)) ?? []).sort((a, b) => a.id - b.id);

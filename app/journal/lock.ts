@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isRunning } from '../objects/scratch';
 import { Refusal } from '../refusal';
 import type { Repository } from '../repository/repository';
-import { respinFolder } from './journal';
+import { intentName, respinFolder } from './journal';
 
 // A process id means nothing on another computer, or between Windows and WSL, which share a host name.
 const computer = createHash('sha256').update(`${process.platform} ${hostname()}`).digest('hex').slice(0, 8);
@@ -18,9 +18,10 @@ const attempts = 3;
 
 const ownClaims = new Set<string>();
 
-export function hasClaims(repository: Repository): boolean {
+/** Whether an operation is under way, or was until a crash. */
+export function isUnsettled(repository: Pick<Repository, 'location'>): boolean {
   const folder = respinFolder(repository);
-  return existsSync(folder) && readdirSync(folder).some((name) => claimName.test(name));
+  return existsSync(folder) && readdirSync(folder).some((name) => name === intentName || claimName.test(name));
 }
 
 /**

@@ -17,7 +17,7 @@ test.each(['sha1', 'sha256'])(
     expect(await scratch.text(['verify-pack', '--stat-only', join(packs, index)])).toBe('non delta: 302 objects');
     await scratch.run(['verify-pack', join(packs, index)]);
 
-    await store.publish(git, [tree], []);
+    await store.publish([tree], []);
     repo.git('fsck', '--strict', '--full');
     expect(repo.git('cat-file', '--batch-all-objects', '--batch-check=%(objectname)').split('\n')).toEqual(
       [tree, ...blobs.slice(1)].sort(),

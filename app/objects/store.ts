@@ -132,7 +132,7 @@ export class ObjectStore {
   }
 
   /** Writes the new objects that `tips` reach into the repository, as one pack. `known` are tips that it has. */
-  async publish(_repositoryGit: Git, tips: Oid[], known: Oid[]): Promise<void> {
+  async publish(tips: Oid[], known: Oid[]): Promise<void> {
     await publishPack(await this.git(), this.folder, this.repositoryObjects, tips, known);
   }
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Oid } from '../objects/oid';
 import { Refusal } from '../refusal';
@@ -7,6 +7,7 @@ import type { Repository } from '../repository/repository';
 import { homeFolder } from '../settings/home';
 import { readStored, writeDurably, writeStored, type StoredFormat } from '../settings/stored';
 import { fromRaw } from '../text/raw';
+import { pruneDrafts } from './prune-drafts';
 import { planContent, planSchema, planVersion, type Plan } from './schema';
 
 const format: StoredFormat<Plan> = { what: 'draft', version: planVersion, schema: planSchema, cure: '' };
@@ -57,12 +58,15 @@ export class Drafts {
 
   discard(branch: string): void {
     rmSync(this.file(branch), { force: true });
+    pruneDrafts(this.folder);
   }
 
   /** Stores bytes that the user supplied, and makes them a blob that a plan can name. */
   keepContent(bytes: Buffer): Oid {
     const oid = this.repository.store.write('blob', bytes);
-    if (!existsSync(this.contentFile(oid))) writeDurably(this.contentFile(oid), bytes);
+    // Its date says when it was last wanted.
+    if (existsSync(this.contentFile(oid))) utimesSync(this.contentFile(oid), new Date(), new Date());
+    else writeDurably(this.contentFile(oid), bytes);
     return oid;
   }
 

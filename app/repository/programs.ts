@@ -1,11 +1,11 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
-import type { Git, GitContext } from '../git/git';
+import type { GitContext } from '../git/git';
 import { Refusal } from '../refusal';
 import { show } from '../text/show';
 import type { Config, Setting } from './config';
-import type { Location } from './repository';
+import type { Location } from './discover';
 
 /** Settings that name a program, each with a value that runs none. Null where another guard covers it. */
 const programKeys: [key: RegExp, harmless: string | null][] = [
@@ -35,8 +35,7 @@ function ownPrograms(config: Config): Setting[] {
 }
 
 /** The programs that a repository brings along, and that Git would run for Respin. */
-export async function listPrograms(git: Git, config: Config, location: Location): Promise<string[]> {
-  const { commonDir, gitDir, workTree } = location;
+export function listPrograms(config: Config, { commonDir, gitDir, workTree }: Location): string[] {
   // The user's own setting can point into the project.
   const named = config.get('core.hookspath');
   const inProject = named && !isAbsolute(named) && !named.startsWith('~');
@@ -47,16 +46,7 @@ export async function listPrograms(git: Git, config: Config, location: Location)
     ...ownPrograms(config).map(({ key, value }) =>
       /promisor$|partialclone$/.test(key) ? `${key}: fetches missing files when they are needed` : `${key}: ${value}`,
     ),
-    ...(workTree && config.get('core.worktree') && !(await leadsBack(git, workTree, gitDir))
-      ? [`core.worktree: its files are in ${workTree}`]
-      : []),
   ];
-}
-
-/** A submodule names its work tree too, but there the work tree agrees. Otherwise it could name any folder at all. */
-async function leadsBack(git: Git, workTree: string, gitDir: string): Promise<boolean> {
-  const found = await git.text(['rev-parse', '--resolve-git-dir', join(workTree, '.git')], { expect: 'any' });
-  return resolve(found) === gitDir;
 }
 
 /** What keeps Git from running any of them. */

@@ -28,11 +28,11 @@ export const isRemote = (name: string): boolean => name.startsWith('refs/remotes
 export const isOldHistory = (name: string): boolean => /^refs\/heads\/was(-\d+)?\//.test(name);
 
 export async function readRefs(repository: Pick<Repository, 'git'>): Promise<Refs> {
-  const format = '--format=%(refname) %(objectname) %(objecttype) %(*objectname) %(*objecttype) %(upstream) %(symref)';
-  const [lines, symbolic] = await Promise.all([
-    repository.git.lines(['for-each-ref', format]),
-    repository.git.text(['symbolic-ref', '-q', 'HEAD'], { expect: [0, 1] }),
-  ]);
+  const fields = '%(refname) %(objectname) %(objecttype) %(*objectname) %(*objecttype) %(upstream) %(symref) %(HEAD)';
+  const lines = await repository.git.lines(['for-each-ref', `--format=${fields}`]);
+  // No branch is marked while HEAD is detached, or on a branch with no commits.
+  const [marked] = lines.find((line) => line.endsWith(' *'))?.split(' ') ?? [];
+  const symbolic = marked ?? (await repository.git.text(['symbolic-ref', '-q', 'HEAD'], { expect: [0, 1] }));
   const all = new Map<string, Ref>();
   for (const line of lines) {
     const [name = '', id, type, peeled, peeledType, upstream, symref] = line.split(' ');

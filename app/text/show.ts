@@ -9,8 +9,13 @@ export function show(raw: string): string {
   });
 }
 
+/** "12,345". `toLocaleString` would first spend tens of milliseconds loading ICU. */
+export function grouped(n: number): string {
+  return String(n).replace(/(?<!\.\d*)\B(?=(\d{3})+(?!\d))/g, ',');
+}
+
 export function count(n: number, singular: string, plural = `${singular}s`): string {
-  return `${n.toLocaleString('en-US')} ${n === 1 ? singular : plural}`;
+  return `${grouped(n)} ${n === 1 ? singular : plural}`;
 }
 
 /** "a, b and 3 more". */

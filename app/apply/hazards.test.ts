@@ -1,0 +1,198 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { addHook, busyChange, leftovers, restart, runWithFault } from '../../e2e/faults/crash';
+import { inSession, undoLast } from '../../e2e/repos/clean';
+import { everything, run } from '../../e2e/repos/command';
+import { dropLast } from '../../e2e/repos/drop';
+import { openSession } from '../../e2e/repos/engine';
+import { lines, tempFolder, TestRepo } from '../../e2e/repos/test-repo';
+import { loadPlan } from '../plan/saved';
+import { problemOf } from '../refusal';
+import { applyPlan } from './apply';
+import { perform } from './transaction';
+
+describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
+  let change: ReturnType<typeof busyChange>;
+  beforeAll(() => void (change = busyChange()));
+
+  const applyHere = (repo, meanwhile = (_) => undefined) =>
+    inSession(repo, async (session) => {
+      const plan = await loadPlan(session.repository.store, change.apply[1]);
+      const [snapshot, outcome] = [await session.snapshot(), await session.preview(plan)];
+      const { store } = session.repository;
+      const publish = store.publish.bind(store);
+      store.publish = async (...args) => (await publish(...args), meanwhile(repo));
+      return applyPlan(session.repository, snapshot, plan, outcome);
+    });
+
+  function expectState(repo, state) {
+    expect(everything(repo)).toEqual(state);
+    expect(leftovers(repo)).toEqual([]);
+  }
+
+  test.each([
+    ['another program holds a file open', { kind: 'EBUSY', path: '^open adc.c' }, /adc.c cannot .*\nClose the program/],
+    ['a folder is read-only', { kind: 'EACCES', path: '^access extra' }, /extra.c cannot .*\nMake sure that you may/],
+  ])('%s: nothing changes', async (_, fault, message) => {
+    const repo = change.old.copy();
+    expect(await runWithFault(repo, change.apply, fault)).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(message),
+    });
+    expectState(repo, change.before);
+  });
+
+  test('a file is taken hold of at the last moment: the rest follows now, and that file next time', async () => {
+    const repo = change.old.copy();
+    const { stderr } = await runWithFault(repo, change.apply, { kind: 'EBUSY', path: '^rename adc.c' });
+    expect(stderr).toMatch(/The history has changed.*adc.c cannot be written/);
+    expect(repo.status().split('\n').sort()).toEqual([...change.applied.status().split('\n'), ' M adc.c'].sort());
+    expect(await restart(repo)).toMatch(/finished\.$/);
+    expectState(repo, change.after);
+  });
+
+  test.each([
+    ['saves', (repo) => repo.write({ 'adc.c': 'saved just now\n' }), 'local-work'],
+    ['stages', (repo) => repo.git('add', 'main.c'), 'local-work'],
+    ['commits', (repo) => repo.git('commit', '-qm', 'just now'), 'ref-moved'],
+    ['switches branch', (repo) => repo.git('checkout', '-qb', 'other'), 'ref-moved'],
+  ])('the IDE %s: nothing changes', async (_, act, code) => {
+    const repo = change.old.copy();
+    let acted;
+    await expect(applyHere(repo, () => void (act(repo), (acted = everything(repo))))).rejects.toMatchObject({ code });
+    expectState(repo, acted);
+  });
+
+  test('git gc prunes all that is unreachable, after the new commits are written and before refs lead to them', async () => {
+    const repo = change.old.copy();
+    await applyHere(repo, () => void repo.git('gc', '-q', '--prune=now'));
+    expectState(repo, change.after);
+    repo.git('fsck', '--strict');
+    repo.git('gc', '-q', '--prune=now');
+    await undoLast(repo);
+    expectState(repo, change.before);
+  });
+
+  test('a second Respin applies the same plan: one of them wins', async () => {
+    const repo = change.old.copy();
+    const endings = await Promise.all([runWithFault(repo, change.apply), runWithFault(repo, change.apply)]);
+    expect(endings.map(({ code }) => code).sort()).toEqual([0, 2]);
+    expect(endings.find(({ code }) => code)!.stderr).toMatch(/Another Respin|has moved/);
+    expectState(repo, change.after);
+  });
+
+  test.each([
+    ['a hook rejects the refs', (repo) => addHook(repo, 'reference-transaction', '! grep -q refs/heads/main')],
+    [
+      'Git alone is killed',
+      (repo) => addHook(repo, 'reference-transaction', '! grep -q refs/heads/main || kill -9 $PPID'),
+    ],
+    [
+      'the signer fails',
+      (repo) => (repo.git('config', 'commit.gpgSign', 'true'), repo.git('config', 'gpg.program', 'false')),
+    ],
+    [
+      'a filter fails',
+      (repo) => {
+        repo.write({ '.git/info/attributes': 'old.c filter=broken\n' });
+        repo.git('config', 'filter.broken.smudge', 'false');
+        repo.git('config', 'filter.broken.required', 'true');
+      },
+    ],
+  ])('%s: nothing changes', async (_, prepare) => {
+    const repo = change.old.copy();
+    prepare(repo);
+    await expect(applyHere(repo)).rejects.toMatchObject({ name: 'Refusal' });
+    expectState(repo, change.before);
+    expect(repo.git('for-each-ref', 'refs/respin')).toBe('');
+  });
+
+  test('the post-rewrite hook fails: the change stands, and Respin says both', async () => {
+    const repo = change.old.copy();
+    addHook(repo, 'post-rewrite', 'echo no server >&2; exit 1');
+    expect((await applyHere(repo)).notices).toEqual([expect.stringMatching(/is applied, but .* no server/)]);
+    expectState(repo, change.after);
+  });
+
+  /** Mounting needs root on Linux. */
+  function smallDisk(skip): string {
+    const folder = tempFolder();
+    if (spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=2m', 'tmpfs', folder]).status !== 0) skip();
+    onTestFinished(() => void spawnSync('umount', [folder]));
+    return folder;
+  }
+
+  test('a real disk fills up, or turns read-only', async ({ skip }) => {
+    const disk = smallDisk(skip);
+    const repo = new TestRepo(join(disk, 'project'));
+    const seen = new Set();
+    for (let pages = 0; !seen.has('new'); pages += process.env.RESPIN_RUNS ? 1 : 7) {
+      rmSync(repo.path, { recursive: true, force: true });
+      cpSync(change.old.path, repo.path, { recursive: true });
+      writeFileSync(join(disk, 'spare'), Buffer.alloc(pages * 4096, 1));
+      expect(() => writeFileSync(join(disk, 'filler'), Buffer.alloc(4 << 20, 1))).toThrow(/ENOSPC/);
+      rmSync(join(disk, 'spare'));
+      const problem = await applyHere(repo).then(() => null, problemOf);
+      rmSync(join(disk, 'filler'));
+      if (problem) expect(problem.cure, problem.message).toMatch(/Free some disk space/);
+      await restart(repo);
+      expectState(repo, problem && problem.code !== 'unfinished' ? change.before : change.after);
+      repo.git('fsck', '--strict');
+      seen.add(problem ? 'refused' : 'new');
+    }
+    expect(seen.size).toBe(2);
+
+    expect(spawnSync('mount', ['-o', 'remount,ro', disk]).status).toBe(0);
+    expect(run(repo, 'undo')).toMatchObject({ code: 2, error: { code: 'file-system' } });
+    expect(run(repo, 'undo', '--dry-run').error?.cure).toMatch(/a disk that can be written to/);
+    expectState(repo, change.after);
+  });
+
+  test('a linked work tree lies on another disk than its Git folder', async ({ skip }) => {
+    const linked = new TestRepo(join(smallDisk(skip), 'linked'));
+    change.old.copy().git('worktree', 'add', '-q', '-b', 'linked', linked.path, 'main~');
+    await dropLast(linked);
+    expect([linked.read('adc.c'), linked.read('lib/old.c'), linked.status()]).toEqual([lines(), 'old\n', '']);
+  });
+});
+
+test('no merge driver gets to throw away an uncommitted edit', async () => {
+  const repo = TestRepo.init();
+  repo.commit('base', { 'main.c': lines() });
+  repo.commit('dropped', { 'main.c': lines({ 1: 'dropped' }) });
+  repo.git('config', 'merge.ours.driver', 'true');
+  repo.write({ '.git/info/attributes': 'main.c merge=ours\n', 'main.c': lines({ 1: 'dropped', 20: 'mine' }) });
+  await dropLast(repo);
+  expect(repo.read('main.c')).toBe(lines({ 20: 'mine' }));
+});
+
+test('absorbed work comes back after the project was renamed, and only where its branch is checked out', async () => {
+  const first = TestRepo.init();
+  first.commit('base', { 'main.c': lines() });
+  first.commit('edit', { 'main.c': lines({ 5: 'edit' }) });
+  first.write({ 'main.c': lines({ 5: 'mine' }) });
+  const before = everything(first);
+  expect(run(first, 'absorb', 'HEAD~', '--yes').status).toBe('applied');
+  const repo = new TestRepo(join(tempFolder(), 'renamed'));
+  renameSync(first.path, repo.path);
+
+  repo.git('checkout', '-q', '--detach', 'HEAD~');
+  await expect(undoLast(repo)).rejects.toMatchObject({ code: 'not-checked-out' });
+  repo.git('checkout', '-q', 'main');
+  await undoLast(repo);
+  expect(everything(repo)).toEqual(before);
+});
+
+test('a change of one setting, and its undo, leave alone the values that the user has set', async () => {
+  const repo = TestRepo.init();
+  const { repository } = await openSession(repo);
+  const key = 'blame.ignoreRevsFile';
+  const values = () => readFileSync(join(repo.path, '.git', 'config'), 'utf8').match(/(?<=ignoreRevsFile = ).*/g);
+  await perform(repository, 'Set it', { effects: [{ kind: 'config', key, from: null, to: 'by-respin' }] });
+  repo.git('config', '--add', key, 'by-the-user');
+  expect(values()).toEqual(['by-respin', 'by-the-user']);
+  await undoLast(repo);
+  expect(values()).toEqual(['by-the-user']);
+});

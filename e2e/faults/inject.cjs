@@ -1,0 +1,53 @@
+// Loaded into the command line with `node --require`. It counts every write to the repository, its own or through Git,
+// and makes the one that RESPIN_FAULT names go wrong.
+const childProcess = require('node:child_process');
+const fs = require('node:fs');
+
+const { at, kind, path: only, root } = JSON.parse(process.env.RESPIN_FAULT);
+const say = fs.writeSync.bind(null, 2);
+process.env.RESPIN_GROUP = String(process.pid);
+let writes = 0;
+let depth = 0;
+
+function reach(what, canFail) {
+  say(`write ${++writes}: ${what}\n`);
+  if (only ? !new RegExp(only).test(what) : writes !== at) return;
+  // The test made this process the leader of a group, so its Git children die with it.
+  if (kind === 'kill') process.kill(-process.pid, 'SIGKILL');
+  else if (canFail) throw Object.assign(new Error(`${kind}: ${what}`), { code: kind });
+}
+
+const writers = [
+  'access',
+  'copyFile',
+  'link',
+  'mkdir',
+  'open',
+  'rename',
+  'rm',
+  'rmdir',
+  'unlink',
+  'utimes',
+  'writeFile',
+];
+for (const name of writers) {
+  const real = fs[`${name}Sync`];
+  fs[`${name}Sync`] = (...args) => {
+    const target = String(args[['copyFile', 'link', 'rename'].includes(name) ? 1 : 0]);
+    const isIdle = (name === 'open' && (args[1] ?? 'r') === 'r') || (name === 'rm' && !fs.existsSync(args[0]));
+    if (!depth && !isIdle && target.startsWith(root)) reach(`${name} ${target.slice(root.length + 1)}`, true);
+    depth++;
+    try {
+      return real(...args);
+    } finally {
+      depth--;
+    }
+  };
+}
+
+const spawn = childProcess.spawn;
+childProcess.spawn = (program, args, options) => {
+  const isWriter = /^(update-ref|update-index|index-pack|checkout-index)$/.test(args[0]);
+  if (isWriter && (args[0] === 'checkout-index' || !options.env.GIT_OBJECT_DIRECTORY)) reach(`git ${args[0]}`, false);
+  return spawn(program, args, options);
+};

@@ -9,7 +9,7 @@ export const limits = {
   /** What one run of Git may print, such as the pack of an older repository. V8's strings end at 512 MB. */
   gitOutputBytes: 256 << 20,
   folderDepth: 256,
-  /** Files and folders that differ between two commits. */
+  /** Files and folders in one commit, or that differ between two. */
   changedPaths: 500_000,
   steps: 100_000,
 };

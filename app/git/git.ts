@@ -2,6 +2,7 @@ import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { limits, megabytes, tooLarge } from '../limits';
 import { Refusal } from '../refusal';
 import { fromRaw, splitRecords, toRaw } from '../text/raw';
+import { logCommand } from './command-log';
 import { gitFailure } from './failure';
 import { locateGit, type GitProgram } from './locate';
 
@@ -86,6 +87,7 @@ export class Git {
     }
     env.GIT_CONFIG_COUNT = String(settings);
     const child = spawn(this.program.path, args, { cwd: this.context.cwd, env, signal, windowsHide: true });
+    logCommand(args, child);
     // Git may exit without reading its input; its exit code then tells why.
     child.stdin.on('error', () => undefined);
     return child;

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 import { resolveGitBinary, setupEnvironment } from 'dugite';
-import { packageRoot } from '../launch/package-root';
+import { bundledGitFolder } from '../launch/downloads';
 import { Refusal } from '../refusal';
 
 export interface GitProgram {
@@ -36,7 +36,7 @@ export function isAtLeast(version: string, wanted: string): boolean {
 async function locate(named: string): Promise<GitProgram> {
   if (named) return check(/[\\/]/.test(named) ? named : (onPath(named) ?? named), false, {});
   const installed = onPath('git');
-  const folder = join(packageRoot(), 'node_modules', 'dugite', 'git').replace(/app\.asar(?=[\\/])/, '$&.unpacked');
+  const folder = bundledGitFolder();
   if (existsSync(resolveGitBinary(folder))) {
     try {
       return await bundled(folder, installed);

@@ -1,0 +1,46 @@
+import { limits, tooLarge } from '../limits';
+import { count } from '../text/show';
+import { isTree, type Oid } from './oid';
+import type { ObjectStore } from './store';
+
+interface Size {
+  paths: number;
+  depth: number;
+}
+
+const cure = 'Leave the branch that has it out, or use Git itself for it.';
+const known = new WeakMap<ObjectStore, Map<Oid, Size | Promise<Size>>>();
+
+/**
+ * Call before work that visits every path of a tree. Nine small trees that each name the next ten times make a thousand
+ * million paths; this looks at each tree once.
+ */
+export async function requireOrdinarySize(store: ObjectStore, tree: Oid): Promise<void> {
+  const sizes = known.get(store) ?? new Map<Oid, Size | Promise<Size>>();
+  known.set(store, sizes);
+
+  const measure = async (oid: Oid): Promise<Size> => {
+    const entries = await store.tree(oid);
+    const inner: (Size | Promise<Size>)[] = [];
+    for (const entry of entries.values()) if (isTree(entry)) inner.push(sizeOf(entry.oid));
+    const size = { paths: entries.size, depth: 0 };
+    for (const { paths, depth } of await Promise.all(inner)) {
+      size.paths += paths;
+      size.depth = Math.max(size.depth, depth + 1);
+    }
+    sizes.set(oid, size);
+    return size;
+  };
+  const sizeOf = (oid: Oid): Size | Promise<Size> => {
+    let size = sizes.get(oid);
+    if (!size) {
+      sizes.set(oid, (size = measure(oid)));
+      size.catch(() => sizes.delete(oid));
+    }
+    return size;
+  };
+
+  const { paths, depth } = await sizeOf(tree);
+  if (paths > limits.changedPaths) throw tooLarge(`A commit has more than ${count(limits.changedPaths, 'path')}`, cure);
+  if (depth > limits.folderDepth) throw tooLarge(`Folders are nested more than ${limits.folderDepth} deep`, cure);
+}

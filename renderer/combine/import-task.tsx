@@ -78,7 +78,9 @@ export function ImportTask(): ReactElement {
           <>
             <Stage title="Their order">
               <div className="cluster">
-                <small className="muted grow">{oldestFirst ? 'Oldest' : 'Newest'} first. Drag, or Alt+↑ ↓</small>
+                <small className="muted grow clip" title="Drag a row, or press Alt and an arrow key">
+                  {oldestFirst ? 'Oldest' : 'Newest'} first · drag to sort
+                </small>
                 <Button onClick={() => attempt(setCopies(sortCopies(copies, 'name')))}>By name</Button>
                 <Button onClick={() => attempt(setCopies(sortCopies(copies, 'date')))}>By date</Button>
               </div>

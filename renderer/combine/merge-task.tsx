@@ -6,7 +6,6 @@ import type { Plan } from '../../app/plan/schema';
 import { count, shortRef } from '../../app/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
-import { attempt } from '../stores/notices';
 import { discardPlan, editPlan, editPlanInEngine, usePlan, usePlanStore } from '../stores/plan';
 import { useStepResult } from '../stores/preview';
 import { useRevision } from '../stores/repository';
@@ -89,9 +88,11 @@ function Merging({ isTest }: { isTest: boolean }): ReactElement {
       then?.();
     });
   }
-  async function rebase({ oid }: Chosen): Promise<void> {
-    await editPlanInEngine(() => call('merge.rebase', { branch, onto: oid }));
-    showScreen('edit');
+  function rebase({ oid }: Chosen): void {
+    job.start('Planning', async (task) => {
+      await editPlanInEngine(() => call('merge.rebase', { branch, onto: oid }, task));
+      showScreen('edit');
+    });
   }
 
   const obstacle = facts && obstacleIn(facts, way, shortRef(branch));
@@ -129,7 +130,7 @@ function Merging({ isTest }: { isTest: boolean }): ReactElement {
                 title="This is a back merge"
                 actions={
                   <>
-                    <Button onClick={() => attempt(rebase(incoming))}>Rebase instead</Button>
+                    <Button onClick={() => rebase(incoming)}>Rebase instead</Button>
                     <Button onClick={() => choose(incoming, 'test', () => showTask('test-merge'))}>
                       Test merge instead
                     </Button>

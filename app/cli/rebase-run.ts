@@ -4,7 +4,7 @@ import { commitInfo } from '../history/commit-info';
 import { parseMergeOptions } from '../merge/options';
 import type { Oid } from '../objects/oid';
 import { autosquash } from '../plan/autosquash';
-import { planOfRange, rangeOf, requireTip } from '../plan/create';
+import { planOfRange, requireTip } from '../plan/create';
 import { setScope } from '../plan/edit';
 import { flatten } from '../plan/flatten';
 import { requireWholeHistory } from '../plan/rescope';
@@ -51,8 +51,10 @@ export async function rebase(
   const onto = options.onto ? await resolveOnto(repository, options.onto) : upstream;
   const start = upstream ?? onto;
   if (!start) requireWholeHistory(repository);
-  const range = await rangeOf(repository, tip, start);
-  const fork = start && (await mergeBase(repository, start, tip));
+  const [range, fork] = await Promise.all([
+    session.previewer.walks.range(tip, start),
+    start && mergeBase(repository, start, tip),
+  ]);
   if (!fork) requireWholeHistory(repository);
   let plan = setScope(planOfRange(branch, tip, start, range, fork ?? undefined), { onto });
 

@@ -6,10 +6,17 @@ import type { ObjectStore } from '../objects/store';
 export async function mergeInMemory(store: ObjectStore, input: MergeInput): Promise<Oid | null> {
   if (input.base === input.placed || input.placed === input.applied) return input.applied;
   if (input.base === input.applied) return input.placed;
-  return combine(store, input);
+  return combineTrees(store, input);
 }
 
-async function combine(store: ObjectStore, input: MergeInput): Promise<Oid | null> {
+/** For a file that both sides changed. Null gives up. */
+type BothChanged = (base: Entry, placed: Entry, applied: Entry) => Promise<Entry | null>;
+
+export async function combineTrees(
+  store: ObjectStore,
+  input: MergeInput,
+  bothChanged?: BothChanged,
+): Promise<Oid | null> {
   const [base, placed, applied] = await Promise.all([
     store.tree(input.base),
     store.tree(input.placed),
@@ -23,12 +30,19 @@ async function combine(store: ObjectStore, input: MergeInput): Promise<Oid | nul
   for (const name of changed) {
     const [b, p, a] = [base.get(name), placed.get(name), applied.get(name)];
     if (sameEntry(b, p)) taken.set(name, a);
+    else if (bothChanged && b && p && a && !isTree(a)) {
+      const entry = await bothChanged(b, p, a);
+      if (!entry) return null;
+      taken.set(name, entry);
+    }
     // A folder that one side removed may have been renamed, and the same change on both sides may hide two renames.
     else if (!p || !a || !isTree(p) || !isTree(a) || (b && !isTree(b)) || p.oid === a.oid) return null;
     else shared.push([name, { base: b?.oid ?? store.emptyTree, placed: p.oid, applied: a.oid }]);
   }
 
-  const folders = await Promise.all(shared.map(async ([name, inner]) => [name, await combine(store, inner)] as const));
+  const folders = await Promise.all(
+    shared.map(async ([name, inner]) => [name, await combineTrees(store, inner, bothChanged)] as const),
+  );
   for (const [name, oid] of folders) {
     if (!oid) return null;
     taken.set(name, oid === store.emptyTree ? undefined : { mode: modes.tree, oid });

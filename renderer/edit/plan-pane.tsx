@@ -2,6 +2,7 @@ import { Ellipsis, GitCommitVertical, Plus } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { autosquash } from '../../app/plan/autosquash';
 import { shortRef } from '../../app/text/show';
+import { RebaseOffer } from '../combine/rebase-offer';
 import { useUncommitted } from '../changes/uncommitted';
 import { UncommittedRow } from '../changes/uncommitted-row';
 import { MergeOptionsMenu } from '../conflict/merge-options-menu';
@@ -79,6 +80,7 @@ export function PlanPane(): ReactElement {
           {oldestFirst ? <UncommittedRow /> : <BuiltOn />}
         </>
       )}
+      <RebaseOffer />
       {hasFollowers && (
         <div className="followers card stack tight">
           <h3>Other branches on these commits</h3>

@@ -19,9 +19,6 @@ export type Command = MenuItem & { label: string; group: string };
 /** Everything that can be done right now. Most of it is what the menus offer. */
 export function commands(): Command[] {
   const { selection } = useView.getState();
-  const { past, future, isDraft } = usePlanStore.getState();
-  const { preview } = usePreviewStore.getState();
-  const conflicted = preview?.steps.find(({ state }) => state === 'conflict');
   const branches =
     useRepositoryStore
       .getState()
@@ -36,18 +33,7 @@ export function commands(): Command[] {
       selection?.kind === 'steps'
         ? onEdit([...actionMenu(stepsFor(selection.cursor)), ...stepMenu(selection.cursor)])
         : [],
-    Plan: [
-      {
-        label: 'Review and apply',
-        disabled: preview?.status !== 'ready',
-        run: () => useView.setState({ reviewing: true }),
-      },
-      !!conflicted && { label: 'Resolve the oldest conflict', run: () => resolveStep(conflicted.id) },
-      { label: 'Undo the last edit', shortcut: withCommandKey('Z'), disabled: !past.length, run: undoEdit },
-      { label: 'Redo the last edit', shortcut: withCommandKey('Y'), disabled: !future.length, run: redoEdit },
-      { label: 'Discard the plan', disabled: !isDraft, run: () => attempt(discardPlan()) },
-      ...onEdit(planMenu()),
-    ],
+    Plan: [...planCommands(), ...onEdit(planMenu())],
     Insert: onEdit(insertMenu()),
     'Go to': screens.map(({ name, title }, n) => ({
       label: title,
@@ -65,6 +51,27 @@ export function commands(): Command[] {
         : [],
     ),
   );
+}
+
+export function planCommands(): MenuEntry[] {
+  const { past, future, isDraft } = usePlanStore.getState();
+  const { preview } = usePreviewStore.getState();
+  const conflicted = preview?.steps.find(({ state }) => state === 'conflict');
+  return [
+    {
+      label: 'Review and apply',
+      disabled: preview?.status !== 'ready',
+      run: () => useView.setState({ reviewing: true }),
+    },
+    {
+      label: 'Resolve the oldest conflict',
+      disabled: !conflicted,
+      run: () => conflicted && resolveStep(conflicted.id),
+    },
+    { label: 'Undo the last edit', shortcut: withCommandKey('Z'), disabled: !past.length, run: undoEdit },
+    { label: 'Redo the last edit', shortcut: withCommandKey('Y'), disabled: !future.length, run: redoEdit },
+    { label: 'Discard the plan', disabled: !isDraft, run: () => attempt(discardPlan()) },
+  ];
 }
 
 export function helpMenu(): MenuEntry[] {

@@ -29,7 +29,7 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
   };
   return (
     <>
-      <strong>
+      <strong hidden={isCombining && !commitsBefore && !hasRules}>
         {commitsBefore === commitsAfter
           ? count(commitsAfter, 'commit')
           : `${commitsBefore} → ${count(commitsAfter, 'commit')}`}

@@ -1,6 +1,7 @@
 import { Tabs } from 'radix-ui';
 import { Suspense, useEffect, type ReactElement } from 'react';
 import { ApplyDialog } from '../apply/apply-dialog';
+import { DetachedBanner } from '../combine/detached-banner';
 import { ConflictScreen } from '../conflict/conflict-screen';
 import { About } from '../help/about';
 import { Findings } from '../help/findings';
@@ -41,6 +42,7 @@ export function Workspace(): ReactElement {
         <Tour />
         <TrustBanner />
         <UnderWayBanner />
+        <DetachedBanner />
         {screens.map(({ name, Screen }) => (
           <Tabs.Content key={name} value={name} className="screen" tabIndex={-1}>
             {resolving ? (

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { boundedCache } from '../objects/bounded-cache';
 import { isFile, isTree, type Oid } from '../objects/oid';
 import { isSafePath } from '../objects/safe-path';
+import { requireOrdinarySize } from '../objects/tree-size';
 import { diskPath } from '../repository/disk-path';
 import type { Repository } from '../repository/repository';
 
@@ -19,6 +20,7 @@ export class AttributeFolders {
   constructor(private readonly repository: Repository) {}
 
   async folderFor(tree: Oid): Promise<string> {
+    await requireOrdinarySize(this.repository.store, tree);
     const files = await this.find(tree);
     const key = JSON.stringify(files);
     const folder = this.folders.get(key) ?? this.write(files);

@@ -1,5 +1,6 @@
 import type { Conflict, ConflictFile, ConflictKind } from '../conflict/conflict';
-import { asOid, modes, type Oid } from '../objects/oid';
+import { isOid, modes, type Oid } from '../objects/oid';
+import { Refusal } from '../refusal';
 
 export interface MergeResult {
   /** With conflicts, this holds Git's markers and temporary names. */
@@ -14,6 +15,12 @@ interface Notice {
 
 const stageNames = { 1: 'base', 2: 'placed', 3: 'applied' } as const;
 
+function listedOid(text: string | undefined): Oid {
+  if (isOid(text)) return text;
+  const cure = 'Set RESPIN_GIT to another version of Git, and please report this one.';
+  throw new Refusal('git-failed', 'Git described a merge in a form that Respin does not know.', cure);
+}
+
 /** Reads the output of `git merge-tree --stdin`: one result per merge. */
 export function parseMergeTree(records: string[]): MergeResult[] {
   const results: MergeResult[] = [];
@@ -21,7 +28,7 @@ export function parseMergeTree(records: string[]): MergeResult[] {
   const next = (): string => records[at++] ?? '';
   while (at < records.length) {
     const clean = next() === '1';
-    const tree = asOid(next());
+    const tree = listedOid(next());
     const stages: string[] = [];
     const notices: Notice[] = [];
     if (!clean) for (let stage = next(); stage; stage = next()) stages.push(stage);
@@ -57,7 +64,7 @@ export function readStages(stages: string[]): { files: Map<string, ConflictFile>
     const path = ownName(listed);
     if (path !== listed) setAside.push(listed);
     const file = files.get(path) ?? { path, base: null, placed: null, applied: null };
-    file[stageNames[stage === '1' ? 1 : stage === '2' ? 2 : 3]] = { mode, oid: asOid(oid) };
+    file[stageNames[stage === '1' ? 1 : stage === '2' ? 2 : 3]] = { mode, oid: listedOid(oid) };
     files.set(path, file);
   }
   return { files, setAside };

@@ -1,4 +1,5 @@
 import { asOid, type Oid } from '../objects/oid';
+import { requireOrdinarySize } from '../objects/tree-size';
 import type { Repository } from '../repository/repository';
 import type { Plan, Step } from './schema';
 
@@ -21,6 +22,8 @@ export async function markUpstream(repository: Repository, plan: Plan, upstream:
 }
 
 async function ownCommits(repository: Repository, upstream: Oid, tip: Oid): Promise<Map<Oid, 'same-change' | 'new'>> {
+  // Git is about to compare every change.
+  await requireOrdinarySize(repository.store, await repository.store.treeOf(upstream));
   // In a partial clone this fetches, and what it fetches must not land in the repository.
   const git = await repository.store.git();
   const lines = await git.lines(['rev-list', '--right-only', '--cherry-mark', `${upstream}...${tip}`]);

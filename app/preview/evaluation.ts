@@ -149,7 +149,7 @@ export class Evaluation {
       const settled = await this.untracking.applyTo(store, step, await replayer.replay(step, carried, footings));
       const change = { from: carried, to: settled.tree };
       tree = carried = settled.tree;
-      if (step === group.at(-1)) {
+      if (step === group.at(-1) && (fills.size || group.some(({ patches }) => patches))) {
         const shown = await dress(context, group, carried, fills, parents[0] ?? null);
         settled.conflicts.push(...shown.conflicts);
         [tree, fills] = [shown.tree, shown.fills];

@@ -1,3 +1,4 @@
+import { isLargeBinary } from '../objects/large-binary';
 import { isFile, isTree, modes, type Entry, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { toRaw } from '../text/raw';
@@ -63,7 +64,8 @@ export class Normalizer {
 
   async endingsOf(blob: Oid): Promise<Endings> {
     let endings = this.endings.get(blob);
-    if (!endings) this.endings.set(blob, (endings = endingsOf(await this.store.blob(blob))));
+    endings ??= (await isLargeBinary(this.store, blob)) ? 'binary' : endingsOf(await this.store.blob(blob));
+    this.endings.set(blob, endings);
     return endings;
   }
 
@@ -109,6 +111,7 @@ export class Normalizer {
     const converted = this.conversions.get(blob);
     if (converted) return converted;
     const read = this.reading.get(blob + treatment, async () => {
+      if (await isLargeBinary(this.store, blob)) return void this.endings.set(blob, 'binary');
       const data = await this.store.blob(blob);
       const found = endings ?? endingsOf(data);
       this.endings.set(blob, found);

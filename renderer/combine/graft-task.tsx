@@ -36,8 +36,7 @@ async function graft(target: string, branch: string, task: Task): Promise<void> 
   editPlan(() => plan);
 }
 
-async function graftCopy(target: string, remote: string, at: Oid, task: Task): Promise<void> {
-  const name = remote.split('/').slice(3).join('/');
+async function graftCopy(target: string, name: string, at: Oid, task: Task): Promise<void> {
   await changeBranches({ kind: 'create', name, at, switchTo: false });
   await graft(target, `refs/heads/${name}`, task);
 }
@@ -57,7 +56,12 @@ export function GraftTask(): ReactElement {
   const job = useJob();
   const isChosen = (name: string): boolean => rule?.target === target && scope.branch === name;
   const chosen = found.data?.find(({ name }) => isChosen(name));
-  const localOf = (name: string): string => `refs/heads/${name.split('/').slice(3).join('/')}`;
+  const hasLocalCopy = (tip: Oid): boolean =>
+    refs.some(({ name, oid }) => oid === tip && name.startsWith('refs/heads/'));
+  const copyName = (remote: string): string => {
+    const name = remote.split('/').slice(3).join('/');
+    return targets.includes(`refs/heads/${name}`) ? shortRef(remote).replace('/', '-') : name;
+  };
 
   return (
     <>
@@ -103,14 +107,14 @@ export function GraftTask(): ReactElement {
                     : 'No commits of its own: only the name moves'}
                 </Option>
               ) : (
-                !targets.includes(localOf(name)) && (
+                !hasLocalCopy(tip) && (
                   <div key={name} className="card cluster">
                     <span className="grow">
                       <RefBadge name={name} /> <small className="muted">{count(commits, 'commit')}</small>
                     </span>
                     <Button
-                      title="Makes a branch of that name here, and plans its graft"
-                      onClick={() => job.start('Planning', (task) => graftCopy(target, name, tip, task))}
+                      title={`Makes the branch ${copyName(name)} here, and plans its graft`}
+                      onClick={() => job.start('Planning', (task) => graftCopy(target, copyName(name), tip, task))}
                     >
                       Copy here
                     </Button>

@@ -3,10 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { addHook, busyChange, leftovers, restart, runWithFault } from '../../e2e/faults/crash';
+import { busyChange, leftovers, restart, runWithFault } from '../../e2e/faults/crash';
 import { inSession, undoLast } from '../../e2e/repos/clean';
 import { everything, filesUnder, run } from '../../e2e/repos/command';
 import { longRunMs, seeded } from '../../e2e/repos/seeded';
+import { addHook } from '../../e2e/repos/hook';
 import { lines, tempFolder, TestRepo } from '../../e2e/repos/test-repo';
 import { readJournal } from '../journal/journal';
 

@@ -1,10 +1,10 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { addHook } from '../../e2e/faults/crash';
 import { everything, filesUnder, run } from '../../e2e/repos/command';
 import { commitOfTree, rawTree } from '../../e2e/repos/crafted';
 import { stepFor } from '../../e2e/repos/engine';
+import { addHook } from '../../e2e/repos/hook';
 import { lines, tempFolder, TestRepo } from '../../e2e/repos/test-repo';
 import { openWindow } from '../../e2e/repos/window';
 import { routes } from '../api/routes';

@@ -1,6 +1,6 @@
 // A change with something of everything in it, and ways to make it go wrong halfway.
 import { spawn } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
@@ -49,13 +49,6 @@ export function runWithFault(repo: TestRepo, args: string[], fault: Fault = {}):
       resolve({ code, stderr: stderr.replace(/^write \d+: .*\n/gm, ''), writes, ms: Date.now() - started });
     }),
   );
-}
-
-export function addHook(repo: TestRepo, name: string, script: string): void {
-  const file = join(repo.path, '.git', 'hooks', name);
-  mkdirSync(join(file, '..'), { recursive: true });
-  writeFileSync(file, `#!/bin/sh\n${script}\n`);
-  chmodSync(file, 0o755);
 }
 
 /** Three refs move. Files change, come, go and trade places with a folder, around staged and unstaged work. */

@@ -1,8 +1,8 @@
 // What Respin fetches on first use, and where it keeps it. Versions and checksums are fixed when Respin is built.
 import { basename, dirname, join } from 'node:path';
-import gitArchives from '../../node_modules/dugite/script/embedded-git.json';
-import electronChecksums from '../../node_modules/electron/checksums.json';
-import { version as electronVersion } from '../../node_modules/electron/package.json';
+import gitArchives from '../../node_modules/dugite/script/embedded-git.json' with { type: 'json' };
+import electronChecksums from '../../node_modules/electron/checksums.json' with { type: 'json' };
+import electron from '../../node_modules/electron/package.json' with { type: 'json' };
 import { homeFolder } from '../settings/home';
 import { packageRoot } from './package-root';
 
@@ -26,10 +26,10 @@ function downloadsFolder(): string {
 }
 
 export function electronDownload(): Download {
-  const name = `electron-v${electronVersion}-${system}`;
+  const name = `electron-v${electron.version}-${system}`;
   const checksums: Record<string, string> = electronChecksums;
   const sha256 = checksums[`${name}.zip`];
-  const url = `https://github.com/electron/electron/releases/download/v${electronVersion}/${name}.zip`;
+  const url = `https://github.com/electron/electron/releases/download/v${electron.version}/${name}.zip`;
   return {
     name: 'Electron',
     archive: sha256 ? { url, sha256 } : null,

@@ -36,10 +36,14 @@ export async function applyPlan(
   snapshot: Snapshot,
   plan: Plan,
   outcome: Outcome,
-  hookArguments = outcome.hookArguments,
+  hookArguments?: string[],
 ): Promise<Done> {
   const change = changeOf(snapshot, outcome);
-  const verdict = await runHook(repository, snapshot.config, 'pre-rebase', hookArguments);
+  // A merge or a fast-forward rewrites nothing, so it is no business of this hook.
+  const rewrites = hookArguments || plan.rules.length || plan.scope.start !== plan.scope.tip;
+  const verdict = rewrites
+    ? await runHook(repository, snapshot.config, 'pre-rebase', hookArguments ?? outcome.hookArguments)
+    : null;
   if (verdict?.code) {
     const said = `${verdict.stdout.toString()}${verdict.stderr}`.trim();
     throw new Refusal(

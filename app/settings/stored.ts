@@ -1,4 +1,15 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import type { ZodType } from 'zod';
 import { Refusal, systemCode } from '../refusal';
@@ -53,7 +64,7 @@ export function writeStored(file: string, value: { version: number }): void {
   writeDurably(file, `${JSON.stringify(value, null, 2)}\n`);
 }
 
-/** After a crash or a power cut the file is either as it was or complete. */
+/** After a crash, a power cut or a full disk the file is either as it was or complete. It keeps its permissions. */
 export function writeDurably(file: string, content: string | Buffer): void {
   mkdirSync(dirname(file), { recursive: true });
   const partial = `${file}.${process.pid}.partial`;
@@ -65,6 +76,8 @@ export function writeDurably(file: string, content: string | Buffer): void {
     } finally {
       closeSync(handle);
     }
+    const mode = statSync(file, { throwIfNoEntry: false })?.mode;
+    if (mode !== undefined && mode !== statSync(partial).mode) chmodSync(partial, mode);
     renameSync(partial, file);
     syncFolder(dirname(file));
   } finally {

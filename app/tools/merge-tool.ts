@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { filesOf } from '../conflict/choices';
 import type { Conflict } from '../conflict/conflict';
@@ -8,6 +8,7 @@ import { modes, type Entry, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { sure } from '../refusal';
 import { homeFolder } from '../settings/home';
+import { writeDurably } from '../settings/stored';
 import { readUserBytes } from '../text/user-file';
 import { changedOnDisk } from '../under-way/resolve';
 import type { ToolOf } from './tool';
@@ -50,6 +51,7 @@ export async function writeMerged(
 ): Promise<void> {
   const { conflict, disk } = await readToolFiles(store, tool);
   if (disk !== seen) throw changedOnDisk(tool.merged);
-  // In place, so that the file keeps its permissions.
-  writeFileSync(tool.merged, await store.blob(sure(filesOf(conflict, answer)[0]?.entry, 'merged file').oid));
+  const merged = await store.blob(sure(filesOf(conflict, answer)[0]?.entry, 'merged file').oid);
+  // The file may hold conflicts that were settled by hand, so it is never cut short.
+  writeDurably(disk ? realpathSync(tool.merged) : tool.merged, merged);
 }

@@ -1,10 +1,10 @@
-import { writeFileSync } from 'node:fs';
 import { z } from 'zod';
 import { route, type Call } from '../api/route';
 import type { Session } from '../api/session';
 import { answerSchema } from '../conflict/schema';
 import { oidSchema } from '../objects/schema';
 import { Refusal } from '../refusal';
+import { writeDurably } from '../settings/stored';
 import { fromRaw, toRaw } from '../text/raw';
 import { readUserBytes } from '../text/user-file';
 import { changedOnDisk } from '../under-way/resolve';
@@ -61,7 +61,7 @@ export const toolRoutes = {
   'tool.saveTodo': route(z.object({ seen: z.string(), rows: rowsSchema }), async ({ seen, rows }, call) => {
     const { file, comment } = await readTodo(call);
     if (file !== seen) throw changedOnDisk('the list');
-    writeFileSync(todoFile(call), fromRaw(withRows(file, comment, rows)));
+    writeDurably(todoFile(call), fromRaw(withRows(file, comment, rows)));
     call.exit(0);
   }),
 

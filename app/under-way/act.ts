@@ -1,9 +1,11 @@
+import { readIndex } from '../apply/index-file';
 import type { Merger } from '../merge/merger';
 import { isOid } from '../objects/oid';
+import { isSafePath } from '../objects/safe-path';
 import { Refusal } from '../refusal';
 import type { Repository } from '../repository/repository';
 import { count, listOf, shortRef } from '../text/show';
-import { branchAt, commitLocalWork } from './rescue';
+import { branchAt, commitLocalWork, onDisk } from './rescue';
 import { commandsOf, readUnderWay, rebaseFile } from './state';
 import type { ActionResult, UnderWay, UnderWayAction } from './types';
 
@@ -32,6 +34,7 @@ export async function act(merger: Merger, action: UnderWayAction): Promise<Actio
   requirePossible(state, action);
   if (action === 'clear' || (action === 'abort' && state.abandoned)) return clear(merger, state);
 
+  if (operation === 'rebase' && action !== 'abort') await requireNothingInTheWay(repository);
   const saved = action === 'continue' ? null : await saveWork(repository, state, action);
   if (action === 'continue' && operation === 'rebase') await requireAllStaged(repository);
   if (action === 'continue') await commitVerbatim(repository, state);
@@ -92,6 +95,23 @@ async function requireAllStaged({ git }: Repository): Promise<void> {
     'unstaged-changes',
     `Git cannot go on while there are edits to ${listOf(edited)} that are not part of this commit.`,
     'Put them into it with "git add", or aside with "git stash --keep-index", then continue.',
+  );
+}
+
+// When a later commit adds a file that is on disk and ignored, Git overwrites it without a word.
+async function requireNothingInTheWay(repository: Repository): Promise<void> {
+  const todo = commandsOf(rebaseFile(repository, 'git-rebase-todo'));
+  const commits = todo.flatMap((line) => /^[presf]\w* +(?:-[cC] +)?([0-9a-f]{40,64})\b/.exec(line)?.[1] ?? []);
+  const args = ['diff-tree', '--stdin', '-r', '--root', '--no-commit-id', '--name-only', '--diff-filter=A', '-z'];
+  const added = new Set(await repository.git.records(args, { input: commits.map((oid) => `${oid}\n`).join('') }));
+  const present = [...added].filter((path) => isSafePath(path) && onDisk(repository, path)?.isDirectory() === false);
+  const index = present.length ? await readIndex(repository.git) : null;
+  const atRisk = present.filter((path) => !index?.has(path));
+  if (!atRisk.length) return;
+  throw new Refusal(
+    'local-work',
+    `The commits still to come would overwrite files that are in no commit: ${listOf(atRisk, 20)}. Nothing was changed.`,
+    'Move them out of the way, then try again.',
   );
 }
 

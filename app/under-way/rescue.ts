@@ -1,9 +1,9 @@
-import { cpSync, existsSync, lstatSync } from 'node:fs';
+import { cpSync, existsSync, type BigIntStats } from 'node:fs';
 import { join } from 'node:path';
+import { Disk } from '../apply/disk';
 import { asOid, isOid, type Oid } from '../objects/oid';
 import { diffTrees } from '../objects/tree-walk';
 import { Refusal } from '../refusal';
-import { diskPath } from '../repository/disk-path';
 import { readRefs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { joinRecords } from '../text/raw';
@@ -60,14 +60,9 @@ export async function commitLocalWork(
   return commit(files, parent, `Files on disk ${why}`);
 }
 
-export function onDisk({ path: root }: Repository, path: string): ReturnType<typeof lstatSync> {
-  try {
-    return lstatSync(diskPath(root, path), { throwIfNoEntry: false });
-  } catch (error) {
-    // A file stands where the path needs a folder.
-    if (error instanceof Error && 'code' in error && error.code === 'ENOTDIR') return undefined;
-    throw error;
-  }
+/** Never looks through a symbolic link, behind which lie files that are not the project's. */
+export function onDisk({ path: root }: Repository, path: string): BigIntStats | null {
+  return new Disk(root).stat(path);
 }
 
 /** Makes a branch under the first free name that starts with `stem`, and gives that name. */

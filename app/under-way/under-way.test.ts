@@ -176,3 +176,12 @@ test('a deleted file leaves nothing, and a file never replaces a folder with unt
   await choose('x', 'Keep the file');
   expect([repo.read('x'), repo.status()]).toEqual(['file\n', 'A  x\nD  x/in']);
 });
+
+test.each(['continue', 'skip'] as const)('%s does not let a later commit overwrite an ignored file', async (action) => {
+  const repo = stopped('rebase', '--merge', 'main');
+  const { merger, take } = await open(repo);
+  await take('applied');
+  repo.write({ '.git/info/exclude': 'three\n', three: 'in no commit\n' });
+  await expect(act(merger, action)).rejects.toMatchObject({ code: 'local-work' });
+  expect(repo.read('three')).toBe('in no commit\n');
+});

@@ -2,6 +2,7 @@ import { isFile, modes, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { editTree } from '../objects/tree-edit';
 import { entryAt } from '../objects/tree-walk';
+import { Refusal } from '../refusal';
 import { fromRaw, toRaw } from '../text/raw';
 import { Memo } from './memo';
 import { namePart } from './paths';
@@ -16,6 +17,22 @@ export function linesOf(text: string): string[] {
     .replace(/^\ufeff/, '')
     .split(/\r?\n/)
     .filter((line) => line.trim());
+}
+
+/** The lines of a .gitignore or .gitattributes that the user supplied. It keeps its bytes, so Git must be able to read it. */
+export function suppliedLines(path: string, content: Buffer): string[] {
+  const text = toRaw(content);
+  const fault = text.includes('\0')
+    ? 'is UTF-16, or not text'
+    : /\r(?!\n|$)/.test(text)
+      ? 'ends its lines with CR alone'
+      : null;
+  if (!fault) return linesOf(text);
+  throw new Refusal(
+    'bad-file',
+    `The file for ${path} ${fault}, which Git cannot read.`,
+    'Save it as UTF-8 with LF or CRLF, then add it again.',
+  );
 }
 
 /** Adds the lines that a text lacks. They go first, because later lines win and the user's must. */

@@ -17,7 +17,17 @@ export function parseMailmap(text: string, file: string): Correction[] {
         'Write each line as "Right Name <right@example.com> Old Name <old@example.com>". Either name may be left out.',
       );
     }
-    const names = { name: name?.trim() || undefined, oldName: oldName?.trim() || undefined };
+    if (/(?![\t\r])\p{Cc}/u.test(line)) {
+      throw new Refusal(
+        'bad-mailmap',
+        `Line ${n + 1} of ${file} has control characters, such as colour codes.`,
+        'Type that line again.',
+      );
+    }
+    const names = {
+      name: name?.trim().normalize().replaceAll('\u00a0', ' ') || undefined,
+      oldName: oldName?.trim() || undefined,
+    };
     return [oldEmail === undefined ? { ...names, oldEmail: email } : { ...names, email, oldEmail }];
   });
 }

@@ -3,10 +3,9 @@ import type { ObjectStore } from '../objects/store';
 import { requireOrdinarySize } from '../objects/tree-size';
 import type { Task } from '../preview/types';
 import { Refusal, sure } from '../refusal';
-import { toRaw } from '../text/raw';
 import { shortId, show, subjectOf } from '../text/show';
 import { inBatches } from './batches';
-import { Extender, isExtendedOnly, linesOf } from './extend';
+import { Extender, isExtendedOnly, suppliedLines } from './extend';
 import { commitsIn, type History } from './history';
 import { ignoreLines } from './ignore-lines';
 import type { Normalizer } from './line-endings';
@@ -134,7 +133,7 @@ export class TreeMaps {
         this.ignoreLines = this.linesFor(rule);
         extenders.set(rule, new Extender(store, '.gitignore', this.ignoreLines));
       } else if (rule.kind === 'inject' && isExtendedOnly(rule.path)) {
-        extenders.set(rule, new Extender(store, rule.path, linesOf(toRaw(await store.blob(rule.content)))));
+        extenders.set(rule, new Extender(store, rule.path, suppliedLines(rule.path, await store.blob(rule.content))));
       }
     }
   }

@@ -80,3 +80,16 @@ test('a reworded commit is recognised, and a commit of the same second is not ta
   await apply(session, await planGraft(session, main, topic, {}));
   expect(repo.subjects('topic')).toEqual(['Start', 'Tune the filter', 'Feature', 'Rebuild']);
 });
+
+test('a commit that was amended after the rewrite copied it is not left behind in silence', async () => {
+  const repo = forked();
+  repo.bytes(['rebase', '--root', '-x', 'echo x > LICENSE && git add LICENSE && git commit -q --amend --no-edit']);
+  repo.git('switch', '-qC', 'topic', 'topic~2');
+  repo.write({ 'amendment.c': 'only here\n' });
+  repo.git('add', '.');
+  repo.git('commit', '-q', '--amend', '--no-edit');
+  repo.commit('Feature', { 'feature.c': '' });
+  const session = await openSession(repo);
+  const { warnings } = (await session.preview(await planGraft(session, main, topic, {}))).preview;
+  expect(warnings.filter(({ harm }) => harm)).toMatchObject([{ message: expect.stringContaining('"Tune"') }]);
+});

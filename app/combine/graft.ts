@@ -15,7 +15,7 @@ import type { Repository } from '../repository/repository';
 import { inBatches } from '../rules/batches';
 import { isCleanup, ruleSchema, type CleanupRule, type RuleOf } from '../rules/schema';
 import { shortRef } from '../text/show';
-import { describeAll, pairUp } from './twins';
+import { amendedSince, describeAll, pairUp } from './twins';
 
 /** A branch that is still attached to the history as it was before a rewrite. */
 export interface Stranded {
@@ -89,8 +89,9 @@ export async function findStranded(session: Session, target: string, task: Task)
       if (old.has(oid) || twins.has(oid) || isRecorded(oid))
         for (const each of [oid, ...parents]) if (nodes.has(each)) old.add(each);
     }
+    const amended = await amendedSince(store, twins);
     const leftOut = side.flatMap(({ oid, subject }) =>
-      old.has(oid) && !twins.has(oid) ? [{ oid, subject, recorded: isRecorded(oid) }] : [],
+      old.has(oid) && (!twins.has(oid) || amended.has(oid)) ? [{ oid, subject, recorded: isRecorded(oid) }] : [],
     );
     const own = side.filter(({ oid }) => !old.has(oid)).map(({ oid, parents }) => ({ oid, parents }));
     // A few matches on top of unmatched commits are cherry-picks from this branch, and no rewrite beneath it.

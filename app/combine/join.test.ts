@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { apply, openSession, planAfter, preview } from '../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../e2e/repos/test-repo';
@@ -64,6 +65,12 @@ describe('splice', () => {
     await expect(splice(session, older.path, {})).rejects.toMatchObject({ code: 'shared-history' });
     await reverse(session.repository, 1, 'undo');
     expect(newer.refs()).toEqual(refs);
+  });
+
+  test('takes the older repository by its URL', async () => {
+    const { older, newer } = twoRepositories();
+    await splice(await openSession(newer), pathToFileURL(older.path).href, {});
+    expect([newer.subjects(), newer.git('remote')]).toEqual([['Start', 'Tune', 'Import', 'Extend'], '']);
   });
 
   test('suggests the join and the move, and blame crosses both', async () => {

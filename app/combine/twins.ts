@@ -1,4 +1,5 @@
 import { commitInfo, type CommitInfo } from '../history/commit-info';
+import { parseIdentity } from '../objects/identity';
 import type { Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { diffTrees } from '../objects/tree-walk';
@@ -45,4 +46,12 @@ export async function pairUp(
     if (twin) twins.set(commit.oid, twin.oid);
   }
   return twins;
+}
+
+/** The old commits that were committed after their twins. A rewrite comes later, so these were changed since it. */
+export async function amendedSince(store: ObjectStore, twins: ReadonlyMap<Oid, Oid>): Promise<Set<Oid>> {
+  const timeOf = async (oid: Oid): Promise<number> => parseIdentity((await store.commit(oid)).committer).time;
+  const amended = new Set<Oid>();
+  for (const [old, twin] of twins) if ((await timeOf(old)) > (await timeOf(twin))) amended.add(old);
+  return amended;
 }

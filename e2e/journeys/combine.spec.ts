@@ -140,6 +140,10 @@ test('compare, test merge, merge with a conflict across a restart, and fast-forw
   await expect(text(page, 'This is a back merge')).toBeVisible();
   await expect(button(page, 'Use v1.0 instead')).toBeVisible();
   await picture(page, 'back-merge');
+  await page.getByRole('radio', { name: 'Fast-forward only' }).click();
+  await expect(text(page, 'It cannot be fast-forwarded')).toBeVisible();
+  await expect(button(page, 'Review and apply')).toBeDisabled();
+  await page.getByRole('radio', { name: 'Fast-forward where possible' }).click();
   await button(page, 'Rebase instead').click();
   await expect(page.getByRole('button', { name: /^Built on.*Start on the menu/ })).toBeVisible();
   await button(page, 'Use v1.0 instead').click();
@@ -208,6 +212,17 @@ test('branches, a tag, trying a commit, a rescue and the way back', async ({ res
   await expect(graph(page, 'After').getByText('v1')).toBeVisible();
   await picture(page, 'tag');
   await confirm('Create tag', 'Create tag v1');
+  await does('New branch');
+  await name.fill('draft');
+  await page.getByRole('checkbox', { name: /Switch/ }).uncheck();
+  await button(page, 'Create branch').click();
+  await expect(name).toHaveValue('');
+  await does('Rename branch');
+  await page.getByRole('listbox', { name: 'Branches' }).getByRole('option', { name: 'draft' }).click();
+  await name.fill('spare');
+  await button(page, 'Rename').click();
+  await expect(name).toHaveValue('');
+  expect(git('branch', '--format=%(refname:short)')).toBe('main\nspare');
   await does('Try a commit');
   await choose(page, 'Which commit', 'Start the panel');
   await button(page, 'Check it out').click();

@@ -1,5 +1,5 @@
 // Look-alikes of what MPLAB X and its compiler leave in a project. They follow the sources, but hold no real code.
-import { createHash } from 'node:crypto';
+import { createCipheriv, createHash } from 'node:crypto';
 import type { Files } from './sources';
 
 const objects = 'build/default/production';
@@ -7,7 +7,9 @@ const output = 'dist/default/production/front-panel.production';
 
 /** Bytes that are always the same for one seed. The leading zero makes Git take them as binary. */
 function noise(seed: Buffer | string, length: number): Buffer {
-  return createHash('shake256', { outputLength: length }).update(seed).digest().fill(0, 0, 1);
+  // A cipher's stream, since Electron has no hash of any length.
+  const stream = createCipheriv('aes-256-ctr', createHash('sha256').update(seed).digest(), Buffer.alloc(16));
+  return stream.update(Buffer.alloc(length)).fill(0, 0, 1);
 }
 
 function hex(value: number, digits: number): string {

@@ -1,5 +1,6 @@
 // Loaded into the command line with `node --require`. It counts every write to the repository, its own or through Git,
 // and makes the one that RESPIN_FAULT names go wrong.
+/* eslint-disable @typescript-eslint/no-require-imports -- a preload must be CommonJS */
 const childProcess = require('node:child_process');
 const fs = require('node:fs');
 

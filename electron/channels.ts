@@ -7,6 +7,8 @@ export const channels = {
   pickFolder: 'respin:pick-folder',
   pickFiles: 'respin:pick-files',
   saveFile: 'respin:save-file',
+  request: 'respin:request',
+  news: 'respin:news',
 } as const;
 
 export type ToEngine = { kind: 'open'; launch: Launch } | { kind: 'message'; json: string } | { kind: 'close' };

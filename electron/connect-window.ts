@@ -12,12 +12,12 @@ const crashLimit = { count: 3, withinMs: 60_000 };
  * Gives each page load in the window an engine of its own, and reloads the page when either of them dies.
  * Resolves to the exit code once the window has closed and its engine has cleaned up.
  */
-export function connectWindow(window: BrowserWindow, launch: Launch): Promise<number> {
+export function connectWindow(window: BrowserWindow, launch: Launch, env: NodeJS.ProcessEnv): Promise<number> {
   const page = window.webContents;
   let exitCode = abandonedCode(launch);
   let crashes: number[] = [];
   // Started now, so that it loads while the page does.
-  let engine = startEngine(deliver, recover);
+  let engine = startEngine(env, deliver, recover);
   let engineIsFresh = true;
   // Keeps everything in order while a new page waits for the old page's engine to save its draft and end.
   let turn = Promise.resolve();
@@ -52,10 +52,11 @@ export function connectWindow(window: BrowserWindow, launch: Launch): Promise<nu
   page.on('render-process-gone', recover);
   page.ipc.on(channels.connect, (event) => {
     if (!isFromPage(event)) return;
+    window.setProgressBar(-1);
     inTurn(async () => {
       if (!engineIsFresh) {
         await engine.stop();
-        engine = startEngine(deliver, recover);
+        engine = startEngine(env, deliver, recover);
       }
       engineIsFresh = false;
       engine.post({ kind: 'open', launch });

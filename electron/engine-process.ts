@@ -12,9 +12,13 @@ export interface EngineProcess {
 /** Ample for an Apply under way. One that is cut off anyway is finished or rolled back by the next start. */
 const stopLimitMs = 30_000;
 
-export function startEngine(onMessage: (message: FromEngine) => void, onDeath: () => void): EngineProcess {
+export function startEngine(
+  env: NodeJS.ProcessEnv,
+  onMessage: (message: FromEngine) => void,
+  onDeath: () => void,
+): EngineProcess {
   const script = join(packageRoot(), 'dist', 'electron', 'engine.cjs');
-  const child = utilityProcess.fork(script, [], { serviceName: 'Respin engine', env: { ...process.env } });
+  const child = utilityProcess.fork(script, [process.execPath], { serviceName: 'Respin engine', env: { ...env } });
   let state: 'running' | 'stopping' | 'gone' = 'running';
 
   child.on('message', (message: FromEngine) => {

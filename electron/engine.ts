@@ -4,6 +4,9 @@ import { exitCodeOf } from '../app/launch/bridge';
 import { stopSignals } from '../app/launch/ending';
 import type { FromEngine, ToEngine } from './channels';
 
+// On macOS this process is a helper inside the app. What Git is told to start must be the app itself.
+process.execPath = process.argv.at(-1) ?? process.execPath;
+
 let connection: ReturnType<typeof connect> | undefined;
 let closing = false;
 

@@ -1,22 +1,34 @@
-import { app, BrowserWindow, Menu, type Session } from 'electron';
-import { join, resolve } from 'node:path';
+import { app, BrowserWindow, Menu } from 'electron';
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { launchSchema, type Launch } from '../app/api/launch';
-import { isTool, stopSignals } from '../app/launch/ending';
+import { isPackagedApp } from '../app/launch/downloads';
+import { stopSignals } from '../app/launch/ending';
 import { launchVariable, windowOpenLine } from '../app/launch/handshake';
-import { channels } from './channels';
-import { connectWindow } from './connect-window';
-import { createMenu } from './menu';
-import { createPageSession, pageUrl, registerPageScheme } from './page';
-import { createWindow } from './window';
+import { packageRoot } from '../app/launch/package-root';
+import { readArguments } from './arguments';
+import { handOver } from './hand-over';
+import { createPageSession, registerPageScheme } from './page';
+import { reloadOnRequest } from './reload';
+import { Windows } from './windows';
 
-/** From the respin command or, when Electron was started directly, from its arguments. */
+/** Runs as plain Node, and ends before Chromium has started, so that a command needs no display. */
+function runCommand(args: string[]): never {
+  const { status } = spawnSync(process.execPath, [join(packageRoot(), 'dist', 'respin.cjs'), ...args], {
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    stdio: 'inherit',
+  });
+  return process.exit(status ?? 2);
+}
+
+/** From the respin command or, in the packaged app, from its arguments. */
 function takeLaunch(): Launch {
   const json = process.env[launchVariable];
   // Hooks and the user's commands inherit this environment, and may start another Respin.
   delete process.env[launchVariable];
   if (json) return launchSchema.parse(JSON.parse(json));
-  const path = app.isPackaged && !process.defaultApp ? process.argv.slice(1).find((arg) => !arg.startsWith('-')) : null;
-  return launchSchema.parse(path ? { path: resolve(path) } : {});
+  const asked = isPackagedApp() ? readArguments(process.argv.slice(1)) : {};
+  return 'command' in asked ? runCommand(asked.command) : asked;
 }
 
 function fail(error: unknown): void {
@@ -24,43 +36,34 @@ function fail(error: unknown): void {
   app.exit(2);
 }
 
-let openWindows = 0;
-
-async function open(session: Session, launch: Launch): Promise<void> {
-  const window = createWindow(session);
-  openWindows += 1;
-  void connectWindow(window, launch).then((code) => {
-    openWindows -= 1;
-    if (openWindows === 0) app.exit(code);
-  });
-  // Either shows that a page can run here. A tool's engine may end the process as soon as the page connects.
-  const announce = (): void => console.log(windowOpenLine);
-  window.webContents.once('dom-ready', announce).ipc.once(channels.connect, announce);
-  window.once('ready-to-show', () => window.show());
-  await window.loadURL(pageUrl).catch((error: unknown) => {
-    // Closing or reloading the window aborts its first load.
-    if (!window.isDestroyed() && !String(error).includes('ERR_ABORTED')) throw error;
-  });
-}
-
 async function main(): Promise<void> {
   const launch = takeLaunch();
-  if (process.env.RESPIN_HOME) app.setPath('userData', join(resolve(process.env.RESPIN_HOME), 'electron'));
-  registerPageScheme();
   // The command that started us may be gone, and its pipes with it.
   for (const pipe of [process.stdout, process.stderr]) pipe.on('error', () => undefined);
 
-  // Respin ends when the last engine has cleaned up, which is later than Electron would choose.
-  const stayAlive = (event: Electron.Event): void => void (openWindows > 0 && event.preventDefault());
-  app.on('will-quit', stayAlive);
+  const ready = app.whenReady().then(async () => new Windows(await createPageSession(), fail));
+  const open = (wanted: Launch, env = process.env): void =>
+    void ready.then((windows) => windows.open(wanted, env)).catch(fail);
+  if (handOver(launch, open)) {
+    console.log(windowOpenLine);
+    return app.exit(0);
+  }
 
-  await app.whenReady();
+  registerPageScheme();
+  Menu.setApplicationMenu(null);
+  // From the Dock on macOS, possibly before Electron is ready.
+  let openedByDock = false;
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    openedByDock = true;
+    open({ path });
+  });
+
+  await ready;
   for (const signal of stopSignals)
     process.on(signal, () => BrowserWindow.getAllWindows().forEach((it) => it.destroy()));
-  const session = await createPageSession();
-  app.setAboutPanelOptions({ applicationName: 'Respin', applicationVersion: app.getVersion() });
-  Menu.setApplicationMenu(createMenu(isTool(launch) ? null : () => void open(session, {}).catch(fail)));
-  await open(session, launch);
+  reloadOnRequest();
+  if (!openedByDock) open(launch);
 }
 
 main().catch(fail);

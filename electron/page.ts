@@ -25,9 +25,11 @@ export function registerPageScheme(): void {
  * lasts, and several Respins then never contend for one Chromium profile.
  */
 export async function createPageSession(): Promise<Session> {
-  const assets = await listAssets();
+  let assets = await listAssets();
   const own = session.fromPartition('window');
   own.protocol.handle('respin', async ({ url }) => {
+    // A build since the last page load has renamed the files.
+    if (isPage(url) && process.env.RESPIN_RELOAD) assets = await listAssets();
     const asset = url.startsWith(pageUrl) ? await assets(new URL(url).pathname.slice(1)) : null;
     if (!asset) return new Response(null, { status: 404 });
     return new Response(asset.bytes, { headers: { ...securityHeaders(), 'Content-Type': asset.type } });

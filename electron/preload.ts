@@ -1,5 +1,5 @@
-import { contextBridge, ipcRenderer } from 'electron';
-import type { Bridge } from '../app/launch/bridge';
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import type { Bridge, DesktopNews } from '../app/launch/bridge';
 import { channels } from './channels';
 
 const bridge: Bridge = {
@@ -12,6 +12,11 @@ const bridge: Bridge = {
     pickFolder: (title) => ipcRenderer.invoke(channels.pickFolder, title),
     pickFiles: (title) => ipcRenderer.invoke(channels.pickFiles, title),
     saveFile: (title, suggestedName) => ipcRenderer.invoke(channels.saveFile, title, suggestedName),
+  },
+  desktop: {
+    ask: (request) => ipcRenderer.send(channels.request, request),
+    listen: (listener) => void ipcRenderer.on(channels.news, (_event, news: DesktopNews) => listener(news)),
+    pathOf: (file) => webUtils.getPathForFile(file),
   },
 };
 

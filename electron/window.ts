@@ -1,25 +1,25 @@
-import { BrowserWindow, nativeImage, nativeTheme, screen, type Session } from 'electron';
+import { BrowserWindow, nativeImage, nativeTheme, type Session } from 'electron';
 import { join } from 'node:path';
 import { packageRoot } from '../app/launch/package-root';
 import icon from '../resources/icon.png?inline';
 import { offerDialogs } from './dialogs';
 import { confine } from './page';
+import { showInPlace, startingBounds } from './place';
 
 /** Shows until the page paints, and at the edges while resizing. */
 function background(): string {
   return nativeTheme.shouldUseDarkColors ? '#16181d' : '#ffffff';
 }
 
-/** A hidden, empty window. Its title follows the page's. */
+/** An empty window, hidden until it has painted. Its title follows the page's. */
 export function createWindow(session: Session): BrowserWindow {
-  const room = screen.getPrimaryDisplay().workAreaSize;
+  const bounds = startingBounds();
   const window = new BrowserWindow({
     title: 'Respin',
     icon: nativeImage.createFromDataURL(icon),
-    width: Math.min(1440, room.width),
-    height: Math.min(900, room.height),
-    minWidth: Math.min(900, room.width),
-    minHeight: Math.min(560, room.height),
+    ...bounds,
+    minWidth: Math.min(900, bounds.width),
+    minHeight: Math.min(560, bounds.height),
     backgroundColor: background(),
     show: false,
     webPreferences: {
@@ -33,6 +33,7 @@ export function createWindow(session: Session): BrowserWindow {
   });
   confine(window.webContents);
   offerDialogs(window);
+  showInPlace(window);
 
   const followTheme = (): void => window.setBackgroundColor(background());
   nativeTheme.on('updated', followTheme);

@@ -3,6 +3,7 @@ import { changeRoutes } from '../changes/routes';
 import { cleanupRoutes } from '../cleanup/routes';
 import { combineRoutes } from '../combine/routes';
 import { conflictRoutes } from '../conflict/routes';
+import { desktopRoutes } from '../desktop/routes';
 import { fileRoutes } from '../files/routes';
 import { historyRoutes } from '../history/routes';
 import { journalRoutes } from '../journal/routes';
@@ -16,6 +17,7 @@ import type { Route } from './route';
 /** The whole API. Each concept keeps its routes beside its code. */
 export const routes = {
   ...settingsRoutes,
+  ...desktopRoutes,
   ...repositoryRoutes,
   ...historyRoutes,
   ...overviewRoutes,

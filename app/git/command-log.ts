@@ -21,7 +21,11 @@ export function logCommand(args: string[], child: ChildProcess): void {
 /** Leaves out where a URL can carry a password or a token, and the home folder, which names the user. */
 export function withoutSecrets(text: string): string {
   const home = homedir();
-  const cleaned = text.replace(/(:\/\/).*@/s, '$1***@').replace(/(:\/\/[^?#]*[?#]).*/s, '$1***');
+  const cleaned = text
+    // An @ after a ? or # may be part of a password or of a token, so neither side of it is safe to show.
+    .replace(/(:\/\/).*[?#].*@.*/s, '$1***')
+    .replace(/(:\/\/).*@/s, '$1***@')
+    .replace(/(:\/\/[^?#]*[?#]).*/s, '$1***');
   return home.length > 1 ? cleaned.replaceAll(home, '~') : cleaned;
 }
 

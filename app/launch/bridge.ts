@@ -5,11 +5,34 @@ export interface Dialogs {
   saveFile(title: string, suggestedName: string): Promise<string | null>;
 }
 
+export type PageMenuItem = 'separator' | { label: string; keys?: string; checked?: boolean; disabled?: boolean };
+/** The page's commands, by the native menu that offers them. */
+export type PageMenus = Partial<Record<'file' | 'plan' | 'view' | 'help', PageMenuItem[]>>;
+
+export type DesktopRequest =
+  /** The repository in this window, or null for the welcome screen. */
+  | { kind: 'showing'; path: string | null }
+  /** In the window that has it, else in this one if that is free, else in a new one. */
+  | { kind: 'open'; path: string }
+  /** For the taskbar: above 1 where the end is not known, and null when nothing runs. */
+  | { kind: 'progress'; fraction: number | null }
+  | { kind: 'menus'; menus: PageMenus };
+
+export type DesktopNews = { kind: 'command'; label: string } | { kind: 'open'; path: string };
+
+export interface Desktop {
+  ask(request: DesktopRequest): void;
+  listen(listener: (news: DesktopNews) => void): void;
+  /** Where a dropped file lies; empty if it is not on disk. */
+  pathOf(file: File): string;
+}
+
 /** All that Electron's preload gives the page. Messages are JSON text, as they are on the server's socket. */
 export interface Bridge {
   connect(receive: (json: string) => void): void;
   send(json: string): void;
   dialogs: Dialogs;
+  desktop: Desktop;
 }
 
 /** The code in the engine's `exit` message, the only one that hosts look into; null for every other message. */

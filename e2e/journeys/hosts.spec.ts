@@ -1,9 +1,13 @@
 // What the hosts promise, whatever the window shows.
 import type { Page } from '@playwright/test';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { expect, test, type Respin } from '../fixtures/respin';
+import { join } from 'node:path';
+import { packageRoot } from '../../app/launch/package-root';
+import { button, planRows } from '../fixtures/edit-screen';
+import { expect, screenshots, test, type Respin } from '../fixtures/respin';
 
 const shown = (page: Page) => expect(page.getByRole('button').first()).toBeVisible();
 
@@ -43,6 +47,31 @@ test('the page has no Node, runs no foreign script and reaches no other server',
   other.close();
   expect(requests).toEqual([]);
   expect(respin.problems.splice(0).filter((problem) => !/Content Security Policy/.test(problem))).toEqual([]);
+});
+
+test('About names the Git and its commands, and pane widths outlast a restart', async ({ respin }) => {
+  const repo = respin.sample();
+  let page = await respin.open(repo);
+  const divider = () => page.getByRole('separator', { name: 'Width of the history' });
+  await expect(divider()).toHaveAttribute('aria-valuenow', '24');
+  await divider().press('ArrowRight');
+  await expect(divider()).toHaveAttribute('aria-valuenow', '29');
+
+  await page.keyboard.press('Control+k');
+  await page.getByRole('dialog').getByRole('combobox').fill('About Respin');
+  await page.keyboard.press('Enter');
+  const version = /\d+\.\d+/.exec(respin.git(repo, '--version'))![0];
+  await expect(page.getByRole('dialog')).toContainText(`Git${version}`);
+  await expect(page.getByRole('log', { name: 'Git commands' })).toContainText(/git rev-parse .*\(exit 0, \d+ ms\)/);
+  await screenshots(page, 'about');
+  await button(page, 'Copy for a bug report').click();
+  await expect(button(page, 'Copied')).toBeVisible();
+  const copied = await respin.electron(page)?.evaluate(({ clipboard }) => clipboard.readText());
+  if (respin.host === 'electron') expect(copied).toMatch(/^Respin: .*Git commands:.*git rev-parse/s);
+
+  await respin.close();
+  page = await respin.open(repo);
+  await expect(divider()).toHaveAttribute('aria-valuenow', '29');
 });
 
 test.describe('in Electron', () => {
@@ -94,5 +123,81 @@ test.describe('in Electron', () => {
 
     await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].loadURL('data:text/html,other'));
     expect(await page.evaluate(ask)).toContain('Refused a request');
+  });
+
+  /** Notes each menu that a window gets from now on, since Electron cannot be asked for one. */
+  const watchMenus = (respin: Respin, page: Page) =>
+    respin.electron(page)!.evaluate(({ Menu }) => {
+      const build = Menu.buildFromTemplate;
+      Menu.buildFromTemplate = (template) => Object.assign(globalThis, { latestMenu: build(template) }).latestMenu;
+    });
+
+  const choose = (respin: Respin, page: Page, label: string) =>
+    expect
+      .poll(() =>
+        respin.electron(page)!.evaluate((_, label) => {
+          const { latestMenu } = globalThis as { latestMenu?: Electron.Menu };
+          const item = latestMenu?.items.flatMap(({ submenu }) => submenu?.items).find((it) => it?.label === label);
+          if (item?.enabled) item.click();
+          return item?.enabled;
+        }, label),
+      )
+      .toBe(true);
+
+  async function drop(page: Page, path: string) {
+    const devtools = await page.context().newCDPSession(page);
+    const data = { items: [], files: [path], dragOperationsMask: 1 };
+    // A window that has not been drawn yet lets a drag pass.
+    await page.evaluate(`addEventListener('dragover', (event) => (window.accepts = event.defaultPrevented))`);
+    const send = (type: 'dragEnter' | 'dragOver' | 'drop') =>
+      devtools.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+    await expect(async () => {
+      await send('dragEnter');
+      await send('dragOver');
+      expect(await page.evaluate('window.accepts')).toBe(true);
+    }).toPass({ timeout: 20_000 });
+    await send('drop');
+  }
+
+  test('a repository has one window, whether it is dropped or named on a command line', async ({ respin }) => {
+    delete respin.env.RESPIN_SEPARATE;
+    const [first, second] = [respin.sample(), respin.sample()];
+    const page = await respin.open();
+    const electron = respin.electron(page)!;
+    await shown(page);
+    await drop(page, first);
+    await expect(planRows(page).first()).toBeVisible();
+    expect(electron.windows()).toHaveLength(1);
+
+    const opened = electron.waitForEvent('window');
+    const env = { ...respin.env, ELECTRON_DISABLE_SANDBOX: '1' };
+    const command = spawn(process.execPath, [join(packageRoot(), 'dist', 'respin.cjs'), second], { env });
+    try {
+      const [other, [code]] = await Promise.all([opened, once(command, 'exit')]);
+      expect(code).toBe(0);
+      await expect(planRows(other).first()).toBeVisible();
+    } finally {
+      command.kill();
+    }
+  });
+
+  test("the native menus run the page's commands, and the zoom outlasts a restart", async ({ respin }) => {
+    const repo = respin.sample();
+    let page = await respin.open(repo);
+    await watchMenus(respin, page);
+    await planRows(page).first().click();
+    await page.keyboard.press('d');
+    await expect(button(page, 'Review and apply')).toBeEnabled();
+    await choose(respin, page, 'Undo the last edit');
+    await expect(button(page, 'Review and apply')).toBeDisabled();
+    await choose(respin, page, 'Zoom in');
+    await respin.close();
+
+    page = await respin.open(repo);
+    await shown(page);
+    const zoom = await respin
+      .electron(page)!
+      .evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.getZoomFactor());
+    expect(zoom).toBeCloseTo(1.1);
   });
 });

@@ -1,6 +1,6 @@
 import type { ClientMessage, ServerMessage } from '../../app/api/messages';
 import type { ParamsOf, ResultOf, RouteName } from '../../app/api/routes';
-import type { Task } from '../../app/preview/types';
+import type { Progress, Task } from '../../app/preview/types';
 import { Refusal } from '../../app/refusal';
 import { host } from '../host/host';
 
@@ -11,6 +11,8 @@ interface Waiting {
 }
 
 const waiting = new Map<number, Waiting>();
+/** The calls that have run long enough to report progress. */
+const slow = new Map<number, Progress>();
 const changeListeners = new Set<() => void>();
 let lastId = 0;
 
@@ -20,14 +22,28 @@ export function connect(): void {
   host.onMessage((message) => receive(message as ServerMessage));
 }
 
+/** The taskbar follows the oldest of the slow calls. */
+function showInTaskbar(): void {
+  const [oldest] = slow.values();
+  const unknown = 2;
+  const fraction = oldest ? (oldest.total ? (oldest.done ?? 0) / oldest.total : unknown) : null;
+  host.desktop?.ask({ kind: 'progress', fraction });
+}
+
 function receive(message: ServerMessage): void {
   if (message.type === 'changed') return changeListeners.forEach((listener) => listener());
   if (message.type === 'exit') return;
   const caller = waiting.get(message.id);
-  if (message.type === 'progress') return caller?.progress?.(message.progress);
+  if (!caller) return;
+  if (message.type === 'progress') {
+    slow.set(message.id, message.progress);
+    showInTaskbar();
+    return caller.progress?.(message.progress);
+  }
+  if (slow.delete(message.id)) showInTaskbar();
   waiting.delete(message.id);
-  if (message.type === 'result') caller?.resolve(message.value as never);
-  else caller?.reject(new Refusal(message.problem.code, message.problem.message, message.problem.cure));
+  if (message.type === 'result') caller.resolve(message.value as never);
+  else caller.reject(new Refusal(message.problem.code, message.problem.message, message.problem.cure));
 }
 
 /** Calls the engine. A failure is a `Refusal`; that of a cancelled call has the code `cancelled`. */

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { Panel, Separator } from 'react-resizable-panels';
 import { useWatchUncommitted } from '../changes/uncommitted';
 import { HistoryPane } from '../history/history-pane';
+import { RememberedGroup } from '../host/panes';
 import { DetailsPane } from './details-pane';
 import { DragArea } from './drag-area';
 import { PlanPane } from './plan-pane';
@@ -11,19 +12,19 @@ export function EditScreen(): ReactElement {
   useWatchUncommitted();
   return (
     <DragArea>
-      <Group className="grow">
-        <Panel defaultSize="24%" minSize={170}>
+      <RememberedGroup name="edit" className="grow">
+        <Panel id="history-pane" defaultSize="24%" minSize={170}>
           <HistoryPane />
         </Panel>
         <Separator className="pane-divider" aria-label="Width of the history" />
-        <Panel defaultSize="43%" minSize={280}>
+        <Panel id="plan-pane" defaultSize="43%" minSize={280}>
           <PlanPane />
         </Panel>
         <Separator className="pane-divider" aria-label="Width of the plan" />
-        <Panel defaultSize="33%" minSize={200}>
+        <Panel id="details-pane" defaultSize="33%" minSize={200}>
           <DetailsPane />
         </Panel>
-      </Group>
+      </RememberedGroup>
     </DragArea>
   );
 }

@@ -1,4 +1,4 @@
-import { exitCodeOf, type Bridge, type Dialogs } from '../../app/launch/bridge';
+import { exitCodeOf, type Bridge, type Desktop, type Dialogs } from '../../app/launch/bridge';
 
 declare global {
   interface Window {
@@ -15,6 +15,8 @@ export interface Host {
   onLost(listener: () => void): void;
   /** Null in a browser, which cannot name a path on the engine's machine. */
   dialogs: Dialogs | null;
+  /** Null in a browser. */
+  desktop: Desktop | null;
 }
 
 type Send = (json: string) => void;
@@ -70,6 +72,7 @@ function createHost(): Host {
     onLost: (listener) => void lostListeners.push(listener),
     // Unit tests import stores, and with them this module, where there is no window.
     dialogs: globalThis.window?.respinBridge?.dialogs ?? null,
+    desktop: globalThis.window?.respinBridge?.desktop ?? null,
   };
 }
 

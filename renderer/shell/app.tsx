@@ -5,7 +5,11 @@ import { problemOf, type Problem } from '../../app/refusal';
 import { call } from '../api/client';
 import { PathPicker } from '../dialogs/path-picker';
 import { usePicker } from '../dialogs/pick';
+import { About } from '../help/about';
+import { useHelp } from '../help/help';
+import { joinDesktop } from '../host/desktop';
 import { host } from '../host/host';
+import { loadPanes } from '../host/panes';
 import { attempt, notify } from '../stores/notices';
 import { usePlanStore } from '../stores/plan';
 import { useView } from '../stores/view';
@@ -23,12 +27,14 @@ import './shell.css';
 type Start = ResultOf<'app.start'> & { failure: Problem | null };
 
 async function start(): Promise<Start> {
-  const started = await call('app.start', {});
+  const [started] = await Promise.all([call('app.start', {}), loadPanes()]);
   useView.setState({ oldestFirst: started.oldestFirst });
   if (started.problem) notify({ tone: 'amber', title: started.problem.message, text: started.problem.cure });
   const remembered = decodeURIComponent(location.hash.slice(1));
   const path = remembered === 'welcome' || 'tool' in started.launch ? undefined : remembered || started.launch.path;
-  return { ...started, failure: path ? await openRepository(path).then(() => null, problemOf) : null };
+  const failure = path ? await openRepository(path).then(() => null, problemOf) : null;
+  if (!started.launch.tool) joinDesktop();
+  return { ...started, failure };
 }
 
 export function App(): ReactElement {
@@ -36,6 +42,7 @@ export function App(): ReactElement {
   const [lost, setLost] = useState(false);
   const hasPlan = usePlanStore((store) => store.plan !== null);
   const request = usePicker((store) => store.request);
+  const wantsAbout = useHelp(({ page }) => page === 'about');
   useEffect(() => {
     host.onLost(() => setLost(true));
     attempt(start().then(setStarted));
@@ -61,6 +68,7 @@ export function App(): ReactElement {
   return (
     <div className="pane">
       <Crash>{content()}</Crash>
+      {wantsAbout && !hasPlan && <About />}
       {request && <PathPicker request={request} />}
       <RegisterDialog />
       <Notices />

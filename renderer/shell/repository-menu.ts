@@ -1,5 +1,6 @@
 import { call } from '../api/client';
 import { pickFiles, pickFolder, pickSaveFile } from '../dialogs/pick';
+import { host } from '../host/host';
 import { attempt, notify } from '../stores/notices';
 import { currentPlan, editPlan } from '../stores/plan';
 import { setOldestFirst, useView } from '../stores/view';
@@ -9,7 +10,8 @@ import type { MenuEntry } from '../ui/menu';
 
 async function openAnother(): Promise<void> {
   const path = await pickFolder('Open a project folder');
-  if (path) await switchRepository(path);
+  if (path && host.desktop) host.desktop.ask({ kind: 'open', path });
+  else if (path) await switchRepository(path);
 }
 
 export async function savePlanAs(): Promise<void> {
@@ -27,18 +29,34 @@ async function openSavedPlan(): Promise<void> {
   editPlan(() => plan);
 }
 
-export function repositoryMenu(): MenuEntry[] {
+export function savedPlanMenu(): MenuEntry[] {
+  return [
+    { label: 'Save the plan…', run: () => attempt(savePlanAs()) },
+    { label: 'Open a saved plan…', run: () => attempt(openSavedPlan()) },
+  ];
+}
+
+export function orderMenu(): MenuEntry[] {
   const { oldestFirst } = useView.getState();
+  return [
+    { label: 'Newest commits first', checked: !oldestFirst, run: () => setOldestFirst(false) },
+    { label: 'Oldest commits first', checked: oldestFirst, run: () => setOldestFirst(true) },
+  ];
+}
+
+export function gitToolMenu(): MenuEntry[] {
+  return [{ label: 'Use Respin from Git…', run: showRegisterDialog }];
+}
+
+export function repositoryMenu(): MenuEntry[] {
   return [
     { label: 'Open another folder…', run: () => attempt(openAnother()) },
     { label: 'Recent repositories', run: () => attempt(switchRepository(null)) },
     'separator',
-    { label: 'Save the plan…', run: () => attempt(savePlanAs()) },
-    { label: 'Open a saved plan…', run: () => attempt(openSavedPlan()) },
+    ...savedPlanMenu(),
     'separator',
-    { label: 'Newest commits first', checked: !oldestFirst, run: () => setOldestFirst(false) },
-    { label: 'Oldest commits first', checked: oldestFirst, run: () => setOldestFirst(true) },
+    ...orderMenu(),
     'separator',
-    { label: 'Use Respin from Git…', run: showRegisterDialog },
+    ...gitToolMenu(),
   ];
 }

@@ -1,0 +1,34 @@
+import { release } from 'node:os';
+import { z } from 'zod';
+import manifest from '../../package.json' with { type: 'json' };
+import { route } from '../api/route';
+import { commandLog, withoutSecrets } from '../git/command-log';
+import { locateGit } from '../git/locate';
+import { problemOf } from '../refusal';
+import { panesSchema, readPanes, rememberPanes } from './remembered';
+
+async function describeGit(): Promise<string> {
+  try {
+    const { version, bundled, path } = await locateGit();
+    return `${version}, ${bundled ? 'Respin’s own' : 'installed'}, at ${withoutSecrets(path)}`;
+  } catch (error) {
+    return withoutSecrets(problemOf(error).message);
+  }
+}
+
+export const desktopRoutes = {
+  'app.about': route(z.object({}), async () => {
+    const { electron, node } = process.versions;
+    const facts = {
+      Respin: manifest.version,
+      Git: await describeGit(),
+      'Runs in': electron ? `Electron ${electron}` : `a browser, served by Node ${node}`,
+      System: `${process.platform} ${release()}, ${process.arch}`,
+    };
+    return { facts, commands: commandLog() };
+  }),
+
+  'panes.read': route(z.object({}), readPanes),
+
+  'panes.remember': route(panesSchema, rememberPanes),
+};

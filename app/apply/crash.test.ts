@@ -46,7 +46,9 @@ describe.skipIf(process.platform === 'win32')('a crash', () => {
     '%s at a write of apply or undo leaves all old or all new',
     async (kind) => {
       const all = verbs.flatMap((verb) => verb.writes.map((what, n) => ({ verb, what, at: n + 1 })));
-      const chosen = process.env.RESPIN_RUNS ? all : all.filter((_, n) => n % (kind === 'kill' ? 9 : 17) === 8);
+      const chosen = process.env.RESPIN_RUNS
+        ? all
+        : all.filter((_, n) => n % (kind === 'kill' ? 9 : 23) === 8 || n === all.length - 2);
       const seen = new Set();
       for (const { verb, what, at } of chosen) {
         const repo = verb.start.copy();

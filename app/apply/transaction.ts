@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { newOperation, readJournal } from '../journal/journal';
-import { withLock } from '../journal/lock';
+import { tidyUp, withLock } from '../journal/lock';
 import { effectsOf, type Effect, type Operation } from '../journal/schema';
 import { isOid, modes, type Oid } from '../objects/oid';
 import { checkedOutElsewhere, refMoved } from '../preview/moves';
@@ -115,7 +115,7 @@ export function exclusively<T>(repository: Repository, work: () => Promise<T>): 
     try {
       return await work();
     } finally {
-      if (!existsSync(intentFile(repository))) sweep(repository.location);
+      if (!existsSync(intentFile(repository))) await tidyUp(() => sweep(repository.location));
     }
   });
 }

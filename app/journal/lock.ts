@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isRunning } from '../objects/scratch';
-import { Refusal } from '../refusal';
+import { Refusal, systemCode } from '../refusal';
 import type { Repository } from '../repository/repository';
 import { intentName, respinFolder } from './journal';
 
@@ -51,7 +51,19 @@ export async function withLock<T>(repository: Repository, work: () => Promise<T>
   } finally {
     clearInterval(heartbeat);
     ownClaims.delete(name);
-    rmSync(own, { force: true });
+    await tidyUp(() => rmSync(own, { force: true }));
+  }
+}
+
+/** A change that was made must not pass for a refusal because of a leftover. The next operation clears that away. */
+export async function tidyUp(remove: () => void): Promise<void> {
+  for (let attempt = 0; attempt < attempts; attempt++) {
+    try {
+      return remove();
+    } catch (error) {
+      if (!systemCode(error)) throw error;
+      await sleep(100);
+    }
   }
 }
 

@@ -37,7 +37,8 @@ export async function runJob(
     if (outputFile && isFileInside(outputFile, folder)) await rm(outputFile);
 
     const started = Date.now();
-    result.status = await runCommands(job, { checkouts, folder, log }, settings.timeoutSeconds, signal);
+    const status = await runCommands(job, { checkouts, folder, log }, settings.timeoutSeconds, signal);
+    Object.assign(result, status === 'not-found' ? { notFound: true } : { status });
     result.milliseconds = Date.now() - started;
     if (!outputFile || result.status !== 'passed') return result;
     if (isFileInside(outputFile, folder)) {
@@ -55,7 +56,7 @@ async function runCommands(
   { checkouts, folder, log }: Place,
   timeoutSeconds: number,
   cancelled: AbortSignal,
-): Promise<BuildResult['status']> {
+): Promise<BuildResult['status'] | 'not-found'> {
   const controller = new AbortController();
   const { signal } = controller;
   const stop = (): void => controller.abort();
@@ -74,7 +75,8 @@ async function runCommands(
       }
       if (code !== 0) {
         log.say(typeof code === 'number' ? `It ended with exit code ${code}.` : `It was ended by ${code}.`);
-        return 'failed';
+        // As sh and cmd.exe report it.
+        return code === 127 || code === 9009 ? 'not-found' : 'failed';
       }
       if (!isStillAt(folder, commit)) {
         log.say('The command made or changed a commit. That would be lost: commands can only check a commit.');

@@ -9,6 +9,8 @@ export interface Job {
 
 export const buildResultSchema = z.object({
   status: z.enum(['passed', 'failed', 'timed-out']),
+  /** The shell knew no such program, which is no fault of the commit. */
+  notFound: z.literal(true).optional(),
   milliseconds: z.number(),
   /** The output file that was asked for, by the name that it was asked for. */
   outputName: z.string(),

@@ -18,14 +18,22 @@ export function titleOf(plan: Plan, range: GraphNode[]): string {
   );
   const isNewMerge = (step: Step): boolean => !step.source && isMerge(step);
   const way = plan.steps.length || !base || base !== plan.scope.tip ? 'move onto' : 'move to';
+  const filled = plan.steps.flatMap(({ patches = [] }) =>
+    patches.flatMap((patch) => (patch.kind === 'fill' ? patch.files : [])),
+  ).length;
   const parts = [
     ...plan.steps.filter(isNewMerge).map(({ message }) => `"${subjectOf(message ?? 'Merge')}"`),
     ...(onto !== base ? [`${way} ${onto ? shortId(onto) : 'the very beginning'}`] : []),
     ...(range.some(({ oid, parents }) => parents.length > 1 && !position.has(oid)) ? ['flatten merges'] : []),
     ...(reordered ? ['reorder'] : []),
-    ...some('squash', ({ action }) => folds(action)),
+    ...some('join', ({ action }) => folds(action)),
     ...some('reword', ({ action, message }) => action === 'reword' && message !== undefined),
-    ...some('edit', ({ source, partial, patches, author }) => !!source && !partial && (!!patches?.length || !!author)),
+    ...some(
+      'edit',
+      ({ source, partial, patches, author }) =>
+        !!source && !partial && (!!patches?.some(({ kind }) => kind !== 'fill') || !!author),
+    ),
+    ...(filled ? [`add ${count(filled, 'file')} from the start`] : []),
     ...some('split', ({ id, source, partial }) => !!partial && id === String(source)),
     ...some('revert', ({ reverts }) => !!reverts),
     ...some('drop', ({ action, upstream }) => action === 'drop' && !upstream),

@@ -75,13 +75,15 @@ export async function warningsFor(
 
   const inState = (wanted: string): Oid[] =>
     steps.flatMap(({ state, source }) => (source && state === wanted ? [source] : []));
+  const subjects = (oids: Oid[]): string =>
+    listOf(oids.map((oid) => `"${steps.find(({ source }) => source === oid)?.subject}"`));
   const ruled = new Set(byRules);
   const emptied = inState('empty').filter((oid) => !ruled.has(oid));
   warn(
     'becomes-empty',
     false,
     emptied,
-    (n) => `${count(n, 'commit')} would change nothing any more, and ${are(n)} left out.`,
+    (n) => `${count(n, 'commit')} would change nothing any more, and ${are(n)} left out: ${subjects(emptied)}.`,
   );
   warn(
     'already-upstream',
@@ -115,7 +117,8 @@ export async function warningsFor(
       'tag-stays',
       false,
       [commit],
-      () => `The tag ${shortRef(name)} stays on the old commit, outside the new history.`,
+      () =>
+        `The tag ${shortRef(name)} stays on the old commit, outside the new history, so that it still names what was released.`,
     );
   }
   for (const { ref, busyIn } of followers) {

@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { setScope } from '../../app/plan/edit';
-import type { Preview } from '../../app/preview/types';
+import type { Preview, Warning } from '../../app/preview/types';
 import { problemOf, type Problem } from '../../app/refusal';
 import { count } from '../../app/text/show';
 import { call } from '../api/client';
@@ -22,6 +22,10 @@ import { Working } from '../ui/working';
 import { PlanCommands, usePlanCommands } from './plan-commands';
 import { RefMoves } from './ref-moves';
 import './apply.css';
+
+/** Some advice is easy to regret missing, although it never blocks. */
+const standsOut = ({ harm, code }: Pick<Warning, 'harm' | 'code'>): boolean =>
+  harm || code === 'tag-stays' || code === 'becomes-empty';
 
 /** The last look before the repository changes. */
 export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
@@ -93,8 +97,8 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
         </Callout>
       )}
       {preview?.warnings.map(
-        ({ harm, message }) =>
-          harm && (
+        ({ message, ...warning }) =>
+          standsOut(warning) && (
             <Callout key={message} tone="amber">
               {message}
             </Callout>
@@ -114,7 +118,7 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
 function Review({ preview }: { preview: Preview }): ReactElement {
   const { scope, rules } = usePlan();
   const { moves, followers, oldHistoryName, finalChanges, tip, warnings } = preview;
-  const advice = warnings.filter(({ harm }) => !harm);
+  const advice = warnings.filter((warning) => !standsOut(warning));
   return (
     <>
       <section className="stack tight">

@@ -234,7 +234,7 @@ function Options({ diagnosis, rules, effects: { trial, preview } }: PartProps): 
       {(diagnosis.autocrlf || hasAutocrlf) && (
         <Checkbox checked={hasAutocrlf} onChange={(on) => rules.edit(setRule('autocrlf', on ? autocrlfRule : null))}>
           <span title="On Windows, the Git inside MPLAB X does not reliably read .gitattributes. This is set in this repository only, and undo takes it back.">
-            Set <code>core.autocrlf</code> for MPLAB X
+            Keep MPLAB X’s own Git from mixing line endings (<code>core.autocrlf</code>)
           </span>
         </Checkbox>
       )}
@@ -255,7 +255,7 @@ function Options({ diagnosis, rules, effects: { trial, preview } }: PartProps): 
 function Dropped({ dropped }: Pick<Summary, 'dropped'>): ReactElement {
   return (
     <details className="card">
-      <summary>{count(dropped.length, 'commit has', 'commits have')} nothing left to say</summary>
+      <summary>{count(dropped.length, 'commit is', 'commits are')} left out, with no change left</summary>
       {dropped.slice(0, mostDroppedShown).map(({ oid, subject }) => (
         <button key={oid} type="button" className="dropped cluster" onClick={() => showCommit(oid)}>
           <code className="muted">{shortId(oid)}</code>

@@ -137,7 +137,7 @@ export function GraftTask(): ReactElement {
             {rule.leftOut.length > 0 && (
               <details>
                 <summary>{count(rule.leftOut.length, 'old commit')} that the rewrite dropped or squashed</summary>
-                <ul className="left-out" tabIndex={0}>
+                <ul className="omitted-list" tabIndex={0}>
                   {rule.leftOut.map(({ oid, subject }) => (
                     <li key={oid}>{subject}</li>
                   ))}

@@ -105,7 +105,7 @@ export function ImportTask(): ReactElement {
                         <summary>
                           {name}: {count(leftOut.length, 'item')}
                         </summary>
-                        <ul className="left-out" tabIndex={0}>
+                        <ul className="omitted-list" tabIndex={0}>
                           {leftOut.map(({ path, why }) => (
                             <li key={path}>
                               <code>{show(path)}</code> <small className="muted">{why}</small>

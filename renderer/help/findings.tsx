@@ -42,7 +42,7 @@ export function Findings(): ReactElement | null {
   // Beneath the panes, so that nothing moves under the pointer when it appears.
   return (
     <aside className="findings cluster muted" aria-label="What Respin found">
-      <Lightbulb />
+      {found.length > 0 && <Lightbulb />}
       <span className="grow clip">
         {found.length > 0 && 'Respin found '}
         {found.map(({ text, go }, n) => (

@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { useEffect, type ReactElement, type ReactNode } from 'react';
+import { useEffect, useRef, type ReactElement, type ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Preview } from '../../app/preview/types';
 import { usePreview } from '../stores/preview';
@@ -92,14 +92,20 @@ export function Tour(): ReactElement | null {
   const screen = useView((view) => view.screen);
   const stop = at === null ? undefined : stops[at];
   const isDone = stop?.isDone?.({ preview, screen });
-  useEffect(() => void (isDone && at !== null && goTo(at + 1)), [isDone, at]);
+  // Doing what a stop asks moves on. One that is true on arrival waits, or "Next" would skip it.
+  const seen = useRef({ at, isDone });
+  useEffect(() => {
+    if (at !== null && at === seen.current.at && isDone && !seen.current.isDone) goTo(at + 1);
+    seen.current = { at, isDone };
+  }, [isDone, at]);
   if (at === null || !stop) return null;
   return (
     <aside className="banner tone-blue cluster" aria-label="Tour">
       <span className="grow" aria-live="polite">
         <strong>
-          {at + 1} of {stops.length}: {stop.title}.
-        </strong>{' '}
+          {at + 1} of {stops.length}: {stop.title}
+        </strong>
+        {' — '}
         {stop.text}
       </span>
       <Button onClick={() => goTo(at + 1)}>{at + 1 < stops.length ? 'Next' : 'Finish'}</Button>

@@ -7,6 +7,7 @@ import { startAfter } from '../edit/rescope';
 import { attempt } from '../stores/notices';
 import { editPlan, usePlan } from '../stores/plan';
 import { endTask, type TaskOf } from '../stores/task';
+import { selectStep } from '../stores/view';
 import { Button } from '../ui/button';
 import { Callout, ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
@@ -50,7 +51,11 @@ export function BackFillDialog({ path }: TaskOf<'back-fill'>): ReactElement {
       disabled={!files.length}
       aside={loading && <Working doing="Looking" />}
       onClose={endTask}
-      onConfirm={() => oldest && editPlan((current) => addPatch(current, oldest.id, { kind: 'fill', files }))}
+      onConfirm={() => {
+        if (!oldest) return;
+        editPlan((current) => addPatch(current, oldest.id, { kind: 'fill', files }));
+        selectStep(oldest.id);
+      }}
     >
       {problem && <ProblemCallout problem={problem} />}
       {plan.scope.base && (

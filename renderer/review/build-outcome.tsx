@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { findRepairs } from '../../app/build/repair';
-import { hasFailed, isFinished, type BuildResult } from '../../app/build/types';
+import { hasFailed, isFinished, type BuildResult, type BuildState } from '../../app/build/types';
 import type { Oid } from '../../app/objects/oid';
 import { setAction } from '../../app/plan/edit';
 import type { Comparison } from '../../app/review/types';
@@ -21,6 +21,8 @@ export function BuildOutcome({ comparison, output }: { comparison: Comparison; o
   const steps = usePreview()?.steps ?? [];
   const built = after.filter(({ oid }) => isFinished(states.get(oid)));
   const failed = built.filter(({ oid }) => hasFailed(states.get(oid)));
+  const isNotFound = (state: BuildState | null | undefined): boolean => isFinished(state) && !!state.notFound;
+  const neverRan = built.length > 0 && built.every(({ oid }) => isNotFound(states.get(oid)));
   const unbuilt = after.length - built.length;
   const repairs = findRepairs(after, steps, (commit) => states.get(commit));
   const mended = new Set(repairs.flatMap(({ failing }) => failing));
@@ -36,7 +38,7 @@ export function BuildOutcome({ comparison, output }: { comparison: Comparison; o
       {running && (
         <label className="cluster muted">
           <progress className="grow" value={built.length} max={after.length} />
-          {built.length} of {after.length} built
+          {built.length} of {after.length} tried
         </label>
       )}
       {!running && !built.length && (
@@ -44,7 +46,12 @@ export function BuildOutcome({ comparison, output }: { comparison: Comparison; o
           It runs on each commit of the new history, in a scratch folder. Your own files are not touched.
         </p>
       )}
-      {failed.length > 0 && (
+      {neverRan && (
+        <Callout tone="amber" title="The command was not found" actions={logButton(failed[0]?.oid)}>
+          That says nothing about the commits. Put the program on PATH, or choose another command under Suggest.
+        </Callout>
+      )}
+      {failed.length > 0 && !neverRan && (
         <Callout tone="red" title={`${count(failed.length, 'commit does', 'commits do')} not build`}>
           <ul className="stack">
             {repairs

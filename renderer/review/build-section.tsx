@@ -41,7 +41,8 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
     if (isFresh) attempt(startBuild(build, { commits, compareWith: oldTip, fast, again }));
   }
   // The output file of a suggestion belongs to its command.
-  const setCommand = (command: string): void => setTyped({ ...(first && { output: '' }), ...typed, command });
+  const isSuggested = suggestions.some(({ command, output }) => command === build.command && output === build.output);
+  const setCommand = (command: string): void => setTyped({ ...typed, ...(isSuggested && { output: '' }), command });
 
   return (
     <section aria-label="Does every commit build?">

@@ -19,7 +19,8 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
   const isCombining = useView((view) => view.screen === 'combine');
   const text = (): string => {
     if (status === 'unchanged' && isCombining) return 'The plan changes nothing yet.';
-    if (status === 'unchanged' && isCleaning) return 'The plan changes nothing yet. Tick rules, then use them.';
+    if (status === 'unchanged' && isCleaning)
+      return 'The plan changes nothing yet. Choose “Use these rules” to add the ticked ones.';
     if (status === 'unchanged') return 'The plan changes nothing yet. Drag a commit, or choose what to do with it.';
     if (blockers[0]) return `${blockers[0].message} ${blockers[0].cure}`;
     if (firstOpen) return 'Resolve it, or change the plan. Nothing is lost either way.';
@@ -29,7 +30,7 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
   };
   return (
     <>
-      <strong hidden={isCombining && !commitsBefore && !hasRules}>
+      <strong hidden={!hasRules && (isCleaning ? status === 'unchanged' : isCombining && !commitsBefore)}>
         {commitsBefore === commitsAfter
           ? count(commitsAfter, 'commit')
           : `${commitsBefore} → ${count(commitsAfter, 'commit')}`}

@@ -47,7 +47,7 @@ export function TimelineScreen(): ReactElement {
                         <h3>{operation.title}</h3>
                         <p className="muted">
                           {formatMoment(operation.time)}
-                          {operation.files > 0 && ` · ${count(operation.files, 'checked-out file')} changed`}
+                          {operation.files > 0 && ` · ${count(operation.files, 'tracked file')} changed`}
                         </p>
                       </div>
                       {operation.state === 'undone' && <Badge>undone</Badge>}

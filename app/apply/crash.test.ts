@@ -73,11 +73,12 @@ describe.skipIf(process.platform === 'win32')('a crash', () => {
     async () => {
       const seen = {};
       await fc.assert(
-        fc.asyncProperty(fc.nat(1), fc.noBias(fc.nat(1000)), async (which, share) => {
-          const { start, args, ms } = verbs[which];
+        fc.asyncProperty(fc.nat(1), fc.noBias(fc.nat(1000)), fc.noBias(fc.nat(40)), async (which, n, ms) => {
+          const { start, args, writes } = verbs[which];
           const repo = start.copy();
-          const { code } = await runWithFault(repo, args, { afterMs: (ms * share) / 1000 });
-          const outcome = `${args[0]} ${code === null ? 'killed' : 'ended'} ${await expectWhole(repo, `${share}`)}`;
+          const after = { write: 1 + (n % writes.length), ms };
+          const { code } = await runWithFault(repo, args, { after });
+          const outcome = `${args[0]} ${code === null ? 'killed' : 'ended'} ${await expectWhole(repo, JSON.stringify(after))}`;
           seen[outcome] = (seen[outcome] ?? 0) + 1;
         }),
         seeded(4),

@@ -14,16 +14,14 @@ export interface Fault {
   /** The number of the write that goes wrong, or a pattern for all that do. */
   at?: number;
   path?: string;
-  /** Kills this long after the lock is taken. */
-  afterMs?: number;
+  /** Kills from outside, so many milliseconds after that write began. A busy machine then shifts the moment little. */
+  after?: { write: number; ms: number };
 }
 
 export interface Ending {
   code: number | null;
   stderr: string;
   writes: string[];
-  /** From taking the lock to the end. */
-  ms: number;
 }
 
 export function runWithFault(repo: TestRepo, args: string[], fault: Fault = {}): Promise<Ending> {
@@ -34,19 +32,18 @@ export function runWithFault(repo: TestRepo, args: string[], fault: Fault = {}):
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe'],
   });
-  let [stderr, started] = ['', 0];
+  let stderr = '';
   let timer: NodeJS.Timeout | undefined;
   child.stderr.on('data', (chunk) => {
     stderr += chunk;
-    if (started || !stderr.includes('claim-')) return;
-    started = Date.now();
-    if (fault.afterMs !== undefined) timer = setTimeout(() => process.kill(-child.pid!, 'SIGKILL'), fault.afterMs);
+    if (timer || child.exitCode !== null || !fault.after || !stderr.includes(`write ${fault.after.write}: `)) return;
+    timer = setTimeout(() => process.kill(-child.pid!, 'SIGKILL'), fault.after.ms);
   });
   child.on('exit', () => clearTimeout(timer));
   return new Promise((resolve) =>
     child.on('close', (code) => {
       const writes = Array.from(stderr.matchAll(/^write \d+: (.*)$/gm), ([, what]) => what);
-      resolve({ code, stderr: stderr.replace(/^write \d+: .*\n/gm, ''), writes, ms: Date.now() - started });
+      resolve({ code, stderr: stderr.replace(/^write \d+: .*\n/gm, ''), writes });
     }),
   );
 }

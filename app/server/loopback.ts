@@ -66,7 +66,8 @@ export async function listen(port: number, assets: Assets, accept: (socket: WebS
       sockets.clients.forEach((socket) => socket.close(1001));
       const cutOff = setTimeout(() => sockets.clients.forEach((socket) => socket.terminate()), goodbyeMs);
       sockets.close();
-      const closed = once(server.close(), 'close');
+      const closed = once(server, 'close');
+      server.close();
       server.closeAllConnections();
       await closed;
       clearTimeout(cutOff);

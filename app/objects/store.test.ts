@@ -8,7 +8,7 @@ test.each(['sha1', 'sha256'])(
   'with %s, Git verifies the packs that the store writes, and gets only what is reachable',
   async (format) => {
     const repo = TestRepo.init(`--object-format=${format}`);
-    const { store, git } = (await openSession(repo)).repository;
+    const { store } = (await openSession(repo)).repository;
     const blobs = Array.from({ length: 300 }, (_, n) => store.write('blob', Buffer.alloc(n * n, `${n} `)));
     const tree = store.writeTree(new Map(blobs.slice(1).map((oid, n) => [`file ${n}`, { mode: '100644', oid }])));
     const scratch = await store.git();

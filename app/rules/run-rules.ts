@@ -15,7 +15,7 @@ import type { RuledHistory } from './ruled-history';
 import { rulesOf, type Rule } from './schema';
 import { retag } from './tags';
 import { TreeMaps } from './tree-maps';
-import { changedTags, idleRules, leftUntracked, shallowClone, stashesHold } from './warnings';
+import { changedTags, idleCorrections, idleRules, leftUntracked, shallowClone, stashesHold } from './warnings';
 
 export interface Run {
   repository: Repository;
@@ -61,6 +61,7 @@ export async function runRules(run: Run): Promise<RuledHistory> {
   const warnings = [
     ...unsigned,
     ...idleRules(maps),
+    ...idleCorrections(history, rules),
     ...(await changedTags(repository, history, tips, maps)),
     ...disk.warnings,
     ...(stashes ? [stashesHold(stashes, endingsChange)] : []),

@@ -1,14 +1,17 @@
+import { readable } from '../objects/commit-text';
+import { parseIdentity, type Identity } from '../objects/identity';
 import type { Oid } from '../objects/oid';
 import { diffTrees, listFiles } from '../objects/tree-walk';
 import type { Warning } from '../preview/types';
 import { isTag } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { count, listOf, shortRef, show } from '../text/show';
+import { corrected } from './corrections';
 import type { History, Tip } from './history';
 import { ignoredBy } from './ignore-lines';
 import { isImage, isSource } from './paths';
 import { matcher } from './patterns';
-import { rulesOf } from './schema';
+import { rulesOf, type Correction, type Rule } from './schema';
 import type { TreeMaps } from './tree-maps';
 
 export const advice = (code: string, message: string): Warning => ({ code, message, harm: false });
@@ -33,6 +36,26 @@ export function idleRules(maps: TreeMaps): Warning[] {
   const moves = rulesOf(typed, 'move').filter((rule) => !maps.usedMoves.has(rule));
   const unmoved = moves.map(({ from }) => advice('no-match', `No commit has "${show(from)}", so nothing is moved.`));
   return [...patterns, ...unmoved];
+}
+
+/** A line that names nobody is usually mistyped, or was saved in another encoding. */
+export function idleCorrections(history: History, rules: readonly Rule[]): Warning[] {
+  const corrections = rulesOf(rules, 'mailmap').flatMap((rule) => rule.corrections);
+  const people = new Map<string, Identity>();
+  for (const commit of corrections.length ? history.commits.values() : []) {
+    for (const line of [commit.author, commit.committer].flatMap((raw) => [raw, readable(commit, raw)])) {
+      people.set(line.slice(0, line.lastIndexOf('>')), parseIdentity(line));
+    }
+  }
+  // A line that only repeats how someone is written still names them.
+  const names = (correction: Correction): boolean =>
+    [...people.values()].some((person) => corrected(person, [{ ...correction, email: '\n' }]).email === '\n');
+  const idle = corrections
+    .filter((correction) => !names(correction))
+    .map(({ oldName, oldEmail }) => `${oldName ?? ''} <${oldEmail}>`.trim());
+  return idle.length
+    ? [advice('no-match', `No commit is by ${listOf(idle)}. Check the spelling, and that the file is saved as UTF-8.`)]
+    : [];
 }
 
 /** A tag names what was shipped, so say when that changes in more than its line endings. */

@@ -8,4 +8,3 @@ export function addHook(repo: TestRepo, name: string, script: string): void {
   writeFileSync(file, `#!/bin/sh\n${script}\n`);
   chmodSync(file, 0o755);
 }
-

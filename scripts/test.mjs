@@ -1,8 +1,11 @@
-// npm test: prepares what is missing, then runs the unit tests and the journeys in the browser host.
+// npm test: prepares what is missing, then runs the unit tests and the main journeys in the browser host.
 import { join } from 'node:path';
 import { installAndBuild } from './install.mjs';
 import { runNode } from './run.mjs';
 
+// The others are the same code in both hosts, and CI runs them all in Electron.
+const journeys = ['edit', 'hosts', 'access', 'safety'].map((name) => `/${name}.spec.ts`);
+
 installAndBuild();
 runNode([join('node_modules', 'vitest', 'vitest.mjs'), 'run']);
-runNode([join('node_modules', '@playwright', 'test', 'cli.js'), 'test', '--project=browser']);
+runNode([join('node_modules', '@playwright', 'test', 'cli.js'), 'test', '--project=browser', ...journeys]);

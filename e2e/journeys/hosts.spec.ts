@@ -64,6 +64,8 @@ test('About names the Git and its commands, and pane widths outlast a restart', 
   await expect(page.getByRole('dialog')).toContainText(`Git${version}`);
   await expect(page.getByRole('log', { name: 'Git commands' })).toContainText(/git rev-parse .*\(exit 0, \d+ ms\)/);
   await screenshots(page, 'about');
+  // A headless browser denies what a real one grants on a click.
+  if (respin.host === 'browser') await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
   await button(page, 'Copy for a bug report').click();
   await expect(button(page, 'Copied')).toBeVisible();
   const copied = await respin.electron(page)?.evaluate(({ clipboard }) => clipboard.readText());

@@ -112,7 +112,7 @@ test('clean-up of a real history', async ({ respin }) => {
   const source = process.env.RESPIN_BENCH_REPOSITORY;
   test.skip(!source, 'Name a repository: npm run bench -- PATH');
   const repo = new TestRepo(tempFolder());
-  repo.git('clone', '-q', '--no-local', source!, '.');
+  repo.git('clone', '-q', '--no-tags', '--single-branch', '--no-local', source!, '.');
   const [findings, ticks]: [number[], number[]] = [[], []];
   for (let run = 0; run < runs; run++) {
     const page = await respin.open(repo.path);

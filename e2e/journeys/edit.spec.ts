@@ -117,7 +117,7 @@ test('from the welcome screen: search, read a diff, change the start, drag a bra
   await button(page, 'Close the search').click();
 
   await page.getByRole('button', { name: /Built on/ }).click();
-  await page.getByRole('option', { name: /v0\.862/ }).click();
+  await page.getByRole('listbox', { name: 'Matches' }).getByText('v0.862').click();
   await expect(planRows(page)).toHaveCount(10);
 
   await history.getByRole('option').first().scrollIntoViewIfNeeded();

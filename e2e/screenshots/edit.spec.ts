@@ -9,7 +9,7 @@ test('edit', async ({ respin }) => {
   const page = await respin.open(repo);
   await page.setViewportSize({ width: 1360, height: 680 });
   await page.getByRole('button', { name: /Built on/ }).click();
-  await page.getByRole('option', { name: /v0\.862/ }).click();
+  await page.getByRole('listbox', { name: 'Matches' }).getByText('v0.862').click();
   await expect(page.getByText('older commits stay as they are')).toBeVisible();
   await button(page, 'Autosquash').click();
   for (const [subject, key] of [

@@ -1,11 +1,15 @@
 import { defineConfig } from '@playwright/test';
+import { fileURLToPath } from 'node:url';
+import { needsDisplay } from './e2e/fixtures/display';
 import type { HostName } from './e2e/fixtures/respin';
 
 export default defineConfig<object, { host: HostName }>({
   testDir: 'e2e/journeys',
   testMatch: '*.spec.ts',
-  // Electron windows on one display would take the keyboard from each other.
+  globalSetup: fileURLToPath(new URL('e2e/fixtures/chromium.ts', import.meta.url)),
+  // Journeys share nothing, so --workers can raise this.
   workers: 1,
+  fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   // Limits for hangs only: a slow or busy machine must not fail a journey.
@@ -14,6 +18,7 @@ export default defineConfig<object, { host: HostName }>({
   use: { actionTimeout: 20_000, screenshot: 'only-on-failure' },
   projects: [
     { name: 'browser', use: { host: 'browser' } },
-    { name: 'electron', use: { host: 'electron' } },
+    // Windows on one desktop would take the keyboard from each other.
+    { name: 'electron', use: { host: 'electron' }, workers: needsDisplay ? undefined : 1 },
   ],
 });

@@ -4,7 +4,7 @@ import { installAndBuild } from './install.mjs';
 import { runNode } from './run.mjs';
 
 // The others are the same code in both hosts, and CI runs them all in Electron.
-const journeys = ['edit', 'hosts', 'access', 'safety'].map((name) => `/${name}.spec.ts`);
+const journeys = ['--grep', 'access.spec.ts|hosts.spec.ts|open, drag, conflict|the engine dies', '--workers=2'];
 
 installAndBuild();
 runNode([join('node_modules', 'vitest', 'vitest.mjs'), 'run']);

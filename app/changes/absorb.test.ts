@@ -1,19 +1,21 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { inSession } from '../../e2e/repos/clean';
 import { everything, filesUnder, run } from '../../e2e/repos/command';
 import { lines, TestRepo } from '../../e2e/repos/test-repo';
+import { absorb } from '../cli/absorb';
 
 const hasPeer = TestRepo.init().tries(['absorb', '--version']);
 const edit = fc.record({ file: fc.constantFrom('a.c', 'b.c'), at: fc.nat(19), removed: fc.nat(2), added: fc.nat(2) });
 
 test.skipIf(!hasPeer)(
   'each hunk that git absorb --and-rebase places goes into the same commit',
-  () => {
+  async () => {
     let placed = 0;
-    fc.assert(
-      fc.property(
+    await fc.assert(
+      fc.asyncProperty(
         fc.array(fc.array(edit, { minLength: 1, maxLength: 3 }), { minLength: 3, maxLength: 5 }),
-        (rounds) => {
+        async (rounds) => {
           const repo = TestRepo.init();
           repo.commit('base', { 'a.c': lines(), 'b.c': lines() });
           repo.git('branch', 'upstream');
@@ -42,8 +44,8 @@ test.skipIf(!hasPeer)(
           for (const [name, id] of taken)
             repo.git('update-index', '--cacheinfo', `100644,${id.toString().trim()},${name}`);
           fc.pre(!repo.tries(['diff', '--cached', '--quiet']));
-          const answer = run(repo, 'absorb', 'upstream');
-          expect(answer.code, answer.stderr).toBe(0);
+          const answer = await inSession(repo, (session) => absorb(session, 'upstream', {}));
+          expect(answer.status, answer.error?.message).toMatch(/^(applied|unchanged)$/);
           expect(repo.git('log', '--format=%T %s')).toBe(peer.git('log', '--format=%T %s'));
           expect(filesUnder(repo.path)).toEqual(files);
           if (answer.status === 'applied') placed++;

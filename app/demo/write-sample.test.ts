@@ -120,10 +120,24 @@ test('the fixup autosquashes, and the debug prints drop, without a conflict', ()
 });
 
 describe.skipIf(spawnSync('cc', ['--version']).status !== 0)('with a host compiler', () => {
+  const objects = new Map();
   function compile() {
     const sources = readdirSync(repo).filter((name) => name.endsWith('.c'));
-    const flags = ['-std=c99', '-Wall', '-Werror', '-o', join(folder(), 'panel')];
-    return spawnSync('cc', [...flags, ...sources], { cwd: repo, encoding: 'utf8' });
+    const flags = ['-std=c99', '-Wall', '-Werror'];
+    // Most files are the same from one commit to the next, and are compiled once.
+    const headers = readdirSync(repo).filter((name) => name.endsWith('.h'));
+    const textOf = (name) => {
+      const text = readFileSync(join(repo, name), 'latin1');
+      return [text, ...headers.filter((header) => text.includes(`"${header}"`)).map(textOf)].join('\0');
+    };
+    for (const source of sources.filter((name) => !objects.has(textOf(name)))) {
+      const object = join(folder(), 'unit.o');
+      const result = spawnSync('cc', [...flags, '-c', '-o', object, source], { cwd: repo, encoding: 'utf8' });
+      if (result.status !== 0 || result.stderr) return result;
+      objects.set(textOf(source), object);
+    }
+    const linked = sources.map((name) => objects.get(textOf(name)));
+    return spawnSync('cc', ['-o', join(folder(), 'panel'), ...linked], { encoding: 'utf8' });
   }
 
   test('every commit compiles', () => {

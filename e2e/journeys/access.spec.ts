@@ -5,7 +5,7 @@ import { expect, screenshots, test } from '../fixtures/respin';
 
 /** No fault that axe knows, light or dark, and no control outside the window at 150% of 1440x800. */
 async function expectAccessible(page: Page, name: string) {
-  if (process.env.RESPIN_SCREENSHOTS) await screenshots(page, name);
+  await screenshots(page, name);
   const faults: string[] = [];
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });

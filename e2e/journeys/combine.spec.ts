@@ -3,6 +3,7 @@ import type { Locator, Page } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { choosePath } from '../fixtures/choose-path';
 import { applyPlan, button, undoLast } from '../fixtures/edit-screen';
 import { expect, screenshots, test, type Respin } from '../fixtures/respin';
 
@@ -20,10 +21,7 @@ async function choose(page: Page, field: string, name: string): Promise<void> {
   await page.getByRole('option', { name }).first().click();
 }
 
-/** Only when RESPIN_SCREENSHOTS names a folder. The light, wide one of the splice is docs/images/combine.png. */
-async function picture(page: Page, name: string): Promise<void> {
-  if (process.env.RESPIN_SCREENSHOTS) await screenshots(page, `combine-${name}`);
-}
+const picture = (page: Page, name: string): Promise<void> => screenshots(page, `combine-${name}`);
 
 function write(folder: string, files: Record<string, string>, time = 1_400_000_000): void {
   for (const [name, content] of Object.entries(files)) {
@@ -62,7 +60,7 @@ test('an older repository and folder copies go in front, and undo takes them out
     'Drive the display',
     Object.fromEntries(names.map((name) => [`firmware/${name}`, `${git('show', `${root}:${name}`)}\n`])),
   );
-  const copies = respin.folder();
+  const copies = join(respin.env.HOME, 'copies');
   write(join(copies, 'panel v10'), { 'main.c': 'int version = 10;\n', 'lcd.c': '\n', '.git/HEAD': '' }, 1_410_000_000);
   write(join(copies, 'panel v9'), { 'main.c': 'int version = 9;\n' });
 
@@ -85,14 +83,7 @@ test('an older repository and folder copies go in front, and undo takes them out
   await picture(page, 'splice');
 
   await openTask(page, 'Import copies');
-  await respin.electron(page)?.evaluate(({ dialog }, folder) => {
-    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [folder] });
-  }, copies);
-  await button(page, 'Add all in a folder…').click();
-  if (respin.host === 'browser') {
-    await page.getByRole('textbox', { name: 'Path' }).fill(copies);
-    await button(page, 'Open').click();
-  }
+  await choosePath(respin, page, copies, () => button(page, 'Add all in a folder…').click());
   const rows = () => page.getByRole('list', { name: 'Copies' }).getByRole('listitem');
   await expect(rows()).toHaveText([/panel v10.*1 added, 1 changed/, /panel v9/]);
   await expect(graph(page, 'After').getByText('panel v9')).toBeVisible();

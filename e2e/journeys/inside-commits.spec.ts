@@ -4,7 +4,6 @@ import { applyPlan, button, dragOver, planRow, planRows, release, summary, undoL
 import { expect, screenshots, test } from '../fixtures/respin';
 import { lines, TestRepo } from '../repos/test-repo';
 
-const look = async (page, name) => process.env.RESPIN_SCREENSHOTS && screenshots(page, name);
 const menuItem = (page, name) => page.getByRole('menuitem', { name }).click();
 
 test("by mouse alone, the sample's opening is repaired", async ({ respin }) => {
@@ -25,7 +24,7 @@ test("by mouse alone, the sample's opening is repaired", async ({ respin }) => {
   await button(page, 'Insert').click();
   await choosePath(respin, page, folder.path, () => menuItem(page, /A commit from a folder/));
   await expect(page.getByRole('dialog')).toContainText('left out as generated');
-  await look(page, 'folder');
+  await screenshots(page, 'folder');
   await page.getByRole('dialog').getByRole('button', { name: 'Insert' }).click();
   await expect(planRows(page).last()).toContainText('Panel 0.860');
 
@@ -35,17 +34,17 @@ test("by mouse alone, the sample's opening is repaired", async ({ respin }) => {
   );
   await expect(page.getByRole('dialog')).toContainText('*.bak');
   await page.getByRole('radio', { name: 'carry the change' }).click();
-  await look(page, 'files');
+  await screenshots(page, 'files');
   await button(page, 'Done').click();
 
   await button(page, 'Insert').click();
   await menuItem(page, /should have been there/);
   await page.getByRole('checkbox', { name: 'swr.h' }).check();
   await expect(page.getByRole('checkbox', { name: /panel0862\.c/ })).toBeDisabled();
-  await look(page, 'back-fill');
+  await screenshots(page, 'back-fill');
   await button(page, 'Add 1 file from the start').click();
   await page.getByRole('checkbox', { name: /devel/ }).check();
-  await look(page, 'repaired');
+  await screenshots(page, 'repaired');
   await applyPlan(page, (dialog) => dialog.getByRole('checkbox', { name: /Keep the old history/ }).check());
 
   const [first, second] = git('rev-list', '--reverse', '--topo-order', 'master').split('\n');
@@ -96,7 +95,7 @@ test('edit a file, split, move a piece, copy a commit in, change messages', asyn
   await planRow(page, 'two things').click();
   await page.getByRole('option', { name: /main\.c/ }).click();
   await page.getByRole('radio', { name: 'Piece by piece' }).click();
-  await look(page, 'pieces');
+  await screenshots(page, 'pieces');
   await dragOver(page, page.getByText('Line 10', { exact: true }), planRow(page, 'lcd: draw'));
   await expect(page.getByText('applies cleanly here')).toBeVisible();
   await release(page);
@@ -109,7 +108,7 @@ test('edit a file, split, move a piece, copy a commit in, change messages', asyn
     .click();
   await page.getByRole('checkbox', { name: 'The piece at line 20' }).check();
   await page.getByRole('textbox', { name: 'Message of commit 2' }).fill('the other thing');
-  await look(page, 'split');
+  await screenshots(page, 'split');
   await button(page, 'Split into 2 commits').click();
 
   await dragOver(
@@ -126,7 +125,7 @@ test('edit a file, split, move a piece, copy a commit in, change messages', asyn
   await menuItem(page, /Find and replace/);
   await page.getByLabel('Find', { exact: true }).fill('thing');
   await page.getByLabel('Replace with').fill('change');
-  await look(page, 'replace');
+  await screenshots(page, 'replace');
   await button(page, 'Change 2 messages').click();
   await planRow(page, 'two changes').click();
   await planRow(page, 'the other change').click({ modifiers: ['Shift'] });
@@ -134,7 +133,7 @@ test('edit a file, split, move a piece, copy a commit in, change messages', asyn
   await menuItem(page, /Author, date/);
   await button(page, 'Make me the author').click();
   await page.getByLabel(/A line to add/).fill('Ticket: 7');
-  await look(page, 'authors');
+  await screenshots(page, 'authors');
   await button(page, 'Change').click();
 
   await button(page, 'More for the whole plan').click();
@@ -143,7 +142,7 @@ test('edit a file, split, move a piece, copy a commit in, change messages', asyn
   await expect(todo).toHaveValue(/^reword copy-1 borrowed/);
   const [borrowed, ...rest] = (await todo.inputValue()).split('\n');
   await todo.fill([...rest, borrowed].join('\n'));
-  await look(page, 'todo');
+  await screenshots(page, 'todo');
   await button(page, 'Use this text').click();
   await applyPlan(page);
 
@@ -172,7 +171,7 @@ test('uncommitted work is absorbed and dragged into commits, and a commit is edi
 
   await button(page, 'Absorb').click();
   await expect(page.getByRole('dialog')).toContainText(/line 2 goes into again.*line 15 stays uncommitted/s);
-  await look(page, 'absorb');
+  await screenshots(page, 'absorb');
   await button(page, 'Absorb 1 change').click();
   await page.getByRole('button', { name: /Uncommitted changes/ }).click();
   await dragOver(page, page.getByRole('option', { name: /notes\.txt/ }), planRow(page, 'top'));
@@ -185,7 +184,7 @@ test('uncommitted work is absorbed and dragged into commits, and a commit is edi
   await menuItem(page, /Edit in my IDE/);
   const folder = await page.getByRole('note', { name: 'Folder of this commit' }).innerText();
   new TestRepo(folder).write({ 'adc.c': 'built and tried\n' });
-  await look(page, 'ide');
+  await screenshots(page, 'ide');
   await button(page, 'Take the changes back').click();
   await expect(summary(page)).toContainText('adc.c');
   await applyPlan(page);
@@ -261,7 +260,7 @@ test('drop, rename and untrack files; bring what a commit needs; revert, duplica
   await page.getByRole('checkbox', { name: 'release' }).check();
   await button(page, 'Copy to 1 branch').click();
   await expect(planRows(page).first()).toContainText('release');
-  await look(page, 'sent');
+  await screenshots(page, 'sent');
 
   await row('needs it').click();
   await more(/Duplicate/);

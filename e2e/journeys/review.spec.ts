@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
+import { choosePath } from '../fixtures/choose-path';
 import { applyPlan, button, dragOver, planRow, release, summary } from '../fixtures/edit-screen';
 import { expect, test } from '../fixtures/respin';
 
@@ -72,7 +73,7 @@ test('a command in a saved plan runs only once the user has agreed, and a failur
 }) => {
   const repo = respin.sample();
   const tip = respin.git(repo, 'rev-parse', 'master');
-  const [saved, todo, trace] = ['plan.json', 'todo', 'trace'].map((name) => join(respin.folder(), name));
+  const [saved, todo, trace] = ['plan.json', 'todo', 'trace'].map((name) => join(respin.env.HOME, name));
   writeFileSync(trace, '');
   writeFileSync(todo, `pick ${tip}\n`);
   const args = `rebase --todo "${todo}" --dry-run --save-plan "${saved}" HEAD~2`;
@@ -82,15 +83,9 @@ test('a command in a saved plan runs only once the user has agreed, and a failur
   writeFileSync(saved, JSON.stringify(plan));
 
   const page = await respin.open(repo);
-  await respin.electron(page)?.evaluate(({ dialog }, file) => {
-    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [file] });
-  }, saved);
+
   await page.getByRole('button', { name: 'front-panel' }).click();
-  await page.getByRole('menuitem', { name: /Open a saved plan/ }).click();
-  if (respin.host === 'browser') {
-    await page.getByRole('dialog').getByRole('textbox').fill(saved);
-    await page.keyboard.press('Enter');
-  }
+  await choosePath(respin, page, saved, () => page.getByRole('menuitem', { name: /Open a saved plan/ }).click());
   await button(page, 'Review and apply').click();
   const commands = page.getByRole('region', { name: 'Commands' });
   await expect(commands).toContainText('exit 3');

@@ -33,7 +33,9 @@ export async function guessTrees(
     const replacements = await change;
     const bytes =
       replacements && (await isSmall(store, target.oid)) && replaceIn(await store.blob(target.oid), replacements);
-    return bytes ? { mode: from.mode === to.mode ? target.mode : to.mode, oid: store.write('blob', bytes) } : null;
+    return bytes
+      ? { mode: from.mode === to.mode ? target.mode : to.mode, oid: store.write('blob', bytes, from.oid) }
+      : null;
   };
 
   const guesses: Oid[] = [];

@@ -15,8 +15,8 @@ export type ObjectType = 'blob' | 'tree' | 'commit' | 'tag';
 
 /** What a tree holds under one name. */
 export interface Entry {
-  mode: string;
-  oid: Oid;
+  readonly mode: string;
+  readonly oid: Oid;
 }
 
 export const modes = {
@@ -37,5 +37,5 @@ export function isFile(entry: Entry): boolean {
 }
 
 export function sameEntry(a: Entry | null | undefined, b: Entry | null | undefined): boolean {
-  return a?.oid === b?.oid && a?.mode === b?.mode;
+  return a === b || (a?.oid === b?.oid && a?.mode === b?.mode);
 }

@@ -1,47 +1,40 @@
 import { createHash } from 'node:crypto';
 import { closeSync, existsSync, openSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import zlib, { gzipSync } from 'node:zlib';
+import { sure } from '../refusal';
+import { compress } from './compress';
+import { deltaOf } from './delta';
 import type { ObjectType, Oid } from './oid';
 
 export interface NewObject {
   type: ObjectType;
   data: Buffer;
+  /** Objects of one kin are versions of one file, and are stored as differences from each other. */
+  kin?: string | undefined;
 }
 
-const typeCodes: Record<ObjectType, number> = { commit: 1, tree: 2, blob: 3, tag: 4 };
-const leastCompressed = 4096;
-const compressedAtOnce = 64;
-const deflate = promisify(zlib.deflate);
-
-/** Scratch objects live for minutes, so speed counts for more than size. Large ones are compressed off this thread. */
-export function compress(data: Buffer): Buffer | Promise<Buffer> {
-  return data.length < leastCompressed
-    ? stored(data)
-    : deflate(data, { level: 1, chunkSize: Math.min(data.length, 1 << 20) });
+/** What a pack holds for an object: the object itself, or a delta and the object that it applies to. */
+interface Stored {
+  oid: Oid;
+  code: number;
+  data: Buffer;
+  base?: Oid;
 }
 
-/** A zlib stream of one uncompressed block. For a commit or a tree, setting up zlib would cost more than the work. */
-function stored(data: Buffer): Buffer {
-  const stream = Buffer.allocUnsafe(data.length + 11);
-  stream.set([0x78, 0x01, 0x01]);
-  stream.writeUInt16LE(data.length, 3);
-  stream.writeUInt16LE(data.length ^ 0xffff, 5);
-  stream.set(data, 7);
-  let [low, high] = [1, 0];
-  for (let at = 0; at < data.length; at++) high += low += data[at] ?? 0;
-  stream.writeUInt16BE(high % 65521, data.length + 7);
-  stream.writeUInt16BE(low % 65521, data.length + 9);
-  return stream;
-}
+const typeCodes = { commit: 1, tree: 2, blob: 3, tag: 4, delta: 7 };
+const compressedAtOnce = 256;
+const leastForDelta = 1024;
+/** Git's own default. A longer chain makes reading slow. */
+const longestChain = 50;
 
-/** Writes a pack without deltas, and its index. `git index-pack` would unpack and hash it all again to learn the ids. */
+/** Writes a pack and its index. `git index-pack` would unpack and hash it all again to learn the ids. */
 export async function writePack(folder: string, objects: [Oid, NewObject][], algorithm: string): Promise<void> {
   const partial = join(folder, 'partial');
   const file = openSync(partial, 'w');
   const hash = createHash(algorithm);
   const entries: { oid: Oid; offset: number; crc: number }[] = [];
+  const toStored = deltifier();
   let offset = 0;
   const append = (parts: Buffer[]): void => {
     const bytes = Buffer.concat(parts);
@@ -53,19 +46,17 @@ export async function writePack(folder: string, objects: [Oid, NewObject][], alg
   try {
     append([Buffer.from('PACK'), words([2, objects.length])]);
     for (let at = 0; at < objects.length; at += compressedAtOnce) {
-      const batch = objects.slice(at, at + compressedAtOnce);
-      const packed = await Promise.all(
-        batch.map(async ([oid, object]) => ({
-          oid,
-          bytes: Buffer.concat([objectHeader(object), await compress(object.data)]),
-        })),
-      );
+      const batch = objects.slice(at, at + compressedAtOnce).map(toStored);
+      const bodies = await Promise.all(batch.map(({ data }) => compress(data)));
       let position = offset;
-      for (const { oid, bytes } of packed) {
-        entries.push({ oid, offset: position, crc: crc32(bytes) });
-        position += bytes.length;
-      }
-      append(packed.map(({ bytes }) => bytes));
+      append(
+        batch.map((stored, n) => {
+          const bytes = Buffer.concat([headerOf(stored), sure(bodies[n], 'compressed object')]);
+          entries.push({ oid: stored.oid, offset: position, crc: crc32(bytes) });
+          position += bytes.length;
+          return bytes;
+        }),
+      );
     }
     writeFileSync(file, (checksum = hash.digest()));
   } finally {
@@ -116,8 +107,22 @@ function crc32(data: Buffer): number {
   return stream.readUInt32LE(stream.length - 8);
 }
 
-function objectHeader({ type, data }: NewObject): Buffer {
-  const bytes = [(typeCodes[type] << 4) | (data.length % 16)];
+function headerOf({ code, data, base }: Stored): Buffer {
+  const bytes = [(code << 4) | (data.length % 16)];
   for (let rest = Math.floor(data.length / 16); rest > 0; rest = Math.floor(rest / 128)) bytes.push(rest % 128);
-  return Buffer.from(bytes.map((byte, n) => (n < bytes.length - 1 ? byte | 0x80 : byte)));
+  const header = Buffer.from(bytes.map((byte, n) => (n < bytes.length - 1 ? byte | 0x80 : byte)));
+  return base ? Buffer.concat([header, Buffer.from(base, 'hex')]) : header;
+}
+
+/** Gives a function that turns each object, in turn, into a delta against the last of its kin where that pays. */
+function deltifier(): (object: [Oid, NewObject]) => Stored {
+  const latest = new Map<string, { oid: Oid; data: Buffer; depth: number }>();
+  return ([oid, { type, data, kin }]) => {
+    const whole = { oid, code: typeCodes[type], data };
+    if (kin === undefined || data.length < leastForDelta) return whole;
+    const base = latest.get(type + kin);
+    const delta = base && base.depth < longestChain && deltaOf(base.data, data);
+    latest.set(type + kin, { oid, data, depth: delta ? base.depth + 1 : 0 });
+    return delta ? { oid, code: typeCodes.delta, data: delta, base: base.oid } : whole;
+  };
 }

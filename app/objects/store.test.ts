@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openSession } from '../../e2e/repos/engine';
 import { TestRepo } from '../../e2e/repos/test-repo';
@@ -24,3 +25,32 @@ test.each(['sha1', 'sha256'])(
     );
   },
 );
+
+test('versions of a file are stored as deltas, and Git reads each back whole', async () => {
+  const repo = TestRepo.init();
+  const { store } = (await openSession(repo)).repository;
+  const edit = fc.record({ at: fc.nat(), cut: fc.nat(300), put: fc.uint8Array({ maxLength: 300, size: 'max' }) });
+  const file = fc.record({
+    lines: fc.constantFrom(60, 900, 9000),
+    period: fc.constantFrom(1, 7, 1e6),
+    versions: fc.array(fc.array(edit, { maxLength: 4 }), { minLength: 55, maxLength: 55 }),
+  });
+  const blobs = new Set();
+  for (const [n, { lines, period, versions }] of fc.sample(file, { seed: 1, numRuns: 9 }).entries()) {
+    let data = Buffer.from(Array.from({ length: lines }, (_, at) => `int line_${at % period} = ${n};\n`).join(''));
+    for (const edits of versions) {
+      for (const { at, cut, put } of edits) {
+        const place = at % (data.length + 1);
+        data = Buffer.concat([data.subarray(0, place), put, data.subarray(place + cut)]);
+      }
+      blobs.add(store.write('blob', data, `file ${n}`));
+    }
+  }
+  await store.publish([store.writeTree(new Map([...blobs].map((oid) => [oid, { mode: '100644', oid }])))], []);
+
+  // This hashes every object again, so one wrong byte would fail it.
+  repo.git('fsck', '--strict', '--full');
+  const bases = repo.git('cat-file', '--batch-all-objects', '--batch-check=%(deltabase)').split('\n');
+  expect(bases).toHaveLength(blobs.size + 1);
+  expect(bases.filter((base) => /[^0]/.test(base)).length).toBeGreaterThan(0.8 * blobs.size);
+});

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import crypto from 'node:crypto';
 import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
@@ -7,9 +7,10 @@ import { limits, megabytes, tooLarge } from '../limits';
 import { boundedCache } from './bounded-cache';
 import { CatFile } from './cat-file';
 import { formatCommit, parseCommit, type Commit } from './commit';
+import { compress } from './compress';
 import { damaged } from './damaged';
 import { asOid, type ObjectType, type Oid } from './oid';
-import { compress, writePack, type NewObject } from './pack';
+import { writePack, type NewObject } from './pack';
 import { publishPack } from './publish';
 import type { Scratch } from './scratch';
 import { formatTree, parseTree, type Tree } from './tree';
@@ -54,6 +55,11 @@ export class ObjectStore {
     const flush = (): Promise<void> => this.flush();
     await (this.flushing = this.flushing.then(flush, flush));
     return this.scratchGit;
+  }
+
+  /** A Git that sees these commits, and their history. Unlike `git`, it costs nothing when none of them is new. */
+  async gitFor(commits: readonly Oid[]): Promise<Git> {
+    return commits.some((oid) => this.unwritten.has(oid)) ? this.git() : this.scratchGit;
   }
 
   /** Call now and then while writing many objects, to keep memory bounded. */
@@ -106,13 +112,18 @@ export class ObjectStore {
   }
 
   hash(type: ObjectType, data: Buffer): Oid {
-    return asOid(createHash(this.algorithm).update(`${type} ${data.length}\0`).update(data).digest('hex'));
+    const header = `${type} ${data.length}\0`;
+    // For a commit or a tree, a Hash object costs more than the hashing. Node 18 has no other way.
+    if (data.length < 4000 && crypto.hash !== undefined)
+      return asOid(crypto.hash(this.algorithm, Buffer.concat([Buffer.from(header), data])));
+    return asOid(crypto.createHash(this.algorithm).update(header).update(data).digest('hex'));
   }
 
-  write(type: ObjectType, data: Buffer): Oid {
+  /** Give all versions of a file the same `kin`, such as its path, and they take less time and space. */
+  write(type: ObjectType, data: Buffer, kin?: string): Oid {
     const oid = this.hash(type, data);
     if (!this.unwritten.has(oid)) {
-      this.unwritten.set(oid, { type, data });
+      this.unwritten.set(oid, { type, data, kin });
       this.unwrittenBytes += data.length;
     }
     return oid;

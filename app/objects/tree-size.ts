@@ -21,13 +21,19 @@ export async function requireOrdinarySize(store: ObjectStore, tree: Oid): Promis
 
   const measure = async (oid: Oid): Promise<Size> => {
     const entries = await store.tree(oid);
-    const inner: (Size | Promise<Size>)[] = [];
-    for (const entry of entries.values()) if (isTree(entry)) inner.push(sizeOf(entry.oid));
     const size = { paths: entries.size, depth: 0 };
-    for (const { paths, depth } of await Promise.all(inner)) {
+    const add = ({ paths, depth }: Size): void => {
       size.paths += paths;
       size.depth = Math.max(size.depth, depth + 1);
-    }
+    };
+    const waiting: Promise<Size>[] = [];
+    entries.forEach((entry) => {
+      if (!isTree(entry)) return;
+      const inner = sizeOf(entry.oid);
+      if (inner instanceof Promise) waiting.push(inner);
+      else add(inner);
+    });
+    if (waiting.length) (await Promise.all(waiting)).forEach(add);
     sizes.set(oid, size);
     return size;
   };

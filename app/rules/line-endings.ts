@@ -86,26 +86,33 @@ export class Normalizer {
           : { attributes: outer, treatments: known };
       const changes: [string, Entry][] = [];
       const waiting: Promise<void>[] = [];
-      for (const [name, entry] of entries) {
+      entries.forEach((entry, name) => {
         const note = (oid: Oid): void => {
           if (oid !== entry.oid) changes.push([name, { mode: isTree(entry) ? modes.tree : entry.mode, oid }]);
         };
         const path = folder + name;
-        if (isTree(entry)) waiting.push(this.folder(entry.oid, `${path}/`, attributes, treatments).then(note));
-        if (!isFile(entry) || this.endings.get(entry.oid) === 'no-crlf') continue;
+        if (isTree(entry)) {
+          const done = this.folders.arrived(`${entry.oid}${attributes.key}${path}/`);
+          if (done) note(done);
+          else waiting.push(this.folder(entry.oid, `${path}/`, attributes, treatments).then(note));
+        }
+        if (!isFile(entry) || this.endings.get(entry.oid) === 'no-crlf') return;
         let treatment = treatments.get(path);
         if (!treatment) treatments.set(path, (treatment = isTextImage(path) ? 'none' : attributes.treatment(path)));
-        const oid = this.file(entry.oid, treatment);
+        const oid = this.file(entry.oid, path, treatment);
         if (typeof oid === 'string') note(oid);
         else waiting.push(oid.then(note));
-      }
-      await Promise.all(waiting);
-      return changes.length ? this.store.writeTree(new Map([...entries, ...changes])) : tree;
+      });
+      if (waiting.length) await Promise.all(waiting);
+      if (!changes.length) return tree;
+      const converted = new Map(entries);
+      for (const [name, entry] of changes) converted.set(name, entry);
+      return this.store.writeTree(converted);
     });
   }
 
   /** Answers at once where it can: this runs for every file of every folder that ever was. */
-  private file(blob: Oid, treatment: Treatment): Oid | Promise<Oid> {
+  private file(blob: Oid, path: string, treatment: Treatment): Oid | Promise<Oid> {
     const endings = this.endings.get(blob);
     if (treatment === 'none' || (endings && !converts(endings, treatment))) return blob;
     const converted = this.conversions.get(blob);
@@ -115,8 +122,8 @@ export class Normalizer {
       const data = await this.store.blob(blob);
       const found = endings ?? endingsOf(data);
       this.endings.set(blob, found);
-      if (converts(found, treatment)) this.conversions.set(blob, this.store.write('blob', withLf(data)));
+      if (converts(found, treatment)) this.conversions.set(blob, this.store.write('blob', withLf(data), path));
     });
-    return read.then(() => this.file(blob, treatment));
+    return read.then(() => this.file(blob, path, treatment));
   }
 }

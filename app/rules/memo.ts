@@ -1,20 +1,28 @@
-import { LRUCache } from 'lru-cache';
+import { boundedCache } from '../objects/bounded-cache';
 
 /** Remembers answers, also those still on their way, so that commits which share a tree share the work. */
 export class Memo<Value> {
-  private readonly answers: LRUCache<string, Promise<Value>>;
+  private readonly answers;
 
   constructor(most = 200_000) {
-    this.answers = new LRUCache({ maxSize: most, sizeCalculation: () => 1 });
+    this.answers = boundedCache<string, { promise: Promise<Value>; value?: Value }>(most);
   }
 
   get(key: string, compute: () => Promise<Value>): Promise<Value> {
     const known = this.answers.get(key);
-    if (known) return known;
-    const answer = compute();
+    if (known) return known.promise;
+    const answer: { promise: Promise<Value>; value?: Value } = { promise: compute() };
     this.answers.set(key, answer);
-    answer.catch(() => this.answers.delete(key));
-    return answer;
+    answer.promise.then(
+      (value) => (answer.value = value),
+      () => this.answers.delete(key),
+    );
+    return answer.promise;
+  }
+
+  /** An answer that has arrived. Code that visits every folder of a history cannot afford a promise for each. */
+  arrived(key: string): Value | undefined {
+    return this.answers.peek(key)?.value;
   }
 
   /** For work that its first caller can cancel: whoever else was waiting for it starts it again. */

@@ -32,11 +32,11 @@ export class AttributeFolders {
     const known = this.filesByTree.get(tree);
     if (known) return known;
     const found: Promise<AttributeFile[]>[] = [];
-    for (const [name, entry] of await this.repository.store.tree(tree)) {
+    (await this.repository.store.tree(tree)).forEach((entry, name) => {
       if (name === '.gitattributes' && isFile(entry)) found.push(Promise.resolve([[name, entry.oid]]));
-      if (!isTree(entry) || this.filesByTree.get(entry.oid)?.length === 0) continue;
+      if (!isTree(entry) || this.filesByTree.peek(entry.oid)?.length === 0) return;
       found.push(this.find(entry.oid).then((inner) => inner.map(([path, blob]) => [`${name}/${path}`, blob])));
-    }
+    });
     const files = (await Promise.all(found)).flat();
     this.filesByTree.set(tree, files);
     return files;

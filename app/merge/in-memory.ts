@@ -24,8 +24,9 @@ export async function combineTrees(
   ]);
   const taken = new Map<string, Entry | undefined>();
   const shared: [name: string, MergeInput][] = [];
-  const changed = [...applied.keys()].filter((name) => !sameEntry(base.get(name), applied.get(name)));
-  for (const name of base.keys()) if (!applied.has(name)) changed.push(name);
+  const changed: string[] = [];
+  applied.forEach((entry, name) => sameEntry(base.get(name), entry) || changed.push(name));
+  base.forEach((_, name) => applied.has(name) || changed.push(name));
 
   for (const name of changed) {
     const [b, p, a] = [base.get(name), placed.get(name), applied.get(name)];

@@ -32,25 +32,25 @@ export class Remover {
   map(tree: Oid, folder = ''): Promise<Oid> {
     return this.folders.get(tree + folder, async () => {
       const entries = await this.store.tree(tree);
-      const changes: [name: string, entry: Entry | null][] = [];
+      const kept = new Map<string, Entry>();
       const inside: Promise<void>[] = [];
-      for (const [name, entry] of entries) {
+      let changed = false;
+      const keepFolder = (name: string, entry: Entry, oid: Oid): void => {
+        changed ||= oid !== entry.oid;
+        if (oid === entry.oid) kept.set(name, entry);
+        else if (oid !== this.store.emptyTree) kept.set(name, { mode: modes.tree, oid });
+      };
+      entries.forEach((entry, name) => {
         if (isTree(entry)) {
-          const mapped = this.map(entry.oid, `${folder}${name}/`).then((oid) => {
-            if (oid !== entry.oid)
-              changes.push([name, oid === this.store.emptyTree ? null : { mode: modes.tree, oid }]);
-          });
-          inside.push(mapped);
-        } else if (this.goes(folder + name)) changes.push([name, null]);
-      }
-      await Promise.all(inside);
-      if (!changes.length) return tree;
-      const kept = new Map(entries);
-      for (const [name, entry] of changes) {
-        if (entry) kept.set(name, entry);
-        else kept.delete(name);
-      }
-      return this.store.writeTree(kept);
+          const inner = `${folder}${name}/`;
+          const known = this.folders.arrived(entry.oid + inner);
+          if (known) keepFolder(name, entry, known);
+          else inside.push(this.map(entry.oid, inner).then((oid) => keepFolder(name, entry, oid)));
+        } else if (this.goes(folder + name)) changed = true;
+        else kept.set(name, entry);
+      });
+      if (inside.length) await Promise.all(inside);
+      return changed ? this.store.writeTree(kept) : tree;
     });
   }
 }

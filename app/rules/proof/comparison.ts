@@ -36,26 +36,31 @@ export class Comparison {
     await Promise.all([this.folder(commit, '', before, after), this.moved(commit, before, after)]);
   }
 
-  private async folder(commit: Oid, prefix: string, before: Oid, after: Oid): Promise<void> {
-    if (before === after || !this.isNew(before + after + prefix)) return;
+  /** Null where there is nothing new to compare. */
+  private folder(commit: Oid, prefix: string, before: Oid, after: Oid): Promise<void> | null {
+    return before !== after && this.isNew(before + after + prefix) ? this.entries(commit, prefix, before, after) : null;
+  }
+
+  private async entries(commit: Oid, prefix: string, before: Oid, after: Oid): Promise<void> {
     const { store } = this;
     const [old, now] = await Promise.all([store.tree(before), store.tree(after)]);
     const inside: Promise<void>[] = [];
     const visit = (name: string, a: Entry | undefined, b: Entry | undefined): void => {
       const path = prefix + name;
       if (this.zones.includes(path)) return;
-      const [aFolder, bFolder] = [a && isTree(a) ? a.oid : null, b && isTree(b) ? b.oid : null];
-      if (aFolder || bFolder) {
-        inside.push(this.folder(commit, `${path}/`, aFolder ?? store.emptyTree, bFolder ?? store.emptyTree));
-      }
+      const aFolder = a && isTree(a) ? a.oid : null;
+      const bFolder = b && isTree(b) ? b.oid : null;
+      const inner =
+        (aFolder || bFolder) && this.folder(commit, `${path}/`, aFolder ?? store.emptyTree, bFolder ?? store.emptyTree);
+      if (inner) inside.push(inner);
       this.note(commit, path, path, aFolder ? undefined : a, bFolder ? undefined : b);
     };
-    for (const [name, entry] of old) {
+    old.forEach((entry, name) => {
       const other = now.get(name);
       if (!sameEntry(entry, other)) visit(name, entry, other);
-    }
-    for (const [name, entry] of now) if (!old.has(name)) visit(name, undefined, entry);
-    await Promise.all(inside);
+    });
+    now.forEach((entry, name) => old.has(name) || visit(name, undefined, entry));
+    if (inside.length) await Promise.all(inside);
   }
 
   private async moved(commit: Oid, before: Oid, after: Oid): Promise<void> {

@@ -11,7 +11,7 @@ import type { Repository } from '../repository/repository';
 import { listOf } from '../text/show';
 import { carryEdit } from './carry';
 import { Disk } from './disk';
-import { hashFiles, readIndex, type IndexEntry, type IndexFlag } from './index-file';
+import { hashFiles, indexFileOf, readOwnIndex, rereadIndex, type IndexEntry, type IndexFlag } from './index-file';
 import { requireInsideCheckout, requireRoomFor } from './names';
 import { outsideSparseCheckout } from './sparse';
 
@@ -55,7 +55,7 @@ export async function planCheckout(
   if (!changes.length) return planner.plan;
   requireInsideCheckout(changes.map(({ path }) => path));
 
-  const index = await readIndex(repository.git);
+  const index = await readOwnIndex(repository);
   const restore = new Map(request.restore.map((file) => [file.path, file]));
   for (const { path, from, to } of changes) {
     await planner.planIndex(path, from, to, index.get(path), request.leave.has(path), restore.get(path));
@@ -197,8 +197,8 @@ class Planner {
 }
 
 /** Refuses if a file or an index entry that the plan is about to replace has changed since it was made. */
-export async function requireUnchanged({ git }: Repository, workTree: string, plan: CheckoutPlan): Promise<void> {
-  const [index, disk] = [await readIndex(git), new Disk(workTree)];
+export async function requireUnchanged(repository: Repository, workTree: string, plan: CheckoutPlan): Promise<void> {
+  const [index, disk] = [await rereadIndex(repository, repository.git, indexFileOf(repository)), new Disk(workTree)];
   const changed = new Set([
     ...plan.files.flatMap(({ path, from }) => (sameEntry(index.get(path), from) ? [] : path)),
     ...plan.disk.flatMap(({ path, stamp }) => (disk.stamp(path) === stamp ? [] : path)),

@@ -20,6 +20,7 @@ import {
 import { join, posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { modes, sameEntry, type Oid } from '../objects/oid';
+import { entryAt } from '../objects/tree-walk';
 import { problemOf, Refusal, systemCode } from '../refusal';
 import { diskPath } from '../repository/disk-path';
 import type { Repository } from '../repository/repository';
@@ -27,7 +28,7 @@ import { joinRecords, toRaw } from '../text/raw';
 import { show } from '../text/show';
 import type { CheckoutPlan, DiskEdit } from './checkout-plan';
 import { Disk } from './disk';
-import { editIndex, readIndex, withScratchIndex } from './index-file';
+import { editIndex, rereadIndex, withScratchIndex } from './index-file';
 import { lockIndex, unlockIndex } from './index-lock';
 import type { Site } from './site';
 
@@ -51,7 +52,13 @@ export async function prepareFiles(
   mkdirSync(folder, { recursive: true });
   const git = await withScratchIndex(repository);
   await git.run(['read-tree', tree]);
-  await editIndex(repository, git, edits);
+  // Only a file with a local edit carried along differs from the commit's.
+  const committed = await Promise.all(edits.map(({ path }) => entryAt(repository.store, tree, path)));
+  await editIndex(
+    repository,
+    git,
+    edits.filter(({ entry }, n) => !sameEntry(entry, committed[n])),
+  );
   const args = ['checkout-index', '-z', '--stdin'];
   const input = joinRecords(edits.map(({ path }) => path));
   if (plan.disk.some(({ path }) => posix.basename(path) === '.gitattributes')) {
@@ -145,7 +152,7 @@ async function replaceIndex(
     utimesSync(copy, atime, mtime);
   }
   const git = own.with({ env: { GIT_INDEX_FILE: copy }, config: { 'core.fsync': 'index' } });
-  const present = await readIndex(git);
+  const present = await rereadIndex(repository, git, copy);
   // What the user has staged since a crash is theirs.
   const due = files.filter(({ path, from, to }) => !sameEntry(from, to) && sameEntry(present.get(path), from));
   if (!due.length) return;

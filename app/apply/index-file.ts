@@ -1,3 +1,5 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gitFailure } from '../git/failure';
 import type { Git } from '../git/git';
 import { asOid, type Entry } from '../objects/oid';
@@ -21,6 +23,24 @@ export async function readIndex(git: Git): Promise<Map<string, IndexEntry>> {
     entries.set(record.slice(tab + 1), { mode, oid: asOid(oid), unmerged: stage !== '0', flag });
   }
   return entries;
+}
+
+const lastRead = new WeakMap<Repository, { bytes: Buffer; entries: ReadonlyMap<string, Entry> }>();
+const bytesOf = (file: string): Buffer => (existsSync(file) ? readFileSync(file) : Buffer.alloc(0));
+export const indexFileOf = ({ location }: Repository): string => join(location.gitDir, 'index');
+
+/** The work tree's own index. */
+export async function readOwnIndex(repository: Repository): Promise<Map<string, IndexEntry>> {
+  const bytes = bytesOf(indexFileOf(repository));
+  const entries = await readIndex(repository.git);
+  if (bytes.equals(bytesOf(indexFileOf(repository)))) lastRead.set(repository, { bytes, entries });
+  return entries;
+}
+
+/** What an index file holds now. Git is not asked again if it is, byte for byte, the one that was read last. */
+export async function rereadIndex(repository: Repository, git: Git, file: string): Promise<ReadonlyMap<string, Entry>> {
+  const last = lastRead.get(repository);
+  return last?.bytes.equals(bytesOf(file)) ? last.entries : readIndex(git);
 }
 
 /** Sets and removes entries by their exact bytes. No file is looked at. */

@@ -13,7 +13,7 @@ import { parseTodo } from '../plan/todo';
 import { planFromTodo } from '../plan/todo-plan';
 import { markUpstream } from '../plan/upstream';
 import { Refusal } from '../refusal';
-import { mergeBase } from '../repository/ancestry';
+import { mergeBase, onlyFork } from '../repository/ancestry';
 import { requireNoOperation } from '../repository/operation';
 import { isBranch, resolveCommit } from '../repository/refs';
 import type { Repository } from '../repository/repository';
@@ -42,19 +42,20 @@ export async function rebase(
   const [upstreamName, branchName] = options.root ? [undefined, first] : [first, second];
   const mergeOptions = parseMergeOptions(options.strategy ?? [], options.strategyOption ?? []);
   await requireNoOperation(repository);
-  const { refs, config } = await session.snapshot();
+  const [{ refs, config }, upstream, namedOnto] = await Promise.all([
+    session.snapshot(),
+    upstreamName ? resolveCommit(repository, upstreamName) : null,
+    options.onto ? resolveOnto(repository, options.onto) : null,
+  ]);
   const named = branchName && branchName !== 'HEAD' ? branchName : null;
   const branch = !named ? refs.current : isBranch(named) ? named : `refs/heads/${named}`;
   const tip = requireTip(refs, branch);
 
-  const upstream = upstreamName ? await resolveCommit(repository, upstreamName) : null;
-  const onto = options.onto ? await resolveOnto(repository, options.onto) : upstream;
+  const onto = namedOnto ?? upstream;
   const start = upstream ?? onto;
   if (!start) requireWholeHistory(repository);
-  const [range, fork] = await Promise.all([
-    session.previewer.walks.range(tip, start),
-    start && mergeBase(repository, start, tip),
-  ]);
+  const range = await session.previewer.walks.range(tip, start);
+  const fork = start && (onlyFork(repository, range) ?? (await mergeBase(repository, start, tip)));
   if (!fork) requireWholeHistory(repository);
   let plan = setScope(planOfRange(branch, tip, start, range, fork ?? undefined), { onto });
 
@@ -67,7 +68,9 @@ export async function rebase(
     plan = await planFromTodo(repository, refs, plan, todo);
   } else {
     if (!options.rebaseMerges) plan = flatten(plan, range.map(({ oid }) => oid).reverse());
-    if (start !== fork) plan = await markUpstream(repository, plan, start);
+    // The commits are needed next, and are read while Git compares them with the upstream.
+    const reading = range.map(({ oid }) => repository.store.commit(oid));
+    [plan] = await Promise.all([start === fork ? plan : markUpstream(repository, plan, start), ...reading]);
   }
   if (options.autosquash) plan = await withAutosquash(repository, plan);
   plan = withCommands(plan, options.exec ?? []);

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Oid } from '../objects/oid';
-import { shallowBoundary, walk, type GraphNode } from '../repository/ancestry';
+import type { Plan } from '../plan/schema';
+import { onlyFork, shallowBoundary, walk, type GraphNode } from '../repository/ancestry';
 import { isRemote, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 
@@ -21,6 +22,13 @@ export class Walks {
   /** The commits that a plan's scope covers. */
   range(tip: Oid | null, start: Oid | null): Promise<GraphNode[]> {
     return this.between(tip ? [tip] : [], [...(start ? [start] : []), ...shallowBoundary(this.repository)]);
+  }
+
+  /** The commits beneath a plan's steps that its new base lacks. */
+  async leftBehind({ tip, start, base, onto }: Plan['scope']): Promise<GraphNode[]> {
+    if (!base || base === onto) return [];
+    if (start === onto && base === onlyFork(this.repository, await this.range(tip, start))) return [];
+    return this.between([base], onto ? [onto] : []);
   }
 
   /** Tells, for any commit of a local branch or tag, whether a remote has it too. */

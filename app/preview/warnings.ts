@@ -93,10 +93,10 @@ export async function warningsFor(
   );
   warn('not-listed', false, unlisted, (n) => `${count(n, 'commit')} ${are(n)} not in the list, and so dropped.`);
 
-  const { base, onto, branch } = plan.scope;
+  const { branch } = plan.scope;
   // A graft leaves the old history behind on purpose, and warns of what matters itself.
   const isGraft = plan.rules.some(({ kind }) => kind === 'graft');
-  const below = base && base !== onto && !isGraft ? await walks.between([base], onto ? [onto] : []) : [];
+  const below = isGraft ? [] : await walks.leftBehind(plan.scope);
   warn(
     'left-behind',
     false,

@@ -17,7 +17,7 @@ export async function walk(
   signal?: AbortSignal,
 ): Promise<GraphNode[]> {
   if (!tips.length) return [];
-  const git = await repository.store.git();
+  const git = await repository.store.gitFor([...tips, ...not]);
   const input = [...tips, ...not.map((oid) => `^${oid}`), ''].join('\n');
   const lines = await git.lines(['rev-list', '--parents', '--stdin', ...options], { input, signal });
   return lines.map((line) => {
@@ -27,13 +27,21 @@ export async function walk(
 }
 
 export async function mergeBase(repository: Repository, a: Oid, b: Oid): Promise<Oid | null> {
-  const base = await (await repository.store.git()).text(['merge-base', a, b], { expect: [0, 1] });
+  const base = await (await repository.store.gitFor([a, b])).text(['merge-base', a, b], { expect: [0, 1] });
   return isOid(base) ? base : null;
+}
+
+/** The merge base of a range's two ends, where the range itself shows it: it stands on just one commit. */
+export function onlyFork(repository: Repository, range: readonly GraphNode[]): Oid | null {
+  const below = new Set(range.flatMap(({ parents }) => parents));
+  for (const { oid } of range) below.delete(oid);
+  const [fork = null] = below;
+  return below.size === 1 && !shallowBoundary(repository).length ? fork : null;
 }
 
 export async function isAncestor(repository: Repository, ancestor: Oid, of: Oid): Promise<boolean> {
   if (ancestor === of) return true;
-  const git = await repository.store.git();
+  const git = await repository.store.gitFor([ancestor, of]);
   return (await git.run(['merge-base', '--is-ancestor', ancestor, of], { expect: [0, 1] })).code === 0;
 }
 

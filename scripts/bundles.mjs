@@ -90,7 +90,7 @@ export const parts = {
     configs: [
       forNode(
         {
-          respin: 'app/cli/main.ts',
+          respin: 'app/cli/start.ts',
           'electron/main': 'electron/main.ts',
           'electron/engine': 'electron/engine.ts',
         },

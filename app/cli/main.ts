@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
+import { locateGit } from '../git/locate';
 import { addCleanup } from './cleanup';
 import { addCombine } from './combine';
 import { addCommand, givenPath, inRepository, reporting, type CommonOptions } from './common';
@@ -22,8 +23,10 @@ const program = new Command('respin')
   .configureOutput({ outputError: () => undefined });
 
 program.hook('preAction', async (_, command) => {
-  if (command.name() !== 'setup' && !command.opts<CommonOptions>().dryRun)
-    await (await import('../launch/first-use')).ensureSomeGit();
+  if (command.name() === 'setup' || command.opts<CommonOptions>().dryRun) return;
+  // Nearly every command reads the journal. That code loads while Git is asked for its version.
+  const [located] = await Promise.allSettled([locateGit(), import('../journal/journal')]);
+  if (located.status === 'rejected') await (await import('../launch/first-use')).fetchGit();
 });
 
 addWindowCommands(program);

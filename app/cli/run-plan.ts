@@ -1,4 +1,3 @@
-import { createInterface } from 'node:readline/promises';
 import type { Session } from '../api/session';
 import { applyPlan, checkApply } from '../apply/apply';
 import { Builder } from '../build/builder';
@@ -135,6 +134,7 @@ function conflictReport({ steps, warnings }: Preview): Report {
 async function agrees(question: string): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
   tell(question);
+  const { createInterface } = await import('node:readline/promises');
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   const answer = await terminal.question('[y/N] ').finally(() => terminal.close());
   return /^y(es)?$/i.test(answer.trim());

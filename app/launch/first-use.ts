@@ -1,4 +1,3 @@
-import { locateGit } from '../git/locate';
 import { electronDownload, gitDownload, isPackagedApp, type Download } from './downloads';
 import { findElectron } from './start-electron';
 
@@ -21,6 +20,6 @@ export function setUp({ retry }: { retry: boolean }): Promise<boolean> {
 }
 
 /** A command, which a script may be waiting for, downloads only what it cannot do without. */
-export async function ensureSomeGit(): Promise<void> {
-  await locateGit().catch(() => fetchAll(missing({ withElectron: false }), false));
+export async function fetchGit(): Promise<void> {
+  await fetchAll(missing({ withElectron: false }), false);
 }

@@ -17,6 +17,7 @@ import { planFollowers } from './followers';
 import { planMoves, refMoved } from './moves';
 import { oldHistoryName } from './old-history';
 import type { MergeContext } from './settle';
+import { followTags } from './tags';
 import { titleOf } from './title';
 import type { Outcome, Preview, RefMove, StepResult, Task } from './types';
 import { Walks } from './walks';
@@ -92,6 +93,15 @@ export class Previewer {
         ? [{ source, commit }]
         : [],
     );
+    const successors = new Map([
+      ...left.map(({ oid }) => [oid, null] as const),
+      ...replaced.map(({ source, commit }) => [source, commit] as const),
+    ]);
+    const tags = await followTags(store, snapshot, plan, ruled, successors);
+    for (const move of tags.moves) {
+      const byRules = moves.findIndex(({ name }) => name === move.name);
+      moves[byRules < 0 ? moves.length : byRules] = move;
+    }
     const warnings = await warningsFor(store, this.walks, snapshot, {
       plan,
       steps,
@@ -116,8 +126,10 @@ export class Previewer {
       steps,
       moves,
       followers: following.followers,
+      tags: tags.offered,
       warnings: [
         ...warnings,
+        ...tags.warnings,
         ...mergeWarnings(plan.mergeOptions),
         ...ruled.warnings.filter(({ code }) => code !== 'tag-signatures' || !signsTags(snapshot.config)),
       ],

@@ -98,6 +98,8 @@ export interface Preview {
   steps: StepResult[];
   moves: RefMove[];
   followers: Follower[];
+  /** The tags on rewritten commits that can follow them. They do if `scope.follow` names them. */
+  tags: string[];
   warnings: Warning[];
   /** Why the status is `refused`. */
   blockers: Problem[];

@@ -3,7 +3,7 @@ import { parseIdentity } from '../objects/identity';
 import type { Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import type { Plan } from '../plan/schema';
-import { isRemote, isTag } from '../repository/refs';
+import { isRemote } from '../repository/refs';
 import type { Snapshot } from '../repository/snapshot';
 import { signsCommits } from '../signing/settings';
 import { count, listOf, shortRef } from '../text/show';
@@ -110,17 +110,6 @@ export async function warningsFor(
     warnings.push({ code: 'rules-skip-edits', harm: false, message });
   }
 
-  const changed = new Set(bySteps);
-  for (const { name, commit } of refs.all.values()) {
-    if (!isTag(name) || !commit || !changed.has(commit)) continue;
-    warn(
-      'tag-stays',
-      false,
-      [commit],
-      () =>
-        `The tag ${shortRef(name)} stays on the old commit, outside the new history, so that it still names what was released.`,
-    );
-  }
   for (const { ref, busyIn } of followers) {
     if (!busyIn || !plan.scope.follow.includes(ref)) continue;
     const message = `${shortRef(ref)} stays on the old history, because it is checked out in ${busyIn}.`;

@@ -1,7 +1,10 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { fileWith, rebase, run, everything } from '../../e2e/repos/command';
+import { expect, test, vi } from 'vitest';
+import { inSession } from '../../e2e/repos/clean';
+import { everything, fileWith } from '../../e2e/repos/command';
+import { seeded } from '../../e2e/repos/seeded';
 import { lines, TestRepo } from '../../e2e/repos/test-repo';
+import { rebase } from '../cli/rebase-run';
 
 const edit = fc.oneof(
   {
@@ -73,10 +76,11 @@ function build({ commits, upstream }) {
 
 const history = (repo) => repo.git('log', '--format=%T %an <%ae> %ad%n%B', '--date=raw');
 
-test('random reorders, squashes, drops and new bases give what git rebase -i gives, or its first conflict', () => {
+test('random reorders, squashes, drops and new bases give what git rebase -i gives, or its first conflict', async () => {
+  vi.spyOn(process.stderr, 'write').mockReturnValue(true);
   const seen = { same: 0, conflict: 0 };
-  fc.assert(
-    fc.property(scenario, (plan) => {
+  await fc.assert(
+    fc.asyncProperty(scenario, async (plan) => {
       const { repo, todo } = build(plan);
       const oracle = repo.copy();
       const before = everything(repo);
@@ -84,28 +88,25 @@ test('random reorders, squashes, drops and new bases give what git rebase -i giv
       const finished = oracle.tries(['rebase', '-i', '--empty=drop', 'main'], {
         GIT_SEQUENCE_EDITOR: plan.withTodo ? `cp "${list}"` : 'true',
       });
-      const answer = plan.withTodo ? rebase(repo, todo, 'main') : run(repo, 'rebase', 'main');
+      const options = { todo: plan.withTodo ? list : undefined };
+      const answer = await inSession(repo, (session) => rebase(session, 'main', undefined, options));
 
       if (finished) {
         seen.same++;
-        expect(answer.code, answer.stderr).toBe(0);
+        expect(answer.status, answer.error?.message).toMatch(/^(applied|unchanged)$/);
         expect(history(repo)).toBe(history(oracle));
         expect(repo.status()).toBe('');
         return;
       }
       seen.conflict++;
-      expect(answer).toMatchObject({ code: 1, status: 'conflicts' });
+      expect(answer.status).toBe('conflicts');
       expect(answer.conflicts[0].commit).toBe(oracle.id('REBASE_HEAD'));
       const unmerged = oracle.git('diff', '--name-only', '--diff-filter=U').split('\n');
       const reported = answer.conflicts.filter((each) => each.commit === answer.conflicts[0].commit);
       expect(unmerged).toEqual(expect.arrayContaining(reported.map(({ path }) => path)));
       expect(everything(repo)).toEqual(before);
     }),
-    {
-      seed: Number(process.env.RESPIN_SEED ?? 2017),
-      numRuns: Number(process.env.RESPIN_RUNS ?? 40),
-      endOnFailure: true,
-    },
+    seeded(30),
   );
   expect(seen.same).toBeGreaterThan(10);
   expect(seen.conflict).toBeGreaterThan(3);

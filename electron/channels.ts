@@ -11,7 +11,8 @@ export const channels = {
   news: 'respin:news',
 } as const;
 
-export type ToEngine = { kind: 'open'; launch: Launch } | { kind: 'message'; json: string } | { kind: 'close' };
+export type ToEngine =
+  { kind: 'open'; launch: Launch; isEarly: boolean } | { kind: 'message'; json: string } | { kind: 'close' };
 
 /** Messages stay JSON text on their way through, so that the main process never spends time on a large one. */
 export interface FromEngine {

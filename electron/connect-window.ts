@@ -16,8 +16,9 @@ export function connectWindow(window: BrowserWindow, launch: Launch, env: NodeJS
   const page = window.webContents;
   let exitCode = abandonedCode(launch);
   let crashes: number[] = [];
-  // Started now, so that it loads while the page does.
+  // Started now, so that it loads and reads the repository while the page loads.
   let engine = startEngine(env, deliver, recover);
+  engine.post({ kind: 'open', launch, isEarly: true });
   let engineIsFresh = true;
   // Keeps everything in order while a new page waits for the old page's engine to save its draft and end.
   let turn = Promise.resolve();
@@ -57,9 +58,9 @@ export function connectWindow(window: BrowserWindow, launch: Launch, env: NodeJS
       if (!engineIsFresh) {
         await engine.stop();
         engine = startEngine(env, deliver, recover);
+        engine.post({ kind: 'open', launch, isEarly: false });
       }
       engineIsFresh = false;
-      engine.post({ kind: 'open', launch });
     });
   });
   page.ipc.on(channels.message, (event, json: unknown) => {

@@ -24,7 +24,7 @@ async function close(): Promise<void> {
 
 process.parentPort.on('message', ({ data }: { data: ToEngine }) => {
   if (closing) return;
-  if (data.kind === 'open') connection = connect(send, data.launch);
+  if (data.kind === 'open') connection = connect(send, data.launch, data.isEarly);
   else if (data.kind === 'message') connection?.receive(JSON.parse(data.json));
   else void close();
 });

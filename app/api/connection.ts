@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import { isTool } from '../launch/ending';
 import type { Progress } from '../preview/types';
 import { problemOf, Refusal } from '../refusal';
 import { fingerprint } from '../repository/watch';
 import { isTrusted } from '../settings/trust';
 import type { Launch } from './launch';
 import type { ClientMessage, ServerMessage } from './messages';
+import { openAhead } from './open-ahead';
 import type { Call, Route } from './route';
 import { routes } from './routes';
 import { Session } from './session';
@@ -25,11 +27,12 @@ const routesByName = new Map<string, Route>(Object.entries(routes));
 const watchInterval = 500;
 const progressInterval = 100;
 
-/** The engine's end of one window. A host only carries the messages. */
-export function connect(send: (message: ServerMessage) => void, launch: Launch): Connection {
+/** The engine's end of one window. A host only carries the messages. `isEarly` says that the page is still loading. */
+export function connect(send: (message: ServerMessage) => void, launch: Launch, isEarly = false): Connection {
   const running = new Map<number, { controller: AbortController; done: Promise<void> }>();
   let session: Session | undefined;
   let seen = '';
+  let ahead = isEarly && launch.path && !isTool(launch) ? openAhead(launch.path) : undefined;
 
   const watcher = setInterval(() => {
     const now = session && fingerprint(session.repository.location);
@@ -50,6 +53,16 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch):
     await Promise.all(earlier.map(({ done }) => done));
   }
 
+  /** The session that was opened ahead, if it is of this path. Otherwise it is closed. */
+  async function takeAhead(path?: string): Promise<Session | null> {
+    const opening = ahead;
+    ahead = undefined;
+    const early = (await opening) ?? null;
+    if (path === launch.path) return early;
+    await early?.close();
+    return null;
+  }
+
   function callFor(id: number, signal: AbortSignal): Call {
     let reported = Date.now();
     return {
@@ -65,7 +78,7 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch):
         send({ type: 'progress', id, progress });
       },
       async open(path: string): Promise<Session> {
-        const opened = await Session.open(path, isTrusted);
+        const opened = (await takeAhead(path)) ?? (await Session.open(path, isTrusted));
         if (session) await endCalls(id);
         const left = session;
         session = opened;
@@ -106,7 +119,7 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch):
     async close() {
       clearInterval(watcher);
       await endCalls();
-      await session?.close();
+      await Promise.all([session?.close(), takeAhead()]);
       process.off('unhandledRejection', overlook);
     },
   };

@@ -1,22 +1,17 @@
-import { LRUCache } from 'lru-cache';
 import type { Oid } from '../objects/oid';
 import type { Plan } from '../plan/schema';
-import { onlyFork, shallowBoundary, walk, type GraphNode } from '../repository/ancestry';
+import { onlyFork, shallowBoundary, type GraphNode } from '../repository/ancestry';
+import { knownWalk } from '../repository/known-walks';
 import { isRemote, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 
-/** History walks that every preview repeats, and that stay the same while the user edits. */
+/** The history walks that a preview needs. */
 export class Walks {
-  private readonly known = new LRUCache<string, GraphNode[]>({ max: 12 });
-
   constructor(private readonly repository: Repository) {}
 
   /** The commits that `tips` reach and `not` do not, children first. */
-  async between(tips: Oid[], not: Oid[]): Promise<GraphNode[]> {
-    const key = `${tips.join()}^${not.join()}`;
-    const nodes = this.known.get(key) ?? (await walk(this.repository, tips, not));
-    this.known.set(key, nodes);
-    return nodes;
+  between(tips: Oid[], not: Oid[]): Promise<GraphNode[]> {
+    return knownWalk(this.repository, tips, not);
   }
 
   /** The commits that a plan's scope covers. */

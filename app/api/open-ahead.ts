@@ -1,0 +1,28 @@
+import { commitInfo } from '../history/commit-info';
+import { defaultPlan } from '../plan/create';
+import { isBranch, isRemote, isTag } from '../repository/refs';
+import { isTrusted } from '../settings/trust';
+import { Session } from './session';
+
+/**
+ * Opens a repository while the page is still loading, and reads what its first screen will ask for. That only fills
+ * caches. Null if it fails: the page then asks for itself, and hears why.
+ */
+export async function openAhead(path: string): Promise<Session | null> {
+  const session = await Session.open(path, isTrusted).catch(() => null);
+  if (session) readFirstScreen(session).catch(() => undefined);
+  return session;
+}
+
+async function readFirstScreen(session: Session): Promise<void> {
+  const { repository, graphs } = session;
+  const { refs } = await session.snapshot();
+  const tips = [...refs.all.values()].flatMap(({ name, commit }) =>
+    commit && (isBranch(name) || isRemote(name) || isTag(name)) ? commit : [],
+  );
+  const [plan, { nodes }] = await Promise.all([
+    defaultPlan(repository, refs, refs.current),
+    graphs.get([...new Set(tips)], refs.head, false),
+  ]);
+  await Promise.all([session.preview(plan), ...nodes.map(({ oid }) => commitInfo(repository.store, oid))]);
+}

@@ -24,6 +24,9 @@ export interface Refs {
 export const isBranch = (name: string): boolean => name.startsWith('refs/heads/');
 export const isTag = (name: string): boolean => name.startsWith('refs/tags/');
 export const isRemote = (name: string): boolean => name.startsWith('refs/remotes/');
+/** What the server calls a remote-tracking branch: "main" for refs/remotes/origin/main. */
+export const nameOnRemote = (name: string): string => name.split('/').slice(3).join('/');
+
 /** A branch that holds the old history of another. It never follows a rewrite. */
 export const isOldHistory = (name: string): boolean => /^refs\/heads\/was(-\d+)?\//.test(name);
 

@@ -1,7 +1,10 @@
 import { Builder } from '../../build/builder';
-import { commitInfo } from '../../history/commit-info';
+import { describeAll, pairUp } from '../../combine/twins';
+import { commitInfo, type CommitInfo } from '../../history/commit-info';
 import { isOid, type Oid } from '../../objects/oid';
 import { isAncestor, mergeBase } from '../../repository/ancestry';
+import { isRemote, nameOnRemote } from '../../repository/refs';
+import { count, listOf, shortRef } from '../../text/show';
 import type { Checker, CheckContext, Found } from './context';
 
 /** A warning of the preview as a finding. Its fix starts the plan after the newest commit that `isMeant`. */
@@ -23,15 +26,50 @@ async function sparing(
   return [found];
 }
 
-export const published: Checker = async (context) =>
-  sparing(context, 'published', await context.session.previewer.walks.publishedTest(context.refs));
+/** The commits of `formerTips` that the series has in another form, because a rewrite was applied since. */
+async function replacedSince({ session, tip, commits, task }: CheckContext, formerTips: Oid[]): Promise<CommitInfo[]> {
+  const { store } = session.repository;
+  const others = formerTips.filter((former) => former !== tip);
+  if (!tip || !others.length || !commits.length) return [];
+  const old = await describeAll(store, await session.previewer.walks.between(others, [tip]), task);
+  const twins = await pairUp(store, old, commits);
+  return old.filter(({ oid }) => twins.has(oid));
+}
+
+/** Where the branch has stood lately, newest first. */
+async function loggedTips({ session, plan }: CheckContext): Promise<Oid[]> {
+  const args = ['rev-list', '--walk-reflogs', '-n20', plan.scope.branch, '--'];
+  return (await session.repository.git.lines(args, { expect: 'any' })).filter(isOid);
+}
+
+export const published: Checker = async (context) => {
+  const { session, refs, plan } = context;
+  const planned = await sparing(context, 'published', await session.previewer.walks.publishedTest(refs));
+  if (planned.length) return planned;
+  const { branch } = plan.scope;
+  const copies = [...refs.all.values()].filter(({ name }) => isRemote(name) && nameOnRemote(name) === shortRef(branch));
+  const found: Found[] = [];
+  for (const { name, oid } of copies) {
+    const replaced = await replacedSince(context, [oid]);
+    const message = `This branch replaces ${count(replaced.length, 'commit')} of ${shortRef(name)}. Anyone with a copy will need to fetch the new history.`;
+    if (replaced.length) found.push({ message });
+  }
+  return found;
+};
 
 export const otherAuthor: Checker = async (context) => {
   const { session } = context;
   const email = (await session.snapshot()).user?.email.toLowerCase();
-  const isForeign = async (oid: Oid): Promise<boolean> =>
-    (await commitInfo(session.repository.store, oid)).author.email.toLowerCase() !== email;
-  return sparing(context, 'other-author', isForeign);
+  const isForeign = ({ author }: CommitInfo): boolean => author.email.toLowerCase() !== email;
+  const planned = await sparing(context, 'other-author', async (oid) =>
+    isForeign(await commitInfo(session.repository.store, oid)),
+  );
+  if (planned.length || !context.commits.some(isForeign)) return planned;
+  const replaced = (await replacedSince(context, await loggedTips(context))).filter(isForeign);
+  const names = listOf([...new Set(replaced.map(({ author }) => author.name))]);
+  return replaced.length
+    ? [{ message: `This branch has ${count(replaced.length, 'commit')} by ${names} in a rewritten form.` }]
+    : [];
 };
 
 export const retest: Checker = async (context) => {
@@ -52,10 +90,7 @@ async function tipsSinceMove(context: CheckContext): Promise<Oid[] | null> {
   if (!upstream || plan.rules.length) return null;
   const base = await mergeBase(repository, tip, upstream.commit);
   const since = [tip];
-  const logged = await repository.git.lines(['rev-list', '--walk-reflogs', '-n20', plan.scope.branch, '--'], {
-    expect: 'any',
-  });
-  for (const former of logged.filter(isOid)) {
+  for (const former of await loggedTips(context)) {
     const formerBase = await mergeBase(repository, former, upstream.commit);
     if (formerBase === base) since.push(former);
     // Merging the upstream changes the base too, but moves no commit.

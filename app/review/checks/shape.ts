@@ -5,6 +5,7 @@ import { isTag } from '../../repository/refs';
 import { fromRaw } from '../../text/raw';
 import { count, listOf, shortId, shortRef } from '../../text/show';
 import { editFor } from '../fix';
+import type { Fix } from './catalogue';
 import type { Checker, CheckContext, Found } from './context';
 
 const mergesOf = ({ commits }: CheckContext): CommitInfo[] => commits.filter(({ parents }) => parents.length > 1);
@@ -22,9 +23,12 @@ function backMerges(context: CheckContext): { merge: Oid; merged: Oid }[] {
   });
 }
 
+function oneLine(context: CheckContext, label: string): Fix {
+  return { label, kind: 'rebase', onto: backMerges(context).length ? context.after : null, flatten: true };
+}
+
 export const mergeCommit: Checker = (context) => {
-  const onto = backMerges(context).length ? context.after : null;
-  const fix = { label: 'Make one line', kind: 'rebase', onto, flatten: true } as const;
+  const fix = oneLine(context, 'Make one line');
   return mergesOf(context).map(({ oid }) => ({ commit: oid, message: 'It is a merge.', fix }));
 };
 
@@ -95,5 +99,7 @@ export const unsignedMerge: Checker = async (context) => {
       found.push({ commit, message: `What it merges, ${shortId(parent)}, has no good signature.` });
     }
   }
-  return found;
+  // Only the sender can sign. Without that, the commits can be taken as patches are, but not at the cost of a good merge.
+  if (new Set(found.map(({ commit }) => commit)).size < mergesOf(context).length) return found;
+  return found.map((each) => ({ ...each, fix: oneLine(context, 'Take its commits one by one') }));
 };

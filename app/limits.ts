@@ -1,4 +1,5 @@
 import { Refusal } from './refusal';
+import { grouped } from './text/show';
 
 /** Far above what projects bring, and low enough that going past one is refused before memory runs out. */
 export const limits = {
@@ -14,7 +15,7 @@ export const limits = {
   steps: 100_000,
 };
 
-export const megabytes = (bytes: number): string => `${Math.ceil(bytes / (1 << 20)).toLocaleString('en-US')} MB`;
+export const megabytes = (bytes: number): string => `${grouped(Math.ceil(bytes / (1 << 20)))} MB`;
 
 /** `what` is a clause, such as "The plan has more than 100,000 commits". */
 export function tooLarge(what: string, cure: string): Refusal {

@@ -2,6 +2,7 @@ import type { Session } from '../api/session';
 import { checkChange, checkedOut, perform, type Done } from '../apply/transaction';
 import { closeFirst } from '../cleanup/close-first';
 import { effectsOf, type Effect } from '../journal/schema';
+import { refMovesOf } from '../journal/summary';
 import { formatHeaders } from '../objects/commit';
 import { gitTime } from '../objects/identity';
 import { isOid, type Oid } from '../objects/oid';
@@ -9,6 +10,7 @@ import { requireTip } from '../plan/create';
 import type { RefMove, Warning } from '../preview/types';
 import { Refusal } from '../refusal';
 import { walk } from '../repository/ancestry';
+import { noIdentity } from '../repository/no-identity';
 import { isBranch, isRemote, isTag } from '../repository/refs';
 import type { Snapshot } from '../repository/snapshot';
 import { namesClash } from '../rules/join/past';
@@ -109,7 +111,7 @@ export async function previewChange(session: Session, request: BranchRequest): P
   const [title, effects] = await effectsFor(session, snapshot, request);
   const { checkout } = await checkChange(repository, { effects });
   const warnings = await closeFirst(checkout?.disk.map(({ path }) => path) ?? []);
-  const moves = effectsOf(effects, 'ref').map(({ name, from, to }) => ({ name, from, to }));
+  const moves = refMovesOf(effects);
   const [switched] = effectsOf(effects, 'head');
 
   const gone = request.kind === 'delete' ? request.ref : null;
@@ -151,14 +153,7 @@ async function writeTag(
   { name, at, message, signed }: Extract<BranchRequest, { kind: 'tag' }>,
 ): Promise<Oid> {
   const { user } = snapshot;
-  if (!user) {
-    const cure = 'Set user.name and user.email with "git config --global", then try again.';
-    throw new Refusal(
-      'no-identity',
-      'A tag with a message records who made it, and Git does not know who you are.',
-      cure,
-    );
-  }
+  if (!user) throw noIdentity('A tag with a message records who made it');
   const tagger = `${user.name} <${user.email}> ${gitTime(new Date())}`;
   const payload = formatHeaders(
     [

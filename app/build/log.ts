@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { toRaw } from '../text/raw';
-import { show } from '../text/show';
+import { grouped, show } from '../text/show';
 
 const keptAtEachEnd = 64 << 10;
 
@@ -25,7 +25,7 @@ export class BuildLog {
   }
 
   toString(): string {
-    const gap = this.leftOut ? `\n[${this.leftOut.toLocaleString('en-US')} bytes left out]\n` : '';
+    const gap = this.leftOut ? `\n[${grouped(this.leftOut)} bytes left out]\n` : '';
     const text = show(toRaw(Buffer.concat([this.start, Buffer.from(gap), this.end])));
     return stripVTControlCharacters(text).replace(/\r+\n?/g, '\n');
   }

@@ -1,3 +1,4 @@
+import { addTo } from '../groups';
 import { changedFiles } from '../history/changed-files';
 import { isFile, type Entry } from '../objects/oid';
 import { diffTrees, entryAt, type FileChange } from '../objects/tree-walk';
@@ -72,11 +73,11 @@ export async function absorb(
         target,
         reason: found ? null : 'no commit of the plan changed these lines',
       });
-      if (found && !skip.includes(key)) placed.set(found.version, [...(placed.get(found.version) ?? []), found.hunk]);
+      if (found && !skip.includes(key)) addTo(placed, found.version, found.hunk);
     });
     for (const [version, there] of placed) {
       const to = await withHunks(repository, version.to, change.to, there);
-      edits.set(version.step.id, [...(edits.get(version.step.id) ?? []), { path: version.path, from: version.to, to }]);
+      addTo(edits, version.step.id, { path: version.path, from: version.to, to });
     }
   }
 

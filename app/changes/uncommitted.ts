@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, statSync, utimesSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { asOid, sameEntry, type Oid } from '../objects/oid';
 import { editTree } from '../objects/tree-edit';
@@ -7,6 +7,7 @@ import { absorbInto } from '../plan/patches';
 import type { Plan, StepId } from '../plan/schema';
 import type { Preview } from '../preview/types';
 import { Refusal } from '../refusal';
+import { onIndexCopy } from '../repository/index-copy';
 import type { Repository } from '../repository/repository';
 import { listOf } from '../text/show';
 import { Pieces, type Shares } from './pieces';
@@ -27,18 +28,9 @@ export async function readUncommitted(
   absorbed: string[] = [],
   planned = checkedOut,
 ): Promise<Uncommitted | null> {
-  const { store, location, scratch } = repository;
-  const original = join(location.gitDir, 'index');
-  if (!location.workTree || !checkedOut || !existsSync(original)) return null;
-  const index = scratch.file('index');
-  const { atime, mtime } = statSync(original);
-  copyFileSync(original, index);
-  // Git goes by the index's own date to know which files may have changed too fast for their dates to show it.
-  utimesSync(index, atime, mtime);
-  const git = (await store.git()).with({
-    env: { GIT_INDEX_FILE: index },
-    config: { 'core.safecrlf': 'false', 'core.splitIndex': 'false' },
-  });
+  const { store, location } = repository;
+  if (!location.workTree || !checkedOut || !existsSync(join(location.gitDir, 'index'))) return null;
+  const git = (await store.git()).with(onIndexCopy(repository));
   const written = await git.run(['write-tree'], { expect: 'any' });
   // With unresolved files there is no tree to speak of.
   if (written.code) return null;

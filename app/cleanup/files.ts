@@ -1,3 +1,4 @@
+import { addTo } from '../groups';
 import { foldersAbove } from '../rules/paths';
 
 /** A file of a folder, a tree or a whole history, as far as the profiles need to know it. */
@@ -19,12 +20,8 @@ export class FileIndex {
     for (const file of files) {
       this.note(file.path);
       for (const folder of ['', ...foldersAbove(file.path)]) {
-        const inside = this.byFolder.get(folder);
-        if (inside) inside.push(file);
-        else {
-          this.byFolder.set(folder, [file]);
-          this.note(folder);
-        }
+        if (!this.byFolder.has(folder)) this.note(folder);
+        addTo(this.byFolder, folder, file);
       }
     }
   }
@@ -39,6 +36,6 @@ export class FileIndex {
   }
 
   private note(path: string): void {
-    this.byLowerCase.set(path.toLowerCase(), [...this.spellings(path), path]);
+    addTo(this.byLowerCase, path.toLowerCase(), path);
   }
 }

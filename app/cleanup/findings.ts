@@ -1,22 +1,18 @@
+import { groupBy } from '../groups';
 import { folderPart, foldersAbove, namePart } from '../rules/paths';
 import { literalPattern, matcher } from '../rules/patterns';
 import type { Rule } from '../rules/schema';
 import { count, listOf, show } from '../text/show';
 import type { Removal } from './profiles';
 import type { Finding } from './types';
-import type { Generated, Verdicts } from './verdicts';
+import type { Verdicts } from './verdicts';
 
 /** Beyond this, the folder would push the telling part out of sight. */
 const longestTitle = 36;
 
 /** One row for each kind of generated file, however many projects have it. */
 export function removalFindings({ generated }: Verdicts): Finding[] {
-  const groups = new Map<Removal, [string, Generated][]>();
-  for (const entry of generated) {
-    const group = groups.get(entry[1].removal) ?? [];
-    group.push(entry);
-    groups.set(entry[1].removal, group);
-  }
+  const groups = groupBy(generated, ([, { removal }]) => removal);
   const rows = Array.from(groups, ([removal, entries]) => {
     const profile = entries[0]?.[1].project.profile;
     const id = `${profile?.id}:${removal.patterns.join()}`;

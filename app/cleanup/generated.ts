@@ -1,4 +1,4 @@
-import { isFile, type Oid } from '../objects/oid';
+import { isFile, type Entry, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { listFiles } from '../objects/tree-walk';
 import { loadProfiles } from './profiles';
@@ -19,7 +19,14 @@ export async function generatedAmong(
 
 /** The same for the files of a tree. */
 export async function generatedIn(store: ObjectStore, tree: Oid): Promise<Map<string, string>> {
-  const files = await listFiles(store, tree);
+  return generatedFiles(store, await listFiles(store, tree));
+}
+
+/** The same for stored files, by path. */
+export function generatedFiles(
+  store: ObjectStore,
+  files: ReadonlyMap<string, Entry | null>,
+): Promise<Map<string, string>> {
   return generatedAmong(files.keys(), async (path) => {
     const entry = files.get(path);
     return entry && isFile(entry) ? store.blob(entry.oid) : Buffer.alloc(0);

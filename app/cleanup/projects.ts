@@ -1,3 +1,4 @@
+import { addTo } from '../groups';
 import { folderPart, foldersAbove, namePart } from '../rules/paths';
 import { matcher } from '../rules/patterns';
 import type { FileIndex, KnownFile } from './files';
@@ -35,7 +36,7 @@ async function projectsOf(index: FileIndex, profile: Profile): Promise<Project[]
       const fits = (text: string): boolean =>
         (!contains || text.search(contains) >= 0) && (!lacks || text.search(lacks) < 0);
       if ((contains || lacks) && !(await file.contents()).some((data) => fits(projectText(data)))) continue;
-      markers.set(folder, [...(markers.get(folder) ?? []), file]);
+      addTo(markers, folder, file);
     }
   }
   return Promise.all(Array.from(markers, ([folder, files]) => readProject(index, profile, folder, files)));

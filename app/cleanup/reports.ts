@@ -1,3 +1,5 @@
+import { nameFault } from '../apply/names';
+import { groupBy } from '../groups';
 import { namePart } from '../rules/paths';
 import { count, show } from '../text/show';
 import { showBytes } from './bytes';
@@ -15,11 +17,7 @@ const longestWindowsPath = 259;
 const itemOf = ({ path, spans, changes }: SurveyedPath, note: string): Item => ({ path, spans, changes, note });
 
 export function reports(lives: Lives, projects: readonly Project[], ignored: readonly string[]): Report[] {
-  const byLowerCase = new Map<string, SurveyedPath[]>();
-  for (const life of lives.values()) {
-    const key = life.path.toLowerCase();
-    byLowerCase.set(key, [...(byLowerCase.get(key) ?? []), life]);
-  }
+  const byLowerCase = groupBy(lives.values(), ({ path }) => path.toLowerCase());
   const all: Report[] = [
     {
       id: 'missing',
@@ -81,11 +79,8 @@ function missingSources(lives: Lives, byLowerCase: Map<string, SurveyedPath[]>, 
 }
 
 function windowsTrouble(life: SurveyedPath, namesakes: readonly SurveyedPath[]): string | null {
-  const names = life.path.split('/');
-  if (names.some((name) => /^(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(\.|$)/i.test(name))) return 'the name of a device';
-  const forbidden = [...life.path].find((character) => character < ' ' || '<>:"|?*\\'.includes(character));
-  if (forbidden) return `holds ${JSON.stringify(forbidden)}`;
-  if (names.some((name) => /[. ]$/.test(name))) return 'a name ends in a dot or a space';
+  const fault = nameFault(life.path, 'win32');
+  if (fault) return fault;
   if (life.path.length > longestWindowsPath) return `${life.path.length} characters long`;
   const twin = namesakes.find((other) => other !== life && overlap(life.spans, other.spans));
   return twin ? `differs only in letter case from ${show(twin.path)}` : null;

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { dirname, isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
+import { saveNew } from '../files/save-new';
 import type { ObjectStore } from '../objects/store';
 import { Refusal, systemCode } from '../refusal';
 import { show } from '../text/show';
@@ -8,21 +9,19 @@ import type { TaggedImage } from './types';
 
 /** Writes each image to `folder/TAG/its path`, and never over another file. */
 export async function saveImages(store: ObjectStore, images: readonly TaggedImage[], folder: string): Promise<void> {
-  if (!isAbsolute(folder)) throw new Refusal('bad-file', `${folder} is not a full path.`, 'Give the whole path.');
   const safe = (name: string): string => show(name).replace(/[<>:"/\\|?*]|^\.+$/g, '_');
   const files = await Promise.all(
     images.map(async ({ tag, path, blob }) => ({
-      file: join(folder, safe(tag), ...path.split('/').map(safe)),
+      name: join(safe(tag), ...path.split('/').map(safe)),
       data: await store.blob(blob),
     })),
   );
-  const taken = files.find(({ file, data }) => existsSync(file) && !readFileSync(file).equals(data));
-  if (taken)
-    throw new Refusal('file-exists', `${taken.file} exists already. Nothing was saved.`, 'Choose another folder.');
-  for (const { file, data } of files) {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, data);
-  }
+  const isSaved = ({ name, data }: (typeof files)[number]): boolean =>
+    existsSync(join(folder, name)) && readFileSync(join(folder, name)).equals(data);
+  saveNew(
+    folder,
+    files.filter((file) => !isSaved(file)),
+  );
 }
 
 export async function saveIdMap(file: string, text: string): Promise<void> {

@@ -1,3 +1,4 @@
+import { addTo } from '../groups';
 import type { Oid } from '../objects/oid';
 import type { Repository } from '../repository/repository';
 import { folderPart, namePart } from '../rules/paths';
@@ -25,7 +26,7 @@ export async function versionedNames(
   for (const life of lives.values()) {
     const plain = plainName(life.path);
     if (plain === life.path || skip(life.path)) continue;
-    groups.set(plain, [...(groups.get(plain) ?? []), life]);
+    addTo(groups, plain, life);
   }
   const series = [...groups].filter(([plain, group]) => isSeries(group, lives.get(plain)));
   const mentions = await whoMentions(
@@ -75,7 +76,7 @@ async function whoMentions(repository: Repository, head: Oid | null, names: stri
   const args = ['grep', '-I', '-F', '-o', '-z', '-f', '-', head];
   for (const line of await repository.git.lines(args, { input: `${names.join('\n')}\n`, expect: [0, 1], config })) {
     const [file = '', name = ''] = line.slice(head.length + 1).split('\0');
-    mentions.set(name, [...(mentions.get(name) ?? []), file]);
+    addTo(mentions, name, file);
   }
   return mentions;
 }

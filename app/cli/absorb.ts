@@ -5,6 +5,7 @@ import { createPlan, defaultPlan, requireTip } from '../plan/create';
 import { Refusal } from '../refusal';
 import { requireNoOperation } from '../repository/operation';
 import { resolveCommit } from '../repository/refs';
+import { shortId } from '../text/show';
 import type { CommonOptions } from './common';
 import type { Report } from './report';
 import { runPlan } from './run-plan';
@@ -33,7 +34,7 @@ export async function absorb(session: Session, upstream: string | undefined, opt
   const lines = proposals.map(({ path, hunk, target, reason }) => {
     const where = hunk ? `${path}:${hunk.line}` : path;
     return target
-      ? `${where} goes into ${target.id.slice(0, 7)} ${target.subject}`
+      ? `${where} goes into ${shortId(target.id)} ${target.subject}`
       : `${where} stays uncommitted: ${reason}`;
   });
   const report = await runPlan(session, plan, options);

@@ -9,7 +9,7 @@ import { readReviewSettings } from '../review/settings';
 import { shortId } from '../text/show';
 import type { CommonOptions } from './common';
 import { tell, type Report } from './report';
-import type { BuildOptions } from './review';
+import type { BuildOptions } from './build-options';
 
 const logLinesShown = 40;
 

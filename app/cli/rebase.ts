@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { Refusal } from '../refusal';
 import { addCommand, inRepository, type CommonOptions } from './common';
-import { addBuildOptions, type BuildOptions } from './review';
+import { addBuildOptions, type BuildOptions } from './build-options';
+import { repeated } from './repeated';
 
 export interface RebaseOptions extends CommonOptions, BuildOptions {
   onto?: string;
@@ -31,8 +32,6 @@ const planOptions = [
   'exec',
 ];
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
 function resumption(action: (typeof resumptions)[number], summary: string): Option {
   return new Option(`--${action}`, summary).conflicts([
     ...planOptions,
@@ -50,8 +49,8 @@ export function addRebase(program: Command): void {
     .option('-r, --rebase-merges', 'keep merges; without this they are flattened')
     .option('--update-refs', 'move other branches that point at rebased commits')
     .option('-m, --merge', "accepted for Git's sake: Respin always merges")
-    .option('-s, --strategy <name>', 'ort (the default), recursive, resolve, subtree or ours', collect)
-    .option('-X, --strategy-option <option>', 'as in Git: ours, theirs, ignore-space-change, renormalize…', collect)
+    .option('-s, --strategy <name>', 'ort (the default), recursive, resolve, subtree or ours', repeated)
+    .option('-X, --strategy-option <option>', 'as in Git: ours, theirs, ignore-space-change, renormalize…', repeated)
     .option('-v, --verbose', 'show what changed upstream')
     .optionsGroup('For a rebase that Git itself started:')
     .addOption(resumption('continue', 'go on, once its conflicts are resolved'))

@@ -1,15 +1,13 @@
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { Refusal } from '../refusal';
 import type { Tool } from '../tools/tool';
 import { addCommand, givenPath, type CommonOptions } from './common';
-import { untilClosed } from './window';
+import { noDryRun, untilClosed } from './window';
 
 /** Waits for the user. Git takes any exit code but 0 as "nothing was decided". */
 function runTool(options: CommonOptions, tool: Tool): Promise<void> {
   return untilClosed(options, async () => {
-    if (options.dryRun)
-      throw new Refusal('usage', `"${tool.kind}" has no dry run.`, 'Leave out --dry-run, and cancel in the window.');
+    if (options.dryRun) throw noDryRun(tool.kind);
     const [{ readUserBytes }, { openWindow }] = await Promise.all([
       import('../text/user-file'),
       import('../launch/open-window'),

@@ -22,6 +22,15 @@ export async function untilClosed(options: CommonOptions, run: () => Promise<num
   }
 }
 
+/** A window can write, which a dry run must not. */
+export function noDryRun(command: string): Refusal {
+  return new Refusal(
+    'usage',
+    `"${command}" has no dry run.`,
+    'Leave out --dry-run: the window changes nothing until you say so.',
+  );
+}
+
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 65536) return Number(text);
   throw new InvalidArgumentError('A port is a number up to 65535.');
@@ -46,6 +55,7 @@ export function addWindowCommands(program: Command): void {
     .option('--port <number>', 'the port; by default a free one', parsePort)
     .action((path: string | undefined, options: CommonOptions & { port?: number }) =>
       untilClosed(options, async () => {
+        if (options.dryRun) throw noDryRun('serve');
         const launch = await launchFor(path, options);
         const { url, finished } = await (await import('../server/serve')).serve(launch, { port: options.port ?? 0 });
         console.log(url);

@@ -8,6 +8,7 @@ import { base, onCommit } from '../plan/graph';
 import type { Plan } from '../plan/schema';
 import type { Task } from '../preview/types';
 import { Refusal } from '../refusal';
+import { noIdentity } from '../repository/no-identity';
 import type { Repository } from '../repository/repository';
 import { packUp } from '../rules/join/packs';
 import { importedPast } from '../rules/join/past';
@@ -52,13 +53,7 @@ export async function withCopies(session: Session, plan: Plan, copies: Copy[]): 
   const isEmpty = !plan.scope.tip;
   if (!copies.length) return { ...plan, rules, head: isEmpty ? base : plan.head };
   const { user } = await session.snapshot();
-  if (!user) {
-    throw new Refusal(
-      'no-identity',
-      'The imported commits need an author, and Git does not know who you are.',
-      'Set user.name and user.email with "git config --global", then try again.',
-    );
-  }
+  if (!user) throw noIdentity('The imported commits need an author');
   const rule: RuleOf<'import'> = { kind: 'import', author: user, copies };
   const head = isEmpty ? onCommit((await importedPast(session.repository.store, rule)).tip) : plan.head;
   return { ...plan, rules: [...rules, rule], head };

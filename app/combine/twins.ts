@@ -1,3 +1,4 @@
+import { groupBy } from '../groups';
 import { commitInfo, type CommitInfo } from '../history/commit-info';
 import { parseIdentity } from '../objects/identity';
 import type { Oid } from '../objects/oid';
@@ -12,9 +13,7 @@ export function describeAll(store: ObjectStore, nodes: GraphNode[], task: Task):
 }
 
 function byAuthorDate(commits: readonly CommitInfo[]): Map<number, CommitInfo[]> {
-  const found = new Map<number, CommitInfo[]>();
-  for (const commit of commits) found.set(commit.author.time, [...(found.get(commit.author.time) ?? []), commit]);
-  return found;
+  return groupBy(commits, ({ author }) => author.time);
 }
 
 /**

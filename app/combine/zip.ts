@@ -6,6 +6,7 @@ import type { Task } from '../preview/types';
 import { Refusal } from '../refusal';
 import { isSafePath } from '../objects/safe-path';
 import type { Copy } from '../rules/schema';
+import { grouped } from '../text/show';
 
 const mostGigabytes = 1;
 const mostEntries = 100_000;
@@ -21,8 +22,7 @@ export async function unzip(
   try {
     // yauzl refuses "../" and absolute paths, and any entry that is larger than it claims.
     zip = await openPromise(file, { autoClose: false });
-    if (zip.entryCount > mostEntries)
-      throw new Error(`it holds more than ${mostEntries.toLocaleString('en-US')} files`);
+    if (zip.entryCount > mostEntries) throw new Error(`it holds more than ${grouped(mostEntries)} files`);
     const entries: Entry[] = [];
     for await (const entry of zip.eachEntry()) if (!entry.fileName.endsWith('/')) entries.push(entry);
     if (entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0) > mostGigabytes * 1e9)

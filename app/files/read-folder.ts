@@ -8,6 +8,7 @@ import { Refusal, systemCode } from '../refusal';
 import { diskPath } from '../repository/disk-path';
 import type { Repository } from '../repository/repository';
 import { joinRecords, toRaw } from '../text/raw';
+import { grouped } from '../text/show';
 
 export interface FolderContent {
   files: { path: string; entry: Entry }[];
@@ -69,7 +70,7 @@ function listFolder(folder: string): { paths: string[]; leftOut: FolderContent['
         else if (stats.isFile() || stats.isSymbolicLink()) paths.push(path);
         else leftOut.push({ path, why: 'not a file' });
       }
-      if (paths.length > mostFiles) throw refuse(`holds more than ${mostFiles.toLocaleString('en-US')} files`);
+      if (paths.length > mostFiles) throw refuse(`holds more than ${grouped(mostFiles)} files`);
     }
   } catch (error) {
     throw systemCode(error) && error instanceof Error ? refuse(`cannot be read (${error.message})`) : error;

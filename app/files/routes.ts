@@ -1,19 +1,19 @@
 import { basename, isAbsolute, relative, sep } from 'node:path';
 import { z } from 'zod';
 import { route } from '../api/route';
-import { generatedAmong } from '../cleanup/generated';
-import { asOid, isFile, type Oid } from '../objects/oid';
+import { generatedFiles } from '../cleanup/generated';
+import { isFile } from '../objects/oid';
 import { entrySchema, oidSchema, pathSchema } from '../objects/schema';
 import { listFiles } from '../objects/tree-walk';
 import { stepsById, stepsUnder } from '../plan/graph';
 import { planSchema, stepIdSchema } from '../plan/schema';
 import { Refusal } from '../refusal';
-import type { Repository } from '../repository/repository';
 import { requireTrust } from '../settings/trust';
 import { decodeExactly, detectEncoding, editedBytes } from '../text/encoding';
 import { withoutBom } from '../text/lines';
 import { readUserBytes } from '../text/user-file';
 import { findArrivals } from './back-fill';
+import { blobAt } from './blob-at';
 import { readFolder } from './read-folder';
 import { Workspace } from './workspace';
 
@@ -21,54 +21,26 @@ const largestEdited = 5 << 20;
 const workspaceSchema = z.object({ branch: z.string(), id: stepIdSchema });
 const changeSchema = z.object({ path: pathSchema, from: entrySchema.nullable(), to: entrySchema.nullable() });
 
-/** The blob that `git add` would make of these bytes at this path. */
-async function blobAt({ store }: Repository, path: string, bytes: Buffer): Promise<Oid> {
-  const options = { input: bytes, config: { 'core.safecrlf': 'false' } };
-  return asOid(await (await store.git()).text(['hash-object', '-w', '--stdin', `--path=${path}`], options));
-}
-
 export const fileRoutes = {
-  'files.list': route(
-    z.object({ commit: oidSchema }),
-    async (
-      { commit },
-      {
-        session: {
-          repository: { store },
-        },
-      },
-    ) => [...(await listFiles(store, await store.treeOf(commit)))],
-  ),
+  'files.list': route(z.object({ commit: oidSchema }), async ({ commit }, { session }) => {
+    const { store } = session.repository;
+    return [...(await listFiles(store, await store.treeOf(commit)))];
+  }),
 
   /** A file's text for editing; null for one that is binary, a link, or too large. */
-  'files.read': route(
-    z.object({ entry: entrySchema }),
-    async (
-      { entry },
-      {
-        session: {
-          repository: { store },
-        },
-      },
-    ) => {
-      if (!isFile(entry) || ((await store.info(entry.oid))?.size ?? 0) > largestEdited) return null;
-      const bytes = await store.blob(entry.oid);
-      const encoding = detectEncoding(bytes);
-      return encoding && { text: withoutBom(decodeExactly(bytes, encoding)), encoding };
-    },
-  ),
+  'files.read': route(z.object({ entry: entrySchema }), async ({ entry }, { session }) => {
+    const { store } = session.repository;
+    if (!isFile(entry) || ((await store.info(entry.oid))?.size ?? 0) > largestEdited) return null;
+    const bytes = await store.blob(entry.oid);
+    const encoding = detectEncoding(bytes);
+    return encoding && { text: withoutBom(decodeExactly(bytes, encoding)), encoding };
+  }),
 
   /** The blob with an editor's text in it. Encoding, byte-order mark and line endings survive. */
   'files.write': route(
     z.object({ original: oidSchema.nullable(), text: z.string() }),
-    async (
-      { original, text },
-      {
-        session: {
-          repository: { store },
-        },
-      },
-    ) => {
+    async ({ original, text }, { session }) => {
+      const { store } = session.repository;
       const bytes = original ? await store.blob(original) : Buffer.alloc(0);
       const encoding = detectEncoding(bytes);
       if (!encoding)
@@ -78,29 +50,20 @@ export const fileRoutes = {
   ),
 
   /** Where a file from disk belongs, if it lies in the checkout, and else its name. */
-  'files.locate': route(
-    z.object({ file: z.string() }),
-    (
-      { file },
-      {
-        session: {
-          repository: { location },
-        },
-      },
-    ) => {
-      const inside = location.workTree ? relative(location.workTree, file) : '..';
-      return {
-        name: basename(file),
-        path: inside.startsWith('..') || isAbsolute(inside) ? null : inside.split(sep).join('/'),
-      };
-    },
-  ),
+  'files.locate': route(z.object({ file: z.string() }), ({ file }, { session }) => {
+    const { location } = session.repository;
+    const inside = location.workTree ? relative(location.workTree, file) : '..';
+    return {
+      name: basename(file),
+      path: inside.startsWith('..') || isAbsolute(inside) ? null : inside.split(sep).join('/'),
+    };
+  }),
 
   'files.add': route(
     z.object({ path: pathSchema, from: z.union([z.object({ file: z.string() }), z.object({ base64: z.base64() })]) }),
     async ({ path, from }, { session }) =>
       blobAt(
-        session.repository,
+        session.repository.store,
         path,
         'file' in from ? await readUserBytes(from.file, 'file') : Buffer.from(from.base64, 'base64'),
       ),
@@ -130,10 +93,7 @@ export const fileRoutes = {
       ...arrivals.map(({ path, entry }) => [path, entry] as const),
       ...(await listFiles(store, await store.treeOf(tip))),
     ]);
-    const generated = await generatedAmong(ever.keys(), async (path) => {
-      const entry = ever.get(path);
-      return entry && isFile(entry) ? store.blob(entry.oid) : Buffer.alloc(0);
-    });
+    const generated = await generatedFiles(store, ever);
     return arrivals.map((arrival) => ({ ...arrival, generated: generated.has(arrival.path) }));
   }),
 

@@ -5,7 +5,7 @@ export const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Whether Git is waiting for this window's answer, as its sequence editor or merge tool. */
 export function isTool(launch: Launch): boolean {
-  return 'tool' in launch && launch.tool !== undefined;
+  return launch.tool !== undefined;
 }
 
 /** The exit code when a window goes without the engine naming one. Git must not take silence for consent. */

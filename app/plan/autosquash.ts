@@ -1,6 +1,10 @@
+import { addTo } from '../groups';
 import { isMerge, layOut } from './graph';
 import { insertSteps, removeSteps } from './move';
 import type { Action, Plan, Step, StepId } from './schema';
+
+/** How a subject says that its commit is meant to be joined to another. */
+export const foldMarker = /^(fixup|squash|amend)!/;
 
 const actions: Record<string, Action> = { fixup: 'fixup', squash: 'squash', amend: 'amend' };
 
@@ -21,7 +25,7 @@ export function autosquash(plan: Plan, subjectOf: (step: Step) => string): Plan 
         earlier.find((other) => /^[0-9a-f]{4,}$/i.test(name) && other.step.source?.startsWith(name.toLowerCase())) ??
         earlier.find((other) => other.subject.startsWith(name)));
     if (action && target) {
-      foldedInto.set(target.step.id, [...(foldedInto.get(target.step.id) ?? []), { ...step, action }]);
+      addTo(foldedInto, target.step.id, { ...step, action });
       moved.add(step.id);
     }
     earlier.push({ step, subject });

@@ -2,7 +2,7 @@ import { gitTime } from '../objects/identity';
 import type { Oid } from '../objects/oid';
 import { Refusal } from '../refusal';
 import { shallowBoundary, walk, type GraphNode } from '../repository/ancestry';
-import { isBranch, isRemote, valueOf, type Refs } from '../repository/refs';
+import { isBranch, isRemote, nameOnRemote, valueOf, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { shortRef } from '../text/show';
 import { base, layOut, onCommit, onStep, stepId } from './graph';
@@ -76,7 +76,7 @@ export function mainBranch(refs: Refs): string | undefined {
   const usual = ['main', 'master', 'trunk'];
   return [
     ...usual.map((name) => names.find((ref) => isBranch(ref) && shortRef(ref) === name)),
-    ...usual.map((name) => names.find((ref) => isRemote(ref) && ref.split('/').slice(3).join('/') === name)),
+    ...usual.map((name) => names.find((ref) => isRemote(ref) && nameOnRemote(ref) === name)),
   ].find(Boolean);
 }
 

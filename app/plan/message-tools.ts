@@ -6,7 +6,7 @@ import type { Plan, Step, StepId } from './schema';
 export const subjectWidth = 50;
 export const bodyWidth = 72;
 
-const isTrailer = (line: string): boolean => /^([A-Za-z][\w-]*: \S|\(cherry picked from )/.test(line);
+export const isTrailer = (line: string): boolean => /^([A-Za-z][\w-]*: \S|\(cherry picked from )/.test(line);
 
 /** Fills the paragraphs of a body to a width. The subject, indented text, trailers and long words stay whole. */
 export function rewrap(message: string, width = bodyWidth): string {

@@ -1,6 +1,7 @@
-import { constants, copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Session } from '../api/session';
+import { saveNew } from '../files/save-new';
 import { commitInfo } from '../history/commit-info';
 import type { Oid } from '../objects/oid';
 import { Refusal } from '../refusal';
@@ -18,7 +19,6 @@ function revisionsOf({ tip, after, commits, upstream }: Series): { tip: Oid; ran
 
 /** Writes one file per commit, for `git am`, and never over another file. Gives their names. */
 export async function exportPatches({ repository }: Session, series: Series, folder: string): Promise<string[]> {
-  if (!isAbsolute(folder)) throw new Refusal('bad-file', `${folder} is not a full path.`, 'Give the whole path.');
   const { range } = revisionsOf(series);
   const merges = series.commits.filter(({ parents }) => parents.length > 1).length;
   if (merges) {
@@ -29,16 +29,10 @@ export async function exportPatches({ repository }: Session, series: Series, fol
   const options = ['-q', '--root', '--always', '--no-base', '--no-cover-letter', ...plainDiff, '-o', made];
   await (await repository.store.git()).run(['format-patch', ...options, ...range, '--']);
   const names = readdirSync(made).sort();
-  const taken = names.find((name) => existsSync(join(folder, name)));
-  if (taken) {
-    throw new Refusal(
-      'file-exists',
-      `${join(folder, taken)} exists already. Nothing was saved.`,
-      'Choose another folder.',
-    );
-  }
-  mkdirSync(folder, { recursive: true });
-  for (const name of names) copyFileSync(join(made, name), join(folder, name), constants.COPYFILE_EXCL);
+  saveNew(
+    folder,
+    names.map((name) => ({ name, data: readFileSync(join(made, name)) })),
+  );
   return names;
 }
 

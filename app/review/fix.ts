@@ -1,7 +1,7 @@
 import type { Session } from '../api/session';
 import { commitInfo } from '../history/commit-info';
 import type { Oid } from '../objects/oid';
-import { autosquash } from '../plan/autosquash';
+import { autosquash, foldMarker } from '../plan/autosquash';
 import { setAction, setMessage } from '../plan/edit';
 import { flatten } from '../plan/flatten';
 import { untrack } from '../plan/patches';
@@ -46,7 +46,7 @@ export async function editFor(
     }
     case 'fold': {
       const subjects = new Map(steps.map((step) => [step.id, step.subject]));
-      if (!/^(fixup|squash|amend)!/.test(result.subject)) return { plan: setAction(plan, [id], 'fixup'), step: id };
+      if (!foldMarker.test(result.subject)) return { plan: setAction(plan, [id], 'fixup'), step: id };
       // Other marked commits have findings of their own, so they must not look marked here.
       const subjectOf = (step: Step): string =>
         (subjects.get(step.id) ?? '').replace(/^(?=(fixup|squash|amend)!)/, step.id === id ? '' : ' ');

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { addTo, groupBy } from '../groups';
 import type { CommitInfo } from '../history/commit-info';
 import type { Oid } from '../objects/oid';
 import type { Task } from '../preview/types';
@@ -97,24 +98,12 @@ async function candidate(patches: Patches, commit: CommitInfo): Promise<Candidat
   return { ...commit, digest: files.size ? hash.digest('hex') : '', lines };
 }
 
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string | Iterable<string>): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const keys = keyOf(item);
-    for (const key of typeof keys === 'string' ? [keys] : keys) {
-      const group = groups.get(key);
-      if (group) group.push(item);
-      else groups.set(key, [item]);
-    }
-  }
-  return groups;
-}
-
 /** Finds, among these commits, the one that holds most of another's changed lines. */
 function holderFinder(
   commits: Candidate[],
 ): (commit: Candidate, isAllowed: (holder: Candidate) => boolean) => Candidate | undefined {
-  const byLine = groupBy(commits, ({ lines }) => lines);
+  const byLine = new Map<string, Candidate[]>();
+  for (const commit of commits) for (const line of commit.lines) addTo(byLine, line, commit);
   return ({ lines }, isAllowed) => {
     const shared = new Map<Candidate, number>();
     for (const line of lines) {

@@ -5,7 +5,7 @@ import { mainBranch } from '../plan/create';
 import type { Plan } from '../plan/schema';
 import type { Outcome, Task } from '../preview/types';
 import { Refusal } from '../refusal';
-import { isBranch, isRemote, type Refs } from '../repository/refs';
+import { isBranch, isRemote, nameOnRemote, type Refs } from '../repository/refs';
 import { shortRef } from '../text/show';
 
 /** What a branch's work is sent to. */
@@ -30,7 +30,7 @@ export interface Series {
 export function findUpstream(refs: Refs, branch: string, chosen: string | null): Upstream | null {
   const tracked = refs.all.get(branch)?.upstream;
   const main = mainBranch(refs);
-  const isOwnCopy = tracked && isRemote(tracked) && tracked.split('/').slice(3).join('/') === shortRef(branch);
+  const isOwnCopy = tracked && isRemote(tracked) && nameOnRemote(tracked) === shortRef(branch);
   const serverMain = main && isBranch(main) ? refs.all.get(main)?.upstream : null;
   for (const name of [
     chosen,

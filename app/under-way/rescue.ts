@@ -1,9 +1,9 @@
-import { cpSync, existsSync, type BigIntStats } from 'node:fs';
-import { join } from 'node:path';
+import type { BigIntStats } from 'node:fs';
 import { Disk } from '../apply/disk';
 import { asOid, isOid, type Oid } from '../objects/oid';
 import { diffTrees } from '../objects/tree-walk';
 import { Refusal } from '../refusal';
+import { onIndexCopy } from '../repository/index-copy';
 import { readRefs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { joinRecords } from '../text/raw';
@@ -18,12 +18,8 @@ export async function commitLocalWork(
   target: Oid,
   why: string,
 ): Promise<Oid | null> {
-  const { store, scratch, location } = repository;
-  const index = scratch.file('rescue-index');
-  const real = join(location.gitDir, 'index');
-  // Git looks closely only at files that are as new as the index, so a newer copy would hide a quick edit.
-  if (existsSync(real)) cpSync(real, index, { preserveTimestamps: true });
-  const git = repository.git.with({ env: { GIT_INDEX_FILE: index }, config: { 'core.safecrlf': 'false' } });
+  const { store } = repository;
+  const git = repository.git.with(onIndexCopy(repository));
   const update = (options: string[], paths: string[]): Promise<unknown> =>
     git.run(['update-index', '--add', '--remove', '--replace', ...options, '-z', '--stdin'], {
       input: joinRecords(paths),

@@ -2,7 +2,8 @@ import { readFileSync, rmSync } from 'node:fs';
 import type { Conflict, ConflictFile } from '../conflict/conflict';
 import { editsOf } from '../conflict/answers';
 import type { Answer } from '../conflict/schema';
-import { asOid, modes, type Oid } from '../objects/oid';
+import { blobAt } from '../files/blob-at';
+import { modes, type Oid } from '../objects/oid';
 import { isSafePath } from '../objects/safe-path';
 import { Refusal } from '../refusal';
 import { diskPath } from '../repository/disk-path';
@@ -22,8 +23,7 @@ export async function readFromDisk(
   // Git leaves CRLF alone in a file that was committed with it, which `hash-object` does not know.
   if (placed && placed.mode !== modes.submodule && (await store.blob(placed.oid)).includes('\r\n'))
     return store.write('blob', input);
-  const options = { input, config: { 'core.safecrlf': 'false' } };
-  return asOid(await (await store.git()).text(['hash-object', '-w', '--stdin', `--path=${path}`], options));
+  return blobAt(store, path, input);
 }
 
 /** Writes an answer to the index and to the disk, as editing the files and `git add` would. */

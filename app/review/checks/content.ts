@@ -1,5 +1,5 @@
 import { generatedIn } from '../../cleanup/generated';
-import { LRUCache } from 'lru-cache';
+import { boundedCache } from '../../objects/bounded-cache';
 import { isFile, type Entry, type Oid } from '../../objects/oid';
 import type { ObjectStore } from '../../objects/store';
 import { decodeText } from '../../text/encoding';
@@ -7,7 +7,7 @@ import { count, fileName, listOf } from '../../text/show';
 import type { Checker, Found } from './context';
 
 // The window checks again after every edit, and most files are then as they were.
-const markerCounts = new LRUCache<Oid, number>({ max: 100_000 });
+const markerCounts = boundedCache<Oid, number>(100_000);
 
 /** A row of `=` alone does not count: it also underlines headings. */
 async function markersIn(store: ObjectStore, entry: Entry | null): Promise<number> {

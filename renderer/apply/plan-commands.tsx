@@ -12,6 +12,7 @@ import { editPlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { Button } from '../ui/button';
 import { Callout } from '../ui/callout';
+import { useClock } from '../ui/use-clock';
 import { Working } from '../ui/working';
 
 interface Commands {
@@ -28,16 +29,9 @@ const pollInterval = 300;
 export function usePlanCommands(plan: Plan | null, preview: Preview | null): Commands {
   const jobs = useMemo(() => (plan && preview ? jobsOf(plan, preview) : []), [plan, preview]);
   const [running, setRunning] = useState<AbortController | null>(null);
-  const [tick, setTick] = useState(0);
+  const tick = useClock(running !== null, pollInterval);
   const { latest: states = [] } = useQuery('build.states', jobs.length ? { jobs } : null, `${tick} ${!running}`);
-  useEffect(() => {
-    if (!running) return;
-    const timer = setInterval(() => setTick((before) => before + 1), pollInterval);
-    return () => {
-      clearInterval(timer);
-      running.abort();
-    };
-  }, [running]);
+  useEffect(() => () => running?.abort(), [running]);
 
   function run(): void {
     const controller = new AbortController();

@@ -7,6 +7,7 @@ import { endTask, type TaskOf } from '../stores/task';
 import { ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
 import { FormDialog } from '../ui/form-dialog';
+import { withTick } from '../ui/ticked';
 import { Working } from '../ui/working';
 import { HunkView } from './hunk-view';
 
@@ -32,7 +33,7 @@ export function AbsorbDialog({ work }: TaskOf<'absorb'>): ReactElement {
             <Checkbox
               checked={!!target && !skip.includes(key)}
               disabled={!target}
-              onChange={(on) => setSkip(on ? skip.filter((other) => other !== key) : [...skip, key])}
+              onChange={(on) => setSkip(withTick(skip, key, !on))}
             >
               <span>
                 {show(path)}

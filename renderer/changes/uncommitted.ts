@@ -1,10 +1,11 @@
-import { useEffect, useState } from 'react';
+import { useEffect } from 'react';
 import { create } from 'zustand';
 import type { ResultOf } from '../../app/api/routes';
 import { useQuery } from '../api/use-query';
 import { usePlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { useRevision } from '../stores/repository';
+import { useVisits } from '../ui/use-visits';
 
 const useStore = create<{ work: ResultOf<'changes.uncommitted'> }>(() => ({ work: null }));
 
@@ -16,12 +17,7 @@ export function useUncommitted(): ResultOf<'changes.uncommitted'> {
 export function useWatchUncommitted(): void {
   const { scope, absorbed } = usePlan();
   const tip = usePreview()?.tip ?? null;
-  const [visits, setVisits] = useState(0);
-  useEffect(() => {
-    const onFocus = (): void => setVisits((n) => n + 1);
-    addEventListener('focus', onFocus);
-    return () => removeEventListener('focus', onFocus);
-  }, []);
+  const visits = useVisits();
   const params = { branch: scope.branch, absorbed, planned: absorbed.length ? tip : null };
   const { latest = null } = useQuery('changes.uncommitted', params, `${useRevision()} ${visits}`);
   useEffect(() => useStore.setState({ work: latest }), [latest]);

@@ -5,11 +5,10 @@ import { corrected } from '../../app/rules/corrections';
 import { rulesOf, type Correction } from '../../app/rules/schema';
 import { count } from '../../app/text/show';
 import { call } from '../api/client';
-import { Button } from '../ui/button';
+import { base64Of } from '../api/upload';
 import { ProblemCallout } from '../ui/callout';
-import { Dialog } from '../ui/dialog';
+import { FormDialog } from '../ui/form-dialog';
 import { setRule } from './rule-edits';
-import { base64Of } from './upload';
 import type { Rules } from './use-rules';
 
 interface AuthorsDialogProps {
@@ -33,36 +32,34 @@ export function AuthorsDialog({ diagnosis: { authors }, rules, onClose }: Author
   async function read(file: File | undefined): Promise<void> {
     setProblem(null);
     try {
-      if (file) setPeople(under(await call('cleanup.readMailmap', { name: file.name, base64: await base64Of(file) })));
+      if (file)
+        setPeople(
+          under(
+            await call('cleanup.readMailmap', {
+              name: file.name,
+              base64: await base64Of(file, 'Choose a .mailmap file.'),
+            }),
+          ),
+        );
     } catch (error) {
       setProblem(problemOf(error));
     }
   }
 
-  function save(): void {
-    rules.edit(setRule('mailmap', corrections.length ? { kind: 'mailmap', corrections } : null));
-    onClose();
-  }
+  const save = (): void => rules.edit(setRule('mailmap', corrections.length ? { kind: 'mailmap', corrections } : null));
 
   return (
-    <Dialog
+    <FormDialog
       title="Correct authors"
       description="Everyone who wrote or committed something. Dates stay as they are."
       width={760}
       onClose={onClose}
-      footer={
-        <>
-          <label className="cluster grow muted">
-            From a .mailmap
-            <input type="file" onChange={(event) => void read(event.target.files?.[0])} />
-          </label>
-          <Button large onClick={onClose}>
-            Cancel
-          </Button>
-          <Button large variant="primary" onClick={save}>
-            Use these names
-          </Button>
-        </>
+      confirm="Use these names"
+      onConfirm={save}
+      aside={
+        <label className="cluster grow muted">
+          From a .mailmap <input type="file" onChange={(event) => void read(event.target.files?.[0])} />
+        </label>
       }
     >
       {problem && <ProblemCallout problem={problem} />}
@@ -89,6 +86,6 @@ export function AuthorsDialog({ diagnosis: { authors }, rules, onClose }: Author
           ))}
         </div>
       ))}
-    </Dialog>
+    </FormDialog>
   );
 }

@@ -6,6 +6,7 @@ import { show } from '../../app/text/show';
 import { Button, IconButton } from '../ui/button';
 import { Checkbox } from '../ui/checkbox';
 import { classes } from '../ui/classes';
+import { Option } from '../ui/option';
 import { Axis, LifetimeBar } from './lifetime';
 import { MapList, PathMenu, toggled, Unfold } from './map-list';
 import { mapRows, unfold, type Item, type Row } from './rows';
@@ -134,18 +135,15 @@ function Ways({ rules }: { rules: Rules }): ReactElement | null {
   return (
     <div className="map-choices" role="radiogroup" aria-label="How to put line endings right">
       {ways.map(([way, title, text]) => (
-        <label key={way} className={classes('checkbox choice', rule.way === way && 'chosen')}>
-          <input
-            type="radio"
-            name="line-endings"
-            checked={rule.way === way}
-            onChange={() => rules.edit(setRule('line-endings', { ...rule, way }))}
-          />
-          <span className="map-words">
-            {title}
-            <small className="muted">{text}</small>
-          </span>
-        </label>
+        <Option
+          key={way}
+          group="line-endings"
+          title={title}
+          checked={rule.way === way}
+          onChange={() => rules.edit(setRule('line-endings', { ...rule, way }))}
+        >
+          {text}
+        </Option>
       ))}
     </div>
   );

@@ -5,7 +5,7 @@ import { autocrlfRule } from '../../app/cleanup/recommended';
 import type { Diagnosis, Summary } from '../../app/cleanup/types';
 import { setScope } from '../../app/plan/edit';
 import type { Problem } from '../../app/refusal';
-import { count, fileName, listOf, shortId } from '../../app/text/show';
+import { count, fileName, grouped, listOf, shortId } from '../../app/text/show';
 import { call } from '../api/client';
 import { pickFolder, pickSaveFile } from '../dialogs/pick';
 import { attempt, notify } from '../stores/notices';
@@ -16,6 +16,7 @@ import { RefBadge } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Callout, ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
+import { withTick } from '../ui/ticked';
 import { Working } from '../ui/working';
 import { isTicked, keepImages, keepsImages, removedBy, setRule } from './rule-edits';
 import type { Effects } from './use-effects';
@@ -45,7 +46,7 @@ export function Outcome({ diagnosis, rules, effects, reading, problem }: Outcome
       finding.advice && isTicked(rules.rules, finding) ? [finding.advice] : [],
     ),
   ];
-  const number = (n: number): string => n.toLocaleString('en-US');
+
   const rough = !summary && hasRules;
 
   return (
@@ -67,8 +68,8 @@ export function Outcome({ diagnosis, rules, effects, reading, problem }: Outcome
         </div>
       )}
       <div className="scroll stack outcome-body">
-        <Meter label="Commits" before={before.commits} after={after.commits} show={number} rough={rough} />
-        <Meter label="Tracked files" before={before.files} after={after.files} show={number} rough={rough} />
+        <Meter label="Commits" before={before.commits} after={after.commits} show={grouped} rough={rough} />
+        <Meter label="Tracked files" before={before.files} after={after.files} show={grouped} rough={rough} />
         <Meter
           label="History size"
           hint="Every version of every file, before Git compresses them"
@@ -220,7 +221,7 @@ function Options({ diagnosis, rules, effects: { trial, preview } }: PartProps): 
     name !== branch && (moving.has(name) || stay.includes(name)) ? [name] : [],
   );
   const follow = (name: string, on: boolean): void =>
-    editPlan((plan) => setScope(plan, { stay: on ? stay.filter((other) => other !== name) : [...stay, name] }));
+    editPlan((plan) => setScope(plan, { stay: withTick(stay, name, !on) }));
   const hasAutocrlf = rules.rules.some(({ kind }) => kind === 'autocrlf');
   return (
     <div className="card stack tight outcome-options">

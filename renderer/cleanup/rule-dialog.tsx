@@ -9,12 +9,12 @@ import { matcher } from '../../app/rules/patterns';
 import type { Range, Rule } from '../../app/rules/schema';
 import { count, show } from '../../app/text/show';
 import { call } from '../api/client';
+import { base64Of } from '../api/upload';
 import { Button } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
 import { Dialog } from '../ui/dialog';
 import { RangeField } from './range-field';
-import { base64Of } from './upload';
 
 export interface RuleRequest {
   kind: 'remove' | 'keep' | 'move' | 'inject';
@@ -75,7 +75,11 @@ export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogPro
     if (!file) return;
     setTarget((typed) => typed || file.name);
     try {
-      setContent(await call('cleanup.keepFile', { base64: await base64Of(file) }));
+      setContent(
+        await call('cleanup.keepFile', {
+          base64: await base64Of(file, 'Choose it again, or use "respin cleanup --inject".'),
+        }),
+      );
     } catch (error) {
       setProblem(problemOf(error));
     }

@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Summary } from '../../app/cleanup/types';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
+import { InfoDialog } from '../ui/info-dialog';
 import { Working } from '../ui/working';
 
 interface TextDialogProps {
@@ -15,15 +14,10 @@ export function TextDialog({ path, summary, onClose }: TextDialogProps): ReactEl
   const text = summary?.texts.find((each) => each.path === path);
   const own = new Set(text?.before.split(/\r?\n/));
   return (
-    <Dialog
+    <InfoDialog
       title={path}
       description="As it will be in the checked-out commit. New lines go first, so that yours have the last word."
       onClose={onClose}
-      footer={
-        <Button large onClick={onClose}>
-          Close
-        </Button>
-      }
     >
       {text ? (
         <div className="text-lines mono" tabIndex={0} role="group" aria-label="Lines">
@@ -37,6 +31,6 @@ export function TextDialog({ path, summary, onClose }: TextDialogProps): ReactEl
       ) : (
         <Working doing="Trying the rules" />
       )}
-    </Dialog>
+    </InfoDialog>
   );
 }

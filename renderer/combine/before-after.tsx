@@ -2,6 +2,7 @@ import { GitCommitHorizontal } from 'lucide-react';
 import { useEffect, useMemo, useRef, type ReactElement, type ReactNode } from 'react';
 import type { Oid } from '../../app/objects/oid';
 import type { RefMove } from '../../app/preview/types';
+import { isRemote } from '../../app/repository/refs';
 import { count, shortId, shortRef } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { Lanes, lanesUsed } from '../history/lanes';
@@ -30,7 +31,7 @@ const tipsOf = (picture: Picture | null): Oid[] => [...new Set(picture?.labels.v
 /** The repository's branches and tags, and of the remote branches those that are asked for. */
 export function useLabels(also?: string): Map<string, Oid> {
   const { refs, current, head } = useRepository();
-  const shown = refs.filter(({ name }) => name === also || !name.startsWith('refs/remotes/'));
+  const shown = refs.filter(({ name }) => name === also || !isRemote(name));
   const labels = new Map(shown.flatMap(({ name, commit }) => (commit ? [[name, commit] as const] : [])));
   return current === 'HEAD' && head ? labels.set('HEAD', head) : labels;
 }

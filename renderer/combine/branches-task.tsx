@@ -1,5 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import type { BranchRequest } from '../../app/branches/schema';
+import { isBranch } from '../../app/repository/refs';
 import { shortRef } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { useRepository } from '../stores/repository';
@@ -7,8 +8,9 @@ import { RefBadge } from '../ui/badge';
 import { Checkbox } from '../ui/checkbox';
 import { Labelled } from '../ui/form-dialog';
 import { ListBox } from '../ui/list-box';
+import { Option } from '../ui/option';
 import { CommitField, useCurrent } from './commit-field';
-import { Option, Stage } from './guide';
+import { Stage } from './guide';
 import { RequestGuide } from './request-guide';
 import type { Chosen } from './task-store';
 
@@ -33,7 +35,7 @@ export function BranchesTask(): ReactElement {
   const [wanted, setWanted] = useState<string>();
   const [picked, setPicked] = useState<Chosen | null>(null);
   const place = useCurrent(picked ?? (head && kind !== 'try' ? { oid: head, name: current } : null));
-  const branches = refs.filter((ref) => ref.name.startsWith('refs/heads/'));
+  const branches = refs.filter((ref) => isBranch(ref.name));
   const branch = branches.find((ref) => ref.name === wanted);
   const isAboutBranch = kind === 'switch' || kind === 'rename' || kind === 'delete';
   const isNamed = kind === 'create' || kind === 'rename' || kind === 'tag';

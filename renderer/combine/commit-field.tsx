@@ -1,12 +1,12 @@
 import { ChevronDown } from 'lucide-react';
-import { Popover } from 'radix-ui';
-import { useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { shortId } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { CommitPicker } from '../history/commit-picker';
 import { useRepository } from '../stores/repository';
 import { RefBadge } from '../ui/badge';
 import { Button } from '../ui/button';
+import { Popover } from '../ui/popover';
 import type { Chosen } from './task-store';
 
 interface CommitFieldProps {
@@ -23,34 +23,25 @@ export function useCurrent(chosen: Chosen | null): Chosen | null {
 }
 
 export function CommitField({ label, value, except, onChange }: CommitFieldProps): ReactElement {
-  const [open, setOpen] = useState(false);
   const [commit] = useQuery('history.commits', value && { oids: [value.oid] }).data ?? [];
+  const trigger = (
+    <Button large className="commit-field" aria-label={label}>
+      {value && (value.name ? <RefBadge name={value.name} /> : <code>{shortId(value.oid)}</code>)}
+      <span className="clip grow muted">{value ? commit?.subject : 'Choose a branch, tag or commit'}</span>
+      <ChevronDown />
+    </Button>
+  );
   return (
-    <Popover.Root open={open} onOpenChange={setOpen}>
-      <Popover.Trigger asChild>
-        <Button large className="commit-field" aria-label={label}>
-          {value && (value.name ? <RefBadge name={value.name} /> : <code>{shortId(value.oid)}</code>)}
-          <span className="clip grow muted">{value ? commit?.subject : 'Choose a branch, tag or commit'}</span>
-          <ChevronDown />
-        </Button>
-      </Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content
-          className="popover commit-field-picker stack"
-          aria-label={label}
-          align="start"
-          sideOffset={4}
-          collisionPadding={8}
-        >
-          <CommitPicker
-            except={except}
-            onChoose={(oid, name) => {
-              setOpen(false);
-              if (oid) onChange({ oid, name });
-            }}
-          />
-        </Popover.Content>
-      </Popover.Portal>
-    </Popover.Root>
+    <Popover label={label} className="commit-field-picker" trigger={trigger}>
+      {(close) => (
+        <CommitPicker
+          except={except}
+          onChoose={(oid, name) => {
+            close();
+            if (oid) onChange({ oid, name });
+          }}
+        />
+      )}
+    </Popover>
   );
 }

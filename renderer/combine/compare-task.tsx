@@ -10,8 +10,9 @@ import { Callout, ProblemCallout } from '../ui/callout';
 import { Button } from '../ui/button';
 import { Empty } from '../ui/empty';
 import { ListBox } from '../ui/list-box';
+import { Option } from '../ui/option';
 import { CommitField, useCurrent } from './commit-field';
-import { Guide, Option, Stage } from './guide';
+import { Guide, Stage } from './guide';
 import type { Chosen } from './task-store';
 
 const nameOf = ({ oid, name }: Chosen): string => (name ? shortRef(name) : shortId(oid));

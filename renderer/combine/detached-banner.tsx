@@ -22,7 +22,7 @@ export function DetachedBanner(): ReactNode {
     showScreen('combine');
   };
   return (
-    <div className="cluster detached" role="status">
+    <div className="banner tone-amber cluster" role="status">
       <span className="grow">
         <strong>You are trying a commit, on no branch.</strong> {notes.map(({ message }) => message).join(' ')}
       </span>

@@ -2,6 +2,7 @@ import { useState, type ReactElement } from 'react';
 import type { Oid } from '../../app/objects/oid';
 import type { Task } from '../../app/preview/types';
 import { Refusal } from '../../app/refusal';
+import { isBranch, isTag, nameOnRemote } from '../../app/repository/refs';
 import { rulesOf } from '../../app/rules/schema';
 import { count, listOf, shortRef } from '../../app/text/show';
 import { call } from '../api/client';
@@ -13,9 +14,10 @@ import { editBranch } from '../stores/workspace';
 import { RefBadge } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Callout, ProblemCallout } from '../ui/callout';
+import { Option } from '../ui/option';
 import { Working } from '../ui/working';
 import { changeBranches } from './branch-change';
-import { Guide, Option, Stage } from './guide';
+import { Guide, Stage } from './guide';
 import { PlanGraphs, PlanVerdict } from './plan-parts';
 import { useJob } from './use-job';
 
@@ -46,7 +48,7 @@ export function GraftTask(): ReactElement {
   const { refs, current } = useRepository();
   const preview = usePreview();
   const [rule] = rulesOf(rules, 'graft');
-  const targets = refs.map(({ name }) => name).filter((name) => !name.startsWith('refs/tags/'));
+  const targets = refs.map(({ name }) => name).filter((name) => !isTag(name));
   const [wanted, setWanted] = useState(
     rule?.target ?? targets.find((name) => /^refs\/heads\/(main|master)$/.test(name)) ?? current,
   );
@@ -56,10 +58,9 @@ export function GraftTask(): ReactElement {
   const job = useJob();
   const isChosen = (name: string): boolean => rule?.target === target && scope.branch === name;
   const chosen = found.data?.find(({ name }) => isChosen(name));
-  const hasLocalCopy = (tip: Oid): boolean =>
-    refs.some(({ name, oid }) => oid === tip && name.startsWith('refs/heads/'));
+  const hasLocalCopy = (tip: Oid): boolean => refs.some(({ name, oid }) => oid === tip && isBranch(name));
   const copyName = (remote: string): string => {
-    const name = remote.split('/').slice(3).join('/');
+    const name = nameOnRemote(remote);
     return targets.includes(`refs/heads/${name}`) ? shortRef(remote).replace('/', '-') : name;
   };
 
@@ -94,7 +95,7 @@ export function GraftTask(): ReactElement {
           )}
           {target &&
             found.data?.map(({ name, tip, commits, matched }) =>
-              name.startsWith('refs/heads/') ? (
+              isBranch(name) ? (
                 <Option
                   key={name}
                   group="stranded"

@@ -43,28 +43,7 @@ export function Stage({ title, children }: { title: string; children: ReactNode 
   );
 }
 
-interface OptionProps {
-  type?: 'radio' | 'checkbox';
-  group: string;
-  checked: boolean;
-  disabled?: boolean;
-  title: ReactNode;
-  onChange(): void;
-  children?: ReactNode;
-}
-
-/** A choice with a line that explains it. */
-export function Option({ type = 'radio', group, title, children, ...input }: OptionProps): ReactElement {
-  return (
-    <label className="checkbox option">
-      <input type={type} name={group} {...input} />
-      <span className="grow">
-        <span className="cluster">{title}</span>
-        {children && <small className="muted">{children}</small>}
-      </span>
-    </label>
-  );
-}
+export { Option } from '../ui/option';
 
 export function Warnings({ warnings = [] }: { warnings?: Warning[] | undefined }): ReactNode {
   return warnings.map(({ message, harm }) => (

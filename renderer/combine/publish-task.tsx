@@ -4,6 +4,7 @@ import type { Oid } from '../../app/objects/oid';
 import type { Task } from '../../app/preview/types';
 import { noteForColleagues } from '../../app/remote/note';
 import type { Outgoing } from '../../app/remote/publish';
+import { isTag } from '../../app/repository/refs';
 import { count, listOf, shortRef } from '../../app/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
@@ -15,8 +16,10 @@ import { Button } from '../ui/button';
 import { Callout } from '../ui/callout';
 import type { Tone } from '../ui/classes';
 import { FormDialog } from '../ui/form-dialog';
+import { Option } from '../ui/option';
+import { withTick } from '../ui/ticked';
 import { BeforeAfter } from './before-after';
-import { Guide, Option, Stage } from './guide';
+import { Guide, Stage } from './guide';
 import { useJob } from './use-job';
 
 const marks: Record<Outgoing['kind'], [Tone, string]> = {
@@ -29,13 +32,13 @@ const marks: Record<Outgoing['kind'], [Tone, string]> = {
 function describe({ kind, name, adds, replaces, lost }: Outgoing): string {
   if (kind === 'new') return 'The server does not have it yet.';
   if (kind === 'unfetched')
-    return name.startsWith('refs/tags/')
+    return isTag(name)
       ? 'The server has another tag of this name, which is not on this computer.'
       : 'It has commits that you have not seen. Fetch first.';
   if (kind === 'adds') return `${count(adds, 'new commit')}.`;
   if (lost.length)
     return `Would remove work that you do not have: ${listOf(lost.map(({ subject, author }) => `“${subject}” by ${author}`))}.`;
-  return name.startsWith('refs/tags/')
+  return isTag(name)
     ? 'The tag moves to your version.'
     : `${count(replaces, 'commit')} there give way to your ${adds}.`;
 }
@@ -152,11 +155,7 @@ export function PublishTask(): ReactElement {
                 group="publish"
                 checked={ticked.includes(row.name)}
                 disabled={row.kind === 'unfetched'}
-                onChange={() =>
-                  setTicked(
-                    ticked.includes(row.name) ? ticked.filter((name) => name !== row.name) : [...ticked, row.name],
-                  )
-                }
+                onChange={() => setTicked(withTick(ticked, row.name, !ticked.includes(row.name)))}
                 title={
                   <>
                     <RefBadge name={row.name} edited={row.name === current} />

@@ -5,8 +5,9 @@ import { useRevision } from '../stores/repository';
 import { Badge } from '../ui/badge';
 import { Callout, ProblemCallout } from '../ui/callout';
 import { formatDay } from '../ui/format';
+import { Option } from '../ui/option';
 import { Working } from '../ui/working';
-import { Option, Stage } from './guide';
+import { Stage } from './guide';
 import { RequestGuide } from './request-guide';
 
 export function RescueTask(): ReactElement {

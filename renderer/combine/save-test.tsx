@@ -3,7 +3,8 @@ import { mergeStepId } from '../../app/combine/merge-plan';
 import { shortRef } from '../../app/text/show';
 import { call } from '../api/client';
 import { editPlan, usePlan } from '../stores/plan';
-import { Option, Stage } from './guide';
+import { Option } from '../ui/option';
+import { Stage } from './guide';
 import { useJob } from './use-job';
 
 export function SaveTest(): ReactElement {

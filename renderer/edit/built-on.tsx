@@ -1,5 +1,4 @@
 import { ChevronDown } from 'lucide-react';
-import { Popover } from 'radix-ui';
 import { useState, type ReactElement } from 'react';
 import type { Oid } from '../../app/objects/oid';
 import { CommitPicker } from '../history/commit-picker';
@@ -9,6 +8,7 @@ import { usePlan } from '../stores/plan';
 import { useRepository } from '../stores/repository';
 import { RefBadge } from '../ui/badge';
 import { Button } from '../ui/button';
+import { Popover } from '../ui/popover';
 import { Segmented } from '../ui/segmented';
 import { moveOnto, startAfter } from './rescope';
 
@@ -22,34 +22,24 @@ export function BuiltOn(): ReactElement {
   const { base, onto, branch } = usePlan().scope;
   const commit = useCommit(onto);
   const label = useRepository().refs.find((ref) => ref.commit === onto && ref.name !== branch);
-  const [open, setOpen] = useState(false);
-  const [mode, setMode] = useState<'start' | 'onto'>('start');
-  const choose = (oid: Oid | null): void => {
-    setOpen(false);
-    attempt(mode === 'onto' && oid ? moveOnto(oid) : startAfter(oid));
-  };
 
+  const [mode, setMode] = useState<'start' | 'onto'>('start');
+  const choose = (oid: Oid | null): void => attempt(mode === 'onto' && oid ? moveOnto(oid) : startAfter(oid));
+  const trigger = (
+    <Button id="built-on-choice" aria-labelledby="built-on built-on-choice">
+      {onto && label && <RefBadge name={label.name} />}
+      <span className="clip">{onto ? commit?.subject : 'the very beginning'}</span>
+      <ChevronDown />
+    </Button>
+  );
   return (
     <div className="built-on cluster">
       <span id="built-on" className="muted">
         Built on
       </span>
-      <Popover.Root open={open} onOpenChange={setOpen}>
-        <Popover.Trigger asChild>
-          <Button id="built-on-choice" aria-labelledby="built-on built-on-choice">
-            {onto && label && <RefBadge name={label.name} />}
-            <span className="clip">{onto ? commit?.subject : 'the very beginning'}</span>
-            <ChevronDown />
-          </Button>
-        </Popover.Trigger>
-        <Popover.Portal>
-          <Popover.Content
-            className="popover built-on-picker stack"
-            aria-label="Choose what the plan is built on"
-            align="start"
-            sideOffset={4}
-            collisionPadding={8}
-          >
+      <Popover label="Choose what the plan is built on" className="built-on-picker" trigger={trigger}>
+        {(close) => (
+          <>
             <Segmented
               label="What to change"
               value={mode}
@@ -61,13 +51,16 @@ export function BuiltOn(): ReactElement {
             />
             <p className="muted">{explanations[mode]}</p>
             <CommitPicker
-              onChoose={choose}
+              onChoose={(oid) => {
+                close();
+                choose(oid);
+              }}
               none={mode === 'start' ? 'The very beginning' : undefined}
               except={branch}
             />
-          </Popover.Content>
-        </Popover.Portal>
-      </Popover.Root>
+          </>
+        )}
+      </Popover>
       <span className="muted clip grow">
         {onto !== base ? 'the new base' : onto ? 'older commits stay as they are' : 'the plan holds the whole history'}
       </span>

@@ -1,5 +1,5 @@
-import { Refusal } from '../../app/refusal';
 import { call } from '../api/client';
+import { base64Of } from '../api/upload';
 import { pickFiles } from '../dialogs/pick';
 import type { FileEdits } from './use-file-edits';
 
@@ -29,22 +29,9 @@ export async function addDroppedFiles(
   open: string | undefined,
   files: File[],
 ): Promise<string | undefined> {
+  const cure = 'Use “Add files…”, or insert a commit from a folder.';
   let added: string | undefined;
   for (const file of files)
-    await edits.add((added = pathFor(file.name, paths, open)), { base64: await base64Of(file) });
+    await edits.add((added = pathFor(file.name, paths, open)), { base64: await base64Of(file, cure) });
   return added;
-}
-
-const largestDropped = 64 << 20;
-
-function base64Of(file: File): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const refuse = (why: string): void =>
-      reject(new Refusal('bad-file', `${file.name} ${why}.`, 'Use “Add files…”, or insert a commit from a folder.'));
-    if (file.size > largestDropped) return refuse('is too large to drop');
-    const reader = new FileReader();
-    reader.onload = () => resolve(/;base64,(.*)$/.exec(String(reader.result))?.[1] ?? '');
-    reader.onerror = () => refuse('cannot be read: it may be a folder');
-    reader.readAsDataURL(file);
-  });
 }

@@ -2,6 +2,7 @@ import { useState, type ReactElement } from 'react';
 import { create } from 'zustand';
 import { addPatch } from '../../app/plan/patches';
 import type { Later, StepId } from '../../app/plan/schema';
+import { problemOf } from '../../app/refusal';
 import { count, listOf } from '../../app/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
@@ -41,6 +42,19 @@ async function takeBack(id: StepId, later: Later): Promise<void> {
   });
 }
 
+async function whatRemovalLoses(id: StepId): Promise<string> {
+  try {
+    const { files } = await call('workspace.changes', where(id));
+    if (!files.length) return 'It has no changes left to take back. Build output and ignored files go with it.';
+    return `Changes that you have not taken back go with it: ${listOf(
+      files.map(({ path }) => path),
+      8,
+    )}.`;
+  } catch (error) {
+    return `Respin cannot tell whether it holds changes of yours. ${problemOf(error).message}`;
+  }
+}
+
 /** Shown while a step's commit lies in a folder for the user's own tools. */
 export function IdeNotice({ id }: { id: StepId }): ReactElement | null {
   const { branch } = usePlan().scope;
@@ -50,13 +64,9 @@ export function IdeNotice({ id }: { id: StepId }): ReactElement | null {
     useFolders((store) => store.revision),
   );
   const [later, setLater] = useState<Later>('carry');
-  const [atRisk, setAtRisk] = useState<string[] | null>(null);
+  const [warning, setWarning] = useState<string | null>(null);
   if (!folder) return null;
-  const askToRemove = async (): Promise<void> => {
-    // A folder that was emptied or removed by hand has nothing to lose.
-    const changes = await call('workspace.changes', where(id)).catch(() => null);
-    setAtRisk(changes?.files.map(({ path }) => path) ?? []);
-  };
+
   return (
     <Callout
       tone="blue"
@@ -68,23 +78,19 @@ export function IdeNotice({ id }: { id: StepId }): ReactElement | null {
             Take the changes back
           </Button>
           <Button onClick={() => attempt(navigator.clipboard.writeText(folder))}>Copy the path</Button>
-          <Button onClick={() => attempt(askToRemove())}>Remove the folder…</Button>
+          <Button onClick={() => attempt(whatRemovalLoses(id).then(setWarning))}>Remove the folder…</Button>
         </>
       }
     >
       <code aria-label="Folder of this commit" role="note">
         {folder}
       </code>
-      {atRisk && (
+      {warning && (
         <FormDialog
           title="Remove the folder?"
-          description={
-            atRisk.length
-              ? `Changes that you have not taken back go with it: ${listOf(atRisk, 8)}.`
-              : 'It has no changes left to take back. Build output and ignored files go with it.'
-          }
+          description={warning}
           confirm="Remove"
-          onClose={() => setAtRisk(null)}
+          onClose={() => setWarning(null)}
           onConfirm={() => call('workspace.remove', where(id)).then(foldersChanged)}
         />
       )}

@@ -1,6 +1,7 @@
 import { Lightbulb, X } from 'lucide-react';
 import { Fragment, useState, type ReactElement } from 'react';
 import { create } from 'zustand';
+import { foldMarker } from '../../app/plan/autosquash';
 import { count } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { useCommitStore } from '../stores/commits';
@@ -27,8 +28,7 @@ export function Findings(): ReactElement | null {
   const { data: isSample } = useQuery('overview.isSample', {});
 
   const fixups = steps.filter(
-    ({ action, source }) =>
-      action === 'pick' && source && /^(fixup|squash|amend)! /.test(commits.get(source)?.subject ?? ''),
+    ({ action, source }) => action === 'pick' && source && foldMarker.test(commits.get(source)?.subject ?? ''),
   );
   const toCleanup = (): void => showScreen('cleanup');
   const found = [

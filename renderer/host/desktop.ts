@@ -3,12 +3,12 @@ import type { PageMenuItem, PageMenus } from '../../app/launch/bridge';
 import { showHelp } from '../help/help';
 import { helpMenu, planCommands } from '../shell/commands';
 import { gitToolMenu, orderMenu, savedPlanMenu } from '../shell/repository-menu';
-import { screens } from '../shell/screens';
+import { screenMenu } from '../shell/screens';
 import { attempt, notify } from '../stores/notices';
 import { usePlanStore } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { useRepositoryStore } from '../stores/repository';
-import { showScreen, useView } from '../stores/view';
+import { useView } from '../stores/view';
 import { switchRepository } from '../stores/workspace';
 import { withCommandKey } from '../ui/keys';
 import type { MenuEntry } from '../ui/menu';
@@ -21,15 +21,11 @@ const hasDialog = (): boolean => document.querySelector('[role=dialog]') !== nul
 function menus(): Partial<Record<keyof PageMenus, MenuEntry[]>> {
   if (!usePlanStore.getState().plan)
     return { file: gitToolMenu(), help: [{ label: 'About Respin', run: () => showHelp('about') }] };
-  const goTo = screens.map(({ name, title }, n) => ({
-    label: title,
-    shortcut: withCommandKey(String(n + 1)),
-    run: () => showScreen(name),
-  }));
+
   return {
     file: [...savedPlanMenu(), 'separator', ...gitToolMenu()],
     plan: planCommands(),
-    view: [...goTo, 'separator', ...orderMenu()],
+    view: [...screenMenu(), 'separator', ...orderMenu()],
     help: helpMenu(),
   };
 }

@@ -1,5 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { copyOf, sendTo } from '../../app/plan/add';
+import { isBranch } from '../../app/repository/refs';
 import { count } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { CommitPicker } from '../history/commit-picker';
@@ -12,6 +13,7 @@ import { Button } from '../ui/button';
 import { Checkbox } from '../ui/checkbox';
 import { Dialog } from '../ui/dialog';
 import { FormDialog } from '../ui/form-dialog';
+import { withTick } from '../ui/ticked';
 import { addFromCommit, singleChange } from './add';
 
 const originLabel = 'Say in the message where it came from';
@@ -47,7 +49,7 @@ export function CherryPickDialog({ after }: TaskOf<'cherry-pick'>): ReactElement
 
 export function SendDialog({ oid }: TaskOf<'send'>): ReactElement {
   const { branch } = usePlan().scope;
-  const branches = useRepository().refs.filter(({ name }) => name.startsWith('refs/heads/') && name !== branch);
+  const branches = useRepository().refs.filter(({ name }) => isBranch(name) && name !== branch);
   const { data: [commit] = [] } = useQuery('history.commits', { oids: [oid] });
   const [chosen, setChosen] = useState<string[]>([]);
   const [recordOrigin, setRecordOrigin] = useState(true);
@@ -73,11 +75,7 @@ export function SendDialog({ oid }: TaskOf<'send'>): ReactElement {
       {!branches.length && <p className="muted">This repository has no other branch.</p>}
       <div className="stack tight">
         {branches.map(({ name }) => (
-          <Checkbox
-            key={name}
-            checked={chosen.includes(name)}
-            onChange={(on) => setChosen(on ? [...chosen, name] : chosen.filter((other) => other !== name))}
-          >
+          <Checkbox key={name} checked={chosen.includes(name)} onChange={(on) => setChosen(withTick(chosen, name, on))}>
             <RefBadge name={name} />
           </Checkbox>
         ))}

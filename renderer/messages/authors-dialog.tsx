@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { gitTime } from '../../app/objects/identity';
-import { addTrailer, changeMessages, setAuthor } from '../../app/plan/message-tools';
+import { addTrailer, changeMessages, isTrailer, setAuthor } from '../../app/plan/message-tools';
 import type { Author } from '../../app/plan/schema';
 import { Refusal } from '../../app/refusal';
 import { count } from '../../app/text/show';
@@ -36,7 +36,7 @@ export function AuthorsDialog({ ids }: TaskOf<'authors'>): ReactElement {
       throw new Refusal('bad-author', 'A name or address cannot hold < or >.', 'Leave them out.');
     if (date.getTime() < 0)
       throw new Refusal('bad-date', 'Git cannot store a date before 1970.', 'Choose a later one.');
-    if (trailer && !/^[A-Za-z][\w-]*: \S/.test(trailer))
+    if (trailer && !isTrailer(trailer))
       throw new Refusal('bad-trailer', 'A trailer is a word, a colon and a value.', 'For example: Ticket: 142');
     const author: Author = {
       ...(name && { name }),

@@ -1,4 +1,5 @@
 import { useId, useState, type FormEvent, type ReactElement } from 'react';
+import { isTag } from '../../app/repository/refs';
 import { checkCodeSchema, checks } from '../../app/review/checks/catalogue';
 import type { ReviewSettings } from '../../app/review/settings';
 import { shortRef } from '../../app/text/show';
@@ -9,6 +10,7 @@ import { Button } from '../ui/button';
 import { Checkbox } from '../ui/checkbox';
 import { Dialog } from '../ui/dialog';
 import { Segmented } from '../ui/segmented';
+import { withTick } from '../ui/ticked';
 import { NumberField } from './number-field';
 import { changeReviewSettings } from './settings-store';
 
@@ -20,7 +22,7 @@ const profiles = [
 export function CheckSettings({ settings, onClose }: { settings: ReviewSettings; onClose(): void }): ReactElement {
   const [draft, setDraft] = useState(settings);
   const change = (part: Partial<ReviewSettings>): void => setDraft({ ...draft, ...part });
-  const branches = useRepository().refs.filter(({ name }) => !name.startsWith('refs/tags/'));
+  const branches = useRepository().refs.filter(({ name }) => !isTag(name));
   const form = useId();
   function save(event: FormEvent): void {
     event.preventDefault();
@@ -86,13 +88,13 @@ export function CheckSettings({ settings, onClose }: { settings: ReviewSettings;
         <div className="check-choices card">
           {checkCodeSchema.options.map((code) => {
             const { title, reason, [draft.profile]: level } = checks[code];
-            const others = draft.off.filter((other) => other !== code);
+
             return (
               level !== 'off' && (
                 <Checkbox
                   key={code}
                   checked={!draft.off.includes(code)}
-                  onChange={(on) => change({ off: on ? others : [...others, code] })}
+                  onChange={(on) => change({ off: withTick(draft.off, code, !on) })}
                 >
                   <span className="clip" title={`${code}: ${reason}`}>
                     {title}

@@ -1,5 +1,5 @@
 import { Check, X } from 'lucide-react';
-import { useEffect, useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { hasFailed } from '../../app/build/types';
 import type { Oid } from '../../app/objects/oid';
 import type { ComparedCommit, Comparison, PatchLine } from '../../app/review/types';
@@ -11,6 +11,7 @@ import { ProblemCallout } from '../ui/callout';
 import { classes } from '../ui/classes';
 import { Empty } from '../ui/empty';
 import { Segmented } from '../ui/segmented';
+import { useClock } from '../ui/use-clock';
 import { BuildLog } from './build-log';
 import { useBuilds } from './build-store';
 import { useChoice, type Side } from './choice';
@@ -31,12 +32,7 @@ export function CommitDetails({ comparison, side, commit }: DetailsProps): React
   const state = useBuilds(({ states }) => (side === 'after' ? states.get(oid) : undefined));
   const runs = useBuilds((builds) => builds.runs);
   const command = useReviewSettings(({ settings }) => settings?.build.command ?? '');
-  const [tick, setTick] = useState(0);
-  useEffect(() => {
-    if (state?.status !== 'running') return;
-    const timer = setInterval(() => setTick((before) => before + 1), liveLogInterval);
-    return () => clearInterval(timer);
-  }, [state?.status]);
+  const tick = useClock(state?.status === 'running', liveLogInterval);
 
   const others = comparison[side === 'after' ? 'before' : 'after'].filter((each) => partners.includes(each.oid));
   const other = others.find((each) => each.subject === subject) ?? others.at(-1);

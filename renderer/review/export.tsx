@@ -4,7 +4,7 @@ import { count } from '../../app/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { pickFolder } from '../dialogs/pick';
-import { notify } from '../stores/notices';
+import { attempt, notify } from '../stores/notices';
 import { usePreview } from '../stores/preview';
 import { Button } from '../ui/button';
 import { Callout, ProblemCallout } from '../ui/callout';
@@ -24,9 +24,7 @@ export function PullRequestDialog({ plan, onClose }: { plan: Plan; onClose(): vo
   const field = useRef<HTMLTextAreaElement>(null);
   const [copied, setCopied] = useState(false);
   function copy(): void {
-    field.current?.select();
-    // Unlike navigator.clipboard, this needs no permission, and the window grants none.
-    setCopied(document.execCommand('copy'));
+    attempt(navigator.clipboard.writeText(field.current?.value ?? '').then(() => setCopied(true)));
   }
   return (
     <Dialog

@@ -4,7 +4,7 @@ import type { Comparison, Culprit } from '../../app/review/types';
 import { count, show } from '../../app/text/show';
 import { Changes } from '../commit/changes';
 import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
+import { InfoDialog } from '../ui/info-dialog';
 import { select } from './choice';
 import { fates } from './fates';
 
@@ -55,21 +55,16 @@ export function FinalFiles({ comparison, isIdle }: { comparison: Comparison; isI
         ))}
       </ul>
       {showing && newTip && (
-        <Dialog
+        <InfoDialog
           title="Final files"
           description="How the newest commit of the new history differs from that of the old."
           width={1000}
           onClose={close}
-          footer={
-            <Button large onClick={close}>
-              Close
-            </Button>
-          }
         >
           <div className="final-changes tall">
             <Changes from={oldTip} to={newTip} />
           </div>
-        </Dialog>
+        </InfoDialog>
       )}
     </div>
   );

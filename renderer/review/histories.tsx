@@ -2,7 +2,7 @@ import { GitMerge } from 'lucide-react';
 import { useEffect, useMemo, useRef, type KeyboardEvent, type ReactElement } from 'react';
 import { hasFailed, isFinished } from '../../app/build/types';
 import type { ComparedCommit, Comparison } from '../../app/review/types';
-import { count, shortId } from '../../app/text/show';
+import { count, grouped, shortId } from '../../app/text/show';
 import { useView } from '../stores/view';
 import { Badge } from '../ui/badge';
 import { classes } from '../ui/classes';
@@ -185,10 +185,8 @@ function OutputSize({ commit: { oid, parents } }: { commit: ComparedCommit }): R
   const growth = size - (before ?? size);
   return (
     <span className="muted output-size" title={`${name}: ${count(size, 'byte')}`}>
-      {growth !== 0 && (
-        <span className="growth">{`${growth > 0 ? '+' : '−'}${Math.abs(growth).toLocaleString('en-US')}`}</span>
-      )}
-      {size.toLocaleString('en-US')} B
+      {growth !== 0 && <span className="growth">{`${growth > 0 ? '+' : '−'}${grouped(Math.abs(growth))}`}</span>}
+      {grouped(size)} B
     </span>
   );
 }

@@ -1,8 +1,7 @@
 import { useState, type ReactElement } from 'react';
 import { showHelp } from '../help/help';
-import { Button } from '../ui/button';
 import { Combo } from '../ui/combo';
-import { Dialog } from '../ui/dialog';
+import { InfoDialog } from '../ui/info-dialog';
 import { commands } from './commands';
 
 export function Palette(): ReactElement {
@@ -32,17 +31,8 @@ export function Palette(): ReactElement {
     },
   }));
   return (
-    <Dialog
-      title="Find a command"
-      description="Everything that can be done from here."
-      onClose={close}
-      footer={
-        <Button large onClick={close}>
-          Close
-        </Button>
-      }
-    >
+    <InfoDialog title="Find a command" description="Everything that can be done from here." onClose={close}>
       <Combo label="Type what you want to do" text={text} choices={choices} onType={setText} />
-    </Dialog>
+    </InfoDialog>
   );
 }

@@ -1,7 +1,9 @@
 import { lazy, type ComponentType } from 'react';
 import { EditScreen } from '../edit/edit-screen';
-import type { ScreenName } from '../stores/view';
+import { showScreen, type ScreenName } from '../stores/view';
 import { TimelineScreen } from '../timeline/timeline-screen';
+import { withCommandKey } from '../ui/keys';
+import type { MenuEntry } from '../ui/menu';
 
 // The window opens on Edit, and need not wait for these.
 const CleanupScreen = lazy(async () => ({ default: (await import('../cleanup/cleanup-screen')).CleanupScreen }));
@@ -15,3 +17,11 @@ export const screens: { name: ScreenName; title: string; Screen: ComponentType }
   { name: 'review', title: 'Review', Screen: ReviewScreen },
   { name: 'timeline', title: 'Timeline', Screen: TimelineScreen },
 ];
+
+export function screenMenu(): MenuEntry[] {
+  return screens.map(({ name, title }, n) => ({
+    label: title,
+    shortcut: withCommandKey(String(n + 1)),
+    run: () => showScreen(name),
+  }));
+}

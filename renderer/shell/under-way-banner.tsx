@@ -9,9 +9,10 @@ import { attempt, notify } from '../stores/notices';
 import { useRepository, useRevision } from '../stores/repository';
 import { changeRepository } from '../stores/workspace';
 import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
 import { Menu } from '../ui/menu';
+import { useVisits } from '../ui/use-visits';
 import { Working } from '../ui/working';
+import { ConfirmLeaving, KeepProgress } from './under-way-dialogs';
 
 export function UnderWayBanner(): ReactElement | null {
   const operation = useRepository().underWay;
@@ -35,30 +36,20 @@ function advice({ abandoned, operation, current, step }: UnderWay, open: number)
   return 'No conflict is left.';
 }
 
-const questions = {
-  skip: ['Skip this commit?', 'Its change is left out, and Git goes on with the next.', 'Skip'],
-  abort: ['Give it up?', 'Your branch and files go back to how they were before it began.', 'Abort'],
-} as const;
-
 function Banner(): ReactElement | null {
   const revision = useRevision();
   const [state, setState] = useState<UnderWay | null>(null);
   const [showing, setShowing] = useState(false);
   const [asking, setAsking] = useState<'skip' | 'abort' | 'keep' | null>(null);
-  const [name, setName] = useState('progress');
+
   const [busy, setBusy] = useState(false);
 
-  // Files can be resolved in another program, which moves no ref.
+  const visits = useVisits();
   useEffect(() => {
     let wanted = true;
-    const read = (): void => attempt(call('underWay.read', {}).then((now) => wanted && setState(now)));
-    read();
-    addEventListener('focus', read);
-    return () => {
-      wanted = false;
-      removeEventListener('focus', read);
-    };
-  }, [revision]);
+    attempt(call('underWay.read', {}).then((now) => wanted && setState(now)));
+    return () => void (wanted = false);
+  }, [revision, visits]);
   useEffect(
     () =>
       prepare(
@@ -80,57 +71,16 @@ function Banner(): ReactElement | null {
     attempt(done.finally(() => setBusy(false)));
   }
 
-  async function keep(): Promise<void> {
-    const made = await changeRepository(() => call('underWay.keep', { name }));
-    setAsking(null);
-    notify({ tone: 'green', title: `The commits so far are on the branch ${made}.` });
-  }
-
   const { operation, abandoned, conflicts, left } = state;
   const open = conflicts.filter(({ answer }) => !answer).length;
   const canGoOn = !abandoned && operation !== 'bisect';
   const canSkip = canGoOn && operation !== 'merge';
-  const cancel = <Button onClick={() => setAsking(null)}>Cancel</Button>;
+  const close = (): void => setAsking(null);
   const dialog =
     asking === 'keep' ? (
-      <Dialog
-        title="Keep the progress as a branch"
-        description="The commits made so far get a name, and stay whatever you do next."
-        width={440}
-        onClose={() => setAsking(null)}
-        footer={
-          <>
-            {cancel}
-            <Button variant="primary" disabled={!name.trim()} onClick={() => attempt(keep())}>
-              Make the branch
-            </Button>
-          </>
-        }
-      >
-        <input
-          className="field"
-          aria-label="Branch name"
-          value={name}
-          onChange={(event) => setName(event.target.value)}
-        />
-      </Dialog>
+      <KeepProgress onClose={close} />
     ) : (
-      asking && (
-        <Dialog
-          title={questions[asking][0]}
-          description={`${questions[asking][1]} Edits that you made since it stopped are saved on a branch first.`}
-          width={440}
-          onClose={() => setAsking(null)}
-          footer={
-            <>
-              {cancel}
-              <Button variant="primary" onClick={() => run(asking)}>
-                {questions[asking][2]}
-              </Button>
-            </>
-          }
-        />
-      )
+      asking && <ConfirmLeaving action={asking} onConfirm={() => run(asking)} onClose={close} />
     );
 
   if (showing) {

@@ -14,6 +14,7 @@ import { Button } from '../ui/button';
 import { Callout, ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
 import { Dialog } from '../ui/dialog';
+import { withTick } from '../ui/ticked';
 import { Working } from '../ui/working';
 
 const cures: Record<Holder['kind'], string> = {
@@ -118,7 +119,7 @@ function Confirm({ space, onClose }: { space: Space; onClose(): void }): ReactEl
         <Checkbox
           key={name}
           checked={deleting.includes(name)}
-          onChange={(on) => setDeleting(on ? [...deleting, name] : deleting.filter((other) => other !== name))}
+          onChange={(on) => setDeleting(withTick(deleting, name, on))}
         >
           Also delete <RefBadge name={name} /> which holds old history
         </Checkbox>

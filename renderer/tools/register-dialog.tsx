@@ -4,10 +4,9 @@ import type { Role } from '../../app/tools/register';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';
-import { Button } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
-import { Dialog } from '../ui/dialog';
+import { InfoDialog } from '../ui/info-dialog';
 
 const useShown = create(() => false);
 
@@ -34,16 +33,15 @@ function Choices(): ReactElement {
     </Checkbox>
   );
   return (
-    <Dialog
+    <InfoDialog
       title="Use Respin from Git"
       description="These change your global Git settings. Unticking one puts back what you had before."
       width={480}
       onClose={close}
-      footer={<Button onClick={close}>Close</Button>}
     >
       {box('edit-todo', 'Open the list of a rebase in Respin', 'git rebase -i')}
       {box('mergetool', 'Resolve conflicts in Respin', 'git mergetool')}
       {problem && <ProblemCallout problem={problem} />}
-    </Dialog>
+    </InfoDialog>
   );
 }

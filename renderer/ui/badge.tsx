@@ -1,5 +1,6 @@
 import { Cloud, Tag } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
+import { isRemote, isTag } from '../../app/repository/refs';
 import { shortRef } from '../../app/text/show';
 import { classes, type Tone } from './classes';
 
@@ -13,19 +14,18 @@ export function RefBadge({
   edited,
   ...rest
 }: ComponentProps<'span'> & { name: string; edited?: boolean }): ReactElement {
-  const [isTag, isRemote] = [name.startsWith('refs/tags/'), name.startsWith('refs/remotes/')];
-  const tone = isTag ? 'amber' : isRemote ? 'grey' : edited ? 'blue' : 'green';
-  const kind = isTag
+  const tone = isTag(name) ? 'amber' : isRemote(name) ? 'grey' : edited ? 'blue' : 'green';
+  const kind = isTag(name)
     ? 'Tag'
-    : isRemote
+    : isRemote(name)
       ? 'Branch on a server:'
       : name === 'HEAD'
         ? 'Checked out, on no branch:'
         : 'Branch';
   return (
     <Badge tone={tone} className="ref" title={`${kind} ${shortRef(name)}`} {...rest}>
-      {isTag && <Tag />}
-      {isRemote && <Cloud />}
+      {isTag(name) && <Tag />}
+      {isRemote(name) && <Cloud />}
       <span className="clip">{shortRef(name)}</span>
     </Badge>
   );

@@ -1,0 +1,48 @@
+import { useState, type ReactElement } from 'react';
+import { call } from '../api/client';
+import { notify } from '../stores/notices';
+import { changeRepository } from '../stores/workspace';
+import { FormDialog } from '../ui/form-dialog';
+
+const questions = {
+  skip: ['Skip this commit?', 'Its change is left out, and Git goes on with the next.', 'Skip'],
+  abort: ['Give it up?', 'Your branch and files go back to how they were before it began.', 'Abort'],
+} as const;
+
+interface ConfirmProps {
+  action: keyof typeof questions;
+  onConfirm(): void;
+  onClose(): void;
+}
+
+export function ConfirmLeaving({ action, ...rest }: ConfirmProps): ReactElement {
+  const [title, effect, confirm] = questions[action];
+  const description = `${effect} Edits that you made since it stopped are saved on a branch first.`;
+  return <FormDialog width={440} title={title} description={description} confirm={confirm} {...rest} />;
+}
+
+export function KeepProgress({ onClose }: { onClose(): void }): ReactElement {
+  const [name, setName] = useState('progress');
+  async function keep(): Promise<void> {
+    const made = await changeRepository(() => call('underWay.keep', { name }));
+    notify({ tone: 'green', title: `The commits so far are on the branch ${made}.` });
+  }
+  return (
+    <FormDialog
+      title="Keep the progress as a branch"
+      description="The commits made so far get a name, and stay whatever you do next."
+      width={440}
+      confirm="Make the branch"
+      disabled={!name.trim()}
+      onConfirm={keep}
+      onClose={onClose}
+    >
+      <input
+        className="field"
+        aria-label="Branch name"
+        value={name}
+        onChange={(event) => setName(event.target.value)}
+      />
+    </FormDialog>
+  );
+}

@@ -9,6 +9,7 @@ import { createPlan } from '../plan/create';
 import { moveSteps } from '../plan/move';
 import { moveOnto } from '../plan/rescope';
 import type { Plan } from '../plan/schema';
+import { trackAgain, untrack } from '../plan/patches';
 import type { StepConflict } from '../preview/types';
 import { answerAsOriginal } from './as-original';
 import { questionOf } from './choices';
@@ -216,11 +217,10 @@ describe('swapped commits', () => {
 
   test('untracking a file settles it for every later step, and leaves it on disk', async () => {
     const { session, plan, preview, git } = await swapped();
-    const { id, conflicts } = (await preview(plan)).steps[0]!;
-    const answer = { kind: 'files' as const, files: [{ path: 'f', entry: null }] };
-    const outcome = await session.preview(
-      withResolutions(plan, { key: conflicts[0]!.key, answer, untrack: { path: 'f', from: id } }),
-    );
+    const { id } = plan.steps[0]!;
+    const untracked = untrack(plan, id, ['f']);
+    expect([(await preview(plan)).status, trackAgain(untracked, id, 'f')]).toEqual(['conflicts', plan]);
+    const outcome = await session.preview(untracked);
     expect(outcome.preview.status).toBe('ready');
     expect(await git('ls-tree', '--name-only', outcome.preview.tip!)).toBe('other');
     expect(outcome.leaveOnDisk).toEqual(['f']);

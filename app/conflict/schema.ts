@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { flagFault, strategies } from '../merge/options';
 import type { Oid } from '../objects/oid';
-import { oidSchema, pathEditSchema, pathSchema } from '../objects/schema';
+import { oidSchema, pathEditSchema } from '../objects/schema';
 
 /** The history so far is "already in place"; the commit put on top of it is "being applied". */
 export const sideSchema = z.enum(['placed', 'applied']);
@@ -27,8 +27,6 @@ export const resolutionSchema = z.object({
   key: z.string(),
   answer: answerSchema,
   lesson: lessonSchema.optional(),
-  /** Keeps a file out of one step's commit, and out of every commit that is built on it. */
-  untrack: z.object({ path: pathSchema, from: z.string() }).optional(),
 });
 export type Resolution = z.infer<typeof resolutionSchema>;
 

@@ -1,23 +1,18 @@
 import type { ObjectStore } from '../objects/store';
 import { editTree } from '../objects/tree-edit';
 import { stepOf } from '../plan/graph';
+import { untrackedBy } from '../plan/patches';
 import type { Plan, Step } from '../plan/schema';
 import type { Settled } from '../preview/settle';
 
 /** Keeps the files that the user untracked out of that step, and out of every step built on it. */
 export class Untracking {
-  private readonly files: { path: string; steps: Set<string> }[];
+  private readonly files: { path: string; steps: Set<string> }[] = [];
 
   constructor(plan: Plan) {
-    const kept = new Set<string>(plan.steps.flatMap(({ id, action }) => (action === 'drop' ? [] : id)));
-    this.files = plan.resolutions.flatMap(({ untrack }) =>
-      untrack && kept.has(untrack.from) ? { path: untrack.path, steps: new Set([untrack.from]) } : [],
-    );
     for (const step of plan.steps) {
-      const paths = kept.has(step.id)
-        ? (step.patches ?? []).flatMap((patch) => (patch.kind === 'untrack' ? patch.paths : []))
-        : [];
-      for (const path of paths) this.files.push({ path, steps: new Set([step.id]) });
+      if (step.action !== 'drop')
+        for (const path of untrackedBy(step)) this.files.push({ path, steps: new Set([step.id]) });
       this.pathsAt(step);
     }
   }

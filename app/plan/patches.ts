@@ -23,6 +23,21 @@ export function untrack(plan: Plan, id: StepId, paths: string[]): Plan {
   return addPatch(plan, id, { kind: 'untrack', paths });
 }
 
+export function untrackedBy({ patches = [] }: Step): string[] {
+  return patches.flatMap((patch) => (patch.kind === 'untrack' ? patch.paths : []));
+}
+
+/** Takes back `untrack` for one file. */
+export function trackAgain(plan: Plan, id: StepId, path: string): Plan {
+  return setPatches(plan, id, (patches) =>
+    patches.flatMap((patch): Patch[] => {
+      if (patch.kind !== 'untrack') return [patch];
+      const paths = patch.paths.filter((other) => other !== path);
+      return paths.length ? [{ ...patch, paths }] : [];
+    }),
+  );
+}
+
 /** Takes uncommitted changes into a step. */
 export function absorbInto(plan: Plan, id: StepId, files: FileChange[]): Plan {
   const absorbed = [...new Set([...plan.absorbed, ...files.map(({ path }) => path)])];

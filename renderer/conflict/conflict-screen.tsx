@@ -1,5 +1,7 @@
 import type { ReactElement } from 'react';
+import type { Answer } from '../../app/conflict/schema';
 import { allowsAction, setAction } from '../../app/plan/edit';
+import { trackAgain, untrack, untrackedBy } from '../../app/plan/patches';
 import type { StepId } from '../../app/plan/schema';
 import { describeCause } from '../../app/preview/describe';
 import type { StepConflict } from '../../app/preview/types';
@@ -63,18 +65,18 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
     const why = generated?.find((file) => file.path === path)?.why;
     const own = plan.resolutions.find((resolution) => resolution.key === key);
     // The plan is ahead of its preview for a moment after each answer.
-    const answer = own?.answer ?? conflict.answer;
+    const isUntracked = !!step && conflict.files.length === 1 && untrackedBy(step).includes(path);
+    const answer: Answer | null = isUntracked
+      ? { kind: 'files', files: [{ path, entry: null }] }
+      : (own?.answer ?? conflict.answer);
     const leaveIfLast = (): void => {
       if (conflicts.every((other) => other === conflict || other.answer)) done();
     };
-    const untrack = (): void => {
-      recordAnswers({
-        key,
-        answer: { kind: 'files', files: [{ path, entry: null }] },
-        untrack: { path, from: stepId },
-      });
+    const untrackIt = (): void => {
+      editPlan((now) => untrack(now, stepId, [path]));
       leaveIfLast();
     };
+    const trackIt = (): void => editPlan((now) => trackAgain(now, stepId, path));
     return {
       conflict,
       answer,
@@ -101,11 +103,11 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
         </>
       ),
       offers: answer ? (
-        own?.untrack && <Note tone="blue">This file is untracked from this step on. It stays on disk.</Note>
+        isUntracked && <Note tone="blue">This file is untracked from this step on. It stays on disk.</Note>
       ) : (
         <>
-          {why !== undefined && conflict.files.length === 1 && (
-            <Note tone="blue" action={<Button onClick={untrack}>Untrack it from here on</Button>}>
+          {why !== undefined && step && conflict.files.length === 1 && (
+            <Note tone="blue" action={<Button onClick={untrackIt}>Untrack it from here on</Button>}>
               Your tools generate this file, so it need not be in Git. {why}
             </Note>
           )}
@@ -113,8 +115,11 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
         </>
       ),
       readSource: async () => ({ options: plan.mergeOptions, tree: conflict.input.placed, disk: null }),
-      settle: (given) => recordAnswers({ key, ...given }),
-      unsettle: own && (() => forgetAnswer(key)),
+      settle: (given) => {
+        if (isUntracked) trackIt();
+        recordAnswers({ key, ...given });
+      },
+      unsettle: isUntracked ? trackIt : own && (() => forgetAnswer(key)),
     };
   }
 

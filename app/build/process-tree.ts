@@ -15,7 +15,7 @@ const lastOutputWait = 1000;
 const running = new Set<number>();
 
 // Commands have a process group of their own, so they would outlive Respin.
-process.on('exit', () => running.forEach(endTree));
+process.on('exit', () => running.forEach((pid) => endTree(pid)));
 
 /** Runs a user's command in the system's shell. Gives its exit code, or the name of the signal that ended it. */
 export function runInShell(command: string, { cwd, env, signal, onOutput }: ShellOptions): Promise<number | string> {
@@ -51,7 +51,8 @@ export function runInShell(command: string, { cwd, env, signal, onOutput }: Shel
   });
 }
 
-function endTree(pid: number): void {
+/** Ends a process and all that it started. Windows has no gentle way. */
+export function endTree(pid: number, signal: NodeJS.Signals = 'SIGKILL'): void {
   if (isWindows) {
     const taskkill = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
     spawnSync(taskkill, ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
@@ -59,7 +60,7 @@ function endTree(pid: number): void {
   }
   // Tools such as ninja put their children in groups of their own, so the group alone is not the whole tree.
   const descendants = descendantsOf(pid);
-  for (const target of [-pid, ...descendants]) kill(target);
+  for (const target of [-pid, ...descendants]) kill(target, signal);
 }
 
 function descendantsOf(root: number): number[] {
@@ -70,9 +71,9 @@ function descendantsOf(root: number): number[] {
   return [...tree];
 }
 
-function kill(target: number): void {
+function kill(target: number, signal: NodeJS.Signals = 'SIGKILL'): void {
   try {
-    process.kill(target, 'SIGKILL');
+    process.kill(target, signal);
   } catch (error) {
     // It has ended by itself. For a group of ended processes, macOS says EPERM.
     if (systemCode(error) !== 'ESRCH' && systemCode(error) !== 'EPERM') throw error;

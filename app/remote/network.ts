@@ -1,3 +1,4 @@
+import { endTree } from '../build/process-tree';
 import { finished, type Git, type GitResult } from '../git/git';
 import type { Task } from '../preview/types';
 import { Refusal } from '../refusal';
@@ -11,19 +12,26 @@ export const withoutSecrets = (text: string): string => text.replace(/(\w:\/\/)[
 
 /** Runs a Git command that talks to a server, with progress. It fails rather than wait on a prompt that nobody sees. */
 export async function overNetwork(git: Git, args: string[], doing: string, task: Task): Promise<GitResult> {
-  task.signal?.throwIfAborted();
   task.progress?.({ doing });
-  const child = git.with({ env: await promptless(git) }).spawn(args, task.signal);
+  const env = await promptless(git);
+  task.signal?.throwIfAborted();
+  const child = git.with({ env }).spawn(args);
   child.stdin.end();
   const stdout: Buffer[] = [];
   child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
   let timer: NodeJS.Timeout | undefined;
-  const silence = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => {
-      child.kill();
-      reject(unreachable(`It said nothing for ${mostSilentMinutes} minutes.`));
-    }, mostSilentMinutes * 60_000);
+  let cancel = (): void => undefined;
+  const stopped = new Promise<never>((_, reject) => {
+    const stop = (why: unknown): void => {
+      // Git's helpers hold the connection, and on Windows git.exe only launches the real one, which would push on.
+      if (child.pid && child.exitCode === null) endTree(child.pid, 'SIGTERM');
+      reject(why);
+    };
+    cancel = () => stop(task.signal?.reason);
+    const silence = (): void => stop(unreachable(`It said nothing for ${mostSilentMinutes} minutes.`));
+    timer = setTimeout(silence, mostSilentMinutes * 60_000);
   });
+  task.signal?.addEventListener('abort', cancel);
   child.stderr.on('data', (chunk: Buffer) => {
     timer?.refresh();
     const [, phase, done, total] =
@@ -31,9 +39,10 @@ export async function overNetwork(git: Git, args: string[], doing: string, task:
     if (phase) task.progress?.({ doing: phase, done: Number(done), total: Number(total) });
   });
   try {
-    return { ...(await Promise.race([finished(child, args, 'any'), silence])), stdout: Buffer.concat(stdout) };
+    return { ...(await Promise.race([finished(child, args, 'any'), stopped])), stdout: Buffer.concat(stdout) };
   } finally {
     clearTimeout(timer);
+    task.signal?.removeEventListener('abort', cancel);
     // After a cancel, Git's helpers may still hold the other ends.
     child.stdout.destroy();
     child.stderr.destroy();

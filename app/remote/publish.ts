@@ -7,7 +7,7 @@ import { recordFinal } from '../journal/undo';
 import { isOid, type Oid } from '../objects/oid';
 import { refMoved } from '../preview/moves';
 import type { Task } from '../preview/types';
-import { Refusal } from '../refusal';
+import { problemOf, Refusal } from '../refusal';
 import { walk } from '../repository/ancestry';
 import { findCommit, isBranch, isOldHistory, isTag, valueOf, type Ref } from '../repository/refs';
 import type { Repository } from '../repository/repository';
@@ -34,19 +34,21 @@ export interface Outgoing extends Push {
   lost: { oid: Oid; subject: string; author: string }[];
 }
 
+async function askServer({ git }: Repository, remote: string, task: Task): Promise<Map<string | undefined, Oid>> {
+  const url = await git.text(['remote', 'get-url', '--push', '--', remote]);
+  const args = ['ls-remote', '--heads', '--tags', '--', url];
+  const { code, stdout, stderr } = await overNetwork(git, args, `Asking ${remote}`, task);
+  if (code) throw unreachable(stderr);
+  const rows = toRaw(stdout)
+    .split('\n')
+    .map((line) => line.split('\t'));
+  return new Map(rows.flatMap(([oid, name]) => (isOid(oid) ? [[name, oid]] : [])));
+}
+
 /** Asks the server what it has, and lists the branches and tags that differ from it. */
 export async function reviewPublish(session: Session, remote: string, task: Task): Promise<Outgoing[]> {
   const { repository } = session;
-  const url = await repository.git.text(['remote', 'get-url', '--push', '--', remote]);
-  const args = ['ls-remote', '--heads', '--tags', '--', url];
-  const { code, stdout, stderr } = await overNetwork(repository.git, args, `Asking ${remote}`, task);
-  if (code) throw unreachable(stderr);
-  const server = new Map<string | undefined, Oid>();
-  for (const [oid, name] of toRaw(stdout)
-    .split('\n')
-    .map((line) => line.split('\t')))
-    if (isOid(oid)) server.set(name, oid);
-
+  const server = await askServer(repository, remote, task);
   const outgoing: Outgoing[] = [];
   for (const ref of (await session.snapshot()).refs.all.values()) {
     const from = server.get(ref.name) ?? null;
@@ -85,21 +87,87 @@ async function describe(repository: Repository, ref: Ref, from: Oid | null, task
   return { ...row, kind, adds: added.length, replaces: replaced.length, lost };
 }
 
-/** Pushes all or nothing, and only if the server still has exactly what the user saw. */
-export async function publish(session: Session, remote: string, pushes: Push[], task: Task): Promise<void> {
+/** A lease can only be given as an argument, and a command line on Windows ends at 32,767 characters. */
+const longestCommand = process.platform === 'win32' ? 28_000 : 500_000;
+
+const leaseOf = ({ name, from }: Push): string => `--force-with-lease=${name}:${from ?? ''}`;
+const refspecOf = ({ name, to }: Push): string => `${to}:${name}`;
+
+/** As few pushes as there is room for. Branches come first, and so move together. */
+function batchesOf(pushes: Push[], room: number): Push[][] {
+  const batches: Push[][] = [];
+  let used = Infinity;
+  for (const push of [...pushes.filter(({ name }) => !isTag(name)), ...pushes.filter(({ name }) => isTag(name))]) {
+    const size = leaseOf(push).length + refspecOf(push).length + 2;
+    if ((used += size) > room) {
+      batches.push([]);
+      used = size;
+    }
+    batches.at(-1)?.push(push);
+  }
+  return batches;
+}
+
+/**
+ * Pushes only if the server still has exactly what the user saw. That is all or nothing, unless there are too many refs
+ * for one command: a failure then says how far it got.
+ */
+export async function publish(
+  session: Session,
+  remote: string,
+  pushes: Push[],
+  task: Task,
+  room = longestCommand,
+): Promise<void> {
   const { repository } = session;
   const { refs } = await session.snapshot(true);
   for (const { name, to } of pushes) if (valueOf(refs, name) !== to) throw refMoved(name);
-  const args = [
-    ...['push', '--atomic', '--porcelain', '--progress', '--no-follow-tags'],
-    ...pushes.map(({ name, from }) => `--force-with-lease=${name}:${from ?? ''}`),
-    ...['--', remote, ...pushes.map(({ name, to }) => `${to}:${name}`)],
-  ];
-  const { code, stdout, stderr } = await overNetwork(repository.git, args, `Publishing to ${remote}`, task);
-  if (code) throw pushFailure(remote, stdout.toString(), stderr);
+  const batches = batchesOf(pushes, room);
+  if (batches.length > 1) {
+    const server = await askServer(repository, remote, task);
+    const stale = pushes.filter(({ name, from }) => (server.get(name) ?? null) !== from);
+    if (stale.length) throw pushedMeanwhile(remote, stale);
+  }
+  const done: Push[] = [];
+  try {
+    for (const batch of batches) {
+      // Not every server has atomic pushes, and one ref needs none.
+      const options = [...(batch.length > 1 ? ['--atomic'] : []), '--porcelain', '--progress', '--no-follow-tags'];
+      const args = ['push', ...options, ...batch.map(leaseOf), '--', remote, ...batch.map(refspecOf)];
+      const { code, stdout, stderr } = await overNetwork(repository.git, args, `Publishing to ${remote}`, task);
+      if (code) throw pushFailure(remote, stdout.toString(), stderr);
+      done.push(...batch);
+    }
+  } catch (error) {
+    if (!done.length) throw error;
+    throw new Refusal(
+      'partly-published',
+      `There were too many branches and tags for one push, and ${done.length} of ${pushes.length} are published. ` +
+        `For the rest: ${problemOf(error).message}`,
+      'Choose "See what to publish" again, which lists what is left.',
+    );
+  } finally {
+    if (done.length) await record(repository, remote, done);
+  }
+}
+
+async function record(repository: Repository, remote: string, pushes: Push[]): Promise<void> {
   const names = listOf(pushes.map(({ name }) => shortRef(name)));
   const what = `${count(pushes.length, 'branch or tag', 'branches and tags')} pushed to ${remote}`;
-  await exclusively(repository, async () => recordFinal(repository, `Publish ${names} to ${remote}`, what));
+  try {
+    await exclusively(repository, async () => recordFinal(repository, `Publish ${names} to ${remote}`, what));
+  } catch (error) {
+    const message = `${what}, but the Timeline could not note it. ${problemOf(error).message}`;
+    throw new Refusal('unrecorded', message, 'There is no need to publish that again.');
+  }
+}
+
+function pushedMeanwhile(remote: string, stale: { name: string }[]): Refusal {
+  return new Refusal(
+    'pushed-meanwhile',
+    `Someone changed ${listOf(stale.map(({ name }) => shortRef(name)))} on ${remote} since you looked. Nothing was overwritten.`,
+    'Fetch, bring their commits across with Graft or Merge, then publish again.',
+  );
 }
 
 function pushFailure(remote: string, report: string, stderr: string): Refusal {
@@ -107,15 +175,18 @@ function pushFailure(remote: string, report: string, stderr: string): Refusal {
     name,
     why,
   }));
-  const stale = rejected.filter(({ why }) => why === 'stale info').map(({ name }) => shortRef(name));
-  if (stale.length) {
-    return new Refusal(
-      'pushed-meanwhile',
-      `Someone changed ${listOf(stale)} on ${remote} since you looked. Nothing was overwritten.`,
-      'Fetch, bring their commits across with Graft or Merge, then publish again.',
-    );
+  const stale = rejected.filter(({ why }) => why === 'stale info');
+  if (stale.length) return pushedMeanwhile(remote, stale);
+  if (/does not support --atomic/.test(stderr)) {
+    const message = `${remote} cannot change several branches or tags in one step. Nothing there was changed.`;
+    return new Refusal('not-atomic', message, 'Tick and publish one at a time.');
   }
-  if (!rejected.length && !/--atomic|failed to push some refs/.test(stderr)) return unreachable(stderr);
+  // The connection broke after the server had been told what to do.
+  if (/remote failed to report status|unexpected disconnect|RPC failed/.test(report + stderr)) {
+    const message = `The connection to ${remote} broke, and the push may or may not have arrived. ${gist(stderr)}`;
+    return new Refusal('push-unknown', message, 'Choose "See what to publish" again to find out.');
+  }
+  if (!rejected.length && !/failed to push some refs/.test(stderr)) return unreachable(stderr);
   return new Refusal(
     'push-refused',
     `The push to ${remote} was refused, and nothing there was changed. ${gist(stderr)}`,

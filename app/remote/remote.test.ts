@@ -1,9 +1,12 @@
 import { once } from 'node:events';
+import { rmSync, writeFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openSession } from '../../e2e/repos/engine';
 import { TestRepo } from '../../e2e/repos/test-repo';
+import { readJournal } from '../journal/journal';
 import { noteForColleagues } from './note';
 import { publish, reviewPublish } from './publish';
 
@@ -60,6 +63,40 @@ test('what someone pushed meanwhile stops everything, even after a background fe
   expect(server.refs()).toEqual(before);
 });
 
+test('refs that do not fit one command line go in several pushes, and a failure says how far it got', async () => {
+  const { server, repo, session } = await rewritten();
+  for (const tag of ['v2', 'v3', 'v4']) repo.git('tag', tag);
+  const seen = await reviewPublish(session, 'origin', {});
+  const roomForTwo = 300;
+  server.git('tag', 'v4', 'main');
+  const before = server.refs();
+  await expect(publish(session, 'origin', seen, {}, roomForTwo)).rejects.toMatchObject({ code: 'pushed-meanwhile' });
+  expect(server.refs()).toEqual(before);
+
+  server.git('tag', '-d', 'v4');
+  writeFileSync(join(server.path, 'hooks', 'update'), '#!/bin/sh\ntest $1 != refs/tags/v4\n', { mode: 0o755 });
+  await expect(publish(session, 'origin', seen, {}, roomForTwo)).rejects.toThrow(/[24] of 5 are published/);
+  expect([server.id('main'), readJournal(session.repository).length]).toEqual([repo.id('main'), 1]);
+  rmSync(join(server.path, 'hooks', 'update'));
+  await publish(session, 'origin', await reviewPublish(session, 'origin', {}), {}, roomForTwo);
+  expect(server.refs()).toEqual(repo.refs().filter((line) => !line.startsWith('refs/remotes/')));
+});
+
+test('a server without atomic pushes takes one ref at a time, and one that hangs up leaves the outcome open', async () => {
+  const { server, repo, session } = await rewritten();
+  server.git('config', 'receive.advertiseAtomic', 'false');
+  const [branch, tag] = await reviewPublish(session, 'origin', {});
+  await expect(publish(session, 'origin', [branch, tag], {})).rejects.toMatchObject({ code: 'not-atomic' });
+  await publish(session, 'origin', [branch], {});
+  expect(server.id('main')).toBe(repo.id('main'));
+
+  if (process.platform === 'win32') return;
+  const hangUp = '#!/bin/sh\ntest $1 != committed || kill -9 $PPID\n';
+  writeFileSync(join(server.path, 'hooks', 'reference-transaction'), hangUp, { mode: 0o755 });
+  await expect(publish(session, 'origin', [tag], {})).rejects.toMatchObject({ code: 'push-unknown' });
+  expect(server.id('v1')).toBe(repo.id('v1'));
+});
+
 async function behindServer(listener: RequestListener, user = '') {
   const server = createServer(listener).listen(0, '127.0.0.1');
   await once(server, 'listening');
@@ -79,10 +116,12 @@ test('a server that wants a password gets a refusal, not a prompt', async () => 
   expect([refusal.code, refusal.message.includes('token')]).toEqual(['sign-in-needed', false]);
 });
 
-test('a server that never answers can be cancelled', async () => {
+test('a server that never answers can be cancelled, and no helper of Git stays connected', async () => {
   const controller = new AbortController();
-  const session = await behindServer(() => controller.abort());
+  let closed;
+  const session = await behindServer(({ socket }) => ((closed = once(socket, 'close')), controller.abort()));
   await expect(reviewPublish(session, 'origin', { signal: controller.signal })).rejects.toMatchObject({
     name: 'AbortError',
   });
+  await closed;
 });

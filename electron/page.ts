@@ -36,7 +36,8 @@ export async function createPageSession(): Promise<Session> {
   });
   own.webRequest.onBeforeRequest(({ url }, decide) => decide({ cancel: !/^(respin|devtools|blob|data):/.test(url) }));
 
-  const allowed = (permission: string): boolean => permission === 'clipboard-sanitized-write';
+  // Paste in Monaco's own menu reads the clipboard, and without leave does nothing.
+  const allowed = (permission: string): boolean => ['clipboard-sanitized-write', 'clipboard-read'].includes(permission);
   own.setPermissionRequestHandler((_contents, permission, decide) => decide(allowed(permission)));
   own.setPermissionCheckHandler((_contents, permission) => allowed(permission));
   // The spelling checker would download dictionaries.

@@ -1,4 +1,4 @@
-import { app, dialog, type BrowserWindow, type Session } from 'electron';
+import { app, type BrowserWindow, type Session } from 'electron';
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Launch } from '../app/api/launch';
@@ -7,6 +7,7 @@ import { isTool } from '../app/launch/ending';
 import { windowOpenLine } from '../app/launch/handshake';
 import { channels } from './channels';
 import { connectWindow } from './connect-window';
+import { pickFolder } from './dialogs';
 import { showMenu } from './menu';
 import { pageUrl } from './page';
 import { addRecent } from './recent';
@@ -69,8 +70,8 @@ export class Windows {
       else this.open({ path }, env);
     };
     const choose = async (): Promise<void> => {
-      const title = 'Open a project folder';
-      (await dialog.showOpenDialog(window, { title, properties: ['openDirectory'] })).filePaths.forEach(open);
+      const path = await pickFolder(window, 'Open a project folder');
+      if (path) open(path);
     };
     const opening = tool ? null : { open, choose, newWindow: () => this.open({}, env) };
 

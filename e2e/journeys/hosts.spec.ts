@@ -70,6 +70,8 @@ test('About names the Git and its commands, and pane widths outlast a restart', 
   await expect(button(page, 'Copied')).toBeVisible();
   const copied = await respin.electron(page)?.evaluate(({ clipboard }) => clipboard.readText());
   if (respin.host === 'electron') expect(copied).toMatch(/^Respin: .*Git commands:.*git rev-parse/s);
+  // As Paste in an editor's menu does.
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/^Respin: /);
 
   await respin.close();
   page = await respin.open(repo);
@@ -117,11 +119,18 @@ test.describe('in Electron', () => {
     const electron = respin.electron(page)!;
     await electron.evaluate(({ dialog }) => {
       dialog.showOpenDialog = async () => ({ canceled: false, filePaths: ['a', 'b'] });
-      dialog.showSaveDialog = async () => ({ canceled: true, filePath: '' });
+      dialog.showSaveDialog = async (...args) => ({
+        canceled: args[1].title === 'Save',
+        filePath: args[1].defaultPath,
+      });
     });
     const ask = `(({ pickFolder, pickFiles, saveFile }) =>
       Promise.all([pickFolder('Open'), pickFiles('Add'), saveFile('Save', 'plan.json')]))(respinBridge.dialogs).catch(String)`;
     expect(await page.evaluate(ask)).toEqual(['a', ['a', 'b'], null]);
+    // Each dialog starts where the last choice was made.
+    const folder = respin.folder();
+    await page.evaluate(`respinBridge.dialogs.saveFile('First', ${JSON.stringify(join(folder, 'first.json'))})`);
+    expect(await page.evaluate(`respinBridge.dialogs.saveFile('Next', 'next.json')`)).toBe(join(folder, 'next.json'));
 
     await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].loadURL('data:text/html,other'));
     expect(await page.evaluate(ask)).toContain('Refused a request');

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import type { Oid } from '../objects/oid';
 import { Refusal } from '../refusal';
-import { readStored, writeStored, type StoredFormat } from '../settings/stored';
+import { isNewer, readStored, writeStored, type StoredFormat } from '../settings/stored';
 import { buildResultSchema } from './types';
 
 const recordSchema = z.object({ version: z.literal(1), result: buildResultSchema, log: z.string() });
@@ -29,7 +29,7 @@ export class BuildCache {
   set(tree: Oid, what: string, record: BuildRecord, lasting: boolean): void {
     const file = this.file(tree, what);
     this.known.set(file, record);
-    if (!lasting) return;
+    if (!lasting || isNewer(format, file)) return;
     if (record.result.status === 'passed') writeStored(file, record);
     else rmSync(file, { force: true });
   }

@@ -97,6 +97,7 @@ async function readProfile(file: string): Promise<Profile> {
   } catch (error) {
     throw refuse(`it is not JSON (${error instanceof Error ? error.message : String(error)}).`);
   }
+  if (z.object({ version: z.number().gt(1) }).safeParse(data).success) throw refuse('it is for a newer Respin.');
   const result = profileSchema.safeParse(data);
   if (result.success) return result.data;
   throw refuse(`${result.error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; ')}.`);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { z, type ZodType } from 'zod';
 import { Refusal, systemCode } from '../refusal';
 import { homeFolder } from '../settings/home';
-import { readStored, writeStored } from '../settings/stored';
+import { isNewer, readStored, writeStored } from '../settings/stored';
 
 /** By group of panes, each pane's share in percent. */
 export const panesSchema = z.record(z.string(), z.record(z.string(), z.number().min(0).max(100)));
@@ -32,7 +32,7 @@ function remembered<T>(name: string, valueSchema: ZodType<T>): { read(): T | nul
     read: () => unlessUnusable(() => readStored(format, file()))?.value ?? null,
     write(value) {
       const stored = { version: 1, value };
-      unlessUnusable(() => writeStored(file(), stored));
+      unlessUnusable(() => isNewer(format, file()) || writeStored(file(), stored));
     },
   };
 }

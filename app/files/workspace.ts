@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import type { Session } from '../api/session';
@@ -6,17 +6,21 @@ import { withScratchIndex } from '../apply/index-file';
 import { modes, sameEntry, type Entry, type Oid } from '../objects/oid';
 import { entrySchema, pathSchema } from '../objects/schema';
 import { listFiles, type FileChange } from '../objects/tree-walk';
-import { fileNameFor } from '../plan/drafts';
 import type { Plan, StepId } from '../plan/schema';
 import type { Warning } from '../preview/types';
 import { Refusal } from '../refusal';
 import { homeFolder } from '../settings/home';
+import { repositoryId } from '../settings/moved-repository';
+import { fileNameFor } from '../settings/repository-folder';
 import { readStored, writeStored, type StoredFormat } from '../settings/stored';
 import { joinRecords } from '../text/raw';
 import { readFolder, type FolderContent } from './read-folder';
 
 /** What a folder held when it was written, or when its changes were last taken back. */
-const recordSchema = z.object({ version: z.literal(1), files: z.array(z.tuple([pathSchema, entrySchema])) });
+const recordSchema = z.object({
+  version: z.literal(1),
+  files: z.array(z.tuple([pathSchema, entrySchema])),
+});
 const format: StoredFormat<z.infer<typeof recordSchema>> = {
   what: 'record of a commit that is open in an IDE',
   version: 1,
@@ -36,12 +40,17 @@ export class Workspace {
     private readonly session: Session,
     branch: string,
     id: StepId,
+    project = repositoryId(session.repository.location),
   ) {
-    const { location, path } = session.repository;
-    const home = join(homeFolder(), 'ide', fileNameFor(`${location.commonDir} ${branch} ${id}`).slice(0, 8));
-    // An IDE names a project after its folder.
-    this.folder = join(home, basename(path));
+    const home = join(homeFolder(), 'ide', fileNameFor(`${project} ${branch} ${id}`).slice(0, 8));
     this.record = join(home, 'record.json');
+    // An IDE names a project after its folder, which keeps its name if the repository has been renamed since.
+    const name = basename(session.repository.path);
+    const isRenamed = this.exists && !existsSync(join(home, name));
+    const former = isRenamed
+      ? readdirSync(home, { withFileTypes: true }).find((each) => each.isDirectory())
+      : undefined;
+    this.folder = join(home, former?.name ?? name);
   }
 
   get exists(): boolean {
@@ -127,7 +136,8 @@ export class Workspace {
 /** After Apply a step has another id, and nothing leads to its folder any more. */
 export function openWorkspaces(session: Session, { scope, steps }: Plan): Warning[] {
   if (!existsSync(join(homeFolder(), 'ide'))) return [];
-  const open = steps.map(({ id }) => new Workspace(session, scope.branch, id)).filter(({ exists }) => exists);
+  const project = repositoryId(session.repository.location);
+  const open = steps.map(({ id }) => new Workspace(session, scope.branch, id, project)).filter(({ exists }) => exists);
   return open.map(({ folder }) => ({
     code: 'open-in-ide',
     harm: false,

@@ -1,49 +1,64 @@
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Oid } from '../objects/oid';
 import { Refusal } from '../refusal';
+import { renamePatiently } from '../rename';
 import type { Repository } from '../repository/repository';
-import { homeFolder } from '../settings/home';
+import { draftsIn, fileNameFor, repositoryFolder } from '../settings/repository-folder';
 import { readStored, writeDurably, writeStored, type StoredFormat } from '../settings/stored';
-import { fromRaw } from '../text/raw';
 import { pruneDrafts } from './prune-drafts';
+import { savePlan } from './saved';
 import { planContent, planSchema, planVersion, type Plan } from './schema';
 
 const format: StoredFormat<Plan> = { what: 'draft', version: planVersion, schema: planSchema, cure: '' };
 
 const largestCopied = 1 << 20;
 
-/** A name that is safe on every file system, whatever its letter case or length. */
-export const fileNameFor = (text: string): string =>
-  createHash('sha256').update(fromRaw(text)).digest('hex').slice(0, 20);
+/** Each save makes a new file. Empty where there is none. */
+function stampOf(file: string): string {
+  const stats = statSync(file, { bigint: true, throwIfNoEntry: false });
+  return stats ? `${stats.ino} ${stats.mtimeNs} ${stats.size}` : '';
+}
 
 /** The unapplied plans of one repository, one per branch, with the content that they need. */
 export class Drafts {
   readonly folder: string;
+  /** By branch, the file that this window last read or wrote. Any other is the work of another window. */
+  private readonly seen = new Map<string, string>();
 
   constructor(private readonly repository: Repository) {
-    this.folder = join(homeFolder(), 'drafts', fileNameFor(repository.location.commonDir));
+    this.folder = draftsIn(repositoryFolder(repository.location));
   }
 
   /** An unreadable draft is refused once, and moved aside so that the next one does not overwrite it. */
   load(branch: string): Plan | null {
     const file = this.file(branch);
     try {
+      this.seen.set(branch, stampOf(file));
       const plan = readStored(format, file);
       for (const oid of plan ? planContent(plan) : []) this.restoreContent(oid);
       return plan;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const kept = file.replace(/\.json$/, `.kept-${Date.now()}.json`);
-      renameSync(file, kept);
+      renamePatiently(file, kept);
       throw new Refusal(error.code, error.message, `It was kept as ${kept}, and a new plan was started.`);
     }
   }
 
-  async save(plan: Plan): Promise<void> {
+  /** If this takes the place of another window's draft, that one becomes a saved plan, and its file is given. */
+  async save(plan: Plan): Promise<string | null> {
+    const { branch } = plan.scope;
     await this.keepBlobs(planContent(plan));
-    writeStored(this.file(plan.scope.branch), plan);
+    let replaced: string | null = null;
+    while (this.isAnothers(branch)) {
+      const other = this.load(branch);
+      if (other && !isDeepStrictEqual(other, plan)) replaced = await this.setAside(other);
+    }
+    writeStored(this.file(branch), plan);
+    this.seen.set(branch, stampOf(this.file(branch)));
+    return replaced;
   }
 
   /** Makes blobs outlast the preview that they may exist in only. A large one that the repository has is not copied. */
@@ -56,8 +71,14 @@ export class Drafts {
     }
   }
 
+  /** From now on the stored draft is treated as another window's. */
+  disown(branch: string): void {
+    this.seen.delete(branch);
+  }
+
+  /** Another window's draft stays. */
   discard(branch: string): void {
-    rmSync(this.file(branch), { force: true });
+    if (!this.isAnothers(branch)) rmSync(this.file(branch), { force: true });
     pruneDrafts(this.folder);
   }
 
@@ -73,6 +94,26 @@ export class Drafts {
   /** Makes content that was kept before a restart readable through the object store again. */
   restoreContent(oid: Oid): void {
     if (existsSync(this.contentFile(oid))) this.repository.store.write('blob', readFileSync(this.contentFile(oid)));
+  }
+
+  private async setAside(plan: Plan): Promise<string> {
+    const file = join(this.folder, 'replaced', `${new Date().toISOString().replace(/[:.]/g, '-')}.json`);
+    try {
+      await savePlan(this.repository.store, plan, file);
+    } catch (error) {
+      if (!(error instanceof Refusal)) {
+        this.disown(plan.scope.branch);
+        throw error;
+      }
+      // Some of its content is gone. The rest is still worth having.
+      writeStored(file, plan);
+    }
+    return file;
+  }
+
+  private isAnothers(branch: string): boolean {
+    const stamp = stampOf(this.file(branch));
+    return stamp !== '' && stamp !== this.seen.get(branch);
   }
 
   private file(branch: string): string {

@@ -15,6 +15,7 @@ export function pruneDrafts(folder: string): void {
     const drafts = pathsIn(folder).filter((path) => path.endsWith('.json'));
     // Nothing says which draft a half-resolved conflict belongs to.
     if (!drafts.length) for (const file of pathsIn(join(folder, 'conflicts')).filter(isOld)) rmSync(file);
+    for (const file of pathsIn(join(folder, 'replaced')).filter(isOld)) rmSync(file);
     const old = pathsIn(join(folder, 'content')).filter(isOld);
     if (!old.length) return;
     const workspaces = pathsIn(join(homeFolder(), 'ide')).map((home) => join(home, 'record.json'));

@@ -5,6 +5,7 @@ import { oidSchema, refNameSchema } from '../objects/schema';
 import { problemOf, Refusal, type Problem } from '../refusal';
 import { valueOf } from '../repository/refs';
 import { followSent } from './add';
+import { wasApplied } from './applied-draft';
 import { defaultPlan } from './create';
 import { moveSteps } from './move';
 import { catchUp, moveOnto, startAt } from './rescope';
@@ -39,10 +40,14 @@ export const planRoutes = {
     let problem: Problem | null = null;
     try {
       const draft = session.drafts.load(branch);
-      if (draft) return { plan: await upToDate(session, draft), isDraft: true, problem };
+      const hasMoved = draft && draft.scope.tip !== valueOf((await session.snapshot()).refs, branch);
+      if (hasMoved && wasApplied(session.repository, draft)) session.drafts.discard(branch);
+      else if (draft) return { plan: await upToDate(session, draft), isDraft: true, problem };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       problem = problemOf(error);
+      // A draft that no longer fits its branch is still work, which the next edit must not simply overwrite.
+      session.drafts.disown(branch);
     }
     return {
       plan: await untouched(session, branch),
@@ -53,6 +58,7 @@ export const planRoutes = {
 
   'plan.untouched': route(z.object({ branch: refNameSchema }), ({ branch }, { session }) => untouched(session, branch)),
 
+  /** Gives the file in which a draft that this one replaced was kept, if there was one. */
   'plan.keep': route(z.object({ plan: planSchema }), ({ plan }, { session }) => session.drafts.save(plan)),
 
   'plan.discard': route(z.object({ branch: refNameSchema }), ({ branch }, { session }) =>

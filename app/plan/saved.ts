@@ -6,19 +6,20 @@ import { parseStored, writeStored, type StoredFormat } from '../settings/stored'
 import { readUserText } from '../text/user-file';
 import { planContent, planSchema, planVersion, type Plan } from './schema';
 
-const savedSchema = planSchema.extend({ content: z.record(oidSchema, z.base64()).default({}) });
+export const savedSchema = planSchema.extend({ content: z.record(oidSchema, z.base64()).default({}) });
 
 const format: StoredFormat<z.infer<typeof savedSchema>> = {
   what: 'plan',
   version: planVersion,
   schema: savedSchema,
   cure: 'Correct the file, or save the plan again.',
+  exact: true,
 };
 
 /** Writes a plan with everything that the user supplied, so that it runs in any copy of the repository. */
 export async function savePlan(store: ObjectStore, plan: Plan, file: string): Promise<void> {
   const blobs = planContent(plan).map(async (oid) => [oid, (await store.blob(oid)).toString('base64')] as const);
-  const saved = { ...plan, content: Object.fromEntries(await Promise.all(blobs)) };
+  const saved = { ...planSchema.parse(plan), content: Object.fromEntries(await Promise.all(blobs)) };
   writeStored(file, saved);
 }
 

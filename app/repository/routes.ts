@@ -5,6 +5,7 @@ import { route } from '../api/route';
 import type { Session } from '../api/session';
 import type { Oid } from '../objects/oid';
 import { homeFolder } from '../settings/home';
+import { followMove } from '../settings/moved-repository';
 import { readSettingsOrDefaults, updateSettings } from '../settings/settings';
 import { trust } from '../settings/trust';
 import { operationUnderWay, type GitOperation } from './operation';
@@ -45,11 +46,11 @@ export const repositoryRoutes = {
     const session = await call.open(path);
     // Finishing an interrupted operation runs the repository's filters and hooks.
     if (!session.repository.untrustedPrograms.length) await session.recover();
-    const state = await stateOf(session);
+    const [state, moved] = await Promise.all([stateOf(session), followMove(session.repository)]);
     if (!readSettingsOrDefaults().problem) {
       updateSettings(({ recent }) => ({ recent: [...new Set([state.path, ...recent])].slice(0, mostRecent) }));
     }
-    return { state, recovery: session.recovery };
+    return { state, recovery: session.recovery, moved };
   }),
 
   'repository.state': route(z.object({}), (_, { session }) => stateOf(session, true)),

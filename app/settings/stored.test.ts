@@ -1,18 +1,27 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { unusedParts } from '../../e2e/fixtures/unused-parts';
 import { inSession } from '../../e2e/repos/clean';
 import { fileWith } from '../../e2e/repos/command';
 import { apply, openSession, planAfter } from '../../e2e/repos/engine';
 import { tempFolder, TestRepo } from '../../e2e/repos/test-repo';
 import { readIntent } from '../apply/intent';
+import { BuildCache } from '../build/cache';
+import { loadProfiles, profileFolder } from '../cleanup/profiles';
+import { openFile, type OpenFile } from '../conflict/editing';
+import { place, readPanes, rememberPanes } from '../desktop/remembered';
+import { Workspace } from '../files/workspace';
 import { readJournal } from '../journal/journal';
+import { operationSchema } from '../journal/schema';
 import { reverse } from '../journal/undo';
-import { fileNameFor } from '../plan/drafts';
-import { loadPlan } from '../plan/saved';
+import { asOid } from '../objects/oid';
+import { stepId } from '../plan/graph';
+import { loadPlan, savedSchema } from '../plan/saved';
 import { readReviewSettings } from '../review/settings';
 import { homeFolder } from './home';
-import { repositoryFolder } from './repository-folder';
+import { readRepositoryRecord } from './moved-repository';
+import { fileNameFor, repositoryFolder } from './repository-folder';
 import { readSettings } from './settings';
 
 // Files as version 1 wrote them. They never change: a later Respin must go on reading them.
@@ -23,6 +32,12 @@ const fixture = (name: string): string =>
 function repository(): TestRepo {
   vi.stubEnv('RESPIN_HOME', tempFolder());
   onTestFinished(() => void vi.unstubAllEnvs());
+  return (built ??= build()).copy();
+}
+
+let built: TestRepo | undefined;
+
+function build(): TestRepo {
   const repo = TestRepo.init();
   repo.commit('base', { 'main.c': 'base\n' });
   repo.commit('wip', { 'main.c': 'wip\n' });
@@ -32,6 +47,21 @@ function repository(): TestRepo {
 
 const branch = 'refs/heads/main';
 const inGit = (session, ...path) => join(session.repository.location.commonDir, 'respin', ...path);
+const inOwnFolder = (name) => (session) => join(repositoryFolder(session.repository.location), name);
+const workspace = (session) => new Workspace(session, branch, stepId('new-1'));
+const tree = asOid('4b825dc642cb6eb9a060e54bf8d69288fbee4904');
+
+/** The conflict editor's view of a file, whose half-done work is stored. */
+function conflictIn(session) {
+  const [base, placed, applied] = ['base\n', 'placed\n', 'applied\n'].map((text) => ({
+    mode: '100644',
+    oid: session.repository.store.write('blob', Buffer.from(text)),
+  }));
+  const source = { file: { path: 'main.c', base, placed, applied }, options: {}, tree: null, disk: null };
+  return openFile(session, source, { chosen: null, answer: null, lessons: [] }) as Promise<OpenFile>;
+}
+
+/** Where each lies, and how it is read. */
 const formats = {
   plan: [(session) => inGit(session, 'plan.json'), (session, file) => loadPlan(session.repository.store, file)],
   draft: [
@@ -41,14 +71,20 @@ const formats = {
   journal: [(session) => inGit(session, 'journal', '1.json'), (session) => readJournal(session.repository)[0]],
   pending: [(session) => inGit(session, 'pending.json'), (session) => readIntent(session.repository)],
   settings: [() => join(homeFolder(), 'settings.json'), readSettings],
-  review: [
-    (session) => join(repositoryFolder(session.repository.location), 'review.json'),
-    (session) => readReviewSettings(session.repository.location),
+  review: [inOwnFolder('review.json'), (session) => readReviewSettings(session.repository.location)],
+  repository: [inOwnFolder('repository.json'), (session) => readRepositoryRecord(session.repository.location)],
+  work: [
+    async (session) => join(session.drafts.folder, 'conflicts', `${(await conflictIn(session)).id}.json`),
+    async (session) => (await conflictIn(session)).work,
+  ],
+  workspace: [
+    (session) => join(dirname(workspace(session).folder), 'record.json'),
+    // Which rewrites the record with what it has read.
+    async (session, file) => (await workspace(session).taken([]), JSON.parse(readFileSync(file, 'utf8'))),
   ],
 };
 
-function put(session, name, content): string {
-  const file = formats[name][0](session);
+function put(file, content): string {
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, content);
   return file;
@@ -56,7 +92,8 @@ function put(session, name, content): string {
 
 test.each(Object.keys(formats))('%s: version 1 is read; a newer or damaged one is explained and kept', async (name) => {
   const session = await openSession(repository());
-  const read = async (content) => formats[name][1](session, put(session, name, content));
+  const file = await formats[name][0](session);
+  const read = async (content) => formats[name][1](session, put(file, content));
   const good = fixture(name);
   const { content: _, ...fields } = JSON.parse(good);
   expect(await read(good)).toMatchObject(fields);
@@ -68,11 +105,63 @@ test.each(Object.keys(formats))('%s: version 1 is read; a newer or damaged one i
     ['damaged-file', ''],
     ['damaged-file', '[]'],
   ]) {
-    const file = formats[name][0](session);
     await expect(read(text)).rejects.toMatchObject({ code, message: expect.stringContaining(file) });
     const kept = readdirSync(dirname(file), { withFileTypes: true }).filter((entry) => entry.isFile());
     expect(kept.map((entry) => readFileSync(join(dirname(file), entry.name), 'utf8'))).toContain(text);
   }
+});
+
+test.each([
+  ['plan', savedSchema],
+  ['journal', operationSchema],
+])('the fixture with every kind of thing in a %s is read without loss, and lacks no kind', (name, schema) => {
+  const stored = JSON.parse(fixture(`every-kind-of-${name}`));
+  expect(schema.parse(stored)).toEqual(stored);
+  expect(unusedParts(schema, stored)).toEqual([]);
+});
+
+test('a slip in a plan, or settings in a legacy code page, are named rather than passed over', async () => {
+  const { store } = (await openSession(repository())).repository;
+  const misspelled = fileWith(fixture('plan').replace('"message"', '"mesage"'));
+  await expect(loadPlan(store, misspelled)).rejects.toThrow('steps.1.mesage: there is no such field');
+  put(join(homeFolder(), 'settings.json'), Buffer.from(fixture('settings').replace('Projects', 'Geräte'), 'latin1'));
+  expect(readSettings).toThrow('another encoding than UTF-8');
+});
+
+const cache = () => new BuildCache(join(homeFolder(), 'builds'));
+test.each([
+  ['window', 'window.json', place.read, place.write],
+  ['panes', 'panes.json', readPanes, rememberPanes],
+  [
+    'build',
+    `builds/${tree}/d05aa2a15fb3c40efeeb03be.json`,
+    () => cache().get(tree, 'make'),
+    (value) => cache().set(tree, 'make', value, true),
+  ],
+])(
+  '%s is only a convenience: a damaged one starts afresh, and a newer one is left alone',
+  (name, path, read, write) => {
+    repository();
+    const file = put(join(homeFolder(), path), fixture(name));
+    const stored = JSON.parse(fixture(name));
+    const value = stored.value ?? stored;
+    expect(read()).toEqual(value);
+    put(file, '{');
+    write(value);
+    expect(read()).toEqual(value);
+    const newer = fixture(name).replace('"version": 1', '"version": 2');
+    put(file, newer);
+    write(value);
+    expect([read() ?? {}, readFileSync(file, 'utf8')]).toEqual([{}, newer]);
+  },
+);
+
+test("a user's profile of version 1 is read, and a newer one is explained", async () => {
+  repository();
+  const file = put(join(profileFolder(), 'own.json'), fixture('profile'));
+  expect((await loadProfiles()).at(-1)).toMatchObject(JSON.parse(fixture('profile')));
+  put(file, fixture('profile').replace('"version": 1', '"version": 2'));
+  await expect(loadProfiles()).rejects.toThrow('it is for a newer Respin');
 });
 
 test('a stored plan gives the commits that it gave then, and a stored journal entry undoes them', async () => {
@@ -80,7 +169,7 @@ test('a stored plan gives the commits that it gave then, and a stored journal en
   const [session, before] = [await openSession(repo), repo.refs()];
   await apply(session, await loadPlan(session.repository.store, fileWith(fixture('plan'))));
   expect(repo.id('HEAD')).toBe(JSON.parse(fixture('journal')).effects[0].to);
-  put(session, 'journal', fixture('journal'));
+  put(inGit(session, 'journal', '1.json'), fixture('journal'));
   await reverse(session.repository, 1, 'undo');
   expect([repo.refs(), repo.status()]).toEqual([before, '']);
 });

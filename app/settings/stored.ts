@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import {
   chmodSync,
   closeSync,
@@ -5,7 +6,6 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
-  renameSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -13,6 +13,7 @@ import {
 import { dirname } from 'node:path';
 import type { ZodType } from 'zod';
 import { Refusal, systemCode } from '../refusal';
+import { renamePatiently } from '../rename';
 
 /** A kind of JSON file that Respin stores. Every one carries a `version`. */
 export interface StoredFormat<T> {
@@ -21,11 +22,17 @@ export interface StoredFormat<T> {
   schema: ZodType<T>;
   /** What to do about a damaged one. */
   cure: string;
+  /** For files that people edit: a field that Respin does not know is a slip, and must not pass in silence. */
+  exact?: true;
 }
 
-export function parseStored<T>({ what, version, schema, cure }: StoredFormat<T>, text: string, file: string): T {
-  const damaged = (fault: string): Refusal =>
-    new Refusal('damaged-file', `The ${what} ${file} cannot be read: ${fault}.`, cure);
+function unreadable({ what, cure }: StoredFormat<unknown>, file: string, fault: string): Refusal {
+  return new Refusal('damaged-file', `The ${what} ${file} cannot be read: ${fault}.`, cure);
+}
+
+export function parseStored<T>(format: StoredFormat<T>, text: string, file: string): T {
+  const { what, version, schema, exact } = format;
+  const damaged = (fault: string): Refusal => unreadable(format, file, fault);
   let value: unknown;
   try {
     value = JSON.parse(text.replace(/^\ufeff/, ''));
@@ -40,15 +47,29 @@ export function parseStored<T>({ what, version, schema, cure }: StoredFormat<T>,
     );
   }
   const parsed = schema.safeParse(value);
+  const unknown = parsed.success && exact && droppedField(value, parsed.data);
+  if (unknown) throw damaged(`${unknown}: there is no such field`);
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
   throw damaged(`${issue?.path.join('.') || 'its content'}: ${issue?.message}`);
 }
 
+function droppedField(given: unknown, kept: unknown): string | null {
+  if (!given || !kept || typeof given !== 'object' || typeof kept !== 'object') return null;
+  for (const [key, value] of Object.entries(given)) {
+    if (!(key in kept)) return key;
+    const inner = droppedField(value, Reflect.get(kept, key));
+    if (inner) return `${key}.${inner}`;
+  }
+  return null;
+}
+
 /** Null where there is no such file. */
 export function readStored<T>(format: StoredFormat<T>, file: string): T | null {
   try {
-    return parseStored(format, textOf(readFileSync(file)), file);
+    const text = textOf(readFileSync(file));
+    if (text === null) throw unreadable(format, file, 'it was saved in another encoding than UTF-8');
+    return parseStored(format, text, file);
   } catch (error) {
     if (systemCode(error) === 'ENOENT') return null;
     throw error;
@@ -56,8 +77,20 @@ export function readStored<T>(format: StoredFormat<T>, file: string): T | null {
 }
 
 /** PowerShell saves a file that it has edited as UTF-16. */
-function textOf(bytes: Buffer): string {
-  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
+function textOf(bytes: Buffer): string | null {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
+  return isUtf8(bytes) ? bytes.toString('utf8') : null;
+}
+
+/** For what is not worth an error, such as a cache: whether a file must be left to the newer Respin that wrote it. */
+export function isNewer(format: StoredFormat<unknown>, file: string): boolean {
+  try {
+    readStored(format, file);
+    return false;
+  } catch (error) {
+    if (error instanceof Refusal) return error.code === 'newer-format';
+    throw error;
+  }
 }
 
 export function writeStored(file: string, value: { version: number }): void {
@@ -78,7 +111,7 @@ export function writeDurably(file: string, content: string | Buffer): void {
     }
     const mode = statSync(file, { throwIfNoEntry: false })?.mode;
     if (mode !== undefined && mode !== statSync(partial).mode) chmodSync(partial, mode);
-    renameSync(partial, file);
+    renamePatiently(partial, file);
     syncFolder(dirname(file));
   } finally {
     rmSync(partial, { force: true });

@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { applyPlan, button, planRow } from '../fixtures/edit-screen';
-import { expect, test } from '../fixtures/respin';
+import { expect, screenshots, test } from '../fixtures/respin';
 import { addHook } from '../repos/hook';
 import { lines, TestRepo } from '../repos/test-repo';
 
@@ -37,6 +37,27 @@ test('the engine dies in the middle of Apply: the window comes back, says so, an
   expect(repo.refs()).toEqual(before);
   await applyPlan(page);
   expect([repo.subjects('main'), repo.status()]).toEqual([['base'], '']);
+});
+
+test("two windows on one branch: neither's draft is lost to the other", async ({ respin, host }) => {
+  test.skip(host === 'electron', 'One Respin gives a repository one window.');
+  const repo = TestRepo.init();
+  for (const subject of ['base', 'first', 'second']) repo.commit(subject, { [subject]: subject });
+  const left = await respin.open(repo.path);
+  const right = await left.context().newPage();
+  await right.goto(left.url());
+  await expect(planRow(right, 'second')).toBeVisible();
+  await planRow(left, 'first').press('d');
+  await expect
+    .poll(() => readdirSync(respin.env.RESPIN_HOME, { recursive: true }).join())
+    .toMatch(/drafts.\w+\.json(,|$)/);
+  await planRow(right, 'second').press('d');
+
+  await expect(right.getByText('has replaced another draft of main')).toBeVisible();
+  await screenshots(right, 'other-draft');
+  await button(right, 'Use the other draft').click();
+  await expect(planRow(right, 'first')).toContainText('drop');
+  await expect(planRow(right, 'second')).toContainText('pick');
 });
 
 test('as a merge tool, Respin waits though it is already open', async ({ respin }) => {

@@ -49,7 +49,7 @@ export function everything(repo: TestRepo): unknown {
   const index = repo.bytes(['ls-files', '--stage', '-z']).toString('latin1');
   return {
     refs: repo.refs(),
-    head: readFileSync(repo.git('rev-parse', '--path-format=absolute', '--git-path', 'HEAD'), 'utf8'),
+    head: readFileSync(repo.gitPath('HEAD'), 'utf8'),
     index,
     files: filesUnder(repo.path),
   };

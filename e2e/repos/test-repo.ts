@@ -1,5 +1,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -34,9 +44,17 @@ export class TestRepo {
   static init(...options: string[]): TestRepo {
     const repo = new TestRepo(tempFolder());
     repo.git('init', '-q', '-b', 'main', ...options);
-    repo.git('config', 'user.name', 'Test User');
-    repo.git('config', 'user.email', 'user@example.com');
+    const identity = '[user]\n\tname = Test User\n\temail = user@example.com\n';
+    appendFileSync(repo.gitPath('config'), identity);
+    // The ids in stored fixtures depend on this clock.
+    repo.clock += 120;
     return repo;
+  }
+
+  /** Where a file of the Git folder is. Starting Git is what tests spend their time on, so it is asked only if need be. */
+  gitPath(name: string): string {
+    const usual = join(this.path, '.git', name);
+    return existsSync(usual) ? usual : this.git('rev-parse', '--path-format=absolute', '--git-path', name);
   }
 
   /** An exact copy, for Git to do the same job in. */
@@ -88,7 +106,7 @@ export class TestRepo {
     this.write(files);
     this.git('add', '-A');
     const options = ['-q', '--allow-empty', '--cleanup=verbatim', '--author=First Author <author@example.com>'];
-    this.bytes(['commit', ...options, '-F', '-'], { input: `${message}\n` });
+    this.bytes(['-c', 'maintenance.auto=false', 'commit', ...options, '-F', '-'], { input: `${message}\n` });
     return this.id('HEAD');
   }
 

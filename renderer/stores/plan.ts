@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import { gitTime } from '../../app/objects/identity';
 import type { Plan } from '../../app/plan/schema';
 import { sure } from '../../app/refusal';
+import { shortRef } from '../../app/text/show';
 import { call } from '../api/client';
 import { attempt, notify } from './notices';
 
@@ -114,9 +115,25 @@ function show(version: Version, history: Partial<PlanStore>): void {
   const save = async (): Promise<void> => {
     const newest = unsaved.get(branch);
     unsaved.delete(branch);
-    if (newest) await (newest.isDraft ? call('plan.keep', { plan: newest.plan }) : call('plan.discard', { branch }));
+    if (!newest) return;
+    if (!newest.isDraft) return void (await call('plan.discard', { branch }));
+    const replaced = await call('plan.keep', { plan: newest.plan });
+    if (replaced) offerOtherDraft(branch, replaced);
   };
   attempt((saving = saving.then(save, save)));
+}
+
+function offerOtherDraft(branch: string, file: string): void {
+  const use = async (): Promise<void> => {
+    if (currentPlan().scope.branch !== branch) await openPlan(branch);
+    await editPlanInEngine(() => call('plan.load', { file }));
+  };
+  notify({
+    tone: 'amber',
+    title: `This plan has replaced another draft of ${shortRef(branch)}`,
+    text: `That one came from another window, or no longer fitted the branch. It is kept for 30 days in ${file}`,
+    action: { label: 'Use the other draft', run: () => attempt(use()) },
+  });
 }
 
 /** Resolves once no save is under way. One that failed has been reported already. */

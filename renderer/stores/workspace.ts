@@ -1,3 +1,4 @@
+import { problemOf } from '../../app/refusal';
 import { call, onChanged } from '../api/client';
 import { loadCommits } from './commits';
 import { attempt, notify } from './notices';
@@ -36,8 +37,8 @@ function tipOf(branch: string): string | null {
 
 export function openRepository(path: string): Promise<void> {
   return inTurn(async () => {
-    const { state, recovery } = await call('repository.open', { path });
-    if (recovery) notify({ tone: 'amber', title: recovery });
+    const { state, recovery, moved } = await call('repository.open', { path });
+    for (const title of [recovery, moved]) if (title) notify({ tone: 'amber', title });
     setRepository(state);
     await openPlan(state.current);
     document.title = `${state.name} – Respin`;
@@ -72,6 +73,10 @@ export function changeRepository<T>(change: () => Promise<T>, planDone = false):
       const result = await change();
       succeeded = true;
       return result;
+    } catch (error) {
+      // The history has changed, although some files have yet to follow.
+      succeeded = problemOf(error).code === 'unfinished';
+      throw error;
     } finally {
       await catchUp(planDone && succeeded);
     }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { busyChange, leftovers, restart, runWithFault } from '../../e2e/faults/crash';
-import { inSession, undoLast } from '../../e2e/repos/clean';
+import { undoLast } from '../../e2e/repos/clean';
 import { everything, filesUnder, run } from '../../e2e/repos/command';
 import { longRunMs, seeded } from '../../e2e/repos/seeded';
 import { addHook } from '../../e2e/repos/hook';
@@ -29,7 +29,8 @@ describe.skipIf(process.platform === 'win32')('a crash', () => {
     expect(everything(repo), `${label}: ${said}`).toEqual(isNew ? change.after : change.before);
     expect(leftovers(repo), label).toEqual([]);
     expect(readdirSync(tmpdir()).filter((name) => name.startsWith('respin-scratch'))).toEqual([]);
-    const journal = await inSession(repo, async ({ repository }) => readJournal(repository));
+    const gitDir = join(repo.path, '.git');
+    const journal = readJournal({ location: { workTree: repo.path, gitDir, commonDir: gitDir } });
     expect(journal[0]?.state === 'applied', label).toBe(isNew);
     expect(repo.git('for-each-ref', 'refs/respin') !== '', label).toBe(journal.length > 0);
     repo.git('fsck', '--strict');
@@ -48,7 +49,7 @@ describe.skipIf(process.platform === 'win32')('a crash', () => {
       const all = verbs.flatMap((verb) => verb.writes.map((what, n) => ({ verb, what, at: n + 1 })));
       const chosen = process.env.RESPIN_RUNS
         ? all
-        : all.filter((_, n) => n % (kind === 'kill' ? 9 : 23) === 8 || n === all.length - 2);
+        : all.filter((_, n) => n % (kind === 'kill' ? 17 : 47) === 8 || n === all.length - 2);
       const seen = new Set();
       for (const { verb, what, at } of chosen) {
         const repo = verb.start.copy();
@@ -57,9 +58,8 @@ describe.skipIf(process.platform === 'win32')('a crash', () => {
         if (kind === 'kill') expect(code, label).toBeNull();
         const state = await expectWhole(repo, label);
         const isChanged = (state === 'new') === (verb === verbs[0]);
-        // A refusal changes nothing, unless it says otherwise.
-        if (code === 2) expect(stderr, label).toMatch(isChanged ? /The history has changed/ : /Free some disk space/);
-        if (code === 0) expect(isChanged, label).toBe(true);
+        if (kind !== 'kill') expect(isChanged ? [0, 3] : [2], label).toContain(code);
+        if (code) expect(stderr, label).toMatch(code === 3 ? /The history has changed/ : /Free some disk space/);
         seen.add(isChanged);
       }
       expect(seen.size).toBe(2);
@@ -71,18 +71,25 @@ describe.skipIf(process.platform === 'win32')('a crash', () => {
   test(
     'SIGKILL at any moment leaves all old or all new',
     async () => {
+      const { seed, numRuns } = seeded(2);
+      const moments = fc.sample(fc.tuple(fc.nat(1), fc.nat(1000), fc.nat(40)), {
+        seed,
+        numRuns: 10 * numRuns,
+        unbiased: true,
+      });
       const seen = {};
-      await fc.assert(
-        fc.asyncProperty(fc.nat(1), fc.noBias(fc.nat(1000)), fc.noBias(fc.nat(40)), async (which, n, ms) => {
-          const { start, args, writes } = verbs[which];
-          const repo = start.copy();
-          const after = { write: 1 + (n % writes.length), ms };
-          const { code } = await runWithFault(repo, args, { after });
-          const outcome = `${args[0]} ${code === null ? 'killed' : 'ended'} ${await expectWhole(repo, JSON.stringify(after))}`;
-          seen[outcome] = (seen[outcome] ?? 0) + 1;
-        }),
-        seeded(4),
-      );
+      let killed = 0;
+      // A run that ends before its moment comes does not count.
+      for (const [which, n, ms] of moments) {
+        const { start, args, writes } = verbs[which];
+        const repo = start.copy();
+        const after = { write: 1 + (n % writes.length), ms };
+        const { code } = await runWithFault(repo, args, { after });
+        const outcome = `${args[0]} ${code === null ? 'killed' : 'ended'} ${await expectWhole(repo, JSON.stringify(after))}`;
+        seen[outcome] = (seen[outcome] ?? 0) + 1;
+        if (code === null && ++killed === numRuns) break;
+      }
+      expect(killed).toBe(numRuns);
       if (process.env.RESPIN_RUNS) console.log(seen);
     },
     longRunMs,

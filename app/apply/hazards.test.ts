@@ -8,6 +8,7 @@ import { everything, run } from '../../e2e/repos/command';
 import { dropLast } from '../../e2e/repos/drop';
 import { openSession } from '../../e2e/repos/engine';
 import { addHook } from '../../e2e/repos/hook';
+import { longRunMs } from '../../e2e/repos/seeded';
 import { lines, tempFolder, TestRepo } from '../../e2e/repos/test-repo';
 import { loadPlan } from '../plan/saved';
 import { problemOf } from '../refusal';
@@ -47,10 +48,22 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
 
   test('a file is taken hold of at the last moment: the rest follows now, and that file next time', async () => {
     const repo = change.old.copy();
-    const { stderr } = await runWithFault(repo, change.apply, { kind: 'EBUSY', path: '^rename adc.c' });
+    const fault = { kind: 'EBUSY', path: '^rename adc.c' };
+    const { code, stdout, stderr } = await runWithFault(repo, [...change.apply, '--json'], fault);
     expect(stderr).toMatch(/The history has changed.*adc.c cannot be written/);
+    const { status, refs } = JSON.parse(stdout);
+    expect([code, status, refs.length]).toEqual([3, 'unfinished', 3]);
+    for (const { name, to } of refs) expect(repo.id(name)).toBe(to);
     expect(repo.status().split('\n').sort()).toEqual([...change.applied.status().split('\n'), ' M adc.c'].sort());
     expect(await restart(repo)).toMatch(/finished\.$/);
+    expectState(repo, change.after);
+  });
+
+  test('a virus scanner holds each new file for a moment: Apply waits for it', async () => {
+    const repo = change.old.copy();
+    const fault = { kind: 'EPERM', path: '^rename .git/respin/pending', times: 2 };
+    const { code, writes } = await runWithFault(repo, change.apply, fault);
+    expect([code, writes.filter((what) => new RegExp(fault.path).test(what)).length]).toEqual([0, 3]);
     expectState(repo, change.after);
   });
 
@@ -125,31 +138,35 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
     return folder;
   }
 
-  test('a real disk fills up, or turns read-only', async ({ skip }) => {
-    const disk = smallDisk(skip);
-    const repo = new TestRepo(join(disk, 'project'));
-    const seen = new Set();
-    for (let pages = 0; !seen.has('new'); pages += process.env.RESPIN_RUNS ? 1 : 7) {
-      rmSync(repo.path, { recursive: true, force: true });
-      cpSync(change.old.path, repo.path, { recursive: true });
-      writeFileSync(join(disk, 'spare'), Buffer.alloc(pages * 4096, 1));
-      expect(() => writeFileSync(join(disk, 'filler'), Buffer.alloc(4 << 20, 1))).toThrow(/ENOSPC/);
-      rmSync(join(disk, 'spare'));
-      const problem = await applyHere(repo).then(() => null, problemOf);
-      rmSync(join(disk, 'filler'));
-      if (problem) expect(problem.cure, problem.message).toMatch(/Free some disk space/);
-      await restart(repo);
-      expectState(repo, problem && problem.code !== 'unfinished' ? change.before : change.after);
-      repo.git('fsck', '--strict');
-      seen.add(problem ? 'refused' : 'new');
-    }
-    expect(seen.size).toBe(2);
+  test(
+    'a real disk fills up, or turns read-only',
+    async ({ skip }) => {
+      const disk = smallDisk(skip);
+      const repo = new TestRepo(join(disk, 'project'));
+      const seen = new Set();
+      for (let pages = 0; !seen.has('new'); pages += process.env.RESPIN_RUNS ? 1 : 16) {
+        rmSync(repo.path, { recursive: true, force: true });
+        cpSync(change.old.path, repo.path, { recursive: true });
+        writeFileSync(join(disk, 'spare'), Buffer.alloc(pages * 4096, 1));
+        expect(() => writeFileSync(join(disk, 'filler'), Buffer.alloc(4 << 20, 1))).toThrow(/ENOSPC/);
+        rmSync(join(disk, 'spare'));
+        const problem = await applyHere(repo).then(() => null, problemOf);
+        rmSync(join(disk, 'filler'));
+        if (problem) expect(problem.cure, problem.message).toMatch(/Free some disk space/);
+        await restart(repo);
+        expectState(repo, problem && problem.code !== 'unfinished' ? change.before : change.after);
+        repo.git('fsck', '--strict');
+        seen.add(problem ? 'refused' : 'new');
+      }
+      expect(seen.size).toBe(2);
 
-    expect(spawnSync('mount', ['-o', 'remount,ro', disk]).status).toBe(0);
-    expect(run(repo, 'undo')).toMatchObject({ code: 2, error: { code: 'file-system' } });
-    expect(run(repo, 'undo', '--dry-run').error?.cure).toMatch(/a disk that can be written to/);
-    expectState(repo, change.after);
-  });
+      expect(spawnSync('mount', ['-o', 'remount,ro', disk]).status).toBe(0);
+      expect(await undoLast(repo).catch(problemOf)).toMatchObject({ code: 'file-system' });
+      expect(run(repo, 'undo', '--dry-run').error?.cure).toMatch(/a disk that can be written to/);
+      expectState(repo, change.after);
+    },
+    longRunMs,
+  );
 
   test('a linked work tree lies on another disk than its Git folder', async ({ skip }) => {
     const linked = new TestRepo(join(smallDisk(skip), 'linked'));

@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { newOperation, readJournal } from '../journal/journal';
 import { tidyUp, withLock } from '../journal/lock';
 import { effectsOf, type Effect, type Operation } from '../journal/schema';
+import { refMovesOf } from '../journal/summary';
 import { isOid, modes, type Oid } from '../objects/oid';
 import { checkedOutElsewhere, refMoved } from '../preview/moves';
-import { problemOf, Refusal } from '../refusal';
+import { Refusal } from '../refusal';
 import { requireNoOperation } from '../repository/operation';
 import { readRefs, valueOf, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
@@ -18,6 +19,7 @@ import { removeGitLocks, sweep } from './leftovers';
 import { requireDistinctRefs } from './names';
 import { recoverLocked, rollBack } from './recover';
 import { workTreeId } from './site';
+import { Unfinished } from './unfinished';
 
 /** What to do to a repository. The index and files follow whatever is checked out afterwards. */
 export interface Change {
@@ -171,7 +173,8 @@ export async function transact(
     if (error instanceof Refusal && error.code === 'git-killed') await removeGitLocks(location, intent);
     const refs = await readRefs(repository);
     // Git can also fail halfway through writing the refs, and then the record must stay.
-    if (moves.some(({ name, to }) => valueOf(refs, name) === to)) throw unfinished(error);
+    const made = refMovesOf(effects).filter(({ name, to }) => valueOf(refs, name) === to);
+    if (made.length) throw new Unfinished(error, made);
     // What stopped the refs may stop this too. The holds then stay, which costs only disk space.
     await rollBack(repository, intent).catch(() => dropIntent(repository));
     const moved = moves.find(({ name, from }) => valueOf(refs, name) !== from);
@@ -179,16 +182,7 @@ export async function transact(
   }
 
   const notices = await finishIntent(repository, site, intent).catch((error: unknown) => {
-    throw unfinished(error);
+    throw new Unfinished(error, refMovesOf(effects));
   });
   return { operation, notices };
-}
-
-function unfinished(error: unknown): Refusal {
-  const { message, cure } = problemOf(error);
-  return new Refusal(
-    'unfinished',
-    `The history has changed, but Respin could not finish bringing the rest along: ${message}`,
-    `${cure} Nothing is lost: Respin finishes the next time that it opens this repository.`,
-  );
 }

@@ -1,3 +1,4 @@
+import { Unfinished } from '../apply/unfinished';
 import type { Oid } from '../objects/oid';
 import type { RefMove } from '../preview/types';
 import { problemOf, type Problem } from '../refusal';
@@ -5,7 +6,7 @@ import { shortId, shortRef, show } from '../text/show';
 
 /** How a command ended. With `--json`, all of it but `lines` is printed as one object. */
 export interface Report {
-  status: 'applied' | 'ready' | 'unchanged' | 'conflicts' | 'failed' | 'refused';
+  status: 'applied' | 'ready' | 'unchanged' | 'conflicts' | 'failed' | 'refused' | 'unfinished';
   refs?: RefMove[];
   conflicts?: { commit: Oid | null; path: string; kind: string }[];
   warnings?: { code: string; message: string; commit?: Oid }[];
@@ -16,7 +17,7 @@ export interface Report {
   lines?: string[];
 }
 
-const exitCodes = { applied: 0, ready: 0, unchanged: 0, conflicts: 1, failed: 1, refused: 2 } as const;
+const exitCodes = { applied: 0, ready: 0, unchanged: 0, conflicts: 1, failed: 1, refused: 2, unfinished: 3 } as const;
 
 /** Messages and paths come from the repository, and must not reach a terminal as escape codes. */
 function printable(text: string): string {
@@ -35,6 +36,7 @@ export function describeMove({ name, from, to }: RefMove): string {
 export function refusedBy(error: unknown): Report {
   const problem = problemOf(error);
   if (problem.code === 'bug' && error instanceof Error) tell(error.stack ?? '');
+  if (error instanceof Unfinished) return { status: 'unfinished', refs: error.moved, error: problem };
   return { status: 'refused', error: problem };
 }
 

@@ -1,5 +1,5 @@
 // A change with something of everything in it, and ways to make it go wrong halfway.
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,30 +9,37 @@ import { everything, rebase } from '../repos/command';
 import { lines, respinScript, tempFolder, TestRepo } from '../repos/test-repo';
 
 export interface Fault {
-  /** `kill`, or the code of a system error. */
+  /** `kill`, `stray` for a rejection that nobody handles, or the code of a system error. */
   kind?: string;
   /** The number of the write that goes wrong, or a pattern for all that do. */
   at?: number;
   path?: string;
+  /** How often, at most. */
+  times?: number;
   /** Kills from outside, so many milliseconds after that write began. A busy machine then shifts the moment little. */
   after?: { write: number; ms: number };
 }
 
 export interface Ending {
   code: number | null;
+  stdout: string;
   stderr: string;
   writes: string[];
 }
 
-export function runWithFault(repo: TestRepo, args: string[], fault: Fault = {}): Promise<Ending> {
+export function spawnWithFault(repo: TestRepo, args: string[], fault: Fault): ChildProcessWithoutNullStreams {
   const preload = fileURLToPath(new URL('inject.cjs', import.meta.url));
-  const child = spawn(process.execPath, ['--require', preload, respinScript, ...args], {
+  return spawn(process.execPath, ['--require', preload, respinScript, ...args], {
     cwd: repo.path,
     env: { ...process.env, RESPIN_FAULT: JSON.stringify({ ...fault, root: repo.path }) },
     detached: true,
-    stdio: ['ignore', 'ignore', 'pipe'],
   });
-  let stderr = '';
+}
+
+export function runWithFault(repo: TestRepo, args: string[], fault: Fault = {}): Promise<Ending> {
+  const child = spawnWithFault(repo, args, fault);
+  let [stdout, stderr] = ['', ''];
+  child.stdout.on('data', (chunk) => (stdout += chunk));
   let timer: NodeJS.Timeout | undefined;
   child.stderr.on('data', (chunk) => {
     stderr += chunk;
@@ -43,7 +50,7 @@ export function runWithFault(repo: TestRepo, args: string[], fault: Fault = {}):
   return new Promise((resolve) =>
     child.on('close', (code) => {
       const writes = Array.from(stderr.matchAll(/^write \d+: (.*)$/gm), ([, what]) => what);
-      resolve({ code, stderr: stderr.replace(/^write \d+: .*\n/gm, ''), writes });
+      resolve({ code, stdout, stderr: stderr.replace(/^write \d+: .*\n/gm, ''), writes });
     }),
   );
 }

@@ -4,15 +4,18 @@
 const childProcess = require('node:child_process');
 const fs = require('node:fs');
 
-const { at, kind, path: only, root } = JSON.parse(process.env.RESPIN_FAULT);
+const { at, kind, path: only, root, times = Infinity } = JSON.parse(process.env.RESPIN_FAULT);
 const say = fs.writeSync.bind(null, 2);
 process.env.RESPIN_GROUP = String(process.pid);
 let writes = 0;
 let depth = 0;
+let faults = 0;
 
 function reach(what, canFail) {
   say(`write ${++writes}: ${what}\n`);
   if (only ? !new RegExp(only).test(what) : writes !== at) return;
+  if (++faults > times) return;
+  if (kind === 'stray') return void Promise.reject(new Error('Nobody waits for this'));
   // The test made this process the leader of a group, so its Git children die with it.
   if (kind === 'kill') process.kill(-process.pid, 'SIGKILL');
   else if (canFail) throw Object.assign(new Error(`${kind}: ${what}`), { code: kind });

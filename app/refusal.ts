@@ -38,6 +38,9 @@ export function systemCode(error: unknown): string | undefined {
 const denied = 'Make sure that you may write there and that no other program has it open, then try again.';
 const systemCures: Record<string, string> = {
   ENOSPC: 'Free some disk space, then try again.',
+  EDQUOT: 'Free some disk space, then try again.',
+  EIO: 'Check the disk, or the connection to it, then try again.',
+  ENAMETOOLONG: 'Use a shorter path or text, then try again.',
   EROFS: 'Copy the repository to a disk that can be written to.',
   EACCES: denied,
   EPERM: denied,

@@ -34,6 +34,11 @@ import type { Site } from './site';
 
 /** A virus scanner or an indexer holds a file for a moment. */
 const retriesMs = [20, 80, 200, 700];
+/**
+ * Windows replaces no file that is open, even where its holder lets others write, as Java does. So the test there is
+ * to open it with libuv's UV_FS_O_EXLOCK, which shares with nobody.
+ */
+const probe = process.platform === 'win32' ? 0x10000000 : 'r+';
 
 /**
  * Writes the new files into a folder of their own, before any ref moves. A full disk or a failing filter then changes
@@ -79,7 +84,7 @@ export function requireWritable(workTree: string, edits: readonly DiskEdit[]): v
       throw cannotWrite(path, error);
     }
     try {
-      if (disk.stat(path)?.isFile()) closeSync(openSync(diskPath(workTree, path), 'r+'));
+      if (disk.stat(path)?.isFile()) closeSync(openSync(diskPath(workTree, path), probe));
     } catch (error) {
       // A file that is merely read-only can still be replaced.
       if (systemCode(error) === 'EBUSY') throw cannotWrite(path, error);

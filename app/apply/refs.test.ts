@@ -203,3 +203,16 @@ test('another branch is edited without being checked out, and a detached HEAD st
   expect(run(repo, 'rebase', '--onto', base, 'HEAD~').refs[0].name).toBe('HEAD');
   expect([repo.subjects(), repo.git('branch', '--show-current'), repo.status()]).toEqual([['base', 'b'], '', '']);
 });
+
+test('a branch that a rebase in another work tree is about to update counts as busy', async () => {
+  const repo = TestRepo.init();
+  for (const subject of ['base', 'one']) repo.commit(subject);
+  repo.git('branch', 'stacked');
+  const linked = new TestRepo(tempFolder());
+  repo.git('worktree', 'add', '-qb', 'topic', linked.path);
+  linked.commit('two');
+  expect(linked.tries(['rebase', '--update-refs', '--exec', 'false', 'HEAD~2'])).toBe(false);
+  expect(repo.tries(['branch', '-f', 'stacked', 'HEAD~'])).toBe(false);
+  const { busyElsewhere } = await (await openSession(repo)).snapshot();
+  expect([...busyElsewhere.keys()].sort()).toEqual(['refs/heads/stacked', 'refs/heads/topic']);
+});

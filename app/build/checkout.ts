@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { copyFile, lutimes, mkdir, writeFile } from 'node:fs/promises';
-import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { generatedIn } from '../cleanup/generated';
 import { Git } from '../git/git';
 import { modes, type Oid } from '../objects/oid';
 import { systemCode } from '../refusal';
+import { diskPath } from '../repository/disk-path';
+import { noHooks } from '../repository/programs';
 import { isTag, readRefs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { fromRaw } from '../text/raw';
@@ -47,7 +48,7 @@ export class Checkouts {
   async make(commit: Oid, folder: string, signal: AbortSignal): Promise<string[]> {
     const { location, store } = this.repository;
     await mkdir(folder, { recursive: true });
-    const git = (await Git.at(folder)).with({ config: { 'core.hooksPath': devNull } });
+    const git = (await Git.at(folder)).with({ config: noHooks });
     await git.run(['init', '-q', '--template=', `--object-format=${commit.length === 64 ? 'sha256' : 'sha1'}`], {
       env: { GIT_DEFAULT_REF_FORMAT: 'files' },
     });
@@ -61,7 +62,7 @@ export class Checkouts {
 
     // Committed object files would look newer than their sources, and `make` would compile nothing.
     for (const path of (await generatedIn(store, await store.treeOf(commit))).keys()) {
-      await lutimes(fromRaw(join(folder, path)), longAgo, longAgo).catch((error: unknown) => {
+      await lutimes(diskPath(folder, path), longAgo, longAgo).catch((error: unknown) => {
         if (systemCode(error) !== 'ENOENT') throw error;
       });
     }

@@ -21,6 +21,12 @@ const knownCauses: [pattern: RegExp, code: string, cure: string][] = [
     'file-system',
     'Free some disk space, then try again.',
   ],
+  [/Filename too long|File name too long/, 'file-system', 'Move the project to a folder with a shorter path.'],
+  [
+    /cannot use bare repository/,
+    'bare-forbidden',
+    'Your Git settings forbid that. To allow it: git config --global safe.bareRepository all',
+  ],
   [/Read-only file system/, 'file-system', 'Copy the repository to a disk that can be written to.'],
   [/Permission denied|insufficient permission/, 'file-system', 'Check that you may write there.'],
   // Git does not say why.

@@ -1,5 +1,4 @@
-import { constants } from 'node:fs';
-import { access } from 'node:fs/promises';
+import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../repository/config';
 import type { Repository } from '../repository/repository';
@@ -17,20 +16,27 @@ export async function runHook(
     config.get('core.hookspath') === undefined
       ? join(location.commonDir, 'hooks', name)
       : await git.text(['rev-parse', '--path-format=absolute', '--git-path', `hooks/${name}`]);
-  const runnable = await access(hook, constants.X_OK).then(
-    () => true,
-    () => false,
-  );
-  if (!runnable) return null;
+  const program = [hook, ...(process.platform === 'win32' ? [`${hook}.exe`] : [])].find(isRunnable);
+  if (!program) return null;
   // `git hook run` has no standard input before 2.40.
-  return runUserProgram(git, hook, args, input);
+  return runUserProgram(git, program, args, input);
+}
+
+function isRunnable(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Runs a program that the user set up for Git. As an alias it finds what Git would find, on Windows Git's own tools too. */
 export function runUserProgram(git: Git, program: string, args: string[], input: string | Buffer): Promise<GitResult> {
   return git.run(['respin-run', ...args], {
     config: { 'alias.respin-run': '!"$RESPIN_PROGRAM"' },
-    env: { RESPIN_PROGRAM: program },
+    // Scripts find their own folder by the slashes in their name.
+    env: { RESPIN_PROGRAM: process.platform === 'win32' ? program.replaceAll('\\', '/') : program },
     input,
     expect: 'any',
   });

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
-import { resolveGitBinary, setupEnvironment } from 'dugite';
+import { resolveGitBinary, resolveGitExecPath, setupEnvironment } from 'dugite';
 import { bundledGitFolder } from '../launch/downloads';
 import { Refusal } from '../refusal';
 
@@ -55,7 +55,8 @@ async function bundled(folder: string, installed: string | undefined): Promise<G
   const system = process.env.GIT_CONFIG_SYSTEM ?? /^file:([^\0]+)/.exec(listed ?? '')?.[1];
   const { env, gitLocation } = setupEnvironment(
     { LOCAL_GIT_DIRECTORY: folder, ...(system ? { GIT_CONFIG_SYSTEM: system } : {}) },
-    { PATH: process.env.PATH },
+    // A Git that starts Respin as its editor names its own helpers, and dugite would take those.
+    { PATH: process.env.PATH, GIT_EXEC_PATH: resolveGitExecPath(folder, '') },
   );
   return check(gitLocation, true, env);
 }
@@ -77,7 +78,9 @@ function output(path: string, args: string[], env: NodeJS.ProcessEnv): Promise<s
 
 /** Searches PATH itself, because Windows would try the working folder first, and that is the repository. */
 function onPath(name: string): string | undefined {
-  const file = process.platform === 'win32' && !name.endsWith('.exe') ? `${name}.exe` : name;
-  const folders = (process.env.PATH ?? '').split(delimiter).filter((folder) => isAbsolute(folder));
+  const file = process.platform === 'win32' && !/\.exe$/i.test(name) ? `${name}.exe` : name;
+  // Windows allows quotes around an entry.
+  const listed = (process.env.PATH ?? '').split(delimiter).map((folder) => folder.replace(/^"(.*)"$/, '$1'));
+  const folders = listed.filter((folder) => isAbsolute(folder));
   return folders.map((folder) => join(folder, file)).find((path) => existsSync(path));
 }

@@ -11,7 +11,8 @@ export async function searchHistory(
   text: string,
   signal?: AbortSignal,
 ): Promise<number[]> {
-  const plain = ['--regexp-ignore-case', '--fixed-strings'];
+  // Git searches messages in the encoding that it would show them in.
+  const plain = ['--regexp-ignore-case', '--fixed-strings', '--encoding=UTF-8'];
   const pathPattern = text.replaceAll('\\', '/').replace(/[*?[]/g, '\\$&');
   const searches = [
     [...plain, `--grep=${text}`],

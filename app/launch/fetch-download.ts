@@ -1,9 +1,10 @@
 // Electron and Git come from GitHub, which many company networks forbid. Respin runs without either, so a failure is
 // told once and not tried again for a while.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
+import { renamePatiently } from '../rename';
 import type { Download } from './downloads';
 import { unpackTarGz, unpackZip } from './unpack';
 
@@ -52,7 +53,7 @@ async function install({ archive, folder }: Download, mirror: string | undefined
     const sha256 = await save(mirror ? `${mirror.replace(/\/$/, '')}/${name}` : archive.url, file);
     if (sha256 !== archive.sha256) throw new Error('what arrived has the wrong checksum');
     await (name.endsWith('.zip') ? unpackZip : unpackTarGz)(file, unpacked);
-    if (!existsSync(folder)) renameSync(unpacked, folder);
+    if (!existsSync(folder)) renamePatiently(unpacked, folder);
   } finally {
     rmSync(work, { recursive: true, force: true, maxRetries: 3 });
   }

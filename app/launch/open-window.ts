@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { join } from 'node:path';
 import type { Launch } from '../api/launch';
 import { setUp } from './first-use';
 import { findElectron, startElectron, type ElectronOutcome } from './start-electron';
@@ -11,7 +12,8 @@ function hasDisplay(): boolean {
 
 function openBrowser(url: string): void {
   const openers: Partial<Record<NodeJS.Platform, [string, ...string[]]>> = {
-    win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+    // In full, since Windows would look in the working folder first, and that is the repository.
+    win32: [join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'rundll32.exe'), 'url.dll,FileProtocolHandler'],
     darwin: ['open'],
   };
   const [command, ...args] = openers[process.platform] ?? ['xdg-open'];

@@ -11,7 +11,7 @@ export interface Overview {
 export async function overviewOf(repository: Repository, tip: Oid, signal?: AbortSignal): Promise<Overview> {
   const { store, git } = repository;
   const filesMatching = async (pattern: string): Promise<string[]> => {
-    const args = ['grep', '-I', '-z', '-E', '-l', '-e', pattern, tip];
+    const args = ['grep', '--no-color', '-I', '-z', '-E', '-l', '-e', pattern, tip];
     const found = await git.records(args, { expect: [0, 1], signal, config: { 'submodule.recurse': 'false' } });
     return found.map((name) => name.slice(tip.length + 1));
   };

@@ -1,20 +1,31 @@
-import { existsSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, renameSync, rmSync } from 'node:fs';
+import { join, win32 } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { leftovers } from '../../e2e/faults/crash';
-import { inSession, undoLast } from '../../e2e/repos/clean';
+import { clean, inSession, undoLast } from '../../e2e/repos/clean';
 import { everything, filesUnder, run } from '../../e2e/repos/command';
 import { importCommits } from '../../e2e/repos/crafted';
 import { dropLast } from '../../e2e/repos/drop';
 import { planAfter, stepFor } from '../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../e2e/repos/test-repo';
 import { nameFault } from '../apply/names';
+import { searchHistory } from '../history/search';
+import { asOid } from '../objects/oid';
+import { overviewOf } from '../overview/overview';
 import { setAction } from '../plan/edit';
+import { problemOf } from '../refusal';
+import { diskPath } from './disk-path';
 
 const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 12345\n`;
 
+let usual: TestRepo | undefined;
+
 /** To drop "first" takes a real merge of src/main.c, and brings back a file in each folder. */
 function project(...options: string[]): TestRepo {
+  return options.length ? build(options) : (usual ??= build(['--template='])).copy();
+}
+
+function build(options: string[]): TestRepo {
   const repo = TestRepo.init(...options);
   const gone = { 'src/gone.c': 'gone\n', 'docs/gone.txt': 'gone\n', 'docs/manual.pdf': pointer };
   repo.commit('base', {
@@ -62,10 +73,19 @@ async function expectDropAndUndo(repo: TestRepo, from = repo, look = (): unknown
 
 test.each([
   ['SHA-256', () => project('--object-format=sha256')],
-  ['a linked work tree', () => made((repo, folder) => repo.git('worktree', 'add', '-qb', 'linked', folder))],
-  ['a Git folder kept apart', () => project(`--separate-git-dir=${join(tempFolder(), 'git')}`)],
-  ['a split index', () => changed((repo) => repo.git('update-index', '--split-index', '--index-version=4'))],
-  ['borrowed objects', () => made((repo, folder) => repo.git('clone', '-q', '--shared', '.', folder))],
+  [
+    'a linked work tree that was moved by hand',
+    () =>
+      made((repo, folder) => {
+        repo.git('worktree', 'add', '-qb', 'linked', `${folder}-before`);
+        rmSync(folder, { recursive: true });
+        renameSync(`${folder}-before`, folder);
+      }),
+  ],
+  [
+    'a Git folder kept apart',
+    () => changed((repo) => repo.git('init', '-q', `--separate-git-dir=${join(tempFolder(), 'git')}`)),
+  ],
   ['a partial clone', partialClone],
 ])('apply and undo work with %s', (_, make) => expectDropAndUndo(make()));
 
@@ -74,8 +94,11 @@ test('apply and undo work with reftable', async ({ skip }) => {
   await expectDropAndUndo(project('--ref-format=reftable'));
 });
 
-test.each(['src', '.git'])('apply and undo work from the folder %s', (folder) => {
-  const repo = project();
+test.each([
+  ['a split index', 'src', () => changed((repo) => repo.git('update-index', '--split-index', '--index-version=4'))],
+  ['borrowed objects', '.git', () => made((repo, folder) => repo.git('clone', '-q', '--shared', '.', folder))],
+])('apply and undo work with %s, and from the folder %s', (_, folder, make) => {
+  const repo = make();
   return expectDropAndUndo(repo, new TestRepo(join(repo.path, folder)));
 });
 
@@ -87,7 +110,7 @@ test('a submodule is edited by itself, and its Git folder is never mistaken for 
   await expectDropAndUndo(new TestRepo(join(outer.path, 'vendor')));
   expect(outer.refs()).toEqual(refs);
   const apart = join(outer.path, 'apart.git');
-  project(`--separate-git-dir=${apart}`);
+  project().git('init', '-q', `--separate-git-dir=${apart}`);
   await expect(inSession(new TestRepo(apart), async () => 0)).rejects.toMatchObject({ code: 'not-a-repository' });
 });
 
@@ -104,7 +127,10 @@ test.each([
   ['--cone', '--sparse-index'],
   ['--no-cone', '--no-sparse-index'],
 ])('a sparse checkout (%s %s) stays sparse', (...flags) => {
-  const repo = changed((each) => each.git('sparse-checkout', 'set', ...flags, 'src'));
+  const repo = project();
+  // Git leaves files that may be modified, as those of a copy seem to be.
+  repo.git('update-index', '--refresh');
+  repo.git('sparse-checkout', 'set', ...flags, 'src');
   return expectDropAndUndo(repo, repo, () => {
     expect([existsSync(join(repo.path, 'docs')), repo.read('src/gone.c')]).toEqual([false, 'gone\n']);
     expect(repo.git('ls-files', '-t', 'docs')).toBe('S docs/gone.txt\nS docs/manual.pdf\nS docs/notes.txt');
@@ -143,12 +169,18 @@ test('names that Windows forbids do no harm in old commits, nor does a path of o
     { 'aux.c': null, 'a:b.svg': null },
   ]);
   repo.git('reset', '-q', '--hard');
-  expect(run(repo, 'cleanup', '--move', 'aux.c:nul.c', '--yes').status).toBe('applied');
+  await clean(repo, [{ kind: 'move', from: 'aux.c', to: 'nul.c' }]);
   expect(repo.git('ls-tree', '--name-only', 'HEAD~')).toContain('nul.c');
   importCommits(repo, 'main', [{ [long]: lines({ 1: 'dropped' }) }]);
   repo.git('reset', '-q', '--hard');
   await dropLast(repo);
   expect(filesUnder(repo.path)).toEqual({ [long]: lines({ 1: 'first' }) });
+});
+
+test('on Windows a path reaches the disk in the form that has no limit of 260 characters', () => {
+  const spelled = (folder) => diskPath(folder, 'src/main.c', win32).toString();
+  expect(spelled('C:\\panel')).toBe(String.raw`\\?\C:\panel\src\main.c`);
+  expect(spelled(String.raw`\\server\share\panel`)).toBe(String.raw`\\?\UNC\server\share\panel\src\main.c`);
 });
 
 test('which names each system cannot hold', () => {
@@ -227,6 +259,19 @@ test("the user's display settings and environment change no result", () => {
   expect(everything(odd)).toEqual(everything(plain));
 });
 
+test('nor do they change what the first look and a search find', async () => {
+  const repo = TestRepo.init();
+  repo.commit('Größe', { 'main.c': 'c\n', 'build.bat': 'make\r\n' });
+  repo.write({
+    '.git/config': `${repo.read('.git/config')}[color]\ngrep = always\n[i18n]\nlogOutputEncoding = latin1\n`,
+  });
+  const tip = asOid(repo.id('HEAD'));
+  await inSession(repo, async ({ repository, graphs }) => {
+    expect((await overviewOf(repository, tip)).mixedLineEndings).toBe(false);
+    expect(await searchHistory(repository, await graphs.get([tip], tip, true), [tip], 'Größe')).toEqual([0]);
+  });
+});
+
 const looseFile = (repo, revision) => join(repo.path, '.git', 'objects', repo.id(revision).replace(/../, '$&/'));
 
 test.each([
@@ -242,13 +287,17 @@ test.each([
     /newer Git/,
     (repo) => repo.write({ '.git/config': '[core]\nrepositoryformatversion = 1\n[extensions]\nfuture = yes\n' }),
   ],
-])('%s comes with its cure, %s, and nothing changes', (code, cure, damage) => {
+])('%s comes with its cure, %s, and nothing changes', async (code, cure, damage) => {
   const repo = project();
   onTestFinished(() => void vi.unstubAllEnvs());
   damage(repo);
   const look = () => [filesUnder(repo.path), filesUnder(join(repo.path, '.git', 'refs')), leftovers(repo)];
   const before = look();
-  const answer = run(repo, 'rebase', '--onto', 'HEAD~2', 'HEAD~');
-  expect(answer, answer.stderr).toMatchObject({ code: 2, error: { code }, stderr: expect.stringMatching(cure) });
+  // The command line takes longer to start than to refuse, so it stands for all in one case.
+  const problem =
+    code === 'foreign-owner'
+      ? run(repo, 'rebase', '--onto', 'HEAD~2', 'HEAD~').error!
+      : await dropLast(repo, 1).then(() => expect.unreachable(), problemOf);
+  expect([problem.code, `${problem.message} ${problem.cure}`]).toEqual([code, expect.stringMatching(cure)]);
   expect(look()).toEqual(before);
 });

@@ -1,11 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { devNull } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import type { GitContext } from '../git/git';
 import { Refusal } from '../refusal';
 import { show } from '../text/show';
 import type { Config, Setting } from './config';
 import type { Location } from './discover';
+
+/** Git knows this spelling on Windows too. */
+export const noHooks = { 'core.hooksPath': '/dev/null' };
 
 /** Settings that name a program, each with a value that runs none. Null where another guard covers it. */
 const programKeys: [key: RegExp, harmless: string | null][] = [
@@ -51,7 +53,7 @@ export function listPrograms(config: Config, { commonDir, gitDir, workTree }: Lo
 
 /** What keeps Git from running any of them. */
 export function withoutPrograms(config: Config): GitContext {
-  const silenced: Record<string, string> = { 'core.hooksPath': devNull };
+  const silenced: Record<string, string> = { ...noHooks };
   for (const { key } of ownPrograms(config)) {
     // Such a name cannot be passed on to Git, so it could not be silenced.
     if (/\p{Cs}/u.test(key)) {

@@ -5,6 +5,8 @@ import { Refusal } from '../refusal';
 import type { Repository } from '../repository/repository';
 import type { Snapshot } from '../repository/snapshot';
 
+const fromHome = (path: string): string => path.replace(/^~(?=[\\/])/, () => homedir());
+
 function failure(said: string): Refusal {
   return new Refusal(
     'signing-failed',
@@ -17,7 +19,10 @@ function failure(said: string): Refusal {
 export async function sign(repository: Repository, { config, user }: Snapshot, payload: Buffer): Promise<string> {
   const format = config.get('gpg.format') ?? 'openpgp';
   const key = config.get('user.signingkey');
-  const program = config.get(`gpg.${format}.program`) ?? (format === 'openpgp' ? config.get('gpg.program') : undefined);
+  // For OpenPGP there are two names for one setting, and the later counts.
+  const names = [`gpg.${format}.program`, ...(format === 'openpgp' ? ['gpg.program'] : [])];
+  const named = config.settings.findLast((setting) => names.includes(setting.key))?.value;
+  const program = named && fromHome(named);
   if (format === 'ssh') return signWithSsh(repository, program ?? 'ssh-keygen', key, payload);
 
   const args = ['--status-fd=2', '-bsau', key ?? `${user?.name} <${user?.email}>`];
@@ -27,7 +32,7 @@ export async function sign(repository: Repository, { config, user }: Snapshot, p
     args,
     payload,
   );
-  if (code || !/^\[GNUPG:\] SIG_CREATED /m.test(stderr)) throw failure(stderr.replace(/^\[GNUPG:\].*\n/gm, ''));
+  if (code || !/^\[GNUPG:\] SIG_CREATED /m.test(stderr)) throw failure(stderr.replace(/^\[GNUPG:\].*\r?\n/gm, ''));
   return stdout.toString('latin1').replaceAll('\r', '');
 }
 
@@ -40,7 +45,7 @@ async function signWithSsh(
   if (!key) throw failure('user.signingKey is not set.');
   // The setting is the path of a key, or the public key itself, whose private half an agent holds.
   const literal = key.startsWith('key::') ? key.slice('key::'.length) : key.startsWith('ssh-') ? key : null;
-  const keyFile = literal ? scratch.file('key') : key.replace(/^~(?=[\\/])/, homedir());
+  const keyFile = literal ? scratch.file('key') : fromHome(key);
   if (literal) writeFileSync(keyFile, literal, { mode: 0o600 });
   const file = scratch.file('to-sign');
   writeFileSync(file, payload);

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { everything, run } from '../../e2e/repos/command';
@@ -48,8 +48,13 @@ describe.each(Object.keys(keys))('with %s', (program) => {
   test.skipIf(!has(program))('rewritten commits and tags are signed afresh, and others keep their ids', () => {
     const repo = signedHistory();
     const base = repo.id('HEAD~2');
+    // Newer Gits take a program's path from the home folder.
+    const setting = program === 'gpg' ? 'gpg.program' : 'gpg.ssh.program';
+    writeFileSync(join(homedir(), program), `#!/bin/sh\nexec ${program} "$@"\n`, { mode: 0o755 });
+    repo.git('config', setting, `~/${program}`);
     const answer = run(repo, 'cleanup', '--remove', 'junk');
     expect(answer.status, answer.stderr).toBe('applied');
+    repo.git('config', '--unset', setting);
     expect(answer.refs.map(({ to }) => to)).toEqual([repo.id('main'), repo.id('v1')]);
     expect([repo.git('log', '--format=%G?'), repo.id('HEAD~2'), repo.id('v1^{}')]).toEqual([
       'G\nG\nG',

@@ -43,7 +43,9 @@ export async function act(merger: Merger, action: UnderWayAction): Promise<Actio
   const where = saved ? ` Your changes since it stopped are saved on the branch ${saved}.` : '';
   const open = now?.conflicts.filter(({ answer }) => !answer).length ?? 0;
   if (code !== 0 && (!open || action === 'abort')) {
-    const said = `${stderr}\n${stdout.toString()}`.replace(/^hint:.*\n|^(fatal|error): |^.*\r/gm, '').trim();
+    // A lone CR ends a line of progress. A hook on Windows ends every line with CRLF.
+    const output = `${stderr}\n${stdout.toString()}`.replaceAll('\r\n', '\n');
+    const said = output.replace(/^hint:.*\n|^(fatal|error): |^.*\r/gm, '').trim();
     const empty = /is now empty|No changes - did you/.test(said);
     throw new Refusal(
       'git-stopped',
@@ -138,8 +140,11 @@ async function committedByHand(repository: Repository, { operation }: UnderWay):
 // After a conflict Git tidies the message as if it had been edited, which deletes lines such as "#12 is fixed".
 async function commitVerbatim(repository: Repository, { operation, current, conflicts }: UnderWay): Promise<void> {
   const picking = operation === 'rebase' && /^(p|pick) /.test(commandsOf(rebaseFile(repository, 'done')).at(-1) ?? '');
-  if (!picking || !current || !conflicts.length || !/^#/m.test((await repository.store.commit(current.oid)).message))
-    return;
+  if (!picking || !current || !conflicts.length) return;
+  const { message } = await repository.store.commit(current.oid);
+  const settings = (await repository.config()).settings;
+  const mark = settings.findLast(({ key }) => /^core\.comment(char|string)$/.test(key))?.value ?? '#';
+  if (!`\n${message}`.includes(`\n${mark === 'auto' ? '#' : mark}`)) return;
   const { git } = repository;
   if ((await git.run(['diff-index', '--cached', '--quiet', 'HEAD'], { expect: [0, 1] })).code === 0) return;
   await git.run(['commit', '-q', '--no-verify', '--cleanup=verbatim', '-C', current.oid], { env });

@@ -1,6 +1,7 @@
 import { existsSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
+import { addHook } from '../../e2e/repos/hook';
 import { lines, TestRepo } from '../../e2e/repos/test-repo';
 import { questionOf } from '../conflict/choices';
 import { Merger } from '../merge/merger';
@@ -184,4 +185,24 @@ test.each(['continue', 'skip'] as const)('%s does not let a later commit overwri
   repo.write({ '.git/info/exclude': 'three\n', three: 'in no commit\n' });
   await expect(act(merger, action)).rejects.toMatchObject({ code: 'local-work' });
   expect(repo.read('three')).toBe('in no commit\n');
+});
+
+test('with another comment character, lines that start with it survive a conflict', async () => {
+  const repo = diverged();
+  repo.git('reset', '-q', '--hard', 'HEAD~');
+  repo.git('commit', '-q', '--amend', '-m', 'two\n\n; as in the listing');
+  repo.git('config', 'core.commentChar', ';');
+  repo.tries(['rebase', 'main']);
+  const { merger, take } = await open(repo);
+  await take('applied');
+  await act(merger, 'continue');
+  expect(repo.git('log', '-1', '--format=%b')).toBe('; as in the listing');
+});
+
+test('what a hook says with CRLF reaches the user', async () => {
+  const repo = stopped('merge', 'main');
+  addHook(repo, 'pre-commit', String.raw`printf 'Tabs are not allowed\r\n'; exit 1`);
+  const { merger, take } = await open(repo);
+  await take('applied');
+  await expect(act(merger, 'continue')).rejects.toThrow('Tabs are not allowed');
 });

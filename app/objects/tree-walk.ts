@@ -32,8 +32,8 @@ export async function diffTrees(store: ObjectStore, from: Oid, to: Oid): Promise
         const inner = { prefix: `${change.path}/`, from: folderOf(store, a), to: folderOf(store, b) };
         if (inner.from !== inner.to) next.push(inner);
       };
-      for (const [name, entry] of before) compare(name, entry, after.get(name));
-      for (const [name, entry] of after) if (!before.has(name)) compare(name, undefined, entry);
+      before.forEach((entry, name) => compare(name, entry, after.get(name)));
+      after.forEach((entry, name) => before.has(name) || compare(name, undefined, entry));
     }
     level = next;
   }

@@ -1,14 +1,15 @@
 import { Binary, FileCheck } from 'lucide-react';
-import { lazy, Suspense, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import type { ChangedFile } from '../../app/history/changed-files';
 import type { FileText } from '../../app/history/file-text';
 import { useQuery } from '../api/use-query';
 import { ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';
+import { loadedLater } from '../ui/loaded-later';
 import { showBytes } from '../../app/cleanup/bytes';
 
 // Monaco is most of the window's weight, so it loads after the first paint.
-const DiffEditor = lazy(() => import('./diff-editor'));
+const DiffEditor = loadedLater(async () => (await import('./diff-editor')).default, <div className="diff" />);
 
 const textOf = (side: FileText | null): string => (side?.kind === 'text' ? side.text : '');
 const formatOf = (side: FileText | null): string | null =>
@@ -47,9 +48,7 @@ export function FileDiff({ file }: { file: Pick<ChangedFile, 'path' | 'from' | '
           title={textOf(from) === textOf(to) ? 'No line changes' : 'Only the line endings change'}
         />
       ) : (
-        <Suspense fallback={<div className="diff" />}>
-          <DiffEditor path={path} before={lines(from)} after={lines(to)} />
-        </Suspense>
+        <DiffEditor path={path} before={lines(from)} after={lines(to)} />
       )}
       <p className="file-format muted clip">
         {fromTo(formatOf(from), formatOf(to))}

@@ -8,5 +8,10 @@ export function prepare(conflict: Conflict | undefined, how: Pick<Source, 'optio
   const file = conflict && mergeableFile(conflict);
   if (!file) return;
   // Whatever fails here fails again when the file is opened, and is reported then.
-  void Promise.allSettled([call('conflict.prepare', { ...how, file, disk: null }), loadEditor()]);
+  void Promise.allSettled([call('conflict.prepare', { ...how, file, disk: null }), warmUp(file.path)]);
+}
+
+async function warmUp(path: string): Promise<void> {
+  const [{ warmUpFor }] = await Promise.all([import('../monaco/warm-up'), loadEditor()]);
+  requestIdleCallback(() => warmUpFor(path));
 }

@@ -1,8 +1,8 @@
 import { useDraggable } from '@dnd-kit/core';
 import { ArrowDown, ArrowUp, ChevronDown, Cloud, GitMerge, GripVertical, Link2, UserRound } from 'lucide-react';
-import { memo, type ReactElement } from 'react';
+import { memo, type ReactElement, type ReactNode } from 'react';
 import { folds, isMerge } from '../../app/plan/graph';
-import type { Step } from '../../app/plan/schema';
+import type { Step, StepId } from '../../app/plan/schema';
 import { shortId, shortRef, subjectOf } from '../../app/text/show';
 import { BuildMark } from '../review/build-mark';
 import { useCommit } from '../stores/commits';
@@ -40,31 +40,23 @@ const relations: Record<Relation, string> = {
   'needs it': 'This commit builds on the selected one',
 };
 
+/** Every row renders again when a drag starts or ends, and when a preview arrives. So what is in it is kept apart. */
 export const PlanRow = memo(function PlanRow({
   step,
-  message,
-  destination,
-  relation,
-  depth,
   top,
   position,
   total,
   selected,
   isCursor,
+  ...rest
 }: PlanRowProps): ReactElement {
   const { id, action, source } = step;
-  const commit = useCommit(source);
   const result = useStepResult(id);
-  const { user } = useRepository();
-  const Arrow = useView((view) => view.oldestFirst) ? ArrowUp : ArrowDown;
   const isLifted = useDrag(({ drag }) => drag?.kind === 'steps' && drag.ids.includes(id));
   const isDropTarget = useDrag(({ drag }) => drag?.kind === 'changes' && drag.into === id);
   const data: DragData = { start: () => lift(id, false) };
   const { setNodeRef, listeners } = useDraggable({ id, data, disabled: isMerge(step) });
-  const subject = message === undefined ? commit?.subject : subjectOf(message);
-  const isForeign = commit && (step.author?.email ?? commit.author.email).toLowerCase() !== user?.email.toLowerCase();
   const isLeftOut = action === 'drop' || result?.state === 'empty';
-  const selectUnlessSelected = (): void => void (selected || selectStep(id));
 
   return (
     <div
@@ -86,15 +78,44 @@ export const PlanRow = memo(function PlanRow({
       {...listeners}
       onClick={(event) => selectRow(id, event)}
       onDoubleClick={() => result?.conflicts.length && resolveStep(id)}
-      onContextMenu={selectUnlessSelected}
-      onFocus={(event) => event.target.matches(':focus-visible') && selectUnlessSelected()}
+      onContextMenu={() => selectUnlessSelected(id)}
+      onFocus={(event) => event.target.matches(':focus-visible') && selectUnlessSelected(id)}
       onBlur={() => {
         const { drag } = useDrag.getState();
         if (drag?.kind === 'steps' && drag.byKeyboard) setDrag(null);
       }}
       onKeyDown={(event) => event.target === event.currentTarget && onRowKey(event, id)}
     >
-      {isMerge(step) ? (
+      <Lead {...{ id, action, source }} {...rest} merges={isMerge(step)} />
+      <Trail id={id} source={source} email={step.author?.email} />
+    </div>
+  );
+});
+
+function selectUnlessSelected(id: StepId): void {
+  const { selection } = useView.getState();
+  if (selection?.kind !== 'steps' || !selection.ids.includes(id)) selectStep(id);
+}
+
+type LeadProps = Pick<Step, 'id' | 'action' | 'source'> &
+  Pick<PlanRowProps, 'message' | 'destination' | 'relation' | 'depth'> & { merges: boolean };
+
+const Lead = memo(function Lead({
+  id,
+  action,
+  source,
+  message,
+  destination,
+  relation,
+  depth,
+  merges,
+}: LeadProps): ReactElement {
+  const commit = useCommit(source);
+  const Arrow = useView((view) => view.oldestFirst) ? ArrowUp : ArrowDown;
+  const subject = message === undefined ? commit?.subject : subjectOf(message);
+  return (
+    <>
+      {merges ? (
         <span className="grip" title="A merge stays where it is. Other commits can move past it.">
           <GitMerge role="img" aria-label="merge" />
         </span>
@@ -112,7 +133,7 @@ export const PlanRow = memo(function PlanRow({
           onClick={(event) => event.stopPropagation()}
           onPointerDown={(event) => {
             event.stopPropagation();
-            selectUnlessSelected();
+            selectUnlessSelected(id);
           }}
         >
           {action} <ChevronDown />
@@ -132,7 +153,21 @@ export const PlanRow = memo(function PlanRow({
           <span>{relation}</span>
         </span>
       )}
-      {result && <StepStateBadge result={result} />}
+    </>
+  );
+});
+
+const Trail = memo(function Trail({
+  id,
+  source,
+  email,
+}: Pick<Step, 'id' | 'source'> & { email: string | undefined }): ReactElement {
+  const commit = useCommit(source);
+  const { user } = useRepository();
+  const isForeign = commit && (email ?? commit.author.email).toLowerCase() !== user?.email.toLowerCase();
+  return (
+    <>
+      <State id={id} />
       <BuildMark id={id} />
       <span className="marks">
         {commit?.published && (
@@ -147,6 +182,11 @@ export const PlanRow = memo(function PlanRow({
         )}
       </span>
       <code className="muted step-id">{source ? shortId(source) : 'new'}</code>
-    </div>
+    </>
   );
 });
+
+function State({ id }: Pick<Step, 'id'>): ReactNode {
+  const result = useStepResult(id);
+  return result && <StepStateBadge result={result} />;
+}

@@ -1,13 +1,14 @@
 import { Binary } from 'lucide-react';
-import { lazy, Suspense, useRef, useState, type ReactElement } from 'react';
+import { useRef, useState, type ReactElement } from 'react';
 import type { Entry, Oid } from '../../app/objects/oid';
 import { problemOf, type Problem } from '../../app/refusal';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';
+import { loadedLater } from '../ui/loaded-later';
 
-const TextEditor = lazy(() => import('./text-editor'));
+const TextEditor = loadedLater(async () => (await import('./text-editor')).default, <div className="diff" />);
 
 interface OpenFileProps {
   path: string;
@@ -58,9 +59,8 @@ export function OpenFile({ path, entry, onSaved, onUnsaved }: OpenFileProps): Re
       )}
       {read.data && (
         <>
-          <Suspense fallback={<div className="diff" />}>
-            <TextEditor path={path} initial={read.data.text} onChange={(text) => void save(text)} />
-          </Suspense>
+          <TextEditor path={path} initial={read.data.text} onChange={(text) => void save(text)} />
+
           <p className="file-format muted">{read.data.encoding} · encoding and line endings stay as they are</p>
         </>
       )}

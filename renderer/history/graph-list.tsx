@@ -1,8 +1,8 @@
-import { useEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
+import { useCallback, useEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
 import type { Oid } from '../../app/objects/oid';
 import { useQuery } from '../api/use-query';
 import { useDrag } from '../edit/drag';
-import { usePlan } from '../stores/plan';
+import { currentPlan } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { selectStep, useView } from '../stores/view';
 import { rowAfterKey } from '../ui/keys';
@@ -23,12 +23,11 @@ interface GraphListProps {
 
 const pageSize = 100;
 const widestGraph = 8;
+const noLabels: string[] = [];
 
 export function GraphList({ source, side, size, matches }: GraphListProps): ReactElement {
   const oldestFirst = useView((view) => view.oldestFirst);
   const selection = useView((view) => view.selection);
-  const results = usePreviewStore((store) => store.results);
-  const plan = usePlan();
   const dropTarget = useDrag((store) => (store.drag?.kind === 'branch' ? store.drag.onto : null));
   const scroller = useRef<HTMLDivElement>(null);
 
@@ -47,21 +46,26 @@ export function GraphList({ source, side, size, matches }: GraphListProps): Reac
     Math.max(1, ...items.flatMap(({ index }) => rows.get(rowAt(index)) ?? []).map(({ lanes }) => lanesUsed(lanes))),
   );
 
-  const result = selection?.kind === 'steps' ? results.get(selection.cursor) : undefined;
-  const selected =
-    selection?.kind === 'commit' ? selection.oid : ((side === 'now' ? result?.source : result?.commit) ?? null);
+  const selected = usePreviewStore(({ results }) => {
+    const result = selection?.kind === 'steps' ? results.get(selection.cursor) : undefined;
+    return selection?.kind === 'commit' ? selection.oid : ((side === 'now' ? result?.source : result?.commit) ?? null);
+  });
   const { data: selectedRow = -1 } = useQuery('history.rowOf', selected && { ...source.graph, oid: selected });
   const position = matches ? matches.indexOf(selectedRow) : selectedRow;
   const cursor = position < 0 ? -1 : flip(position);
   useEffect(() => void (cursor >= 0 && list.scrollToIndex(cursor)), [cursor, list]);
 
-  function select(oid: Oid): void {
-    const step = plan.steps.find(
-      ({ id, source: commit }) => (side === 'now' ? commit : results.get(id)?.commit) === oid,
-    );
-    if (step) selectStep(step.id);
-    else useView.setState({ selection: { kind: 'commit', oid } });
-  }
+  const select = useCallback(
+    (oid: Oid): void => {
+      const { results } = usePreviewStore.getState();
+      const step = currentPlan().steps.find(
+        ({ id, source: commit }) => (side === 'now' ? commit : results.get(id)?.commit) === oid,
+      );
+      if (step) selectStep(step.id);
+      else useView.setState({ selection: { kind: 'commit', oid } });
+    },
+    [side],
+  );
   function onKeyDown(event: KeyboardEvent): void {
     const shown = items.find(({ index }) => rows.get(rowAt(index))?.oid === selected);
     const next = rowAfterKey(event.key, shown?.index ?? cursor, total);
@@ -93,8 +97,9 @@ export function GraphList({ source, side, size, matches }: GraphListProps): Reac
                   key={row.oid}
                   row={row}
                   top={start}
-                  labels={source.labels.get(row.oid) ?? []}
-                  lanes={matches ? null : { width, flipped: oldestFirst }}
+                  labels={source.labels.get(row.oid) ?? noLabels}
+                  width={matches ? null : width}
+                  flipped={oldestFirst}
                   planned={source.planned.has(row.oid)}
                   selected={row.oid === selected}
                   isReal={side === 'now'}

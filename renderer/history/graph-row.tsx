@@ -1,5 +1,5 @@
 import { useDraggable } from '@dnd-kit/core';
-import type { ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
 import type { GraphRow } from '../../app/history/routes';
 import type { Oid } from '../../app/objects/oid';
 import { shortId, shortRef } from '../../app/text/show';
@@ -14,8 +14,9 @@ interface GraphRowProps {
   row: GraphRow;
   top: number;
   labels: string[];
-  /** Null in search results, which are no graph. */
-  lanes: { width: number; flipped: boolean } | null;
+  /** In lanes. Null in search results, which are no graph. */
+  width: number | null;
+  flipped: boolean;
   planned: boolean;
   selected: boolean;
   /** False for a commit that may exist only in the preview. */
@@ -26,22 +27,21 @@ interface GraphRowProps {
 
 const mostLabels = 2;
 
-export function GraphRowView({
+export const GraphRowView = memo(function GraphRowView({
   row,
   top,
   labels,
-  lanes,
+  width,
+  flipped,
   planned,
   selected,
   isReal,
   isDropTarget,
   onSelect,
 }: GraphRowProps): ReactElement {
-  const { oid, subject, author } = row;
+  const { oid } = row;
   const edited = usePlanStore((store) => store.plan?.scope.branch);
   const sorted = [...labels].sort((a, b) => Number(b === edited) - Number(a === edited));
-  const data: DragData = { start: () => ({ kind: 'commit', oid, label: subject, gap: null }) };
-  const { setNodeRef, listeners } = useDraggable({ id: `graph ${oid}`, data, disabled: !isReal || row.isMerge });
   const hidden = sorted.slice(mostLabels);
   return (
     <div
@@ -53,7 +53,7 @@ export function GraphRowView({
       style={{ top }}
       onPointerDown={() => onSelect(oid)}
     >
-      {lanes && <Lanes lanes={row.lanes} filled={planned} {...lanes} />}
+      {width !== null && <Lanes lanes={row.lanes} filled={planned} {...{ width, flipped }} />}
       {sorted
         .slice(0, mostLabels)
         .map((name) =>
@@ -64,15 +64,25 @@ export function GraphRowView({
           ),
         )}
       {hidden.length > 0 && <Badge title={hidden.map(shortRef).join('\n')}>+{hidden.length}</Badge>}
-      <span
-        ref={setNodeRef}
-        {...listeners}
-        className={classes('clip graph-subject', !planned && 'muted')}
-        title={`${subject}\n${author.name} · ${formatDay(author.time)} · ${shortId(oid)}`}
-      >
-        {subject}
-      </span>
+      <Subject {...{ row, planned, isReal }} />
     </div>
+  );
+});
+
+/** Apart from its row, because whatever can be dragged renders again when any drag starts or ends. */
+function Subject({ row, planned, isReal }: Pick<GraphRowProps, 'row' | 'planned' | 'isReal'>): ReactElement {
+  const { oid, subject, author } = row;
+  const data: DragData = { start: () => ({ kind: 'commit', oid, label: subject, gap: null }) };
+  const { setNodeRef, listeners } = useDraggable({ id: `graph ${oid}`, data, disabled: !isReal || row.isMerge });
+  return (
+    <span
+      ref={setNodeRef}
+      {...listeners}
+      className={classes('clip graph-subject', !planned && 'muted')}
+      title={`${subject}\n${author.name} · ${formatDay(author.time)} · ${shortId(oid)}`}
+    >
+      {subject}
+    </span>
   );
 }
 

@@ -111,6 +111,11 @@ test.skipIf(process.platform === 'win32')(
               action === 'move' ? moveSteps(plan, [id], gap % (plan.steps.length + 1)) : setAction(plan, [id], action);
           }
           let outcome = await session.preview(plan);
+          // Often a fold has nothing before it. Such a case would test no Apply, so it goes on with drops.
+          if (outcome.preview.status === 'refused') {
+            const folds = plan.steps.flatMap(({ id, action }) => (action === 'fixup' || action === 'squash' ? id : []));
+            outcome = await session.preview((plan = setAction(plan, folds, 'drop')));
+          }
           for (let round = 0; outcome.preview.status === 'conflicts' && round < 10; round++) {
             const open = outcome.preview.steps.flatMap((step) => step.conflicts).filter(({ answer }) => !answer);
             const answers = open.map(({ key }) => ({ key, answer: { kind: 'side', side: 'applied' } as const }));
@@ -119,7 +124,7 @@ test.skipIf(process.platform === 'win32')(
           }
           const { preview } = outcome;
           expect(filesUnder(repo.path, '')).toEqual(bytes);
-          expect(preview.status).not.toBe('conflicts');
+          expect([preview.status === 'conflicts', preview.blockers]).toEqual([false, []]);
           if (preview.status !== 'ready') return preview.status;
 
           const done = await applyPlan(session.repository, await session.snapshot(), plan, outcome).catch(

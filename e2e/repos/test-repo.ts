@@ -107,7 +107,15 @@ export class TestRepo {
     this.git('add', '-A');
     const options = ['-q', '--allow-empty', '--cleanup=verbatim', '--author=First Author <author@example.com>'];
     this.bytes(['-c', 'maintenance.auto=false', 'commit', ...options, '-F', '-'], { input: `${message}\n` });
-    return this.id('HEAD');
+    return this.head();
+  }
+
+  private head(): string {
+    const read = (name: string): string => (existsSync(join(this.path, name)) ? this.read(name).trim() : '');
+    const branch = /^ref: (.+)/.exec(read('.git/HEAD'))?.[1];
+    const id = branch && !existsSync(join(this.path, '.git', 'reftable')) && read(`.git/${branch}`);
+    if (id) this.clock += 60;
+    return id || this.id('HEAD');
   }
 
   id(revision: string): string {

@@ -1,7 +1,8 @@
 import { gitTime } from '../objects/identity';
 import type { Oid } from '../objects/oid';
 import { Refusal } from '../refusal';
-import { shallowBoundary, walk, type GraphNode } from '../repository/ancestry';
+import { shallowBoundary, type GraphNode } from '../repository/ancestry';
+import { knownWalk } from '../repository/known-walks';
 import { isBranch, isRemote, nameOnRemote, valueOf, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { shortRef } from '../text/show';
@@ -29,7 +30,7 @@ export function emptyPlan(branch: string, tip: Oid | null): Plan {
 
 /** The commits that `tip` reaches and `start` does not, children first. */
 export function rangeOf(repository: Repository, tip: Oid, start: Oid | null): Promise<GraphNode[]> {
-  return walk(repository, [tip], [...(start ? [start] : []), ...shallowBoundary(repository)]);
+  return knownWalk(repository, [tip], [...(start ? [start] : []), ...shallowBoundary(repository)]);
 }
 
 /** The plan that leaves a range as it is. Its base is where the first parents leave the range, unless one is given. */
@@ -67,7 +68,7 @@ export async function defaultPlan(repository: Repository, refs: Refs, branch: st
     const plan = other && range.length ? planOfRange(branch, tip, other, range) : null;
     if (plan?.scope.base) return plan;
   }
-  const recent = await walk(repository, [tip], [], ['--first-parent', `--max-count=${recentCommits}`]);
+  const recent = await knownWalk(repository, [tip], [], ['--first-parent', `--max-count=${recentCommits}`]);
   return createPlan(repository, branch, tip, recent.at(-1)?.parents[0] ?? null);
 }
 

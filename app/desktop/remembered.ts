@@ -14,7 +14,6 @@ const placeSchema = z.object({
   maximized: z.boolean(),
   zoom: z.number().min(0.25).max(5),
 });
-export type Place = z.infer<typeof placeSchema>;
 
 function remembered<T>(name: string, valueSchema: ZodType<T>): { read(): T | null; write(value: T): void } {
   const file = (): string => join(homeFolder(), `${name}.json`);

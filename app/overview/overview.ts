@@ -1,6 +1,7 @@
 import { generatedIn } from '../cleanup/generated';
 import type { Oid } from '../objects/oid';
 import type { Repository } from '../repository/repository';
+import { isTextImage } from '../rules/paths';
 
 /** What can be said of a project from its newest commit alone, quickly enough to say it on opening. */
 export interface Overview {
@@ -21,7 +22,8 @@ export async function overviewOf(repository: Repository, tip: Oid, signal?: Abor
     filesMatching('^'),
   ]);
   // Scripts and firmware images have the endings that their tools demand.
-  const counts = (path: string): boolean => !generated.has(path) && !/\.(bat|cmd|sh|hex|srec|eep)$/i.test(path);
+  const counts = (path: string): boolean =>
+    !generated.has(path) && !isTextImage(path) && !/\.(bat|cmd|sh)$/i.test(path);
   const [crlf, all] = [withCr.filter(counts).length, withText.filter(counts).length];
   return { generatedFiles: generated.size, mixedLineEndings: crlf > 0 && crlf < all };
 }

@@ -1,3 +1,4 @@
+import { isBranch } from '../repository/refs';
 import { listOf, shortRef } from '../text/show';
 import type { Outgoing } from './publish';
 
@@ -5,7 +6,7 @@ import type { Outgoing } from './publish';
 export function noteForColleagues(remote: string, published: readonly Outgoing[]): string {
   const replaced = published.filter(({ kind }) => kind === 'replaces');
   if (!replaced.length) return '';
-  const branches = replaced.filter(({ name }) => name.startsWith('refs/heads/'));
+  const branches = replaced.filter(({ name }) => isBranch(name));
   return [
     `I have rewritten ${listOf(
       replaced.map(({ name }) => shortRef(name)),

@@ -10,7 +10,7 @@ import { Session } from './session';
  */
 export async function openAhead(path: string): Promise<Session | null> {
   const session = await Session.open(path, isTrusted).catch(() => null);
-  if (session) readFirstScreen(session).catch(() => undefined);
+  if (session) await readFirstScreen(session).catch(() => undefined);
   return session;
 }
 
@@ -20,9 +20,9 @@ async function readFirstScreen(session: Session): Promise<void> {
   const tips = [...refs.all.values()].flatMap(({ name, commit }) =>
     commit && (isBranch(name) || isRemote(name) || isTag(name)) ? commit : [],
   );
-  const [plan, { nodes }] = await Promise.all([
+  const [, { nodes }] = await Promise.all([
     defaultPlan(repository, refs, refs.current),
     graphs.get([...new Set(tips)], refs.head, false),
   ]);
-  await Promise.all([session.preview(plan), ...nodes.map(({ oid }) => commitInfo(repository.store, oid))]);
+  await Promise.all(nodes.map(({ oid }) => commitInfo(repository.store, oid)));
 }

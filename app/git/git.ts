@@ -104,9 +104,7 @@ export class Git {
       else child.stdout.destroy();
     });
     const result = await finished(child, args, options.expect).finally(() => {
-      if (size <= limits.gitOutputBytes) return;
-      const what = `Git (${args[0]}) has more than ${megabytes(limits.gitOutputBytes)} to say`;
-      throw tooLarge(what, 'Work on fewer commits or files at once.');
+      if (size > limits.gitOutputBytes) throw tooMuchOutput(args);
     });
     return { ...result, stdout: Buffer.concat(stdout) };
   }
@@ -125,6 +123,11 @@ export class Git {
   async records(args: string[], options?: RunOptions): Promise<string[]> {
     return splitRecords((await this.run(args, options)).stdout);
   }
+}
+
+export function tooMuchOutput(args: string[]): Refusal {
+  const what = `Git (${args[0]}) has more than ${megabytes(limits.gitOutputBytes)} to say`;
+  return tooLarge(what, 'Work on fewer commits or files at once.');
 }
 
 /** Waits for a spawned Git, and refuses an exit code that the caller did not expect. */

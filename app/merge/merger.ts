@@ -4,14 +4,15 @@ import type { MergeOptions } from '../conflict/schema';
 import type { Git } from '../git/git';
 import { boundedCache } from '../objects/bounded-cache';
 import { asOid, type Oid } from '../objects/oid';
-import type { ObjectStore } from '../objects/store';
 import { sure } from '../refusal';
 import type { Repository } from '../repository/repository';
 import { AttributeFolders } from './attributes';
 import { mergeInMemory } from './in-memory';
-import { parseMergeTree, type MergeResult } from './merge-tree-output';
+import { MergeTree } from './merge-tree';
+import type { MergeResult } from './merge-tree-output';
 import { picksSide } from './options';
 import { ScratchCheckout } from './scratch-checkout';
+import { throwawayCommit } from './throwaway';
 
 /** Two commits for `merge-tree`, and the tree of the first, whose attributes count. */
 interface Job {
@@ -25,22 +26,20 @@ const leastPerProcess = 16;
 
 const keyOf = ({ base, placed, applied }: MergeInput): string => base + placed + applied;
 
-/** A commit that exists only to give `merge-tree` the ancestry that it should see. */
-export function throwawayCommit(store: ObjectStore, tree: Oid, parents: Oid[]): Oid {
-  const nobody = 'Respin <> 1 +0000';
-  return store.writeCommit({ tree, parents, author: nobody, committer: nobody, headers: [], message: '' });
-}
+export { throwawayCommit };
 
 /** Three-way merges under one set of options, cached by input. */
 export class Merger {
   private readonly results = boundedCache<string, MergeResult>(100_000);
   private readonly attributes: AttributeFolders;
+  private readonly mergeTree: MergeTree;
 
   constructor(
     readonly repository: Repository,
     readonly options: MergeOptions,
   ) {
     this.attributes = new AttributeFolders(repository);
+    this.mergeTree = new MergeTree(repository.store);
   }
 
   knows(input: MergeInput): boolean {
@@ -135,13 +134,9 @@ export class Merger {
       batches.set(folder, batch);
     }
     const results = new Map<Job, MergeResult | undefined>();
-    const runShare = async (git: Git, batch: Job[]): Promise<void> => {
-      const records = await git.records(['merge-tree', '--stdin', '--allow-unrelated-histories'], {
-        config: { 'merge.conflictStyle': 'merge', 'merge.renormalize': 'false' },
-        input: batch.map(({ placed, applied }) => `${placed} ${applied}\n`).join(''),
-        signal,
-      });
-      const parsed = parseMergeTree(records);
+    const runShare = async (git: Git, folder: string, batch: Job[]): Promise<void> => {
+      const pairs = batch.map(({ placed, applied }): [Oid, Oid] => [placed, applied]);
+      const parsed = await this.mergeTree.run(git, folder, pairs, signal);
       batch.forEach((job, n) => results.set(job, parsed[n]));
     };
     for (const [folder, batch] of batches) {
@@ -151,6 +146,7 @@ export class Merger {
         Array.from({ length: shares }, (_, share) =>
           runShare(
             git,
+            folder,
             batch.filter((_job, n) => n % shares === share),
           ),
         ),

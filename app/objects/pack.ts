@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { closeSync, existsSync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import zlib, { gzipSync } from 'node:zlib';
 import { sure } from '../refusal';
+import { renamePatiently } from '../rename';
 import { compress } from './compress';
 import { deltaOf } from './delta';
 import type { ObjectType, Oid } from './oid';
@@ -64,10 +65,10 @@ export async function writePack(folder: string, objects: [Oid, NewObject][], alg
   }
   const name = join(folder, `pack-${checksum.toString('hex')}`);
   if (existsSync(`${name}.idx`)) return;
-  renameSync(partial, `${name}.pack`);
+  renamePatiently(partial, `${name}.pack`);
   // Git sees a pack once its index is there, so that comes last, and whole.
   writeFileSync(partial, formatIndex(entries, checksum, algorithm));
-  renameSync(partial, `${name}.idx`);
+  renamePatiently(partial, `${name}.idx`);
 }
 
 /** Version 2, as gitformat-pack(5) describes it. */

@@ -6,13 +6,13 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
-  renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import type { Git } from '../git/git';
+import { renamePatiently } from '../rename';
 import type { Oid } from './oid';
 
 /** Packs the scratch objects that `tips` reach and `known` do not, and puts that pack among the repository's objects. */
@@ -68,7 +68,7 @@ function copyDurably(source: string, target: string, partial: string): void {
       closeSync(handle);
     }
     chmodSync(partial, statSync(source).mode);
-    renameSync(partial, target);
+    renamePatiently(partial, target);
   } finally {
     rmSync(partial, { force: true });
   }

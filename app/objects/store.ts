@@ -1,9 +1,10 @@
 import crypto from 'node:crypto';
-import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Git } from '../git/git';
 import { limits, megabytes, tooLarge } from '../limits';
+import { renamePatiently } from '../rename';
 import { boundedCache } from './bounded-cache';
 import { CatFile } from './cat-file';
 import { formatCommit, parseCommit, type Commit } from './commit';
@@ -28,6 +29,7 @@ export class ObjectStore {
   private readonly scratchGit: Git;
   private readonly catFile: CatFile;
   private readonly unwritten = new Map<Oid, NewObject>();
+  private readonly others: (() => Promise<unknown>)[] = [];
   private unwrittenBytes = 0;
   private flushing: Promise<void> = Promise.resolve();
   private readonly commits = boundedCache<Oid, Commit>(50_000);
@@ -147,8 +149,14 @@ export class ObjectStore {
     await publishPack(await this.git(), this.folder, this.repositoryObjects, tips, known);
   }
 
-  close(): Promise<void> {
-    return this.catFile.close();
+  /** For another long-lived Git that holds the packs open. */
+  beforeClosing(end: () => Promise<unknown>): void {
+    this.others.push(end);
+  }
+
+  /** Ends the processes that read the objects. They start again when needed. */
+  async close(): Promise<void> {
+    await Promise.all([this.catFile.close(), ...this.others.map((end) => end())]);
   }
 
   private async flush(): Promise<void> {
@@ -169,6 +177,6 @@ export class ObjectStore {
     // A running Git must never see half an object.
     const partial = join(this.folder, 'partial');
     writeFileSync(partial, await compress(Buffer.concat([Buffer.from(`${type} ${data.length}\0`), data])));
-    renameSync(partial, path);
+    renamePatiently(partial, path);
   }
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Untracking } from '../conflict/untracking';
-import { throwawayCommit } from '../merge/merger';
+import { throwawayCommit } from '../merge/throwaway';
 import type { Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { isMerge } from '../plan/graph';

@@ -1,6 +1,6 @@
 import type { Conflict } from '../conflict/conflict';
 import type { MergeResult } from '../merge/merge-tree-output';
-import { throwawayCommit } from '../merge/merger';
+import { throwawayCommit } from '../merge/throwaway';
 import { isFile, type Entry, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { editTree, type PathEdit } from '../objects/tree-edit';

@@ -63,32 +63,17 @@ test('drop to preview, 50 commits', async ({ respin }) => {
   }
 });
 
-test('a graph of 100,000 commits', async ({ respin }) => {
-  const repo = longHistory(100_000, 70, 0);
-  const [whole, own]: [number[], number[]] = [[], []];
-  for (let run = 0; run < runs; run++) {
-    const start = Date.now();
-    const page = await respin.open(repo.path);
-    await page.waitForFunction(() => document.querySelector('.graph [role=option]'));
-    whole.push(Date.now() - start);
-    own.push(await page.evaluate(() => performance.now()));
-    if (run < runs - 1) await respin.close();
-    else {
-      await page.waitForTimeout(3000);
-      await page.getByRole('listbox', { name: 'History' }).hover();
-      const scrolling = await longestTask(page, async () => {
-        for (const distance of [...Array(40).fill(400), ...Array(10).fill(300_000)]) {
-          await page.mouse.wheel(0, distance);
-          await page.waitForTimeout(50);
-        }
-      });
-      report('100,000 commits', {
-        'launch to graph, under Playwright': spread(whole),
-        'of that, the page': spread(own),
-        scrolling,
-      });
+test('scrolling a graph of 100,000 commits', async ({ respin }) => {
+  const page = await respin.open(longHistory(100_000, 70, 0).path);
+  await page.waitForFunction(() => (document.querySelector('.graph .virtual')?.clientHeight ?? 0) > 3e6);
+  await page.getByRole('listbox', { name: 'History' }).hover();
+  const scrolling = await longestTask(page, async () => {
+    for (const distance of [...Array(40).fill(400), ...Array(10).fill(300_000)]) {
+      await page.mouse.wheel(0, distance);
+      await page.waitForTimeout(50);
     }
-  }
+  });
+  report('100,000 commits', { scrolling });
 });
 
 test('dragging in a plan of 5,000 rows', async ({ respin }) => {

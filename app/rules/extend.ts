@@ -19,15 +19,26 @@ export function linesOf(text: string): string[] {
     .filter((line) => line.trim());
 }
 
+/** Why Git cannot read a .gitignore or .gitattributes, if it cannot. */
+export function readingFault(content: Buffer): string | null {
+  if (content.includes(0)) return 'is UTF-16, or not text';
+  return /\r(?!\n|$)/.test(content.toString('latin1')) ? 'ends its lines with CR alone' : null;
+}
+
+/** A .gitignore in a form that Git can read, with the same lines. `echo x > .gitignore` in PowerShell writes UTF-16. */
+export function legibleIgnore(content: Buffer): Buffer {
+  if (!readingFault(content)) return content;
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[content.toString('hex', 0, 2)];
+  const text = encoding ? new TextDecoder(encoding).decode(content) : toRaw(content);
+  // Lines that were added later in another encoding would be garbled.
+  const isWhole = !encoding || (content.length % 2 === 0 && /([\n\r -~]|^)$/.test(text));
+  return isWhole && !text.includes('\0') ? fromRaw(text.replace(/\r(?!\n)/g, '\n')) : content;
+}
+
 /** The lines of a .gitignore or .gitattributes that the user supplied. It keeps its bytes, so Git must be able to read it. */
 export function suppliedLines(path: string, content: Buffer): string[] {
-  const text = toRaw(content);
-  const fault = text.includes('\0')
-    ? 'is UTF-16, or not text'
-    : /\r(?!\n|$)/.test(text)
-      ? 'ends its lines with CR alone'
-      : null;
-  if (!fault) return linesOf(text);
+  const fault = readingFault(content);
+  if (!fault) return linesOf(toRaw(content));
   throw new Refusal(
     'bad-file',
     `The file for ${path} ${fault}, which Git cannot read.`,
@@ -61,7 +72,10 @@ export class Extender {
     // Git reads neither file through a link.
     if (!lines.length || (present && !isFile(present))) return tree;
     const oid = await this.blobs.get(present?.oid ?? '', async () => {
-      return store.write('blob', fromRaw(extendText(present ? toRaw(await store.blob(present.oid)) : '', lines)));
+      const stored = present ? await store.blob(present.oid) : Buffer.alloc(0);
+      // Attributes that suddenly counted could change how other files are stored, so they stay as they are.
+      const own = namePart(path) === '.gitignore' ? legibleIgnore(stored) : stored;
+      return store.write('blob', fromRaw(extendText(toRaw(own), lines)));
     });
     if (oid === present?.oid) return tree;
     return editTree(store, tree, [{ path, entry: { mode: present?.mode ?? modes.file, oid } }]);

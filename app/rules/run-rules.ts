@@ -1,11 +1,12 @@
 import type { Commit } from '../objects/commit';
-import type { Oid } from '../objects/oid';
+import { isFile, type Oid } from '../objects/oid';
 import { entryAt, listFiles } from '../objects/tree-walk';
 import type { RefMove, Task, Warning } from '../preview/types';
 import { Refusal, sure } from '../refusal';
 import { isTag, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { count, listOf, shortRef } from '../text/show';
+import { isExtendedOnly } from './extend';
 import type { History, Tip } from './history';
 import type { Normalizer } from './line-endings';
 import { correctCommit, correctLine } from './mailmap';
@@ -15,7 +16,15 @@ import type { RuledHistory } from './ruled-history';
 import { rulesOf, type Rule } from './schema';
 import { retag } from './tags';
 import { TreeMaps } from './tree-maps';
-import { changedTags, idleCorrections, idleRules, leftUntracked, shallowClone, stashesHold } from './warnings';
+import {
+  changedTags,
+  idleCorrections,
+  idleRules,
+  illegible,
+  leftUntracked,
+  shallowClone,
+  stashesHold,
+} from './warnings';
 
 export interface Run {
   repository: Repository;
@@ -177,7 +186,12 @@ async function onDisk(
     const entry = await entryAt(store, extended, path);
     if (entry && entry.oid !== files.get(path)?.oid) written.add(path);
   }
-  return { written, warnings: await leftUntracked(repository, removed, after) };
+  const warnings = await leftUntracked(repository, removed, after);
+  for (const path of [...written].filter(isExtendedOnly)) {
+    const entry = files.get(path);
+    if (entry && isFile(entry)) warnings.push(...illegible(path, await store.blob(entry.oid)));
+  }
+  return { written, warnings };
 }
 
 async function countStashes({ repository, refs }: Run): Promise<number> {

@@ -7,6 +7,7 @@ import { isTag } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { count, listOf, shortRef, show } from '../text/show';
 import { corrected } from './corrections';
+import { legibleIgnore, readingFault } from './extend';
 import type { History, Tip } from './history';
 import { ignoredBy } from './ignore-lines';
 import { isImage, isSource } from './paths';
@@ -96,6 +97,17 @@ export async function leftUntracked({ store }: Repository, removed: string[], tr
   const loose = removed.filter((path) => !files.has(path) && !ignored(path));
   const message = `${count(loose.length, 'removed file')} will stay on disk and show as untracked, because .gitignore does not cover ${listOf(loose, 2)}.`;
   return loose.length ? [advice('left-untracked', message)] : [];
+}
+
+/** For a file that is about to be extended. */
+export function illegible(path: string, content: Buffer): Warning[] {
+  const fault = readingFault(content);
+  if (!fault) return [];
+  const cause = `${path} ${fault}, which Git cannot read.`;
+  if (path.endsWith('ignore') && !readingFault(legibleIgnore(content)))
+    return [advice('illegible-file', `${cause} It becomes plain UTF-8, so its lines start to count.`)];
+  const message = `${cause} New lines will work, but its own still will not. It is best saved as UTF-8 and committed first.`;
+  return [advice('illegible-file', message)];
 }
 
 export function stashesHold(stashes: number, endingsChange: boolean): Warning {

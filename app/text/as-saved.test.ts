@@ -35,3 +35,21 @@ test.each(ways.slice(0, 4))('an injected .gitignore with %s works, or the cause 
   if (/UTF-16|CR/.test(way)) return expect(blockers[0].message).toContain(way);
   expect(repo.git('check-ignore', 'a.bak', 'a.lst', 'a.c')).toBe('a.bak\na.lst');
 });
+
+test.each([ways[1], ways[3]])(
+  'a committed .gitignore with %s works once it is extended, and Respin says why',
+  async (way, saved) => {
+    const repo = TestRepo.init();
+    repo.commit('base', { '.gitignore': saved('# Büro\n*.bak\n'), '.gitattributes': saved('*.c text\n*.h text\n') });
+    const { warnings } = await clean(repo, [
+      { kind: 'ignore', lines: ['*.lst'] },
+      { kind: 'line-endings', lines: ['* text=auto'], way: 'attributes' },
+    ]);
+    expect(repo.git('check-ignore', 'a.bak', 'a.lst', 'a.c')).toBe('a.bak\na.lst');
+    expect(repo.read('.gitignore')).toContain('# Büro');
+    expect(warnings.map(({ message }) => message)).toEqual([
+      expect.stringMatching(`^.gitignore .*${way}.*start to count`),
+      expect.stringMatching(`^.gitattributes .*${way}.*still will not`),
+    ]);
+  },
+);

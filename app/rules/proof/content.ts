@@ -1,6 +1,7 @@
 import { isFile, type Oid } from '../../objects/oid';
 import type { ObjectStore } from '../../objects/store';
 import type { Task } from '../../preview/types';
+import { legibleIgnore } from '../extend';
 import type { Rule } from '../schema';
 import type { Comparison, Difference } from './comparison';
 
@@ -53,7 +54,8 @@ export class ContentCheck {
       const named = path === '.gitignore' ? rules.some(({ kind }) => kind === 'ignore') : endings.length > 0;
       if (!injections.length && (path.includes('/') || !named)) return false;
       const [old, now] = [before ? await this.text(before.oid) : '', await this.text(after.oid)];
-      return withoutCr(now).endsWith(withoutCr(old.replace(/^\xef\xbb\xbf/, '')));
+      const kept = path.endsWith('ignore') ? legibleIgnore(Buffer.from(old, 'latin1')).toString('latin1') : old;
+      return withoutCr(now).endsWith(withoutCr(kept.replace(/^\xef\xbb\xbf/, '')));
     }
     for (const { where, content } of injections) {
       if ((where === 'always' || !before) && (await becomes(content))) return true;

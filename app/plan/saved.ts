@@ -3,7 +3,8 @@ import { oidSchema } from '../objects/schema';
 import type { ObjectStore } from '../objects/store';
 import { Refusal } from '../refusal';
 import { parseStored, writeStored, type StoredFormat } from '../settings/stored';
-import { readUserText } from '../text/user-file';
+import { decodeText } from '../text/encoding';
+import { readUserBytes } from '../text/user-file';
 import { planContent, planSchema, planVersion, type Plan } from './schema';
 
 export const savedSchema = planSchema.extend({ content: z.record(oidSchema, z.base64()).default({}) });
@@ -24,7 +25,12 @@ export async function savePlan(store: ObjectStore, plan: Plan, file: string): Pr
 }
 
 export async function loadPlan(store: ObjectStore, file: string): Promise<Plan> {
-  const { content, ...plan } = parseStored(format, await readUserText(file, 'plan'), file);
+  const decoded = decodeText(await readUserBytes(file, 'plan'));
+  // A code page can only be guessed, and a wrong guess would garble messages in the history.
+  if (!decoded?.encoding.startsWith('UTF-')) {
+    throw new Refusal('bad-file', `The plan ${file} is not Unicode text.`, 'Save it as UTF-8, then try again.');
+  }
+  const { content, ...plan } = parseStored(format, decoded.text, file);
   for (const base64 of Object.values(content)) store.write('blob', Buffer.from(base64, 'base64'));
   for (const oid of planContent(plan)) {
     if (await store.info(oid)) continue;

@@ -120,10 +120,12 @@ test.each([
   expect(unusedParts(schema, stored)).toEqual([]);
 });
 
-test('a slip in a plan, or settings in a legacy code page, are named rather than passed over', async () => {
+test('a slip in a plan, or a legacy code page, is named rather than passed over', async () => {
   const { store } = (await openSession(repository())).repository;
   const misspelled = fileWith(fixture('plan').replace('"message"', '"mesage"'));
   await expect(loadPlan(store, misspelled)).rejects.toThrow('steps.1.mesage: there is no such field');
+  const legacy = fileWith(Buffer.from(fixture('plan').replace('channel', 'Größe'), 'latin1'));
+  await expect(loadPlan(store, legacy)).rejects.toThrow('is not Unicode text');
   put(join(homeFolder(), 'settings.json'), Buffer.from(fixture('settings').replace('Projects', 'Geräte'), 'latin1'));
   expect(readSettings).toThrow('another encoding than UTF-8');
 });

@@ -53,9 +53,9 @@ test("two windows on one branch: neither's draft is lost to the other", async ({
     .toMatch(/drafts.\w+\.json(,|$)/);
   await planRow(right, 'second').press('d');
 
-  await expect(right.getByText('has replaced another draft of main')).toBeVisible();
+  await expect(right.getByText('main had another draft')).toBeVisible();
   await screenshots(right, 'other-draft');
-  await button(right, 'Use the other draft').click();
+  await button(right, 'Use that one').click();
   await expect(planRow(right, 'first')).toContainText('drop');
   await expect(planRow(right, 'second')).toContainText('pick');
 });

@@ -124,15 +124,15 @@ function show(version: Version, history: Partial<PlanStore>): void {
 }
 
 function offerOtherDraft(branch: string, file: string): void {
-  const use = async (): Promise<void> => {
+  const takeOver = async (): Promise<void> => {
     if (currentPlan().scope.branch !== branch) await openPlan(branch);
     await editPlanInEngine(() => call('plan.load', { file }));
   };
   notify({
     tone: 'amber',
-    title: `This plan has replaced another draft of ${shortRef(branch)}`,
-    text: `That one came from another window, or no longer fitted the branch. It is kept for 30 days in ${file}`,
-    action: { label: 'Use the other draft', run: () => attempt(use()) },
+    title: `${shortRef(branch)} had another draft`,
+    text: 'It came from another window, or no longer fitted the branch. This plan has taken its place.',
+    action: { label: 'Use that one', run: () => attempt(takeOver()) },
   });
 }
 

@@ -75,11 +75,9 @@ test('has the same ids whatever the settings, and looks unchanged under them', a
   expect(git('status', '--porcelain', '--branch')).toBe('## master');
 });
 
-test('gets an identity of its own only where the user has none', async () => {
-  expect(git('config', '--local', '--list')).not.toContain('user.');
-  useConfig('');
-  repo = folder();
-  await writeSample(repo);
+test('has the user play its author, whoever they are and however they sign', () => {
+  useConfig('[user]\n\tname = Other\n\temail = other@example.com\n[commit]\n\tgpgSign = true\n');
+  expect(git('config', 'commit.gpgSign')).toBe('false');
   expect(git('var', 'GIT_COMMITTER_IDENT')).toContain('Bench Engineer <bench@example.com>');
 });
 

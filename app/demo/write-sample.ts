@@ -1,4 +1,4 @@
-import { mkdir, readdir, rm } from 'node:fs/promises';
+import { appendFile, mkdir, readdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Git } from '../git/git';
 import { Refusal, systemCode } from '../refusal';
@@ -25,11 +25,10 @@ export async function writeSample(dir: string): Promise<void> {
     await git.run(['init', '--quiet', '--initial-branch=master', '--object-format=sha1']);
     await git.run(['fast-import', '--quiet'], { input: importStream() });
     await git.run(['read-tree', '--reset', '-u', 'HEAD']);
-    // Someone new to Git can then apply a plan straight away.
-    for (const [field, value] of Object.entries(benchEngineer)) {
-      const own = await git.text(['config', `user.${field}`], { expect: [0, 1] });
-      if (!own) await git.run(['config', '--local', `user.${field}`, value]);
-    }
+    // In here the user plays the author, who has no signing key. Someone new to Git can then apply a plan straight away.
+    const { name, email } = benchEngineer;
+    const settings = `[user]\n\tname = ${name}\n\temail = ${email}\n[commit]\n\tgpgSign = false\n[tag]\n\tgpgSign = false\n`;
+    await appendFile(join(folder, '.git', 'config'), settings);
   } catch (error) {
     // The folder was empty, so all that is in it is ours.
     const written = created ? [folder] : (await readdir(folder)).map((name) => join(folder, name));

@@ -183,6 +183,36 @@ test('suggests generating the makefiles of an MPLAB X project, and no command fr
   ]);
 });
 
+test('suggests first what this computer can run, and names what it lacks', async () => {
+  const mplab = { 'nbproject/configurations.xml': '<targetDevice>PIC18F4550</targetDevice>' };
+  const { repo, ids } = history({ ...mplab, Makefile: 'host:\n' }, { Makefile: 'build: .build-post\n' });
+  const session = await openSession(repo);
+  const programs = tempFolder();
+  for (const name of ['make', 'make.exe']) writeFileSync(join(programs, name), '');
+  await ask(session, 'build.suggest', { commit: ids[0]! });
+  vi.stubEnv('PATH', programs);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const generator = expect.stringMatching(/^prjMakefilesGenerator/);
+  expect(await ask(session, 'build.suggest', { commit: ids[0]! })).toMatchObject([
+    { tool: 'Make', missing: null },
+    { tool: 'MPLAB X', missing: generator },
+  ]);
+  expect(await ask(session, 'build.suggest', { commit: ids[1]! })).toMatchObject([
+    { tool: 'MPLAB X', missing: generator },
+    { tool: 'Make', missing: generator },
+  ]);
+});
+
+test('a program that the computer lacks is tried on the oldest and the newest commit only', async () => {
+  const { repo, ids } = history({ a: '1' }, { a: '2' }, { a: '3' }, { a: '4' });
+  const session = await openSession(repo);
+  const command = 'no-such-compiler';
+  const settings = { command, output: '', timeoutSeconds: 60, parallel: 1, fast: false, again: false };
+  await ask(session, 'build.series', { ...settings, commits: [...ids].reverse(), compareWith: null });
+  const states = await ask(session, 'build.states', { jobs: ids.map((commit) => ({ commit, commands: [command] })) });
+  expect(states).toMatchObject([{ notFound: true }, null, null, { notFound: true }]);
+});
+
 test('the window cannot apply a plan before its commands have passed', async () => {
   const { repo } = history({ a: '1' });
   const session = await openSession(repo);

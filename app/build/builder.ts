@@ -84,6 +84,7 @@ export class Builder {
       } else if (!wanted.has(item.id)) wanted.set(item.id, item);
     }
     const queue = [...wanted.values()];
+    const newest = queue.at(-1);
     const checkouts = queue.length ? await Checkouts.prepare(this.repository) : null;
     if (queue.length && !dryRun) this.cache.forgetOld();
     for (const id of wanted.keys()) this.underWay.set(id, null);
@@ -101,6 +102,11 @@ export class Builder {
         this.underWay.delete(item.id);
         results.set(item.id, result);
         if (options.stopAtFailure && result.status !== 'passed') queue.length = 0;
+        // Only old commits may lack a script, so try the newest next. If it fails alike, the computer lacks the program.
+        if ([...results.values()].every(({ notFound }) => notFound)) {
+          if (item === newest) queue.length = 0;
+          else if (newest && queue.at(-1) === newest) queue.unshift(...queue.splice(-1));
+        }
         options.onResult?.(item.job, result, false);
         options.progress?.({ doing: 'Building', done: results.size, total: jobs.length });
       }

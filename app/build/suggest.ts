@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { isFile, type Oid } from '../objects/oid';
 import { listFiles } from '../objects/tree-walk';
+import { onPath } from '../on-path';
 import type { Repository } from '../repository/repository';
 
 /** A way to build the project. It is only ever shown: the user decides whether it runs. */
@@ -9,6 +10,8 @@ export interface Suggestion {
   command: string;
   output: string;
   note: string;
+  /** A program that it needs and that is not on PATH. */
+  missing: string | null;
 }
 
 const mostProjects = 6;
@@ -16,6 +19,9 @@ const mostProjects = 6;
 const isPlain = (name: string): boolean => /^(?!-)[\p{L}\p{N} _./-]*$/u.test(name);
 const quoted = (path: string): string => (path.includes(' ') ? `"${path}"` : path);
 
+const firstMissing = (...programs: string[]): string | null => programs.find((name) => !onPath(name)) ?? null;
+
+/** Those that can run on this computer come first. */
 export async function suggestCommands(repository: Repository, commit: Oid): Promise<Suggestion[]> {
   const { store } = repository;
   const files = await listFiles(store, await store.treeOf(commit));
@@ -28,7 +34,14 @@ export async function suggestCommands(repository: Repository, commit: Oid): Prom
       .filter((path) => pattern.test(path) && isPlain(path))
       .sort((a, b) => a.split('/').length - b.split('/').length)
       .slice(0, mostProjects);
-  const plain = (tool: string, command: string, note = ''): Suggestion => ({ tool, command, output: '', note });
+  const plain = (tool: string, command: string, note = ''): Suggestion => ({
+    tool,
+    command,
+    output: '',
+    note,
+    missing: firstMissing(command.replace(/ .*/, '').replace(/^npm$/, 'node')),
+  });
+  const generator = `prjMakefilesGenerator${process.platform === 'win32' ? '.bat' : '.sh'}`;
 
   const found: Suggestion[] = [];
   for (const path of named(/(^|\/)nbproject\/configurations\.xml$/)) {
@@ -37,13 +50,13 @@ export async function suggestCommands(repository: Repository, commit: Oid): Prom
     const folder = path.split('/').slice(0, -2).join('/');
     const name = /<conf name="([\w.-]+)"/.exec(description)?.[1] ?? 'default';
     const image = `${basename(folder || repository.path).replaceAll(' ', '_')}.production.hex`;
-    const generator = `prjMakefilesGenerator${process.platform === 'win32' ? '.bat' : '.sh'}`;
     const enter = folder && `cd ${quoted(folder)} && `;
     found.push({
       tool: folder ? `MPLAB X: ${folder}` : 'MPLAB X',
       command: `${enter}${generator} . && make -f nbproject/Makefile-${name}.mk SUBPROJECTS= .build-conf`,
       output: `${folder && `${folder}/`}dist/${name}/production/${image}`,
       note: 'Generates the makefiles first. MPLAB X’s mplab_platform/bin folder and its make must be on PATH.',
+      missing: firstMissing(generator, 'make'),
     });
   }
   const cmake = await text('CMakeLists.txt');
@@ -51,8 +64,12 @@ export async function suggestCommands(repository: Repository, commit: Oid): Prom
   if (cmake.includes('IDF_PATH')) found.push(plain('ESP-IDF', 'idf.py build'));
   else if (/find_package\(\s*Zephyr/.test(cmake)) found.push(plain('Zephyr', 'west build', 'Add -b and your board.'));
   else if (cmake) found.push(plain('CMake', 'cmake -B build && cmake --build build'));
-  if (named(/^(GNUm|[Mm])akefile$/).length) found.push(plain('Make', 'make'));
+  const [makefile] = named(/^(GNUm|[Mm])akefile$/);
+  // The makefile that MPLAB X writes only calls the generated ones, and is no use without MPLAB X.
+  if (makefile && (await text(makefile)).includes('.build-post'))
+    found.push({ ...plain('Make', 'make'), missing: firstMissing(generator, 'make') });
+  else if (makefile) found.push(plain('Make', 'make'));
   if (files.has('Cargo.toml')) found.push(plain('Cargo', 'cargo build'));
   if (files.has('package.json')) found.push(plain('npm', 'npm ci && npm test'));
-  return found;
+  return found.sort((a, b) => Number(!!a.missing) - Number(!!b.missing));
 }

@@ -14,6 +14,7 @@ const looks = {
   passed: { Icon: CircleCheck, tone: 'green', text: 'builds' },
   failed: { Icon: CircleX, tone: 'red', text: 'fails' },
   'timed-out': { Icon: CircleX, tone: 'red', text: 'timed out' },
+  'not-found': { Icon: CircleX, tone: 'amber', text: 'command not found' },
 } as const;
 
 export function formatDuration(milliseconds: number): string {
@@ -22,7 +23,7 @@ export function formatDuration(milliseconds: number): string {
 }
 
 export function BuildBadge({ state }: { state: BuildState }): ReactElement {
-  const { Icon, tone, text } = looks[state.status];
+  const { Icon, tone, text } = looks[isFinished(state) && state.notFound ? 'not-found' : state.status];
   const title = isFinished(state) ? `The build took ${formatDuration(state.milliseconds)}` : undefined;
   return (
     <span className={`badge build-badge tone-${tone} ${state.status}`} title={title}>

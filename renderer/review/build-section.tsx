@@ -6,6 +6,7 @@ import type { Comparison } from '../../app/review/types';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';
 import { Button, IconButton } from '../ui/button';
+import { Callout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
 import { Menu } from '../ui/menu';
 import { BuildOutcome } from './build-outcome';
@@ -31,7 +32,7 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
   const [suggested] = suggestions;
   const first = !settings.build.command && suggested && { command: suggested.command, output: suggested.output };
   const build = { ...settings.build, ...first, ...typed };
-  const note = suggestions.find(({ command }) => command === build.command)?.note;
+  const { note, missing } = suggestions.find(({ command }) => command === build.command) ?? {};
   const commits = after.map(({ oid }) => oid);
   const isStored = build.command === settings.build.command && build.output === settings.build.output;
   const again = isStored && commits.length > 0 && commits.every((oid) => isFinished(states.get(oid)));
@@ -51,8 +52,8 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
         {suggestions.length > 0 && (
           <Menu
             align="end"
-            items={suggestions.map(({ tool, command, output }) => ({
-              label: tool,
+            items={suggestions.map(({ tool, command, output, missing: lacking }) => ({
+              label: lacking ? `${tool} (not found on this computer)` : tool,
               hint: command,
               run: () => setTyped({ ...typed, command, output }),
             }))}
@@ -135,7 +136,13 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
             </Checkbox>
           </fieldset>
         )}
-        {note && !isStored && <p className="muted small">{note}</p>}
+        {missing && !isStored ? (
+          <Callout tone="amber" title={`${missing} was not found on this computer`}>
+            {note || 'Install it, or put its folder on PATH.'} Then start Respin again, or type another command.
+          </Callout>
+        ) : (
+          note && !isStored && <p className="muted small">{note}</p>
+        )}
         <BuildOutcome comparison={comparison} output={settings.build.output} />
       </form>
     </section>

@@ -77,21 +77,35 @@ export function ChecksSection({ plan, settings }: { plan: Plan; settings: Review
               toFix ? `Not yet: ${count(toFix, 'thing')} to fix` : latest.commits ? 'Ready to send' : 'Nothing to send'
             }
           >
-            {count(latest.commits, 'commit')}
-            {latest.upstream && (
+            {latest.upstream && !latest.commits ? (
               <>
-                {' '}
-                for <RefBadge name={latest.upstream} />
+                <RefBadge name={latest.upstream} /> has all of these commits already.
+              </>
+            ) : (
+              <>
+                {count(latest.commits, 'commit')}
+                {latest.upstream && (
+                  <>
+                    {' '}
+                    for <RefBadge name={latest.upstream} />
+                  </>
+                )}
+                , checked as {settings.profile === 'pr' ? 'a pull request' : 'a maintainer’s branch'}.
               </>
             )}
-            , checked as {settings.profile === 'pr' ? 'a pull request' : 'a maintainer’s branch'}.
           </Callout>
         )}
         <div>
           {[...required, ...advice].map((result, n) => (
-            <Findings key={result.code} result={result} startsOpen={n === 0} disabled={isStale} onFix={onFix} />
+            <Findings
+              key={result.code}
+              result={result}
+              startsOpen={n === 0 && toFix > 0}
+              disabled={isStale}
+              onFix={onFix}
+            />
           ))}
-          {passed.length > 0 && (
+          {passed.length > 0 && !!latest?.commits && (
             <details className="check">
               <summary className="cluster">
                 <ChevronRight className="twist" />

@@ -241,3 +241,17 @@ test('exported patches give the previewed history under git am, and overwrite no
   repo.git('am', '--keep-cr', ...readdirSync(folder).map((name) => join(folder, name)));
   expect(repo.git('log', '--format=%T %an %B')).toBe(repo.git('log', '--format=%T %an %B', 'topic'));
 });
+
+test('a subject needs an area only where the project gives its subjects one', async () => {
+  const levelAfter = async (habit: string) => {
+    const repo = TestRepo.init();
+    const commit = `commit refs/heads/main\ncommitter A <a@example.com> 1 +0000\ndata <<.\n${habit}\n.\n`;
+    repo.bytes(['fast-import', '--quiet'], { input: commit.repeat(12) });
+    repo.git('checkout', '-qb', 'topic');
+    repo.commit('No area', { a: '' });
+    const results = await (await review(repo)).results();
+    return results.flatMap(({ code, level, findings }) => (findings.length ? [[code, level]] : []));
+  };
+  expect(await levelAfter('adc: go on')).toEqual([['subject-area', 'required']]);
+  expect(await levelAfter('Go on')).toEqual([['subject-area', 'advice']]);
+});

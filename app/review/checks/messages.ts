@@ -1,5 +1,6 @@
-import type { CommitInfo } from '../../history/commit-info';
+import { commitInfo, type CommitInfo } from '../../history/commit-info';
 import { rewrap } from '../../plan/message-tools';
+import { walk } from '../../repository/ancestry';
 import { count, fileName } from '../../text/show';
 import type { Fix } from './catalogue';
 import type { Checker, CheckContext, Found } from './context';
@@ -14,7 +15,7 @@ const isUnfinished = ({ subject }: CommitInfo): boolean => foldMarker.test(subje
 const byHand = ({ oid }: CommitInfo, label: string): Fix => ({ label, kind: 'open', commit: oid, path: null });
 
 /** Git writes the subjects of merges and reverts, and those of fixups go away. */
-function ownWords({ commits }: CheckContext): CommitInfo[] {
+function ownWords({ commits }: Pick<CheckContext, 'commits'>): CommitInfo[] {
   return commits.filter(
     ({ parents, subject }) => parents.length < 2 && !foldMarker.test(subject) && !/^Revert "/.test(subject),
   );
@@ -55,6 +56,13 @@ export const subjectArea: Checker = async (context) => {
   }
   return found;
 };
+
+/** Whether the latest commits show that this project writes its subjects another way. A young one has no habit yet. */
+export async function goesWithoutAreas({ session: { repository }, tip }: CheckContext): Promise<boolean> {
+  const latest = await walk(repository, tip ? [tip] : [], [], ['--max-count=100']);
+  const own = ownWords({ commits: await Promise.all(latest.map(({ oid }) => commitInfo(repository.store, oid))) });
+  return own.length >= 10 && 2 * own.filter(({ subject }) => areaPrefix.test(subject)).length < own.length;
+}
 
 /** "adc" for adc.c and adc.h. */
 function commonestStem(paths: string[]): string {

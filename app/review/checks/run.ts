@@ -6,7 +6,7 @@ import type { ReviewSettings } from '../settings';
 import { checkCodeSchema, checks, type CheckCode, type Finding, type Level } from './catalogue';
 import { conflictMarkers, generatedFiles } from './content';
 import type { Checker } from './context';
-import { bodyWrap, fixupLeft, mergeReason, subjectArea, subjectLength } from './messages';
+import { bodyWrap, fixupLeft, goesWithoutAreas, mergeReason, subjectArea, subjectLength } from './messages';
 import { otherAuthor, published, retest } from './rewriting';
 import { backMerge, behindUpstream, mergeCommit, unsignedMerge, untaggedBase } from './shape';
 
@@ -52,7 +52,8 @@ export async function runChecks(
     task.progress?.({ doing: 'Checking', done, total: checkCodeSchema.options.length });
     const found = await checkers[code](context);
     const findings = found.map((each) => ({ ...each, code, subject: each.commit && subjects.get(each.commit) }));
-    results.push({ code, level, findings });
+    const isOptional = code === 'subject-area' && found.length > 0 && (await goesWithoutAreas(context));
+    results.push({ code, level: isOptional ? 'advice' : level, findings });
   }
   return results;
 }

@@ -9,7 +9,7 @@ import { requireTrust } from '../settings/trust';
 import { decodeText } from '../text/encoding';
 import { Cleaner } from './cleaner';
 import { saveIdMap, saveImages } from './save';
-import { freeSpace, measureSpace } from './space';
+import { freeSpace, measureSpace, oldHistoryRefs } from './space';
 
 const staying = z.object({ stay: z.array(refNameSchema) });
 const cleaner = (session: Session): Cleaner => Cleaner.of(session.previewer.rewriter);
@@ -48,6 +48,10 @@ export const cleanupRoutes = {
     const { diagnosis } = await cleaner(session).examine((await session.snapshot()).refs, stay, call);
     await saveImages(session.repository.store, diagnosis.taggedImages, folder);
   }),
+
+  'cleanup.oldHistory': route(z.object({}), async (_, { session }) =>
+    oldHistoryRefs(session.repository, (await session.snapshot()).refs),
+  ),
 
   'space.measure': route(z.object({}), (_, { session }) => measureSpace(session.repository)),
 

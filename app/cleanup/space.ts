@@ -3,10 +3,11 @@ import { readJournal, isReversible } from '../journal/journal';
 import { effectsOf } from '../journal/schema';
 import { recordFinal, releaseAll } from '../journal/undo';
 import { isOid, type Oid } from '../objects/oid';
+import type { RefMove } from '../preview/types';
 import { Refusal } from '../refusal';
 import { walk } from '../repository/ancestry';
 import { requireNoOperation } from '../repository/operation';
-import { isOldHistory, isRemote, readRefs, type Refs } from '../repository/refs';
+import { isBranch, isOldHistory, isRemote, readRefs, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { branchesBusyElsewhere } from '../repository/worktrees';
 import { followingTips } from '../rules/history';
@@ -22,17 +23,29 @@ export async function measureSpace(repository: Repository): Promise<Space> {
     bytesOnDisk(repository),
     stashList(repository),
   ]);
-  const replaced = journal
-    .filter(({ state }) => state === 'applied')
-    .flatMap(({ effects }) => effectsOf(effects, 'ref'))
-    .flatMap(({ name, from }) => (from && !name.startsWith('refs/notes/') ? [from] : []));
-  const exists = await Promise.all(replaced.map((oid) => repository.store.info(oid)));
-  const old = replaced.filter((_, n) => exists[n]);
+  const old = await formerTips(repository, ({ name }) => !name.startsWith('refs/notes/'));
   return {
     bytes,
     undoable: journal.filter(isReversible).length,
     holders: await holdersOf(repository, refs, old, stashes),
   };
+}
+
+/** The `was/` branches and the servers' branches that still have commits which Respin has replaced. */
+export async function oldHistoryRefs(repository: Repository, refs: Refs): Promise<string[]> {
+  const old = await formerTips(repository, ({ name, to }) => isBranch(name) && to !== null);
+  const holders = old.length ? await holdersOf(repository, refs, old, []) : [];
+  return holders.flatMap(({ name, kind }) => (kind === 'other' ? [] : name));
+}
+
+/** Where refs were before the operations that are in force. */
+async function formerTips(repository: Repository, counts: (move: RefMove) => boolean): Promise<Oid[]> {
+  const replaced = readJournal(repository)
+    .filter(({ state }) => state === 'applied')
+    .flatMap(({ effects }) => effectsOf(effects, 'ref'))
+    .flatMap((move) => (move.from && counts(move) ? [move.from] : []));
+  const exists = await Promise.all(replaced.map((oid) => repository.store.info(oid)));
+  return replaced.filter((_, n) => exists[n]);
 }
 
 async function holdersOf(repository: Repository, refs: Refs, old: Oid[], stashes: Oid[]): Promise<Holder[]> {

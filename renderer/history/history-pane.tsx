@@ -1,23 +1,36 @@
 import { Search, X } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement } from 'react';
 import { count } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { usePreview } from '../stores/preview';
 import { useView } from '../stores/view';
+import { OldHistory, useOldHistory } from '../timeline/old-history';
 import { IconButton } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
 import { Segmented } from '../ui/segmented';
 import { useSettled } from '../ui/use-settled';
 import { Working } from '../ui/working';
 import { GraphList } from './graph-list';
-import { useGraphSource } from './graph-source';
+import { useGraphSource, type GraphSource } from './graph-source';
 import './history.css';
+
+/** Leaves out the commits that only these refs lead to. */
+function without(source: GraphSource, hidden: string[]): GraphSource {
+  const tips = source.graph.tips.filter((tip) => source.labels.get(tip)?.some((name) => !hidden.includes(name)));
+  return { ...source, graph: { ...source.graph, tips } };
+}
 
 export function HistoryPane(): ReactElement {
   const [side, setSide] = useState<'now' | 'after'>('now');
   const [typed, setTyped] = useState<string | null>(null);
   const text = useSettled(typed?.trim() ?? '');
-  const source = useGraphSource(side);
+  const [showsOld, setShowsOld] = useState(false);
+  const oldHistory = useOldHistory(side);
+  const everything = useGraphSource(side);
+  const source = useMemo(
+    () => (showsOld ? everything : without(everything, oldHistory)),
+    [everything, oldHistory, showsOld],
+  );
   const oldestFirst = useView((view) => view.oldestFirst);
   // The newest commits show first; the rest follows, and gives the scroll bar its length.
   const start = useQuery('history.size', { ...source.graph, whole: false });
@@ -87,6 +100,7 @@ export function HistoryPane(): ReactElement {
           matches={matches}
         />
       )}
+      <OldHistory names={oldHistory} shown={showsOld} onShow={setShowsOld} />
     </section>
   );
 }

@@ -1,0 +1,58 @@
+import { useMemo, type ReactElement } from 'react';
+import { listOf, shortRef } from '../../app/text/show';
+import { useQuery } from '../api/use-query';
+import { showTask } from '../combine/task-store';
+import { usePlan } from '../stores/plan';
+import { usePreview } from '../stores/preview';
+import { useRepository, useRevision } from '../stores/repository';
+import { showScreen } from '../stores/view';
+import './timeline.css';
+
+const isOnServer = (name: string): boolean => name.startsWith('refs/remotes/');
+
+/** The refs that lead to a history which has been replaced, or which the plan's rules are about to replace. */
+export function useOldHistory(side: 'now' | 'after'): string[] {
+  const { refs, current } = useRepository();
+  const { scope, rules } = usePlan();
+  const { latest } = useQuery('cleanup.oldHistory', {}, useRevision());
+  const { moves, oldHistoryName } = usePreview() ?? {};
+  const replacesAll = side === 'after' && rules.length > 0 && !!moves?.length;
+  const kept = scope.keepOld ? oldHistoryName : null;
+  return useMemo(() => {
+    const replaced = replacesAll ? [...refs.map(({ name }) => name).filter(isOnServer), ...(kept ? [kept] : [])] : [];
+    return [...new Set([...(latest ?? []), ...replaced])].filter((name) => name !== current && name !== scope.branch);
+  }, [latest, replacesAll, kept, refs, current, scope.branch]);
+}
+
+interface OldHistoryProps {
+  names: string[];
+  shown: boolean;
+  onShow(shown: boolean): void;
+}
+
+/** Says where the old history still is. A graph with both histories in it would show every commit twice. */
+export function OldHistory({ names, shown, onShow }: OldHistoryProps): ReactElement | null {
+  if (!names.length) return null;
+  const publish = (): void => {
+    showTask('publish');
+    showScreen('combine');
+  };
+  return (
+    <p className="old-history muted">
+      {listOf(names.map(shortRef), 2)} still {names.length > 1 ? 'have' : 'has'} the old history.{' '}
+      <button type="button" className="link" onClick={() => onShow(!shown)}>
+        {shown ? 'Hide it' : 'Show it'}
+      </button>{' '}
+      {names.some(isOnServer) && (
+        <button
+          type="button"
+          className="link"
+          title="Until the server has the new history, a pull would bring the old one back"
+          onClick={publish}
+        >
+          Publish the new one…
+        </button>
+      )}
+    </p>
+  );
+}

@@ -88,7 +88,7 @@ export const scopeSchema = z.object({
   base: oidSchema.nullable(),
   /** What they are built on afterwards. */
   onto: oidSchema.nullable(),
-  /** Branches that follow the steps, with their own commits. */
+  /** Tags that follow the steps, and branches that do, with their own commits. */
   follow: z.array(refNameSchema),
   /** Branches and tags that stay behind when rules rewrite the whole history. */
   stay: z.array(refNameSchema),

@@ -44,6 +44,7 @@ test("by mouse alone, the sample's opening is repaired", async ({ respin }) => {
   await screenshots(page, 'back-fill');
   await button(page, 'Add 1 file from the start').click();
   await page.getByRole('checkbox', { name: /devel/ }).check();
+  await page.getByRole('checkbox', { name: /v0\.862/ }).check();
   await screenshots(page, 'repaired');
   await applyPlan(page, (dialog) => dialog.getByRole('checkbox', { name: /Keep the old history/ }).check());
 
@@ -65,6 +66,7 @@ test("by mouse alone, the sample's opening is repaired", async ({ respin }) => {
   expect(git('ls-tree', '-r', '--name-only', first).split('\n')).toEqual(sources);
   expect(git('diff', '--name-status', '-M', first, second)).toMatch(/^R\d+\tpanel0860\.c\tpanel0861\.c$/);
   expect(git('log', '--follow', '--format=%s', 'master', '--', 'panel0862.c').split('\n').at(-1)).toBe('Panel 0.860');
+  expect(git('describe', 'master')).toMatch(/^v0\.862-10-/);
   expect(git('merge-base', 'devel', 'master')).toBe(git('rev-parse', 'master^{/^wip}'));
   expect(git('diff', '--name-status', 'was/master', 'master')).toBe('A\t.gitignore');
   expect(git('status', '--porcelain')).toBe('');
@@ -97,7 +99,7 @@ test('edit a file, split, move a piece, copy a commit in, change messages', asyn
   await page.getByRole('radio', { name: 'Piece by piece' }).click();
   await screenshots(page, 'pieces');
   await dragOver(page, page.getByText('Line 10', { exact: true }), planRow(page, 'lcd: draw'));
-  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
   await release(page);
   await expect(page.getByText('Line 10', { exact: true })).toBeHidden();
 
@@ -116,7 +118,7 @@ test('edit a file, split, move a piece, copy a commit in, change messages', asyn
     page.getByRole('listbox', { name: 'History' }).getByText('borrowed'),
     page.getByText('older commits stay as they are'),
   );
-  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
   await release(page);
   await planRow(page, 'borrowed').click();
   await page.getByRole('checkbox', { name: /where it came from/ }).check();
@@ -175,7 +177,7 @@ test('uncommitted work is absorbed and dragged into commits, and a commit is edi
   await button(page, 'Absorb 1 change').click();
   await page.getByRole('button', { name: /Uncommitted changes/ }).click();
   await dragOver(page, page.getByRole('option', { name: /notes\.txt/ }), planRow(page, 'top'));
-  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
   await release(page);
   await expect(page.getByRole('button', { name: /Uncommitted changes/ })).toContainText('1 file');
 

@@ -117,14 +117,14 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
 
 function Review({ preview }: { preview: Preview }): ReactElement {
   const { scope, rules } = usePlan();
-  const { moves, followers, oldHistoryName, finalChanges, tip, warnings } = preview;
+  const { moves, oldHistoryName, finalChanges, tip, warnings } = preview;
   const advice = warnings.filter((warning) => !standsOut(warning));
   return (
     <>
       <section className="stack tight">
         <h3>What moves</h3>
         <RefMoves moves={moves} />
-        {followers.length > 0 && <FollowerChoices />}
+        <FollowerChoices />
         {oldHistoryName && (
           <Checkbox checked={scope.keepOld} onChange={(keepOld) => editPlan((plan) => setScope(plan, { keepOld }))}>
             Keep the old history as <RefBadge name={oldHistoryName} />

@@ -1,11 +1,11 @@
 import { Fragment, type ReactElement } from 'react';
 import { setFollows } from '../../app/plan/edit';
 import type { Follower } from '../../app/preview/types';
-import { count } from '../../app/text/show';
+import { count, shortRef } from '../../app/text/show';
 import { editPlan, usePlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { resolveStep, useView } from '../stores/view';
-import { RefBadge } from '../ui/badge';
+import { Badge, RefBadge } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Checkbox } from '../ui/checkbox';
 import { StepStateBadge } from './step-state';
@@ -16,7 +16,36 @@ function describe({ ownCommits, busyIn }: Follower, follows: boolean): string {
   return follows ? `follows onto the new history${own}` : `stays on the old history; tick to bring it along${own}`;
 }
 
-/** The branches that sit on rewritten commits, each of which can follow or stay. */
+const mostTagsNamed = 3;
+
+/** One choice for all of them: a repair of the first commits lies under every release. */
+function TagChoice({ tags }: { tags: string[] }): ReactElement {
+  const { follow } = usePlan().scope;
+  const follows = tags.every((tag) => follow.includes(tag));
+  const [verb, them] = tags.length > 1 ? ['', 'them'] : ['s', 'it'];
+  const text = follows
+    ? `follow${verb} onto the new history`
+    : `stay${verb} on the old history; tick to bring ${them} along`;
+  return (
+    <Checkbox
+      checked={follows}
+      onChange={(checked) => editPlan((plan) => tags.reduce((edited, tag) => setFollows(edited, tag, checked), plan))}
+    >
+      {tags.length > mostTagsNamed ? (
+        <Badge tone="amber" title={tags.map(shortRef).join('\n')}>
+          {count(tags.length, 'tag')}
+        </Badge>
+      ) : (
+        tags.map((tag) => <RefBadge key={tag} name={tag} />)
+      )}
+      <span className="clip grow" title={text}>
+        {text}
+      </span>
+    </Checkbox>
+  );
+}
+
+/** The branches and tags that sit on rewritten commits, each of which can follow or stay. */
 export function FollowerChoices(): ReactElement {
   const { follow } = usePlan().scope;
   const preview = usePreview();
@@ -55,6 +84,7 @@ export function FollowerChoices(): ReactElement {
           </Fragment>
         );
       })}
+      {!!preview?.tags.length && <TagChoice tags={preview.tags} />}
     </>
   );
 }

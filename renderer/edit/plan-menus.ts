@@ -21,14 +21,15 @@ export function insertMenu(): MenuEntry[] {
     },
     {
       label: 'A commit from a folder…',
-      hint: 'Such as an earlier copy of the project',
+      hint: 'Such as an earlier copy, to go before the first commit',
       run: () => fromFolder(after === 'newest' ? null : after, false),
     },
     { label: 'A copy of another commit…', hint: 'A cherry-pick', run: () => startTask({ kind: 'cherry-pick', after }) },
     'separator',
     {
       label: 'Files that should have been there from the start…',
-      disabled: !currentPlan().steps.length,
+      hint: 'Repairs the first commits',
+      disabled: !currentPlan().scope.tip,
       run: () => startTask({ kind: 'back-fill' }),
     },
   ];

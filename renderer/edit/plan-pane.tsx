@@ -7,6 +7,7 @@ import { useUncommitted } from '../changes/uncommitted';
 import { UncommittedRow } from '../changes/uncommitted-row';
 import { MergeOptionsMenu } from '../conflict/merge-options-menu';
 import { useCommitStore } from '../stores/commits';
+import { attempt } from '../stores/notices';
 import { editPlan, usePlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { startTask } from '../stores/task';
@@ -18,6 +19,10 @@ import { BuiltOn } from './built-on';
 import { FollowerChoices } from './followers';
 import { PlanList } from './plan-list';
 import { insertMenu, planMenu } from './plan-menus';
+import { startEarlier } from './rescope';
+
+/** With fewer steps than this, there is room to offer more. */
+const shortPlan = 10;
 
 function AutosquashButton(): ReactElement {
   const plan = usePlan();
@@ -39,9 +44,11 @@ function AutosquashButton(): ReactElement {
 
 export function PlanPane(): ReactElement {
   const { steps, scope } = usePlan();
+  const { start } = scope;
   const oldestFirst = useView((view) => view.oldestFirst);
   const work = useUncommitted();
-  const hasFollowers = Boolean(usePreview()?.followers.length);
+  const preview = usePreview();
+  const hasFollowers = Boolean(preview?.followers.length || preview?.tags.length);
   return (
     <section className="pane plan-pane" aria-label="Steps and base">
       <div className="pane-header">
@@ -80,10 +87,17 @@ export function PlanPane(): ReactElement {
           {oldestFirst ? <UncommittedRow /> : <BuiltOn />}
         </>
       )}
+      {start && start === scope.onto && steps.length < shortPlan && (
+        <p className="take-older">
+          <button type="button" className="link" onClick={() => attempt(startEarlier(start, 20))}>
+            Edit older commits too
+          </button>
+        </p>
+      )}
       <RebaseOffer />
       {hasFollowers && (
         <div className="followers card stack tight">
-          <h3>Other branches on these commits</h3>
+          <h3>Other branches and tags on these commits</h3>
           <FollowerChoices />
         </div>
       )}

@@ -3,23 +3,29 @@ import { layOut } from '../../app/plan/graph';
 import { addPatch } from '../../app/plan/patches';
 import { count, show } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
-import { startAfter } from '../edit/rescope';
-import { attempt } from '../stores/notices';
 import { editPlan, usePlan } from '../stores/plan';
 import { endTask, type TaskOf } from '../stores/task';
 import { selectStep } from '../stores/view';
-import { Button } from '../ui/button';
-import { Callout, ProblemCallout } from '../ui/callout';
+import { ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
 import { FormDialog } from '../ui/form-dialog';
+import { Segmented } from '../ui/segmented';
 import { Working } from '../ui/working';
 
 const mostShown = 300;
 
 export function BackFillDialog({ path }: TaskOf<'back-fill'>): ReactElement {
-  const plan = usePlan();
-  const oldest = layOut(plan.steps, plan.head).find(({ step, depth }) => !depth && step.action !== 'drop')?.step;
-  const { data, problem, loading } = useQuery('files.arrivals', oldest ? { plan, from: oldest.id } : null);
+  const given = usePlan();
+  // Someone who comes from a file of one commit is at work on this plan's commits.
+  const [reach, setReach] = useState<'history' | 'plan'>(path ? 'plan' : 'history');
+  const widens = reach === 'history' && given.scope.base !== null;
+  const widened = useQuery('plan.startAt', widens ? { plan: given, start: null } : null);
+  const plan = widens ? widened.data : given;
+  const oldest =
+    plan && layOut(plan.steps, plan.head).find(({ step, depth }) => !depth && step.action !== 'drop')?.step;
+  const arrivals = useQuery('files.arrivals', plan && oldest ? { plan, from: oldest.id } : null);
+  const { data } = arrivals;
+  const problem = widened.problem ?? arrivals.problem;
   const [chosen, setChosen] = useState(path ? [path] : []);
   const [filter, setFilter] = useState('');
   const filledAlready = new Set(
@@ -47,26 +53,32 @@ export function BackFillDialog({ path }: TaskOf<'back-fill'>): ReactElement {
       title="Files that should have been there from the start"
       description="Each goes into every earlier commit, as it was when it was first committed. The final files stay the same."
       width={620}
-      confirm={`Add ${count(files.length, 'file')} from the start`}
+      confirm={`Add ${files.length ? count(files.length, 'file') : 'files'} from the start`}
       disabled={!files.length}
-      aside={loading && <Working doing="Looking" />}
+      aside={(widened.loading || arrivals.loading) && <Working doing="Looking" />}
       onClose={endTask}
       onConfirm={() => {
-        if (!oldest) return;
-        editPlan((current) => addPatch(current, oldest.id, { kind: 'fill', files }));
+        if (!plan || !oldest) return;
+        editPlan(() => addPatch(plan, oldest.id, { kind: 'fill', files }));
         selectStep(oldest.id);
       }}
     >
       {problem && <ProblemCallout problem={problem} />}
-      {plan.scope.base && (
-        <Callout
-          tone="blue"
-          actions={<Button onClick={() => attempt(startAfter(null))}>Take in the whole history</Button>}
-        >
-          The plan does not reach back to the first commit, so “the start” is its oldest commit.
-        </Callout>
+      {given.scope.base && (
+        <div>
+          <Segmented
+            label="The start"
+            value={reach}
+            onChange={setReach}
+            options={[
+              ['history', 'From the very first commit'],
+              ['plan', 'From the plan’s oldest commit'],
+            ]}
+          />
+        </div>
       )}
       <input
+        autoFocus
         className="field"
         style={{ flex: 'none' }}
         type="search"
@@ -92,7 +104,9 @@ export function BackFillDialog({ path }: TaskOf<'back-fill'>): ReactElement {
         {matching.length > mostShown && (
           <p className="muted">and {matching.length - mostShown} more: type to find them</p>
         )}
-        {data && !matching.length && <p className="muted">No such file arrives later than the start.</p>}
+        {data && !matching.length && (
+          <p className="muted">{filter ? 'No file of that name was added later.' : 'No file was added later.'}</p>
+        )}
       </div>
     </FormDialog>
   );

@@ -2,7 +2,8 @@ import AxeBuilder from '@axe-core/playwright';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addRule, checked, findings, openCleanup, outcome } from '../fixtures/cleanup-screen';
-import { applyPlan, button, undoLast } from '../fixtures/edit-screen';
+import { applyPlan, button } from '../fixtures/edit-screen';
+import { applyByKeyboard, operate } from '../fixtures/keyboard';
 import { expect, test } from '../fixtures/respin';
 
 const everyPath = ['log', '--branches', '--tags', '--format=', '--name-only', '--no-renames'];
@@ -11,6 +12,7 @@ const everyRef = ['for-each-ref', 'refs/heads', 'refs/tags'];
 test('the suggestions clean the sample with one Apply, and undo brings it back', async ({ respin }) => {
   const repo = respin.sample();
   const refs = respin.git(repo, ...everyRef);
+  respin.git(repo, 'update-ref', 'refs/remotes/origin/master', 'master');
   const page = await respin.open(repo);
   await openCleanup(page);
   await expect(page.getByRole('heading', { name: 'Found an MPLAB X project' })).toBeVisible();
@@ -27,8 +29,8 @@ test('the suggestions clean the sample with one Apply, and undo brings it back',
   await outcome(page).getByRole('checkbox', { name: 'Keep it at the tag' }).check();
   await checked(page);
   const promised = await page.getByRole('group', { name: 'Tracked files' }).innerText();
-  await button(page, 'Use these rules').click();
-  await applyPlan(page);
+  await operate(button(page, 'Use these rules'));
+  await applyByKeyboard(page);
 
   const paths = new Set(respin.git(repo, ...everyPath).split('\n'));
   const image = 'dist/default/production/front-panel.production.hex';
@@ -45,7 +47,16 @@ test('the suggestions clean the sample with one Apply, and undo brings it back',
   expect(promised).toMatch(new RegExp(`→ ${respin.git(repo, 'ls-files').split('\n').length}$`));
   expect([respin.git(repo, 'status', '--porcelain'), existsSync(join(repo, image))]).toEqual(['', true]);
 
-  await undoLast(page);
+  await page.keyboard.press('ControlOrMeta+1');
+  const history = page.getByRole('region', { name: 'History pane' });
+  await expect(history).toContainText('origin/master still has the old history');
+  await expect(history.getByRole('option', { name: /fix typo/ })).toHaveCount(1);
+  await operate(button(page, 'Show it'));
+  await expect(history.getByRole('option', { name: /fix typo/ })).toHaveCount(2);
+
+  await page.keyboard.press('ControlOrMeta+5');
+  await operate(button(page, 'Undo'));
+  await expect(button(page, 'Redo')).toBeFocused();
   expect([respin.git(repo, ...everyRef), respin.git(repo, 'status', '--porcelain')]).toEqual([refs, '']);
 });
 

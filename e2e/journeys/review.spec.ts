@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { choosePath } from '../fixtures/choose-path';
 import { applyPlan, button, dragOver, planRow, release, summary } from '../fixtures/edit-screen';
+import { operate } from '../fixtures/keyboard';
 import { expect, test } from '../fixtures/respin';
 
 const centred = 'lcd: add centred text';
@@ -32,12 +33,14 @@ test('a reorder breaks the build of a middle commit, and the offered squash repa
   await expect(page.getByRole('status', { name: 'Final files' })).toContainText('Final files are identical');
   await expect(page.getByRole('listbox', { name: 'New history' }).getByText('moved')).toHaveCount(1);
   const command = page.getByRole('textbox', { name: 'Build command' });
+  await button(page, 'Suggest').click();
+  await page.getByRole('menuitem', { name: /^MPLAB X/ }).click();
   await expect(command).toHaveValue(/^prjMakefilesGenerator/);
   await button(page, 'Suggest').click();
   await page.getByRole('menuitem', { name: /^Make/ }).click();
   await button(page, 'Build options').click();
   await page.getByRole('textbox', { name: 'Output file' }).fill('build/host/panel');
-  await button(page, 'Build').click();
+  await operate(button(page, 'Build'));
   const results = page.getByRole('status', { name: 'Build results' });
   await expect(button(page, 'Build again')).toBeVisible({ timeout: 60_000 });
   await expect(results).toContainText('1 commit does not build');

@@ -58,6 +58,13 @@ test('it answers commands, edits a branch, and serves Git as its editor', async 
   const ended = once(app, 'exit');
   try {
     const page = await electron.firstWindow();
+    await expect(planRows(page).first()).toBeVisible();
+    await electron.evaluate(({ app }) => {
+      app.addRecentDocument = (path) => void (process.env.RECENT_DOCUMENT = path);
+    });
+    await page.reload();
+    await expect.poll(() => electron.evaluate(() => process.env.RECENT_DOCUMENT)).toBe(repo);
+
     await planRows(page).first().click();
     await page.keyboard.press('d');
     await applyPlan(page);

@@ -5,6 +5,7 @@ import type { Copy } from '../../app/rules/schema';
 import { count } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { useView } from '../stores/view';
+import { announce } from '../ui/announce';
 import { IconButton } from '../ui/button';
 import { classes } from '../ui/classes';
 import { formatDay } from '../ui/format';
@@ -25,7 +26,9 @@ export function CopyList({ copies, chosen, onChoose, onChange }: CopyListProps):
   function move(from: number, to: number): void {
     const rest = [...copies];
     rest.splice(to, 0, ...rest.splice(from, 1));
-    if (copies[to] && from !== to) onChange(rest);
+    if (!copies[to] || from === to) return;
+    onChange(rest);
+    announce(`Moved “${copies[from]?.name ?? ''}” to place ${to + 1} of ${copies.length}, counted from the oldest.`);
   }
   const rows = copies.map((copy, n) => {
     const change = changes?.[n];

@@ -58,6 +58,7 @@ export function SpliceTask(): ReactElement {
     job.start('Reading the older repository', async (task) => {
       const { older } = await call('splice.read', { source: path }, task);
       await joinBranch(older, older.current, tip, task);
+      setSource('');
     });
   }
 
@@ -65,7 +66,7 @@ export function SpliceTask(): ReactElement {
     <>
       <Guide
         title="Splice two repositories"
-        purpose="The product was continued in a new repository. Put the older history in front of this one, so that log and blame reach all the way back."
+        purpose="The product was continued in a new repository. Put the older history in front of this one, so that each file’s past reaches all the way back."
       >
         {!tip && (
           <Callout tone="grey">There are no commits here to continue with. Clone the older repository instead.</Callout>

@@ -7,6 +7,7 @@ import { ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';
 import { ListBox } from '../ui/list-box';
 import type { MenuEntry } from '../ui/menu';
+import { Loading } from '../ui/working';
 import { FileDiff } from './file-diff';
 import { FileLabel } from './file-label';
 import './commit.css';
@@ -36,13 +37,14 @@ export function Changes({ from, to, conflicted = [], menuFor, wrapRow, showFile 
         <ProblemCallout problem={problem} />
       </div>
     );
-  if (files?.length === 0) return <Empty icon={FileCheck} title="No file changes" />;
+  if (!files) return <Loading doing="Reading the files" />;
+  if (files.length === 0) return <Empty icon={FileCheck} title="No file changes" />;
   return (
     <>
       <ListBox
         className="file-list"
         label="Changed files"
-        items={files ?? []}
+        items={files}
         chosen={file}
         keyOf={({ path }) => path}
         onChoose={({ path }) => setChosen(path)}

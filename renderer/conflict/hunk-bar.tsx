@@ -55,15 +55,15 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
       {label}
     </button>
   );
-  const state = decision !== 'open' && (
+  const state = (
     <span key="state" className="merge-state" data-decision={decision}>
-      {decision === 'suggested' ? '' : '✓ '}
-      {names[decision]}
+      {decision === 'open' ? 'To decide' : `${decision === 'suggested' ? '' : '✓ '}${names[decision]}`}
     </span>
   );
   const choices =
     decision === 'open'
       ? [
+          state,
           button(0, names['placed-first'], () => pick('placed-first')),
           button(1, names['applied-first'], () => pick('applied-first')),
           button(2, 'Neither', () => pick('neither'), 'Keep these lines as they were before either change'),

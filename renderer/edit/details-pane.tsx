@@ -20,8 +20,10 @@ export function DetailsPane(): ReactElement {
   const step = steps.find(({ id, source }) =>
     selection?.kind === 'steps' ? id === selection.cursor : selection?.kind === 'commit' && source === selection.oid,
   );
+  // A row of the plan that got the focus would take the selection too.
+  const isHome = selection !== null && selection.kind !== 'steps';
   return (
-    <section className="pane" aria-label="Selected commit">
+    <section className="pane" aria-label="Selected commit" {...(isHome && { 'data-home': true, tabIndex: -1 })}>
       {step ? (
         <StepDetails step={step} others={selection?.kind === 'steps' ? selection.ids.length - 1 : 0} />
       ) : selection?.kind === 'commit' ? (

@@ -44,6 +44,8 @@ export function KeySheet(): ReactElement {
   const keys: [string, string][] = [
     [withCommandKey('K'), 'Find any command'],
     [withCommandKey('1 to 5'), 'Go to a screen'],
+    ['F6, Shift F6', 'The next and the previous pane'],
+    [withCommandKey('Enter'), 'Review and apply; confirm a form; mark a file resolved'],
     [`${withCommandKey('Z')}, ${withCommandKey('Y')}`, 'Undo and redo an edit to the plan'],
     ['↑, ↓', 'Select a commit; with Shift, several'],
     ['Space', 'Lift the selected commits, move them with the arrows, and put them down'],
@@ -52,8 +54,7 @@ export function KeySheet(): ReactElement {
     ['Enter', 'Open the commit’s conflict'],
     ['Shift F10', 'The menu of what is selected'],
     ['F7, Shift F7', 'The next and the previous conflict in a file'],
-    [withCommandKey('Enter'), 'Mark the file resolved'],
-    ['Escape', 'Cancel a drag, or leave the message box'],
+    ['Escape', 'Cancel a drag, or leave the message box or the conflict’s result'],
     [withCommandKey('M'), 'In an editor, let Tab move on instead of indenting'],
   ];
   const rows = keys.map(([names, does]): [ReactNode, string] => [

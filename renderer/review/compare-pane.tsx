@@ -1,11 +1,12 @@
 import { ChevronDown } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { Panel, Separator } from 'react-resizable-panels';
 import type { Oid } from '../../app/objects/oid';
 import type { Comparison } from '../../app/review/types';
 import { shortId, shortRef } from '../../app/text/show';
 import { useQuery, type Query } from '../api/use-query';
 import { CommitPicker } from '../history/commit-picker';
+import { RememberedGroup } from '../host/panes';
 import { usePlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { useRepository, useRevision } from '../stores/repository';
@@ -52,7 +53,7 @@ export function ComparePane({ query, against }: { query: Query<Comparison>; agai
         </div>
       )}
       {comparison && !problem && (
-        <Group className="grow" orientation="vertical">
+        <RememberedGroup name="comparison" className="grow" orientation="vertical">
           <Panel id="histories" minSize={120}>
             <div className="pane">
               <FinalFiles comparison={comparison} isIdle={isUntouched && !against} />
@@ -65,7 +66,7 @@ export function ComparePane({ query, against }: { query: Query<Comparison>; agai
               <CommitDetails key={commit.oid} comparison={comparison} side={selected.side} commit={commit} />
             </Panel>
           )}
-        </Group>
+        </RememberedGroup>
       )}
     </section>
   );

@@ -1,8 +1,9 @@
 import { GitMerge } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { Panel, Separator } from 'react-resizable-panels';
 import type { Plan } from '../../app/plan/schema';
 import { useQuery } from '../api/use-query';
+import { RememberedGroup } from '../host/panes';
 import { attempt } from '../stores/notices';
 import { usePreviewStore } from '../stores/preview';
 import { useRevision } from '../stores/repository';
@@ -10,6 +11,7 @@ import { resolveStep } from '../stores/view';
 import { Button } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';
+import { Loading } from '../ui/working';
 import { BuildSection } from './build-section';
 import { showBuildsOf } from './build-store';
 import { ChecksSection } from './checks-section';
@@ -18,8 +20,8 @@ import { ComparePane } from './compare-pane';
 import { loadReviewSettings, useReviewSettings } from './settings-store';
 import './review.css';
 
-export function ReviewScreen(): ReactElement | null {
-  const { preview, previewed } = usePreviewStore();
+export function ReviewScreen(): ReactElement {
+  const { preview, previewed, problem } = usePreviewStore();
   const conflict = preview?.steps.find(({ state }) => state === 'conflict');
   if (conflict) {
     const resolve = (
@@ -33,7 +35,13 @@ export function ReviewScreen(): ReactElement | null {
       </Empty>
     );
   }
-  return previewed && <Questions key={previewed.scope.branch} plan={previewed} />;
+  if (previewed) return <Questions key={previewed.scope.branch} plan={previewed} />;
+  if (!problem) return <Loading doing="Trying the plan" />;
+  return (
+    <div className="empty">
+      <ProblemCallout problem={problem} />
+    </div>
+  );
 }
 
 function Questions({ plan }: { plan: Plan }): ReactElement {
@@ -49,12 +57,12 @@ function Questions({ plan }: { plan: Plan }): ReactElement {
   }, [comparison]);
 
   return (
-    <Group className="grow">
-      <Panel defaultSize="67%" minSize={420}>
+    <RememberedGroup name="review" className="grow">
+      <Panel id="comparison" defaultSize="67%" minSize={420}>
         <ComparePane query={query} against={against} />
       </Panel>
       <Separator className="pane-divider" aria-label="Width of the comparison" />
-      <Panel defaultSize="33%" minSize={300}>
+      <Panel id="questions" defaultSize="33%" minSize={300}>
         <div className="pane">
           <div className="scroll">
             {problem && (
@@ -69,6 +77,6 @@ function Questions({ plan }: { plan: Plan }): ReactElement {
           </div>
         </div>
       </Panel>
-    </Group>
+    </RememberedGroup>
   );
 }

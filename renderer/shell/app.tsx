@@ -17,7 +17,8 @@ import { openRepository } from '../stores/workspace';
 import { RegisterDialog } from '../tools/register-dialog';
 import { ToolWindow } from '../tools/tool-window';
 import { Empty } from '../ui/empty';
-import { Working } from '../ui/working';
+import { keepFocus } from '../ui/focus';
+import { Loading } from '../ui/working';
 import { Welcome } from '../welcome/welcome';
 import { Crash } from './crash';
 import { Notices } from './notices';
@@ -43,6 +44,7 @@ export function App(): ReactElement {
   const hasPlan = usePlanStore((store) => store.plan !== null);
   const request = usePicker((store) => store.request);
   const wantsAbout = useHelp(({ page }) => page === 'about');
+  useEffect(keepFocus, []);
   useEffect(() => {
     host.onLost(() => setLost(true));
     attempt(start().then(setStarted));
@@ -59,11 +61,7 @@ export function App(): ReactElement {
     if (started && 'tool' in started.launch) return <ToolWindow launch={started.launch} />;
     if (hasPlan) return <Workspace />;
     if (started) return <Welcome recent={started.recent} failure={started.failure} />;
-    return (
-      <div className="empty">
-        <Working doing="Opening" />
-      </div>
-    );
+    return <Loading doing="Opening" />;
   };
   return (
     <div className="pane">

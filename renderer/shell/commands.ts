@@ -7,14 +7,25 @@ import { attempt } from '../stores/notices';
 import { currentPlan, discardPlan, redoEdit, undoEdit, usePlanStore } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { useRepositoryStore } from '../stores/repository';
-import { resolveStep, showScreen, useView } from '../stores/view';
+import { resolveStep, showScreen, useView, type ScreenName } from '../stores/view';
 import { editBranch } from '../stores/workspace';
+import { focusScreen } from '../ui/focus';
 import { withCommandKey } from '../ui/keys';
 import type { MenuEntry, MenuItem } from '../ui/menu';
 import { repositoryMenu } from './repository-menu';
 import { screens } from './screens';
 
 export type Command = MenuItem & { label: string; group: string };
+
+/** Shows a screen, and takes the keyboard along. */
+export function goToScreen(name: ScreenName): void {
+  showScreen(name);
+  requestAnimationFrame(() => setTimeout(focusScreen));
+}
+
+export function reviewPlan(): void {
+  if (usePreviewStore.getState().preview?.status === 'ready') useView.setState({ reviewing: true });
+}
 
 /** Everything that can be done right now. Most of it is what the menus offer. */
 export function commands(): Command[] {
@@ -38,7 +49,7 @@ export function commands(): Command[] {
     'Go to': screens.map(({ name, title }, n) => ({
       label: title,
       shortcut: withCommandKey(String(n + 1)),
-      run: () => showScreen(name),
+      run: () => goToScreen(name),
     })),
     Repository: repositoryMenu(),
     Help: helpMenu().slice(1),
@@ -60,8 +71,9 @@ export function planCommands(): MenuEntry[] {
   return [
     {
       label: 'Review and apply',
+      shortcut: withCommandKey('Enter'),
       disabled: preview?.status !== 'ready',
-      run: () => useView.setState({ reviewing: true }),
+      run: reviewPlan,
     },
     {
       label: 'Resolve the oldest conflict',

@@ -4,24 +4,25 @@ import { count, fileName, listOf } from '../../app/text/show';
 import { attempt } from '../stores/notices';
 import { currentPlan, discardPlan, usePlanStore } from '../stores/plan';
 import { cancelPreview, requestPreview, usePreviewStore } from '../stores/preview';
-import { resolveStep, useView } from '../stores/view';
+import { resolveStep, useView, type ScreenName } from '../stores/view';
 import { Badge } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Working } from '../ui/working';
+
+const firstSteps: Partial<Record<ScreenName, string>> = {
+  edit: 'Drag a commit, or choose what to do with it.',
+  cleanup: 'Tick what to clean, then choose “Use these rules”.',
+};
 
 function Summary({ preview }: { preview: Preview }): ReactElement {
   const { status, steps, commitsBefore, commitsAfter, finalChanges, blockers } = preview;
   const open = steps.filter(({ state }) => state === 'conflict');
   const [firstOpen] = open;
-  const isCleaning = useView((view) => view.screen === 'cleanup');
+  const screen = useView((view) => view.screen);
   const hasRules = usePlanStore((store) => Boolean(store.plan?.rules.length));
   const removes = usePlanStore((store) => Boolean(store.plan?.rules.some(({ kind }) => kind === 'remove')));
-  const isCombining = useView((view) => view.screen === 'combine');
   const text = (): string => {
-    if (status === 'unchanged' && isCombining) return 'The plan changes nothing yet.';
-    if (status === 'unchanged' && isCleaning)
-      return 'The plan changes nothing yet. Choose “Use these rules” to add the ticked ones.';
-    if (status === 'unchanged') return 'The plan changes nothing yet. Drag a commit, or choose what to do with it.';
+    if (status === 'unchanged') return `The plan changes nothing yet. ${firstSteps[screen] ?? ''}`;
     if (blockers[0]) return `${blockers[0].message} ${blockers[0].cure}`;
     if (firstOpen) return 'Resolve it, or change the plan. Nothing is lost either way.';
     if (hasRules) return `${preview.title}.${removes ? ' Removed files stay on your disk.' : ''}`;
@@ -30,7 +31,7 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
   };
   return (
     <>
-      <strong hidden={!hasRules && (isCleaning ? status === 'unchanged' : isCombining && !commitsBefore)}>
+      <strong hidden={!hasRules && screen !== 'edit' && (status === 'unchanged' || !commitsBefore)}>
         {commitsBefore === commitsAfter
           ? count(commitsAfter, 'commit')
           : `${commitsBefore} → ${count(commitsAfter, 'commit')}`}

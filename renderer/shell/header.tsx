@@ -54,7 +54,12 @@ export function Header(): ReactElement {
       </Menu>
       <Tabs.List className="tabs" aria-label="Screens">
         {screens.map((screen) => (
-          <Tabs.Trigger key={screen.name} value={screen.name}>
+          // A tab takes the focus by script, and so would show the keyboard's ring after a click.
+          <Tabs.Trigger
+            key={screen.name}
+            value={screen.name}
+            onClick={(event) => event.detail && event.currentTarget.blur()}
+          >
             {screen.title}
           </Tabs.Trigger>
         ))}

@@ -1,7 +1,9 @@
 import { showHelp } from '../help/help';
 import { redoEdit, undoEdit } from '../stores/plan';
-import { showScreen, useView } from '../stores/view';
+import { useView } from '../stores/view';
+import { focusNextPane } from '../ui/focus';
 import { isTyping } from '../ui/keys';
+import { goToScreen, reviewPlan } from './commands';
 import { screens } from './screens';
 
 /** The keys that work on every screen. */
@@ -19,7 +21,9 @@ function commandFor(event: KeyboardEvent): (() => void) | undefined {
   const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
   const screen = screens[Number(key) - 1];
   if (isCommand && key === 'k') return () => showHelp('palette');
-  if (isCommand && screen) return () => showScreen(screen.name);
+  if (isCommand && screen) return () => goToScreen(screen.name);
+  if (key === 'f6') return () => focusNextPane(event.shiftKey ? -1 : 1);
+  if (isCommand && key === 'enter' && !event.repeat && !useView.getState().resolving) return reviewPlan;
   if (isTyping(event)) return undefined;
   if (key === '?') return () => showHelp('keys');
   // The conflict editor has its own undo.

@@ -9,6 +9,7 @@ import { useHelp } from '../help/help';
 import { KeySheet, WordSheet } from '../help/sheets';
 import { Tour } from '../help/tour';
 import { showScreen, useView } from '../stores/view';
+import { Loading } from '../ui/working';
 import { Footer } from './footer';
 import { Header } from './header';
 import { Palette } from './palette';
@@ -48,7 +49,7 @@ export function Workspace(): ReactElement {
             {resolving ? (
               <ConflictScreen stepId={resolving} onClose={() => useView.setState({ resolving: null })} />
             ) : (
-              <Suspense>
+              <Suspense fallback={<Loading doing="Opening" />}>
                 <Screen />
               </Suspense>
             )}

@@ -12,25 +12,34 @@ import { ProblemCallout } from '../ui/callout';
 import { classes } from '../ui/classes';
 import { Empty } from '../ui/empty';
 import { formatMoment } from '../ui/format';
+import { Loading, Working } from '../ui/working';
 import { FreeSpace } from './free-space';
-import { reverseOperation } from './reverse';
+import { reverseOperation, undoInTurn } from './reverse';
 import './timeline.css';
 
 export function TimelineScreen(): ReactElement {
   const { latest: operations, problem } = useQuery('journal.list', {}, useRevision());
   const [busy, setBusy] = useState(false);
-  const reverse = ({ id, state }: OperationSummary): void => {
+  const run = (work: Promise<void>): void => {
     setBusy(true);
-    attempt(reverseOperation(id, state === 'applied' ? 'undo' : 'redo').finally(() => setBusy(false)));
+    attempt(work.finally(() => setBusy(false)));
   };
+  const reverse = ({ id, state }: OperationSummary): void =>
+    run(reverseOperation(id, state === 'applied' ? 'undo' : 'redo'));
+  const undoable =
+    operations?.flatMap(({ id, state, reversible }) => (reversible && state === 'applied' ? id : [])) ?? [];
+  const backTo = ({ id }: OperationSummary): number[] => undoable.slice(0, undoable.indexOf(id) + 1);
 
   return (
     <div className="pane">
       <div className="pane-header">
         <h2>Timeline</h2>
         <span className="muted clip">everything that Respin has done to this repository, newest first</span>
+        {busy && <Working doing="Changing the repository" />}
       </div>
-      {operations?.length === 0 ? (
+      {!operations && !problem ? (
+        <Loading doing="Reading the Timeline" />
+      ) : operations?.length === 0 ? (
         <Empty icon={History} title="Nothing applied yet">
           Each plan that you apply is listed here, and can be undone, also after a restart.
         </Empty>
@@ -51,6 +60,15 @@ export function TimelineScreen(): ReactElement {
                         </p>
                       </div>
                       {operation.state === 'undone' && <Badge>undone</Badge>}
+                      {backTo(operation).length > 1 && (
+                        <Button
+                          disabled={busy}
+                          title={`Undo this and the ${count(backTo(operation).length - 1, 'operation')} after it`}
+                          onClick={() => run(undoInTurn(backTo(operation)))}
+                        >
+                          Go back to before this
+                        </Button>
+                      )}
                       {operation.reversible ? (
                         <Button disabled={busy} onClick={() => reverse(operation)}>
                           {operation.state === 'applied' ? (

@@ -4,6 +4,7 @@ import { useState, type KeyboardEvent, type ReactElement } from 'react';
 import { count } from '../../app/text/show';
 import { verbOf, withVerb, type TodoRow, type Verb } from '../../app/tools/todo-file';
 import { useQuery } from '../api/use-query';
+import { announce, silence } from '../ui/announce';
 import { Button, IconButton } from '../ui/button';
 import { rowAfterKey } from '../ui/keys';
 import { rowHeight } from '../ui/rows';
@@ -53,6 +54,12 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
     by: Math.round(delta.y / rowHeight),
   });
 
+  function move({ id, by }: { id: number; by: number }): void {
+    const next = moved(rows, id, by);
+    edit(next);
+    announce(`Moved to line ${next.findIndex((row) => row.id === id) + 1} of ${next.length}.`);
+  }
+
   function onKey(event: KeyboardEvent, row: TodoRow, index: number): void {
     const { key, altKey, shiftKey } = event;
     const command = event.ctrlKey || event.metaKey;
@@ -60,7 +67,7 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
     const verb = command || altKey ? undefined : verbKeys[key];
     if (command && /^[zy]$/i.test(key)) travel(shiftKey || key === 'y' ? 1 : -1);
     else if (event.target !== event.currentTarget) return;
-    else if (next !== null && altKey) edit(moved(rows, row.id, next - index));
+    else if (next !== null && altKey) move({ id: row.id, by: next - index });
     else if (next !== null) setCursor(rows[next]?.id);
     else if (verb && verbOf(row)) setVerb(row, verb);
     else return;
@@ -82,12 +89,12 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
       </header>
       <DndContext
         sensors={sensors}
-        accessibility={{ restoreFocus: false }}
+        accessibility={{ announcements: silence, restoreFocus: false }}
         onDragMove={(event) => setDrag(aim(event))}
         onDragCancel={() => setDrag(null)}
         onDragEnd={(event) => {
           setDrag(null);
-          edit(moved(rows, aim(event).id, aim(event).by));
+          move(aim(event));
         }}
       >
         <div className="scroll">

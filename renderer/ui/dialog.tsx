@@ -1,5 +1,6 @@
 import { Dialog as Radix } from 'radix-ui';
 import { useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import { focusScreen } from './focus';
 
 interface DialogProps {
   title: string;
@@ -10,6 +11,8 @@ interface DialogProps {
   /** The buttons. */
   footer: ReactNode;
   onClose(): void;
+  /** What Ctrl+Enter does. */
+  onSubmit?: (() => void) | undefined;
   children?: ReactNode;
 }
 
@@ -21,6 +24,7 @@ export function Dialog({
   tall,
   footer,
   onClose,
+  onSubmit,
   children,
 }: DialogProps): ReactElement {
   const style: CSSProperties & Record<string, string> = { '--dialog-width': `${width}px` };
@@ -36,11 +40,20 @@ export function Dialog({
           <Radix.Content
             className={tall ? 'dialog tall' : 'dialog'}
             style={style}
-            onCloseAutoFocus={() =>
-              opener instanceof HTMLElement &&
-              document.activeElement === document.body &&
-              opener.focus({ preventScroll: true })
-            }
+            onCloseAutoFocus={() => {
+              if (!(opener instanceof HTMLElement) || document.activeElement !== document.body) return;
+              // The dialog may have selected another row than the one it was opened from.
+              if (opener.closest('[data-plan-rows]')) focusScreen();
+              else opener.focus({ preventScroll: true });
+            }}
+            onKeyDownCapture={(event) => {
+              if (!onSubmit || event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
+              // React also brings the keys of a dialog that this one has opened.
+              if (!(event.target instanceof Node && event.currentTarget.contains(event.target))) return;
+              event.preventDefault();
+              event.stopPropagation();
+              onSubmit();
+            }}
             onInteractOutside={(event) => event.preventDefault()}
             onEscapeKeyDown={(event) =>
               event.target instanceof Element && event.target.closest('.monaco-editor') && event.preventDefault()

@@ -5,7 +5,10 @@ const everyday = new Set(['commit', 'branch', 'tag', 'merge', 'conflict']);
 const terms = Object.entries(glossary)
   .filter(([word]) => !everyday.has(word))
   .map(([word, meaning]) => ({
-    pattern: new RegExp(`\\b${word.replace(/e$/, 'e?')}`, word === 'HEAD' ? '' : 'i'),
+    pattern: new RegExp(
+      `(?<![\\w-])(un)?${word.replace('.', '\\.').replace(/e$/, 'e?')}(e?s|e?d|ing)?\\b`,
+      word === 'HEAD' ? '' : 'i',
+    ),
     tip: `${word}: ${meaning}`,
   }));
 

@@ -4,7 +4,7 @@ import { Button } from './button';
 import { ProblemCallout } from './callout';
 import { Dialog } from './dialog';
 
-interface FormDialogProps extends Omit<ComponentProps<typeof Dialog>, 'footer'> {
+interface FormDialogProps extends Omit<ComponentProps<typeof Dialog>, 'footer' | 'onSubmit'> {
   /** The words on the button that goes ahead. */
   confirm: string;
   disabled?: boolean;
@@ -46,7 +46,7 @@ export function FormDialog({
     </>
   );
   return (
-    <Dialog {...dialog} footer={footer}>
+    <Dialog {...dialog} footer={footer} onSubmit={disabled || busy ? undefined : () => void goAhead()}>
       {problem && !dialog.tall && <ProblemCallout problem={problem} />}
       {children}
     </Dialog>

@@ -22,3 +22,12 @@ export function Working({ doing, progress, onCancel }: WorkingProps): ReactEleme
     </span>
   );
 }
+
+/** Fills a pane until its content has come. */
+export function Loading(props: WorkingProps): ReactElement {
+  return (
+    <div className="empty">
+      <Working {...props} />
+    </div>
+  );
+}

@@ -1,0 +1,53 @@
+import { join } from 'node:path';
+import { button, planRows } from '../fixtures/edit-screen';
+import { expect, test } from '../fixtures/respin';
+
+/** What the main process has told the desktop. Electron cannot be asked for it afterwards. */
+interface Told {
+  progress: number[];
+  menu: Electron.Menu;
+}
+declare const told: Told;
+
+test('long work shows in the taskbar, and a second window on a repository gives way to the first', async ({
+  respin,
+}) => {
+  test.skip(respin.host !== 'electron');
+  const repo = respin.sample();
+  respin.git(repo, 'branch', 'earlier', 'HEAD~2');
+  respin.git(repo, 'branch', '--set-upstream-to=earlier');
+  const page = await respin.open(repo);
+  const electron = respin.electron(page)!;
+  await expect(planRows(page)).toHaveCount(2);
+  await electron.evaluate(({ BrowserWindow, Menu }) => {
+    Object.assign(globalThis, { told: { progress: [] } });
+    BrowserWindow.getAllWindows()[0].setProgressBar = (share) => void told.progress.push(share);
+    const build = Menu.buildFromTemplate;
+    Menu.buildFromTemplate = (template) => (told.menu = build(template));
+  });
+
+  await page.getByRole('tab', { name: 'Review' }).click();
+  const divider = page.getByRole('separator', { name: 'Width of the comparison' });
+  await divider.press('ArrowLeft');
+  await page.getByRole('textbox', { name: 'Build command' }).fill(`"${process.execPath}" -e "setTimeout(Date, 200)"`);
+  await button(page, 'Build').click();
+  await expect(button(page, 'Build again')).toBeVisible();
+  const progress = () => electron.evaluate(() => told.progress);
+  await expect.poll(async () => (await progress()).at(-1)).toBe(-1);
+  expect(await progress()).toContain(0.5);
+
+  await page.getByRole('tab', { name: 'Edit' }).click();
+  await button(page, 'Edit older commits too').click();
+  await expect(planRows(page).nth(10)).toBeVisible();
+  await page.getByRole('tab', { name: 'Review' }).click();
+  await expect(divider).toHaveAttribute('aria-valuenow', '62');
+
+  // Only once it has read the repository does the new window know that this folder belongs to it.
+  const recent = () =>
+    electron.evaluate(() => told.menu?.items[0].submenu!.items[2].submenu!.items.map(({ label }) => label));
+  await expect.poll(recent).toEqual([repo]);
+  const opened = electron.waitForEvent('window').then((second) => second.waitForEvent('close'));
+  await page.evaluate(`respinBridge.desktop.ask(${JSON.stringify({ kind: 'open', path: join(repo, 'nbproject') })})`);
+  await opened;
+  expect(electron.windows()).toEqual([page]);
+});

@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { Oid } from '../../app/objects/oid';
 import type { Task } from '../../app/preview/types';
+import { isTag } from '../../app/repository/refs';
 import { rulesOf, type Older, type RuleOf } from '../../app/rules/schema';
 import { count, shortRef, show } from '../../app/text/show';
 import { call } from '../api/client';
@@ -13,8 +14,9 @@ import { Button, IconButton } from '../ui/button';
 import { Callout, ProblemCallout } from '../ui/callout';
 import { formatDay } from '../ui/format';
 import { ListBox } from '../ui/list-box';
+import { Option } from '../ui/option';
 import { Working } from '../ui/working';
-import { Guide, Option, Stage } from './guide';
+import { Guide, Stage } from './guide';
 import { PlanGraphs, PlanVerdict } from './plan-parts';
 import { useJob } from './use-job';
 
@@ -85,7 +87,7 @@ export function SpliceTask(): ReactElement {
               >
                 {rule.older.refs.map(
                   ({ name }) =>
-                    (!name.startsWith('refs/tags/') || name === rule.branch) && (
+                    (!isTag(name) || name === rule.branch) && (
                       <option key={name} value={name}>
                         {shortRef(name)}
                       </option>

@@ -1,8 +1,7 @@
 import { Fragment, type ReactElement, type ReactNode } from 'react';
 import { actions } from '../edit/actions';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
 import { glossary } from '../ui/glossary';
+import { InfoDialog } from '../ui/info-dialog';
 import { withCommandKey } from '../ui/keys';
 import { showHelp } from './help';
 
@@ -17,17 +16,7 @@ function Sheet({
 }): ReactElement {
   const close = (): void => showHelp(null);
   return (
-    <Dialog
-      title={title}
-      description={description}
-      width={640}
-      onClose={close}
-      footer={
-        <Button large onClick={close}>
-          Close
-        </Button>
-      }
-    >
+    <InfoDialog title={title} description={description} width={640} onClose={close}>
       <dl className="sheet" tabIndex={0}>
         {rows.map(([term, meaning]) => (
           <Fragment key={meaning}>
@@ -36,7 +25,7 @@ function Sheet({
           </Fragment>
         ))}
       </dl>
-    </Dialog>
+    </InfoDialog>
   );
 }
 

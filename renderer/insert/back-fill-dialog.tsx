@@ -10,6 +10,7 @@ import { ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
 import { FormDialog } from '../ui/form-dialog';
 import { Segmented } from '../ui/segmented';
+import { withTick } from '../ui/ticked';
 import { Working } from '../ui/working';
 
 const mostShown = 300;
@@ -94,7 +95,7 @@ export function BackFillDialog({ path }: TaskOf<'back-fill'>): ReactElement {
             <Checkbox
               checked={chosen.includes(each) && !replaces}
               disabled={!!replaces}
-              onChange={(on) => setChosen(on ? [...chosen, each] : chosen.filter((other) => other !== each))}
+              onChange={(on) => setChosen(withTick(chosen, each, on))}
             >
               <span className="clip">{show(each)}</span>
               {replaces && <span className="muted clip">was there, as {show(replaces)}</span>}

@@ -4,7 +4,7 @@ import { hasFailed, isFinished, type BuildResult, type BuildState } from '../../
 import type { Oid } from '../../app/objects/oid';
 import { setAction } from '../../app/plan/edit';
 import type { Comparison } from '../../app/review/types';
-import { count, fileName } from '../../app/text/show';
+import { count, fileName, grouped } from '../../app/text/show';
 import { editPlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { Button } from '../ui/button';
@@ -131,7 +131,7 @@ function Image({
     <Callout tone="amber" title="Old and new build different images">
       {before.output.size === after.output.size
         ? `${file} has ${size} in both. A build time or commit id inside it would also make it differ.`
-        : `${file} goes from ${before.output.size.toLocaleString('en-US')} to ${size}.`}
+        : `${file} goes from ${grouped(before.output.size)} to ${size}.`}
     </Callout>
   );
 }

@@ -15,15 +15,17 @@ import { usePlanStore } from '../stores/plan';
 import { useView } from '../stores/view';
 import { openRepository } from '../stores/workspace';
 import { RegisterDialog } from '../tools/register-dialog';
-import { ToolWindow } from '../tools/tool-window';
 import { Empty } from '../ui/empty';
 import { keepFocus } from '../ui/focus';
+import { loadedLater } from '../ui/loaded-later';
 import { Loading } from '../ui/working';
 import { Welcome } from '../welcome/welcome';
 import { Crash } from './crash';
 import { Notices } from './notices';
 import { Workspace } from './workspace';
 import './shell.css';
+
+const ToolWindow = loadedLater(async () => (await import('../tools/tool-window')).ToolWindow);
 
 type Start = ResultOf<'app.start'> & { failure: Problem | null };
 

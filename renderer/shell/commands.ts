@@ -1,3 +1,4 @@
+import { isBranch } from '../../app/repository/refs';
 import { shortRef } from '../../app/text/show';
 import { actionMenu, stepsFor } from '../edit/actions';
 import { insertMenu, planMenu } from '../edit/plan-menus';
@@ -7,21 +8,14 @@ import { attempt } from '../stores/notices';
 import { currentPlan, discardPlan, redoEdit, undoEdit, usePlanStore } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { useRepositoryStore } from '../stores/repository';
-import { resolveStep, showScreen, useView, type ScreenName } from '../stores/view';
+import { resolveStep, showScreen, useView } from '../stores/view';
 import { editBranch } from '../stores/workspace';
-import { focusScreen } from '../ui/focus';
 import { withCommandKey } from '../ui/keys';
 import type { MenuEntry, MenuItem } from '../ui/menu';
 import { repositoryMenu } from './repository-menu';
-import { screens } from './screens';
+import { screenMenu } from './screens';
 
 export type Command = MenuItem & { label: string; group: string };
-
-/** Shows a screen, and takes the keyboard along. */
-export function goToScreen(name: ScreenName): void {
-  showScreen(name);
-  requestAnimationFrame(() => setTimeout(focusScreen));
-}
 
 export function reviewPlan(): void {
   if (usePreviewStore.getState().preview?.status === 'ready') useView.setState({ reviewing: true });
@@ -33,8 +27,7 @@ export function commands(): Command[] {
   const branches =
     useRepositoryStore
       .getState()
-      .repository?.refs.filter(({ name }) => name.startsWith('refs/heads/') && name !== currentPlan().scope.branch) ??
-    [];
+      .repository?.refs.filter(({ name }) => isBranch(name) && name !== currentPlan().scope.branch) ?? [];
   const onEdit = (entries: MenuEntry[]): MenuEntry[] =>
     entries.map((entry) =>
       typeof entry === 'object' ? { ...entry, run: () => (showScreen('edit'), entry.run()) } : entry,
@@ -46,11 +39,7 @@ export function commands(): Command[] {
         : [],
     Plan: [...planCommands(), ...onEdit(planMenu())],
     Insert: onEdit(insertMenu()),
-    'Go to': screens.map(({ name, title }, n) => ({
-      label: title,
-      shortcut: withCommandKey(String(n + 1)),
-      run: () => goToScreen(name),
-    })),
+    'Go to': screenMenu(),
     Repository: repositoryMenu(),
     Help: helpMenu().slice(1),
     'Edit the branch': branches.map(({ name }) => ({ label: shortRef(name), run: () => attempt(editBranch(name)) })),

@@ -1,6 +1,7 @@
 import { ChevronDown, CircleHelp, GitBranch, Redo2, Undo2 } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
+import { isBranch } from '../../app/repository/refs';
 import { shortRef } from '../../app/text/show';
 import { attempt } from '../stores/notices';
 import { redoEdit, undoEdit, usePlan, usePlanStore } from '../stores/plan';
@@ -20,9 +21,7 @@ export function Header(): ReactElement {
   const canUndo = usePlanStore((store) => store.past.length > 0);
   const canRedo = usePlanStore((store) => store.future.length > 0);
   const isDraft = usePlanStore((store) => store.isDraft);
-  const branches = [
-    ...new Set([current, ...refs.map((ref) => ref.name).filter((ref) => ref.startsWith('refs/heads/'))]),
-  ];
+  const branches = [...new Set([current, ...refs.map((ref) => ref.name).filter((ref) => isBranch(ref))])];
 
   return (
     <header className="header cluster">

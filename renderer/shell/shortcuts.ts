@@ -1,9 +1,9 @@
 import { showHelp } from '../help/help';
 import { redoEdit, undoEdit } from '../stores/plan';
-import { useView } from '../stores/view';
-import { focusNextPane } from '../ui/focus';
+import { showScreen, useView, type ScreenName } from '../stores/view';
+import { focusNextPane, focusScreen } from '../ui/focus';
 import { isTyping } from '../ui/keys';
-import { goToScreen, reviewPlan } from './commands';
+import { reviewPlan } from './commands';
 import { screens } from './screens';
 
 /** The keys that work on every screen. */
@@ -13,6 +13,12 @@ export function onShortcut(event: KeyboardEvent): void {
   if (!command) return;
   event.preventDefault();
   command();
+}
+
+/** Shows a screen, and takes the keyboard along. */
+function goToScreen(name: ScreenName): void {
+  showScreen(name);
+  requestAnimationFrame(() => setTimeout(focusScreen));
 }
 
 function commandFor(event: KeyboardEvent): (() => void) | undefined {

@@ -2,23 +2,25 @@ import { Tabs } from 'radix-ui';
 import { Suspense, useEffect, type ReactElement } from 'react';
 import { ApplyDialog } from '../apply/apply-dialog';
 import { DetachedBanner } from '../combine/detached-banner';
-import { ConflictScreen } from '../conflict/conflict-screen';
 import { About } from '../help/about';
 import { Findings } from '../help/findings';
 import { useHelp } from '../help/help';
 import { KeySheet, WordSheet } from '../help/sheets';
 import { Tour } from '../help/tour';
+import { useTask } from '../stores/task';
 import { showScreen, useView } from '../stores/view';
+import { loadedLater } from '../ui/loaded-later';
 import { Loading } from '../ui/working';
 import { Footer } from './footer';
 import { Header } from './header';
 import { Palette } from './palette';
 import { screens } from './screens';
 import { onShortcut } from './shortcuts';
-import { TaskDialog } from './task-dialog';
 import { TrustBanner } from './trust-banner';
 import { UnderWayBanner } from './under-way-banner';
 
+const ConflictScreen = loadedLater(async () => (await import('../conflict/conflict-screen')).ConflictScreen, <Loading doing="Opening" />);
+const TaskDialog = loadedLater(async () => (await import('./task-dialog')).TaskDialog);
 const helpPages = { palette: Palette, keys: KeySheet, words: WordSheet, about: About };
 
 /** The window while a repository is open: every screen over one plan, with one footer. */
@@ -26,6 +28,7 @@ export function Workspace(): ReactElement {
   const screen = useView((view) => view.screen);
   const resolving = useView((view) => view.resolving);
   const reviewing = useView((view) => view.reviewing);
+  const hasTask = useTask(({ task }) => Boolean(task));
   const Help = useHelp(({ page }) => page && helpPages[page]);
   useEffect(() => {
     addEventListener('keydown', onShortcut);
@@ -58,7 +61,7 @@ export function Workspace(): ReactElement {
         {screen === 'edit' && !resolving && <Findings />}
       </main>
       {!resolving && <Footer />}
-      <TaskDialog />
+      {hasTask && <TaskDialog />}
       {Help && <Help />}
       {reviewing && <ApplyDialog onClose={() => useView.setState({ reviewing: false })} />}
     </Tabs.Root>

@@ -1,13 +1,12 @@
 import { commitInfo, type CommitInfo } from '../../history/commit-info';
-import { rewrap } from '../../plan/message-tools';
+import { foldMarker } from '../../plan/autosquash';
+import { isTrailer, rewrap } from '../../plan/message-tools';
 import { walk } from '../../repository/ancestry';
 import { count, fileName } from '../../text/show';
 import type { Fix } from './catalogue';
 import type { Checker, CheckContext, Found } from './context';
 
-const foldMarker = /^(fixup|squash|amend)!/;
 const areaPrefix = /^[^\s:]+(, [^\s:]+)*: \S/;
-const trailer = /^([A-Za-z][\w-]*: \S|\(cherry picked from commit )/;
 
 const lengthOf = (line: string): number => [...line].length;
 const linesOf = (message: string): string[] => message.trim().split(/\r?\n/);
@@ -82,7 +81,7 @@ function commonestStem(paths: string[]): string {
 function proseOf(message: string): string[] {
   const [, ...body] = linesOf(message);
   const lastGap = body.findLastIndex((line) => !line.trim());
-  return body.filter((line, n) => !(n > lastGap && trailer.test(line)));
+  return body.filter((line, n) => !(n > lastGap && isTrailer(line)));
 }
 
 function layoutFaults(message: string, limit: number): string[] {

@@ -6,7 +6,9 @@ import { lines, TestRepo } from '../../e2e/repos/test-repo';
 import { absorb } from '../cli/absorb';
 
 const hasPeer = TestRepo.init().tries(['absorb', '--version']);
-const edit = fc.record({ file: fc.constantFrom('a.c', 'b.c'), at: fc.nat(19), removed: fc.nat(2), added: fc.nat(2) });
+// Near a few places, or in most cases no hunk would meet an earlier one, and the case would be thrown away.
+const at = fc.constantFrom(0, 1, 9, 10, 11, 19);
+const edit = fc.record({ file: fc.constantFrom('a.c', 'b.c'), at, removed: fc.nat(2), added: fc.nat(2) });
 
 test.skipIf(!hasPeer)(
   'each hunk that git absorb --and-rebase places goes into the same commit',

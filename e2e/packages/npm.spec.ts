@@ -36,6 +36,17 @@ async function expectToWork(respin: Respin, program: string): Promise<void> {
   await expect(planRows(page).first()).toBeVisible();
 }
 
+// The longest first, so that both workers end together.
+test('it installs from a Git URL', async ({ respin }) => {
+  // A repository of the files as they are now, committed or not.
+  const source = respin.folder();
+  const listed = execFileSync('git', ['ls-files', '-z', '-co', '--exclude-standard'], { cwd: packageRoot() });
+  for (const name of String(listed).split('\0'))
+    if (name && existsSync(join(packageRoot(), name))) cpSync(join(packageRoot(), name), join(source, name));
+  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Respin']]) respin.git(source, ...args);
+  await expectToWork(respin, installInEmptyFolder(respin, `git+${pathToFileURL(source)}`));
+});
+
 test('the packed file is small, installs both ways, and does without downloads that are blocked', async ({
   respin,
 }) => {
@@ -59,14 +70,4 @@ test('the packed file is small, installs both ways, and does without downloads t
   await respin.close();
   expect((await first.ended).stderr).toMatch(/Electron could not be downloaded \(the server answered 403\), so/);
   expect(asked.sort()).toEqual([expect.stringMatching(/^\/dugite.*gz$/), expect.stringMatching(/^\/electron.*zip$/)]);
-});
-
-test('it installs from a Git URL', async ({ respin }) => {
-  // A repository of the files as they are now, committed or not.
-  const source = respin.folder();
-  const listed = execFileSync('git', ['ls-files', '-z', '-co', '--exclude-standard'], { cwd: packageRoot() });
-  for (const name of String(listed).split('\0'))
-    if (name && existsSync(join(packageRoot(), name))) cpSync(join(packageRoot(), name), join(source, name));
-  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Respin']]) respin.git(source, ...args);
-  await expectToWork(respin, installInEmptyFolder(respin, `git+${pathToFileURL(source)}`));
 });

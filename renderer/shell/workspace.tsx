@@ -19,7 +19,10 @@ import { onShortcut } from './shortcuts';
 import { TrustBanner } from './trust-banner';
 import { UnderWayBanner } from './under-way-banner';
 
-const ConflictScreen = loadedLater(async () => (await import('../conflict/conflict-screen')).ConflictScreen, <Loading doing="Opening" />);
+const ConflictScreen = loadedLater(
+  async () => (await import('../conflict/conflict-screen')).ConflictScreen,
+  <Loading doing="Opening" />,
+);
 const TaskDialog = loadedLater(async () => (await import('./task-dialog')).TaskDialog);
 const helpPages = { palette: Palette, keys: KeySheet, words: WordSheet, about: About };
 

@@ -14,7 +14,7 @@ import { count, listOf, shortId } from '../text/show';
 import { building, buildReport } from './building';
 import { givenPath, type CommonOptions } from './common';
 import { describeMove, refusedBy, tell, type Report } from './report';
-import type { BuildOptions } from './review';
+import type { BuildOptions } from './build-options';
 
 export interface PlanOptions extends CommonOptions, BuildOptions {
   /** The plan's commands are from this very command line, so the user has seen them. */

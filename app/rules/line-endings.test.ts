@@ -63,6 +63,8 @@ test('converts only the text file, among a PNG, UTF-16, an image and the same bl
     'a.txt': crlf,
     'b.dat': crlf,
     'FW.HEX': ':00000001FF\r\n',
+    'sdcc.ihx': ':00000001FF\r\n',
+    'boot.s37': 'S70500000000FA\r\n',
     'twice.c': 'a\r\r\n',
     'logo.png': Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\r', 'latin1'),
     'wide.txt': Buffer.from(`\ufeff${crlf}`, 'utf16le'),

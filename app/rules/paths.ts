@@ -24,10 +24,10 @@ export function isSource(path: string): boolean {
 
 /** What a programmer writes to a chip. */
 export function isImage(path: string): boolean {
-  return /\.(hex|ihex|srec|s19|mot|eep|bin|uf2|dfu)$/i.test(path);
+  return isTextImage(path) || /\.(bin|uf2|dfu)$/i.test(path);
 }
 
 /** Images that look like text. A bootloader or a checksum may depend on every byte, so they are never converted. */
 export function isTextImage(path: string): boolean {
-  return /\.(hex|ihex|srec|s19|mot|eep)$/i.test(path);
+  return /\.(hex|ihex|ihx|srec|s19|s28|s37|mot|eep)$/i.test(path);
 }

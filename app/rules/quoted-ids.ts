@@ -1,3 +1,4 @@
+import { groupBy } from '../groups';
 import type { Oid } from '../objects/oid';
 
 const shortest = 7;
@@ -5,13 +6,10 @@ const quotedId = /\b[0-9a-f]{7,64}\b/g;
 
 /** Finds the commits that messages mention by id, whole or shortened. */
 export class QuotedIds {
-  private readonly byStart = new Map<string, Oid[]>();
+  private readonly byStart: Map<string, Oid[]>;
 
   constructor(commits: Iterable<Oid>) {
-    for (const oid of commits) {
-      const start = oid.slice(0, shortest);
-      this.byStart.set(start, [...(this.byStart.get(start) ?? []), oid]);
-    }
+    this.byStart = groupBy(commits, (oid) => oid.slice(0, shortest));
   }
 
   in(message: string): Oid[] {

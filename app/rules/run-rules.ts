@@ -2,7 +2,8 @@ import type { Commit } from '../objects/commit';
 import { isFile, type Oid } from '../objects/oid';
 import { entryAt, listFiles } from '../objects/tree-walk';
 import type { RefMove, Task, Warning } from '../preview/types';
-import { Refusal, sure } from '../refusal';
+import { sure } from '../refusal';
+import { noIdentity } from '../repository/no-identity';
 import { isTag, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { count, listOf, shortRef } from '../text/show';
@@ -136,11 +137,7 @@ async function changeOvers(run: Run, maps: TreeMaps, { placed }: Reparented): Pr
 async function userLine({ repository, time }: Run): Promise<string> {
   const line = await repository.git.text(['var', 'GIT_COMMITTER_IDENT'], { expect: 'any' });
   if (line) return `${line.slice(0, line.lastIndexOf('>') + 1)} ${time}`;
-  throw new Refusal(
-    'no-identity',
-    'The change-over commit needs an author, and Git does not know who you are.',
-    'Set user.name and user.email with "git config --global", then try again.',
-  );
+  throw noIdentity('The change-over commit needs an author');
 }
 
 export async function moveRefs(

@@ -1,6 +1,6 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
-import { isFirmwareImage } from '../../app/conflict/choices';
 import type { Answer, Lesson } from '../../app/conflict/schema';
+import { isTextImage } from '../../app/rules/paths';
 import { isUtf16, type Encoding } from '../../app/text/encoding-names';
 import { Button } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
@@ -53,7 +53,8 @@ export function FileDesk({ children, onSettled, onCount, ...rest }: Props): Reac
     return <WholeFile {...surround} {...{ settle, caution }} />;
   }
 
-  const caution = isFirmwareImage(item.conflict.path)
+  // Each line of an image is valid by itself, so a mixture would look sound and be the image of no build.
+  const caution = isTextImage(item.conflict.path)
     ? 'It is a firmware image, and a mixture of two would not run. Take one, and build it again afterwards.'
     : item.conflict.kind === 'binary' && !isUtf16(loaded.file.opened.encoding)
       ? 'Your .gitattributes says not to merge it as text.'

@@ -2,6 +2,7 @@ import { useDraggable } from '@dnd-kit/core';
 import { memo, type ReactElement } from 'react';
 import type { GraphRow } from '../../app/history/routes';
 import type { Oid } from '../../app/objects/oid';
+import { isBranch } from '../../app/repository/refs';
 import { shortId, shortRef } from '../../app/text/show';
 import type { DragData } from '../edit/drag';
 import { usePlanStore } from '../stores/plan';
@@ -57,7 +58,7 @@ export const GraphRowView = memo(function GraphRowView({
       {sorted
         .slice(0, mostLabels)
         .map((name) =>
-          isReal && name.startsWith('refs/heads/') ? (
+          isReal && isBranch(name) ? (
             <BranchHandle key={name} name={name} edited={name === edited} />
           ) : (
             <RefBadge key={name} name={name} edited={name === edited} />

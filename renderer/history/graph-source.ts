@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import type { Oid } from '../../app/objects/oid';
+import { isTag } from '../../app/repository/refs';
 import { useQuery } from '../api/use-query';
 import { usePlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
@@ -20,10 +21,7 @@ export function useGraphSource(side: 'now' | 'after'): GraphSource {
   const plan = usePlan();
   const preview = usePreview();
   const after = side === 'after' ? preview : null;
-  const movedTags = useMemo(
-    () => after?.moves.flatMap(({ name, to }) => (to && name.startsWith('refs/tags/') ? to : [])) ?? [],
-    [after],
-  );
+  const movedTags = useMemo(() => after?.moves.flatMap(({ name, to }) => (to && isTag(name) ? to : [])) ?? [], [after]);
   const { data: peeled } = useQuery('history.peel', movedTags.length ? { oids: movedTags } : null);
 
   return useMemo(() => {

@@ -1,4 +1,5 @@
 import { applyPlan, button, dragOver, planRow, planRows, release, summary, undoLast } from '../fixtures/edit-screen';
+import { applyByKeyboard, operate } from '../fixtures/keyboard';
 import { expect, test } from '../fixtures/respin';
 import { TestRepo } from '../repos/test-repo';
 
@@ -13,7 +14,7 @@ test('open, drag, conflict, resolve, apply, check with Git, undo', async ({ resp
   await expect(summary(page)).toContainText('changes nothing');
 
   await dragOver(page, planRow(page, average), planRow(page, scale));
-  await expect(page.getByText('conflict in adc.c')).toBeVisible();
+  await expect(page.locator('.verdict').getByText('conflict in adc.c')).toBeVisible();
   await release(page);
   await expect(planRow(page, average)).toContainText('conflict in adc.c');
   await expect(planRow(page, scale)).toContainText('waits on the conflict');
@@ -57,10 +58,16 @@ test('by keyboard; the draft survives a restart and a commit made outside', asyn
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  await planRow(page, 'fix typo').focus();
+  const announcement = page.locator('#announcement[aria-live]');
+  await expect(summary(page)).toContainText('changes nothing');
+  await press('ControlOrMeta+1');
+  await expect(planRow(page, 'fix typo')).toBeFocused();
   await press('ArrowDown', 'ArrowUp', 'Space', 'ArrowDown');
-  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await expect(announcement).toHaveText(
+    'Moving “fix typo” to follow “Show firmware version at boot”: applies cleanly here.',
+  );
   await press('Space');
+  await expect(announcement).toContainText('Moved “fix typo”');
   await expect(planRows(page).nth(1)).toContainText('fix typo');
   await press('r');
   await page.keyboard.type('menu: spell it right');
@@ -69,13 +76,12 @@ test('by keyboard; the draft survives a restart and a commit made outside', asyn
   await press('ControlOrMeta+z');
   await expect(planRow(page, 'menu: spell it right')).toContainText('reword');
 
-  await button(page, 'Autosquash').click();
-  await planRow(page, 'wip').click();
-  await press('s');
+  await operate(button(page, 'Autosquash'));
+  await planRow(page, 'wip').press('s');
   const message = page.getByRole('textbox', { name: 'Commit message' });
   await expect(message).toHaveValue('menu: add backlight setting\n\nwip');
   await message.fill('menu: backlight\n\n# of steps: 8');
-  await page.getByRole('checkbox', { name: /devel/ }).check();
+  await page.getByRole('checkbox', { name: /devel/ }).press('Space');
   await expect(summary(page)).toContainText('25 → 23 commits');
   await expect(summary(page)).toHaveAttribute('aria-busy', 'false');
 
@@ -84,7 +90,7 @@ test('by keyboard; the draft survives a restart and a commit made outside', asyn
   await expect(summary(page)).toContainText('25 → 23 commits');
   respin.git(repo, 'commit', '--allow-empty', '-m', 'Made in the IDE');
   await expect(planRows(page).first()).toContainText('Made in the IDE');
-  await applyPlan(page);
+  await applyByKeyboard(page);
   expect(respin.git(repo, 'log', '-5', '--format=%s').split('\n')).toEqual([
     'Made in the IDE',
     'menu: spell it right',
@@ -147,7 +153,7 @@ test('several rows move together, and a long plan scrolls under the drag', async
   await planRow(page, 'step 48').click({ modifiers: ['ControlOrMeta'] });
   await dragOver(page, planRow(page, 'step 50'), page.getByText('older commits stay as they are'));
   await expect(planRow(page, 'step 1')).toBeInViewport({ ratio: 0.9 });
-  await expect(page.getByText('applies cleanly here')).toBeVisible();
+  await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
   await release(page);
   await applyPlan(page);
   expect(repo.subjects().slice(0, 4)).toEqual(['step 0', 'step 48', 'step 50', 'step 1']);

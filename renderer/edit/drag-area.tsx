@@ -13,9 +13,10 @@ import { isOid } from '../../app/objects/oid';
 import type { StepId } from '../../app/plan/schema';
 import { currentPlan } from '../stores/plan';
 import { useView } from '../stores/view';
+import { silence } from '../ui/announce';
 import { Badge } from '../ui/badge';
 import { rowHeight } from '../ui/rows';
-import { dragLabel, drop, isOpenGap, setDrag, useDrag, type Drag } from './drag';
+import { cancelDrag, dragLabel, drop, isOpenGap, setDrag, useDrag, type Drag } from './drag';
 
 /** Where the pointer is decides the target. Rows are virtual and equally high, so that is arithmetic. */
 function aim(drag: Drag, x: number, y: number): Drag {
@@ -80,9 +81,6 @@ const besidePointer: Modifier = ({ transform, activatorEvent, activeNodeRect }) 
 };
 const modifiers = [besidePointer];
 
-const silent = (): undefined => undefined;
-// The plan announces drags itself, in its own words, for mouse and keyboard alike.
-const announcements = { onDragStart: silent, onDragOver: silent, onDragEnd: silent, onDragCancel: silent };
 const sensorOptions = { activationConstraint: { distance: 4 } };
 
 /** Everything that can be dragged on the Edit screen lives inside this. */
@@ -93,10 +91,10 @@ export function DragArea({ children }: { children: ReactNode }): ReactElement {
     <DndContext
       sensors={sensors}
       autoScroll={{ threshold: { x: 0, y: 0.08 }, acceleration: 12 }}
-      accessibility={{ announcements, restoreFocus: false }}
+      accessibility={{ announcements: silence, restoreFocus: false }}
       onDragStart={onDragStart}
-      onDragEnd={drop}
-      onDragCancel={() => setDrag(null)}
+      onDragEnd={() => drop()}
+      onDragCancel={cancelDrag}
     >
       {children}
       <DragOverlay dropAnimation={null} modifiers={modifiers}>
@@ -113,8 +111,8 @@ export function DragCard(): ReactElement | null {
       <div className={`drag-card cluster ${drag.kind}`}>
         <GripVertical className="muted" />
         <span className="clip grow">{dragLabel(drag)}</span>
-        <span role="status" className="cluster verdict">
-          {verdict ? <Badge tone={verdict.tone}>{verdict.text}</Badge> : <Badge aria-hidden>trying…</Badge>}
+        <span className="cluster verdict">
+          {verdict ? <Badge tone={verdict.tone}>{verdict.text}</Badge> : <Badge>trying…</Badge>}
         </span>
       </div>
     )

@@ -13,6 +13,7 @@ import { attempt } from '../stores/notices';
 import { currentPlan, editPlan, editPlanInEngine } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { editBranch } from '../stores/workspace';
+import { announce } from '../ui/announce';
 import type { Tone } from '../ui/classes';
 import { moveOnto } from './rescope';
 
@@ -62,11 +63,31 @@ export function setDrag(drag: Drag | null): void {
   useDrag.setState({ drag, verdict: null });
   const { signal } = (probing = new AbortController());
   if (!drag) return;
-  judge(drag, signal).then(
-    (verdict) => signal.aborted || useDrag.setState({ verdict }),
-    (error: unknown) =>
-      signal.aborted || useDrag.setState({ verdict: { tone: 'red', text: problemOf(error).message } }),
-  );
+  const tell = (verdict: Verdict | null): void => {
+    if (signal.aborted) return;
+    useDrag.setState({ verdict });
+    if (verdict) announce(`Moving ${describe(drag)}: ${verdict.text}.`);
+  };
+  judge(drag, signal).then(tell, (error: unknown) => tell({ tone: 'red', text: problemOf(error).message }));
+}
+
+/** What is dragged and where it is, in words. */
+function describe(drag: Drag): string {
+  const what = `“${dragLabel(drag)}”`;
+  if (drag.kind === 'branch') return what;
+  const nameOf = (id: StepId): string => `“${usePreviewStore.getState().results.get(id)?.subject ?? 'a commit'}”`;
+  if (drag.kind === 'changes' && drag.into) return `${what} into ${nameOf(drag.into)}`;
+  if (drag.gap === null) return `${what}, off the plan`;
+  const others = currentPlan()
+    .steps.slice(0, drag.gap)
+    .filter(({ id }) => drag.kind !== 'steps' || !drag.ids.includes(id));
+  const older = others.at(-1);
+  return older ? `${what} to follow ${nameOf(older.id)}` : `${what} to the start`;
+}
+
+export function cancelDrag(): void {
+  if (useDrag.getState().drag) announce('Cancelled. Nothing moved.');
+  setDrag(null);
 }
 
 async function judge(drag: Drag, signal: AbortSignal): Promise<Verdict | null> {
@@ -110,12 +131,15 @@ async function dropped(plan: Plan, drag: Exclude<Drag, { kind: 'branch' }>, sign
     : pieceToNewCommit(plan, drag.piece, after, signal);
 }
 
-export function drop(): void {
-  const { drag } = useDrag.getState();
+/** Puts down the drag under way, or makes a whole move at once. */
+export function drop(drag = useDrag.getState().drag): void {
+  const isAimed = drag?.kind === 'branch' ? drag.onto : drag?.gap != null || (drag?.kind === 'changes' && drag.into);
+  if (!drag || !isAimed) return cancelDrag();
+  announce(`Moved ${describe(drag)}.`);
   setDrag(null);
-  if (drag?.kind === 'steps') editPlan((plan) => (drag.gap === null ? plan : moveSteps(plan, drag.ids, drag.gap)));
-  if (drag?.kind === 'commit' || drag?.kind === 'changes') attempt(editPlanInEngine((plan) => dropped(plan, drag)));
-  if (drag?.kind === 'branch' && drag.onto) attempt(moveBranch(drag.name, drag.onto));
+  if (drag.kind === 'steps') editPlan((plan) => (drag.gap === null ? plan : moveSteps(plan, drag.ids, drag.gap)));
+  if (drag.kind === 'commit' || drag.kind === 'changes') attempt(editPlanInEngine((plan) => dropped(plan, drag)));
+  if (drag.kind === 'branch' && drag.onto) attempt(moveBranch(drag.name, drag.onto));
 }
 
 async function moveBranch(name: string, onto: Oid): Promise<void> {

@@ -1,14 +1,13 @@
 import type { KeyboardEvent } from 'react';
-import { moveSteps } from '../../app/plan/move';
 import type { Plan, StepId } from '../../app/plan/schema';
 import { count, subjectOf } from '../../app/text/show';
 import { originalMessage } from '../stores/commits';
-import { currentPlan, editPlan } from '../stores/plan';
+import { currentPlan } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { resolveStep, selectStep, useView } from '../stores/view';
 import { rowAfterKey } from '../ui/keys';
 import { actionForKey, chooseAction, stepsFor } from './actions';
-import { drop, isOpenGap, movable, setDrag, useDrag, type Drag } from './drag';
+import { cancelDrag, drop, isOpenGap, movable, setDrag, useDrag, type Drag } from './drag';
 
 /** Selects as any list does: Shift takes a range, and Ctrl or Cmd adds or removes one row. */
 export function selectRow(id: StepId, keys: { shiftKey: boolean; ctrlKey: boolean; metaKey: boolean }): void {
@@ -62,14 +61,14 @@ function handleKey(event: KeyboardEvent, id: StepId): boolean {
     if (drag.kind !== 'steps' || !drag.byKeyboard || key === 'Tab') return false;
     if (direction) setDrag({ ...drag, gap: nextGap(plan, drag.ids, drag.gap ?? 0, direction) });
     else if (key === ' ' || key === 'Enter') drop();
-    else if (key === 'Escape') setDrag(null);
+    else if (key === 'Escape') cancelDrag();
     return true;
   }
   if (key === ' ' || (event.altKey && direction)) {
     const lifted = lift(id, true);
     if (!lifted.ids.length) return true;
     if (key === ' ') setDrag(lifted);
-    else editPlan(() => moveSteps(plan, lifted.ids, nextGap(plan, lifted.ids, lifted.gap ?? 0, direction)));
+    else drop({ ...lifted, gap: nextGap(plan, lifted.ids, lifted.gap ?? 0, direction) });
     return true;
   }
 

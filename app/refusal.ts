@@ -51,6 +51,11 @@ const systemCures: Record<string, string> = {
 export function problemOf(error: unknown): Problem {
   if (error instanceof Refusal) return error.toJSON();
   const message = error instanceof Error ? error.message : String(error);
+  // Node says the same for a missing program and for a missing working folder.
+  if (systemCode(error) === 'ENOENT' && message.startsWith('spawn ')) {
+    const cure = 'If the project was renamed, or its drive is gone, open it where it is now. Its draft comes along.';
+    return { code: 'no-folder', message: `The project’s folder, or Git, is no longer there (${message}).`, cure };
+  }
   const cure = systemCures[systemCode(error) ?? ''];
   if (cure) return { code: 'file-system', message, cure };
   return { code: 'bug', message, cure: 'This is a fault in Respin. Please report it, with what you were doing.' };

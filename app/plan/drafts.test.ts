@@ -40,10 +40,11 @@ test('a renamed project keeps its draft and its open commit, though a clone took
   const step = { branch, id: draft.steps[0].id };
   const first = await windowOn(repo.path);
   const folder = await first.call('workspace.open', { ...step, commit: draft.scope.tip! });
-  await first.close();
+  if (process.platform === 'win32') await first.close();
 
   const renamed = join(tempFolder(), 'renamed');
   renameSync(repo.path, renamed);
+  await expect(first.call('repository.state', {})).rejects.toMatchObject({ code: 'no-folder' });
   cpSync(original.path, repo.path, { recursive: true });
   const bytes = filesUnder(renamed, '');
   const second = await windowOn(renamed);

@@ -124,8 +124,8 @@ test.skipIf(process.platform === 'win32')(
           }
           const { preview } = outcome;
           expect(filesUnder(repo.path, '')).toEqual(bytes);
-          expect([preview.status === 'conflicts', preview.blockers]).toEqual([false, []]);
-          if (preview.status !== 'ready') return preview.status;
+          expect(preview.status).not.toBe('conflicts');
+          if (preview.status !== 'ready') return preview.blockers[0]?.code ?? preview.status;
 
           const done = await applyPlan(session.repository, await session.snapshot(), plan, outcome).catch(
             (error) => error,

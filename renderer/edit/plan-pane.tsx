@@ -44,7 +44,7 @@ function AutosquashButton(): ReactElement {
 
 export function PlanPane(): ReactElement {
   const { steps, scope } = usePlan();
-  const { start } = scope;
+  const { base } = scope;
   const oldestFirst = useView((view) => view.oldestFirst);
   const work = useUncommitted();
   const preview = usePreview();
@@ -87,9 +87,9 @@ export function PlanPane(): ReactElement {
           {oldestFirst ? <UncommittedRow /> : <BuiltOn />}
         </>
       )}
-      {start && start === scope.onto && steps.length < shortPlan && (
+      {base && base === scope.onto && steps.length < shortPlan && (
         <p className="take-older">
-          <button type="button" className="link" onClick={() => attempt(startEarlier(start, 20))}>
+          <button type="button" className="link" onClick={() => attempt(startEarlier(base, 20))}>
             Edit older commits too
           </button>
         </p>

@@ -57,6 +57,10 @@ test('published commits need --yes', () => {
   expect(run(repo, 'rebase', '--yes', 'main').status).toBe('applied');
 });
 
+test('serve refuses a dry run, since its window could write', () => {
+  expect(run(TestRepo.init(), 'serve', '--dry-run')).toMatchObject({ code: 2, error: { code: 'usage' } });
+});
+
 test('--version and --help', () => {
   const repo = new TestRepo(tempFolder());
   expect(repo.respin(['--version'])).toMatchObject({ code: 0, stdout: `${version}\n` });

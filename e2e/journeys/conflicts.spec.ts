@@ -40,6 +40,11 @@ test('a rebase left by a terminal is resolved across a restart, and no other byt
   let page = await respin.open(repo.path);
   await expect(page.getByText('step 2 of 3')).toBeVisible();
   await screenshots(page, 'under-way');
+  await button(page, 'More').click();
+  await page.getByRole('menuitem', { name: /Keep the progress/ }).click();
+  await button(page, 'Make the branch').click();
+  await expect(page.getByRole('dialog')).toBeHidden();
+  expect(repo.id('progress')).toBe(repo.id('HEAD'));
   await button(page, 'Resolve conflicts…').click();
   await expect(page.getByText('1 change merged for you · 2 to decide')).toBeVisible();
   await expect(button(page, 'Encoding: Windows-1252')).toBeVisible();

@@ -1,7 +1,7 @@
 // Respin installed through npm, with no checkout in reach.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
@@ -36,6 +36,32 @@ async function expectToWork(respin: Respin, program: string): Promise<void> {
   await expect(planRows(page).first()).toBeVisible();
 }
 
+/** Each command loads parts of the bundle that no other does. */
+function expectEveryCommand(respin: Respin, program: string): void {
+  const cwd = respin.folder();
+  const run = (line: string) => spawnSync(program, line.split(' '), { cwd, env: respin.env, encoding: 'utf8' });
+  mkdirSync(join(cwd, 'copy'));
+  writeFileSync(join(cwd, 'copy', 'main.c'), '');
+  respin.git(cwd, 'init', '-q', 'older');
+  for (const [line, status] of [
+    ['demo panel', 'applied'],
+    ['import -C older ../copy', 'applied'],
+    ['rebase -C panel --autosquash v0.862 --dry-run --save-plan ../plan.json', 'ready'],
+    ['apply -C panel ../plan.json', 'applied'],
+    ['undo -C panel', 'applied'],
+    ['redo -C panel', 'applied'],
+    ['splice -C panel ../older --dry-run', 'ready'],
+    ['absorb -C panel', 'unchanged'],
+    ['check -C panel v0.862', 'failed'],
+    ['log -C panel', 'unchanged'],
+    ['edit-todo missing', 'bad-file'],
+    ['mergetool a b c d', 'bad-file'],
+  ]) {
+    const answer = JSON.parse(run(`${line} --json`).stdout);
+    expect(answer.error?.code ?? answer.status, line).toBe(status);
+  }
+}
+
 // The longest first, so that both workers end together.
 test('it installs from a Git URL', async ({ respin }) => {
   // A repository of the files as they are now, committed or not.
@@ -54,7 +80,7 @@ test('the packed file is small, installs both ways, and does without downloads t
   npm(packageRoot(), 'pack', '--pack-destination', folder);
   const packed = join(folder, readdirSync(folder)[0]);
   expect(statSync(packed).size).toBeLessThan(4e6);
-  expect(spawnSync(installInEmptyFolder(respin, packed), ['--version']).status).toBe(0);
+  expectEveryCommand(respin, installInEmptyFolder(respin, packed));
   npm(folder, 'install', '--global', '--prefix', folder, packed);
   const program = join(folder, 'bin', 'respin');
   await expectToWork(respin, program);

@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, isAbsolute, join } from 'node:path';
 import { resolveGitBinary, resolveGitExecPath, setupEnvironment } from 'dugite';
 import { bundledGitFolder } from '../launch/downloads';
+import { onPath } from '../on-path';
 import { Refusal } from '../refusal';
 
 export interface GitProgram {
@@ -74,13 +74,4 @@ function output(path: string, args: string[], env: NodeJS.ProcessEnv): Promise<s
       resolve(error ? undefined : stdout),
     );
   });
-}
-
-/** Searches PATH itself, because Windows would try the working folder first, and that is the repository. */
-function onPath(name: string): string | undefined {
-  const file = process.platform === 'win32' && !/\.exe$/i.test(name) ? `${name}.exe` : name;
-  // Windows allows quotes around an entry.
-  const listed = (process.env.PATH ?? '').split(delimiter).map((folder) => folder.replace(/^"(.*)"$/, '$1'));
-  const folders = listed.filter((folder) => isAbsolute(folder));
-  return folders.map((folder) => join(folder, file)).find((path) => existsSync(path));
 }

@@ -189,6 +189,10 @@ test('uncommitted work is absorbed and dragged into commits, and a commit is edi
   await screenshots(page, 'ide');
   await button(page, 'Take the changes back').click();
   await expect(summary(page)).toContainText('adc.c');
+  new TestRepo(folder).write({ '.': null });
+  await button(page, 'Remove the folder…').click();
+  await expect(page.getByRole('dialog')).toContainText('cannot tell whether it holds changes');
+  await button(page, 'Remove').click();
   await applyPlan(page);
 
   expect([repo.git('show', 'HEAD~:notes.txt'), repo.read('adc.c'), repo.status()]).toEqual([

@@ -59,7 +59,9 @@ test('it answers commands, edits a branch, and serves Git as its editor', async 
   try {
     const page = await electron.firstWindow();
     await expect(planRows(page).first()).toBeVisible();
-    await electron.evaluate(({ app }) => {
+    // Playwright passes no Electron API in here: that too needs the shim.
+    await electron.evaluate(() => {
+      const { app } = process.mainModule.require('electron');
       app.addRecentDocument = (path) => void (process.env.RECENT_DOCUMENT = path);
     });
     await page.reload();

@@ -8,6 +8,7 @@ import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { Changes } from '../commit/changes';
 import { FollowerChoices } from '../edit/followers';
+import { notify } from '../stores/notices';
 import { editPlan, usePlan } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { useRevision } from '../stores/repository';
@@ -47,7 +48,13 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
       announceApplied(await changeRepository(() => call('apply.run', { plan, moves }), true));
       onClose();
     } catch (error) {
-      setFailure(problemOf(error));
+      const { code, message, cure } = problemOf(error);
+      if (code === 'unfinished') {
+        // The plan is applied, so there is nothing left to review. Opening the repository finishes the rest.
+        notify({ tone: 'red', title: message, text: cure, action: { label: 'Finish', run: () => location.reload() } });
+        return onClose();
+      }
+      setFailure({ code, message, cure });
       setApplying(false);
     }
   }

@@ -19,4 +19,3 @@ export function addReview(program: Command): void {
     );
 }
 
-export type { BuildOptions };

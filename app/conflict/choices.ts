@@ -146,11 +146,6 @@ export function questionOf(conflict: Conflict): Question {
   }
 }
 
-/** Each line of such a file is valid by itself, so a mixture would look sound and be the image of no build. */
-export function isFirmwareImage(path: string): boolean {
-  return /\.(hex|ihx|eep|srec|s19|s28|s37|mot)$/i.test(path);
-}
-
 /** What an answer puts at each of a conflict's paths. */
 export function filesOf({ files }: Conflict, answer: Answer): PathEdit[] {
   return answer.kind === 'files' ? answer.files : files.map((file) => ({ path: file.path, entry: file[answer.side] }));

@@ -43,8 +43,6 @@ export function Stage({ title, children }: { title: string; children: ReactNode 
   );
 }
 
-export { Option } from '../ui/option';
-
 export function Warnings({ warnings = [] }: { warnings?: Warning[] | undefined }): ReactNode {
   return warnings.map(({ message, harm }) => (
     <Callout key={message} tone={harm ? 'amber' : 'grey'}>

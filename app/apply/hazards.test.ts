@@ -37,6 +37,12 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
   test.each([
     ['another program holds a file open', { kind: 'EBUSY', path: '^open adc.c' }, /adc.c cannot .*\nClose the program/],
     ['a folder is read-only', { kind: 'EACCES', path: '^access extra' }, /extra.c cannot .*\nMake sure that you may/],
+    ['the disk fills as the pack is marked', { kind: 'ENOSPC', path: '^writeFile .*keep' }, /Free some disk space/],
+    [
+      'the disk fills as the index is locked',
+      { kind: 'ENOSPC', path: '^(link|writeFile) .git/index.lock$' },
+      /Free some disk/,
+    ],
   ])('%s: nothing changes', async (_, fault, message) => {
     const repo = change.old.copy();
     expect(await runWithFault(repo, change.apply, fault)).toMatchObject({

@@ -1,4 +1,4 @@
-import { linkSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, linkSync, mkdirSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal, systemCode } from '../refusal';
@@ -56,8 +56,14 @@ function create(gitDir: string): boolean {
       linkSync(model, lockOf(gitDir));
     } catch (error) {
       if (!systemCode(error)) throw error;
-      // FAT and some network drives have no links.
-      writeFileSync(lockOf(gitDir), mark, { flag: 'wx' });
+      // FAT and some network drives have no links. Without its text the lock would pass for another program's.
+      closeSync(openSync(lockOf(gitDir), 'wx'));
+      try {
+        writeFileSync(lockOf(gitDir), mark);
+      } catch (failure) {
+        rmSync(lockOf(gitDir), { force: true });
+        throw failure;
+      }
     }
     return true;
   } catch (error) {

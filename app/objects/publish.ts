@@ -42,13 +42,23 @@ export async function publishPack(
     mkdirSync(folder, { recursive: true });
     // Kept from a `git gc` that is under way, until refs lead to it.
     const keep = join(folder, `pack-${id}.keep`);
-    if (!existsSync(keep)) writeFileSync(keep, 'respin\n');
+    if (!existsSync(keep)) writeMark(keep, join(folder, `tmp_keep_${id}`));
     // Git sees a pack once its index is there, so that comes last.
     for (const ending of ['pack', 'idx']) {
       const source = join(scratchFolder, `outgoing-${id}.${ending}`);
       copyDurably(source, join(folder, `pack-${id}.${ending}`), join(folder, `tmp_${ending}_${id}`));
       rmSync(source, { force: true });
     }
+  }
+}
+
+/** Whole or not at all: without its text it would pass for the user's own, and keep the pack for ever. */
+function writeMark(keep: string, partial: string): void {
+  try {
+    writeFileSync(partial, 'respin\n');
+    renamePatiently(partial, keep);
+  } finally {
+    rmSync(partial, { force: true });
   }
 }
 

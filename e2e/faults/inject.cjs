@@ -39,9 +39,16 @@ for (const name of writers) {
   fs[`${name}Sync`] = (...args) => {
     const target = String(args[['copyFile', 'link', 'rename'].includes(name) ? 1 : 0]);
     const isIdle = (name === 'open' && (args[1] ?? 'r') === 'r') || (name === 'rm' && !fs.existsSync(args[0]));
-    if (!depth && !isIdle && target.startsWith(root)) reach(`${name} ${target.slice(root.length + 1)}`, true);
+    const counts = !depth && !isIdle && target.startsWith(root);
     depth++;
     try {
+      try {
+        if (counts) reach(`${name} ${target.slice(root.length + 1)}`, true);
+      } catch (error) {
+        // A full disk still has room for the name of a file.
+        if (name === 'writeFile' && error.code === 'ENOSPC') real(args[0], '', args[2]);
+        throw error;
+      }
       return real(...args);
     } finally {
       depth--;

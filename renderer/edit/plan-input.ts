@@ -80,7 +80,13 @@ function handleKey(event: KeyboardEvent, id: StepId): boolean {
   else if (action) chooseAction(stepsFor(id), action);
   else if (key === 'a' && (event.ctrlKey || event.metaKey))
     useView.setState({ selection: { kind: 'steps', ids: shown, cursor: id, anchor: id } });
-  else if (key === 'Enter' && usePreviewStore.getState().results.get(id)?.conflicts.length) resolveStep(id);
+  else if (
+    key === 'Enter' &&
+    !event.ctrlKey &&
+    !event.metaKey &&
+    usePreviewStore.getState().results.get(id)?.conflicts.length
+  )
+    resolveStep(id);
   else return false;
   return true;
 }

@@ -18,4 +18,3 @@ export function addReview(program: Command): void {
       inRepository(options, async (session) => (await import('./check-run')).check(session, upstream, options)),
     );
 }
-

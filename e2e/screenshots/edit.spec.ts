@@ -22,7 +22,7 @@ test('edit', async ({ respin }) => {
   await page.getByRole('checkbox', { name: /devel/ }).check();
 
   await dragOver(page, planRow(page, 'adc: average eight samples'), planRow(page, 'adc: scale reflected power'));
-  await expect(page.getByText('conflict in adc.c')).toBeVisible();
+  await expect(page.getByText('conflict in adc.c', { exact: true })).toBeVisible();
   await pictureAsItIs(page, 'drag', { x: 326, y: 46, width: 586, height: 402 });
   await release(page);
   await expect(button(page, 'Resolve…')).toBeVisible();

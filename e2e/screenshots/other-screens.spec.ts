@@ -56,5 +56,6 @@ test('review', async ({ respin }) => {
   await expect(button(page, 'Build again')).toBeVisible({ timeout: 90_000 });
   await page.getByRole('listbox', { name: 'New history' }).getByText('fails').click();
   await expect(page.getByRole('log', { name: 'Build log' })).toContainText('error');
+  await expect(page.getByText('Checking…')).toBeHidden();
   await picture(page, 'review');
 });

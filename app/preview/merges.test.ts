@@ -138,3 +138,22 @@ test('among many commits to one file, the cause is the one that changed the same
   );
   expect(steps[0].conflicts[0].cause).toEqual({ kind: 'comes-later', commit: needed, subject: 'middle' });
 });
+
+test('two commits that differed only in their committer become one, and the preview says so', async () => {
+  const repo = TestRepo.init();
+  const base = repo.commit('base', { f: '' });
+  repo.commit('first', { a: '' });
+  const twin = repo.commit('twin', { b: '' });
+  const other = repo.git('cat-file', 'commit', twin).replace(/^committer \S+/m, 'committer Other');
+  const copy = repo
+    .bytes(['hash-object', '-t', 'commit', '-w', '--stdin'], { input: `${other}\n` })
+    .toString()
+    .trim();
+  repo.git('merge', '-q', '--no-ff', '-m', 'join', copy);
+  const session = await openSession(repo);
+  const plan = await planAfter(session, repo, base);
+  const { warnings } = await preview(session, setMessage(plan, plan.steps[0]!.id, 'better\n', ''));
+  expect(warnings).toContainEqual(
+    expect.objectContaining({ code: 'becomes-twin', message: expect.stringContaining('"twin"') }),
+  );
+});

@@ -2,6 +2,7 @@ import { isSigned } from '../objects/commit';
 import { parseIdentity } from '../objects/identity';
 import type { Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
+import { folds } from '../plan/graph';
 import type { Plan } from '../plan/schema';
 import { isRemote } from '../repository/refs';
 import type { Snapshot } from '../repository/snapshot';
@@ -90,6 +91,20 @@ export async function warningsFor(
     false,
     inState('upstream'),
     (n) => `${count(n, 'commit')} ${are(n)} in the new base already, and left out.`,
+  );
+  // Two commits that differed in their committer alone, as an amended one and its merged original do.
+  const folded = new Set(plan.steps.filter(({ action }) => folds(action)).map(({ id }) => id));
+  const firstWith = new Map<Oid, Oid>();
+  const twins = steps.flatMap(({ id, source, commit }) => {
+    if (!source || !commit || folded.has(id)) return [];
+    if (!firstWith.has(commit)) firstWith.set(commit, source);
+    return firstWith.get(commit) === source ? [] : [source];
+  });
+  warn(
+    'becomes-twin',
+    false,
+    twins,
+    (n) => `${count(n, 'commit')} ${are(n)} now the same as another in every way, and kept once: ${subjects(twins)}.`,
   );
   warn('not-listed', false, unlisted, (n) => `${count(n, 'commit')} ${are(n)} not in the list, and so dropped.`);
 

@@ -44,7 +44,9 @@ export function PlanList(): ReactElement {
   // React moves a row by taking it out of the page, which drops the focus; so look before it does.
   const hadFocus = scroller.current?.querySelector('[data-plan-rows]')?.contains(document.activeElement);
   useLayoutEffect(() => void (hadFocus && refocusPlan()));
-  useEffect(() => void (cursor >= 0 && list.scrollToIndex(cursor)), [cursor, list]);
+  // A card that appears beneath the list must not cover the selected row.
+  const height = list.scrollRect?.height;
+  useEffect(() => void (cursor >= 0 && list.scrollToIndex(cursor)), [cursor, list, height]);
 
   const gapRow = drag?.gap == null ? null : oldestFirst ? drag.gap : shown.length - drag.gap;
   const followsKeys = drag?.kind === 'steps' && drag.byKeyboard;

@@ -3,8 +3,7 @@ import { commitInfo, type CommitInfo } from '../history/commit-info';
 import { readJournal } from '../journal/journal';
 import { effectsOf } from '../journal/schema';
 import { isOid } from '../objects/oid';
-import { ancestorsIn } from '../preview/followers';
-import { walk } from '../repository/ancestry';
+import { ancestorsIn, walk } from '../repository/ancestry';
 import { isBranch } from '../repository/refs';
 
 /** The newest of some commits that no branch or tag has. */

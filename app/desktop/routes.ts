@@ -2,7 +2,7 @@ import { release } from 'node:os';
 import { z } from 'zod';
 import manifest from '../../package.json' with { type: 'json' };
 import { route } from '../api/route';
-import { commandLog, withoutSecrets } from '../git/command-log';
+import { commandLog, forBugReport } from '../git/command-log';
 import { locateGit } from '../git/locate';
 import { problemOf } from '../refusal';
 import { panesSchema, readPanes, rememberPanes } from './remembered';
@@ -10,9 +10,9 @@ import { panesSchema, readPanes, rememberPanes } from './remembered';
 async function describeGit(): Promise<string> {
   try {
     const { version, bundled, path } = await locateGit();
-    return `${version}, ${bundled ? 'Respin’s own' : 'installed'}, at ${withoutSecrets(path)}`;
+    return `${version}, ${bundled ? 'Respin’s own' : 'installed'}, at ${forBugReport(path)}`;
   } catch (error) {
-    return withoutSecrets(problemOf(error).message);
+    return forBugReport(problemOf(error).message);
   }
 }
 

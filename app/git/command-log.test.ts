@@ -1,7 +1,7 @@
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { commandLog, withoutSecrets } from './command-log';
+import { commandLog, forBugReport } from './command-log';
 import { Git } from './git';
 
 test.each([
@@ -12,7 +12,7 @@ test.each([
   ['main@{upstream}', 'main@{upstream}'],
   [join(homedir(), 'panel'), join('~', 'panel')],
 ])('%s is logged as %s', (given, logged) => {
-  expect(withoutSecrets(given)).toBe(logged);
+  expect(forBugReport(given)).toBe(logged);
 });
 
 test('each run of Git is logged with its outcome, and without its secrets', async () => {

@@ -19,7 +19,7 @@ export function logCommand(args: string[], child: ChildProcess): void {
 }
 
 /** Leaves out where a URL can carry a password or a token, and the home folder, which names the user. */
-export function withoutSecrets(text: string): string {
+export function forBugReport(text: string): string {
   const home = homedir();
   const cleaned = text
     // An @ after a ? or # may be part of a password or of a token, so neither side of it is safe to show.
@@ -32,7 +32,7 @@ export function withoutSecrets(text: string): string {
 /** The latest Git commands of this process, oldest first, a line each. */
 export function commandLog(): string[] {
   return entries.map(({ started, args, ended }) => {
-    const words = args.map(withoutSecrets).map((word) => (/^[^\s"]+$/.test(word) ? word : JSON.stringify(word)));
+    const words = args.map(forBugReport).map((word) => (/^[^\s"]+$/.test(word) ? word : JSON.stringify(word)));
     const outcome = ended ? `${ended.how}, ${ended.at - started} ms` : 'running';
     const time = new Date(started).toTimeString().slice(0, 8);
     return `${time} git ${words.join(' ').slice(0, kept.characters)} (${outcome})`;

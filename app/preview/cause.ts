@@ -2,9 +2,8 @@ import { readable } from '../objects/commit-text';
 import { isOid, sameEntry, type Oid } from '../objects/oid';
 import { entryAt } from '../objects/tree-walk';
 import { onStep, stepsById, stepsUnder } from '../plan/graph';
-import type { GraphNode } from '../repository/ancestry';
+import { ancestorsIn, type GraphNode } from '../repository/ancestry';
 import { subjectOf } from '../text/show';
-import { ancestorsIn } from './followers';
 import type { MergeContext } from './settle';
 import type { Cause, StepConflict, StepResult } from './types';
 

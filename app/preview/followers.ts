@@ -1,7 +1,7 @@
 import type { Oid } from '../objects/oid';
 import { base, isCopy, onCommit, onStep, stepId, stepsById, stepsUnder } from '../plan/graph';
 import type { Plan, Step, StepId, Target } from '../plan/schema';
-import type { GraphNode } from '../repository/ancestry';
+import { ancestorsIn, type GraphNode } from '../repository/ancestry';
 import { isBranch, isOldHistory } from '../repository/refs';
 import type { Snapshot } from '../repository/snapshot';
 import type { Evaluation } from './evaluation';
@@ -67,14 +67,6 @@ export async function planFollowers(
       following.steps.push({ id, action: 'pick', source: oid, parents: parents.map(target) });
   }
   return following;
-}
-
-/** A commit and its ancestors, as far as they are among `nodes`. */
-export function ancestorsIn(nodes: ReadonlyMap<Oid, GraphNode>, oid: Oid): Set<Oid> {
-  const found = new Set(nodes.has(oid) ? [oid] : []);
-  for (const commit of found)
-    for (const parent of nodes.get(commit)?.parents ?? []) if (nodes.has(parent)) found.add(parent);
-  return found;
 }
 
 /** The earliest point of the new history that has every surviving one of these commits, so that a branch loses none. */

@@ -50,3 +50,11 @@ export function shallowBoundary(repository: Repository): Oid[] {
   const file = join(repository.location.commonDir, 'shallow');
   return existsSync(file) ? readFileSync(file, 'latin1').split('\n').filter(isOid) : [];
 }
+
+/** A commit and its ancestors, as far as they are among `nodes`. */
+export function ancestorsIn(nodes: ReadonlyMap<Oid, GraphNode>, oid: Oid): Set<Oid> {
+  const found = new Set(nodes.has(oid) ? [oid] : []);
+  for (const commit of found)
+    for (const parent of nodes.get(commit)?.parents ?? []) if (nodes.has(parent)) found.add(parent);
+  return found;
+}

@@ -78,3 +78,9 @@ export async function resolveCommit(repository: Repository, revision: string): P
     'Check the spelling: "git branch --all" and "git tag" list the names.',
   );
 }
+
+/** Refs are files: two names can differ in letter case alone, or one can be the other's folder. */
+export function namesClash(a: string, b: string): boolean {
+  const [x, y] = [`${a.toLowerCase()}/`, `${b.toLowerCase()}/`];
+  return x.startsWith(y) || y.startsWith(x);
+}

@@ -6,7 +6,7 @@ import { entryAt, folderOf, listFiles } from '../../objects/tree-walk';
 import type { Warning } from '../../preview/types';
 import { Refusal, sure } from '../../refusal';
 import { walk } from '../../repository/ancestry';
-import { isBranch, isTag } from '../../repository/refs';
+import { isBranch, isTag, namesClash } from '../../repository/refs';
 import { count, listOf, shortRef, show } from '../../text/show';
 import type { History, Tip } from '../history';
 import type { Run } from '../run-rules';
@@ -99,12 +99,6 @@ export async function splicedPast(
   const message = `The join leaves out ${count(left.length, 'commit')} of ${listOf(names)} in ${older.name}, which keeps them.`;
   if (left.length) warnings.push(advice('not-spliced', message));
   return { tip, tags, title: `Splice ${count(joined.length, 'commit')} from ${older.name}`, warnings };
-}
-
-/** Refs are files: two names can differ in letter case alone, or one can be the other's folder. */
-export function namesClash(a: string, b: string): boolean {
-  const [x, y] = [`${a.toLowerCase()}/`, `${b.toLowerCase()}/`];
-  return x.startsWith(y) || y.startsWith(x);
 }
 
 export async function importedPast(store: ObjectStore, { author, copies }: RuleOf<'import'>): Promise<Past> {

@@ -3,8 +3,10 @@ import { join } from 'node:path';
 import { installAndBuild } from './install.mjs';
 import { runNode } from './run.mjs';
 
-// The others are the same code in both hosts, and CI runs them all in Electron.
-const journeys = ['--grep', 'access.spec.ts|hosts.spec.ts|open, drag, conflict|the engine dies', '--workers=2'];
+// CI runs the others in Electron. A journey that is skipped there must be named here, or it runs nowhere.
+const skippedInElectron = ['access.spec.ts', 'two windows on one branch'];
+const inBothHosts = ['hosts.spec.ts', 'open, drag, conflict', 'the engine dies'];
+const journeys = ['--grep', [...skippedInElectron, ...inBothHosts].join('|'), '--workers=2'];
 
 installAndBuild();
 runNode([join('node_modules', 'vitest', 'vitest.mjs'), 'run']);

@@ -66,6 +66,9 @@ test('every screen is accessible and fits, with long and Chinese names, reached 
     await expect(page.getByRole('tabpanel', { name: screen }).getByText(ready).first()).toBeVisible();
     await expectAccessible(page, screen);
   }
+  const words = page.getByText('checked as a pull request');
+  await words.hover();
+  await expect(words).toHaveAttribute('title', /^pull request: /);
   await command(page, 'review and apply');
   await expect(button(page, 'Apply')).toBeEnabled();
   await expectAccessible(page, 'apply');

@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { choosePath } from '../fixtures/choose-path';
 import { applyPlan, button, undoLast } from '../fixtures/edit-screen';
+import { reach } from '../fixtures/keyboard';
 import { expect, screenshots, test, type Respin } from '../fixtures/respin';
 
 const graph = (page: Page, side: string): Locator => page.getByRole('region', { name: side, exact: true });
@@ -68,8 +69,9 @@ test('an older repository and folder copies go in front, and undo takes them out
   await openTask(page, 'Splice');
   await picture(page, 'start');
   const source = page.getByRole('textbox', { name: 'Folder, bundle or URL' });
-  await source.fill(path);
-  await source.press('Enter');
+  await reach(source);
+  await page.keyboard.insertText(path);
+  await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toContainText('this very repository');
   await source.fill(older.path);
   await source.press('Enter');

@@ -24,7 +24,7 @@ export const buildFormId = 'build-form';
 
 export function BuildSection({ settings, comparison, isFresh }: BuildSectionProps): ReactElement {
   const { after, oldTip, newTip } = comparison;
-  const { latest: suggestions = [] } = useQuery('build.suggest', newTip && { commit: newTip });
+  const { latest: suggestions = [], loading } = useQuery('build.suggest', newTip && { commit: newTip });
   const [typed, setTyped] = useState<Partial<BuildSettings>>({});
   const [fast, setFast] = useState(false);
   const [showsOptions, setShowsOptions] = useState(false);
@@ -99,7 +99,7 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
               key="build"
               type="submit"
               variant={again ? undefined : 'primary'}
-              disabled={!commits.length || !isFresh}
+              disabled={!commits.length || !isFresh || (loading && !build.command)}
             >
               <Play /> {again ? 'Build again' : 'Build'}
             </Button>

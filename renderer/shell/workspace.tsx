@@ -1,5 +1,5 @@
 import { Tabs } from 'radix-ui';
-import { Suspense, useEffect, type ReactElement } from 'react';
+import { useEffect, type ReactElement } from 'react';
 import { ApplyDialog } from '../apply/apply-dialog';
 import { DetachedBanner } from '../combine/detached-banner';
 import { About } from '../help/about';
@@ -55,9 +55,7 @@ export function Workspace(): ReactElement {
             {resolving ? (
               <ConflictScreen stepId={resolving} onClose={() => useView.setState({ resolving: null })} />
             ) : (
-              <Suspense fallback={<Loading doing="Opening" />}>
-                <Screen />
-              </Suspense>
+              <Screen />
             )}
           </Tabs.Content>
         ))}

@@ -1,5 +1,6 @@
 // The keyboard's place in the window: kept when a control goes away, and moved from pane to pane.
 
+const shownScreen = '.under-way-desk, .screen:not([hidden])';
 const planCursor = '[data-plan-rows] > [tabindex="0"]';
 const tabStop = ':is(button, input, select, textarea, summary, [tabindex]):not(:disabled, [tabindex="-1"])';
 const panes =
@@ -11,10 +12,11 @@ const isUsable = (element: HTMLElement): boolean => element.isConnected && !elem
 
 /** Puts the focus where the work on this screen is done. */
 export function focusScreen(): void {
-  const screen = document.querySelector<HTMLElement>('.screen:not([hidden])');
-  if (document.querySelector('[role=dialog]')) return;
-  const find = (selector: string): HTMLElement | null | undefined => screen?.querySelector<HTMLElement>(selector);
-  (find('[data-home], .merge-editor') ?? find(planCursor) ?? screen)?.focus({ preventScroll: true });
+  const screen = document.querySelector<HTMLElement>(shownScreen);
+  if (!screen || document.querySelector('[role=dialog]')) return;
+  screen.tabIndex = -1;
+  const find = (selector: string): HTMLElement | null => screen.querySelector<HTMLElement>(selector);
+  (find('[data-home], .merge-editor') ?? find(planCursor) ?? screen).focus({ preventScroll: true });
 }
 
 export function focusNextPane(direction: 1 | -1): void {
@@ -48,7 +50,7 @@ export function keepFocus(): () => void {
     timer = undefined;
     const [control, ...around] = trail;
     const active = document.activeElement;
-    if (active?.matches('.screen')) return focusScreen();
+    if (active?.matches(shownScreen)) return focusScreen();
     if (!control || !(active === document.body || active === control || active === standIn)) return;
     if (isUsable(control)) return void (active === standIn && control.focus({ preventScroll: true }));
     if (active === standIn) return;
@@ -66,7 +68,7 @@ export function keepFocus(): () => void {
 
   const observer = new MutationObserver(() => {
     // A screen has the focus itself only until its editor or its rows have come.
-    if (byKeyboard && trail[0] && (standIn || !isUsable(trail[0]) || trail[0].matches('.screen')))
+    if (byKeyboard && trail[0] && (standIn || !isUsable(trail[0]) || trail[0].matches(shownScreen)))
       timer ??= window.setTimeout(rescue, othersFirstMs);
   });
   observer.observe(document.body, { childList: true, subtree: true, attributeFilter: ['disabled'] });

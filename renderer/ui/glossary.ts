@@ -35,5 +35,6 @@ export const glossary = {
   CRLF: 'How Windows ends a line of text. Other systems use LF alone.',
   '.gitignore': 'The list of files that Git is not to keep.',
   '.gitattributes': 'The file that tells Git how to treat other files, such as their line endings.',
+  '.mailmap': 'A file that lists the right name and address of each author.',
   trailer: 'A line such as “Signed-off-by: …” at the end of a message.',
 } as const;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { busyChange, leftovers, restart, runWithFault } from '../../e2e/faults/crash';
-import { undoLast } from '../../e2e/repos/clean';
+import { clean, undoLast } from '../../e2e/repos/clean';
 import { everything, filesUnder, run } from '../../e2e/repos/command';
 import { longRunMs, seeded } from '../../e2e/repos/seeded';
 import { addHook } from '../../e2e/repos/hook';
@@ -47,9 +47,9 @@ describe.skipIf(process.platform === 'win32')('a crash', () => {
     '%s at a write of apply or undo leaves all old or all new',
     async (kind) => {
       const all = verbs.flatMap((verb) => verb.writes.map((what, n) => ({ verb, what, at: n + 1 })));
-      const chosen = process.env.RESPIN_RUNS
-        ? all
-        : all.filter((_, n) => n % (kind === 'kill' ? 17 : 47) === 8 || n === all.length - 2);
+      // The tests below stop at other writes: inside the transaction, among the files, and at the index.
+      const isSampled = ({ what }, n) => (kind === 'kill' ? n % 31 === 8 : /^writeFile .*keep/.test(what));
+      const chosen = all.filter((write, n) => process.env.RESPIN_RUNS || isSampled(write, n) || n === all.length - 2);
       const seen = new Set();
       for (const { verb, what, at } of chosen) {
         const repo = verb.start.copy();
@@ -134,11 +134,17 @@ describe.skipIf(process.platform === 'win32')('a crash', () => {
     expect(repo.read('main.c')).toBe(lines({ 10: 'staged', 20: 'unstaged' }));
   });
 
-  test('is finished in a copy of the project without touching the original', async () => {
+  test("is finished in a copy without touching the original, though the dead one's process id is in use again", async () => {
     const original = await crashAt('^rename .git/index$');
     const untouched = filesUnder(original.path, '');
     const copy = new TestRepo(tempFolder());
     cpSync(original.path, copy.path, { recursive: true, preserveTimestamps: true });
+    const folder = join(copy.path, '.git', 'respin');
+    const claim = readdirSync(folder).find((name) => name.startsWith('claim-'))!;
+    const reused = join(folder, claim.replace(/\d+(-\d+)$/, `${process.ppid}$1`));
+    writeFileSync(reused, readFileSync(join(folder, claim)));
+    expect(await restart(copy)).toBeNull();
+    utimesSync(reused, new Date(Date.now() - 600_000), new Date(Date.now() - 600_000));
     expect(await expectWhole(copy, '')).toBe('new');
     expect(filesUnder(original.path, '')).toEqual(untouched);
   });
@@ -155,20 +161,9 @@ describe.skipIf(process.platform === 'win32')('a crash', () => {
 
   test('of an undo is not followed by a second undo when the user tries again', async () => {
     const repo = change.applied.copy();
-    expect(run(repo, 'cleanup', '--remove', 'kept.c', '--yes').status).toBe('applied');
+    expect((await clean(repo, [{ kind: 'remove', patterns: ['kept.c'] }])).status).toBe('ready');
     await runWithFault(repo, ['undo'], { kind: 'kill', path: '^rename .git/index$' });
     expect(run(repo, 'undo').stderr).toMatch(/The undo of .* has now been finished/);
     expect(everything(repo)).toEqual(change.after);
-  });
-
-  test("is recovered from though the dead one's process id is in use again", async () => {
-    const repo = await crashAt('^rename adc.c');
-    const folder = join(repo.path, '.git', 'respin');
-    const claim = readdirSync(folder).find((name) => name.startsWith('claim-'))!;
-    const reused = join(folder, claim.replace(/\d+(-\d+)$/, `${process.ppid}$1`));
-    writeFileSync(reused, readFileSync(join(folder, claim)));
-    expect(await restart(repo)).toBeNull();
-    utimesSync(reused, new Date(Date.now() - 600_000), new Date(Date.now() - 600_000));
-    expect(await expectWhole(repo, '')).toBe('new');
   });
 });

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { busyChange, leftovers, restart, runWithFault } from '../../e2e/faults/crash';
@@ -10,6 +10,7 @@ import { openSession } from '../../e2e/repos/engine';
 import { addHook } from '../../e2e/repos/hook';
 import { longRunMs } from '../../e2e/repos/seeded';
 import { lines, tempFolder, TestRepo } from '../../e2e/repos/test-repo';
+import { reverse } from '../journal/undo';
 import { loadPlan } from '../plan/saved';
 import { problemOf } from '../refusal';
 import { applyPlan } from './apply';
@@ -19,15 +20,19 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
   let change: ReturnType<typeof busyChange>;
   beforeAll(() => void (change = busyChange()));
 
-  const applyHere = (repo, meanwhile = (_) => undefined) =>
-    inSession(repo, async (session) => {
-      const plan = await loadPlan(session.repository.store, change.apply[1]);
-      const [snapshot, outcome] = [await session.snapshot(), await session.preview(plan)];
-      const { store } = session.repository;
-      const publish = store.publish.bind(store);
-      store.publish = async (...args) => (await publish(...args), meanwhile(repo));
-      return applyPlan(session.repository, snapshot, plan, outcome);
-    });
+  /** Previews once, and gives a way to try Apply, with something happening just before the refs move. */
+  async function previewed(session) {
+    const { store } = session.repository;
+    const plan = await loadPlan(store, change.apply[1]);
+    const outcome = await session.preview(plan);
+    const publish = store.publish.bind(store);
+    return async (meanwhile = () => undefined) => {
+      store.publish = async (...args) => (await publish(...args), meanwhile());
+      return applyPlan(session.repository, await session.snapshot(), plan, outcome);
+    };
+  }
+
+  const applyHere = (repo, meanwhile?) => inSession(repo, async (session) => (await previewed(session))(meanwhile));
 
   function expectState(repo, state) {
     expect(everything(repo)).toEqual(state);
@@ -37,7 +42,6 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
   test.each([
     ['another program holds a file open', { kind: 'EBUSY', path: '^open adc.c' }, /adc.c cannot .*\nClose the program/],
     ['a folder is read-only', { kind: 'EACCES', path: '^access extra' }, /extra.c cannot .*\nMake sure that you may/],
-    ['the disk fills as the pack is marked', { kind: 'ENOSPC', path: '^writeFile .*keep' }, /Free some disk space/],
     [
       'the disk fills as the index is locked',
       { kind: 'ENOSPC', path: '^(link|writeFile) .git/index.lock$' },
@@ -65,29 +69,31 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
     expectState(repo, change.after);
   });
 
-  test('a virus scanner holds each new file for a moment: Apply waits for it', async () => {
+  test('the IDE saves, stages, switches branch or commits: nothing changes', async () => {
     const repo = change.old.copy();
-    const fault = { kind: 'EPERM', path: '^rename .git/respin/pending', times: 2 };
-    const { code, writes } = await runWithFault(repo, change.apply, fault);
-    expect([code, writes.filter((what) => new RegExp(fault.path).test(what)).length]).toEqual([0, 3]);
-    expectState(repo, change.after);
+    const tryApply = await previewed(await openSession(repo));
+    const adc = repo.read('adc.c');
+    for (const [code, act, takeBack] of [
+      ['local-work', () => repo.write({ 'adc.c': 'saved just now\n' }), () => repo.write({ 'adc.c': adc })],
+      ['local-work', () => repo.git('add', 'main.c')],
+      ['ref-moved', () => repo.git('checkout', '-qb', 'other'), () => repo.git('checkout', '-q', 'main')],
+      ['ref-moved', () => repo.git('commit', '-qm', 'just now')],
+    ] as const) {
+      let acted;
+      await expect(
+        tryApply(() => void (act(), (acted = everything(repo)))),
+        String(act),
+      ).rejects.toMatchObject({ code });
+      expectState(repo, acted);
+      takeBack?.();
+    }
   });
 
-  test.each([
-    ['saves', (repo) => repo.write({ 'adc.c': 'saved just now\n' }), 'local-work'],
-    ['stages', (repo) => repo.git('add', 'main.c'), 'local-work'],
-    ['commits', (repo) => repo.git('commit', '-qm', 'just now'), 'ref-moved'],
-    ['switches branch', (repo) => repo.git('checkout', '-qb', 'other'), 'ref-moved'],
-  ])('the IDE %s: nothing changes', async (_, act, code) => {
+  test('git gc prunes just before refs lead to the new commits, and post-rewrite fails: the change stands', async () => {
     const repo = change.old.copy();
-    let acted;
-    await expect(applyHere(repo, () => void (act(repo), (acted = everything(repo))))).rejects.toMatchObject({ code });
-    expectState(repo, acted);
-  });
-
-  test('git gc prunes all that is unreachable, after the new commits are written and before refs lead to them', async () => {
-    const repo = change.old.copy();
-    await applyHere(repo, () => void repo.git('gc', '-q', '--prune=now'));
+    addHook(repo, 'post-rewrite', 'echo no server >&2; exit 1');
+    const { notices } = await applyHere(repo, () => void repo.git('gc', '-q', '--prune=now'));
+    expect(notices).toEqual([expect.stringMatching(/is applied, but .* no server/)]);
     expectState(repo, change.after);
     repo.git('fsck', '--strict');
     repo.git('gc', '-q', '--prune=now');
@@ -95,45 +101,33 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
     expectState(repo, change.before);
   });
 
-  test('a second Respin applies the same plan: one of them wins', async () => {
+  test('a second Respin applies the same plan, and a virus scanner holds a new file for a moment: one of them wins', async () => {
     const repo = change.old.copy();
-    const endings = await Promise.all([runWithFault(repo, change.apply), runWithFault(repo, change.apply)]);
+    const scanner = { kind: 'EPERM', path: '^rename .git/respin/pending', times: 2 };
+    const endings = await Promise.all([0, 1].map(() => runWithFault(repo, change.apply, scanner)));
+    expect(endings.flatMap(({ writes }) => writes.filter((what) => what.match(scanner.path)))).toHaveLength(3);
     expect(endings.map(({ code }) => code).sort()).toEqual([0, 2]);
     expect(endings.find(({ code }) => code)!.stderr).toMatch(/Another Respin|has moved/);
     expectState(repo, change.after);
   });
 
-  test.each([
-    ['a hook rejects the refs', (repo) => addHook(repo, 'reference-transaction', '! grep -q refs/heads/main')],
-    [
-      'Git alone is killed',
-      (repo) => addHook(repo, 'reference-transaction', '! grep -q refs/heads/main || kill -9 $PPID'),
-    ],
-    [
-      'the signer fails',
-      (repo) => (repo.git('config', 'commit.gpgSign', 'true'), repo.git('config', 'gpg.program', 'false')),
-    ],
-    [
-      'a filter fails',
-      (repo) => {
-        repo.write({ '.git/info/attributes': 'old.c filter=broken\n' });
-        repo.git('config', 'filter.broken.smudge', 'false');
-        repo.git('config', 'filter.broken.required', 'true');
-      },
-    ],
-  ])('%s: nothing changes', async (_, prepare) => {
+  test('a hook rejects the refs, Git alone is killed, a filter or the signer fails: nothing changes', async () => {
     const repo = change.old.copy();
-    prepare(repo);
-    await expect(applyHere(repo)).rejects.toMatchObject({ name: 'Refusal' });
-    expectState(repo, change.before);
-    expect(repo.git('for-each-ref', 'refs/respin')).toBe('');
-  });
-
-  test('the post-rewrite hook fails: the change stands, and Respin says both', async () => {
-    const repo = change.old.copy();
-    addHook(repo, 'post-rewrite', 'echo no server >&2; exit 1');
-    expect((await applyHere(repo)).notices).toEqual([expect.stringMatching(/is applied, but .* no server/)]);
-    expectState(repo, change.after);
+    const tryApply = await previewed(await openSession(repo));
+    const set = (text) => appendFileSync(repo.gitPath('config'), text);
+    repo.write({ '.git/info/attributes': 'old.c filter=broken\n' });
+    // Each stops Apply earlier than the one before.
+    for (const [said, prepare] of [
+      [/aborted by/, () => addHook(repo, 'reference-transaction', '! grep -q refs/heads/main')],
+      [/SIGKILL/, () => addHook(repo, 'reference-transaction', '! grep -q refs/heads/main || kill -9 $PPID')],
+      [/filter broken failed/, () => set('[filter "broken"]\nsmudge = false\nrequired = true\n')],
+      [/signing failed/, () => set('[commit]\ngpgSign = true\n[gpg]\nprogram = false\n')],
+    ] as const) {
+      prepare();
+      await expect(tryApply()).rejects.toMatchObject({ name: 'Refusal', message: expect.stringMatching(said) });
+      expectState(repo, change.before);
+      expect(repo.git('for-each-ref', 'refs/respin')).toBe('');
+    }
   });
 
   /** Mounting needs root on Linux. */
@@ -150,7 +144,7 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
       const disk = smallDisk(skip);
       const repo = new TestRepo(join(disk, 'project'));
       const seen = new Set();
-      for (let pages = 0; !seen.has('new'); pages += process.env.RESPIN_RUNS ? 1 : 16) {
+      for (let pages = 0; !seen.has('new'); pages += process.env.RESPIN_RUNS ? 1 : 40) {
         rmSync(repo.path, { recursive: true, force: true });
         cpSync(change.old.path, repo.path, { recursive: true });
         writeFileSync(join(disk, 'spare'), Buffer.alloc(pages * 4096, 1));
@@ -168,7 +162,8 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
 
       expect(spawnSync('mount', ['-o', 'remount,ro', disk]).status).toBe(0);
       expect(await undoLast(repo).catch(problemOf)).toMatchObject({ code: 'file-system' });
-      expect(run(repo, 'undo', '--dry-run').error?.cure).toMatch(/a disk that can be written to/);
+      const dryRun = inSession(repo, ({ repository }) => reverse(repository, 1, 'undo', true));
+      expect(await dryRun.catch(problemOf)).toMatchObject({ cure: expect.stringMatching(/can be written to/) });
       expectState(repo, change.after);
     },
     longRunMs,

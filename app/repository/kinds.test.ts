@@ -46,12 +46,6 @@ function made(make: (repo: TestRepo, folder: string) => unknown): TestRepo {
   return new TestRepo(folder);
 }
 
-function changed(change: (repo: TestRepo) => unknown): TestRepo {
-  const repo = project();
-  change(repo);
-  return repo;
-}
-
 function partialClone(): TestRepo {
   return made((origin, folder) => {
     origin.git('config', 'uploadpack.allowFilter', 'true');
@@ -71,35 +65,24 @@ async function expectDropAndUndo(repo: TestRepo, from = repo, look = (): unknown
   expect(everything(repo)).toEqual(before);
 }
 
-test.each([
-  ['SHA-256', () => project('--object-format=sha256')],
-  [
-    'a linked work tree that was moved by hand',
-    () =>
-      made((repo, folder) => {
-        repo.git('worktree', 'add', '-qb', 'linked', `${folder}-before`);
-        rmSync(folder, { recursive: true });
-        renameSync(`${folder}-before`, folder);
-      }),
-  ],
-  [
-    'a Git folder kept apart',
-    () => changed((repo) => repo.git('init', '-q', `--separate-git-dir=${join(tempFolder(), 'git')}`)),
-  ],
-  ['a partial clone', partialClone],
-])('apply and undo work with %s', (_, make) => expectDropAndUndo(make()));
+test('apply and undo work with SHA-256, and a Git folder kept apart', () =>
+  expectDropAndUndo(project('--object-format=sha256', `--separate-git-dir=${join(tempFolder(), 'git')}`)));
+
+test('apply and undo work in a linked work tree, though it was moved by hand', () => {
+  const [before, after] = [tempFolder(), join(tempFolder(), 'moved')];
+  project().git('worktree', 'add', '-qb', 'linked', before);
+  renameSync(before, after);
+  return expectDropAndUndo(new TestRepo(after));
+});
 
 test('apply and undo work with reftable', async ({ skip }) => {
   if (!new TestRepo(tempFolder()).tries(['init', '--ref-format=reftable'])) skip();
   await expectDropAndUndo(project('--ref-format=reftable'));
 });
 
-test.each([
-  ['a split index', 'src', () => changed((repo) => repo.git('update-index', '--split-index', '--index-version=4'))],
-  ['borrowed objects', '.git', () => made((repo, folder) => repo.git('clone', '-q', '--shared', '.', folder))],
-])('apply and undo work with %s, and from the folder %s', (_, folder, make) => {
-  const repo = make();
-  return expectDropAndUndo(repo, new TestRepo(join(repo.path, folder)));
+test('apply and undo work with borrowed objects, and from the folder .git', () => {
+  const repo = made((origin, folder) => origin.git('clone', '-q', '--shared', '.', folder));
+  return expectDropAndUndo(repo, new TestRepo(join(repo.path, '.git')));
 });
 
 test('a submodule is edited by itself, and its Git folder is never mistaken for the project around it', async () => {
@@ -137,17 +120,18 @@ test.each([
   });
 });
 
-test("LFS pointers stay pointers in the history, and go through the user's filter on the way to disk", () => {
+test("from a subfolder, with a split index: LFS pointers stay pointers, and reach the disk through the user's filter", () => {
   const repo = project();
+  repo.git('update-index', '--split-index', '--index-version=4');
   repo.git('config', 'filter.lfs.smudge', 'sed s/^size/fetched/');
   repo.git('config', 'filter.lfs.clean', 'sed s/^fetched/size/');
-  return expectDropAndUndo(repo, repo, () => {
+  return expectDropAndUndo(repo, new TestRepo(join(repo.path, 'src')), () => {
     expect(`${repo.git('show', 'HEAD:docs/manual.pdf')}\n`).toBe(pointer);
     expect(repo.read('docs/manual.pdf')).toContain('fetched 12345');
   });
 });
 
-test('what a preview fetches in a partial clone does not land in the repository', async () => {
+test('a partial clone works, and what a preview fetches does not land in it', async () => {
   const repo = partialClone();
   const before = filesUnder(repo.path, '');
   await inSession(repo, async (session) => {
@@ -155,6 +139,7 @@ test('what a preview fetches in a partial clone does not land in the repository'
     expect((await session.preview(plan)).preview.status).toBe('ready');
   });
   expect(filesUnder(repo.path, '')).toEqual(before);
+  await expectDropAndUndo(repo);
 });
 
 test('names that Windows forbids do no harm in old commits, nor does a path of over 260 characters', async () => {

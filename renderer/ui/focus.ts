@@ -52,7 +52,7 @@ export function keepFocus(): () => void {
     const active = document.activeElement;
     if (active?.matches(shownScreen)) return focusScreen();
     if (!control || !(active === document.body || active === control || active === standIn)) return;
-    if (isUsable(control)) return void (active === standIn && control.focus({ preventScroll: true }));
+    if (isUsable(control)) return control.focus({ preventScroll: true });
     if (active === standIn) return;
     const nearest = around.find((element) => element.isConnected);
     if (!nearest?.parentElement?.closest('.screen, .header, [role=dialog]')) return focusScreen();

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { holdPrefix } from '../journal/journal';
-import { isUnsettled, withLock } from '../journal/lock';
+import { holdPrefix, isUnsettled } from '../journal/journal';
+import { withLock } from '../journal/lock';
 import { effectsOf } from '../journal/schema';
 import type { RefMove } from '../preview/types';
 import { problemOf, Refusal } from '../refusal';

@@ -144,8 +144,9 @@ export async function transact(
   const files = { disk: checkout?.disk ?? [], flags: checkout?.flags ?? [] };
   const site = { ...location, git: repository.git };
 
-  if (checkout) await prepareFiles(repository, checkout, await store.treeOf(head), preparedFolder(gitDir));
-  await store.publish(held, old);
+  await store.publish(held, old, async () => {
+    if (checkout) await prepareFiles(repository, checkout, await store.treeOf(head), preparedFolder(gitDir));
+  });
   // That took time, and the user's tools have been running all the while.
   if (workTree && checkout?.files.length) {
     await lockIndex(gitDir);

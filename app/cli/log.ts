@@ -1,5 +1,4 @@
-import { readJournal } from '../journal/journal';
-import { isUnsettled } from '../journal/lock';
+import { isUnsettled, readJournal } from '../journal/journal';
 import { summarize } from '../journal/summary';
 import { discover } from '../repository/discover';
 import type { Repository } from '../repository/repository';

@@ -104,6 +104,8 @@ export class Git {
       else child.stdout.destroy();
     });
     const result = await finished(child, args, options.expect).finally(() => {
+      // On Windows a cancel ends only Git's launcher. Git itself then ends when it next writes.
+      child.stdout.destroy();
       if (size > limits.gitOutputBytes) throw tooMuchOutput(args);
     });
     return { ...result, stdout: Buffer.concat(stdout) };

@@ -19,6 +19,15 @@ export function respinFolder(repository: Pick<Repository, 'location'>, ...path: 
 /** The file in that folder that records an operation until it is finished. */
 export const intentName = 'pending.json';
 
+/** A file there by which a Respin claims the repository: its computer, its process and a random number. */
+export const claimName = /^claim-(\w{8})-(\d+)-\d+$/;
+
+/** Whether an operation is under way, or was until a crash. */
+export function isUnsettled(repository: Pick<Repository, 'location'>): boolean {
+  const folder = respinFolder(repository);
+  return existsSync(folder) && readdirSync(folder).some((name) => name === intentName || claimName.test(name));
+}
+
 /** The refs that keep an operation's old and new objects from being collected. */
 export function holdPrefix(id: number): string {
   return `refs/respin/${id}/`;

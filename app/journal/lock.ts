@@ -1,28 +1,21 @@
 import { createHash, randomInt } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isRunning } from '../objects/scratch';
 import { Refusal, systemCode } from '../refusal';
 import type { Repository } from '../repository/repository';
-import { intentName, respinFolder } from './journal';
+import { claimName, respinFolder } from './journal';
 
 // A process id means nothing on another computer, or between Windows and WSL, which share a host name.
 const computer = createHash('sha256').update(`${process.platform} ${hostname()}`).digest('hex').slice(0, 8);
-const claimName = /^claim-(\w{8})-(\d+)-\d+$/;
 const heartbeatMs = 5000;
 /** After a restart a dead claim's process id may be another program's, so a claim must also be kept fresh. */
 const staleMs = 120_000;
 const attempts = 3;
 
 const ownClaims = new Set<string>();
-
-/** Whether an operation is under way, or was until a crash. */
-export function isUnsettled(repository: Pick<Repository, 'location'>): boolean {
-  const folder = respinFolder(repository);
-  return existsSync(folder) && readdirSync(folder).some((name) => name === intentName || claimName.test(name));
-}
 
 /**
  * Runs work that changes the repository, with no other Respin doing the same. Each contender leaves a claim and then

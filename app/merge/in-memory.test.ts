@@ -7,7 +7,7 @@ import { editTree } from '../objects/tree-edit';
 import { entryAt } from '../objects/tree-walk';
 import { mergeInMemory } from './in-memory';
 import { parseMergeTree } from './merge-tree-output';
-import { throwawayCommit } from './merger';
+import { throwawayCommit } from './throwaway';
 
 // Few names and few contents, so that renames, moved folders and clashes of files with folders are common.
 const path = fc.array(fc.constantFrom('a', 'b', 'c'), { minLength: 1, maxLength: 3 }).map((names) => names.join('/'));

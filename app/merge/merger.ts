@@ -26,8 +26,6 @@ const leastPerProcess = 16;
 
 const keyOf = ({ base, placed, applied }: MergeInput): string => base + placed + applied;
 
-export { throwawayCommit };
-
 /** Three-way merges under one set of options, cached by input. */
 export class Merger {
   private readonly results = boundedCache<string, MergeResult>(100_000);

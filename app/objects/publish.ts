@@ -22,6 +22,7 @@ export async function publishPack(
   objectsFolder: string,
   tips: Oid[],
   known: Oid[],
+  condition: Promise<void> | undefined,
 ): Promise<void> {
   const args = [
     'pack-objects',
@@ -37,8 +38,12 @@ export async function publishPack(
   ];
   const input = [...tips, ...known.map((oid) => `^${oid}`), ''].join('\n');
   const folder = join(objectsFolder, 'pack');
+  const packing = scratchGit.lines(args, { input, config: { 'pack.writeReverseIndex': 'false' } });
+  // Neither may still be writing when the other's failure is cleared up.
+  await Promise.allSettled([packing, condition]);
+  await condition;
   // With nothing new there is no pack.
-  for (const id of await scratchGit.lines(args, { input, config: { 'pack.writeReverseIndex': 'false' } })) {
+  for (const id of await packing) {
     mkdirSync(folder, { recursive: true });
     // Kept from a `git gc` that is under way, until refs lead to it.
     const keep = join(folder, `pack-${id}.keep`);

@@ -144,9 +144,12 @@ export class ObjectStore {
     return oid;
   }
 
-  /** Writes the new objects that `tips` reach into the repository, as one pack. `known` are tips that it has. */
-  async publish(tips: Oid[], known: Oid[]): Promise<void> {
-    await publishPack(await this.git(), this.folder, this.repositoryObjects, tips, known);
+  /**
+   * Writes the new objects that `tips` reach into the repository, as one pack. `known` are tips that it has.
+   * `meanwhile` runs while Git packs, and if it fails nothing is written.
+   */
+  async publish(tips: Oid[], known: Oid[], meanwhile?: () => Promise<void>): Promise<void> {
+    await publishPack(await this.git(), this.folder, this.repositoryObjects, tips, known, meanwhile?.());
   }
 
   /** For another long-lived Git that holds the packs open. */

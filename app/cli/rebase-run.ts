@@ -68,8 +68,8 @@ export async function rebase(
     plan = await planFromTodo(repository, refs, plan, todo);
   } else {
     if (!options.rebaseMerges) plan = flatten(plan, range.map(({ oid }) => oid).reverse());
-    // The commits are needed next, and are read while Git compares them with the upstream.
-    const reading = range.map(({ oid }) => repository.store.commit(oid));
+    // These are needed next, and are read while Git compares them with the upstream.
+    const reading = range.map(async ({ oid }) => repository.store.tree(await repository.store.treeOf(oid)));
     [plan] = await Promise.all([start === fork ? plan : markUpstream(repository, plan, start), ...reading]);
   }
   if (options.autosquash) plan = await withAutosquash(repository, plan);

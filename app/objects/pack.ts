@@ -52,7 +52,7 @@ export async function writePack(folder: string, objects: [Oid, NewObject][], alg
       let position = offset;
       append(
         batch.map((stored, n) => {
-          const bytes = Buffer.concat([headerOf(stored), sure(bodies[n], 'compressed object')]);
+          const bytes = withHeader(stored, sure(bodies[n], 'compressed object'));
           entries.push({ oid: stored.oid, offset: position, crc: crc32(bytes) });
           position += bytes.length;
           return bytes;
@@ -108,11 +108,18 @@ function crc32(data: Buffer): number {
   return stream.readUInt32LE(stream.length - 8);
 }
 
-function headerOf({ code, data, base }: Stored): Buffer {
-  const bytes = [(code << 4) | (data.length % 16)];
-  for (let rest = Math.floor(data.length / 16); rest > 0; rest = Math.floor(rest / 128)) bytes.push(rest % 128);
-  const header = Buffer.from(bytes.map((byte, n) => (n < bytes.length - 1 ? byte | 0x80 : byte)));
-  return base ? Buffer.concat([header, Buffer.from(base, 'hex')]) : header;
+function withHeader({ code, data, base }: Stored, body: Buffer): Buffer {
+  const bytes = Buffer.allocUnsafe(10 + (base?.length ?? 0) + body.length);
+  let at = 0;
+  let byte = (code << 4) | (data.length % 16);
+  for (let rest = Math.floor(data.length / 16); rest > 0; rest = Math.floor(rest / 128)) {
+    bytes[at++] = byte | 0x80;
+    byte = rest % 128;
+  }
+  bytes[at++] = byte;
+  if (base) at += bytes.write(base, at, 'hex');
+  bytes.set(body, at);
+  return bytes.subarray(0, at + body.length);
 }
 
 /** Gives a function that turns each object, in turn, into a delta against the last of its kin where that pays. */

@@ -2,7 +2,7 @@ import type { Oid } from '../objects/oid';
 import { base, isCopy, onCommit, onStep, stepId, stepsById, stepsUnder } from '../plan/graph';
 import type { Plan, Step, StepId, Target } from '../plan/schema';
 import { ancestorsIn, type GraphNode } from '../repository/ancestry';
-import { isBranch, isOldHistory } from '../repository/refs';
+import { isBranch, isOldHistory, type Ref, type Refs } from '../repository/refs';
 import type { Snapshot } from '../repository/snapshot';
 import type { Evaluation } from './evaluation';
 import type { Follower } from './types';
@@ -16,20 +16,29 @@ export interface Following {
   heads: Map<string, Target>;
 }
 
+function otherBranches(refs: Refs, { scope, placements }: Plan): Ref[] {
+  const placed = new Set([scope.branch, ...placements.map(({ ref }) => ref)]);
+  return [...refs.all.values()].filter(({ name }) => isBranch(name) && !isOldHistory(name) && !placed.has(name));
+}
+
+/** The commits that only other branches have. */
+export async function commitsElsewhere(walks: Walks, refs: Refs, plan: Plan): Promise<GraphNode[]> {
+  const { tip, start } = plan.scope;
+  const tips = otherBranches(refs, plan).map(({ oid }) => oid);
+  return tip && tip !== start ? walks.between(tips, [tip]) : [];
+}
+
 /** Finds the branches that sit on rewritten commits, and plans the move of those that are to follow. */
 export async function planFollowers(
-  walks: Walks,
+  outside: readonly GraphNode[],
   { refs, busyElsewhere }: Snapshot,
   plan: Plan,
   range: GraphNode[],
   evaluation: Evaluation,
 ): Promise<Following> {
   const following: Following = { followers: [], steps: [], broughtBy: new Map(), heads: new Map() };
-  const { branch, tip, follow } = plan.scope;
-  const placed = new Set([branch, ...plan.placements.map(({ ref }) => ref)]);
-  const branches = [...refs.all.values()].filter(
-    ({ name }) => isBranch(name) && !isOldHistory(name) && !placed.has(name),
-  );
+  const { tip, follow } = plan.scope;
+  const branches = otherBranches(refs, plan);
   if (!tip || !range.length || !branches.length) return following;
 
   const inRange = new Map(range.map((node) => [node.oid, node]));
@@ -43,10 +52,6 @@ export async function planFollowers(
   const affected = new Map<Oid, GraphNode>();
   const moves = (oid: Oid): boolean =>
     affected.has(oid) || (inRange.has(oid) && evaluation.pointOf(anchor(oid)).commit !== evaluation.afterRules(oid));
-  const outside = await walks.between(
-    branches.map(({ oid }) => oid),
-    [tip],
-  );
   for (const node of [...outside].reverse()) if (node.parents.some(moves)) affected.set(node.oid, node);
 
   const idOf = (oid: Oid): StepId => stepId(`follow-${oid}`);

@@ -13,7 +13,7 @@ import { signsTags } from '../signing/settings';
 import { count, shortRef } from '../text/show';
 import { findCause } from './cause';
 import { Evaluation } from './evaluation';
-import { planFollowers } from './followers';
+import { commitsElsewhere, planFollowers } from './followers';
 import { planMoves, refMoved } from './moves';
 import { oldHistoryName } from './old-history';
 import type { MergeContext } from './settle';
@@ -58,8 +58,11 @@ export class Previewer {
     const [range, ruled] = await Promise.all([this.walks.range(tip, start), this.rewriter.rewrite(plan, refs, task)]);
     const context: MergeContext = { merger: this.mergerFor(plan.mergeOptions), plan, signal: task.signal };
     const evaluation = new Evaluation(context, ruled, `${user?.name ?? ''} <${user?.email ?? ''}> ${plan.time}`, task);
-    await evaluation.run(plan.steps, foldTargets(plan));
-    const following = await planFollowers(this.walks, snapshot, plan, range, evaluation);
+    const [outside] = await Promise.all([
+      commitsElsewhere(this.walks, refs, plan),
+      evaluation.run(plan.steps, foldTargets(plan)),
+    ]);
+    const following = await planFollowers(outside, snapshot, plan, range, evaluation);
     await evaluation.run(following.steps, new Map());
 
     const own = plan.steps.map(({ id }) => sure(evaluation.results.get(id), 'step result'));

@@ -6,11 +6,11 @@ import './ui/ui.css';
 import { createRoot } from 'react-dom/client';
 import { sure } from '../app/refusal';
 import { connect } from './api/client';
-import { App } from './shell/app';
+import { App, start } from './shell/app';
 import { startWorkspace } from './stores/workspace';
 import { explainOnHover } from './ui/explain';
 
 connect();
 explainOnHover();
 startWorkspace();
-createRoot(sure(document.getElementById('root'), 'root element')).render(<App />);
+createRoot(sure(document.getElementById('root'), 'root element')).render(<App starting={start()} />);

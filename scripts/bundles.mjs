@@ -92,7 +92,7 @@ export const parts = {
         {
           respin: 'app/cli/start.ts',
           'electron/main': 'electron/main.ts',
-          'electron/engine': 'electron/engine.ts',
+          'electron/engine': 'electron/start-engine.ts',
         },
         'third-party-licences.md',
       ),

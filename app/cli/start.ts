@@ -1,13 +1,7 @@
 // The `respin` executable. It stays this small because it alone cannot come from the code cache.
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { cacheCompiledCode } from '../launch/code-cache';
 
 const [, , command = ''] = process.argv;
 const purpose = /^(log|rebase|cleanup|apply|undo|serve)$/.test(command) ? command : 'other';
-cacheCompiledCode(
-  join(dirname(fileURLToPath(import.meta.url)), 'chunks'),
-  purpose,
-  !process.argv.includes('--dry-run'),
-);
+cacheCompiledCode(purpose, !process.argv.includes('--dry-run'));
 void import('./main');

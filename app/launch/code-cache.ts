@@ -2,6 +2,7 @@ import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, write
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { Script } from 'node:vm';
+import { packageRoot } from './package-root';
 
 /**
  * Has the bundle's files load from V8's compiled form, which a first run leaves beside them. Compiling them is otherwise
@@ -9,7 +10,8 @@ import { Script } from 'node:vm';
  *
  * A cache holds only the functions that its run called, so each `purpose` has its own.
  */
-export function cacheCompiledCode(chunks: string, purpose: string, mayWrite: boolean): void {
+export function cacheCompiledCode(purpose: string, mayWrite: boolean): void {
+  const chunks = join(packageRoot(), 'dist', 'chunks');
   const fresh = new Map<string, Script>();
   const load = createRequire(chunks).extensions;
   const ordinary = load['.js'];

@@ -27,7 +27,9 @@ export function selectRow(id: StepId, keys: { shiftKey: boolean; ctrlKey: boolea
 export function lift(id: StepId, byKeyboard: boolean): Extract<Drag, { kind: 'steps' }> {
   const plan = currentPlan();
   const chosen = stepsFor(id);
-  if (chosen.length === 1) selectStep(id);
+  // Showing the commit and starting the drag would together hold up a frame.
+  if (chosen.length === 1 && byKeyboard) selectStep(id);
+  else if (chosen.length === 1) setTimeout(() => selectStep(id));
   const ids = movable(plan, chosen);
   const gap = plan.steps.findIndex((step) => ids.includes(step.id));
   const first = plan.steps[gap];

@@ -34,7 +34,8 @@ export function HistoryPane(): ReactElement {
   const oldestFirst = useView((view) => view.oldestFirst);
   // The newest commits show first; the rest follows, and gives the scroll bar its length.
   const start = useQuery('history.size', { ...source.graph, whole: false });
-  const all = useQuery('history.size', start.loading ? null : source.graph);
+  const isShown = useSettled(start.latest !== undefined, 300) || oldestFirst || !!text;
+  const all = useQuery('history.size', start.loading || !isShown ? null : source.graph);
   const isWhole = all.latest !== undefined || oldestFirst || !!text;
   const size = isWhole ? all : start;
   const search = useQuery('history.search', text ? { ...source.graph, text } : null);

@@ -29,7 +29,8 @@ const ToolWindow = loadedLater(async () => (await import('../tools/tool-window')
 
 type Start = ResultOf<'app.start'> & { failure: Problem | null };
 
-async function start(): Promise<Start> {
+/** Call once, before the first render, so that the engine answers while the page draws. */
+export async function start(): Promise<Start> {
   const [started] = await Promise.all([call('app.start', {}), loadPanes()]);
   useView.setState({ oldestFirst: started.oldestFirst });
   if (started.problem) notify({ tone: 'amber', title: started.problem.message, text: started.problem.cure });
@@ -40,7 +41,7 @@ async function start(): Promise<Start> {
   return { ...started, failure };
 }
 
-export function App(): ReactElement {
+export function App({ starting }: { starting: Promise<Start> }): ReactElement {
   const [started, setStarted] = useState<Start>();
   const [lost, setLost] = useState(false);
   const hasPlan = usePlanStore((store) => store.plan !== null);
@@ -49,8 +50,8 @@ export function App(): ReactElement {
   useEffect(keepFocus, []);
   useEffect(() => {
     host.onLost(() => setLost(true));
-    attempt(start().then(setStarted));
-  }, []);
+    attempt(starting.then(setStarted));
+  }, [starting]);
 
   const content = (): ReactElement => {
     if (lost) {

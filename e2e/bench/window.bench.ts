@@ -87,7 +87,7 @@ test('dragging in a plan of 5,000 rows', async ({ respin }) => {
       await page.mouse.move(650, y);
       await page.waitForTimeout(40);
     }
-    await expect(page.getByText('applies cleanly here')).toBeVisible();
+    await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
   });
   const dropping = await longestTask(page, () => release(page).then(() => settled(page)));
   report('5,000 rows', { dragging, dropping });

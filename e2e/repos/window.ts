@@ -9,12 +9,17 @@ export interface Window {
   call<Name extends RouteName>(name: Name, params: ParamsOf<Name>): Promise<ResultOf<Name>>;
 }
 
-export function openWindow(): Window {
+/** `ahead` is a repository for the engine to open before it is asked to, as in Electron. */
+export function openWindow(ahead?: string): Window {
   const waiting = new Map();
-  const connection = connect((message) => {
-    if (message.type === 'result') waiting.get(message.id).resolve(message.value);
-    if (message.type === 'problem') waiting.get(message.id).reject(message.problem);
-  }, {});
+  const connection = connect(
+    (message) => {
+      if (message.type === 'result') waiting.get(message.id).resolve(message.value);
+      if (message.type === 'problem') waiting.get(message.id).reject(message.problem);
+    },
+    { path: ahead },
+    Boolean(ahead),
+  );
   onTestFinished(() => connection.close());
   return {
     connection,

@@ -7,8 +7,11 @@ import { host } from '../host/host';
 interface Waiting {
   resolve(value: never): void;
   reject(error: Refusal): void;
-  progress: Task['progress'];
+  task: Task;
 }
+
+/** A reason to abort with. The engine may finish regardless, and that answer must not undo newer work. */
+export const superseded = Symbol('superseded');
 
 const waiting = new Map<number, Waiting>();
 /** The calls that have run long enough to report progress. */
@@ -38,11 +41,12 @@ function receive(message: ServerMessage): void {
   if (message.type === 'progress') {
     slow.set(message.id, message.progress);
     showInTaskbar();
-    return caller.progress?.(message.progress);
+    return caller.task.progress?.(message.progress);
   }
   if (slow.delete(message.id)) showInTaskbar();
   waiting.delete(message.id);
-  if (message.type === 'result') caller.resolve(message.value as never);
+  if (caller.task.signal?.reason === superseded) caller.reject(new Refusal('cancelled', 'Cancelled.', ''));
+  else if (message.type === 'result') caller.resolve(message.value as never);
   else caller.reject(new Refusal(message.problem.code, message.problem.message, message.problem.cure));
 }
 
@@ -55,7 +59,7 @@ export function call<Name extends RouteName>(
   const id = ++lastId;
   const send = (message: ClientMessage): void => host.send(message);
   return new Promise((resolve, reject) => {
-    waiting.set(id, { resolve, reject, progress: task.progress });
+    waiting.set(id, { resolve, reject, task });
     send({ type: 'call', id, route, params });
     task.signal?.addEventListener('abort', () => waiting.has(id) && send({ type: 'cancel', id }));
   });

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { Progress, Task } from '../../app/preview/types';
 import { problemOf, type Problem } from '../../app/refusal';
-import { isCancelled } from '../api/client';
+import { isCancelled, superseded } from '../api/client';
 import { ProblemCallout } from '../ui/callout';
 import { Working } from '../ui/working';
 
@@ -20,7 +20,7 @@ export function useJob(lasts = false): Job {
   useEffect(() => () => void (lasts || running.current?.abort()), [lasts]);
 
   function start(doing: string, work: (task: Task) => Promise<unknown>): void {
-    running.current?.abort();
+    running.current?.abort(superseded);
     const controller = (running.current = new AbortController());
     const isLatest = (): boolean => running.current === controller;
     setProblem(null);

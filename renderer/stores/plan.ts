@@ -88,6 +88,8 @@ export async function discardPlan(): Promise<void> {
   const { past, isDraft } = usePlanStore.getState();
   const before = currentPlan();
   const plan = await call('plan.untouched', { branch: before.scope.branch });
+  // An edit that was made meanwhile is the user's later word.
+  if (usePlanStore.getState().past !== past) return;
   show({ plan, isDraft: false }, { past: [...past, { plan: before, isDraft }], future: [], run: undefined });
 }
 

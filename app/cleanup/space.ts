@@ -118,7 +118,7 @@ export function freeSpace(
     };
     // Windows cannot delete a pack that a process has open. The store starts a new one when it is next asked.
     await repository.store.close();
-    // Apply writes whole objects, and only an aggressive run looks for deltas among those.
+    // Apply writes most objects whole, and only an aggressive run looks for deltas among those.
     await git.run(['gc', '--aggressive', '--prune=now', '--quiet'], { config });
     return { before, after: await bytesOnDisk(repository) };
   });

@@ -215,6 +215,19 @@ describe('shape', () => {
     expect(text).toContain(repo.git('diff', '--stat=72', 'main...topic'));
   });
 
+  test('a branch is not offered a move back onto the history that it replaced, nor onto an unrelated one', async () => {
+    const repo = start();
+    repo.git('update-ref', 'refs/remotes/origin/topic', 'HEAD');
+    const { session, untouched, findings } = await review(repo, { upstream: 'refs/remotes/origin/topic' });
+    await apply(session, setMessage(untouched, untouched.steps[0]!.id, 'adc: read it\n', ''));
+    const now = await planAfter(session, repo, 'main');
+    const only = (text) => [{ code: 'behind-upstream', message: expect.stringContaining(text) }];
+    expect(await findings('behind-upstream', now)).toEqual(only('still has the history that you replaced'));
+
+    repo.git('update-ref', 'refs/remotes/origin/topic', repo.git('commit-tree', '-m', 'apart', 'v1^{tree}'));
+    expect(await findings('behind-upstream', now)).toEqual(only('no commit in common'));
+  });
+
   test.each(['published', 'other-author'] as const)('%s: the fix keeps the edits to other commits', async (code) => {
     const repo = start();
     const shared = repo.id('HEAD');

@@ -1,5 +1,6 @@
 import { generatedIn } from '../../cleanup/generated';
 import { boundedCache } from '../../objects/bounded-cache';
+import { isLargeBinary } from '../../objects/large-binary';
 import { isFile, type Entry, type Oid } from '../../objects/oid';
 import type { ObjectStore } from '../../objects/store';
 import { decodeText } from '../../text/encoding';
@@ -14,7 +15,7 @@ async function markersIn(store: ObjectStore, entry: Entry | null): Promise<numbe
   if (!entry || !isFile(entry)) return 0;
   let found = markerCounts.get(entry.oid);
   if (found === undefined) {
-    const bytes = await store.blob(entry.oid);
+    const bytes = (await isLargeBinary(store, entry.oid)) ? Buffer.alloc(0) : await store.blob(entry.oid);
     const mayHold = ['<<<<<<<', '>>>>>>>', '<\0<\0<\0<\0'].some((run) => bytes.includes(run));
     const text = mayHold ? decodeText(bytes)?.text : '';
     found = text?.match(/^\ufeff?(<{7}|>{7})( |\r?$)/gm)?.length ?? 0;

@@ -1,7 +1,8 @@
+import { oldHistoryRefs } from '../../cleanup/space';
 import type { CommitInfo } from '../../history/commit-info';
 import type { Oid } from '../../objects/oid';
-import { walk } from '../../repository/ancestry';
-import { isTag } from '../../repository/refs';
+import { mergeBase, walk } from '../../repository/ancestry';
+import { isRemote, isTag, nameOnRemote } from '../../repository/refs';
 import { fromRaw } from '../../text/raw';
 import { count, listOf, shortId, shortRef } from '../../text/show';
 import { editFor } from '../fix';
@@ -42,7 +43,7 @@ export const backMerge: Checker = (context) => {
   }));
 };
 
-export const behindUpstream: Checker = async ({ session, plan, tip, upstream, commits, task }) => {
+export const behindUpstream: Checker = async ({ session, refs, plan, tip, upstream, commits, task }) => {
   const { repository } = session;
   if (!tip || !upstream || !commits.length) return [];
   // A plan that rewrites the upstream's own commits means to replace them, not to catch up with them.
@@ -50,6 +51,12 @@ export const behindUpstream: Checker = async ({ session, plan, tip, upstream, co
   const missing = (await walk(repository, [upstream.commit], [tip])).length;
   if (!missing) return [];
   const name = shortRef(upstream.name);
+  // Moving onto that would bring back all that was cleaned away.
+  const isOwnCopy = isRemote(upstream.name) && nameOnRemote(upstream.name) === shortRef(plan.scope.branch);
+  if (isOwnCopy && (await oldHistoryRefs(repository, refs)).includes(upstream.name))
+    return [{ message: `${name} still has the history that you replaced. Publish, in Combine, puts yours there.` }];
+  if (!(await mergeBase(repository, upstream.commit, tip)))
+    return [{ message: `${name} has no commit in common with this branch. Choose another branch to send it to.` }];
   const fix = { label: `Move onto ${name}`, kind: 'rebase', onto: upstream.commit, flatten: false } as const;
   const moved = await editFor(session, plan, upstream, fix, task);
   const { steps } = (await session.preview(moved.plan, task)).preview;

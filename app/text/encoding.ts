@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import { Refusal } from '../refusal';
@@ -53,6 +53,7 @@ const standIn = /([\uf700-\uf7ff])/;
 
 /** Decodes for editing: `encodeExactly` gives the same bytes again, whatever they are. A byte-order mark stays. */
 export function decodeExactly(bytes: Buffer, encoding: Encoding): string {
+  if (!isUtf16(encoding) && isAscii(bytes)) return bytes.toString('latin1');
   const whole = faithful(bytes, encoding);
   if (whole !== null) return whole;
   const unit = isUtf16(encoding) ? 2 : 1;

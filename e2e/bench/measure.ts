@@ -41,6 +41,8 @@ export function runOnCopy(original: TestRepo, command: string[], env: NodeJS.Pro
   const repo = original.copy();
   // A copy's files have new dates, and nobody's repository starts out like that.
   repo.git('status', '--porcelain');
+  // Otherwise the first file that a command makes durable would wait for the whole copy.
+  if (process.platform !== 'win32') spawnSync('sync');
   const [memory, trace] = [join(tempFolder(), 'memory'), join(tempFolder(), 'trace')];
   const [program, ...args] = gnuTime ? ['/usr/bin/time', '-f', '%M', '-o', memory, ...command] : command;
   const start = performance.now();

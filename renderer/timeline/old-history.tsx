@@ -1,4 +1,5 @@
 import { useMemo, type ReactElement } from 'react';
+import { isRemote } from '../../app/repository/refs';
 import { listOf, shortRef } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { showTask } from '../combine/task-store';
@@ -7,8 +8,6 @@ import { usePreview } from '../stores/preview';
 import { useRepository, useRevision } from '../stores/repository';
 import { showScreen } from '../stores/view';
 import './timeline.css';
-
-const isOnServer = (name: string): boolean => name.startsWith('refs/remotes/');
 
 /** The refs that lead to a history which has been replaced, or which the plan's rules are about to replace. */
 export function useOldHistory(side: 'now' | 'after'): string[] {
@@ -19,7 +18,7 @@ export function useOldHistory(side: 'now' | 'after'): string[] {
   const replacesAll = side === 'after' && rules.length > 0 && !!moves?.length;
   const kept = scope.keepOld ? oldHistoryName : null;
   return useMemo(() => {
-    const replaced = replacesAll ? [...refs.map(({ name }) => name).filter(isOnServer), ...(kept ? [kept] : [])] : [];
+    const replaced = replacesAll ? [...refs.map(({ name }) => name).filter(isRemote), ...(kept ? [kept] : [])] : [];
     return [...new Set([...(latest ?? []), ...replaced])].filter((name) => name !== current && name !== scope.branch);
   }, [latest, replacesAll, kept, refs, current, scope.branch]);
 }
@@ -43,7 +42,7 @@ export function OldHistory({ names, shown, onShow }: OldHistoryProps): ReactElem
       <button type="button" className="link" onClick={() => onShow(!shown)}>
         {shown ? 'Hide it' : 'Show it'}
       </button>{' '}
-      {names.some(isOnServer) && (
+      {names.some(isRemote) && (
         <button
           type="button"
           className="link"

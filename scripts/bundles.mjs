@@ -23,6 +23,18 @@ function refuseNodeModules() {
 }
 
 /**
+ * Each chunk costs a command half a millisecond, so what is always loaded together lies together. A group takes the
+ * modules that it names, and whatever they import that no earlier group has.
+ */
+const nodeChunks = {
+  'code-cache': /app.launch.code-cache\.ts$/,
+  git: /app.(repository.discover|apply.unfinished)\.ts$/,
+  journal: /app.journal.(journal|summary)\.ts$/,
+  'code-pages': /node_modules.iconv-lite./,
+  engine: /app.(api.session|apply.apply|build.plan-commands)\.ts$/,
+};
+
+/**
  * @param {Record<string, string>} input Source files by output name.
  * @param {string} [licences] The file for the licences of the packages that end up in the bundle.
  * @returns {import('vite').InlineConfig}
@@ -48,6 +60,14 @@ function forNode(input, licences) {
           entryFileNames: '[name].cjs',
           chunkFileNames: 'chunks/[name]-[hash].cjs',
           dynamicImportInCjs: false,
+          comments: false,
+          codeSplitting: {
+            groups: Object.entries(nodeChunks).map(([name, test], n, all) => ({
+              name,
+              test,
+              priority: all.length - n,
+            })),
+          },
           postBanner: (chunk) => (chunk.fileName === 'respin.cjs' ? '#!/usr/bin/env node' : ''),
         },
       },

@@ -21,7 +21,7 @@ function changeOf({ config }: Snapshot, outcome: Outcome): Change {
     const own = config.settings.filter((setting) => setting.scope === 'local' && setting.key === key.toLowerCase());
     return { kind: 'config', key, from: own.at(-1)?.value ?? null, to };
   });
-  return { effects: [...preview.moves.map(refEffect), ...settings], leaveOnDisk };
+  return { effects: [...preview.moves.map(refEffect), ...settings], leaveOnDisk, config };
 }
 
 /** Refuses whatever Apply would refuse, short of running hooks. Gives advice on the files that it would write. */

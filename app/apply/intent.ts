@@ -8,6 +8,7 @@ import { isOid } from '../objects/oid';
 import { entrySchema, oidSchema, pathSchema } from '../objects/schema';
 import type { RefMove } from '../preview/types';
 import { Refusal } from '../refusal';
+import { isPlainlyAt } from '../repository/head-file';
 import { leadsToProgram } from '../repository/programs';
 import { findCommit } from '../repository/refs';
 import type { Repository } from '../repository/repository';
@@ -83,7 +84,10 @@ export async function finishIntent(repository: Repository, site: Site, intent: I
   const [checkout] = effectsOf(intent.effects, 'files');
   if (checkout?.files.length && workTree) {
     // After a crash the user may have gone on with Git, and the index is then theirs.
-    if ((await findCommit(site, 'HEAD')) === intent.head) {
+    if (
+      isPlainlyAt({ ...repository.location, gitDir }, intent.head) ||
+      (await findCommit(site, 'HEAD')) === intent.head
+    ) {
       const plan = { files: checkout.files, disk: intent.disk, flags: intent.flags };
       const skipped = await finishCheckout(repository, { ...site, workTree }, plan, preparedFolder(gitDir));
       if (skipped.length) notices.push(`Changed meanwhile, and left alone: ${listOf(skipped, 20)}.`);

@@ -7,6 +7,8 @@ import { refMovesOf } from '../journal/summary';
 import { isOid, modes, type Oid } from '../objects/oid';
 import { checkedOutElsewhere, refMoved } from '../preview/moves';
 import { Refusal } from '../refusal';
+import type { Config } from '../repository/config';
+import { isPlainlyOn } from '../repository/head-file';
 import { requireNoOperation } from '../repository/operation';
 import { readRefs, valueOf, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
@@ -27,6 +29,8 @@ export interface Change {
   effects: Effect[];
   /** Paths to change in the index only. */
   leaveOnDisk?: string[];
+  /** Git's settings, where they have only just been read. */
+  config?: Config;
 }
 
 export interface Done {
@@ -49,7 +53,7 @@ export async function checkChange(repository: Repository, change: Change): Promi
   const [refs, busy, config] = await Promise.all([
     readRefs(repository),
     branchesBusyElsewhere(repository),
-    repository.config(),
+    change.config ?? repository.config(),
   ]);
   const moves = effectsOf(change.effects, 'ref');
   const [switched] = effectsOf(change.effects, 'head');
@@ -130,29 +134,34 @@ export async function transact(
   entryFor: (effects: Effect[]) => Operation,
 ): Promise<Done> {
   const { store, location } = repository;
-  const { effects, before, head, checkout } = await checkChange(repository, change);
-  const moves = effectsOf(effects, 'ref');
-  const detached = effectsOf(effects, 'head').flatMap(({ from, to }) => [from, to].filter(isOid));
+  const { workTree, gitDir } = location;
+  const moves = effectsOf(change.effects, 'ref');
+  const detached = effectsOf(change.effects, 'head').flatMap(({ from, to }) => [from, to].filter(isOid));
   const old = moves.flatMap(({ from }) => from ?? []);
+  const tips = [...old, ...moves.flatMap(({ to }) => to ?? []), ...detached];
+
+  const { effects, before, head, checkout } = await store.publish(tips, old, async () => {
+    const checked = await checkChange(repository, change);
+    if (checked.checkout)
+      await prepareFiles(repository, checked.checkout, await store.treeOf(checked.head), preparedFolder(gitDir));
+    return checked;
+  });
   const blobs = checkout?.localBlobs ?? [];
   const localWork = blobs.length
     ? [store.writeTree(new Map(blobs.map((oid) => [oid, { mode: modes.file, oid }])))]
     : [];
-  const held = [...new Set([...old, ...moves.flatMap(({ to }) => to ?? []), ...detached, ...localWork])];
+  if (localWork.length) await store.publish(localWork, [], async () => undefined);
+  const held = [...new Set([...tips, ...localWork])];
   const operation = entryFor(effects);
-  const { workTree, gitDir } = location;
   const files = { disk: checkout?.disk ?? [], flags: checkout?.flags ?? [] };
   const site = { ...location, git: repository.git };
 
-  await store.publish(held, old, async () => {
-    if (checkout) await prepareFiles(repository, checkout, await store.treeOf(head), preparedFolder(gitDir));
-  });
   // That took time, and the user's tools have been running all the while.
   if (workTree && checkout?.files.length) {
     await lockIndex(gitDir);
     await requireUnchanged(repository, workTree, checkout);
   }
-  if (checkedOut(await readRefs(repository)) !== before) throw refMoved('HEAD');
+  if (!isPlainlyOn(location, before) && checkedOut(await readRefs(repository)) !== before) throw refMoved('HEAD');
   const started = Date.now();
   const intent: Intent = {
     version: 1,

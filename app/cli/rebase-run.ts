@@ -11,7 +11,7 @@ import { requireWholeHistory } from '../plan/rescope';
 import type { Plan } from '../plan/schema';
 import { parseTodo } from '../plan/todo';
 import { planFromTodo } from '../plan/todo-plan';
-import { markUpstream } from '../plan/upstream';
+import { markUpstream, readyUpstream } from '../plan/upstream';
 import { Refusal } from '../refusal';
 import { mergeBase, onlyFork } from '../repository/ancestry';
 import { requireNoOperation } from '../repository/operation';
@@ -54,7 +54,10 @@ export async function rebase(
   const onto = namedOnto ?? upstream;
   const start = upstream ?? onto;
   if (!start) requireWholeHistory(repository);
-  const range = await session.previewer.walks.range(tip, start);
+  const [range] = await Promise.all([
+    session.previewer.walks.range(tip, start),
+    start && readyUpstream(repository, start),
+  ]);
   const fork = start && (onlyFork(repository, range) ?? (await mergeBase(repository, start, tip)));
   if (!fork) requireWholeHistory(repository);
   let plan = setScope(planOfRange(branch, tip, start, range, fork ?? undefined), { onto });

@@ -1,6 +1,5 @@
 import type { Session } from '../api/session';
 import { applyPlan, checkApply } from '../apply/apply';
-import { Builder } from '../build/builder';
 import { commandsIn, jobsOf } from '../build/plan-commands';
 import { refMovesOf } from '../journal/summary';
 import { setScope } from '../plan/edit';
@@ -11,7 +10,6 @@ import type { Preview, Warning } from '../preview/types';
 import { Refusal } from '../refusal';
 import { requireNoOperation } from '../repository/operation';
 import { count, listOf, shortId } from '../text/show';
-import { building, buildReport } from './building';
 import { givenPath, type CommonOptions } from './common';
 import { describeMove, refusedBy, tell, type Report } from './report';
 import type { BuildOptions } from './build-options';
@@ -60,7 +58,9 @@ export async function runPlan(
         lines: [`Ready to apply. ${preview.title}`, ...summary],
       };
     }
-    const { operation, notices } = await applyPlan(repository, snapshot, plan, outcome, hookArguments);
+    // Builds, or a question, can have taken long.
+    const now = await session.snapshot(hasCommands);
+    const { operation, notices } = await applyPlan(repository, now, plan, outcome, hookArguments);
     notices.forEach(tell);
     const lines = [`Applied. ${preview.title}`, ...summary, 'To take it back: respin undo'];
     return {
@@ -99,6 +99,10 @@ async function runCommands(
       );
     }
   }
+  const [{ Builder }, { building, buildReport }] = await Promise.all([
+    import('../build/builder'),
+    import('./building'),
+  ]);
   const jobs = jobsOf(plan, preview);
   await building(session, options, (run) => Builder.of(session.repository).run(jobs, { ...run, stopAtFailure: true }));
   const sources = new Map([...preview.steps].reverse().map(({ commit, source }) => [commit, source]));

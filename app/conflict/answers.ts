@@ -6,7 +6,6 @@ import { entryAt } from '../objects/tree-walk';
 import type { Plan } from '../plan/schema';
 import { filesOf } from './choices';
 import type { Conflict, MergeInput } from './conflict';
-import { recall } from './recall';
 import type { Answer } from './schema';
 
 /** The plan's answer to a conflict: by its blobs, or failing that by its own lines. */
@@ -17,7 +16,10 @@ export async function findAnswer(
   input: MergeInput,
 ): Promise<Answer | null> {
   const exact = plan.resolutions.find(({ key }) => key === conflict.key);
-  return exact?.answer ?? recall(merger, plan.resolutions, conflict, input.placed);
+  if (exact || !plan.resolutions.length) return exact?.answer ?? null;
+  // Loaded late, since it brings the tables of every code page.
+  const { recall } = await import('./recall');
+  return recall(merger, plan.resolutions, conflict, input.placed);
 }
 
 /** Everything that an answer sets or removes. */

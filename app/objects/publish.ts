@@ -15,15 +15,18 @@ import type { Git } from '../git/git';
 import { renamePatiently } from '../rename';
 import type { Oid } from './oid';
 
+/** Git sees a pack once its index is there, so that comes last. */
+const endings = ['pack', 'idx'];
+
 /** Packs the scratch objects that `tips` reach and `known` do not, and puts that pack among the repository's objects. */
-export async function publishPack(
+export async function publishPack<T>(
   scratchGit: Git,
   scratchFolder: string,
   objectsFolder: string,
   tips: Oid[],
   known: Oid[],
-  condition: Promise<void> | undefined,
-): Promise<void> {
+  meanwhile: () => Promise<T>,
+): Promise<T> {
   const args = [
     'pack-objects',
     '--revs',
@@ -38,23 +41,28 @@ export async function publishPack(
   ];
   const input = [...tips, ...known.map((oid) => `^${oid}`), ''].join('\n');
   const folder = join(objectsFolder, 'pack');
+  const outgoing = (id: string, ending: string): string => join(scratchFolder, `outgoing-${id}.${ending}`);
   const packing = scratchGit.lines(args, { input, config: { 'pack.writeReverseIndex': 'false' } });
+  const condition = meanwhile();
   // Neither may still be writing when the other's failure is cleared up.
-  await Promise.allSettled([packing, condition]);
-  await condition;
+  const [packed, met] = await Promise.allSettled([packing, condition]);
+  if (packed.status === 'fulfilled' && met.status === 'rejected') {
+    for (const id of packed.value) for (const ending of endings) rmSync(outgoing(id, ending), { force: true });
+  }
+  const result = await condition;
   // With nothing new there is no pack.
   for (const id of await packing) {
     mkdirSync(folder, { recursive: true });
     // Kept from a `git gc` that is under way, until refs lead to it.
     const keep = join(folder, `pack-${id}.keep`);
     if (!existsSync(keep)) writeMark(keep, join(folder, `tmp_keep_${id}`));
-    // Git sees a pack once its index is there, so that comes last.
-    for (const ending of ['pack', 'idx']) {
-      const source = join(scratchFolder, `outgoing-${id}.${ending}`);
+    for (const ending of endings) {
+      const source = outgoing(id, ending);
       copyDurably(source, join(folder, `pack-${id}.${ending}`), join(folder, `tmp_${ending}_${id}`));
       rmSync(source, { force: true });
     }
   }
+  return result;
 }
 
 /** Whole or not at all: without its text it would pass for the user's own, and keep the pack for ever. */

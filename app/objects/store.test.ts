@@ -18,7 +18,7 @@ test.each(['sha1', 'sha256'])(
     expect(await scratch.text(['verify-pack', '--stat-only', join(packs, index)])).toBe('non delta: 302 objects');
     await scratch.run(['verify-pack', join(packs, index)]);
 
-    await store.publish([tree], []);
+    await store.publish([tree], [], async () => {});
     repo.git('fsck', '--strict', '--full');
     expect(repo.git('cat-file', '--batch-all-objects', '--batch-check=%(objectname)').split('\n')).toEqual(
       [tree, ...blobs.slice(1)].sort(),
@@ -46,7 +46,11 @@ test('versions of a file are stored as deltas, and Git reads each back whole', a
       blobs.add(store.write('blob', data, `file ${n}`));
     }
   }
-  await store.publish([store.writeTree(new Map([...blobs].map((oid) => [oid, { mode: '100644', oid }])))], []);
+  await store.publish(
+    [store.writeTree(new Map([...blobs].map((oid) => [oid, { mode: '100644', oid }])))],
+    [],
+    async () => {},
+  );
 
   // This hashes every object again, so one wrong byte would fail it.
   repo.git('fsck', '--strict', '--full');

@@ -148,8 +148,8 @@ export class ObjectStore {
    * Writes the new objects that `tips` reach into the repository, as one pack. `known` are tips that it has.
    * `meanwhile` runs while Git packs, and if it fails nothing is written.
    */
-  async publish(tips: Oid[], known: Oid[], meanwhile?: () => Promise<void>): Promise<void> {
-    await publishPack(await this.git(), this.folder, this.repositoryObjects, tips, known, meanwhile?.());
+  async publish<T>(tips: Oid[], known: Oid[], meanwhile: () => Promise<T>): Promise<T> {
+    return publishPack(await this.git(), this.folder, this.repositoryObjects, tips, known, meanwhile);
   }
 
   /** For another long-lived Git that holds the packs open. */

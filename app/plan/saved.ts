@@ -3,7 +3,7 @@ import { oidSchema } from '../objects/schema';
 import type { ObjectStore } from '../objects/store';
 import { Refusal } from '../refusal';
 import { parseStored, writeStored, type StoredFormat } from '../settings/stored';
-import { decodeText } from '../text/encoding';
+import { unicodeText } from '../text/unicode';
 import { readUserBytes } from '../text/user-file';
 import { planContent, planSchema, planVersion, type Plan } from './schema';
 
@@ -25,12 +25,12 @@ export async function savePlan(store: ObjectStore, plan: Plan, file: string): Pr
 }
 
 export async function loadPlan(store: ObjectStore, file: string): Promise<Plan> {
-  const decoded = decodeText(await readUserBytes(file, 'plan'));
+  const text = unicodeText(await readUserBytes(file, 'plan'));
   // A code page can only be guessed, and a wrong guess would garble messages in the history.
-  if (!decoded?.encoding.startsWith('UTF-')) {
+  if (text === null || text.includes('\0')) {
     throw new Refusal('bad-file', `The plan ${file} is not Unicode text.`, 'Save it as UTF-8, then try again.');
   }
-  const { content, ...plan } = parseStored(format, decoded.text, file);
+  const { content, ...plan } = parseStored(format, text, file);
   for (const base64 of Object.values(content)) store.write('blob', Buffer.from(base64, 'base64'));
   for (const oid of planContent(plan)) {
     if (await store.info(oid)) continue;

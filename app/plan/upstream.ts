@@ -21,6 +21,14 @@ export async function markUpstream(repository: Repository, plan: Plan, upstream:
   return { ...plan, steps };
 }
 
+/** Reads what `markUpstream` must know before it starts Git. It reports any failure itself. */
+export async function readyUpstream({ store }: Repository, upstream: Oid): Promise<void> {
+  await store
+    .treeOf(upstream)
+    .then((tree) => requireOrdinarySize(store, tree))
+    .catch(() => undefined);
+}
+
 async function ownCommits(repository: Repository, upstream: Oid, tip: Oid): Promise<Map<Oid, 'same-change' | 'new'>> {
   // Git is about to compare every change.
   await requireOrdinarySize(repository.store, await repository.store.treeOf(upstream));

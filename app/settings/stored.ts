@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import {
   chmodSync,
   closeSync,
@@ -14,6 +13,7 @@ import { dirname } from 'node:path';
 import type { ZodType } from 'zod';
 import { Refusal, systemCode } from '../refusal';
 import { renamePatiently } from '../rename';
+import { unicodeText } from '../text/unicode';
 
 /** A kind of JSON file that Respin stores. Every one carries a `version`. */
 export interface StoredFormat<T> {
@@ -67,19 +67,13 @@ function droppedField(given: unknown, kept: unknown): string | null {
 /** Null where there is no such file. */
 export function readStored<T>(format: StoredFormat<T>, file: string): T | null {
   try {
-    const text = textOf(readFileSync(file));
+    const text = unicodeText(readFileSync(file));
     if (text === null) throw unreadable(format, file, 'it was saved in another encoding than UTF-8');
     return parseStored(format, text, file);
   } catch (error) {
     if (systemCode(error) === 'ENOENT') return null;
     throw error;
   }
-}
-
-/** PowerShell saves a file that it has edited as UTF-16. */
-function textOf(bytes: Buffer): string | null {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
-  return isUtf8(bytes) ? bytes.toString('utf8') : null;
 }
 
 /** For what is not worth an error, such as a cache: whether a file must be left to the newer Respin that wrote it. */

@@ -1,10 +1,11 @@
 import { createReadStream } from 'node:fs';
 import { limits, megabytes, tooLarge } from '../limits';
 import { Refusal, systemCode } from '../refusal';
-import { decodeText } from './encoding';
 
 /** Reads a text file that a person saved, whatever its byte-order mark, encoding and line endings. Lines end in LF. */
 export async function readUserText(file: string, what: string): Promise<string> {
+  // The tables of code pages are large, and most commands never need them.
+  const { decodeText } = await import('./encoding');
   const decoded = decodeText(await readUserBytes(file, what));
   if (!decoded) throw new Refusal('bad-file', `The ${what} ${file} is not a text file.`, 'Save it as UTF-8 text.');
   return decoded.text.replace(/\r\n?/g, '\n');

@@ -83,7 +83,11 @@ export class CatFile {
     const size = Number(sizeText);
     if (sizeText === undefined) this.answer(null);
     else if (this.requests[this.answered]?.command === 'info') this.answer({ type, size, data: Buffer.alloc(0) });
-    else
+    else if (newline + 1 + size < chunk.length) {
+      // Most objects arrive whole, and need no copy.
+      this.answer({ type, size, data: chunk.subarray(newline + 1, newline + 1 + size) });
+      return newline + size + 2;
+    } else
       this.body = { object: { type, size, data: Buffer.allocUnsafe(size > limits.fileBytes ? 0 : size) }, filled: 0 };
     return newline + 1;
   }

@@ -8,7 +8,7 @@ const deflate = promisify(zlib.deflate);
 export function compress(data: Buffer): Buffer | Promise<Buffer> {
   return data.length < leastCompressed
     ? stored(data)
-    : deflate(data, { level: 1, chunkSize: Math.min(data.length >> 1, 1 << 20) });
+    : deflate(data, { level: 1, memLevel: 6, windowBits: 13, chunkSize: Math.min(data.length >> 1, 1 << 20) });
 }
 
 /** One uncompressed block. For a commit or a tree, setting up zlib would cost more than the work. */

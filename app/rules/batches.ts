@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { ObjectStore } from '../objects/store';
 import type { Task } from '../preview/types';
 
-const batchSize = 128;
+const batchSize = 32;
 
 /** Works on many items at a time, so that their reads travel together, and pauses to report and to hear a cancel. */
 export async function inBatches<Item, Result>(

@@ -19,9 +19,9 @@ export class ContentCheck {
   async faults(comparison: Comparison, matched: Matched, task: Task): Promise<[commit: Oid, what: string][]> {
     const differences = [...comparison.differences.values()];
     const faults: [Oid, string][] = [];
-    for (let done = 0; done < differences.length; done += 256) {
+    for (let done = 0; done < differences.length; done += 64) {
       task.signal?.throwIfAborted();
-      const batch = differences.slice(done, done + 256).map(async (difference) => {
+      const batch = differences.slice(done, done + 64).map(async (difference) => {
         if (await this.isNamed(difference, comparison, matched)) return;
         const { commit, path, before, after } = difference;
         faults.push([commit, `${path} ${!after ? 'is missing' : before ? 'differs' : 'appears'}`]);

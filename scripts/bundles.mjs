@@ -4,7 +4,8 @@ import { join, relative } from 'node:path';
 import { root } from './run.mjs';
 
 /**
- * The window may use values only from the pure modules of app/.
+ * The window may use values only from the pure modules of app/. Nor does it validate: that is the engine's job, and
+ * loading zod would slow every launch.
  * @returns {import('vite').Plugin}
  */
 function refuseNodeModules() {
@@ -13,10 +14,10 @@ function refuseNodeModules() {
     enforce: 'pre',
     resolveId(id, importer) {
       if (!importer || importer.includes('/node_modules/')) return;
-      if (!isBuiltin(id) && !/^(dugite|electron)(\/|$)/.test(id)) return;
+      if (!isBuiltin(id) && !/^(dugite|electron|zod)(\/|$)/.test(id)) return;
       this.error(
         `The window reaches "${id}" through ${relative(root, importer)}. ` +
-          'Use "import type", or move the value that the window needs into a module that does not need Node.',
+          'Use "import type", or move the value that the window needs into a module that does not need it.',
       );
     },
   };
@@ -94,8 +95,6 @@ const forWindow = {
     // Monaco is this large, and loads after first paint.
     chunkSizeWarningLimit: 5000,
     rolldownOptions: {
-      // Unless told, zod probes for eval as it loads, which the content security policy reports as a violation.
-      output: { banner: 'globalThis.__zod_globalConfig ??= { jitless: true };' },
       // React libraries begin with "use client", which means nothing here.
       checks: { pluginTimings: false, moduleLevelDirective: false },
     },

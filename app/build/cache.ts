@@ -5,7 +5,7 @@ import { z } from 'zod';
 import type { Oid } from '../objects/oid';
 import { Refusal } from '../refusal';
 import { isNewer, readStored, writeStored, type StoredFormat } from '../settings/stored';
-import { buildResultSchema } from './types';
+import { buildResultSchema } from './schema';
 
 const recordSchema = z.object({ version: z.literal(1), result: buildResultSchema, log: z.string() });
 export type BuildRecord = z.infer<typeof recordSchema>;

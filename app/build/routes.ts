@@ -6,7 +6,7 @@ import { readReviewSettings } from '../review/settings';
 import { Builder } from './builder';
 import { buildSeries } from './series';
 import { suggestCommands } from './suggest';
-import { buildSettingsSchema } from './types';
+import { buildSettingsSchema } from './schema';
 
 const jobSchema = z.object({ commit: oidSchema, commands: z.array(z.string()) });
 

@@ -1,6 +1,6 @@
 import type { Session } from '../api/session';
 import { buildSeries } from '../build/series';
-import { buildSettingsSchema } from '../build/types';
+import { buildSettingsSchema } from '../build/schema';
 import { createPlan, defaultPlan, requireTip } from '../plan/create';
 import { savePlan } from '../plan/saved';
 import { Refusal } from '../refusal';

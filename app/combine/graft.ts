@@ -12,7 +12,8 @@ import { ancestorsIn, isAncestor, walk, type GraphNode } from '../repository/anc
 import { isBranch, isOldHistory, isRemote, type Ref } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { inBatches } from '../rules/batches';
-import { isCleanup, ruleSchema, type CleanupRule, type RuleOf } from '../rules/schema';
+import { isCleanup } from '../rules/kinds';
+import { ruleSchema, type CleanupRule, type RuleOf } from '../rules/schema';
 import { shortRef } from '../text/show';
 import { amendedSince, describeAll, pairUp } from './twins';
 

@@ -15,7 +15,8 @@ import { hunkId, knownHunks, learn } from './lessons';
 import { mapRegion, type Region } from './region';
 import { mergeOptionsSchema, type Answer, type Lesson } from './schema';
 import { bytesOfUnits, resumeFromDisk, textOfUnits, unitsOfText, type NotText, type TextMerge } from './text-merge';
-import { workSchema, type Work } from './work';
+import type { Work } from './work';
+import { workSchema } from './work-schema';
 
 const side = entrySchema.nullable();
 

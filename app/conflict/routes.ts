@@ -11,7 +11,7 @@ import { answerAsOriginal } from './as-original';
 import { finishFile, keepWork, loadMerge, openFile, sourceSchema } from './editing';
 import { lastChange } from './last-change';
 import { lessonSchema } from './schema';
-import { encodingSchema, workSchema } from './work';
+import { encodingSchema, workSchema } from './work-schema';
 
 export const conflictRoutes = {
   'conflict.open': route(

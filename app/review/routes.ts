@@ -3,7 +3,7 @@ import { route, type Call } from '../api/route';
 import { buildRoutes } from '../build/routes';
 import { oidSchema } from '../objects/schema';
 import { planSchema, type Plan } from '../plan/schema';
-import { editSchema } from './checks/catalogue';
+import { editSchema } from './checks/schema';
 import { runChecks } from './checks/run';
 import { compare } from './compare';
 import { exportPatches, pullRequestText } from './export';

@@ -1,12 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { buildSettingsSchema } from '../build/types';
+import { buildSettingsSchema } from '../build/schema';
 import { refNameSchema } from '../objects/schema';
 import type { Location } from '../repository/repository';
 import { repositoryFolder } from '../settings/repository-folder';
 import { readStored, writeStored, type StoredFormat } from '../settings/stored';
-import { checkCodeSchema, profileSchema } from './checks/catalogue';
+import { checkCodeSchema, profileSchema } from './checks/schema';
 
 const limitSchema = z.int().min(20).max(500);
 

@@ -8,7 +8,7 @@ import { correctCommit } from './mailmap';
 import { reparent } from './reparent';
 import { untouched, type RuledHistory } from './ruled-history';
 import type { Run } from './run-rules';
-import { rulesOf } from './schema';
+import { rulesOf } from './kinds';
 import { TreeMaps } from './tree-maps';
 
 /** Cleans a branch's own commits, and the trees that they were made on, so that replaying them brings no junk along. */

@@ -2,7 +2,8 @@ import { isTree, modes, type Entry, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { Memo } from './memo';
 import { matcher } from './patterns';
-import { rulesOf, type Rule } from './schema';
+import { rulesOf } from './kinds';
+import type { Rule } from './schema';
 
 /** Takes files out of trees, for one set of remove and keep rules. */
 export class Remover {

@@ -13,7 +13,7 @@ import { Memo } from './memo';
 import { Prover } from './proof/prover';
 import { untouched, type RuledHistory } from './ruled-history';
 import { runRules } from './run-rules';
-import { isCleanup, rulesOf } from './schema';
+import { isCleanup, rulesOf } from './kinds';
 
 export type { RuledHistory };
 

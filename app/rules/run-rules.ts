@@ -14,7 +14,8 @@ import { correctCommit, correctLine } from './mailmap';
 import type { Prover } from './proof/prover';
 import { reparent, type Placed, type Reparented, type Reshaping } from './reparent';
 import type { RuledHistory } from './ruled-history';
-import { rulesOf, type Rule } from './schema';
+import { rulesOf } from './kinds';
+import type { Rule } from './schema';
 import { retag } from './tags';
 import { TreeMaps } from './tree-maps';
 import {

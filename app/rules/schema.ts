@@ -114,14 +114,6 @@ export const ruleSchema = z.discriminatedUnion('kind', [
 export type Rule = z.infer<typeof ruleSchema>;
 export type RuleOf<Kind extends Rule['kind']> = Extract<Rule, { kind: Kind }>;
 
-export function rulesOf<Kind extends Rule['kind']>(rules: readonly Rule[], kind: Kind): RuleOf<Kind>[] {
-  return rules.filter((rule): rule is RuleOf<Kind> => rule.kind === kind);
-}
-
-export function isCleanup(rule: Rule): rule is CleanupRule {
-  return rule.kind !== 'splice' && rule.kind !== 'import' && rule.kind !== 'graft';
-}
-
 /** The blobs that the user supplied for a rule. */
 export function ruleContent(rule: Rule): Oid[] {
   if (rule.kind === 'splice') return [rule.older.pack];

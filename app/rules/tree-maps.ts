@@ -12,7 +12,8 @@ import type { Normalizer } from './line-endings';
 import { isWithin } from './paths';
 import { Collision, inject, move } from './place';
 import { Remover } from './remove';
-import { rulesOf, type Rule, type RuleOf } from './schema';
+import { rulesOf } from './kinds';
+import type { Rule, RuleOf } from './schema';
 
 /** The rules that bear on some commits, and the remover that they make. */
 interface Regime {

@@ -12,7 +12,8 @@ import type { History, Tip } from './history';
 import { ignoredBy } from './ignore-lines';
 import { isImage, isSource } from './paths';
 import { matcher } from './patterns';
-import { rulesOf, type Correction, type Rule } from './schema';
+import { rulesOf } from './kinds';
+import type { Correction, Rule } from './schema';
 import type { TreeMaps } from './tree-maps';
 
 export const advice = (code: string, message: string): Warning => ({ code, message, harm: false });

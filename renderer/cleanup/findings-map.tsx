@@ -1,7 +1,8 @@
 import { Trash2 } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
 import type { Diagnosis, EndingsReport } from '../../app/cleanup/types';
-import { rulesOf, type RuleOf } from '../../app/rules/schema';
+import { rulesOf } from '../../app/rules/kinds';
+import type { RuleOf } from '../../app/rules/schema';
 import { show } from '../../app/text/show';
 import { Button, IconButton } from '../ui/button';
 import { Checkbox } from '../ui/checkbox';

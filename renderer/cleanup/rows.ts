@@ -4,7 +4,8 @@ import { together } from '../../app/cleanup/spans';
 import type { Diagnosis, EndingsReport, Finding, Lifetime, PathLife } from '../../app/cleanup/types';
 import { isWithin } from '../../app/rules/paths';
 import { matcher } from '../../app/rules/patterns';
-import { rulesOf, type Range, type Rule } from '../../app/rules/schema';
+import { rulesOf } from '../../app/rules/kinds';
+import type { Range, Rule } from '../../app/rules/schema';
 import { count, listOf, shortId, show } from '../../app/text/show';
 import { isTicked, ownRules, setRule, tick, type RuleEdit } from './rule-edits';
 

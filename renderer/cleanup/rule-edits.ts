@@ -1,7 +1,8 @@
 import { yieldTo } from '../../app/cleanup/recommended';
 import type { Diagnosis, Finding, TaggedImage } from '../../app/cleanup/types';
 import { literalPattern, matcher, type Matcher } from '../../app/rules/patterns';
-import { rulesOf, type Rule } from '../../app/rules/schema';
+import { rulesOf } from '../../app/rules/kinds';
+import type { Rule } from '../../app/rules/schema';
 
 export type RuleEdit = (rules: readonly Rule[]) => Rule[];
 

@@ -2,7 +2,8 @@ import { useMemo } from 'react';
 import { create } from 'zustand';
 import { recommendedRules } from '../../app/cleanup/recommended';
 import type { Diagnosis, EndingsReport } from '../../app/cleanup/types';
-import { isCleanup, type Rule } from '../../app/rules/schema';
+import { isCleanup } from '../../app/rules/kinds';
+import type { Rule } from '../../app/rules/schema';
 import { editPlan, usePlan } from '../stores/plan';
 import { settle, type RuleEdit } from './rule-edits';
 

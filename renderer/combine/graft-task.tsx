@@ -3,7 +3,7 @@ import type { Oid } from '../../app/objects/oid';
 import type { Task } from '../../app/preview/types';
 import { Refusal } from '../../app/refusal';
 import { isBranch, isTag, nameOnRemote } from '../../app/repository/refs';
-import { rulesOf } from '../../app/rules/schema';
+import { rulesOf } from '../../app/rules/kinds';
 import { count, listOf, shortRef } from '../../app/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';

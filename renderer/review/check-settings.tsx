@@ -1,6 +1,6 @@
 import { useId, useState, type FormEvent, type ReactElement } from 'react';
 import { isTag } from '../../app/repository/refs';
-import { checkCodeSchema, checks } from '../../app/review/checks/catalogue';
+import { checkCodes, checks } from '../../app/review/checks/catalogue';
 import type { ReviewSettings } from '../../app/review/settings';
 import { shortRef } from '../../app/text/show';
 import { attempt } from '../stores/notices';
@@ -86,7 +86,7 @@ export function CheckSettings({ settings, onClose }: { settings: ReviewSettings;
           onChange={(bodyLimit) => change({ bodyLimit })}
         />
         <div className="check-choices card">
-          {checkCodeSchema.options.map((code) => {
+          {checkCodes.map((code) => {
             const { title, reason, [draft.profile]: level } = checks[code];
 
             return (

@@ -1,11 +1,10 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import type { Oid } from '../../objects/oid';
-import { oidSchema, pathSchema } from '../../objects/schema';
+import type { editSchema, profileSchema } from './schema';
 
-export const profileSchema = z.enum(['pr', 'maintainer']);
 export type Profile = z.infer<typeof profileSchema>;
 
-export const checkCodeSchema = z.enum([
+export const checkCodes = [
   'conflict-markers',
   'generated-files',
   'fixup-left',
@@ -21,8 +20,8 @@ export const checkCodeSchema = z.enum([
   'published',
   'other-author',
   'retest',
-]);
-export type CheckCode = z.infer<typeof checkCodeSchema>;
+] as const;
+export type CheckCode = (typeof checkCodes)[number];
 
 /** A finding of a `required` check means that the series is not ready. */
 export type Level = 'required' | 'advice' | 'off';
@@ -125,16 +124,6 @@ export const checks: Record<CheckCode, Check> = {
   },
 };
 
-/** A change to the plan that settles a finding. Commits are those of the preview. */
-export const editSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('reword'), commit: oidSchema, message: z.string() }),
-  z.object({ kind: z.literal('fold'), commit: oidSchema }),
-  z.object({ kind: z.literal('untrack'), commit: oidSchema, paths: z.array(pathSchema) }),
-  z.object({ kind: z.literal('rebase'), onto: oidSchema.nullable(), flatten: z.boolean() }),
-  z.object({ kind: z.literal('spare'), commit: oidSchema }),
-  /** Only makes the plan hold the commit. The user then writes the message, or edits the file. */
-  z.object({ kind: z.literal('open'), commit: oidSchema, path: pathSchema.nullable() }),
-]);
 export type Edit = z.infer<typeof editSchema>;
 
 export type Fix = { label: string } & (Edit | { kind: 'build' });

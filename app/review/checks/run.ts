@@ -3,7 +3,7 @@ import type { Task } from '../../preview/types';
 import { Patches } from '../patches';
 import type { Series } from '../series';
 import type { ReviewSettings } from '../settings';
-import { checkCodeSchema, checks, type CheckCode, type Finding, type Level } from './catalogue';
+import { checkCodes, checks, type CheckCode, type Finding, type Level } from './catalogue';
 import { conflictMarkers, generatedFiles } from './content';
 import type { Checker } from './context';
 import { bodyWrap, fixupLeft, goesWithoutAreas, mergeReason, subjectArea, subjectLength } from './messages';
@@ -45,11 +45,11 @@ export async function runChecks(
   const context = { ...series, session, refs, settings, task, patches: Patches.of(session.repository) };
   const subjects = new Map(series.commits.map(({ oid, subject }) => [oid, subject]));
   const results: CheckResult[] = [];
-  for (const [done, code] of checkCodeSchema.options.entries()) {
+  for (const [done, code] of checkCodes.entries()) {
     const level = checks[code][settings.profile];
     if (level === 'off' || settings.off.includes(code)) continue;
     task.signal?.throwIfAborted();
-    task.progress?.({ doing: 'Checking', done, total: checkCodeSchema.options.length });
+    task.progress?.({ doing: 'Checking', done, total: checkCodes.length });
     const found = await checkers[code](context);
     const findings = found.map((each) => ({ ...each, code, subject: each.commit && subjects.get(each.commit) }));
     const isOptional = code === 'subject-area' && found.length > 0 && (await goesWithoutAreas(context));

@@ -6,7 +6,8 @@ import { readHistory, type Tip } from '../history';
 import { reparent } from '../reparent';
 import { untouched, type RuledHistory } from '../ruled-history';
 import { moveRefs, runRules, type Run } from '../run-rules';
-import { isCleanup, rulesOf, type Rule, type RuleOf } from '../schema';
+import { isCleanup, rulesOf } from '../kinds';
+import type { Rule, RuleOf } from '../schema';
 import { importedPast, rootOf, splicedPast, type Past } from './past';
 
 type Join = RuleOf<'splice' | 'import'>;

@@ -5,7 +5,15 @@ export type Matcher = (path: string) => boolean;
 /** Matches as a .gitignore at the top of the project would. Name a folder with a slash at its end. */
 export function matcher(patterns: readonly string[], ignorecase = false): Matcher {
   const rules = ignore({ ignorecase, allowRelativePaths: true }).add(patterns);
-  return (path) => rules.ignores(path);
+  // Most paths match nothing, and one look for the patterns' plain parts says so many times faster.
+  const telltale = new RegExp(patterns.map(plainPart).join('|'), ignorecase ? 'i' : '');
+  return (path) => telltale.test(path) && rules.ignores(path);
+}
+
+/** An expression for some text that every path has which the pattern matches. */
+function plainPart(pattern: string): string {
+  const runs = /[[\\]/.test(pattern) ? null : pattern.match(/[\w.-]+/g);
+  return (runs ?? []).reduce((a, b) => (b.length < a.length ? a : b), '').replaceAll('.', '\\.');
 }
 
 export function escapePattern(text: string): string {

@@ -103,10 +103,16 @@ test('clean-up of a real history', async ({ respin }) => {
     const page = await respin.open(repo.path);
     await settled(page);
     await page.waitForTimeout(2000);
-    const start = Date.now();
+    const timing = await page.evaluateHandle(() => ({
+      done: (async () => {
+        const { timeStamp } = await new Promise<Event>((resolve) => addEventListener('pointerdown', resolve, true));
+        while (!document.querySelector('[role=tabpanel]:not([hidden]) input[type=checkbox]'))
+          await new Promise(requestAnimationFrame);
+        return performance.now() - timeStamp;
+      })(),
+    }));
     await page.getByRole('tab', { name: 'Clean up' }).click();
-    await page.waitForFunction(() => document.querySelector('[role=tabpanel]:not([hidden]) input[type=checkbox]'));
-    findings.push(Date.now() - start);
+    findings.push(await timing.evaluate(({ done }) => done));
     await expect(button(page, 'Use these rules')).toBeVisible();
     await page.getByText(/Checked in all/).waitFor({ timeout: 120_000 });
     ticks.push(

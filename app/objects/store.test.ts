@@ -58,3 +58,12 @@ test('versions of a file are stored as deltas, and Git reads each back whole', a
   expect(bases).toHaveLength(blobs.size + 1);
   expect(bases.filter((base) => /[^0]/.test(base)).length).toBeGreaterThan(0.8 * blobs.size);
 });
+
+test('a pack whose condition fails reaches nothing, and is cleared away', async () => {
+  const repo = TestRepo.init();
+  const { store, scratch } = (await openSession(repo)).repository;
+  const refused = store.publish([store.write('blob', Buffer.from('new'))], [], () => Promise.reject(new Error('No')));
+  await expect(refused).rejects.toThrow('No');
+  expect(repo.git('cat-file', '--batch-all-objects', '--batch-check')).toBe('');
+  expect(readdirSync(scratch.path, { recursive: true }).filter((name) => /\.(pack|idx)$/.test(name))).toEqual([]);
+});

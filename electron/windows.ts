@@ -84,22 +84,20 @@ export class Windows {
     onRequest(window, (request) => {
       if (request.kind === 'progress') return window.setProgressBar(request.fraction ?? -1);
       if (request.kind === 'open') return opening?.open(request.path);
-      if (request.kind === 'menus') menus = request.menus;
-      else if (!this.noteShown(window, request.path)) return;
+      if (request.kind !== 'menus') return this.noteShown(window, request.path);
+      menus = request.menus;
       refreshMenu();
     });
   }
 
-  /** Gives whether the window stays. Only now is it known which repository a folder lies in. */
-  private noteShown(window: BrowserWindow, path: string | null): boolean {
+  /** Only now is it known which repository a folder lies in. */
+  private noteShown(window: BrowserWindow, path: string | null): void {
     const other = path && this.windowOn(path, window);
     if (other) {
       window.destroy();
-      bringForward(other);
-      return false;
+      return bringForward(other);
     }
     this.repositories.set(window, path);
     if (path) addRecent(path);
-    return true;
   }
 }

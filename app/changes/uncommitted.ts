@@ -41,8 +41,10 @@ export async function readUncommitted(
   if (!staged && head !== store.emptyTree) {
     // Not `git add --update`, which looks inside submodules and so runs their filters, trusted or not.
     const changed = await git.run(['diff-files', '--name-only', '-z', '--ignore-submodules=dirty']);
-    await git.run(['update-index', '--remove', '--replace', '-z', '--stdin'], { input: changed.stdout });
-    to = asOid(await git.text(['write-tree']));
+    if (changed.stdout.length) {
+      await git.run(['update-index', '--remove', '--replace', '-z', '--stdin'], { input: changed.stdout });
+      to = asOid(await git.text(['write-tree']));
+    }
   }
   const final = await store.treeOf(planned);
   const taken = await Promise.all(absorbed.map(async (path) => ({ path, entry: await entryAt(store, final, path) })));

@@ -10,6 +10,7 @@ import { usePreview } from '../stores/preview';
 import { useRepository } from '../stores/repository';
 import { selectStep, showScreen } from '../stores/view';
 import { IconButton } from '../ui/button';
+import { useSettled } from '../ui/use-settled';
 import { startTour } from './tour';
 import './help.css';
 
@@ -21,9 +22,10 @@ export function Findings(): ReactElement | null {
   const { steps, rules } = usePlan();
   const commits = useCommitStore((store) => store.commits);
   const dismissed = useFindings((store) => store.dismissed);
-  // The plan comes first: nothing is asked until it has been previewed once.
-  const [isIdle, setIdle] = useState(false);
-  if (usePreview() && !isIdle) setIdle(true);
+  // The plan and the graph come first: nothing is asked until a moment after the first preview.
+  const [isPreviewed, setPreviewed] = useState(false);
+  if (usePreview() && !isPreviewed) setPreviewed(true);
+  const isIdle = useSettled(isPreviewed);
   const { latest: overview } = useQuery('overview.read', head && isIdle && !dismissed ? { tip: head } : null);
   const { data: isSample } = useQuery('overview.isSample', {});
 

@@ -16,7 +16,8 @@ import { lanesUsed } from './lanes';
 interface GraphListProps {
   source: GraphSource;
   side: 'now' | 'after';
-  size: number;
+  /** Undefined until it is known. The first rows are asked for meanwhile. */
+  size: number | undefined;
   /** With a search, the rows that match. */
   matches: number[] | undefined;
 }
@@ -25,20 +26,21 @@ const pageSize = 100;
 const widestGraph = 8;
 const noLabels: string[] = [];
 
-export function GraphList({ source, side, size, matches }: GraphListProps): ReactElement {
+export function GraphList({ source, side, size, matches }: GraphListProps): ReactElement | null {
   const oldestFirst = useView((view) => view.oldestFirst);
   const selection = useView((view) => view.selection);
   const dropTarget = useDrag((store) => (store.drag?.kind === 'branch' ? store.drag.onto : null));
   const scroller = useRef<HTMLDivElement>(null);
 
-  const total = matches?.length ?? size;
+  const total = matches?.length ?? size ?? 0;
   const flip = (index: number): number => (oldestFirst ? total - 1 - index : index);
   const rowAt = (index: number): number => matches?.[flip(index)] ?? flip(index);
   const list = useRows(scroller, total);
   const items = list.getVirtualItems();
   // Whole pages, and one more on either side, so that scrolling seldom has to ask again.
   const first = Math.max(0, (Math.floor((items[0]?.index ?? 0) / pageSize) - 1) * pageSize);
-  const wanted = Array.from({ length: Math.max(0, Math.min(3 * pageSize, total - first)) }, (_, n) => rowAt(first + n));
+  const left = size === undefined && !oldestFirst && !matches ? Infinity : total - first;
+  const wanted = Array.from({ length: Math.max(0, Math.min(3 * pageSize, left)) }, (_, n) => rowAt(first + n));
   const { latest: loaded = [] } = useQuery('history.rows', { ...source.graph, rows: wanted });
   const rows = new Map(loaded.map((row) => [row.row, row]));
   const width = Math.min(
@@ -76,6 +78,7 @@ export function GraphList({ source, side, size, matches }: GraphListProps): Reac
     if (row) select(row.oid);
   }
 
+  if (size === undefined) return null;
   const isSelectedShown = items.some(({ index }) => rows.get(rowAt(index))?.oid === selected);
   return (
     <RightClickMenu items={() => commitMenu(selected, side === 'now')}>

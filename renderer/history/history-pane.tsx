@@ -91,16 +91,15 @@ export function HistoryPane(): ReactElement {
           <ProblemCallout problem={problem} />
         </div>
       )}
-      {size.latest === undefined ? (
+      {size.latest === undefined && (
         <div className="empty">{size.loading && <Working doing="Reading the history" />}</div>
-      ) : (
-        <GraphList
-          source={{ ...source, graph: { ...source.graph, whole: isWhole } }}
-          side={side}
-          size={size.latest}
-          matches={matches}
-        />
       )}
+      <GraphList
+        source={{ ...source, graph: { ...source.graph, whole: isWhole } }}
+        side={side}
+        size={size.latest}
+        matches={matches}
+      />
       <OldHistory names={oldHistory} shown={showsOld} onShow={setShowsOld} />
     </section>
   );

@@ -74,18 +74,25 @@ export function joinDesktop(): void {
 
   let shown: string | null | undefined;
   let sent = '';
-  const tell = (): void => {
+  const tellPath = (): void => {
     const path = useRepositoryStore.getState().repository?.path ?? null;
-    if (path !== shown) desktop.ask({ kind: 'showing', path: (shown = path) });
+    if (path === shown) return;
+    desktop.ask({ kind: 'showing', path: (shown = path) });
+    // The list of recent folders has changed, even if the page's own menus have not.
+    sent = '';
+  };
+  const tell = (): void => {
+    tellPath();
     const described = Object.fromEntries(Object.entries(menus()).map(([name, all]) => [name, all.flatMap(describe)]));
     if (sent !== (sent = JSON.stringify(described))) desktop.ask({ kind: 'menus', menus: described });
   };
   let waiting: number | undefined;
-  for (const store of [useRepositoryStore, usePlanStore, usePreviewStore, useView]) {
-    store.subscribe(() => {
-      clearTimeout(waiting);
-      waiting = window.setTimeout(tell, menuDelayMs);
-    });
-  }
-  tell();
+  // Building native menus takes long enough to hold up whatever the page is drawing.
+  const tellSoon = (): void => {
+    clearTimeout(waiting);
+    waiting = window.setTimeout(() => requestIdleCallback(tell, { timeout: 500 }), menuDelayMs);
+  };
+  for (const store of [useRepositoryStore, usePlanStore, usePreviewStore, useView]) store.subscribe(tellSoon);
+  tellPath();
+  tellSoon();
 }

@@ -126,6 +126,16 @@ export function exclusively<T>(repository: Repository, work: () => Promise<T>): 
   });
 }
 
+/** Checks a change and writes its files aside. `localWork` is a tree that holds the uncommitted content involved, if any. */
+async function prepare(repository: Repository, change: Change): Promise<Checked & { localWork: Oid[] }> {
+  const { store, location } = repository;
+  const checked = await checkChange(repository, change);
+  const { checkout, head } = checked;
+  if (checkout) await prepareFiles(repository, checkout, await store.treeOf(head), preparedFolder(location.gitDir));
+  const entries = (checkout?.localBlobs ?? []).map((oid) => [oid, { mode: modes.file, oid }] as const);
+  return { ...checked, localWork: entries.length ? [store.writeTree(new Map(entries))] : [] };
+}
+
 /** Call inside `exclusively`. Until the refs move, a failure leaves everything as it was; after that, it can be finished. */
 export async function transact(
   repository: Repository,
@@ -140,17 +150,13 @@ export async function transact(
   const old = moves.flatMap(({ from }) => from ?? []);
   const tips = [...old, ...moves.flatMap(({ to }) => to ?? []), ...detached];
 
-  const { effects, before, head, checkout } = await store.publish(tips, old, async () => {
-    const checked = await checkChange(repository, change);
-    if (checked.checkout)
-      await prepareFiles(repository, checked.checkout, await store.treeOf(checked.head), preparedFolder(gitDir));
-    return checked;
-  });
-  const blobs = checkout?.localBlobs ?? [];
-  const localWork = blobs.length
-    ? [store.writeTree(new Map(blobs.map((oid) => [oid, { mode: modes.file, oid }])))]
-    : [];
-  if (localWork.length) await store.publish(localWork, [], async () => undefined);
+  const preparing = prepare(repository, change);
+  await store.publish(
+    tips,
+    old,
+    preparing.then(({ localWork }) => localWork),
+  );
+  const { effects, before, head, checkout, localWork } = await preparing;
   const held = [...new Set([...tips, ...localWork])];
   const operation = entryFor(effects);
   const files = { disk: checkout?.disk ?? [], flags: checkout?.flags ?? [] };

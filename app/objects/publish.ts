@@ -18,15 +18,14 @@ import type { Oid } from './oid';
 /** Git sees a pack once its index is there, so that comes last. */
 const endings = ['pack', 'idx'];
 
-/** Packs the scratch objects that `tips` reach and `known` do not, and puts that pack among the repository's objects. */
-export async function publishPack<T>(
+/** Packs the scratch objects that `tips` reach and `known` do not. Gives each pack's path, less its ending. */
+export async function packOutgoing(
   scratchGit: Git,
   scratchFolder: string,
-  objectsFolder: string,
   tips: Oid[],
   known: Oid[],
-  meanwhile: () => Promise<T>,
-): Promise<T> {
+): Promise<string[]> {
+  const prefix = join(scratchFolder, 'outgoing');
   const args = [
     'pack-objects',
     '--revs',
@@ -37,32 +36,28 @@ export async function publishPack<T>(
     '--window=0',
     '--compression=1',
     '-q',
-    join(scratchFolder, 'outgoing'),
+    prefix,
   ];
   const input = [...tips, ...known.map((oid) => `^${oid}`), ''].join('\n');
-  const folder = join(objectsFolder, 'pack');
-  const outgoing = (id: string, ending: string): string => join(scratchFolder, `outgoing-${id}.${ending}`);
-  const packing = scratchGit.lines(args, { input, config: { 'pack.writeReverseIndex': 'false' } });
-  const condition = meanwhile();
-  // Neither may still be writing when the other's failure is cleared up.
-  const [packed, met] = await Promise.allSettled([packing, condition]);
-  if (packed.status === 'fulfilled' && met.status === 'rejected') {
-    for (const id of packed.value) for (const ending of endings) rmSync(outgoing(id, ending), { force: true });
-  }
-  const result = await condition;
   // With nothing new there is no pack.
-  for (const id of await packing) {
-    mkdirSync(folder, { recursive: true });
-    // Kept from a `git gc` that is under way, until refs lead to it.
-    const keep = join(folder, `pack-${id}.keep`);
-    if (!existsSync(keep)) writeMark(keep, join(folder, `tmp_keep_${id}`));
-    for (const ending of endings) {
-      const source = outgoing(id, ending);
-      copyDurably(source, join(folder, `pack-${id}.${ending}`), join(folder, `tmp_${ending}_${id}`));
-      rmSync(source, { force: true });
-    }
-  }
-  return result;
+  const ids = await scratchGit.lines(args, { input, config: { 'pack.writeReverseIndex': 'false' } });
+  return ids.map((id) => `${prefix}-${id}`);
+}
+
+/** Copies such a pack to the repository's objects. */
+export function installPack(pack: string, objectsFolder: string): void {
+  const id = pack.slice(pack.lastIndexOf('-') + 1);
+  const folder = join(objectsFolder, 'pack');
+  mkdirSync(folder, { recursive: true });
+  // Kept from a `git gc` that is under way, until refs lead to it.
+  const keep = join(folder, `pack-${id}.keep`);
+  if (!existsSync(keep)) writeMark(keep, join(folder, `tmp_keep_${id}`));
+  for (const ending of endings)
+    copyDurably(`${pack}.${ending}`, join(folder, `pack-${id}.${ending}`), join(folder, `tmp_${ending}_${id}`));
+}
+
+export function discardPack(pack: string): void {
+  for (const ending of endings) rmSync(`${pack}.${ending}`, { force: true });
 }
 
 /** Whole or not at all: without its text it would pass for the user's own, and keep the pack for ever. */

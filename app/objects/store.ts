@@ -12,7 +12,7 @@ import { compress } from './compress';
 import { damaged } from './damaged';
 import { asOid, type ObjectType, type Oid } from './oid';
 import { writePack, type NewObject } from './pack';
-import { publishPack } from './publish';
+import { discardPack, installPack, packOutgoing } from './publish';
 import type { Scratch } from './scratch';
 import { formatTree, parseTree, type Tree } from './tree';
 
@@ -145,11 +145,23 @@ export class ObjectStore {
   }
 
   /**
-   * Writes the new objects that `tips` reach into the repository, as one pack. `known` are tips that it has.
-   * `meanwhile` runs while Git packs, and if it fails nothing is written.
+   * Writes the new objects that `tips` reach into the repository, as a pack. `known` are tips that it has.
+   * `more` is work that goes on while Git packs, and gives further tips. If it fails, nothing is written.
    */
-  async publish<T>(tips: Oid[], known: Oid[], meanwhile: () => Promise<T>): Promise<T> {
-    return publishPack(await this.git(), this.folder, this.repositoryObjects, tips, known, meanwhile);
+  async publish(tips: Oid[], known: Oid[], more: Promise<Oid[]> = Promise.resolve([])): Promise<void> {
+    const packs: string[] = [];
+    const pack = async (wanted: Oid[]): Promise<void> =>
+      void packs.push(...(await packOutgoing(await this.git(), this.folder, wanted, known)));
+    const packing = pack(tips);
+    try {
+      // Neither may still be writing when the other's failure is cleared up.
+      await Promise.allSettled([more, packing]);
+      const [further] = [await more, await packing];
+      if (further.length) await pack(further);
+      for (const each of packs) installPack(each, this.repositoryObjects);
+    } finally {
+      packs.forEach(discardPack);
+    }
   }
 
   /** For another long-lived Git that holds the packs open. */

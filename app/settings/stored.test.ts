@@ -120,6 +120,14 @@ test.each([
   expect(unusedParts(schema, stored)).toEqual([]);
 });
 
+test('a plan that was saved as UTF-16, in either byte order, reads the same', async () => {
+  const { store } = (await openSession(repository())).repository;
+  const text = fixture('plan').replace('channel', 'Größe 频道');
+  const little = (): Buffer => Buffer.from(`\ufeff${text}`, 'utf16le');
+  const plan = await loadPlan(store, fileWith(text));
+  for (const bytes of [little(), little().swap16()]) expect(await loadPlan(store, fileWith(bytes))).toEqual(plan);
+});
+
 test('a slip in a plan, or a legacy code page, is named rather than passed over', async () => {
   const { store } = (await openSession(repository())).repository;
   const misspelled = fileWith(fixture('plan').replace('"message"', '"mesage"'));

@@ -18,10 +18,10 @@ import {
   utimesSync,
 } from 'node:fs';
 import { join, posix } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { modes, sameEntry, type Oid } from '../objects/oid';
 import { entryAt } from '../objects/tree-walk';
 import { problemOf, Refusal, systemCode } from '../refusal';
+import { patiently, renamePatiently } from '../rename';
 import { diskPath } from '../repository/disk-path';
 import type { Repository } from '../repository/repository';
 import { joinRecords, toRaw } from '../text/raw';
@@ -32,8 +32,6 @@ import { editIndex, rereadIndex, withScratchIndex } from './index-file';
 import { lockIndex, unlockIndex } from './index-lock';
 import type { Site } from './site';
 
-/** A virus scanner or an indexer holds a file for a moment. */
-const retriesMs = [20, 80, 200, 700];
 /**
  * Windows replaces no file that is open, even where its holder lets others write, as Java does. So the test there is
  * to open it with libuv's UV_FS_O_EXLOCK, which shares with nobody.
@@ -112,34 +110,22 @@ export async function finishCheckout(
   const skipped: string[] = [];
   const failures: unknown[] = [];
   const prepared = new Disk(folder);
-  const attempt = async ({ path }: DiskEdit, write: () => boolean): Promise<void> => {
+  const attempt = ({ path }: DiskEdit, write: () => boolean): void => {
     try {
-      if (!(await persistently(write, failures.length ? [] : retriesMs))) skipped.push(path);
+      if (!(failures.length ? write() : patiently(write))) skipped.push(path);
     } catch (error) {
       failures.push(cannotWrite(path, error));
     }
   };
-  for (const edit of plan.disk) if (!edit.entry) await attempt(edit, () => remove(workTree, edit));
+  for (const edit of plan.disk) if (!edit.entry) attempt(edit, () => remove(workTree, edit));
   for (const edit of plan.disk) {
     const isDue = edit.entry?.mode === modes.submodule || (edit.entry && prepared.hasFile(edit.path));
-    if (isDue) await attempt(edit, () => place(workTree, edit, prepared));
+    if (isDue) attempt(edit, () => place(workTree, edit, prepared));
   }
   await replaceIndex(repository, site, plan);
   unlockIndex(gitDir);
   if (failures.length) throw failures[0];
   return skipped;
-}
-
-async function persistently<T>(write: () => T, pauses: readonly number[]): Promise<T> {
-  for (const pause of pauses) {
-    try {
-      return write();
-    } catch (error) {
-      if (!['EBUSY', 'EPERM', 'EACCES'].includes(systemCode(error) ?? '')) throw error;
-      await sleep(pause);
-    }
-  }
-  return write();
 }
 
 /** Respin holds the index's lock, so Git works on a copy, which then takes its place. */
@@ -170,7 +156,7 @@ async function replaceIndex(
   }
   // Only to spare the next `git status` some work, so a filter that fails here does no harm.
   await git.run(['update-index', '-q', '--ignore-submodules', '--unmerged', '--refresh'], { expect: 'any' });
-  await persistently(() => renameSync(copy, index), retriesMs);
+  renamePatiently(copy, index);
 }
 
 function remove(workTree: string, { path, stamp }: DiskEdit): boolean {

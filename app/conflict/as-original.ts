@@ -4,7 +4,7 @@ import type { ObjectStore } from '../objects/store';
 import { entryAt } from '../objects/tree-walk';
 import { onStep, stepsById, stepsUnder } from '../plan/graph';
 import type { Plan, StepId } from '../plan/schema';
-import type { GraphNode } from '../repository/ancestry';
+import { ancestorsIn, type GraphNode } from '../repository/ancestry';
 import { subjectOf } from '../text/show';
 import type { Answer } from './schema';
 
@@ -50,8 +50,7 @@ export async function answerAsOriginal(
 
   const commit = range.find(({ oid }) => applied.has(oid))?.oid;
   if (!commit) return null;
-  const then = new Set([commit]);
-  for (const oid of then) for (const parent of nodes.get(oid)?.parents ?? []) then.add(parent);
+  const then = ancestorsIn(nodes, commit);
   if ([...touching].some((oid) => then.has(oid) !== applied.has(oid))) return null;
 
   const entries = await entriesAt(commit);

@@ -5,9 +5,9 @@ import type { Plan } from '../plan/schema';
 import { isTag } from '../repository/refs';
 import type { Snapshot } from '../repository/snapshot';
 import type { RuledHistory } from '../rules/rewrite';
-import { retag } from '../rules/tags';
+import { retag, signaturesLost } from '../rules/tags';
 import { signsTags } from '../signing/settings';
-import { count, fileName, listOf, shortRef } from '../text/show';
+import { fileName, listOf, shortRef } from '../text/show';
 import type { RefMove, Warning } from './types';
 
 export interface TagMoves {
@@ -53,10 +53,7 @@ export async function followTags(
     if (changed.length) result.warnings.push({ code: 'tag-files-change', harm: true, commit, message });
   }
 
-  if (unsigned.length) {
-    const message = `${count(unsigned.length, 'signed tag')} will lose the signature: ${listOf(unsigned)}.`;
-    result.warnings.push({ code: 'tag-signatures', harm: true, message });
-  }
+  result.warnings.push(...signaturesLost(unsigned));
   if (staying[0]) {
     const names = listOf(staying.map(({ name }) => name));
     const message =

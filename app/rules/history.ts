@@ -2,7 +2,7 @@ import type { Commit } from '../objects/commit';
 import type { Oid } from '../objects/oid';
 import type { Task } from '../preview/types';
 import { Refusal } from '../refusal';
-import { shallowBoundary, walk } from '../repository/ancestry';
+import { ancestorsIn, shallowBoundary, walk } from '../repository/ancestry';
 import { isBranch, isOldHistory, isTag, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { shortId } from '../text/show';
@@ -55,7 +55,6 @@ export function commitsIn({ commits }: History, { from, to }: Range): Set<Oid> {
     if (!from || oid === from || parents.some((parent) => later.has(parent))) later.add(oid);
   }
   if (!to) return later;
-  const earlier = new Set([to]);
-  for (const oid of earlier) for (const parent of commits.get(oid)?.parents ?? []) earlier.add(parent);
+  const earlier = ancestorsIn(commits, to);
   return new Set([...later].filter((oid) => earlier.has(oid)));
 }

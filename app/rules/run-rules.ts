@@ -16,7 +16,7 @@ import { reparent, type Placed, type Reparented, type Reshaping } from './repare
 import type { RuledHistory } from './ruled-history';
 import { rulesOf } from './kinds';
 import type { Rule } from './schema';
-import { retag } from './tags';
+import { retag, signaturesLost } from './tags';
 import { TreeMaps } from './tree-maps';
 import {
   changedTags,
@@ -156,10 +156,9 @@ export async function moveRefs(
     }),
   );
   const names = results.filter(({ unsigned }) => unsigned).map(({ move }) => shortRef(move.name));
-  const message = `${count(names.length, 'signed tag')} will lose the signature: ${listOf(names)}.`;
   return {
     moves: results.map(({ move }) => move).filter(({ from, to }) => from !== to),
-    unsigned: names.length ? [{ code: 'tag-signatures', message, harm: true }] : [],
+    unsigned: signaturesLost(names),
   };
 }
 

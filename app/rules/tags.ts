@@ -1,6 +1,8 @@
 import { formatHeaders, parseHeaders, type Header } from '../objects/commit';
 import { asOid, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
+import type { Warning } from '../preview/types';
+import { count, listOf } from '../text/show';
 
 export interface TagEdits {
   commit: Oid;
@@ -25,4 +27,9 @@ export async function retag(store: ObjectStore, oid: Oid, edits: TagEdits): Prom
   const kept = edited.filter(([name]) => !name.startsWith('gpgsig'));
   const unsigned = text !== message || kept.length < edited.length || Boolean(inner?.unsigned);
   return { oid: store.write('tag', formatHeaders(kept, newText)), unsigned };
+}
+
+export function signaturesLost(tags: string[]): Warning[] {
+  const message = `${count(tags.length, 'signed tag')} will lose the signature: ${listOf(tags)}.`;
+  return tags.length ? [{ code: 'tag-signatures', message, harm: true }] : [];
 }

@@ -1,5 +1,5 @@
 import { applyPlan, button, dragOver, planRow, planRows, release, summary, undoLast } from '../fixtures/edit-screen';
-import { applyByKeyboard, operate } from '../fixtures/keyboard';
+import { applyByKeyboard, command, operate } from '../fixtures/keyboard';
 import { expect, test } from '../fixtures/respin';
 import { TestRepo } from '../repos/test-repo';
 
@@ -114,6 +114,8 @@ test('from the welcome screen: search, read a diff, change the start, drag a bra
   const search = page.getByRole('searchbox');
   await search.fill('rf engineer');
   await expect(history.getByRole('option')).toHaveText(['Serial at 38400 baud', 'Imported serial code']);
+  await search.fill('no such words');
+  await expect(page.getByText('No commit matches')).toBeVisible();
   await search.fill('heatsink');
   await history.getByRole('option', { name: 'Show heatsink temperature' }).click();
   await expect(page.getByRole('option', { name: /adc\.h/ })).toBeVisible();
@@ -157,4 +159,21 @@ test('several rows move together, and a long plan scrolls under the drag', async
   await release(page);
   await applyPlan(page);
   expect(repo.subjects().slice(0, 4)).toEqual(['step 0', 'step 48', 'step 50', 'step 1']);
+});
+
+test('oldest first, the history starts where the plan does', async ({ respin }) => {
+  const repo = TestRepo.init();
+  const commit = (n) => `commit refs/heads/main\ncommitter A <a@example.com> ${n + 1} +0000\ndata <<.\nstep ${n}\n.\n`;
+  repo.bytes(['fast-import', '--quiet'], { input: Array.from({ length: 500 }, (_, n) => commit(n)).join('') });
+  repo.git('branch', 'released', 'HEAD~40');
+  repo.git('branch', '--set-upstream-to=released');
+  const page = await respin.open(repo.path);
+  const row = (subject) => page.getByRole('listbox', { name: 'History' }).getByText(subject, { exact: true });
+  await expect(row('step 499')).toBeInViewport();
+  await command(page, 'oldest commits first');
+  await expect(row('step 460')).toBeInViewport();
+  await page.reload();
+  await expect(row('step 460')).toBeInViewport();
+  await command(page, 'newest commits first');
+  await expect(row('step 499')).toBeInViewport();
 });

@@ -30,6 +30,8 @@ export function DetailsPane(): ReactElement {
         <CommitDetails oid={selection.oid} />
       ) : selection?.kind === 'uncommitted' && work ? (
         <UncommittedDetails work={work} />
+      ) : !steps.length ? (
+        <Empty icon={MousePointerClick} title="A selected commit shows here" />
       ) : (
         <Empty icon={MousePointerClick} title="Select a commit to see what it changes">
           Drag a row of the plan to reorder it. With a row selected, <kbd>R</kbd> rewords, <kbd>S</kbd> squashes,{' '}

@@ -1,10 +1,12 @@
+import { GitGraph, SearchX } from 'lucide-react';
 import { useCallback, useEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
 import type { Oid } from '../../app/objects/oid';
 import { useQuery } from '../api/use-query';
 import { useDrag } from '../edit/drag';
-import { currentPlan } from '../stores/plan';
+import { currentPlan, usePlanStore } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { selectStep, useView } from '../stores/view';
+import { Empty } from '../ui/empty';
 import { rowAfterKey } from '../ui/keys';
 import { RightClickMenu } from '../ui/menu';
 import { useRows } from '../ui/rows';
@@ -57,6 +59,14 @@ export function GraphList({ source, side, size, matches }: GraphListProps): Reac
   const cursor = position < 0 ? -1 : flip(position);
   useEffect(() => void (cursor >= 0 && list.scrollToIndex(cursor)), [cursor, list]);
 
+  // Oldest first, the top of a long history is years away from the plan: start where the plan does.
+  const base = usePlanStore((store) => (oldestFirst ? store.plan?.scope.onto : null));
+  const { latest: baseRow = -1 } = useQuery('history.rowOf', base ? { ...source.graph, oid: base } : null);
+  const home = base && !matches && baseRow >= 0 && baseRow < total ? flip(baseRow) : 0;
+  useEffect(() => {
+    if (!useView.getState().selection) list.scrollToIndex(home, { align: 'start' });
+  }, [home, list]);
+
   const select = useCallback(
     (oid: Oid): void => {
       const { results } = usePreviewStore.getState();
@@ -79,6 +89,14 @@ export function GraphList({ source, side, size, matches }: GraphListProps): Reac
   }
 
   if (size === undefined) return null;
+  if (!size) return <Empty icon={GitGraph} title="No history yet" />;
+  if (!total) {
+    return (
+      <Empty icon={SearchX} title="No commit matches">
+        Try part of a message, an author, a commit id or a path.
+      </Empty>
+    );
+  }
   const isSelectedShown = items.some(({ index }) => rows.get(rowAt(index))?.oid === selected);
   return (
     <RightClickMenu items={() => commitMenu(selected, side === 'now')}>

@@ -21,8 +21,9 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
   const screen = useView((view) => view.screen);
   const hasRules = usePlanStore((store) => Boolean(store.plan?.rules.length));
   const removes = usePlanStore((store) => Boolean(store.plan?.rules.some(({ kind }) => kind === 'remove')));
+  const firstStep = screen === 'edit' && !steps.length ? null : firstSteps[screen];
   const text = (): string => {
-    if (status === 'unchanged') return `The plan changes nothing yet. ${firstSteps[screen] ?? ''}`;
+    if (status === 'unchanged') return `The plan changes nothing yet. ${firstStep ?? ''}`;
     if (blockers[0]) return `${blockers[0].message} ${blockers[0].cure}`;
     if (firstOpen) return 'Resolve it, or change the plan. Nothing is lost either way.';
     if (hasRules) return `${preview.title}.${removes ? ' Removed files stay on your disk.' : ''}`;

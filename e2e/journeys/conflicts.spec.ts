@@ -38,6 +38,7 @@ test('a rebase left by a terminal is resolved across a restart, and no other byt
   const repo = diverged();
   repo.tries(['rebase', 'main']);
   let page = await respin.open(repo.path);
+  const around = page.locator('.header, .findings, .footer').filter({ visible: true });
   await expect(page.getByText('step 2 of 3')).toBeVisible();
   await screenshots(page, 'under-way');
   await button(page, 'More').click();
@@ -45,8 +46,10 @@ test('a rebase left by a terminal is resolved across a restart, and no other byt
   await button(page, 'Make the branch').click();
   await expect(page.getByRole('dialog')).toBeHidden();
   expect(repo.id('progress')).toBe(repo.id('HEAD'));
+  await expect(around).toHaveCount(3);
   await button(page, 'Resolve conflicts…').click();
   await expect(page.getByText('1 change merged for you · 2 to decide')).toBeVisible();
+  await expect(around).toHaveCount(0);
   await expect(button(page, 'Encoding: Windows-1252')).toBeVisible();
   await expect(hunk(page, 'Already in place', 1)).toContainText('last changed in “Testing serial”');
   await screenshots(page, 'conflict');
@@ -79,6 +82,7 @@ test('a rebase left by a terminal is resolved across a restart, and no other byt
   await button(page, 'Mark resolved').click();
   await button(page, 'Continue').click();
   await expect(page.getByText('The rebase is finished.')).toBeVisible();
+  await expect(button(page, 'Review and apply')).toBeVisible();
   expect(onDisk(repo)).toBe(adc(`    // µ\n${average}`, 'power_down(ADC1, 20);', '2').toString('latin1'));
   expect([repo.subjects().length, repo.status()]).toEqual([5, '']);
 });

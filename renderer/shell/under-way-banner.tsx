@@ -129,7 +129,9 @@ function Banner(): ReactElement | null {
             <summary>{count(left.length, 'step')} left after this one</summary>
             <ol className="under-way-left">
               {left.map((line, n) => (
-                <li key={n}>{line}</li>
+                <li key={n} className="clip" title={line}>
+                  {line}
+                </li>
               ))}
             </ol>
           </details>

@@ -1,4 +1,5 @@
-import { expectAccessible } from '../fixtures/accessible';
+import { renameSync } from 'node:fs';
+import { expectAccessible, expectToFit } from '../fixtures/accessible';
 import { button, planRow, summary } from '../fixtures/edit-screen';
 import { applyByKeyboard, command, operate } from '../fixtures/keyboard';
 import { expect, test } from '../fixtures/respin';
@@ -8,15 +9,19 @@ test('every screen is accessible and fits, with long and Chinese names, reached 
   test.slow();
   await expectAccessible(await respin.open(), 'welcome');
   await respin.close();
-  const repo = respin.sample();
+  const unbroken = 'NoSpaceToBreakAt'.repeat(7);
+  const sample = respin.sample();
+  const repo = `${sample}_${unbroken}`;
+  renameSync(sample, repo);
   respin.git(
     repo,
     'commit',
     '--allow-empty',
+    `--author=${unbroken} <long@example.com>`,
     '-m',
-    `修复显示屏在低温下闪烁的问题，${'and a subject that goes on '.repeat(6)}`,
+    `修复显示屏在低温下闪烁的问题，${'and a subject that goes on '.repeat(6)}${unbroken}`,
   );
-  respin.git(repo, 'branch', '-m', '功能/前面板-with-a-very-long-name-that-nobody-would-type-twice');
+  respin.git(repo, 'branch', '-m', `功能/前面板-with-a-very-long-name-that-nobody-would-type-twice-${unbroken}`);
   const tip = respin.git(repo, 'rev-parse', 'HEAD');
   const page = await respin.open(repo);
   const inDialog = async (title, name) => {
@@ -86,4 +91,23 @@ test('every screen is accessible and fits, with long and Chinese names, reached 
   await operate(button(page, 'Go back to before this'));
   await expect(button(page, 'Redo')).toHaveCount(2);
   expect(respin.git(repo, 'rev-parse', 'HEAD')).toBe(tip);
+
+  const fits = async (name, shown) => {
+    await expect(shown).toBeVisible();
+    await expectToFit(page, name);
+    await page.keyboard.press('Escape');
+  };
+  await page.getByRole('button', { name: /^Branch to edit/ }).press('Enter');
+  await fits('branch menu', page.getByRole('menu'));
+  await command(page, 'go to Combine');
+  await button(page, 'Compare').press('Enter');
+  await button(page, 'Compare to').press('Enter');
+  await fits('commit picker', page.getByRole('option', { name: 'devel' }));
+  await command(page, 'go to Edit');
+  await page.getByRole('listbox', { name: 'History' }).press('Home');
+  await fits('long author', page.getByText(unbroken, { exact: true }));
+  respin.git(repo, 'switch', '--detach');
+  await fits('no branch', page.getByRole('button', { name: /^Back to 功能/ }));
+  await command(page, 'recent repositories');
+  await fits('recent', page.getByRole('list', { name: 'Recent repositories' }));
 });

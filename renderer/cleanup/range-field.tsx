@@ -14,6 +14,9 @@ interface RangeFieldProps {
 
 const openEnds = { from: 'the first commit', to: 'the latest commits' };
 
+/** The picker opens at the end of a form, which may be below what the dialog shows. */
+const reveal = (picker: HTMLElement | null): void => void picker?.scrollIntoView({ block: 'nearest' });
+
 /** Which commits a rule is for. */
 export function RangeField({ range, commits, onChange }: RangeFieldProps): ReactElement {
   const [choosing, setChoosing] = useState<keyof Range | null>(null);
@@ -33,7 +36,7 @@ export function RangeField({ range, commits, onChange }: RangeFieldProps): React
         From {end('from')} up to {end('to')}
       </div>
       {choosing && (
-        <div className="card stack tight range-picker">
+        <div ref={reveal} className="card stack tight range-picker">
           <CommitPicker
             key={choosing}
             none={openEnds[choosing]}

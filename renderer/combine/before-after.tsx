@@ -115,7 +115,9 @@ function Graph({
   return (
     <section className="pane" aria-label={title}>
       <div className="pane-header">
-        <h2>{title}</h2>
+        <h2 className="clip lead" title={title}>
+          {title}
+        </h2>
         {graph && (
           <span className="muted clip">
             {count(size, 'commit')} · {flipped ? 'oldest' : 'newest'} first

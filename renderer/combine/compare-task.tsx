@@ -33,7 +33,7 @@ export function CompareTask(): ReactElement {
   const side = (chosen: Chosen, { total, commits }: Side): ReactElement => (
     <section className="pane">
       <div className="pane-header">
-        <h2 className="clip">Only in {nameOf(chosen)}</h2>
+        <h2 className="clip lead">Only in {nameOf(chosen)}</h2>
         <span className="muted clip">
           {count(total, 'commit')}
           {total > commits.length && `, the newest ${commits.length} shown`}

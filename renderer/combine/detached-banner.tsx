@@ -27,7 +27,9 @@ export function DetachedBanner(): ReactNode {
         <strong>You are trying a commit, on no branch.</strong> {notes.map(({ message }) => message).join(' ')}
       </span>
       {data?.warnings.some(({ harm }) => harm) && <Button onClick={rescue}>Rescue…</Button>}
-      <Button onClick={() => attempt(changeBranches({ kind: 'switch', ref }))}>Back to {shortRef(ref)}</Button>
+      <Button title={shortRef(ref)} onClick={() => attempt(changeBranches({ kind: 'switch', ref }))}>
+        <span className="clip">Back to {shortRef(ref)}</span>
+      </Button>
     </div>
   );
 }

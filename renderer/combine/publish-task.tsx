@@ -40,7 +40,7 @@ function describe({ kind, name, adds, replaces, lost }: Outgoing): string {
     return `Would remove work that you do not have: ${listOf(lost.map(({ subject, author }) => `“${subject}” by ${author}`))}.`;
   return isTag(name)
     ? 'The tag moves to your version.'
-    : `${count(replaces, 'commit')} there give way to your ${adds}.`;
+    : `${count(replaces, 'commit')} there ${replaces === 1 ? 'gives' : 'give'} way to your ${adds}.`;
 }
 
 export function PublishTask(): ReactElement {

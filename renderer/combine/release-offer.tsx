@@ -21,7 +21,11 @@ export function ReleaseOffer({ commit, tip, onAccept }: ReleaseOfferProps): Reac
   return (
     <Callout
       tone="blue"
-      actions={<Button onClick={() => onAccept(release.commit, release.name)}>Use {name} instead</Button>}
+      actions={
+        <Button onClick={() => onAccept(release.commit, release.name)}>
+          <span className="clip">Use {name} instead</span>
+        </Button>
+      }
     >
       That commit is not a release. {name}, {count(release.behind, 'commit')} earlier, is a known state to build on.
     </Callout>

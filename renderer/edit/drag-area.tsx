@@ -112,7 +112,9 @@ export function DragCard(): ReactElement | null {
         <GripVertical className="muted" />
         <span className="clip grow">{dragLabel(drag)}</span>
         <span className="cluster verdict">
-          {verdict ? <Badge tone={verdict.tone}>{verdict.text}</Badge> : <Badge>trying…</Badge>}
+          <Badge tone={verdict?.tone}>
+            <span className="clip">{verdict?.text ?? 'trying…'}</span>
+          </Badge>
         </span>
       </div>
     )

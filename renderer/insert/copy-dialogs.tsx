@@ -62,7 +62,7 @@ export function SendDialog({ oid }: TaskOf<'send'>): ReactElement {
     <FormDialog
       title="Copy to other branches"
       description={`A copy of “${commit?.subject ?? ''}” goes on top of each branch that you tick.`}
-      confirm={`Copy to ${count(chosen.length, 'branch', 'branches')}`}
+      confirm={`Copy to ${chosen.length ? count(chosen.length, 'branch', 'branches') : 'branches'}`}
       disabled={!chosen.length}
       aside={
         <Checkbox checked={recordOrigin} onChange={setRecordOrigin}>

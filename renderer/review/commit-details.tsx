@@ -49,7 +49,7 @@ export function CommitDetails({ comparison, side, commit }: DetailsProps): React
   return (
     <section className="pane" aria-label="Selected commit">
       <div className="pane-header">
-        <h2 className="clip">{subject}</h2>
+        <h2 className="clip lead">{subject}</h2>
         <span className="muted clip grow" title={meaning}>
           {meaning}
         </span>

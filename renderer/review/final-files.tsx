@@ -73,9 +73,14 @@ export function FinalFiles({ comparison, isIdle }: { comparison: Comparison; isI
 function Cause({ culprit }: { culprit: Culprit }): ReactElement {
   if (culprit.kind !== 'commit') return <span className="muted clip">by {causes[culprit.kind]}</span>;
   return (
-    <span className="muted clip">
+    <span className="muted cluster cause">
       {fates[culprit.fate].label}:{' '}
-      <button type="button" className="commit-link" onClick={() => select(culprit.side, culprit.commit)}>
+      <button
+        type="button"
+        className="commit-link clip"
+        title={culprit.subject}
+        onClick={() => select(culprit.side, culprit.commit)}
+      >
         {culprit.subject}
       </button>
     </span>

@@ -63,13 +63,14 @@ export function Header(): ReactElement {
           </Tabs.Trigger>
         ))}
       </Tabs.List>
-      <span className="muted clip grow reassurance">
+      <span className="muted grow reassurance">
         {isDraft ? (
           <>
-            Preview only.<span> Your repository has not changed.</span>
+            <span>Preview only.</span>
+            <span> Your repository has not changed.</span>
           </>
         ) : (
-          'Nothing changes until you apply.'
+          <span>Nothing changes until you apply.</span>
         )}
       </span>
       <IconButton icon={Undo2} label="Undo plan edit" disabled={!canUndo} onClick={undoEdit} />

@@ -38,7 +38,10 @@ export function OldHistory({ names, shown, onShow }: OldHistoryProps): ReactElem
   };
   return (
     <p className="old-history muted">
-      {listOf(names.map(shortRef), 2)} still {names.length > 1 ? 'have' : 'has'} the old history.{' '}
+      <span className="clip names" title={names.map(shortRef).join('\n')}>
+        {listOf(names.map(shortRef), 2)}
+      </span>{' '}
+      still {names.length > 1 ? 'have' : 'has'} the old history.{' '}
       <button type="button" className="link" onClick={() => onShow(!shown)}>
         {shown ? 'Hide it' : 'Show it'}
       </button>{' '}

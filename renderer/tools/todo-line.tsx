@@ -111,13 +111,10 @@ function State({ result: { state, conflicts } }: { result: RowPreview }): ReactE
   if (state === 'waiting') return <Badge tone="amber">waits on the conflict above</Badge>;
   if (state === 'empty') return <Badge>becomes empty</Badge>;
   if (state !== 'conflict') return null;
+  const paths = conflicts.map(({ path }) => path);
   return (
-    <Badge tone="red" title={cause ? describeCause(cause).join('') : undefined}>
-      conflict in{' '}
-      {listOf(
-        conflicts.map(({ path }) => path),
-        2,
-      )}
+    <Badge tone="red" title={cause ? describeCause(cause).join('') : paths.join('\n')}>
+      <span className="clip">conflict in {listOf(paths, 2)}</span>
     </Badge>
   );
 }

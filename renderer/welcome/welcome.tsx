@@ -78,7 +78,7 @@ export function Welcome(props: WelcomeProps): ReactElement {
                     onClick={() => void open(path)}
                   >
                     <FolderGit2 />
-                    <strong className="clip">{name}</strong>
+                    <strong className="clip lead">{name}</strong>
                     <span className="muted clip grow">{exists ? path : `not found: ${path}`}</span>
                   </button>
                   <IconButton

@@ -31,7 +31,6 @@ const nodeChunks = {
   'code-cache': /app.launch.code-cache\.ts$/,
   git: /app.(repository.discover|apply.unfinished)\.ts$/,
   journal: /app.journal.(journal|summary)\.ts$/,
-  'code-pages': /node_modules.iconv-lite./,
   engine: /app.(api.session|apply.apply|build.plan-commands)\.ts$/,
 };
 

@@ -15,6 +15,7 @@ import type { Rule } from '../rules/schema';
 import { readUserBytes, readUserText } from '../text/user-file';
 import { describeDiagnosis, describeSummary, diagnosisData } from './cleanup-text';
 import { givenPath, type CommonOptions } from './common';
+import { startOptimizer } from './late-optimizer';
 import type { Report } from './report';
 import { runPlan } from './run-plan';
 
@@ -37,6 +38,7 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
   const cleaner = Cleaner.of(session.previewer.rewriter);
   let rules = await givenRules(session, options);
   const auto = options.auto || (!rules.length && !options.eol);
+  if (auto || options.eol) startOptimizer();
 
   // Explicit rules need no diagnosis, and reading every file's line endings is the slowest part of one.
   const diagnosis = auto || options.dryRun ? (await cleaner.examine(refs, [], {})).diagnosis : null;

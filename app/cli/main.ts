@@ -58,7 +58,11 @@ addReview(program);
 addCommand(program, 'apply <plan>', 'run a saved plan').action((file: string, options: CommonOptions) =>
   inRepository(options, async (session) => {
     const [{ loadPlan }, { runPlan }] = await Promise.all([import('../plan/saved'), import('./run-plan')]);
-    return runPlan(session, await loadPlan(session.repository.store, givenPath(options, file)), options);
+    const [plan] = await Promise.all([
+      loadPlan(session.repository.store, givenPath(options, file)),
+      session.snapshot(),
+    ]);
+    return runPlan(session, plan, options);
   }),
 );
 
@@ -88,6 +92,9 @@ addCommand(program, 'setup', 'download Electron and Git now, or try again').acti
 
 // A reader that has seen enough, such as `head`, closes the pipe.
 process.stdout.on('error', () => undefined);
+
+// Nothing is left to do or to print by then, and this spares taking the heap apart.
+process.once('beforeExit', () => process.exit());
 
 // Left to itself, commander would look for the arguments where a packaged Electron has them.
 program.parseAsync(process.argv, { from: 'node' }).catch((error: unknown) => {

@@ -11,6 +11,7 @@ import { Refusal } from '../refusal';
 import { requireNoOperation } from '../repository/operation';
 import { count, listOf, shortId } from '../text/show';
 import { givenPath, type CommonOptions } from './common';
+import { startOptimizer } from './late-optimizer';
 import { describeMove, refusedBy, tell, type Report } from './report';
 import type { BuildOptions } from './build-options';
 
@@ -29,6 +30,7 @@ export async function runPlan(
   const { repository } = session;
   await requireNoOperation(repository);
   const plan = options.keepOld ? setScope(given, { keepOld: true }) : given;
+  if (plan.rules.some(({ kind }) => kind === 'line-endings')) startOptimizer();
   const snapshot = await session.snapshot();
   const outcome = await session.previewer.preview(plan, snapshot);
   const { preview } = outcome;

@@ -18,10 +18,21 @@ function stored(data: Buffer): Buffer {
   stream.writeUInt16LE(data.length, 3);
   stream.writeUInt16LE(data.length ^ 0xffff, 5);
   stream.set(data, 7);
-  let low = 1;
-  let high = 0;
-  for (let at = 0; at < data.length; at++) high += low += data[at] ?? 0;
-  stream.writeUInt16BE(high % 65521, data.length + 7);
-  stream.writeUInt16BE(low % 65521, data.length + 9);
+  stream.writeUInt32BE(adler32(data), data.length + 7);
   return stream;
+}
+
+/** Four bytes a turn, and in small integers throughout: a short command runs this without the optimiser. */
+function adler32(data: Buffer): number {
+  let [low, high, at] = [1, 0, 0];
+  while (at < data.length) {
+    const end = Math.min(data.length, at + 2000);
+    for (; at + 4 <= end; at += 4) {
+      high += (low += data[at] ?? 0) + (low += data[at + 1] ?? 0);
+      high += (low += data[at + 2] ?? 0) + (low += data[at + 3] ?? 0);
+    }
+    for (; at < end; at++) high += low += data[at] ?? 0;
+    [low, high] = [low % 65521, high % 65521];
+  }
+  return high * 65536 + low;
 }

@@ -8,6 +8,7 @@ import { renamePatiently } from '../rename';
 import { boundedCache } from './bounded-cache';
 import { CatFile } from './cat-file';
 import { formatCommit, parseCommit, type Commit } from './commit';
+import { prepareText } from './commit-text';
 import { compress } from './compress';
 import { damaged } from './damaged';
 import { asOid, type ObjectType, type Oid } from './oid';
@@ -93,7 +94,7 @@ export class ObjectStore {
 
   async commit(oid: Oid): Promise<Commit> {
     let commit = this.commits.get(oid);
-    if (!commit) this.commits.set(oid, (commit = parseCommit(await this.read(oid, 'commit'))));
+    if (!commit) this.commits.set(oid, (commit = await prepareText(parseCommit(await this.read(oid, 'commit')))));
     return commit;
   }
 

@@ -90,6 +90,17 @@ test.each([
   expect(/^encoding (.*)$/m.exec(repo.git('cat-file', 'commit', 'HEAD'))?.[1]).toBe(header);
 });
 
+test('the built command line loads a code page once a commit declares one', () => {
+  const repo = TestRepo.init();
+  repo.commit('base');
+  repo.commit('old', { a: '1' });
+  const who = 'E <e@example.com> 7 +0300';
+  rawCommit(repo, iconv.encode(`author ${who}\ncommitter ${who}\nencoding windows-1251\n\nСтарый\n`, 'win1251'));
+  repo.commit('fixup! Старый', { a: '2' });
+  expect(repo.respin(['rebase', '--autosquash', 'HEAD~2']).code).toBe(0);
+  expect(repo.subjects('HEAD~..')).toEqual(['Старый']);
+});
+
 test('autosquash gives the order and messages that Git gives', () => {
   const repo = TestRepo.init();
   const add = (message) => repo.commit(message, { [`f${repo.git('rev-list', '--all', '--count')}`]: message });

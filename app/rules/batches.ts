@@ -2,7 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import type { ObjectStore } from '../objects/store';
 import type { Task } from '../preview/types';
 
-const batchSize = 32;
+/** Each batch costs round trips to Git. But what it reads is held all at once, and files are far larger than folders. */
+export const batchSizes = { folders: 128, files: 32 };
 
 /** Works on many items at a time, so that their reads travel together, and pauses to report and to hear a cancel. */
 export async function inBatches<Item, Result>(
@@ -11,6 +12,7 @@ export async function inBatches<Item, Result>(
   task: Task,
   doing: string,
   work: (item: Item, index: number) => Promise<Result>,
+  batchSize = batchSizes.files,
 ): Promise<Result[]> {
   const results: Result[] = [];
   for (let done = 0; done < items.length; done += batchSize) {

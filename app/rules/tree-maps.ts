@@ -4,7 +4,7 @@ import { requireOrdinarySize } from '../objects/tree-size';
 import type { Task } from '../preview/types';
 import { Refusal, sure } from '../refusal';
 import { shortId, show, subjectOf } from '../text/show';
-import { inBatches } from './batches';
+import { batchSizes, inBatches } from './batches';
 import { Extender, isExtendedOnly, suppliedLines } from './extend';
 import { commitsIn, type History } from './history';
 import { ignoreLines } from './ignore-lines';
@@ -52,24 +52,38 @@ export class TreeMaps {
     const maps = new TreeMaps(store, history, rules, normalizer);
     const commits = [...history.commits].filter(([oid]) => !history.boundary.has(oid));
     const removes = rules.some(({ kind }) => kind === 'remove' || kind === 'ignore');
-    const thinned = await inBatches(store, commits, task, 'Removing files', async ([oid, { tree }]) => {
-      await requireOrdinarySize(store, tree);
-      return removes ? maps.regime(oid).remover.map(tree) : tree;
-    });
+    const thinned = await inBatches(
+      store,
+      commits,
+      task,
+      'Removing files',
+      async ([oid, { tree }]) => {
+        await requireOrdinarySize(store, tree);
+        return removes ? maps.regime(oid).remover.map(tree) : tree;
+      },
+      batchSizes.folders,
+    );
     // Only now is it known which files stay, and so what .gitignore must spare.
     await maps.prepareExtenders();
     const converts = rulesOf(rules, 'line-endings').some(({ way }) => way === 'history');
-    const collisions = await inBatches(store, commits, task, 'Rewriting files', async ([oid], n) => {
-      try {
-        const tree = await maps.reshape(oid, sure(thinned[n], 'tree'));
-        maps.reshaped.set(oid, tree);
-        maps.final.set(oid, converts ? await normalizer.map(tree) : tree);
-        return [];
-      } catch (error) {
-        if (error instanceof Collision) return [maps.refusal(error, oid)];
-        throw error;
-      }
-    });
+    const collisions = await inBatches(
+      store,
+      commits,
+      task,
+      'Rewriting files',
+      async ([oid], n) => {
+        try {
+          const tree = await maps.reshape(oid, sure(thinned[n], 'tree'));
+          maps.reshaped.set(oid, tree);
+          maps.final.set(oid, converts ? await normalizer.map(tree) : tree);
+          return [];
+        } catch (error) {
+          if (error instanceof Collision) return [maps.refusal(error, oid)];
+          throw error;
+        }
+      },
+      converts ? batchSizes.files : batchSizes.folders,
+    );
     const [oldest] = collisions.flat();
     if (oldest) throw oldest;
     return maps;

@@ -87,7 +87,8 @@ test('dragging in a plan of 5,000 rows', async ({ respin }) => {
       await page.mouse.move(650, y);
       await page.waitForTimeout(40);
     }
-    await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
+    // Not by its text: Playwright would read the whole page, in a long task of its own.
+    await page.waitForFunction(() => document.querySelector('.verdict')?.textContent === 'applies cleanly here');
   });
   const dropping = await longestTask(page, () => release(page).then(() => settled(page)));
   report('5,000 rows', { dragging, dropping });

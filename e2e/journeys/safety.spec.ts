@@ -21,7 +21,9 @@ test('the engine dies in the middle of Apply: the window comes back, says so, an
   let page = await respin.open(repo.path);
   await button(page, 'Trust this repository').click();
   await expect(button(page, 'Trust this repository')).toBeHidden();
-  await planRow(page, 'wip').focus();
+  await planRow(page, 'wip').click();
+  // In a browser the engine also serves the editor's code, which must not be on its way when the engine dies.
+  await expect(page.locator('.line-insert').first()).toBeAttached();
   await page.keyboard.press('d');
   await button(page, 'Review and apply').click();
   await button(page, 'Apply').click();

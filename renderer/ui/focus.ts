@@ -19,6 +19,11 @@ export function focusScreen(): void {
   (find('[data-home], .merge-editor') ?? find(planCursor) ?? screen).focus({ preventScroll: true });
 }
 
+/** A menu or a panel gives the focus back a moment after it closes. A dialog that has opened meanwhile keeps it. */
+export function leaveFocusInDialog(closing: Event): void {
+  if (document.activeElement?.parentElement?.closest('.dialog')) closing.preventDefault();
+}
+
 export function focusNextPane(direction: 1 | -1): void {
   const active = document.activeElement;
   const all = [...document.querySelectorAll(panes)];

@@ -1,6 +1,7 @@
 import { Check } from 'lucide-react';
 import { ContextMenu, DropdownMenu } from 'radix-ui';
 import type { ReactElement, ReactNode } from 'react';
+import { leaveFocusInDialog } from './focus';
 
 export interface MenuItem {
   label: ReactNode;
@@ -54,6 +55,7 @@ function contentProps(onClosed: MenuProps['onClosed']): ContextMenu.ContextMenuC
   const stop = (event: { stopPropagation(): void }): void => event.stopPropagation();
   const onCloseAutoFocus = (event: Event): void => {
     if (onClosed) event.preventDefault();
+    else leaveFocusInDialog(event);
     onClosed?.();
   };
   return {

@@ -1,5 +1,6 @@
 import { Popover as Radix } from 'radix-ui';
 import { useState, type ReactElement, type ReactNode } from 'react';
+import { leaveFocusInDialog } from './focus';
 
 interface PopoverProps {
   label: string;
@@ -22,6 +23,7 @@ export function Popover({ label, className, trigger, children }: PopoverProps): 
           align="start"
           sideOffset={4}
           collisionPadding={8}
+          onCloseAutoFocus={leaveFocusInDialog}
         >
           {children(() => setOpen(false))}
         </Radix.Content>

@@ -133,8 +133,10 @@ test('from the welcome screen: search, read a diff, change the start, drag a bra
   await release(page);
   await expect(page.getByRole('button', { name: /Built on/ })).toContainText('fix typo');
   await expect(planRows(page)).toHaveCount(2);
-  await page.getByRole('radio', { name: 'After' }).click();
   await expect(history.getByRole('option').nth(1)).toContainText('fix typo');
+  await page.getByRole('radio', { name: 'After' }).click();
+  await expect(history.getByRole('option').nth(1)).toContainText('Try a faster I2C clock');
+  await expect(history.getByRole('option').nth(2)).toContainText('fix typo');
   await applyPlan(page);
 
   const repo = decodeURIComponent(new URL(page.url()).hash.slice(1));

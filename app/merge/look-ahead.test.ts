@@ -30,3 +30,32 @@ test.each([
 ])("onto a base that %s, the trees are Git's, from a few processes and not one per commit", (_, change) => {
   expect(rebaseOf(40, change)).toBeLessThanOrEqual(6);
 });
+
+/** A topic of merged side branches. Every commit, and the new base, edits its own line of f. */
+function processesForMerges(merges) {
+  const repo = TestRepo.init();
+  const edits = {};
+  const edit = (line, text) => ({ f: lines({ ...edits, [line]: text }, 200) });
+  const base = repo.commit('base', edit(1, 'base'));
+  edits[1] = 'base';
+  repo.commit('upstream', edit(4, 'upstream'));
+  repo.git('checkout', '-qb', 'topic', base);
+  for (let n = 0; n < merges; n++) {
+    const [left, right] = [10 + 8 * n, 14 + 8 * n];
+    repo.git('checkout', '-qB', 'side');
+    repo.commit(`right ${n}`, edit(right, 'right'));
+    repo.git('checkout', '-q', 'topic');
+    repo.commit(`left ${n}`, edit(left, 'left'));
+    repo.git('merge', '-q', '--no-edit', 'side');
+    Object.assign(edits, { [left]: 'left', [right]: 'right' });
+  }
+  const [oracle, trace] = [repo.copy(), join(tempFolder(), 'trace')];
+  oracle.git('rebase', '-q', '--rebase-merges', 'main');
+  expect(repo.respin(['rebase', '--rebase-merges', 'main'], { GIT_TRACE: trace }).code).toBe(0);
+  expect(repo.git('log', '--topo-order', '--format=%T')).toBe(oracle.git('log', '--topo-order', '--format=%T'));
+  return readFileSync(trace, 'utf8').match(/built-in: git /g).length;
+}
+
+test('replaying eight merges takes no more Git processes than replaying two', () => {
+  expect(processesForMerges(8)).toBe(processesForMerges(2));
+});

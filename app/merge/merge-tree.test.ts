@@ -2,9 +2,8 @@ import { expect, test } from 'vitest';
 import { openSession } from '../../e2e/repos/engine';
 import { lines, TestRepo } from '../../e2e/repos/test-repo';
 import { commandLog } from '../git/command-log';
-import { isAtLeast } from '../git/locate';
 
-test('merges in a row give what Git gives, from one process where Git answers line by line', async () => {
+test('merges in a row give what Git gives, from one process', async () => {
   const repo = TestRepo.init();
   const base = repo.commit('base', { f: lines({}, 40) });
   const [placed, ...others] = [2, 20, 2, 30].map((line, n) => {
@@ -21,8 +20,7 @@ test('merges in a row give what Git gives, from one process where Git answers li
     const answer = repo.bytes(['merge-tree', '--stdin'], { input }).toString().split('\0');
     expect([conflicts.length ? '0' : '1', tree]).toEqual(answer.slice(0, 2));
   }
-  const stays = isAtLeast(repository.git.program.version, '2.49');
-  expect(states()).toEqual(stays ? ['running'] : ['exit 0', 'exit 0', 'exit 0']);
+  expect(states()).toEqual(['running']);
   await repository.store.close();
   expect(states()).not.toContain('running');
 

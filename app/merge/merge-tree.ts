@@ -1,13 +1,12 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
 import { finished, tooMuchOutput, type Git } from '../git/git';
 import { isAtLeast } from '../git/locate';
 import { limits } from '../limits';
-import { modes, type Oid } from '../objects/oid';
+import type { Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
 import { splitRecords } from '../text/raw';
+import { betweenMarks, makeFiller, makeMark, type Mark } from './framing';
 import { parseMergeTree, type MergeResult } from './merge-tree-output';
-import { throwawayCommit } from './throwaway';
 
 /** A `merge-tree` that has answered, and waits for more. */
 interface Resident {
@@ -18,6 +17,12 @@ interface Resident {
   timer?: NodeJS.Timeout;
 }
 
+interface Frame {
+  mark: Mark;
+  /** Empty where Git needs none. */
+  filler: string;
+}
+
 const args = ['merge-tree', '--stdin', '--allow-unrelated-histories'];
 const config = { 'merge.conflictStyle': 'merge', 'merge.renormalize': 'false' };
 const mostIdle = 4;
@@ -25,30 +30,26 @@ const idleMs = 60_000;
 /** Git keeps every commit that it has read. */
 const mostMerges = 5000;
 
-/**
- * Runs `git merge-tree` on batches of commits. From 2.49 on it answers each line at once, so a process can stay for the
- * next batch, which spares a drag the start of one. An older Git holds its answers until its input ends.
- */
+/** Runs `git merge-tree` on batches of commits. A process stays for the next batch, which spares that the start of one. */
 export class MergeTree {
   private readonly idle: Resident[] = [];
-  /** A merge of this with itself follows each batch, and its answer marks the end. */
-  private readonly last: { commit: Oid; answer: Buffer };
+  private frame: Frame | undefined;
 
-  constructor(store: ObjectStore) {
-    const tree = store.writeTree(new Map([[randomUUID(), { mode: modes.tree, oid: store.emptyTree }]]));
-    this.last = { commit: throwawayCommit(store, tree, []), answer: Buffer.from(`1\0${tree}\0\0`) };
+  constructor(private readonly store: ObjectStore) {
     store.beforeClosing(() => Promise.all([...this.idle].map((resident) => this.dismiss(resident))));
   }
 
   /** `git` must be the same for the same `folder`, whose attributes it sees. */
   async run(git: Git, folder: string, pairs: [Oid, Oid][], signal?: AbortSignal): Promise<MergeResult[]> {
-    const input = pairs.map((pair) => `${pair.join(' ')}\n`).join('');
-    if (!isAtLeast(git.program.version, '2.49'))
-      return parseMergeTree(await git.records(args, { config, input, signal }));
+    const { store } = this;
+    const holdsAnswers = !isAtLeast(git.program.version, '2.49');
+    const frame = (this.frame ??= { mark: makeMark(store), filler: holdsAnswers ? makeFiller(store) : '' });
+    await store.git();
 
+    const input = pairs.map((pair) => `${pair.join(' ')}\n`).join('');
     signal?.throwIfAborted();
     const resident = this.take(folder) ?? this.start(git, folder);
-    const output = await this.ask(resident, input, signal).catch(async (error: unknown) => {
+    const output = await ask(resident, frame, input, signal).catch(async (error: unknown) => {
       resident.child.kill();
       await this.dismiss(resident);
       throw error;
@@ -68,27 +69,6 @@ export class MergeTree {
     return resident;
   }
 
-  private ask({ child, ended }: Resident, input: string, signal: AbortSignal | undefined): Promise<Buffer> {
-    const { commit, answer } = this.last;
-    const chunks: Buffer[] = [];
-    let [size, tail] = [0, Buffer.alloc(0)];
-    let abort = (): void => undefined;
-    return new Promise<Buffer>((resolve, reject) => {
-      signal?.addEventListener('abort', (abort = () => reject(signal.reason)));
-      void ended.then(reject);
-      child.stdout.on('data', (chunk: Buffer) => {
-        if ((size += chunk.length) > limits.gitOutputBytes) return reject(tooMuchOutput(args));
-        chunks.push(chunk);
-        tail = Buffer.concat([tail, chunk]).subarray(-answer.length);
-        if (tail.equals(answer)) resolve(Buffer.concat(chunks, size - answer.length));
-      });
-      child.stdin.write(`${input}${commit} ${commit}\n`);
-    }).finally(() => {
-      signal?.removeEventListener('abort', abort);
-      child.stdout.removeAllListeners('data').resume();
-    });
-  }
-
   private take(folder: string): Resident | undefined {
     const resident = this.idle.find((each) => each.folder === folder);
     if (resident) this.forget(resident);
@@ -105,4 +85,36 @@ export class MergeTree {
     resident.child.stdin.end();
     await resident.ended;
   }
+}
+
+function ask(
+  { child, ended }: Resident,
+  { mark, filler }: Frame,
+  input: string,
+  signal?: AbortSignal,
+): Promise<Buffer> {
+  const collect = betweenMarks(mark);
+  let size = 0;
+  let abort = (): void => undefined;
+  let timer: NodeJS.Timeout | undefined;
+  // One filler fills a buffer of 8 KB, but some systems have larger ones.
+  const fill = (times: number): void => {
+    child.stdin.write(filler.repeat(times));
+    timer = setTimeout(fill, 20 * times, 2 * times);
+  };
+  return new Promise<Buffer>((resolve, reject) => {
+    signal?.addEventListener('abort', (abort = () => reject(signal.reason)));
+    void ended.then(reject);
+    child.stdout.on('data', (chunk: Buffer) => {
+      if ((size += chunk.length) > limits.gitOutputBytes) return reject(tooMuchOutput(args));
+      const answers = collect(chunk);
+      if (answers) resolve(answers);
+    });
+    child.stdin.write(mark.line + input + mark.line);
+    if (filler) fill(1);
+  }).finally(() => {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', abort);
+    child.stdout.removeAllListeners('data').resume();
+  });
 }

@@ -53,6 +53,9 @@ export async function applyPlan(
     );
   }
 
+  // A hook can have changed the settings, so the checks read them again.
+  if (verdict) delete change.config;
+
   const { moves, rewritten } = await signOutcome(repository, snapshot, outcome);
   const notes = await followNotes(repository.store, snapshot, rewritten);
   change.effects = [...[...moves, ...notes].map(refEffect), ...change.effects.filter(({ kind }) => kind !== 'ref')];

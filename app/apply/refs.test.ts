@@ -179,6 +179,17 @@ test('undo goes back through several operations, and a new one ends the way forw
   expect(run(repo, 'redo')).toMatchObject({ code: 0, status: 'unchanged' });
 });
 
+test('the checks go by the settings as the pre-rebase hook leaves them', () => {
+  const { repo, base, c, dropA } = series();
+  repo.git('config', 'core.ignoreCase', 'false');
+  // Packed, the two names can exist on any disk.
+  repo.git('pack-refs', '--all');
+  repo.write({ '.git/packed-refs': `${base} refs/heads/mAin\n${c} refs/heads/main\n` });
+  addHook(repo, 'pre-rebase', 'git config core.ignoreCase true');
+  expect(rebase(repo, dropA, base).stderr).toMatch(/letter case/);
+  expect(repo.id('main')).toBe(c);
+});
+
 test('pre-rebase can refuse, and post-rewrite learns old and new ids', () => {
   const { repo, base, b, c, dropA } = series();
   addHook(repo, 'pre-rebase', 'echo "not $2 on $1" >&2; test -f .git/allowed');

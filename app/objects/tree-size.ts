@@ -9,6 +9,7 @@ interface Size {
 }
 
 const cure = 'Leave the branch that has it out, or use Git itself for it.';
+const mostRemembered = 500_000;
 const known = new WeakMap<ObjectStore, Map<Oid, Size | Promise<Size>>>();
 
 /**
@@ -16,7 +17,9 @@ const known = new WeakMap<ObjectStore, Map<Oid, Size | Promise<Size>>>();
  * million paths; this looks at each tree once.
  */
 export async function requireOrdinarySize(store: ObjectStore, tree: Oid): Promise<void> {
-  const sizes = known.get(store) ?? new Map<Oid, Size | Promise<Size>>();
+  // Forgetting in the middle of a tree would have its shared parts measured again and again.
+  const kept = known.get(store);
+  const sizes = kept && kept.size < mostRemembered ? kept : new Map<Oid, Size | Promise<Size>>();
   known.set(store, sizes);
 
   const measure = async (oid: Oid): Promise<Size> => {

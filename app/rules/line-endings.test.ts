@@ -2,7 +2,9 @@ import { readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { clean, filesOf, undoLast } from '../../e2e/repos/clean';
+import { openSession } from '../../e2e/repos/engine';
 import { tempFolder, TestRepo, type Files } from '../../e2e/repos/test-repo';
+import { Normalizer } from './line-endings';
 import type { RuleOf } from './schema';
 
 const endings = (way: RuleOf<'line-endings'>['way']): RuleOf<'line-endings'> => {
@@ -73,6 +75,22 @@ test('converts only the text file, among a PNG, UTF-16, an image and the same bl
   await clean(repo, [endings('history')]);
   expect(repo.git('diff', '--name-only', old, 'HEAD')).toBe('a.txt');
   expect([stored(repo, 'HEAD:a.txt'), repo.read('a.txt'), repo.status()]).toEqual(['one\ntwo\n', crlf, '']);
+});
+
+test('converts the same when its tables are too small to hold the files', async () => {
+  const repo = TestRepo.init();
+  const texts = Array.from({ length: 20 }, (_, n) => [`d${n % 3}/${n}.c`, `${n % 7}\r\n`]);
+  commitRaw(repo, 'one', {
+    '.gitattributes': '* text=auto\nforced/* text\n',
+    ...Object.fromEntries(texts),
+    'forced/stray': 'a\r\nb\rc',
+    'left/stray': 'a\r\nb\rc',
+  });
+  const { repository } = await openSession(repo);
+  const converted = await new Normalizer(repository.store, 2).map(repo.id('HEAD^{tree}'));
+  repo.git('add', '--renormalize', '.');
+  expect(converted).toBe(repo.git('write-tree'));
+  expect(converted).not.toBe(repo.id('HEAD^{tree}'));
 });
 
 function flipping() {

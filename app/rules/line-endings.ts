@@ -1,3 +1,4 @@
+import { BoundedMap } from '../objects/bounded-cache';
 import { isLargeBinary } from '../objects/large-binary';
 import { isFile, isTree, modes, type Entry, type Oid } from '../objects/oid';
 import type { ObjectStore } from '../objects/store';
@@ -56,11 +57,17 @@ function withLf(data: Buffer): Buffer {
 export class Normalizer {
   private readonly folders = new Memo<Oid>();
   private readonly attributes = new Memo<{ attributes: Attributes; treatments: Map<string, Treatment> }>(500);
-  private readonly endings = new Map<Oid, Endings>();
-  private readonly conversions = new Map<Oid, Oid>();
-  private readonly reading = new Memo<void>(20_000);
+  private readonly endings: Map<Oid, Endings>;
+  private readonly conversions: Map<Oid, Oid>;
+  private readonly reading = new Memo<Oid>(20_000);
 
-  constructor(private readonly store: ObjectStore) {}
+  constructor(
+    private readonly store: ObjectStore,
+    mostRemembered = 500_000,
+  ) {
+    this.endings = new BoundedMap(mostRemembered);
+    this.conversions = new BoundedMap(mostRemembered);
+  }
 
   async endingsOf(blob: Oid): Promise<Endings> {
     let endings = this.endings.get(blob);
@@ -115,15 +122,18 @@ export class Normalizer {
   private file(blob: Oid, path: string, treatment: Treatment): Oid | Promise<Oid> {
     const endings = this.endings.get(blob);
     if (treatment === 'none' || (endings && !converts(endings, treatment))) return blob;
-    const converted = this.conversions.get(blob);
-    if (converted) return converted;
-    const read = this.reading.get(blob + treatment, async () => {
-      if (await isLargeBinary(this.store, blob)) return void this.endings.set(blob, 'binary');
-      const data = await this.store.blob(blob);
-      const found = endings ?? endingsOf(data);
-      this.endings.set(blob, found);
-      if (converts(found, treatment)) this.conversions.set(blob, this.store.write('blob', withLf(data), path));
-    });
-    return read.then(() => this.file(blob, path, treatment));
+    // Whether a blob converts depends on its treatment too, so a conversion counts only beside known endings.
+    const converted = endings && this.conversions.get(blob);
+    return converted ?? this.reading.get(blob + treatment, () => this.read(blob, path, treatment));
+  }
+
+  private async read(blob: Oid, path: string, treatment: Treatment): Promise<Oid> {
+    const data = (await isLargeBinary(this.store, blob)) ? null : await this.store.blob(blob);
+    const endings = this.endings.get(blob) ?? (data ? endingsOf(data) : 'binary');
+    this.endings.set(blob, endings);
+    if (!data || !converts(endings, treatment)) return blob;
+    const converted = this.store.write('blob', withLf(data), path);
+    this.conversions.set(blob, converted);
+    return converted;
   }
 }

@@ -5,7 +5,7 @@ import { systemCode } from '../refusal';
 import { diskPath } from '../repository/disk-path';
 import type { Repository } from '../repository/repository';
 import { Attributes } from '../rules/attributes';
-import { inBatches } from '../rules/batches';
+import { batchSizes, inBatches } from '../rules/batches';
 import { extendText } from '../rules/extend';
 import { converts, type Endings } from '../rules/line-endings';
 import { folderPart, isTextImage, namePart } from '../rules/paths';
@@ -82,10 +82,10 @@ export async function endingsReport(
 
   const report: EndingsReport = { converted: [], leftAlone: [] };
   const versions = lives.flatMap((life) => life.versions);
-  const found = await inBatches(store, versions, task, 'Reading line endings', async (version) => {
-    return [version, version.blob && version.regular ? await normalizer.endingsOf(version.blob) : 'binary'] as const;
-  });
-  const endingsOf = new Map(found);
+  const read = async ({ blob, regular }: (typeof versions)[number]): Promise<Endings> =>
+    blob && regular ? normalizer.endingsOf(blob) : 'binary';
+  const found = await inBatches(store, versions, task, 'Reading line endings', read, batchSizes.files);
+  const endingsOf = new Map(versions.map((version, n) => [version, found[n]]));
   for (const { path, versions: own } of lives) {
     const withCrlf = own.flatMap((version) => {
       const endings = endingsOf.get(version) ?? 'binary';

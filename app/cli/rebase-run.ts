@@ -11,7 +11,7 @@ import { requireWholeHistory } from '../plan/rescope';
 import type { Plan } from '../plan/schema';
 import { parseTodo } from '../plan/todo';
 import { planFromTodo } from '../plan/todo-plan';
-import { markUpstream, readyUpstream } from '../plan/upstream';
+import { markUpstream, requireComparable } from '../plan/upstream';
 import { Refusal } from '../refusal';
 import { mergeBase, onlyFork } from '../repository/ancestry';
 import { requireNoOperation } from '../repository/operation';
@@ -56,7 +56,8 @@ export async function rebase(
   if (!start) requireWholeHistory(repository);
   const [range] = await Promise.all([
     session.previewer.walks.range(tip, start),
-    start && readyUpstream(repository, start),
+    // It counts only if the upstream turns out to have moved, and `markUpstream` then reports it.
+    start && !options.todo && requireComparable(repository, start).catch(() => undefined),
   ]);
   const fork = start && (onlyFork(repository, range) ?? (await mergeBase(repository, start, tip)));
   if (!fork) requireWholeHistory(repository);

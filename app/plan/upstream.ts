@@ -21,17 +21,13 @@ export async function markUpstream(repository: Repository, plan: Plan, upstream:
   return { ...plan, steps };
 }
 
-/** Reads what `markUpstream` must know before it starts Git. It reports any failure itself. */
-export async function readyUpstream({ store }: Repository, upstream: Oid): Promise<void> {
-  await store
-    .treeOf(upstream)
-    .then((tree) => requireOrdinarySize(store, tree))
-    .catch(() => undefined);
+/** Git is about to compare every change. Calling this early, beside other work, saves `markUpstream` the wait. */
+export async function requireComparable({ store }: Repository, upstream: Oid): Promise<void> {
+  await requireOrdinarySize(store, await store.treeOf(upstream));
 }
 
 async function ownCommits(repository: Repository, upstream: Oid, tip: Oid): Promise<Map<Oid, 'same-change' | 'new'>> {
-  // Git is about to compare every change.
-  await requireOrdinarySize(repository.store, await repository.store.treeOf(upstream));
+  await requireComparable(repository, upstream);
   // In a partial clone this fetches, and what it fetches must not land in the repository.
   const git = await repository.store.git();
   const lines = await git.lines(['rev-list', '--right-only', '--cherry-mark', `${upstream}...${tip}`]);

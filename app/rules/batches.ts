@@ -12,7 +12,7 @@ export async function inBatches<Item, Result>(
   task: Task,
   doing: string,
   work: (item: Item, index: number) => Promise<Result>,
-  batchSize = batchSizes.files,
+  batchSize = batchSizes.folders,
 ): Promise<Result[]> {
   const results: Result[] = [];
   for (let done = 0; done < items.length; done += batchSize) {

@@ -6,7 +6,7 @@ import { ancestorsIn, shallowBoundary, walk } from '../repository/ancestry';
 import { isBranch, isOldHistory, isTag, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { shortId } from '../text/show';
-import { batchSizes, inBatches } from './batches';
+import { inBatches } from './batches';
 import type { Range } from './schema';
 
 export interface Tip {
@@ -36,14 +36,7 @@ export async function readHistory(repository: Repository, tips: readonly Oid[], 
   const { store } = repository;
   const nodes = await walk(repository, tips, [], ['--topo-order', '--reverse'], task.signal);
   const commits = new Map(
-    await inBatches(
-      store,
-      nodes,
-      task,
-      'Reading commits',
-      async ({ oid }) => [oid, await store.commit(oid)] as const,
-      batchSizes.folders,
-    ),
+    await inBatches(store, nodes, task, 'Reading commits', async ({ oid }) => [oid, await store.commit(oid)] as const),
   );
   return { commits, boundary: new Set(shallowBoundary(repository).filter((oid) => commits.has(oid))) };
 }

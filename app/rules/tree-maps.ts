@@ -52,17 +52,10 @@ export class TreeMaps {
     const maps = new TreeMaps(store, history, rules, normalizer);
     const commits = [...history.commits].filter(([oid]) => !history.boundary.has(oid));
     const removes = rules.some(({ kind }) => kind === 'remove' || kind === 'ignore');
-    const thinned = await inBatches(
-      store,
-      commits,
-      task,
-      'Removing files',
-      async ([oid, { tree }]) => {
-        await requireOrdinarySize(store, tree);
-        return removes ? maps.regime(oid).remover.map(tree) : tree;
-      },
-      batchSizes.folders,
-    );
+    const thinned = await inBatches(store, commits, task, 'Removing files', async ([oid, { tree }]) => {
+      await requireOrdinarySize(store, tree);
+      return removes ? maps.regime(oid).remover.map(tree) : tree;
+    });
     // Only now is it known which files stay, and so what .gitignore must spare.
     await maps.prepareExtenders();
     const converts = rulesOf(rules, 'line-endings').some(({ way }) => way === 'history');

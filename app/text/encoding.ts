@@ -4,6 +4,7 @@ import iconv from 'iconv-lite';
 import { Refusal } from '../refusal';
 import { isEncoding, isUtf16, type Encoding } from './encoding-names';
 import { keepEndings, splitLines } from './lines';
+import { markedUtf16 } from './unicode';
 
 export interface DecodedText {
   text: string;
@@ -18,8 +19,8 @@ export function decodeText(bytes: Buffer): DecodedText | null {
 
 /** Null for a binary file. */
 export function detectEncoding(bytes: Buffer): Encoding | null {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'UTF-16LE';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'UTF-16BE';
+  const marked = markedUtf16(bytes);
+  if (marked) return marked;
   if (bytes.subarray(0, 8000).includes(0)) return null;
   if (isUtf8(bytes) || bytes.toString('latin1', 0, 3) === '\xef\xbb\xbf') return 'UTF-8';
   return guessCodePage(bytes);

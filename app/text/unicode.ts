@@ -1,11 +1,15 @@
 import { isUtf8 } from 'node:buffer';
 
+/** The kind of UTF-16 that the first two bytes announce, if they do. */
+export function markedUtf16(bytes: Buffer): 'UTF-16LE' | 'UTF-16BE' | null {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'UTF-16LE';
+  return bytes[0] === 0xfe && bytes[1] === 0xff ? 'UTF-16BE' : null;
+}
+
 /** UTF-8, or UTF-16 with its byte-order mark, as PowerShell saves it. Null for anything else. A mark stays. */
 export function unicodeText(bytes: Buffer): string | null {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) {
-    const swapped = Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16();
-    return swapped.toString('utf16le');
-  }
-  return isUtf8(bytes) ? bytes.toString('utf8') : null;
+  const marked = markedUtf16(bytes);
+  if (!marked) return isUtf8(bytes) ? bytes.toString('utf8') : null;
+  const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+  return (marked === 'UTF-16BE' ? units.swap16() : units).toString('utf16le');
 }

@@ -1,7 +1,10 @@
+import { BoundedMap } from '../../objects/bounded-cache';
 import { isFile, type Oid } from '../../objects/oid';
 import type { ObjectStore } from '../../objects/store';
 import type { Task } from '../../preview/types';
+import { batchSizes, inBatches } from '../batches';
 import { legibleIgnore } from '../extend';
+import { rulesOf } from '../kinds';
 import type { Rule } from '../schema';
 import type { Comparison, Difference } from './comparison';
 
@@ -12,23 +15,21 @@ const withoutCr = (text: string): string => text.replaceAll('\r\n', '\n');
 /** Decides, for each difference, whether a rule names it. */
 export class ContentCheck {
   /** Old blobs that were read, with the id that each has once its CRLF is LF. */
-  private readonly withLf = new Map<Oid, Oid | null>();
+  private readonly withLf = new BoundedMap<Oid, Oid | null>(500_000);
 
   constructor(private readonly store: ObjectStore) {}
 
   async faults(comparison: Comparison, matched: Matched, task: Task): Promise<[commit: Oid, what: string][]> {
     const differences = [...comparison.differences.values()];
-    const faults: [Oid, string][] = [];
-    for (let done = 0; done < differences.length; done += 64) {
-      task.signal?.throwIfAborted();
-      const batch = differences.slice(done, done + 64).map(async (difference) => {
-        if (await this.isNamed(difference, comparison, matched)) return;
-        const { commit, path, before, after } = difference;
-        faults.push([commit, `${path} ${!after ? 'is missing' : before ? 'differs' : 'appears'}`]);
-      });
-      await Promise.all(batch);
-    }
-    return faults;
+    const check = (difference: Difference): Promise<boolean> => this.isNamed(difference, comparison, matched);
+    const size = rulesOf(comparison.rules, 'line-endings').length ? batchSizes.files : batchSizes.folders;
+    const named = await inBatches(this.store, differences, task, 'Checking the files', check, size);
+    return differences
+      .filter((_, n) => !named[n])
+      .map(({ commit, path, before, after }) => [
+        commit,
+        `${path} ${!after ? 'is missing' : before ? 'differs' : 'appears'}`,
+      ]);
   }
 
   private async isNamed(difference: Difference, { rules, closing }: Comparison, matched: Matched): Promise<boolean> {

@@ -27,7 +27,7 @@ extraResources:
   - { from: node_modules/monaco-editor/ThirdPartyNotices.txt, to: licences/monaco-editor.txt }
 
 electronFuses:
-  # The command line runs as plain Node, which needs no display and can read a terminal.
+  # The engine and the command line run as plain Node, which starts early, needs no display and can read a terminal.
   runAsNode: true
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false

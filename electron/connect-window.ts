@@ -3,7 +3,7 @@ import type { Launch } from '../app/api/launch';
 import { maxMessageBytes } from '../app/launch/bridge';
 import { abandonedCode } from '../app/launch/ending';
 import { channels, type FromEngine } from './channels';
-import { startEngine } from './engine-process';
+import { EngineProcess } from './engine-process';
 import { isFromPage } from './page';
 
 const crashLimit = { count: 3, withinMs: 60_000 };
@@ -12,13 +12,17 @@ const crashLimit = { count: 3, withinMs: 60_000 };
  * Gives each page load in the window an engine of its own, and reloads the page when either of them dies.
  * Resolves to the exit code once the window has closed and its engine has cleaned up.
  */
-export function connectWindow(window: BrowserWindow, launch: Launch, env: NodeJS.ProcessEnv): Promise<number> {
+export function connectWindow(
+  window: BrowserWindow,
+  launch: Launch,
+  env: NodeJS.ProcessEnv,
+  first: EngineProcess,
+): Promise<number> {
   const page = window.webContents;
   let exitCode = abandonedCode(launch);
   let crashes: number[] = [];
-  // Started now, so that it loads and reads the repository while the page loads.
-  let engine = startEngine(env, deliver, recover);
-  engine.post({ kind: 'open', launch, isEarly: true });
+  let engine = first;
+  engine.listen(deliver, recover);
   let engineIsFresh = true;
   // Keeps everything in order while a new page waits for the old page's engine to save its draft and end.
   let turn = Promise.resolve();
@@ -57,8 +61,8 @@ export function connectWindow(window: BrowserWindow, launch: Launch, env: NodeJS
     inTurn(async () => {
       if (!engineIsFresh) {
         await engine.stop();
-        engine = startEngine(env, deliver, recover);
-        engine.post({ kind: 'open', launch, isEarly: false });
+        engine = new EngineProcess(launch, env, false);
+        engine.listen(deliver, recover);
       }
       engineIsFresh = false;
     });

@@ -1,52 +1,51 @@
-import { utilityProcess } from 'electron';
+import { fork, type ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
+import type { Launch } from '../app/api/launch';
 import { packageRoot } from '../app/launch/package-root';
 import type { FromEngine, ToEngine } from './channels';
-
-export interface EngineProcess {
-  post(message: ToEngine): void;
-  /** Lets the engine clean up and end. Neither listener is called after this. */
-  stop(): Promise<void>;
-}
 
 /** Ample for an Apply under way. One that is cut off anyway is finished or rolled back by the next start. */
 const stopLimitMs = 30_000;
 
-export function startEngine(
-  env: NodeJS.ProcessEnv,
-  onMessage: (message: FromEngine) => void,
-  onDeath: () => void,
-): EngineProcess {
-  const script = join(packageRoot(), 'dist', 'electron', 'engine.cjs');
-  const child = utilityProcess.fork(script, [process.execPath], { serviceName: 'Respin engine', env: { ...env } });
-  let state: 'running' | 'stopping' | 'gone' = 'running';
+/**
+ * The engine for one page load. It is Electron run as plain Node: unlike a utility process, that can start before
+ * Electron is ready.
+ */
+export class EngineProcess {
+  private readonly child: ChildProcess;
+  private readonly gone: Promise<void>;
+  private isStopping = false;
 
-  child.on('message', (message: FromEngine) => {
-    if (state === 'running') onMessage(message);
-  });
-  const gone = new Promise<void>((resolve) => {
-    child.once('exit', () => {
-      const died = state === 'running';
-      state = 'gone';
-      resolve();
-      if (died) onDeath();
+  /** `isEarly` says that the page is still loading, so that the engine can read the repository meanwhile. */
+  constructor(launch: Launch, env: NodeJS.ProcessEnv, isEarly: boolean) {
+    this.child = fork(join(packageRoot(), 'dist', 'electron', 'engine.cjs'), [process.execPath], {
+      env: { ...env, ELECTRON_RUN_AS_NODE: '1' },
+      execArgv: [],
+      serialization: 'advanced',
+      stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     });
-  });
-
-  function post(message: ToEngine): void {
-    if (state === 'running') child.postMessage(message);
+    this.gone = new Promise((resolve) => this.child.once('exit', () => resolve()).on('error', () => resolve()));
+    this.post({ kind: 'open', launch, isEarly });
   }
 
-  return {
-    post,
-    async stop() {
-      if (state !== 'running') return gone;
-      post({ kind: 'close' });
-      state = 'stopping';
-      // Not child.kill(), which sends the SIGTERM that the engine takes as another request to close.
-      const cutOff = setTimeout(() => child.pid && process.kill(child.pid, 'SIGKILL'), stopLimitMs);
-      await gone;
-      clearTimeout(cutOff);
-    },
-  };
+  /** Neither listener is called after `stop`. */
+  listen(onMessage: (message: FromEngine) => void, onDeath: () => void): void {
+    this.child.on('message', (message: FromEngine) => this.isStopping || onMessage(message));
+    void this.gone.then(() => this.isStopping || onDeath());
+  }
+
+  post(message: ToEngine): void {
+    // A message is lost only to an engine that has died, and that is reported.
+    if (!this.isStopping) this.child.send(message, () => undefined);
+  }
+
+  /** Lets the engine clean up and end. */
+  async stop(): Promise<void> {
+    this.post({ kind: 'close' });
+    this.isStopping = true;
+    // The engine takes any gentler signal as another request to close.
+    const cutOff = setTimeout(() => this.child.kill('SIGKILL'), stopLimitMs);
+    await this.gone;
+    clearTimeout(cutOff);
+  }
 }

@@ -1,4 +1,4 @@
-// The utility process that runs the engine for one page load, so that no Git work can block a window.
+// The process that runs the engine for one page load, so that no Git work can block a window.
 import { connect } from '../app/api/connection';
 import { exitCodeOf } from '../app/launch/bridge';
 import { stopSignals } from '../app/launch/ending';
@@ -6,13 +6,16 @@ import type { FromEngine, ToEngine } from './channels';
 
 // On macOS this process is a helper inside the app. What Git is told to start must be the app itself.
 process.execPath = process.argv.at(-1) ?? process.execPath;
+// Hooks and the user's commands inherit this environment, and may start a program that is built on Electron.
+delete process.env.ELECTRON_RUN_AS_NODE;
 
 let connection: ReturnType<typeof connect> | undefined;
 let closing = false;
 
 function send(message: unknown): void {
   const reply: FromEngine = { json: JSON.stringify(message), exitCode: exitCodeOf(message) };
-  process.parentPort.postMessage(reply);
+  // Once the main process is gone, there is nobody to tell.
+  process.send?.(reply, () => undefined);
 }
 
 async function close(): Promise<void> {
@@ -22,7 +25,7 @@ async function close(): Promise<void> {
   process.exit(0);
 }
 
-process.parentPort.on('message', ({ data }: { data: ToEngine }) => {
+process.on('message', (data: ToEngine) => {
   if (closing) return;
   if (data.kind === 'open') connection = connect(send, data.launch, data.isEarly);
   else if (data.kind === 'message') connection?.receive(JSON.parse(data.json));
@@ -30,4 +33,4 @@ process.parentPort.on('message', ({ data }: { data: ToEngine }) => {
 });
 
 // Ctrl+C in a terminal reaches this process too.
-for (const signal of stopSignals) process.on(signal, () => void close());
+for (const event of [...stopSignals, 'disconnect']) process.on(event, () => void close());

@@ -7,6 +7,7 @@ import { stopSignals } from '../app/launch/ending';
 import { launchVariable, windowOpenLine } from '../app/launch/handshake';
 import { packageRoot } from '../app/launch/package-root';
 import { readArguments } from './arguments';
+import { EngineProcess } from './engine-process';
 import { handOver } from './hand-over';
 import { createPageSession, registerPageScheme } from './page';
 import { reloadOnRequest } from './reload';
@@ -42,13 +43,15 @@ async function main(): Promise<void> {
   for (const pipe of [process.stdout, process.stderr]) pipe.on('error', () => undefined);
 
   const ready = app.whenReady().then(async () => new Windows(await createPageSession(), fail));
-  const open = (wanted: Launch, env = process.env): void =>
-    void ready.then((windows) => windows.open(wanted, env)).catch(fail);
+  const open = (wanted: Launch, env = process.env, started?: EngineProcess): void =>
+    void ready.then((windows) => windows.open(wanted, env, started)).catch(fail);
   if (handOver(launch, open)) {
     console.log(windowOpenLine);
     return app.exit(0);
   }
 
+  // It loads, and reads the repository, while Chromium starts.
+  const engine = new EngineProcess(launch, process.env, true);
   registerPageScheme();
   Menu.setApplicationMenu(null);
   // From the Dock on macOS, possibly before Electron is ready.
@@ -63,7 +66,8 @@ async function main(): Promise<void> {
   for (const signal of stopSignals)
     process.on(signal, () => BrowserWindow.getAllWindows().forEach((it) => it.destroy()));
   reloadOnRequest();
-  if (!openedByDock) open(launch);
+  if (openedByDock) await engine.stop();
+  else open(launch, process.env, engine);
 }
 
 main().catch(fail);

@@ -8,6 +8,7 @@ import { windowOpenLine } from '../app/launch/handshake';
 import { channels } from './channels';
 import { connectWindow } from './connect-window';
 import { pickFolder } from './dialogs';
+import { EngineProcess } from './engine-process';
 import { showMenu } from './menu';
 import { pageUrl } from './page';
 import { addRecent } from './recent';
@@ -33,10 +34,15 @@ export class Windows {
     app.on('will-quit', (event) => void (this.engines > 0 && event.preventDefault()));
   }
 
-  open(launch: Launch, env: NodeJS.ProcessEnv): void {
+  /** `started` is an engine that was started for this launch already. */
+  open(launch: Launch, env: NodeJS.ProcessEnv, started?: EngineProcess): void {
     const already = launch.path && this.windowOn(launch.path);
-    if (already) return bringForward(already);
+    if (already) {
+      void started?.stop();
+      return bringForward(already);
+    }
 
+    const engine = started ?? new EngineProcess(launch, env, true);
     const window = createWindow(this.session);
     this.repositories.set(window, launch.path ?? null);
     window.once('closed', () => {
@@ -45,7 +51,7 @@ export class Windows {
       if (this.repositories.size === 0) app.releaseSingleInstanceLock();
     });
     this.engines += 1;
-    void connectWindow(window, launch, env).then((code) => --this.engines === 0 && app.exit(code));
+    void connectWindow(window, launch, env, engine).then((code) => --this.engines === 0 && app.exit(code));
     this.serveDesktop(window, isTool(launch), env);
 
     // Either shows that a page can run here. A tool's engine may end the process as soon as the page connects.

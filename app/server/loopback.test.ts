@@ -48,6 +48,7 @@ test('serves the page and its files under a strict policy', async () => {
   expect(url.hostname).toBe('127.0.0.1');
   const page = await get(`${url.pathname}?any`);
   expect(page).toMatchObject({ status: 200, body: 'the page', headers: { 'referrer-policy': 'no-referrer' } });
+  expect(page.headers['cross-origin-opener-policy']).toBe('same-origin');
   expect(page.headers['content-security-policy']).toContain("default-src 'none'; script-src 'self';");
   expect(page.headers['content-security-policy']).toContain(`connect-src ws://${url.host};`);
   const script = await get(`${url.pathname}assets/main.js`, { origin: url.origin });

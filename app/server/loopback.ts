@@ -37,7 +37,8 @@ export async function listen(port: number, assets: Assets, accept: (socket: WebS
     if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response, 405, 'Only GET is allowed.');
     const asset = await assets(path);
     if (!asset) return refuse(response, 404, 'There is no such file.');
-    const headers = securityHeaders(`ws://${request.headers.host}`);
+    // Only in a browser can another site open the page. In Electron this header would cost a second renderer process.
+    const headers = { ...securityHeaders(`ws://${request.headers.host}`), 'Cross-Origin-Opener-Policy': 'same-origin' };
     response.writeHead(200, { ...headers, 'Content-Type': asset.type }).end(asset.bytes);
   }
 

@@ -1,6 +1,6 @@
 // What the hosts promise, whatever the window shows.
 import type { Page } from '@playwright/test';
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -82,11 +82,11 @@ test.describe('in Electron', () => {
   test.skip(({ host }) => host !== 'electron');
 
   const engines = (respin: Respin, page: Page) =>
-    respin.electron(page)!.evaluate(({ app }) =>
-      app
-        .getAppMetrics()
-        .filter(({ name }) => name === 'Respin engine')
-        .map(({ pid }) => pid),
+    respin.electron(page)!.evaluate(() =>
+      (process as unknown as { _getActiveHandles(): Partial<ChildProcess>[] })
+        ._getActiveHandles()
+        .filter(({ spawnargs }) => spawnargs?.some((arg) => arg.endsWith('engine.cjs')))
+        .map(({ pid }) => pid!),
     );
 
   test('the window comes back when its engine dies, and when its page does', async ({ respin }) => {

@@ -1,6 +1,6 @@
 import type { Identity } from '../objects/identity';
 import type { Oid } from '../objects/oid';
-import { freshId, groupOf, onCommit, onStep, stepOf, stepsById, stepsUnder } from './graph';
+import { freshId, groupOf, inOrder, onCommit, onStep, stepOf, stepsById, stepsUnder } from './graph';
 import { addTrailer } from './message-tools';
 import { insertSteps, removeSteps } from './move';
 import type { Plan, Step, StepId } from './schema';
@@ -51,7 +51,10 @@ export function sendTo(plan: Plan, ref: string, tip: Oid, step: NewStep): Plan {
   return {
     ...plan,
     scope: { ...plan.scope, follow: plan.scope.follow.filter((name) => name !== ref) },
-    steps: [...plan.steps, { ...step, id, action: 'pick', parents: [earlier?.to ?? onCommit(tip)] }],
+    steps: inOrder(
+      [...plan.steps, { ...step, id, action: 'pick', parents: [earlier?.to ?? onCommit(tip)] }],
+      plan.head,
+    ),
     placements: [...plan.placements.filter((placement) => placement !== earlier), { ref, from: tip, to: onStep(id) }],
   };
 }

@@ -6,7 +6,7 @@ import { knownWalk } from '../repository/known-walks';
 import { isBranch, isRemote, nameOnRemote, valueOf, type Refs } from '../repository/refs';
 import type { Repository } from '../repository/repository';
 import { shortRef } from '../text/show';
-import { base, layOut, onCommit, onStep, stepId } from './graph';
+import { base, inOrder, onCommit, onStep, stepId } from './graph';
 import { planVersion, type Plan, type Step, type Target } from './schema';
 
 const recentCommits = 50;
@@ -50,7 +50,7 @@ export function planOfRange(branch: string, tip: Oid, start: Oid | null, range: 
   const head = target(tip);
   const empty = emptyPlan(branch, tip);
   const scope = { ...empty.scope, start, base: baseCommit, onto: baseCommit };
-  return { ...empty, scope, head, steps: layOut(steps, head).map(({ step }) => step) };
+  return { ...empty, scope, head, steps: inOrder(steps, head) };
 }
 
 export async function createPlan(repository: Repository, branch: string, tip: Oid, start: Oid | null): Promise<Plan> {

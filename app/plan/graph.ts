@@ -27,7 +27,9 @@ export const isMerge = (step: Step): boolean => step.parents.length > 1;
 export const folds = (action: Action): boolean => action === 'squash' || action === 'fixup' || action === 'amend';
 
 export function stepsById(steps: readonly Step[]): Map<StepId, Step> {
-  return new Map(steps.map((step) => [step.id, step]));
+  const byId = new Map<StepId, Step>();
+  for (const step of steps) byId.set(step.id, step);
+  return byId;
 }
 
 /** Where a step stands. A line is a chain of first parents: the branch itself, or one side of a merge. */
@@ -40,34 +42,48 @@ export interface Position {
 }
 
 // Plans never change, and a drag asks the same of one at every move of the pointer.
-const layouts = new WeakMap<readonly Step[], { head: Target; order: Position[] }>();
+const layouts = new WeakMap<readonly Step[], { head: Target; order: readonly Position[] }>();
 const foldings = new WeakMap<readonly Position[], ReadonlyMap<StepId, StepId | null>>();
 
 /** Orders steps oldest first, parents before children, with each side of a merge directly before that merge. */
 export function layOut(steps: readonly Step[], head: Target): readonly Position[] {
   const known = layouts.get(steps);
   if (known?.head === head) return known.order;
-  const byId = stepsById(steps);
-  const seen = new Set<StepId>();
+  const unseen = stepsById(steps);
   const order: Position[] = [];
   const stack: (Position & { next: number })[] = [];
   const enter = (id: StepId | undefined, line: StepId | undefined, depth: number): void => {
-    const step = id && !seen.has(id) ? byId.get(id) : undefined;
+    const step = id && unseen.get(id);
     if (!step) return;
-    seen.add(step.id);
+    unseen.delete(step.id);
     stack.push({ step, line: line ?? step.id, depth, next: 0 });
   };
-  const tips = [stepOf(head), ...steps.map(({ id }) => id).reverse()];
-  tips.forEach((tip, n) => {
-    enter(tip, undefined, n ? 1 : 0);
+  const follow = (tip: StepId | undefined, depth: number): void => {
+    enter(tip, undefined, depth);
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
       const index = top.next++;
-      if (index >= top.step.parents.length) order.push(...stack.splice(-1));
-      else enter(stepOf(top.step.parents[index]), index ? undefined : top.line, top.depth + (index ? 1 : 0));
+      if (index < top.step.parents.length) {
+        enter(stepOf(top.step.parents[index]), index ? undefined : top.line, top.depth + (index ? 1 : 0));
+      } else {
+        order.push(top);
+        stack.pop();
+      }
     }
-  });
+  };
+  follow(stepOf(head), 0);
+  // What the head does not reach is bound for other branches. These keep their order, so a second lay-out moves nothing.
+  const builtOn = new Set([...unseen.values()].flatMap(({ parents }) => parents.map(stepOf)));
+  for (const id of unseen.keys()) if (!builtOn.has(id)) follow(id, 1);
   layouts.set(steps, { head, order });
   return order;
+}
+
+/** The steps in the order of `layOut`, which is the order that a plan lists them in. */
+export function inOrder(steps: readonly Step[], head: Target): Step[] {
+  const order = layOut(steps, head);
+  const ordered = order.map(({ step }) => step);
+  layouts.set(ordered, { head, order });
+  return ordered;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { base, isMerge, layOut, onStep, stepOf, type Position } from './graph';
+import { base, inOrder, isMerge, layOut, onStep, stepOf, type Position } from './graph';
 import type { Plan, Step, StepId, Target } from './schema';
 
 /** The link from a step, or from the branch's head, to one of its parents. */
@@ -79,5 +79,5 @@ function insertAt(plan: Plan, { child, index }: Edge, steps: Step[]): Plan {
   parents[index] = below;
   const head = owner ? plan.head : below;
   const all = [...plan.steps.map((step) => (step === owner ? { ...step, parents } : step)), ...chain];
-  return { ...plan, head, steps: layOut(all, head).map(({ step }) => step) };
+  return { ...plan, head, steps: inOrder(all, head) };
 }

@@ -22,7 +22,8 @@ export function PlanList(): ReactElement {
   const scroller = useRef<HTMLDivElement>(null);
 
   const shown = useMemo(() => {
-    const depths = new Map(layOut(plan.steps, plan.head).map(({ step, depth }) => [step.id, depth]));
+    const aside = layOut(plan.steps, plan.head).filter(({ depth }) => depth > 0);
+    const depths = new Map(aside.map(({ step, depth }) => [step.id, depth]));
     const targets = foldTargets(plan);
     const sent = destinations(plan);
     const rows = plan.steps.map((step) => {

@@ -1,6 +1,7 @@
 import { Ellipsis, GitCommitVertical, Plus } from 'lucide-react';
-import { useMemo, type ReactElement } from 'react';
+import { useCallback, useDeferredValue, useMemo, type ReactElement } from 'react';
 import { autosquash } from '../../app/plan/autosquash';
+import type { Plan } from '../../app/plan/schema';
 import { shortRef } from '../../app/text/show';
 import { RebaseOffer } from '../combine/rebase-offer';
 import { useUncommitted } from '../changes/uncommitted';
@@ -25,17 +26,19 @@ import { startEarlier } from './rescope';
 const shortPlan = 10;
 
 function AutosquashButton(): ReactElement {
-  const plan = usePlan();
+  // Trying it on a long plan would hold up every edit.
+  const plan = useDeferredValue(usePlan());
   const commits = useCommitStore((store) => store.commits);
-  const squashed = useMemo(
-    () => autosquash(plan, ({ source }) => (source && commits.get(source)?.subject) ?? ''),
-    [plan, commits],
+  const squash = useCallback(
+    (given: Plan) => autosquash(given, ({ source }) => (source && commits.get(source)?.subject) ?? ''),
+    [commits],
   );
+  const isNeeded = useMemo(() => squash(plan) !== plan, [squash, plan]);
   return (
     <Button
-      disabled={squashed === plan}
+      disabled={!isNeeded}
       title="Join each “fixup!” and “squash!” commit to the commit that it names"
-      onClick={() => editPlan(() => squashed)}
+      onClick={() => editPlan(squash)}
     >
       Autosquash
     </Button>

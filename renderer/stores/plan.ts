@@ -4,6 +4,7 @@ import type { Plan } from '../../app/plan/schema';
 import { sure } from '../../app/refusal';
 import { shortRef } from '../../app/text/show';
 import { call } from '../api/client';
+import { turnToSend } from '../api/long-plan';
 import { attempt, notify } from './notices';
 
 /** A plan, and whether it holds any of the user's work. */
@@ -115,6 +116,7 @@ function show(version: Version, history: Partial<PlanStore>): void {
   // One save at a time, of the newest version only, so that typing does not queue up a write per key.
   unsaved.set(branch, version);
   const save = async (): Promise<void> => {
+    await turnToSend(version.plan);
     const newest = unsaved.get(branch);
     unsaved.delete(branch);
     if (!newest) return;

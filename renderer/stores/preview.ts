@@ -3,6 +3,7 @@ import type { Plan, StepId } from '../../app/plan/schema';
 import type { Preview, Progress, StepResult } from '../../app/preview/types';
 import { problemOf, Refusal, type Problem } from '../../app/refusal';
 import { call } from '../api/client';
+import { turnToSend } from '../api/long-plan';
 
 interface PreviewStore {
   /** The latest preview. While `busy`, it is of the plan before. */
@@ -35,6 +36,8 @@ export async function requestPreview(plan: Plan): Promise<void> {
   const set = (state: Partial<PreviewStore>): void => void (signal.aborted || usePreviewStore.setState(state));
   const isOtherBranch = usePreviewStore.getState().previewed?.scope.branch !== plan.scope.branch;
   set({ ...(isOtherBranch ? blank : {}), busy: true, progress: null });
+  await turnToSend(plan);
+  if (signal.aborted) return;
   try {
     const preview = await call(
       'plan.preview',

@@ -2,13 +2,13 @@ import { ArrowRight } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { RefMove } from '../../app/preview/types';
 import { shortId } from '../../app/text/show';
-import { usePlan } from '../stores/plan';
+import { usePlanPart } from '../stores/plan';
 import { RefBadge } from '../ui/badge';
 import { Button } from '../ui/button';
 
 export function RefMoves({ moves, most = 12 }: { moves: RefMove[]; most?: number }): ReactElement {
   const [all, setAll] = useState(false);
-  const { branch } = usePlan().scope;
+  const { branch } = usePlanPart('scope');
   return (
     <ul className="stack tight" aria-label="Branches and tags that move">
       {moves.slice(0, all ? undefined : most).map(({ name, from, to }) => (

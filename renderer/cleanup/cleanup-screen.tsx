@@ -5,7 +5,7 @@ import type { Diagnosis, EndingsReport } from '../../app/cleanup/types';
 import type { Problem } from '../../app/refusal';
 import { count } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
-import { usePlan } from '../stores/plan';
+import { usePlanPart } from '../stores/plan';
 import { useRevision } from '../stores/repository';
 import { Button } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
@@ -25,7 +25,7 @@ import { useRules } from './use-rules';
 import './cleanup.css';
 
 export function CleanupScreen(): ReactElement {
-  const { stay } = usePlan().scope;
+  const { stay } = usePlanPart('scope');
   const revision = useRevision();
   const [cancelled, setCancelled] = useState(false);
   const examined = useQuery('cleanup.diagnose', cancelled ? null : { stay }, revision);

@@ -4,7 +4,7 @@ import { recommendedRules } from '../../app/cleanup/recommended';
 import type { Diagnosis, EndingsReport } from '../../app/cleanup/types';
 import { isCleanup } from '../../app/rules/kinds';
 import type { Rule } from '../../app/rules/schema';
-import { editPlan, usePlan } from '../stores/plan';
+import { editPlan, usePlanPart } from '../stores/plan';
 import { settle, type RuleEdit } from './rule-edits';
 
 /** The user's ticks before they enter the plan, and the history that they were made for. */
@@ -24,7 +24,7 @@ function putInPlan(rules: readonly Rule[]): void {
 
 /** The rules that the screen shows: the plan's, or while it has none, the ticked suggestions. */
 export function useRules(diagnosis: Diagnosis, endings: EndingsReport | null): Rules {
-  const all = usePlan().rules;
+  const all = usePlanPart('rules');
   const planned = useMemo(() => all.filter(isCleanup), [all]);
   const ticks = useTicks();
   const history = `${diagnosis.commits.length} ${diagnosis.commits.at(-1)?.oid}`;

@@ -4,7 +4,7 @@ import type { Plan } from '../../app/plan/schema';
 import type { Preview } from '../../app/preview/types';
 import { count, listOf } from '../../app/text/show';
 import { attempt } from '../stores/notices';
-import { discardPlan, usePlan } from '../stores/plan';
+import { discardPlan, usePlan, usePlanPart } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';
 import { resolveStep, useView } from '../stores/view';
 import { Button } from '../ui/button';
@@ -45,7 +45,7 @@ export function PlanGraphs({
   focus,
   children,
 }: PlanGraphsProps): ReactElement {
-  const trunk = usePlan().scope.branch;
+  const trunk = usePlanPart('scope').branch;
   const preview = useFittingPreview();
   const labels = useLabels(remote);
   const moved = useMoved(labels, active && preview?.status !== 'refused' ? preview?.moves : undefined);

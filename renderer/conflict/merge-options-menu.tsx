@@ -2,7 +2,7 @@ import { GitMerge } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { MergeOptions } from '../../app/conflict/schema';
 import { picksSide } from '../../app/merge/options';
-import { editPlan, usePlan } from '../stores/plan';
+import { editPlan, usePlanPart } from '../stores/plan';
 import { Button } from '../ui/button';
 import { Menu, type MenuEntry } from '../ui/menu';
 
@@ -19,7 +19,7 @@ const tolerances = [
 ] as const;
 
 export function MergeOptionsMenu(): ReactElement {
-  const { strategy, flags = [] } = usePlan().mergeOptions;
+  const { strategy, flags = [] } = usePlanPart('mergeOptions');
   const set = (mergeOptions: MergeOptions): void => editPlan((plan) => ({ ...plan, mergeOptions }));
   // The strategy `resolve` takes no options.
   const setFlags = (next: string[]): void =>

@@ -4,7 +4,7 @@ import type { Oid } from '../../app/objects/oid';
 import { CommitPicker } from '../history/commit-picker';
 import { useCommit } from '../stores/commits';
 import { attempt } from '../stores/notices';
-import { usePlan } from '../stores/plan';
+import { usePlanPart } from '../stores/plan';
 import { useRepository } from '../stores/repository';
 import { RefBadge } from '../ui/badge';
 import { Button } from '../ui/button';
@@ -19,7 +19,7 @@ const explanations = {
 
 /** What the plan's commits stand on, and the way to change that. */
 export function BuiltOn(): ReactElement {
-  const { base, onto, branch } = usePlan().scope;
+  const { base, onto, branch } = usePlanPart('scope');
   const commit = useCommit(onto);
   const label = useRepository().refs.find((ref) => ref.commit === onto && ref.name !== branch);
 

@@ -2,7 +2,7 @@ import { Fragment, type ReactElement } from 'react';
 import { setFollows } from '../../app/plan/edit';
 import type { Follower } from '../../app/preview/types';
 import { count, shortRef } from '../../app/text/show';
-import { editPlan, usePlan } from '../stores/plan';
+import { editPlan, usePlanPart } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { resolveStep, useView } from '../stores/view';
 import { Badge, RefBadge } from '../ui/badge';
@@ -20,7 +20,7 @@ const mostTagsNamed = 3;
 
 /** One choice for all of them: a repair of the first commits lies under every release. */
 function TagChoice({ tags }: { tags: string[] }): ReactElement {
-  const { follow } = usePlan().scope;
+  const { follow } = usePlanPart('scope');
   const follows = tags.every((tag) => follow.includes(tag));
   const [verb, them] = tags.length > 1 ? ['', 'them'] : ['s', 'it'];
   const text = follows
@@ -47,7 +47,7 @@ function TagChoice({ tags }: { tags: string[] }): ReactElement {
 
 /** The branches and tags that sit on rewritten commits, each of which can follow or stay. */
 export function FollowerChoices(): ReactElement {
-  const { follow } = usePlan().scope;
+  const { follow } = usePlanPart('scope');
   const preview = usePreview();
   return (
     <>

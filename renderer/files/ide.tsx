@@ -7,7 +7,7 @@ import { count, listOf } from '../../app/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { attempt, notify } from '../stores/notices';
-import { currentPlan, draftSaved, editPlan, usePlan } from '../stores/plan';
+import { currentPlan, draftSaved, editPlan, usePlanPart } from '../stores/plan';
 import { Button } from '../ui/button';
 import { Callout } from '../ui/callout';
 import { FormDialog } from '../ui/form-dialog';
@@ -57,7 +57,7 @@ async function whatRemovalLoses(id: StepId): Promise<string> {
 
 /** Shown while a step's commit lies in a folder for the user's own tools. */
 export function IdeNotice({ id }: { id: StepId }): ReactElement | null {
-  const { branch } = usePlan().scope;
+  const { branch } = usePlanPart('scope');
   const { data: folder } = useQuery(
     'workspace.find',
     { branch, id },

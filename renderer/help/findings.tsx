@@ -1,5 +1,5 @@
 import { Lightbulb, X } from 'lucide-react';
-import { Fragment, useState, type ReactElement } from 'react';
+import { Fragment, useDeferredValue, useMemo, useState, type ReactElement } from 'react';
 import { create } from 'zustand';
 import { foldMarker } from '../../app/plan/autosquash';
 import { count } from '../../app/text/show';
@@ -19,7 +19,7 @@ const useFindings = create(() => ({ dismissed: false }));
 /** A quiet line that says what Respin found in the repository, and leads there. */
 export function Findings(): ReactElement | null {
   const { head } = useRepository();
-  const { steps, rules } = usePlan();
+  const { steps, rules } = useDeferredValue(usePlan());
   const commits = useCommitStore((store) => store.commits);
   const dismissed = useFindings((store) => store.dismissed);
   // The plan and the graph come first: nothing is asked until a moment after the first preview.
@@ -29,8 +29,12 @@ export function Findings(): ReactElement | null {
   const { latest: overview } = useQuery('overview.read', head && isIdle && !dismissed ? { tip: head } : null);
   const { data: isSample } = useQuery('overview.isSample', {});
 
-  const fixups = steps.filter(
-    ({ action, source }) => action === 'pick' && source && foldMarker.test(commits.get(source)?.subject ?? ''),
+  const fixups = useMemo(
+    () =>
+      steps.filter(
+        ({ action, source }) => action === 'pick' && source && foldMarker.test(commits.get(source)?.subject ?? ''),
+      ),
+    [steps, commits],
   );
   const toCleanup = (): void => showScreen('cleanup');
   const found = [

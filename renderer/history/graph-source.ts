@@ -1,8 +1,8 @@
-import { useMemo } from 'react';
+import { useDeferredValue, useMemo } from 'react';
 import type { Oid } from '../../app/objects/oid';
 import { isTag } from '../../app/repository/refs';
 import { useQuery } from '../api/use-query';
-import { usePlan } from '../stores/plan';
+import { usePlan, usePlanPart } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { useRepository } from '../stores/repository';
 
@@ -18,7 +18,9 @@ export interface GraphSource {
 /** The history as it is now, or as the plan would leave it. */
 export function useGraphSource(side: 'now' | 'after'): GraphSource {
   const { refs, current, head } = useRepository();
-  const plan = usePlan();
+  const { branch } = usePlanPart('scope');
+  // The graph can follow an edit a moment after the plan does.
+  const { steps } = useDeferredValue(usePlan());
   const preview = usePreview();
   const after = side === 'after' ? preview : null;
   const movedTags = useMemo(() => after?.moves.flatMap(({ name, to }) => (to && isTag(name) ? to : [])) ?? [], [after]);
@@ -32,9 +34,9 @@ export function useGraphSource(side: 'now' | 'after'): GraphSource {
     const labels = new Map<Oid, string[]>();
     for (const [name, commit] of commits) if (commit) labels.set(commit, [...(labels.get(commit) ?? []), name]);
     return {
-      graph: { tips: [...labels.keys()], trunk: commits.get(plan.scope.branch) ?? null },
+      graph: { tips: [...labels.keys()], trunk: commits.get(branch) ?? null },
       labels,
-      planned: new Set(after ? after.steps.map(({ commit }) => commit) : plan.steps.map(({ source }) => source)),
+      planned: new Set(after ? after.steps.map(({ commit }) => commit) : steps.map(({ source }) => source)),
     };
-  }, [refs, current, head, plan, after, movedTags, peeled]);
+  }, [refs, current, head, branch, steps, after, movedTags, peeled]);
 }

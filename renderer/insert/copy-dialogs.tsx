@@ -5,7 +5,7 @@ import { count } from '../../app/text/show';
 import { useQuery } from '../api/use-query';
 import { CommitPicker } from '../history/commit-picker';
 import { attempt } from '../stores/notices';
-import { editPlan, usePlan } from '../stores/plan';
+import { editPlan, usePlanPart } from '../stores/plan';
 import { useRepository } from '../stores/repository';
 import { endTask, type TaskOf } from '../stores/task';
 import { RefBadge } from '../ui/badge';
@@ -48,7 +48,7 @@ export function CherryPickDialog({ after }: TaskOf<'cherry-pick'>): ReactElement
 }
 
 export function SendDialog({ oid }: TaskOf<'send'>): ReactElement {
-  const { branch } = usePlan().scope;
+  const { branch } = usePlanPart('scope');
   const branches = useRepository().refs.filter(({ name }) => isBranch(name) && name !== branch);
   const { data: [commit] = [] } = useQuery('history.commits', { oids: [oid] });
   const [chosen, setChosen] = useState<string[]>([]);

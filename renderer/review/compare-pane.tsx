@@ -7,7 +7,7 @@ import { shortId, shortRef } from '../../app/text/show';
 import { useQuery, type Query } from '../api/use-query';
 import { CommitPicker } from '../history/commit-picker';
 import { RememberedGroup } from '../host/panes';
-import { usePlan } from '../stores/plan';
+import { usePlanPart } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { useRepository, useRevision } from '../stores/repository';
 import { useView } from '../stores/view';
@@ -24,7 +24,7 @@ import { Histories } from './histories';
 
 export function ComparePane({ query, against }: { query: Query<Comparison>; against: Against | null }): ReactElement {
   const { latest: comparison, problem, loading, progress } = query;
-  const branch = shortRef(usePlan().scope.branch);
+  const branch = shortRef(usePlanPart('scope').branch);
   const isUntouched = usePreview()?.status === 'unchanged';
   const oldestFirst = useView((view) => view.oldestFirst);
   const selected = useChoice((choice) => choice.selected);
@@ -73,7 +73,7 @@ export function ComparePane({ query, against }: { query: Query<Comparison>; agai
 }
 
 function AgainstMenu({ against }: { against: Against | null }): ReactElement {
-  const { branch } = usePlan().scope;
+  const { branch } = usePlanPart('scope');
   const { refs } = useRepository();
   const { latest: operations = [] } = useQuery('journal.list', {}, useRevision());
   const [picking, setPicking] = useState(false);

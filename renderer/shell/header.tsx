@@ -4,7 +4,7 @@ import type { ReactElement } from 'react';
 import { isBranch } from '../../app/repository/refs';
 import { shortRef } from '../../app/text/show';
 import { attempt } from '../stores/notices';
-import { redoEdit, undoEdit, usePlan, usePlanStore } from '../stores/plan';
+import { redoEdit, undoEdit, usePlanPart, usePlanStore } from '../stores/plan';
 import { useRepository } from '../stores/repository';
 import { editBranch } from '../stores/workspace';
 import { Button, IconButton } from '../ui/button';
@@ -17,7 +17,7 @@ const branchLabel = (name: string): string => (name === 'HEAD' ? 'no branch (HEA
 
 export function Header(): ReactElement {
   const { name, path, refs, current } = useRepository();
-  const { branch } = usePlan().scope;
+  const { branch } = usePlanPart('scope');
   const canUndo = usePlanStore((store) => store.past.length > 0);
   const canRedo = usePlanStore((store) => store.future.length > 0);
   const isDraft = usePlanStore((store) => store.isDraft);

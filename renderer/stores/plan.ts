@@ -40,6 +40,14 @@ export function usePlan(): Plan {
   );
 }
 
+/** One part of the plan, so that a component does not render again for an edit to another. */
+export function usePlanPart<Part extends 'scope' | 'rules' | 'mergeOptions'>(part: Part): Plan[Part] {
+  return sure(
+    usePlanStore((store) => store.plan?.[part]),
+    'plan',
+  );
+}
+
 export function currentPlan(): Plan {
   return sure(usePlanStore.getState().plan, 'plan');
 }

@@ -31,6 +31,7 @@ export interface CleanupOptions extends CommonOptions {
 }
 
 export async function cleanup(session: Session, options: CleanupOptions): Promise<Report> {
+  startOptimizer();
   const { repository } = session;
   await requireNoOperation(repository);
   const { refs } = await session.snapshot();
@@ -38,7 +39,6 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
   const cleaner = Cleaner.of(session.previewer.rewriter);
   let rules = await givenRules(session, options);
   const auto = options.auto || (!rules.length && !options.eol);
-  if (auto || options.eol) startOptimizer();
 
   // Explicit rules need no diagnosis, and reading every file's line endings is the slowest part of one.
   const diagnosis = auto || options.dryRun ? (await cleaner.examine(refs, [], {})).diagnosis : null;

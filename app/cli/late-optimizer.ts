@@ -16,7 +16,7 @@ export function delayOptimizer(): void {
   process.prependListener('exit', startOptimizer);
 }
 
-/** Call before work that looks at every byte of a history. */
+/** Call before work on a whole history, which does repay it. */
 export function startOptimizer(): void {
   if (applies) setFlagsFromString('--opt');
 }

@@ -9,7 +9,6 @@ import { describeCause } from '../preview/describe';
 import type { Preview, Warning } from '../preview/types';
 import { Refusal } from '../refusal';
 import { requireNoOperation } from '../repository/operation';
-import { rulesOf } from '../rules/kinds';
 import { count, listOf, shortId } from '../text/show';
 import { givenPath, type CommonOptions } from './common';
 import { startOptimizer } from './late-optimizer';
@@ -31,7 +30,7 @@ export async function runPlan(
   const { repository } = session;
   await requireNoOperation(repository);
   const plan = options.keepOld ? setScope(given, { keepOld: true }) : given;
-  if (rulesOf(plan.rules, 'line-endings').length) startOptimizer();
+  if (plan.rules.length) startOptimizer();
   const snapshot = await session.snapshot();
   const outcome = await session.previewer.preview(plan, snapshot);
   const { preview } = outcome;

@@ -9,12 +9,25 @@ export function boundedCache<Key extends string, Value extends NonNullable<unkno
 
 /** A cache that starts afresh once it is full. For loops too tight to keep track of what was used when. */
 export class BoundedMap<Key, Value> extends Map<Key, Value> {
-  constructor(private readonly most: number) {
+  /** Of all that was set since the last fresh start, so never less than that of what is held. */
+  private weight = 0;
+
+  constructor(
+    private readonly most: number,
+    private readonly weigh: (value: Value) => number = () => 1,
+  ) {
     super();
   }
 
   override set(key: Key, value: Value): this {
-    if (this.size >= this.most) this.clear();
+    const weight = this.weigh(value);
+    if (this.weight + weight > this.most) this.clear();
+    this.weight += weight;
     return super.set(key, value);
+  }
+
+  override clear(): void {
+    this.weight = 0;
+    super.clear();
   }
 }

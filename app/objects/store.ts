@@ -1,11 +1,10 @@
 import crypto from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LRUCache } from 'lru-cache';
 import type { Git } from '../git/git';
 import { limits, megabytes, tooLarge } from '../limits';
 import { renamePatiently } from '../rename';
-import { boundedCache } from './bounded-cache';
+import { BoundedMap } from './bounded-cache';
 import { CatFile } from './cat-file';
 import { formatCommit, parseCommit, type Commit } from './commit';
 import { prepareText } from './commit-text';
@@ -33,8 +32,8 @@ export class ObjectStore {
   private readonly others: (() => Promise<unknown>)[] = [];
   private unwrittenBytes = 0;
   private flushing: Promise<void> = Promise.resolve();
-  private readonly commits = boundedCache<Oid, Commit>(50_000);
-  private readonly trees = new LRUCache<Oid, Tree>({ maxSize: 400_000, sizeCalculation: (tree) => tree.size + 1 });
+  private readonly commits = new BoundedMap<Oid, Commit>(50_000);
+  private readonly trees = new BoundedMap<Oid, Tree>(400_000, (tree) => tree.size + 1);
 
   constructor(
     git: Git,

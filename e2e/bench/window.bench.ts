@@ -28,7 +28,7 @@ async function timeDrop(page: Page, row: number): Promise<number> {
 }
 
 /** The longest main-thread task during some work; 0 if none took over 50 ms. */
-async function longestTask(page: Page, work: () => Promise<void>): Promise<string> {
+async function longestTask(page: Page, work: () => Promise<void>): Promise<number> {
   const tasks = await page.evaluateHandle(() => {
     const found: number[] = [];
     new PerformanceObserver((list) => found.push(...list.getEntries().map(({ duration }) => duration))).observe({
@@ -38,10 +38,13 @@ async function longestTask(page: Page, work: () => Promise<void>): Promise<strin
   });
   await work();
   await page.waitForTimeout(300);
-  const found = await tasks.jsonValue();
-  return found.length
-    ? `${found.length} over 50 ms, the longest ${Math.round(Math.max(...found))} ms`
-    : 'none over 50 ms';
+  return Math.round(Math.max(0, ...(await tasks.jsonValue())));
+}
+
+/** Describes the longest task of each run. */
+function longTasks(longest: number[]): string {
+  const over = longest.filter(Boolean);
+  return `a task over 50 ms in ${over.length} of ${longest.length} runs${over.length ? `: ${over.join(', ')} ms` : ''}`;
 }
 
 test('drop to preview, 50 commits', async ({ respin }) => {
@@ -73,25 +76,32 @@ test('scrolling a graph of 100,000 commits', async ({ respin }) => {
       await page.waitForTimeout(50);
     }
   });
-  report('100,000 commits', { scrolling });
+  report('100,000 commits', { scrolling: longTasks([scrolling]) });
 });
 
 test('dragging in a plan of 5,000 rows', async ({ respin }) => {
-  const page = await respin.open(longHistory(5001, 5001, 5000).path);
-  await expect(summary(page)).toContainText('5,000 commits');
-  await planRows(page).first().click();
-  await page.waitForTimeout(4000);
-  const dragging = await longestTask(page, async () => {
-    await dragOver(page, planRows(page).first(), planRows(page).nth(1));
-    for (let y = 150; y < 600; y += 15) {
-      await page.mouse.move(650, y);
-      await page.waitForTimeout(40);
-    }
-    // Not by its text: Playwright would read the whole page, in a long task of its own.
-    await page.waitForFunction(() => document.querySelector('.verdict')?.textContent === 'applies cleanly here');
-  });
-  const dropping = await longestTask(page, () => release(page).then(() => settled(page)));
-  report('5,000 rows', { dragging, dropping });
+  const original = longHistory(5001, 5001, 5000);
+  const [dragging, dropping]: [number[], number[]] = [[], []];
+  // A window of its own each time, since the first drag is the slowest.
+  for (let run = 0; run < runs; run++) {
+    const page = await respin.open(original.copy().path);
+    await expect(summary(page)).toContainText('5,000 commits');
+    await planRows(page).first().click();
+    await page.waitForTimeout(4000);
+    const drag = async (): Promise<void> => {
+      await dragOver(page, planRows(page).first(), planRows(page).nth(1));
+      for (let y = 150; y < 600; y += 15) {
+        await page.mouse.move(650, y);
+        await page.waitForTimeout(40);
+      }
+      // Not by its text: Playwright would read the whole page, in a long task of its own.
+      await page.waitForFunction(() => document.querySelector('.verdict')?.textContent === 'applies cleanly here');
+    };
+    dragging.push(await longestTask(page, drag));
+    dropping.push(await longestTask(page, () => release(page).then(() => settled(page))));
+    await respin.close();
+  }
+  report('5,000 rows', { dragging: longTasks(dragging), dropping: longTasks(dropping) });
 });
 
 test('clean-up of a real history', async ({ respin }) => {

@@ -146,12 +146,17 @@ test('from the welcome screen: search, read a diff, change the start, drag a bra
   await expect((await respin.open()).getByRole('list', { name: 'Recent repositories' })).toContainText('front-panel');
 });
 
-test('several rows move together, and a long plan scrolls under the drag', async ({ respin }) => {
+function stepsUpTo(newest) {
   const repo = TestRepo.init();
   const commit = (n) =>
     `commit refs/heads/main\ncommitter A <a@example.com> ${n + 1} +0000\ndata <<.\nstep ${n}\n.\nM 644 inline f${n}\ndata 0\n`;
-  repo.bytes(['fast-import', '--quiet'], { input: Array.from({ length: 51 }, (_, n) => commit(n)).join('') });
+  repo.bytes(['fast-import', '--quiet'], { input: Array.from({ length: newest + 1 }, (_, n) => commit(n)).join('') });
   repo.git('reset', '-q', '--hard');
+  return repo;
+}
+
+test('several rows move together, and a long plan scrolls under the drag', async ({ respin }) => {
+  const repo = stepsUpTo(50);
   const page = await respin.open(repo.path);
   await planRow(page, 'step 50').click();
   await planRow(page, 'step 48').click({ modifiers: ['ControlOrMeta'] });
@@ -161,6 +166,24 @@ test('several rows move together, and a long plan scrolls under the drag', async
   await release(page);
   await applyPlan(page);
   expect(repo.subjects().slice(0, 4)).toEqual(['step 0', 'step 48', 'step 50', 'step 1']);
+});
+
+test('in a very long plan, whose rows follow an edit later, quick keys and a drag all count', async ({ respin }) => {
+  const repo = stepsUpTo(600);
+  repo.git('branch', 'start', 'main~600');
+  repo.git('branch', '--set-upstream-to=start');
+  const page = await respin.open(repo.path);
+  await expect(summary(page)).toContainText('600 commits');
+  await planRow(page, 'step 600').click();
+  for (let n = 0; n < 3; n++) await page.keyboard.press('Alt+ArrowDown');
+  await expect(planRows(page).nth(3)).toContainText('step 600');
+  await expect(planRows(page).nth(3)).toBeFocused();
+  await dragOver(page, planRow(page, 'step 599'), planRow(page, 'step 598'));
+  await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
+  await release(page);
+  await expect(planRows(page).first()).toContainText('step 598');
+  await applyPlan(page);
+  expect(repo.subjects().slice(-5)).toEqual(['step 596', 'step 600', 'step 597', 'step 599', 'step 598']);
 });
 
 test('oldest first, the history starts where the plan does', async ({ respin }) => {

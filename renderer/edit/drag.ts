@@ -67,6 +67,8 @@ export function setDrag(drag: Drag | null): void {
     if (signal.aborted) return;
     useDrag.setState({ verdict });
     if (verdict) announce(`Moving ${describe(drag)}: ${verdict.text}.`);
+    // The pointer rests, so a drop is likely. Working it out now leaves the drop's own time to rendering.
+    if (drag.kind === 'steps') setTimeout(() => signal.aborted || moved(currentPlan(), drag));
   };
   judge(drag, signal).then(tell, (error: unknown) => tell({ tone: 'red', text: problemOf(error).message }));
 }
@@ -120,11 +122,21 @@ async function probe(
   return plan === currentPlan() ? null : call('plan.probe', { plan }, { signal });
 }
 
+let lastMove: { plan: Plan; drag: Drag; result: Plan } | undefined;
+
+/** Remembers its last answer. */
+function moved(plan: Plan, drag: Extract<Drag, { kind: 'steps' }>): Plan {
+  if (drag.gap === null) return plan;
+  if (lastMove?.plan !== plan || lastMove.drag !== drag)
+    lastMove = { plan, drag, result: moveSteps(plan, drag.ids, drag.gap) };
+  return lastMove.result;
+}
+
 /** The plan after a drop in it. */
 async function dropped(plan: Plan, drag: Exclude<Drag, { kind: 'branch' }>, signal?: AbortSignal): Promise<Plan> {
   if (drag.kind === 'changes' && drag.into) return movePiece(plan, drag.piece, drag.into, signal);
   if (drag.gap === null) return plan;
-  if (drag.kind === 'steps') return moveSteps(plan, drag.ids, drag.gap);
+  if (drag.kind === 'steps') return moved(plan, drag);
   const after = plan.steps[drag.gap - 1]?.id ?? null;
   return drag.kind === 'commit'
     ? addStep(plan, after, { source: drag.oid })
@@ -137,7 +149,7 @@ export function drop(drag = useDrag.getState().drag): void {
   if (!drag || !isAimed) return cancelDrag();
   announce(`Moved ${describe(drag)}.`);
   setDrag(null);
-  if (drag.kind === 'steps') editPlan((plan) => (drag.gap === null ? plan : moveSteps(plan, drag.ids, drag.gap)));
+  if (drag.kind === 'steps') editPlan((plan) => moved(plan, drag));
   if (drag.kind === 'commit' || drag.kind === 'changes') attempt(editPlanInEngine((plan) => dropped(plan, drag)));
   if (drag.kind === 'branch' && drag.onto) attempt(moveBranch(drag.name, drag.onto));
 }

@@ -1,6 +1,7 @@
-import { useEffect, useLayoutEffect, useMemo, useRef, type ReactElement } from 'react';
+import { useDeferredValue, useEffect, useLayoutEffect, useMemo, useRef, type ReactElement } from 'react';
 import { destinations } from '../../app/plan/add';
 import { foldTargets, layOut } from '../../app/plan/graph';
+import { isLong } from '../api/long-plan';
 import { usePlan } from '../stores/plan';
 import { useView } from '../stores/view';
 import { classes } from '../ui/classes';
@@ -15,7 +16,10 @@ import { refocusPlan } from './refocus';
 import { stepMenu } from './step-menu';
 
 export function PlanList(): ReactElement {
-  const plan = usePlan();
+  const latest = usePlan();
+  // An edit to a long plan uses up its task, so the rows follow in the next.
+  const deferred = useDeferredValue(isLong(latest) ? latest : null);
+  const plan = deferred && isLong(latest) && deferred.scope.branch === latest.scope.branch ? deferred : latest;
   const oldestFirst = useView((view) => view.oldestFirst);
   const selection = useView((view) => (view.selection?.kind === 'steps' ? view.selection : null));
   const drag = useDrag((store) => (store.drag?.kind === 'branch' ? null : store.drag));

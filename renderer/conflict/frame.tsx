@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import { fileName } from '../../app/text/show';
+import { fileName, show } from '../../app/text/show';
 import type { Desk, DeskItem } from './desk';
 
 /** What every view of a file gets from the screen around it. */
@@ -23,7 +23,9 @@ export function Frame({ desk, item, lead, files, tools, buttons, hint, children 
     <>
       <div className="desk-toolbar">
         {lead}
-        <span className="muted clip">{fileName(item.conflict.path)}</span>
+        <span className="muted clip desk-name" title={show(item.conflict.path)}>
+          {fileName(item.conflict.path)}
+        </span>
         {tools}
       </div>
       {files}

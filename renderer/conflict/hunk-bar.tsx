@@ -55,6 +55,19 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
       {label}
     </button>
   );
+  // Two buttons that are both cut short to "Both…" could not be told apart.
+  const both = (choice: 'placed-first' | 'applied-first'): ReactNode => (
+    <button
+      key={choice}
+      tabIndex={tabIndex}
+      onClick={() => pick(choice)}
+      aria-label={names[choice]}
+      title={names[choice]}
+    >
+      <span className="merge-roomy">{names[choice]}</span>
+      <span className="merge-tight">{names[choice].replace('Both, ', '')}</span>
+    </button>
+  );
   const state = (
     <span key="state" className="merge-state" data-decision={decision}>
       {decision === 'open' ? 'To decide' : `${decision === 'suggested' ? '' : '✓ '}${names[decision]}`}
@@ -64,8 +77,8 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
     decision === 'open'
       ? [
           state,
-          button(0, names['placed-first'], () => pick('placed-first')),
-          button(1, names['applied-first'], () => pick('applied-first')),
+          both('placed-first'),
+          both('applied-first'),
           button(2, 'Neither', () => pick('neither'), 'Keep these lines as they were before either change'),
         ]
       : [

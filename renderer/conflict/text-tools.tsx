@@ -82,7 +82,7 @@ export function TextTools({ file, look, onEncoding, onSide }: Props): ReactEleme
           {document.hasBom && ' with BOM'} <ChevronDown />
         </button>
       </Menu>
-      <span className="muted clip grow">{endings}</span>
+      <span className="muted clip desk-endings">{endings}</span>
       {current !== null && (
         <>
           <IconButton icon={ArrowUp} label="Previous conflict (Shift+F7)" onClick={() => step(-1)} />

@@ -187,9 +187,7 @@ test('in a very long plan, whose rows follow an edit later, quick keys and a dra
 });
 
 test('oldest first, the history starts where the plan does', async ({ respin }) => {
-  const repo = TestRepo.init();
-  const commit = (n) => `commit refs/heads/main\ncommitter A <a@example.com> ${n + 1} +0000\ndata <<.\nstep ${n}\n.\n`;
-  repo.bytes(['fast-import', '--quiet'], { input: Array.from({ length: 500 }, (_, n) => commit(n)).join('') });
+  const repo = stepsUpTo(499);
   repo.git('branch', 'released', 'HEAD~40');
   repo.git('branch', '--set-upstream-to=released');
   const page = await respin.open(repo.path);

@@ -50,24 +50,23 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
     const { commit } = headings[side];
     return isCurrent && commit && <LastChange {...{ store, file, index, side, commit }} />;
   };
-  const button = (key: number, label: string, run: () => void, title?: string): ReactNode => (
+  const button = (key: number, label: ReactNode, run: () => void, title?: string): ReactNode => (
     <button key={key} tabIndex={tabIndex} onClick={run} title={title}>
       {label}
     </button>
   );
   // Two buttons that are both cut short to "Both…" could not be told apart.
-  const both = (choice: 'placed-first' | 'applied-first'): ReactNode => (
-    <button
-      key={choice}
-      tabIndex={tabIndex}
-      onClick={() => pick(choice)}
-      aria-label={names[choice]}
-      title={names[choice]}
-    >
-      <span className="merge-roomy">{names[choice]}</span>
-      <span className="merge-tight">{names[choice].replace('Both, ', '')}</span>
-    </button>
-  );
+  const both = (key: number, choice: 'placed-first' | 'applied-first'): ReactNode => {
+    const label = (
+      <>
+        <span className="merge-roomy">{names[choice]}</span>
+        <span className="merge-tight" aria-hidden>
+          {names[choice].replace('Both, ', '')}
+        </span>
+      </>
+    );
+    return button(key, label, () => pick(choice), names[choice]);
+  };
   const state = (
     <span key="state" className="merge-state" data-decision={decision}>
       {decision === 'open' ? 'To decide' : `${decision === 'suggested' ? '' : '✓ '}${names[decision]}`}
@@ -77,8 +76,8 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
     decision === 'open'
       ? [
           state,
-          both('placed-first'),
-          both('applied-first'),
+          both(0, 'placed-first'),
+          both(1, 'applied-first'),
           button(2, 'Neither', () => pick('neither'), 'Keep these lines as they were before either change'),
         ]
       : [

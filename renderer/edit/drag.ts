@@ -132,11 +132,14 @@ function moved(plan: Plan, drag: Extract<Drag, { kind: 'steps' }>): Plan {
   return lastMove.result;
 }
 
-/** The plan after a drop in it. */
-async function dropped(plan: Plan, drag: Exclude<Drag, { kind: 'branch' }>, signal?: AbortSignal): Promise<Plan> {
+/** The plan after a commit or changes are dropped in it. */
+async function dropped(
+  plan: Plan,
+  drag: Extract<Drag, { kind: 'commit' | 'changes' }>,
+  signal?: AbortSignal,
+): Promise<Plan> {
   if (drag.kind === 'changes' && drag.into) return movePiece(plan, drag.piece, drag.into, signal);
   if (drag.gap === null) return plan;
-  if (drag.kind === 'steps') return moved(plan, drag);
   const after = plan.steps[drag.gap - 1]?.id ?? null;
   return drag.kind === 'commit'
     ? addStep(plan, after, { source: drag.oid })

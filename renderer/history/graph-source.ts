@@ -2,7 +2,7 @@ import { useDeferredValue, useMemo } from 'react';
 import type { Oid } from '../../app/objects/oid';
 import { isTag } from '../../app/repository/refs';
 import { useQuery } from '../api/use-query';
-import { usePlan, usePlanPart } from '../stores/plan';
+import { usePlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { useRepository } from '../stores/repository';
 
@@ -18,9 +18,10 @@ export interface GraphSource {
 /** The history as it is now, or as the plan would leave it. */
 export function useGraphSource(side: 'now' | 'after'): GraphSource {
   const { refs, current, head } = useRepository();
-  const { branch } = usePlanPart('scope');
+  const plan = usePlan();
+  const { branch } = plan.scope;
   // The graph can follow an edit a moment after the plan does.
-  const { steps } = useDeferredValue(usePlan());
+  const steps = useDeferredValue(plan.steps);
   const preview = usePreview();
   const after = side === 'after' ? preview : null;
   const movedTags = useMemo(() => after?.moves.flatMap(({ name, to }) => (to && isTag(name) ? to : [])) ?? [], [after]);

@@ -1,4 +1,4 @@
-import type { Launch } from '../app/api/launch';
+import type { Launch } from '../app/model/host/launch';
 
 /** The IPC channels between the preload and the main process. */
 export const channels = {

@@ -1,7 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
-import type { Launch } from '../app/api/launch';
-import { packageRoot } from '../app/launch/package-root';
+import type { Launch } from '../app/model/host/launch';
+import { packageRoot } from '../app/system/package-root';
 import type { FromEngine, ToEngine } from './channels';
 
 /** Ample for an Apply under way. One that is cut off anyway is finished or rolled back by the next start. */

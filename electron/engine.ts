@@ -1,7 +1,7 @@
 // The process that runs the engine for one page load, so that no Git work can block a window.
 import { connect } from '../app/api/connection';
-import { exitCodeOf } from '../app/launch/bridge';
-import { stopSignals } from '../app/launch/ending';
+import { exitCodeOf } from '../app/model/host/bridge';
+import { stopSignals } from '../app/model/host/ending';
 import type { FromEngine, ToEngine } from './channels';
 
 // On macOS this process is a helper inside the app. What Git is told to start must be the app itself.

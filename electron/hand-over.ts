@@ -2,10 +2,10 @@ import { app } from 'electron';
 import { createHash } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { launchSchema, type Launch } from '../app/api/launch';
-import { isTool } from '../app/launch/ending';
-import { packageRoot } from '../app/launch/package-root';
-import { homeFolder } from '../app/settings/home';
+import { launchSchema, type Launch } from '../app/model/host/launch';
+import { isTool } from '../app/model/host/ending';
+import { packageRoot } from '../app/system/package-root';
+import { homeFolder } from '../app/system/home';
 
 /** With the environment of the terminal that asked, whose PATH finds that project's compiler. */
 const requestSchema = z.object({ launch: launchSchema, env: z.record(z.string(), z.string()) });

@@ -1,11 +1,11 @@
 import { app, BrowserWindow, Menu } from 'electron';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { launchSchema, type Launch } from '../app/api/launch';
-import { isPackagedApp } from '../app/launch/downloads';
-import { stopSignals } from '../app/launch/ending';
-import { launchVariable, windowOpenLine } from '../app/launch/handshake';
-import { packageRoot } from '../app/launch/package-root';
+import { launchSchema, type Launch } from '../app/model/host/launch';
+import { isPackagedApp } from '../app/system/downloads';
+import { stopSignals } from '../app/model/host/ending';
+import { launchVariable, windowOpenLine } from '../app/model/host/handshake';
+import { packageRoot } from '../app/system/package-root';
 import { readArguments } from './arguments';
 import { EngineProcess } from './engine-process';
 import { handOver } from './hand-over';

@@ -1,5 +1,5 @@
 import { Menu, type BrowserWindow, type MenuItemConstructorOptions as Item } from 'electron';
-import type { PageMenus } from '../app/launch/bridge';
+import type { PageMenus } from '../app/model/host/bridge';
 import { zoom } from './place';
 import { recentRepositories } from './recent';
 

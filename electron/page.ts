@@ -7,7 +7,7 @@ import {
   type Session,
   type WebContents,
 } from 'electron';
-import { listAssets, securityHeaders } from '../app/server/assets';
+import { listAssets, securityHeaders } from '../app/hosts/server/assets';
 
 export const pageUrl = 'respin://window/';
 

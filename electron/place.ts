@@ -1,6 +1,6 @@
 // A window opens where, as large and as zoomed as the last one was left.
 import { BrowserWindow, screen, type Rectangle } from 'electron';
-import { place } from '../app/desktop/remembered';
+import { place } from '../app/system/remembered';
 
 const zoomSteps = [0.5, 0.67, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2];
 const cascade = 28;

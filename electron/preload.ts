@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import type { Bridge, DesktopNews } from '../app/launch/bridge';
+import type { Bridge, DesktopNews } from '../app/model/host/bridge';
 import { channels } from './channels';
 
 const bridge: Bridge = {

@@ -1,7 +1,7 @@
 import { app, type JumpListItem } from 'electron';
 import { basename } from 'node:path';
-import { isPackagedApp } from '../app/launch/downloads';
-import { readSettingsOrDefaults } from '../app/settings/settings';
+import { isPackagedApp } from '../app/system/downloads';
+import { readSettingsOrDefaults } from '../app/system/settings';
 
 export function recentRepositories(): string[] {
   return readSettingsOrDefaults().settings.recent;

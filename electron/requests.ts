@@ -1,6 +1,6 @@
 import type { BrowserWindow } from 'electron';
 import { z } from 'zod';
-import type { DesktopRequest } from '../app/launch/bridge';
+import type { DesktopRequest } from '../app/model/host/bridge';
 import { channels } from './channels';
 import { isFromPage } from './page';
 

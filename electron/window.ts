@@ -1,6 +1,6 @@
 import { BrowserWindow, nativeImage, nativeTheme, type Session } from 'electron';
 import { join } from 'node:path';
-import { packageRoot } from '../app/launch/package-root';
+import { packageRoot } from '../app/system/package-root';
 import icon from '../resources/icon.png?inline';
 import { offerDialogs } from './dialogs';
 import { confine } from './page';

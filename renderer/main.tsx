@@ -4,7 +4,7 @@ import './styles/tokens.css';
 import './styles/base.css';
 import './ui/ui.css';
 import { createRoot } from 'react-dom/client';
-import { sure } from '../app/refusal';
+import { sure } from '../app/model/refusals/refusal';
 import { connect } from './api/client';
 import { App, start } from './shell/app';
 import { startWorkspace } from './stores/workspace';

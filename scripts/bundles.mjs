@@ -28,10 +28,10 @@ function refuseNodeModules() {
  * modules that it names, and whatever they import that no earlier group has.
  */
 const nodeChunks = {
-  'code-cache': /app.launch.code-cache\.ts$/,
-  git: /app.(repository.discover|apply.unfinished)\.ts$/,
-  journal: /app.journal.(journal|summary)\.ts$/,
-  engine: /app.(api.session|apply.apply|build.plan-commands)\.ts$/,
+  'code-cache': /app.hosts.launch.code-cache\.ts$/,
+  git: /app.(git.repository.discover|engine.apply.unfinished)\.ts$/,
+  journal: /app.engine.journal.(journal|summary)\.ts$/,
+  engine: /app.(engine.session|engine.apply.apply|model.build.plan-commands)\.ts$/,
 };
 
 /**
@@ -108,7 +108,7 @@ export const parts = {
     configs: [
       forNode(
         {
-          respin: 'app/cli/start.ts',
+          respin: 'app/hosts/cli/start.ts',
           'electron/main': 'electron/main.ts',
           'electron/engine': 'electron/start-engine.ts',
         },

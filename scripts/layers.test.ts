@@ -11,7 +11,7 @@ import { root } from './run.mjs';
 const eslint = new ESLint({ cwd: root });
 
 test.each([
-  ['app/server/admit.ts', "export { listen } from './loopback';", 'import-x/no-cycle'],
+  ['app/hosts/server/admit.ts', "export { listen } from './loopback';", 'import-x/no-cycle'],
   ['app/new.ts', "export { host } from '../renderer/host/host';", 'import-x/no-restricted-paths'],
   ['app/new.ts', "export { app } from 'electron';", 'no-restricted-imports'],
   ['renderer/new.tsx', "export { channels } from '../electron/channels';", 'import-x/no-restricted-paths'],
@@ -28,6 +28,6 @@ test("the window's build takes a pure module of app/, and refuses one that needs
     const [config] = parts.renderer.configs;
     return build({ ...config, configFile: false, logLevel: 'silent', root: folder, build: { write: false } });
   }
-  await buildWith('app/launch/bridge.ts');
-  await expect(buildWith('app/launch/package-root.ts')).rejects.toThrow(/The window reaches "node:\w+" through/);
+  await buildWith('app/model/host/bridge.ts');
+  await expect(buildWith('app/system/package-root.ts')).rejects.toThrow(/The window reaches "node:\w+" through/);
 });

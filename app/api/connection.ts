@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { isTool } from '../launch/ending';
-import type { Progress } from '../preview/types';
-import { problemOf, Refusal } from '../refusal';
-import { fingerprint } from '../repository/watch';
-import { isTrusted } from '../settings/trust';
-import type { Launch } from './launch';
-import type { ClientMessage, ServerMessage } from './messages';
+import { isTool } from '../model/host/ending';
+import type { Progress } from '../model/preview/types';
+import { problemOf, Refusal } from '../model/refusals/refusal';
+import { fingerprint } from '../git/repository/watch';
+import { isTrusted } from '../git/repository/trust';
+import type { Launch } from '../model/host/launch';
+import type { ClientMessage, ServerMessage } from '../model/host/messages';
 import { openAhead } from './open-ahead';
-import type { Call, Route } from './route';
-import { routes } from './routes';
-import { Session } from './session';
+import type { Call, Route } from './routes/route';
+import { routes } from './routes/all';
+import { Session } from '../engine/session';
 
 export type { ServerMessage };
 

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { tempFolder, TestRepo } from '../../e2e/repos/test-repo';
 import { openWindow } from '../../e2e/repos/window';
-import { commandLog } from '../git/command-log';
+import { commandLog } from '../git/run/command-log';
 
 const ran = (command) => commandLog().filter((line) => line.includes(`git ${command}`)).length;
 

@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { packageRoot } from '../../app/launch/package-root';
+import { packageRoot } from '../../app/system/package-root';
 import { button, planRows } from '../fixtures/edit-screen';
 import { expect, screenshots, test, type Respin } from '../fixtures/respin';
 

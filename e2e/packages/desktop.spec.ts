@@ -4,8 +4,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packageRoot } from '../../app/launch/package-root';
-import { findElectron } from '../../app/launch/start-electron';
+import { packageRoot } from '../../app/system/package-root';
+import { findElectron } from '../../app/hosts/launch/start-electron';
 import { applyPlan, button, planRows } from '../fixtures/edit-screen';
 import { expect, test, type Respin } from '../fixtures/respin';
 

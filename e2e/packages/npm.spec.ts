@@ -6,7 +6,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageRoot } from '../../app/launch/package-root';
+import { packageRoot } from '../../app/system/package-root';
 import { planRows } from '../fixtures/edit-screen';
 import { expect, test, type Respin } from '../fixtures/respin';
 

@@ -1,7 +1,7 @@
 // Calls a route in the test's own process, as the window does.
-import type { Call } from '../../app/api/route';
-import { routes, type ParamsOf, type ResultOf, type RouteName } from '../../app/api/routes';
-import type { Session } from '../../app/api/session';
+import type { Call } from '../../app/api/routes/route';
+import { routes, type ParamsOf, type ResultOf, type RouteName } from '../../app/api/routes/all';
+import type { Session } from '../../app/engine/session';
 
 export function ask<Name extends RouteName>(
   session: Session,

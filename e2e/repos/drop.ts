@@ -1,7 +1,7 @@
-import { asOid } from '../../app/objects/oid';
-import { createPlan } from '../../app/plan/create';
-import { setAction } from '../../app/plan/edit';
-import type { Preview } from '../../app/preview/types';
+import { asOid } from '../../app/model/git/oid';
+import { createPlan } from '../../app/engine/plans/create';
+import { setAction } from '../../app/model/plan/edit';
+import type { Preview } from '../../app/model/preview/types';
 import { inSession } from './clean';
 import { apply, stepFor } from './engine';
 import type { TestRepo } from './test-repo';

@@ -1,12 +1,12 @@
 // Drives the engine in the test's own process, as the window does.
 import { onTestFinished } from 'vitest';
-import { Session } from '../../app/api/session';
-import { applyPlan } from '../../app/apply/apply';
-import { asOid } from '../../app/objects/oid';
-import { createPlan } from '../../app/plan/create';
-import { stepId } from '../../app/plan/graph';
-import type { Plan, StepId } from '../../app/plan/schema';
-import type { Preview } from '../../app/preview/types';
+import { Session } from '../../app/engine/session';
+import { applyPlan } from '../../app/engine/apply/apply';
+import { asOid } from '../../app/model/git/oid';
+import { createPlan } from '../../app/engine/plans/create';
+import { stepId } from '../../app/model/plan/graph';
+import type { Plan, StepId } from '../../app/model/plan/schema';
+import type { Preview } from '../../app/model/preview/types';
 import type { TestRepo } from './test-repo';
 
 export async function openSession(repo: TestRepo): Promise<Session> {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { packageRoot } from '../../app/launch/package-root';
+import { packageRoot } from '../../app/system/package-root';
 
 type Clip = { x: number; y: number; width: number; height: number };
 

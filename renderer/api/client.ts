@@ -1,7 +1,7 @@
-import type { ClientMessage, ServerMessage } from '../../app/api/messages';
-import type { ParamsOf, ResultOf, RouteName } from '../../app/api/routes';
-import type { Progress, Task } from '../../app/preview/types';
-import { Refusal } from '../../app/refusal';
+import type { ClientMessage, ServerMessage } from '../../app/model/host/messages';
+import type { ParamsOf, ResultOf, RouteName } from '../../app/api/routes/all';
+import type { Progress, Task } from '../../app/model/preview/types';
+import { Refusal } from '../../app/model/refusals/refusal';
 import { host } from '../host/host';
 
 interface Waiting {

@@ -1,4 +1,4 @@
-import type { Plan } from '../../app/plan/schema';
+import type { Plan } from '../../app/model/plan/schema';
 
 export const isLong = ({ steps }: Plan): boolean => steps.length >= 500;
 

@@ -1,4 +1,4 @@
-import { Refusal } from '../../app/refusal';
+import { Refusal } from '../../app/model/refusals/refusal';
 
 /** As base64, this still fits into one message. */
 const mostBytes = 80e6;

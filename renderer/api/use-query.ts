@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
-import type { ParamsOf, ResultOf, RouteName } from '../../app/api/routes';
-import type { Progress } from '../../app/preview/types';
-import { problemOf, type Problem } from '../../app/refusal';
+import type { ParamsOf, ResultOf, RouteName } from '../../app/api/routes/all';
+import type { Progress } from '../../app/model/preview/types';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { call } from './client';
 
 export interface Query<T> {

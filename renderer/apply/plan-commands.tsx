@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useState, type ReactElement } from 'react';
-import { jobsOf, withoutCommands } from '../../app/build/plan-commands';
-import { hasFailed, type BuildState, type Job } from '../../app/build/types';
-import type { Plan } from '../../app/plan/schema';
-import type { Preview } from '../../app/preview/types';
-import { count } from '../../app/text/show';
+import { jobsOf, withoutCommands } from '../../app/model/build/plan-commands';
+import { hasFailed, type BuildState, type Job } from '../../app/model/build/types';
+import type { Plan } from '../../app/model/plan/schema';
+import type { Preview } from '../../app/model/preview/types';
+import { count } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { BuildLog } from '../review/build-log';

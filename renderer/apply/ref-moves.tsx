@@ -1,7 +1,7 @@
 import { ArrowRight } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { RefMove } from '../../app/preview/types';
-import { shortId } from '../../app/text/show';
+import type { RefMove } from '../../app/model/preview/types';
+import { shortId } from '../../app/model/text/show';
 import { usePlanPart } from '../stores/plan';
 import { RefBadge } from '../ui/badge';
 import { Button } from '../ui/button';

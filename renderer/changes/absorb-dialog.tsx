@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from 'react';
-import { count, show } from '../../app/text/show';
+import { count, show } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { editPlanInEngine, usePlan } from '../stores/plan';

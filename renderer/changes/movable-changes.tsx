@@ -1,10 +1,10 @@
 import { useDraggable } from '@dnd-kit/core';
 import { ChevronDown, GripVertical } from 'lucide-react';
 import { useId, useState, type ReactElement, type ReactNode } from 'react';
-import type { ChangedFile } from '../../app/history/changed-files';
-import type { Oid } from '../../app/objects/oid';
-import type { Plan } from '../../app/plan/schema';
-import { fileName } from '../../app/text/show';
+import type { ChangedFile } from '../../app/git/history/changed-files';
+import type { Oid } from '../../app/model/git/oid';
+import type { Plan } from '../../app/model/plan/schema';
+import { fileName } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { Changes } from '../commit/changes';
 import { FileDiff } from '../commit/file-diff';

@@ -1,9 +1,9 @@
-import type { Shares } from '../../app/changes/pieces';
-import type { ShownHunk } from '../../app/changes/shown-hunks';
-import type { Uncommitted } from '../../app/changes/uncommitted';
-import { addStep, duplicateOf, idFor, type NewStep } from '../../app/plan/add';
-import type { Plan, StepId } from '../../app/plan/schema';
-import { fileName } from '../../app/text/show';
+import type { Shares } from '../../app/tasks/edit/changes/pieces';
+import type { ShownHunk } from '../../app/tasks/edit/changes/shown-hunks';
+import type { Uncommitted } from '../../app/tasks/edit/changes/uncommitted';
+import { addStep, duplicateOf, idFor, type NewStep } from '../../app/model/plan/add';
+import type { Plan, StepId } from '../../app/model/plan/schema';
+import { fileName } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useCommitStore } from '../stores/commits';
 

@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { ChangedFile } from '../../app/history/changed-files';
-import { count, fileName } from '../../app/text/show';
+import type { ChangedFile } from '../../app/git/history/changed-files';
+import { count, fileName } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { FileLabel } from '../commit/file-label';

@@ -1,7 +1,7 @@
 import { CircleDashed } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Uncommitted } from '../../app/changes/uncommitted';
-import { count } from '../../app/text/show';
+import type { Uncommitted } from '../../app/tasks/edit/changes/uncommitted';
+import { count } from '../../app/model/text/show';
 import { startTask } from '../stores/task';
 import { useView } from '../stores/view';
 import { Button } from '../ui/button';

@@ -1,9 +1,9 @@
 import { File, Folder, SearchX } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
-import { showBytes } from '../../app/cleanup/bytes';
-import { together } from '../../app/cleanup/spans';
-import type { Diagnosis } from '../../app/cleanup/types';
-import { count, show } from '../../app/text/show';
+import { showBytes } from '../../app/model/text/bytes';
+import { together } from '../../app/model/cleanup/spans';
+import type { Diagnosis } from '../../app/model/cleanup/types';
+import { count, show } from '../../app/model/text/show';
 import { classes } from '../ui/classes';
 import { Empty } from '../ui/empty';
 import { Segmented } from '../ui/segmented';

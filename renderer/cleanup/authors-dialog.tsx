@@ -1,10 +1,10 @@
 import { useState, type ReactElement } from 'react';
-import type { Diagnosis } from '../../app/cleanup/types';
-import { problemOf, type Problem } from '../../app/refusal';
-import { corrected } from '../../app/rules/corrections';
-import { rulesOf } from '../../app/rules/kinds';
-import type { Correction } from '../../app/rules/schema';
-import { count } from '../../app/text/show';
+import type { Diagnosis } from '../../app/model/cleanup/types';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
+import { corrected } from '../../app/model/rules/corrections';
+import { rulesOf } from '../../app/model/rules/kinds';
+import type { Correction } from '../../app/model/rules/schema';
+import { count } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { base64Of } from '../api/upload';
 import { ProblemCallout } from '../ui/callout';

@@ -1,9 +1,9 @@
 import { ChevronDown, GitCommitHorizontal, Plus } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { describeTools } from '../../app/cleanup/describe';
-import type { Diagnosis, EndingsReport } from '../../app/cleanup/types';
-import type { Problem } from '../../app/refusal';
-import { count } from '../../app/text/show';
+import { describeTools } from '../../app/model/cleanup/describe';
+import type { Diagnosis, EndingsReport } from '../../app/model/cleanup/types';
+import type { Problem } from '../../app/model/refusals/refusal';
+import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { usePlanPart } from '../stores/plan';
 import { useRevision } from '../stores/repository';

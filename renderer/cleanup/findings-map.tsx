@@ -1,9 +1,9 @@
 import { Trash2 } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
-import type { Diagnosis, EndingsReport } from '../../app/cleanup/types';
-import { rulesOf } from '../../app/rules/kinds';
-import type { RuleOf } from '../../app/rules/schema';
-import { show } from '../../app/text/show';
+import type { Diagnosis, EndingsReport } from '../../app/model/cleanup/types';
+import { rulesOf } from '../../app/model/rules/kinds';
+import type { RuleOf } from '../../app/model/rules/schema';
+import { show } from '../../app/model/text/show';
 import { Button, IconButton } from '../ui/button';
 import { Checkbox } from '../ui/checkbox';
 import { classes } from '../ui/classes';

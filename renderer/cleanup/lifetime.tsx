@@ -1,6 +1,6 @@
 import { useState, type MouseEvent, type ReactElement } from 'react';
-import type { Diagnosis, Lifetime, Span } from '../../app/cleanup/types';
-import { shortId } from '../../app/text/show';
+import type { Diagnosis, Lifetime, Span } from '../../app/model/cleanup/types';
+import { shortId } from '../../app/model/text/show';
 import { showCommit } from '../stores/view';
 import { formatDay } from '../ui/format';
 import type { Tone } from './rows';

@@ -1,8 +1,8 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronRight, Ellipsis } from 'lucide-react';
 import { useRef, type ReactElement, type ReactNode } from 'react';
-import { literalPattern } from '../../app/rules/patterns';
-import { show } from '../../app/text/show';
+import { literalPattern } from '../../app/model/git/patterns';
+import { show } from '../../app/model/text/show';
 import { IconButton } from '../ui/button';
 import { Menu } from '../ui/menu';
 import type { RuleRequest } from './rule-dialog';

@@ -1,6 +1,6 @@
-import type { PathLife } from '../../app/cleanup/types';
-import { folderPart, foldersAbove, namePart } from '../../app/rules/paths';
-import { show } from '../../app/text/show';
+import type { PathLife } from '../../app/model/cleanup/types';
+import { folderPart, foldersAbove, namePart } from '../../app/model/git/paths';
+import { show } from '../../app/model/text/show';
 
 /** A file, or a folder if its path ends in a slash. */
 export interface PathNode {

@@ -1,8 +1,8 @@
 import { ChevronDown } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { Diagnosis } from '../../app/cleanup/types';
-import type { Range } from '../../app/rules/schema';
-import { shortId } from '../../app/text/show';
+import type { Diagnosis } from '../../app/model/cleanup/types';
+import type { Range } from '../../app/model/rules/schema';
+import { shortId } from '../../app/model/text/show';
 import { CommitPicker } from '../history/commit-picker';
 import { Button } from '../ui/button';
 

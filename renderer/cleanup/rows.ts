@@ -1,12 +1,12 @@
-import { showBytes } from '../../app/cleanup/bytes';
-import { sectionTitles } from '../../app/cleanup/describe';
-import { together } from '../../app/cleanup/spans';
-import type { Diagnosis, EndingsReport, Finding, Lifetime, PathLife } from '../../app/cleanup/types';
-import { isWithin } from '../../app/rules/paths';
-import { matcher } from '../../app/rules/patterns';
-import { rulesOf } from '../../app/rules/kinds';
-import type { Range, Rule } from '../../app/rules/schema';
-import { count, listOf, shortId, show } from '../../app/text/show';
+import { showBytes } from '../../app/model/text/bytes';
+import { sectionTitles } from '../../app/model/cleanup/describe';
+import { together } from '../../app/model/cleanup/spans';
+import type { Diagnosis, EndingsReport, Finding, Lifetime, PathLife } from '../../app/model/cleanup/types';
+import { isWithin } from '../../app/model/git/paths';
+import { matcher } from '../../app/model/git/patterns';
+import { rulesOf } from '../../app/model/rules/kinds';
+import type { Range, Rule } from '../../app/model/rules/schema';
+import { count, listOf, shortId, show } from '../../app/model/text/show';
 import { isTicked, ownRules, setRule, tick, type RuleEdit } from './rule-edits';
 
 export type Tone = 'remove' | 'keep' | 'convert' | 'add' | 'move';

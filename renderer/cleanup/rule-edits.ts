@@ -1,8 +1,8 @@
-import { yieldTo } from '../../app/cleanup/recommended';
-import type { Diagnosis, Finding, TaggedImage } from '../../app/cleanup/types';
-import { literalPattern, matcher, type Matcher } from '../../app/rules/patterns';
-import { rulesOf } from '../../app/rules/kinds';
-import type { Rule } from '../../app/rules/schema';
+import { yieldTo } from '../../app/model/cleanup/recommended';
+import type { Diagnosis, Finding, TaggedImage } from '../../app/model/cleanup/types';
+import { literalPattern, matcher, type Matcher } from '../../app/model/git/patterns';
+import { rulesOf } from '../../app/model/rules/kinds';
+import type { Rule } from '../../app/model/rules/schema';
 
 export type RuleEdit = (rules: readonly Rule[]) => Rule[];
 

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Summary } from '../../app/cleanup/types';
+import type { Summary } from '../../app/model/cleanup/types';
 import { InfoDialog } from '../ui/info-dialog';
 import { Working } from '../ui/working';
 

@@ -1,9 +1,9 @@
 import { useMemo, useState } from 'react';
-import type { Diagnosis, Summary, Totals } from '../../app/cleanup/types';
-import type { Plan } from '../../app/plan/schema';
-import type { Preview, Progress } from '../../app/preview/types';
-import type { Problem } from '../../app/refusal';
-import type { Rule } from '../../app/rules/schema';
+import type { Diagnosis, Summary, Totals } from '../../app/model/cleanup/types';
+import type { Plan } from '../../app/model/plan/schema';
+import type { Preview, Progress } from '../../app/model/preview/types';
+import type { Problem } from '../../app/model/refusals/refusal';
+import type { Rule } from '../../app/model/rules/schema';
 import { useQuery } from '../api/use-query';
 import { usePlan } from '../stores/plan';
 import { useRevision } from '../stores/repository';

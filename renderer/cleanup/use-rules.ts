@@ -1,9 +1,9 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
-import { recommendedRules } from '../../app/cleanup/recommended';
-import type { Diagnosis, EndingsReport } from '../../app/cleanup/types';
-import { isCleanup } from '../../app/rules/kinds';
-import type { Rule } from '../../app/rules/schema';
+import { recommendedRules } from '../../app/model/cleanup/recommended';
+import type { Diagnosis, EndingsReport } from '../../app/model/cleanup/types';
+import { isCleanup } from '../../app/model/rules/kinds';
+import type { Rule } from '../../app/model/rules/schema';
 import { editPlan, usePlanPart } from '../stores/plan';
 import { settle, type RuleEdit } from './rule-edits';
 

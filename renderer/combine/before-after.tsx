@@ -1,9 +1,9 @@
 import { GitCommitHorizontal } from 'lucide-react';
 import { useEffect, useMemo, useRef, type ReactElement, type ReactNode } from 'react';
-import type { Oid } from '../../app/objects/oid';
-import type { RefMove } from '../../app/preview/types';
-import { isRemote } from '../../app/repository/refs';
-import { count, shortId, shortRef } from '../../app/text/show';
+import type { Oid } from '../../app/model/git/oid';
+import type { RefMove } from '../../app/model/preview/types';
+import { isRemote } from '../../app/git/repository/refs';
+import { count, shortId, shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { Lanes, lanesUsed } from '../history/lanes';
 import { useRepository } from '../stores/repository';

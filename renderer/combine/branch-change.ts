@@ -1,4 +1,4 @@
-import type { BranchRequest } from '../../app/branches/schema';
+import type { BranchRequest } from '../../app/model/combine/branch-request';
 import { call } from '../api/client';
 import { changeRepository } from '../stores/workspace';
 import { announceApplied } from '../timeline/announce';

@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from 'react';
-import type { BranchRequest } from '../../app/branches/schema';
-import { isBranch } from '../../app/repository/refs';
-import { shortRef } from '../../app/text/show';
+import type { BranchRequest } from '../../app/model/combine/branch-request';
+import { isBranch } from '../../app/git/repository/refs';
+import { shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { useRepository } from '../stores/repository';
 import { RefBadge } from '../ui/badge';

@@ -11,8 +11,8 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
-import { mergeStepOf } from '../../app/combine/merge-plan';
-import type { Plan } from '../../app/plan/schema';
+import { mergeStepOf } from '../../app/model/combine/merge-plan';
+import type { Plan } from '../../app/model/plan/schema';
 import { usePlan } from '../stores/plan';
 import { BranchesTask } from './branches-task';
 import { CompareTask } from './compare-task';

@@ -1,6 +1,6 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { shortId } from '../../app/text/show';
+import { shortId } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { CommitPicker } from '../history/commit-picker';
 import { useRepository } from '../stores/repository';

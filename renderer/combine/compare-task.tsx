@@ -1,8 +1,8 @@
 import { ArrowLeftRight } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { Side } from '../../app/combine/merge-facts';
-import type { Oid } from '../../app/objects/oid';
-import { count, shortId, shortRef } from '../../app/text/show';
+import type { Side } from '../../app/tasks/combine/merge-facts';
+import type { Oid } from '../../app/model/git/oid';
+import { count, shortId, shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { Changes } from '../commit/changes';
 import { useRepository } from '../stores/repository';

@@ -1,8 +1,8 @@
 import { GripVertical, X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { secondsOf } from '../../app/combine/copy-order';
-import type { Copy } from '../../app/rules/schema';
-import { count } from '../../app/text/show';
+import { secondsOf } from '../../app/model/combine/copy-order';
+import type { Copy } from '../../app/model/rules/schema';
+import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { useView } from '../stores/view';
 import { announce } from '../ui/announce';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { shortRef } from '../../app/text/show';
+import { shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';
 import { useRepository, useRevision } from '../stores/repository';

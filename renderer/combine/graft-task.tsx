@@ -1,10 +1,10 @@
 import { useState, type ReactElement } from 'react';
-import type { Oid } from '../../app/objects/oid';
-import type { Task } from '../../app/preview/types';
-import { Refusal } from '../../app/refusal';
-import { isBranch, isTag, nameOnRemote } from '../../app/repository/refs';
-import { rulesOf } from '../../app/rules/kinds';
-import { count, listOf, shortRef } from '../../app/text/show';
+import type { Oid } from '../../app/model/git/oid';
+import type { Task } from '../../app/model/preview/types';
+import { Refusal } from '../../app/model/refusals/refusal';
+import { isBranch, isTag, nameOnRemote } from '../../app/git/repository/refs';
+import { rulesOf } from '../../app/model/rules/kinds';
+import { count, listOf, shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { currentPlan, discardPlan, editPlan, usePlan, usePlanStore } from '../stores/plan';

@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Warning } from '../../app/preview/types';
+import type { Warning } from '../../app/model/preview/types';
 import { Callout } from '../ui/callout';
 
 interface GuideProps {

@@ -1,10 +1,10 @@
 import { useState, type ReactElement } from 'react';
-import { proposeOrder, secondsOf, sortCopies } from '../../app/combine/copy-order';
-import type { Task } from '../../app/preview/types';
-import { Refusal } from '../../app/refusal';
-import { rulesOf } from '../../app/rules/kinds';
-import type { Copy } from '../../app/rules/schema';
-import { count, show } from '../../app/text/show';
+import { proposeOrder, secondsOf, sortCopies } from '../../app/model/combine/copy-order';
+import type { Task } from '../../app/model/preview/types';
+import { Refusal } from '../../app/model/refusals/refusal';
+import { rulesOf } from '../../app/model/rules/kinds';
+import type { Copy } from '../../app/model/rules/schema';
+import { count, show } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { Changes } from '../commit/changes';

@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
-import type { MergeFacts } from '../../app/combine/merge-facts';
-import { mergeStepId, mergeStepOf } from '../../app/combine/merge-plan';
+import type { MergeFacts } from '../../app/tasks/combine/merge-facts';
+import { mergeStepId, mergeStepOf } from '../../app/model/combine/merge-plan';
 import { MessageField } from '../messages/message-field';
 import { editPlan, usePlan } from '../stores/plan';
 import { Labelled } from '../ui/form-dialog';

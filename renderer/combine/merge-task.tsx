@@ -1,9 +1,9 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
-import type { MergeFacts } from '../../app/combine/merge-facts';
-import { fastForward, merge, mergeStepId, mergeStepOf, testMerge } from '../../app/combine/merge-plan';
-import type { Verdict } from '../../app/combine/verify-tag';
-import type { Plan } from '../../app/plan/schema';
-import { count, shortRef } from '../../app/text/show';
+import type { MergeFacts } from '../../app/tasks/combine/merge-facts';
+import { fastForward, merge, mergeStepId, mergeStepOf, testMerge } from '../../app/model/combine/merge-plan';
+import type { Verdict } from '../../app/tasks/combine/verify-tag';
+import type { Plan } from '../../app/model/plan/schema';
+import { count, shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { discardPlan, editPlan, editPlanInEngine, usePlan, usePlanStore } from '../stores/plan';

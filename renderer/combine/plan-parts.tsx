@@ -1,8 +1,8 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Oid } from '../../app/objects/oid';
-import type { Plan } from '../../app/plan/schema';
-import type { Preview } from '../../app/preview/types';
-import { count, listOf } from '../../app/text/show';
+import type { Oid } from '../../app/model/git/oid';
+import type { Plan } from '../../app/model/plan/schema';
+import type { Preview } from '../../app/model/preview/types';
+import { count, listOf } from '../../app/model/text/show';
 import { attempt } from '../stores/notices';
 import { discardPlan, usePlan, usePlanPart } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';

@@ -1,11 +1,11 @@
 import { Copy } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { Oid } from '../../app/objects/oid';
-import type { Task } from '../../app/preview/types';
-import { noteForColleagues } from '../../app/remote/note';
-import type { Outgoing } from '../../app/remote/publish';
-import { isTag } from '../../app/repository/refs';
-import { count, listOf, shortRef } from '../../app/text/show';
+import type { Oid } from '../../app/model/git/oid';
+import type { Task } from '../../app/model/preview/types';
+import { noteForColleagues } from '../../app/tasks/share/note';
+import type { Outgoing } from '../../app/tasks/share/publish';
+import { isTag } from '../../app/git/repository/refs';
+import { count, listOf, shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { notify } from '../stores/notices';

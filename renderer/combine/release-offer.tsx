@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Oid } from '../../app/objects/oid';
-import { count, shortRef } from '../../app/text/show';
+import type { Oid } from '../../app/model/git/oid';
+import { count, shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { useRevision } from '../stores/repository';
 import { Button } from '../ui/button';

@@ -1,7 +1,7 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
-import type { BranchRequest } from '../../app/branches/schema';
-import { isOid } from '../../app/objects/oid';
-import { problemOf, type Problem } from '../../app/refusal';
+import type { BranchRequest } from '../../app/model/combine/branch-request';
+import { isOid } from '../../app/model/git/oid';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { useQuery } from '../api/use-query';
 import { useRepository, useRevision } from '../stores/repository';
 import { Button } from '../ui/button';

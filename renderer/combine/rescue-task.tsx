@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from 'react';
-import { count } from '../../app/text/show';
+import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { useRevision } from '../stores/repository';
 import { Badge } from '../ui/badge';

@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
-import { mergeStepId } from '../../app/combine/merge-plan';
-import { shortRef } from '../../app/text/show';
+import { mergeStepId } from '../../app/model/combine/merge-plan';
+import { shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { editPlan, usePlan } from '../stores/plan';
 import { Option } from '../ui/option';

@@ -1,11 +1,11 @@
 import { X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { Oid } from '../../app/objects/oid';
-import type { Task } from '../../app/preview/types';
-import { isTag } from '../../app/repository/refs';
-import { rulesOf } from '../../app/rules/kinds';
-import type { Older, RuleOf } from '../../app/rules/schema';
-import { count, shortRef, show } from '../../app/text/show';
+import type { Oid } from '../../app/model/git/oid';
+import type { Task } from '../../app/model/preview/types';
+import { isTag } from '../../app/git/repository/refs';
+import { rulesOf } from '../../app/model/rules/kinds';
+import type { Older, RuleOf } from '../../app/model/rules/schema';
+import { count, shortRef, show } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { pickFiles, pickFolder } from '../dialogs/pick';

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import type { Progress, Task } from '../../app/preview/types';
-import { problemOf, type Problem } from '../../app/refusal';
+import type { Progress, Task } from '../../app/model/preview/types';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { isCancelled, superseded } from '../api/client';
 import { ProblemCallout } from '../ui/callout';
 import { Working } from '../ui/working';

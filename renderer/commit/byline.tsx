@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { CommitInfo } from '../../app/history/commit-info';
-import { shortId } from '../../app/text/show';
+import type { CommitInfo } from '../../app/git/history/commit-info';
+import { shortId } from '../../app/model/text/show';
 import { formatDay } from '../ui/format';
 
 export function Byline({

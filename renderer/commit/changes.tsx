@@ -1,7 +1,7 @@
 import { FileCheck } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
-import type { ChangedFile } from '../../app/history/changed-files';
-import type { Oid } from '../../app/objects/oid';
+import type { ChangedFile } from '../../app/git/history/changed-files';
+import type { Oid } from '../../app/model/git/oid';
 import { useQuery } from '../api/use-query';
 import { ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';

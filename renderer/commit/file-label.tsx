@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { ChangedFile } from '../../app/history/changed-files';
-import { show } from '../../app/text/show';
+import type { ChangedFile } from '../../app/git/history/changed-files';
+import { show } from '../../app/model/text/show';
 import { Badge } from '../ui/badge';
 import type { Tone } from '../ui/classes';
 

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import type { Conflict } from '../../app/conflict/conflict';
-import { filesOf } from '../../app/conflict/choices';
-import type { StepId } from '../../app/plan/schema';
-import type { StepResult } from '../../app/preview/types';
+import type { Conflict } from '../../app/model/conflict/conflict';
+import { filesOf } from '../../app/engine/conflicts/choices';
+import type { StepId } from '../../app/model/plan/schema';
+import type { StepResult } from '../../app/model/preview/types';
 import { useQuery } from '../api/use-query';
 import { usePreviewStore } from '../stores/preview';
 import { Button } from '../ui/button';

@@ -1,6 +1,6 @@
 import { ArrowLeft, CircleCheck } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { show } from '../../app/text/show';
+import { show } from '../../app/model/text/show';
 import { Button } from '../ui/button';
 import { Empty } from '../ui/empty';
 import type { Desk, DeskItem } from './desk';

@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import type { Answer } from '../../app/conflict/schema';
-import { allowsAction, setAction } from '../../app/plan/edit';
-import { trackAgain, untrack, untrackedBy } from '../../app/plan/patches';
-import type { StepId } from '../../app/plan/schema';
-import { describeCause } from '../../app/preview/describe';
-import type { StepConflict } from '../../app/preview/types';
-import { shortId } from '../../app/text/show';
+import type { Answer } from '../../app/model/conflict/schema';
+import { allowsAction, setAction } from '../../app/model/plan/edit';
+import { trackAgain, untrack, untrackedBy } from '../../app/model/plan/patches';
+import type { StepId } from '../../app/model/plan/schema';
+import { describeCause } from '../../app/model/preview/describe';
+import type { StepConflict } from '../../app/model/preview/types';
+import { shortId } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { currentPlan, editPlan, usePlan } from '../stores/plan';
 import { usePreview, usePreviewStore } from '../stores/preview';

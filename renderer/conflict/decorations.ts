@@ -1,4 +1,4 @@
-import { isUndecided } from '../../app/conflict/document';
+import { isUndecided } from '../../app/model/conflict/document';
 import { monaco } from '../monaco';
 import type { Pane, Row } from './layout';
 import { wordMarks } from './word-marks';

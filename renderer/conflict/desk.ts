@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Conflict } from '../../app/conflict/conflict';
-import type { Source } from '../../app/conflict/editing';
-import type { Answer, Lesson, Side } from '../../app/conflict/schema';
-import type { Oid } from '../../app/objects/oid';
+import type { Conflict } from '../../app/model/conflict/conflict';
+import type { Source } from '../../app/tasks/edit/conflicts/editing';
+import type { Answer, Lesson, Side } from '../../app/model/conflict/schema';
+import type { Oid } from '../../app/model/git/oid';
 
 export interface Heading {
   title: string;

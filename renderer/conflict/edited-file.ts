@@ -1,8 +1,8 @@
-import { adopt, blockTexts, fill, openDocument, type MergeDocument } from '../../app/conflict/document';
-import type { OpenFile, Source } from '../../app/conflict/editing';
-import type { Answer, Lesson } from '../../app/conflict/schema';
-import { withWork, workOf } from '../../app/conflict/work';
-import type { Oid } from '../../app/objects/oid';
+import { adopt, blockTexts, fill, openDocument, type MergeDocument } from '../../app/model/conflict/document';
+import type { OpenFile, Source } from '../../app/tasks/edit/conflicts/editing';
+import type { Answer, Lesson } from '../../app/model/conflict/schema';
+import { withWork, workOf } from '../../app/model/conflict/work';
+import type { Oid } from '../../app/model/git/oid';
 import { call } from '../api/client';
 import { report } from '../stores/notices';
 import { createMergeStore, type MergeStore } from './merge-store';

@@ -1,7 +1,7 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
-import type { Answer, Lesson } from '../../app/conflict/schema';
-import { isTextImage } from '../../app/rules/paths';
-import { isUtf16, type Encoding } from '../../app/text/encoding-names';
+import type { Answer, Lesson } from '../../app/model/conflict/schema';
+import { isTextImage } from '../../app/model/git/paths';
+import { isUtf16, type Encoding } from '../../app/model/text/encoding-names';
 import { Button } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
 import { Working } from '../ui/working';

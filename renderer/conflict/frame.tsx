@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import { fileName, show } from '../../app/text/show';
+import { fileName, show } from '../../app/model/text/show';
 import type { Desk, DeskItem } from './desk';
 
 /** What every view of a file gets from the screen around it. */

@@ -1,8 +1,8 @@
 import { memo, type ReactNode } from 'react';
-import type { ConflictFile } from '../../app/conflict/conflict';
-import { choose, decide, type Block, type Choice } from '../../app/conflict/document';
-import type { Version } from '../../app/conflict/region';
-import type { Side } from '../../app/conflict/schema';
+import type { ConflictFile } from '../../app/model/conflict/conflict';
+import { choose, decide, type Block, type Choice } from '../../app/model/conflict/document';
+import type { Version } from '../../app/model/conflict/region';
+import type { Side } from '../../app/model/conflict/schema';
 import type { Heading } from './desk';
 import { LastChange } from './last-change';
 import { barHeight, inlineHeight, type Pane } from './layout';

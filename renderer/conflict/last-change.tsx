@@ -1,9 +1,9 @@
 import { useMemo, type ReactElement } from 'react';
-import type { ConflictFile } from '../../app/conflict/conflict';
-import type { Side } from '../../app/conflict/schema';
-import type { Oid } from '../../app/objects/oid';
-import { gitLines } from '../../app/text/lines';
-import { shortId } from '../../app/text/show';
+import type { ConflictFile } from '../../app/model/conflict/conflict';
+import type { Side } from '../../app/model/conflict/schema';
+import type { Oid } from '../../app/model/git/oid';
+import { gitLines } from '../../app/model/text/lines';
+import { shortId } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import type { MergeStore } from './merge-store';
 

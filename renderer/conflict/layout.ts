@@ -1,7 +1,7 @@
-import type { Block, MergeDocument } from '../../app/conflict/document';
-import type { Version } from '../../app/conflict/region';
-import { textsOf } from '../../app/text/lines';
-import { differences } from '../../app/text/match';
+import type { Block, MergeDocument } from '../../app/model/conflict/document';
+import type { Version } from '../../app/model/conflict/region';
+import { textsOf } from '../../app/model/text/lines';
+import { differences } from '../../app/model/text/match';
 
 export type Pane = Version | 'result';
 type PerPane = Record<Pane, number>;

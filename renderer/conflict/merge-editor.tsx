@@ -1,11 +1,11 @@
 import { useLayoutEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { useStore } from 'zustand';
-import type { ConflictFile } from '../../app/conflict/conflict';
-import { isUndecided } from '../../app/conflict/document';
-import type { Version } from '../../app/conflict/region';
-import type { Side } from '../../app/conflict/schema';
-import { sure } from '../../app/refusal';
-import { count } from '../../app/text/show';
+import type { ConflictFile } from '../../app/model/conflict/conflict';
+import { isUndecided } from '../../app/model/conflict/document';
+import type { Version } from '../../app/model/conflict/region';
+import type { Side } from '../../app/model/conflict/schema';
+import { sure } from '../../app/model/refusals/refusal';
+import { count } from '../../app/model/text/show';
 import type { Heading } from './desk';
 import { HunkBar } from './hunk-bar';
 import { layOut, type Arrangement, type Pane } from './layout';

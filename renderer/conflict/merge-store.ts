@@ -1,5 +1,5 @@
 import { createStore, type StoreApi } from 'zustand';
-import { conflictIndexes, isUndecided, type MergeDocument } from '../../app/conflict/document';
+import { conflictIndexes, isUndecided, type MergeDocument } from '../../app/model/conflict/document';
 
 /** One open file. Clicks and typing both make a new document, so one list of documents undoes both. */
 export interface MergeState {

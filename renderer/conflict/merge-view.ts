@@ -1,5 +1,5 @@
-import { applyEdit, resultLines, type MergeDocument } from '../../app/conflict/document';
-import { textsOf } from '../../app/text/lines';
+import { applyEdit, resultLines, type MergeDocument } from '../../app/model/conflict/document';
+import { textsOf } from '../../app/model/text/lines';
 import { languageOf, monaco } from '../monaco';
 import { layOut, type Arrangement, type Pane, type Row } from './layout';
 import type { MergeStore } from './merge-store';

@@ -1,4 +1,4 @@
-import type { Resolution } from '../../app/conflict/schema';
+import type { Resolution } from '../../app/model/conflict/schema';
 import { editPlan } from '../stores/plan';
 
 /** Puts answers into the plan as one edit, in place of any earlier ones for their conflicts. */

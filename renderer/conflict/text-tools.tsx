@@ -1,10 +1,10 @@
 import { ArrowDown, ArrowUp, ChevronDown, FoldVertical } from 'lucide-react';
 import { useMemo, useSyncExternalStore, type ReactElement } from 'react';
 import { create, useStore } from 'zustand';
-import { chooseEverywhere, conflictIndexes, resultLines } from '../../app/conflict/document';
-import type { Side } from '../../app/conflict/schema';
-import { encodingNames, isEncoding, isUtf16, type Encoding } from '../../app/text/encoding-names';
-import { describeEndings } from '../../app/text/lines';
+import { chooseEverywhere, conflictIndexes, resultLines } from '../../app/model/conflict/document';
+import type { Side } from '../../app/model/conflict/schema';
+import { encodingNames, isEncoding, isUtf16, type Encoding } from '../../app/model/text/encoding-names';
+import { describeEndings } from '../../app/model/text/lines';
 import { Button, IconButton } from '../ui/button';
 import { Menu, type MenuEntry } from '../ui/menu';
 import { Segmented } from '../ui/segmented';

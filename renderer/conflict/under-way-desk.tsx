@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Side } from '../../app/conflict/schema';
-import { shortId } from '../../app/text/show';
-import type { UnderWay } from '../../app/under-way/types';
+import type { Side } from '../../app/model/conflict/schema';
+import { shortId } from '../../app/model/text/show';
+import type { UnderWay } from '../../app/tasks/under-way/types';
 import { call } from '../api/client';
 import { ConflictDesk } from './conflict-desk';
 import type { Desk, Heading } from './desk';

@@ -1,10 +1,10 @@
 import { useEffect, useRef, useState } from 'react';
-import type { Source } from '../../app/conflict/editing';
-import type { Lesson } from '../../app/conflict/schema';
-import type { Oid } from '../../app/objects/oid';
-import { problemOf, type Problem } from '../../app/refusal';
-import type { Encoding } from '../../app/text/encoding-names';
-import { mergeableFile } from '../../app/conflict/conflict';
+import type { Source } from '../../app/tasks/edit/conflicts/editing';
+import type { Lesson } from '../../app/model/conflict/schema';
+import type { Oid } from '../../app/model/git/oid';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
+import type { Encoding } from '../../app/model/text/encoding-names';
+import { mergeableFile } from '../../app/model/conflict/conflict';
 import { call } from '../api/client';
 import type { DeskItem } from './desk';
 import { blobOf, EditedFile } from './edited-file';

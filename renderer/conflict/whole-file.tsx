@@ -1,8 +1,8 @@
 import { useState, type ReactElement } from 'react';
-import { filesOf, questionOf } from '../../app/conflict/choices';
-import type { Answer } from '../../app/conflict/schema';
-import type { Entry } from '../../app/objects/oid';
-import { show } from '../../app/text/show';
+import { filesOf, questionOf } from '../../app/engine/conflicts/choices';
+import type { Answer } from '../../app/model/conflict/schema';
+import type { Entry } from '../../app/model/git/oid';
+import { show } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';
 import { Button } from '../ui/button';

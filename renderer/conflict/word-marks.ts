@@ -1,7 +1,7 @@
-import type { Block } from '../../app/conflict/document';
-import type { Side } from '../../app/conflict/schema';
-import { textsOf, type Line } from '../../app/text/lines';
-import { matchItems, splitWords } from '../../app/text/match';
+import type { Block } from '../../app/model/conflict/document';
+import type { Side } from '../../app/model/conflict/schema';
+import { textsOf, type Line } from '../../app/model/text/lines';
+import { matchItems, splitWords } from '../../app/model/text/match';
 
 /** Columns count from 0, and lines from the start of the block. */
 export interface WordMark {

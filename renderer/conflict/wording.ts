@@ -1,4 +1,4 @@
-import type { Decision } from '../../app/conflict/document';
+import type { Decision } from '../../app/model/conflict/document';
 import type { Pane } from './layout';
 
 export const paneNames: Record<Pane, string> = {

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import { allowsAction, setAction } from '../../app/plan/edit';
-import type { Action, StepId } from '../../app/plan/schema';
+import { allowsAction, setAction } from '../../app/model/plan/edit';
+import type { Action, StepId } from '../../app/model/plan/schema';
 import { editFiles } from '../files/open';
 import { currentPlan, editPlan } from '../stores/plan';
 import { useView } from '../stores/view';

@@ -1,6 +1,6 @@
 import { ChevronDown } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { Oid } from '../../app/objects/oid';
+import type { Oid } from '../../app/model/git/oid';
 import { CommitPicker } from '../history/commit-picker';
 import { useCommit } from '../stores/commits';
 import { attempt } from '../stores/notices';

@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
-import type { Oid } from '../../app/objects/oid';
-import { moveSteps } from '../../app/plan/move';
-import type { Plan, StepId } from '../../app/plan/schema';
+import type { Oid } from '../../app/model/git/oid';
+import { moveSteps } from '../../app/model/plan/move';
+import type { Plan, StepId } from '../../app/model/plan/schema';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { currentPlan, editPlan, usePlan } from '../stores/plan';

@@ -1,6 +1,6 @@
 import { MousePointerClick } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Oid } from '../../app/objects/oid';
+import type { Oid } from '../../app/model/git/oid';
 import { useQuery } from '../api/use-query';
 import { useUncommitted } from '../changes/uncommitted';
 import { UncommittedDetails } from '../changes/uncommitted-row';

@@ -9,8 +9,8 @@ import {
 } from '@dnd-kit/core';
 import { GripVertical } from 'lucide-react';
 import { useEffect, type ReactElement, type ReactNode } from 'react';
-import { isOid } from '../../app/objects/oid';
-import type { StepId } from '../../app/plan/schema';
+import { isOid } from '../../app/model/git/oid';
+import type { StepId } from '../../app/model/plan/schema';
 import { currentPlan } from '../stores/plan';
 import { useView } from '../stores/view';
 import { silence } from '../ui/announce';

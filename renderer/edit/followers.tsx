@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement } from 'react';
-import { setFollows } from '../../app/plan/edit';
-import type { Follower } from '../../app/preview/types';
-import { count, shortRef } from '../../app/text/show';
+import { setFollows } from '../../app/model/plan/edit';
+import type { Follower } from '../../app/model/preview/types';
+import { count, shortRef } from '../../app/model/text/show';
 import { editPlan, usePlanPart } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { resolveStep, useView } from '../stores/view';

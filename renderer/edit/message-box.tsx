@@ -1,9 +1,9 @@
 import { Signature, WrapText } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
-import { setMessage } from '../../app/plan/edit';
-import { groupMessage, tidyMessage } from '../../app/plan/message';
-import { addTrailer, bodyWidth, rewrap, subjectWidth } from '../../app/plan/message-tools';
-import type { Step } from '../../app/plan/schema';
+import { setMessage } from '../../app/model/plan/edit';
+import { groupMessage, tidyMessage } from '../../app/model/plan/message';
+import { addTrailer, bodyWidth, rewrap, subjectWidth } from '../../app/model/plan/message-tools';
+import type { Step } from '../../app/model/plan/schema';
 import { MessageField } from '../messages/message-field';
 import { originalMessage } from '../stores/commits';
 import { editPlan } from '../stores/plan';

@@ -1,6 +1,6 @@
 import type { KeyboardEvent } from 'react';
-import type { Plan, StepId } from '../../app/plan/schema';
-import { count, subjectOf } from '../../app/text/show';
+import type { Plan, StepId } from '../../app/model/plan/schema';
+import { count, subjectOf } from '../../app/model/text/show';
 import { originalMessage } from '../stores/commits';
 import { currentPlan } from '../stores/plan';
 import { usePreviewStore } from '../stores/preview';

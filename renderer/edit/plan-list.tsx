@@ -1,6 +1,6 @@
 import { useDeferredValue, useEffect, useLayoutEffect, useMemo, useRef, type ReactElement } from 'react';
-import { destinations } from '../../app/plan/add';
-import { foldTargets, layOut } from '../../app/plan/graph';
+import { destinations } from '../../app/model/plan/add';
+import { foldTargets, layOut } from '../../app/model/plan/graph';
 import { isLong } from '../api/long-plan';
 import { usePlan } from '../stores/plan';
 import { useView } from '../stores/view';

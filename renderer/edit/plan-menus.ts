@@ -1,5 +1,5 @@
-import { flatten } from '../../app/plan/flatten';
-import { isMerge } from '../../app/plan/graph';
+import { flatten } from '../../app/model/plan/flatten';
+import { isMerge } from '../../app/model/plan/graph';
 import { addAndSelect, insertionPoint } from '../insert/add';
 import { currentPlan, editPlan } from '../stores/plan';
 import { startTask } from '../stores/task';

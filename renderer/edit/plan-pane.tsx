@@ -1,8 +1,8 @@
 import { Ellipsis, GitCommitVertical, Plus } from 'lucide-react';
 import { useCallback, useDeferredValue, useMemo, type ReactElement } from 'react';
-import { autosquash } from '../../app/plan/autosquash';
-import type { Plan } from '../../app/plan/schema';
-import { shortRef } from '../../app/text/show';
+import { autosquash } from '../../app/model/plan/autosquash';
+import type { Plan } from '../../app/model/plan/schema';
+import { shortRef } from '../../app/model/text/show';
 import { RebaseOffer } from '../combine/rebase-offer';
 import { useUncommitted } from '../changes/uncommitted';
 import { UncommittedRow } from '../changes/uncommitted-row';

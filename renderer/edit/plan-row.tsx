@@ -1,9 +1,9 @@
 import { useDraggable } from '@dnd-kit/core';
 import { ArrowDown, ArrowUp, ChevronDown, Cloud, GitMerge, GripVertical, Link2, UserRound } from 'lucide-react';
 import { memo, type ReactElement, type ReactNode } from 'react';
-import { folds, isMerge } from '../../app/plan/graph';
-import type { Step, StepId } from '../../app/plan/schema';
-import { shortId, shortRef, subjectOf } from '../../app/text/show';
+import { folds, isMerge } from '../../app/model/plan/graph';
+import type { Step, StepId } from '../../app/model/plan/schema';
+import { shortId, shortRef, subjectOf } from '../../app/model/text/show';
 import { BuildMark } from '../review/build-mark';
 import { useCommit } from '../stores/commits';
 import { useStepResult } from '../stores/preview';

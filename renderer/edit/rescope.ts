@@ -1,4 +1,4 @@
-import type { Oid } from '../../app/objects/oid';
+import type { Oid } from '../../app/model/git/oid';
 import { call } from '../api/client';
 import { editPlanInEngine } from '../stores/plan';
 

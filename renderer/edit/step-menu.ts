@@ -1,6 +1,6 @@
-import { duplicateOf, removeAdded, revertOf } from '../../app/plan/add';
-import { groupOf, isMerge } from '../../app/plan/graph';
-import type { Step, StepId } from '../../app/plan/schema';
+import { duplicateOf, removeAdded, revertOf } from '../../app/model/plan/add';
+import { groupOf, isMerge } from '../../app/model/plan/graph';
+import type { Step, StepId } from '../../app/model/plan/schema';
 import { pickFolder } from '../dialogs/pick';
 import { openInIde } from '../files/ide';
 import { addAndSelect, addFromCommit } from '../insert/add';

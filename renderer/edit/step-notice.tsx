@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import { addStep, revertOf } from '../../app/plan/add';
-import { setAction } from '../../app/plan/edit';
-import { moveSteps } from '../../app/plan/move';
-import type { Plan } from '../../app/plan/schema';
-import { describeCause } from '../../app/preview/describe';
-import type { Cause, StepResult } from '../../app/preview/types';
-import { listOf } from '../../app/text/show';
+import { addStep, revertOf } from '../../app/model/plan/add';
+import { setAction } from '../../app/model/plan/edit';
+import { moveSteps } from '../../app/model/plan/move';
+import type { Plan } from '../../app/model/plan/schema';
+import { describeCause } from '../../app/model/preview/describe';
+import type { Cause, StepResult } from '../../app/model/preview/types';
+import { listOf } from '../../app/model/text/show';
 import { OriginalButton } from '../conflict/as-original';
 import { useCommit } from '../stores/commits';
 import { attempt } from '../stores/notices';

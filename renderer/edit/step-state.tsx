@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { StepResult } from '../../app/preview/types';
-import { count, fileName } from '../../app/text/show';
+import type { StepResult } from '../../app/model/preview/types';
+import { count, fileName } from '../../app/model/text/show';
 import { useView } from '../stores/view';
 import { Badge } from '../ui/badge';
 import type { Tone } from '../ui/classes';

@@ -1,8 +1,8 @@
 import { ChevronDown, FilePen, FilePlus, FileX, Upload } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
-import { isFile, modes, sameEntry, type Entry } from '../../app/objects/oid';
-import { problemOf, type Problem } from '../../app/refusal';
-import { show } from '../../app/text/show';
+import { isFile, modes, sameEntry, type Entry } from '../../app/model/git/oid';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
+import { show } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { FileMark } from '../commit/file-label';

@@ -1,9 +1,9 @@
 import { useState, type ReactElement } from 'react';
 import { create } from 'zustand';
-import { addPatch } from '../../app/plan/patches';
-import type { Later, StepId } from '../../app/plan/schema';
-import { problemOf } from '../../app/refusal';
-import { count, listOf } from '../../app/text/show';
+import { addPatch } from '../../app/model/plan/patches';
+import type { Later, StepId } from '../../app/model/plan/schema';
+import { problemOf } from '../../app/model/refusals/refusal';
+import { count, listOf } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { attempt, notify } from '../stores/notices';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Later } from '../../app/plan/schema';
+import type { Later } from '../../app/model/plan/schema';
 import { Segmented } from '../ui/segmented';
 
 export function LaterChoice({ value, onChange }: { value: Later; onChange(later: Later): void }): ReactElement {

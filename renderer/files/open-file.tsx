@@ -1,7 +1,7 @@
 import { Binary } from 'lucide-react';
 import { useRef, useState, type ReactElement } from 'react';
-import type { Entry, Oid } from '../../app/objects/oid';
-import { problemOf, type Problem } from '../../app/refusal';
+import type { Entry, Oid } from '../../app/model/git/oid';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { ProblemCallout } from '../ui/callout';

@@ -1,7 +1,7 @@
-import type { Oid } from '../../app/objects/oid';
-import { groupOf } from '../../app/plan/graph';
-import type { StepId } from '../../app/plan/schema';
-import { Refusal } from '../../app/refusal';
+import type { Oid } from '../../app/model/git/oid';
+import { groupOf } from '../../app/model/plan/graph';
+import type { StepId } from '../../app/model/plan/schema';
+import { Refusal } from '../../app/model/refusals/refusal';
 import { attempt } from '../stores/notices';
 import { currentPlan } from '../stores/plan';
 import { settledResult } from '../stores/preview';

@@ -1,10 +1,10 @@
 import { useMemo, useRef, useState } from 'react';
-import { modes, sameEntry, type Entry } from '../../app/objects/oid';
-import { isSafePath } from '../../app/objects/safe-path';
-import { setPatches } from '../../app/plan/patches';
-import type { Later, Patch, StepId } from '../../app/plan/schema';
-import { Refusal } from '../../app/refusal';
-import { show } from '../../app/text/show';
+import { modes, sameEntry, type Entry } from '../../app/model/git/oid';
+import { isSafePath } from '../../app/model/git/safe-path';
+import { setPatches } from '../../app/model/plan/patches';
+import type { Later, Patch, StepId } from '../../app/model/plan/schema';
+import { Refusal } from '../../app/model/refusals/refusal';
+import { show } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { currentPlan, editPlan } from '../stores/plan';
 

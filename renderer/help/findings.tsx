@@ -1,8 +1,8 @@
 import { Lightbulb, X } from 'lucide-react';
 import { Fragment, useDeferredValue, useMemo, useState, type ReactElement } from 'react';
 import { create } from 'zustand';
-import { foldMarker } from '../../app/plan/autosquash';
-import { count } from '../../app/text/show';
+import { foldMarker } from '../../app/model/plan/autosquash';
+import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { useCommitStore } from '../stores/commits';
 import { usePlan } from '../stores/plan';

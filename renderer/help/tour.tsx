@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { useEffect, useRef, type ReactElement, type ReactNode } from 'react';
 import { create } from 'zustand';
-import type { Preview } from '../../app/preview/types';
+import type { Preview } from '../../app/model/preview/types';
 import { usePreview } from '../stores/preview';
 import { showScreen, useView, type ScreenName } from '../stores/view';
 import { Button, IconButton } from '../ui/button';

@@ -1,6 +1,6 @@
-import type { Oid } from '../../app/objects/oid';
-import { copyOf, revertOf } from '../../app/plan/add';
-import { shortRef } from '../../app/text/show';
+import type { Oid } from '../../app/model/git/oid';
+import { copyOf, revertOf } from '../../app/model/plan/add';
+import { shortRef } from '../../app/model/text/show';
 import { moveOnto, startAfter, startWith } from '../edit/rescope';
 import { addFromCommit } from '../insert/add';
 import { attempt } from '../stores/notices';

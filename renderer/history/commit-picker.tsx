@@ -1,6 +1,6 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
-import type { Oid } from '../../app/objects/oid';
-import { shortId, shortRef } from '../../app/text/show';
+import type { Oid } from '../../app/model/git/oid';
+import { shortId, shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { useRepository } from '../stores/repository';
 import { RefBadge } from '../ui/badge';

@@ -1,6 +1,6 @@
 import { GitGraph, SearchX } from 'lucide-react';
 import { useCallback, useEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
-import type { Oid } from '../../app/objects/oid';
+import type { Oid } from '../../app/model/git/oid';
 import { useQuery } from '../api/use-query';
 import { useDrag } from '../edit/drag';
 import { currentPlan, usePlanStore } from '../stores/plan';

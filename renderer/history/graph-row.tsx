@@ -1,9 +1,9 @@
 import { useDraggable } from '@dnd-kit/core';
 import { memo, type ReactElement } from 'react';
-import type { GraphRow } from '../../app/history/routes';
-import type { Oid } from '../../app/objects/oid';
-import { isBranch } from '../../app/repository/refs';
-import { shortId, shortRef } from '../../app/text/show';
+import type { GraphRow } from '../../app/api/routes/history';
+import type { Oid } from '../../app/model/git/oid';
+import { isBranch } from '../../app/git/repository/refs';
+import { shortId, shortRef } from '../../app/model/text/show';
 import type { DragData } from '../edit/drag';
 import { usePlanStore } from '../stores/plan';
 import { Badge, RefBadge } from '../ui/badge';

@@ -1,6 +1,6 @@
 import { Search, X } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
-import { count } from '../../app/text/show';
+import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { usePreview } from '../stores/preview';
 import { useView } from '../stores/view';

@@ -1,5 +1,5 @@
 // The page's half of the desktop's habits: native menus, a window per repository, and dropped folders.
-import type { PageMenuItem, PageMenus } from '../../app/launch/bridge';
+import type { PageMenuItem, PageMenus } from '../../app/model/host/bridge';
 import { showHelp } from '../help/help';
 import { helpMenu, planCommands } from '../shell/commands';
 import { gitToolMenu, orderMenu, savedPlanMenu } from '../shell/repository-menu';

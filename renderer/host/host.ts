@@ -1,4 +1,4 @@
-import { exitCodeOf, type Bridge, type Desktop, type Dialogs } from '../../app/launch/bridge';
+import { exitCodeOf, type Bridge, type Desktop, type Dialogs } from '../../app/model/host/bridge';
 
 declare global {
   interface Window {

@@ -1,7 +1,7 @@
-import type { Oid } from '../../app/objects/oid';
-import { addStep, idFor, type NewStep } from '../../app/plan/add';
-import type { StepId } from '../../app/plan/schema';
-import { Refusal, sure } from '../../app/refusal';
+import type { Oid } from '../../app/model/git/oid';
+import { addStep, idFor, type NewStep } from '../../app/model/plan/add';
+import type { StepId } from '../../app/model/plan/schema';
+import { Refusal, sure } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 import type { KnownCommit } from '../stores/commits';
 import { currentPlan, editPlan } from '../stores/plan';

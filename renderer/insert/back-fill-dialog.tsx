@@ -1,7 +1,7 @@
 import { Fragment, useState, type ReactElement } from 'react';
-import { layOut } from '../../app/plan/graph';
-import { addPatch } from '../../app/plan/patches';
-import { count, show } from '../../app/text/show';
+import { layOut } from '../../app/model/plan/graph';
+import { addPatch } from '../../app/model/plan/patches';
+import { count, show } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { editPlan, usePlan } from '../stores/plan';
 import { endTask, type TaskOf } from '../stores/task';

@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from 'react';
-import { copyOf, sendTo } from '../../app/plan/add';
-import { isBranch } from '../../app/repository/refs';
-import { count } from '../../app/text/show';
+import { copyOf, sendTo } from '../../app/model/plan/add';
+import { isBranch } from '../../app/git/repository/refs';
+import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { CommitPicker } from '../history/commit-picker';
 import { attempt } from '../stores/notices';

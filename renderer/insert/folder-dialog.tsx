@@ -1,10 +1,10 @@
 import { useState, type ReactElement } from 'react';
-import type { ResultOf } from '../../app/api/routes';
-import { gitTime } from '../../app/objects/identity';
-import { addStep, idFor, type NewStep } from '../../app/plan/add';
-import { addPatch } from '../../app/plan/patches';
-import type { Later, Plan, StepId } from '../../app/plan/schema';
-import { count, show } from '../../app/text/show';
+import type { ResultOf } from '../../app/api/routes/all';
+import { gitTime } from '../../app/model/git/identity';
+import { addStep, idFor, type NewStep } from '../../app/model/plan/add';
+import { addPatch } from '../../app/model/plan/patches';
+import type { Later, Plan, StepId } from '../../app/model/plan/schema';
+import { count, show } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { LaterChoice } from '../files/later-choice';

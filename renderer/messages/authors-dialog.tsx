@@ -1,9 +1,9 @@
 import { useState, type ReactElement } from 'react';
-import { gitTime } from '../../app/objects/identity';
-import { addTrailer, changeMessages, isTrailer, setAuthor } from '../../app/plan/message-tools';
-import type { Author } from '../../app/plan/schema';
-import { Refusal } from '../../app/refusal';
-import { count } from '../../app/text/show';
+import { gitTime } from '../../app/model/git/identity';
+import { addTrailer, changeMessages, isTrailer, setAuthor } from '../../app/model/plan/message-tools';
+import type { Author } from '../../app/model/plan/schema';
+import { Refusal } from '../../app/model/refusals/refusal';
+import { count } from '../../app/model/text/show';
 import { originalMessage } from '../stores/commits';
 import { editPlan } from '../stores/plan';
 import { useRepository } from '../stores/repository';

@@ -1,6 +1,6 @@
-import { setMessage } from '../../app/plan/edit';
-import type { MessageChange } from '../../app/plan/message-tools';
-import type { Plan } from '../../app/plan/schema';
+import { setMessage } from '../../app/model/plan/edit';
+import type { MessageChange } from '../../app/model/plan/message-tools';
+import type { Plan } from '../../app/model/plan/schema';
 import { originalMessage } from '../stores/commits';
 
 export function withMessages(plan: Plan, changes: MessageChange[]): Plan {

@@ -1,5 +1,5 @@
 import { useImperativeHandle, useLayoutEffect, useRef, type ComponentProps, type ReactElement } from 'react';
-import { sure } from '../../app/refusal';
+import { sure } from '../../app/model/refusals/refusal';
 import './messages.css';
 
 const tallest = 190;

@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
-import { changeMessages } from '../../app/plan/message-tools';
-import { count } from '../../app/text/show';
+import { changeMessages } from '../../app/model/plan/message-tools';
+import { count } from '../../app/model/text/show';
 import { originalMessage } from '../stores/commits';
 import { editPlan, usePlan } from '../stores/plan';
 import { endTask } from '../stores/task';

@@ -1,5 +1,5 @@
 import { useEffect, useRef, type ReactElement } from 'react';
-import type { Job } from '../../app/build/types';
+import type { Job } from '../../app/model/build/types';
 import { useQuery } from '../api/use-query';
 import './build.css';
 

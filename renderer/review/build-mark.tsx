@@ -1,7 +1,7 @@
 import { CircleCheck, CircleDashed, CircleX, LoaderCircle } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { hasFailed, isFinished, type BuildState } from '../../app/build/types';
-import type { StepId } from '../../app/plan/schema';
+import { hasFailed, isFinished, type BuildState } from '../../app/model/build/types';
+import type { StepId } from '../../app/model/plan/schema';
 import { useStepResult } from '../stores/preview';
 import { showScreen } from '../stores/view';
 import { useBuilds } from './build-store';

@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
-import { findRepairs } from '../../app/build/repair';
-import { hasFailed, isFinished, type BuildResult, type BuildState } from '../../app/build/types';
-import type { Oid } from '../../app/objects/oid';
-import { setAction } from '../../app/plan/edit';
-import type { Comparison } from '../../app/review/types';
-import { count, fileName, grouped } from '../../app/text/show';
+import { findRepairs } from '../../app/model/build/repair';
+import { hasFailed, isFinished, type BuildResult, type BuildState } from '../../app/model/build/types';
+import type { Oid } from '../../app/model/git/oid';
+import { setAction } from '../../app/model/plan/edit';
+import type { Comparison } from '../../app/model/review/types';
+import { count, fileName, grouped } from '../../app/model/text/show';
 import { editPlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';
 import { Button } from '../ui/button';

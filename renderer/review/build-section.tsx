@@ -1,8 +1,8 @@
 import { ChevronDown, Play, Settings2, X } from 'lucide-react';
 import { useState, type FormEvent, type ReactElement } from 'react';
-import { isFinished, type BuildSettings } from '../../app/build/types';
-import type { ReviewSettings } from '../../app/review/settings';
-import type { Comparison } from '../../app/review/types';
+import { isFinished, type BuildSettings } from '../../app/model/build/types';
+import type { ReviewSettings } from '../../app/tasks/review/settings';
+import type { Comparison } from '../../app/model/review/types';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';
 import { Button, IconButton } from '../ui/button';

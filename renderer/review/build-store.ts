@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { BuildSettings, BuildState } from '../../app/build/types';
-import type { Oid } from '../../app/objects/oid';
+import type { BuildSettings, BuildState } from '../../app/model/build/types';
+import type { Oid } from '../../app/model/git/oid';
 import { call } from '../api/client';
 import { attempt } from '../stores/notices';
 import { usePreviewStore } from '../stores/preview';

@@ -1,8 +1,8 @@
 import { useId, useState, type FormEvent, type ReactElement } from 'react';
-import { isTag } from '../../app/repository/refs';
-import { checkCodes, checks } from '../../app/review/checks/catalogue';
-import type { ReviewSettings } from '../../app/review/settings';
-import { shortRef } from '../../app/text/show';
+import { isTag } from '../../app/git/repository/refs';
+import { checkCodes, checks } from '../../app/model/review/catalogue';
+import type { ReviewSettings } from '../../app/tasks/review/settings';
+import { shortRef } from '../../app/model/text/show';
 import { attempt } from '../stores/notices';
 import { useRepository } from '../stores/repository';
 import { Badge } from '../ui/badge';

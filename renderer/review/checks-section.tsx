@@ -1,10 +1,10 @@
 import { Check, ChevronDown, ChevronRight, CircleAlert, Info, Settings2 } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { Plan } from '../../app/plan/schema';
-import { checks, type Fix } from '../../app/review/checks/catalogue';
-import type { CheckResult } from '../../app/review/checks/run';
-import type { ReviewSettings } from '../../app/review/settings';
-import { count } from '../../app/text/show';
+import type { Plan } from '../../app/model/plan/schema';
+import { checks, type Fix } from '../../app/model/review/catalogue';
+import type { CheckResult } from '../../app/tasks/review/checks/run';
+import type { ReviewSettings } from '../../app/tasks/review/settings';
+import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';
 import { usePlan } from '../stores/plan';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Oid } from '../../app/objects/oid';
+import type { Oid } from '../../app/model/git/oid';
 
 export type Side = 'before' | 'after';
 

@@ -1,9 +1,9 @@
 import { Check, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { hasFailed } from '../../app/build/types';
-import type { Oid } from '../../app/objects/oid';
-import type { ComparedCommit, Comparison, PatchLine } from '../../app/review/types';
-import { count, show } from '../../app/text/show';
+import { hasFailed } from '../../app/model/build/types';
+import type { Oid } from '../../app/model/git/oid';
+import type { ComparedCommit, Comparison, PatchLine } from '../../app/model/review/types';
+import { count, show } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { Changes } from '../commit/changes';
 import { IconButton } from '../ui/button';

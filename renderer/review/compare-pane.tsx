@@ -1,9 +1,9 @@
 import { ChevronDown } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
-import type { Oid } from '../../app/objects/oid';
-import type { Comparison } from '../../app/review/types';
-import { shortId, shortRef } from '../../app/text/show';
+import type { Oid } from '../../app/model/git/oid';
+import type { Comparison } from '../../app/model/review/types';
+import { shortId, shortRef } from '../../app/model/text/show';
 import { useQuery, type Query } from '../api/use-query';
 import { CommitPicker } from '../history/commit-picker';
 import { RememberedGroup } from '../host/panes';

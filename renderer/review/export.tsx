@@ -1,6 +1,6 @@
 import { useRef, useState, type ReactElement } from 'react';
-import type { Plan } from '../../app/plan/schema';
-import { count } from '../../app/text/show';
+import type { Plan } from '../../app/model/plan/schema';
+import { count } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { pickFolder } from '../dialogs/pick';

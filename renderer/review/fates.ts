@@ -1,4 +1,4 @@
-import type { Fate } from '../../app/review/types';
+import type { Fate } from '../../app/model/review/types';
 import type { Tone } from '../ui/classes';
 
 export const fates: Record<Fate, { label: string; tone: Tone; meaning: string }> = {

@@ -1,7 +1,7 @@
 import { Check, FileDiff } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { Comparison, Culprit } from '../../app/review/types';
-import { count, show } from '../../app/text/show';
+import type { Comparison, Culprit } from '../../app/model/review/types';
+import { count, show } from '../../app/model/text/show';
 import { Changes } from '../commit/changes';
 import { Button } from '../ui/button';
 import { InfoDialog } from '../ui/info-dialog';

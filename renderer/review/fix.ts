@@ -1,5 +1,5 @@
-import type { StepId } from '../../app/plan/schema';
-import type { Fix } from '../../app/review/checks/catalogue';
+import type { StepId } from '../../app/model/plan/schema';
+import type { Fix } from '../../app/model/review/catalogue';
 import { call } from '../api/client';
 import { useMessageFocus } from '../edit/actions';
 import { editFiles } from '../files/open';

@@ -1,8 +1,8 @@
 import { GitMerge } from 'lucide-react';
 import { useEffect, useMemo, useRef, type KeyboardEvent, type ReactElement } from 'react';
-import { hasFailed, isFinished } from '../../app/build/types';
-import type { ComparedCommit, Comparison } from '../../app/review/types';
-import { count, grouped, shortId } from '../../app/text/show';
+import { hasFailed, isFinished } from '../../app/model/build/types';
+import type { ComparedCommit, Comparison } from '../../app/model/review/types';
+import { count, grouped, shortId } from '../../app/model/text/show';
 import { useView } from '../stores/view';
 import { Badge } from '../ui/badge';
 import { classes } from '../ui/classes';

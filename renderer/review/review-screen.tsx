@@ -1,7 +1,7 @@
 import { GitMerge } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
-import type { Plan } from '../../app/plan/schema';
+import type { Plan } from '../../app/model/plan/schema';
 import { useQuery } from '../api/use-query';
 import { RememberedGroup } from '../host/panes';
 import { attempt } from '../stores/notices';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { ReviewSettings } from '../../app/review/settings';
-import { problemOf, type Problem } from '../../app/refusal';
+import type { ReviewSettings } from '../../app/tasks/review/settings';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 
 interface SettingsStore {

@@ -1,7 +1,7 @@
 import { Unplug } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
-import type { ResultOf } from '../../app/api/routes';
-import { problemOf, type Problem } from '../../app/refusal';
+import type { ResultOf } from '../../app/api/routes/all';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 import { PathPicker } from '../dialogs/path-picker';
 import { usePicker } from '../dialogs/pick';

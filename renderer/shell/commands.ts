@@ -1,5 +1,5 @@
-import { isBranch } from '../../app/repository/refs';
-import { shortRef } from '../../app/text/show';
+import { isBranch } from '../../app/git/repository/refs';
+import { shortRef } from '../../app/model/text/show';
 import { actionMenu, stepsFor } from '../edit/actions';
 import { insertMenu, planMenu } from '../edit/plan-menus';
 import { stepMenu } from '../edit/step-menu';

@@ -1,6 +1,6 @@
 import { TriangleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
-import { problemOf } from '../../app/refusal';
+import { problemOf } from '../../app/model/refusals/refusal';
 import { Button } from '../ui/button';
 import { Empty } from '../ui/empty';
 

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { Preview } from '../../app/preview/types';
-import { count, fileName, listOf } from '../../app/text/show';
+import type { Preview } from '../../app/model/preview/types';
+import { count, fileName, listOf } from '../../app/model/text/show';
 import { attempt } from '../stores/notices';
 import { currentPlan, discardPlan, usePlanStore } from '../stores/plan';
 import { cancelPreview, requestPreview, usePreviewStore } from '../stores/preview';

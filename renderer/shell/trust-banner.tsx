@@ -1,6 +1,6 @@
 import { ShieldQuestion } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { listOf } from '../../app/text/show';
+import { listOf } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { attempt } from '../stores/notices';
 import { useRepository } from '../stores/repository';

@@ -1,7 +1,7 @@
 import { ChevronDown, TriangleAlert } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
-import { count, shortRef } from '../../app/text/show';
-import type { UnderWay, UnderWayAction } from '../../app/under-way/types';
+import { count, shortRef } from '../../app/model/text/show';
+import type { UnderWay, UnderWayAction } from '../../app/tasks/under-way/types';
 import { call } from '../api/client';
 import { UnderWayDesk } from '../conflict/under-way-desk';
 import { prepare } from '../conflict/prepare';

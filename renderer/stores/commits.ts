@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import type { ResultOf } from '../../app/api/routes';
-import type { Oid } from '../../app/objects/oid';
-import type { Plan, Step } from '../../app/plan/schema';
+import type { ResultOf } from '../../app/api/routes/all';
+import type { Oid } from '../../app/model/git/oid';
+import type { Plan, Step } from '../../app/model/plan/schema';
 import { call } from '../api/client';
 
 export type KnownCommit = ResultOf<'history.commits'>[number];

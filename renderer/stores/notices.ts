@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { problemOf } from '../../app/refusal';
+import { problemOf } from '../../app/model/refusals/refusal';
 import { isCancelled } from '../api/client';
 
 export interface Notice {

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
-import { gitTime } from '../../app/objects/identity';
-import type { Plan } from '../../app/plan/schema';
-import { sure } from '../../app/refusal';
-import { shortRef } from '../../app/text/show';
+import { gitTime } from '../../app/model/git/identity';
+import type { Plan } from '../../app/model/plan/schema';
+import { sure } from '../../app/model/refusals/refusal';
+import { shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { turnToSend } from '../api/long-plan';
 import { attempt, notify } from './notices';

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import type { Plan, StepId } from '../../app/plan/schema';
-import type { Preview, Progress, StepResult } from '../../app/preview/types';
-import { problemOf, Refusal, type Problem } from '../../app/refusal';
+import type { Plan, StepId } from '../../app/model/plan/schema';
+import type { Preview, Progress, StepResult } from '../../app/model/preview/types';
+import { problemOf, Refusal, type Problem } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 import { turnToSend } from '../api/long-plan';
 

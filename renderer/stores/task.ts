@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import type { Uncommitted } from '../../app/changes/uncommitted';
-import type { Oid } from '../../app/objects/oid';
-import type { StepId } from '../../app/plan/schema';
+import type { Uncommitted } from '../../app/tasks/edit/changes/uncommitted';
+import type { Oid } from '../../app/model/git/oid';
+import type { StepId } from '../../app/model/plan/schema';
 
 /** A change to the plan that takes a dialog. */
 export type EditTask =

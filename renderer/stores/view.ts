@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Oid } from '../../app/objects/oid';
-import type { StepId } from '../../app/plan/schema';
+import type { Oid } from '../../app/model/git/oid';
+import type { StepId } from '../../app/model/plan/schema';
 import { call } from '../api/client';
 import { attempt } from './notices';
 

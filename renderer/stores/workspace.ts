@@ -1,4 +1,4 @@
-import { problemOf } from '../../app/refusal';
+import { problemOf } from '../../app/model/refusals/refusal';
 import { call, onChanged } from '../api/client';
 import { loadCommits } from './commits';
 import { attempt, notify } from './notices';

@@ -1,9 +1,9 @@
 import { HardDrive } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { showBytes } from '../../app/cleanup/bytes';
-import type { Holder, Space } from '../../app/cleanup/types';
-import { problemOf, type Problem } from '../../app/refusal';
-import { count, listOf, shortRef } from '../../app/text/show';
+import { showBytes } from '../../app/model/text/bytes';
+import type { Holder, Space } from '../../app/model/cleanup/types';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
+import { count, listOf, shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { notify } from '../stores/notices';

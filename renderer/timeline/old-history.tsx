@@ -1,6 +1,6 @@
 import { useMemo, type ReactElement } from 'react';
-import { isRemote } from '../../app/repository/refs';
-import { listOf, shortRef } from '../../app/text/show';
+import { isRemote } from '../../app/git/repository/refs';
+import { listOf, shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { showTask } from '../combine/task-store';
 import { usePlan } from '../stores/plan';

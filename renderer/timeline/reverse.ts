@@ -1,5 +1,5 @@
-import type { Direction } from '../../app/journal/undo';
-import { count } from '../../app/text/show';
+import type { Direction } from '../../app/engine/apply/undo';
+import { count } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { notify } from '../stores/notices';
 import { changeRepository } from '../stores/workspace';

@@ -1,7 +1,7 @@
 import { History, Redo2, Undo2 } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { OperationSummary } from '../../app/journal/summary';
-import { count } from '../../app/text/show';
+import type { OperationSummary } from '../../app/engine/journal/summary';
+import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { RefMoves } from '../apply/ref-moves';
 import { attempt } from '../stores/notices';

@@ -1,8 +1,8 @@
 import { CircleCheck } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
-import type { Launch } from '../../app/api/launch';
-import { exitCodeOf } from '../../app/launch/bridge';
-import type { Problem } from '../../app/refusal';
+import type { Launch } from '../../app/model/host/launch';
+import { exitCodeOf } from '../../app/model/host/bridge';
+import type { Problem } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { ConflictDesk } from '../conflict/conflict-desk';

@@ -1,7 +1,7 @@
 import { Cloud, Tag } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
-import { isRemote, isTag } from '../../app/repository/refs';
-import { shortRef } from '../../app/text/show';
+import { isRemote, isTag } from '../../app/git/repository/refs';
+import { shortRef } from '../../app/model/text/show';
 import { classes, type Tone } from './classes';
 
 export function Badge({ tone = 'grey', className, ...rest }: ComponentProps<'span'> & { tone?: Tone }): ReactElement {

@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Problem } from '../../app/refusal';
+import type { Problem } from '../../app/model/refusals/refusal';
 import type { Tone } from './classes';
 
 interface CalloutProps {

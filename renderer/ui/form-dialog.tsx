@@ -1,5 +1,5 @@
 import { useState, type ComponentProps, type ReactElement, type ReactNode } from 'react';
-import { problemOf, type Problem } from '../../app/refusal';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { Button } from './button';
 import { ProblemCallout } from './callout';
 import { Dialog } from './dialog';

@@ -1,7 +1,7 @@
 import { FlaskConical, FolderGit2, FolderOpen, X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { ResultOf } from '../../app/api/routes';
-import { problemOf, type Problem } from '../../app/refusal';
+import type { ResultOf } from '../../app/api/routes/all';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import icon from '../../resources/icon.svg';
 import { call } from '../api/client';
 import { pickFolder } from '../dialogs/pick';

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { route } from './route';
+import { Builder } from '../../tasks/build/builder';
+import { jobsOf } from '../../model/build/plan-commands';
+import { openWorkspaces } from '../../tasks/edit/files/workspace';
+import { oidSchema } from '../../model/git/schema';
+import { planSchema } from '../../model/plan/schema';
+import { refMoved } from '../../engine/preview/moves';
+import { Refusal } from '../../model/refusals/refusal';
+import { requireTrust } from '../../git/repository/trust';
+import { applyPlan, checkApply } from '../../engine/apply/apply';
+
+const moveSchema = z.object({ name: z.string(), from: oidSchema.nullable(), to: oidSchema.nullable() });
+
+export const applyRoutes = {
+  /** Refuses what Apply would refuse. Gives advice on the files that it would write. */
+  'apply.check': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
+    const { session } = call;
+    requireTrust(session.repository);
+    const advice = await checkApply(
+      session.repository,
+      await session.snapshot(true),
+      await session.preview(plan, call),
+    );
+    return [...advice, ...openWorkspaces(session, plan)];
+  }),
+
+  /** `moves` are those that the user saw. If the plan now leads anywhere else, nothing is applied. */
+  'apply.run': route(z.object({ plan: planSchema, moves: z.array(moveSchema) }), async ({ plan, moves }, call) => {
+    const { session } = call;
+    requireTrust(session.repository);
+    const snapshot = await session.snapshot(true);
+    const outcome = await session.previewer.preview(plan, snapshot, call);
+    const describe = (list: typeof moves): string[] => list.map(({ name, from, to }) => `${name} ${from} ${to}`);
+    const [seen, now] = [new Set(describe(moves)), new Set(describe(outcome.preview.moves))];
+    const differing = [...seen, ...now].find((move) => !seen.has(move) || !now.has(move));
+    if (differing) throw refMoved(differing.slice(0, differing.indexOf(' ')));
+    for (const job of jobsOf(plan, outcome.preview)) {
+      if ((await Builder.of(session.repository).state(job))?.status === 'passed') continue;
+      throw new Refusal(
+        'commands-not-passed',
+        'The plan has commands that have not passed.',
+        'Run them, or remove them.',
+      );
+    }
+    const { operation, notices } = await applyPlan(session.repository, snapshot, plan, outcome);
+    session.drafts.discard(plan.scope.branch);
+    return { id: operation.id, title: operation.title, notices };
+  }),
+};

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { route } from './route';
+import type { Session } from '../../engine/session';
+import { refNameSchema } from '../../model/git/schema';
+import { planSchema } from '../../model/plan/schema';
+import { Refusal } from '../../model/refusals/refusal';
+import { parseMailmap } from '../../engine/rules/mailmap';
+import { requireTrust } from '../../git/repository/trust';
+import { decodeText } from '../../system/text/encoding';
+import { Cleaner } from '../../tasks/cleanup/cleaner';
+import { saveIdMap, saveImages } from '../../tasks/cleanup/save';
+import { freeSpace, measureSpace, oldHistoryRefs } from '../../tasks/cleanup/space';
+
+const staying = z.object({ stay: z.array(refNameSchema) });
+const cleaner = (session: Session): Cleaner => Cleaner.of(session.previewer.rewriter);
+
+export const cleanupRoutes = {
+  'cleanup.diagnose': route(staying, async ({ stay }, call) => {
+    const { refs } = await call.session.snapshot();
+    return (await cleaner(call.session).examine(refs, stay, call)).diagnosis;
+  }),
+
+  'cleanup.endings': route(staying, async ({ stay }, call) =>
+    cleaner(call.session).endings((await call.session.snapshot()).refs, stay, call),
+  ),
+
+  'cleanup.summary': route(z.object({ plan: planSchema }), async ({ plan }, call) =>
+    cleaner(call.session).summary(plan, (await call.session.snapshot()).refs, call),
+  ),
+
+  /** Stores a file to inject, and gives the id by which a rule can name it. */
+  'cleanup.keepFile': route(z.object({ base64: z.base64() }), ({ base64 }, { session }) =>
+    session.keepContent(Buffer.from(base64, 'base64')),
+  ),
+
+  'cleanup.readMailmap': route(z.object({ name: z.string(), base64: z.base64() }), ({ name, base64 }) => {
+    const decoded = decodeText(Buffer.from(base64, 'base64'));
+    if (!decoded) throw new Refusal('bad-file', `${name} is not a text file.`, 'Choose a .mailmap file.');
+    return parseMailmap(decoded.text, name);
+  }),
+
+  'cleanup.saveIdMap': route(z.object({ plan: planSchema, file: z.string() }), async ({ plan, file }, call) => {
+    await saveIdMap(file, await cleaner(call.session).idMap(plan, (await call.session.snapshot()).refs, call));
+  }),
+
+  'cleanup.saveImages': route(staying.extend({ folder: z.string() }), async ({ stay, folder }, call) => {
+    const { session } = call;
+    const { diagnosis } = await cleaner(session).examine((await session.snapshot()).refs, stay, call);
+    await saveImages(session.repository.store, diagnosis.taggedImages, folder);
+  }),
+
+  'cleanup.oldHistory': route(z.object({}), async (_, { session }) =>
+    oldHistoryRefs(session.repository, (await session.snapshot()).refs),
+  ),
+
+  'space.measure': route(z.object({}), (_, { session }) => measureSpace(session.repository)),
+
+  'space.free': route(z.object({ deleting: z.array(refNameSchema) }), ({ deleting }, { session }) => {
+    requireTrust(session.repository);
+    return freeSpace(session.repository, deleting);
+  }),
+};

@@ -1,0 +1,41 @@
+import type { z } from 'zod';
+import type { Task } from '../../model/preview/types';
+import { Refusal } from '../../model/refusals/refusal';
+import type { Launch } from '../../model/host/launch';
+import type { Session } from '../../engine/session';
+
+/** What a route can reach. It is also the route's `Task`: pass it on to make work cancellable and show its progress. */
+export interface Call extends Required<Task> {
+  /** The open repository. Reading this when there is none is refused. */
+  readonly session: Session;
+  launch: Launch;
+  /** Opens a repository in this window, in place of the present one. */
+  open(path: string): Promise<Session>;
+  /** Ends a window that was started as a tool for Git. */
+  exit(code: number): void;
+}
+
+export interface Route<Params = never, Result = unknown> {
+  /** Only carries the type. */
+  accepts?: (params: Params) => void;
+  run(params: unknown, call: Call): Promise<Result>;
+}
+
+/** One function of the API. Parameters are validated; they and the result must be plain JSON. */
+export function route<Schema extends z.ZodType, Result>(
+  schema: Schema,
+  handler: (params: z.output<Schema>, call: Call) => Result | Promise<Result>,
+): Route<z.input<Schema>, Result> {
+  return {
+    async run(params, call) {
+      const parsed = schema.safeParse(params);
+      if (parsed.success) return handler(parsed.data, call);
+      const [issue] = parsed.error.issues;
+      throw new Refusal(
+        'bad-request',
+        `${issue?.path.join('.') || 'The request'}: ${issue?.message}.`,
+        'Correct it, then try again.',
+      );
+    },
+  };
+}

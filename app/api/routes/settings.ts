@@ -1,0 +1,22 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { z } from 'zod';
+import { route } from './route';
+import { listFolder } from '../../system/folders';
+import { readSettingsOrDefaults, updateSettings } from '../../system/settings';
+
+export const settingsRoutes = {
+  'app.start': route(z.object({}), (_, { launch }) => {
+    const { settings, problem } = readSettingsOrDefaults();
+    const recent = settings.recent.map((path) => ({ path, name: basename(path), exists: existsSync(path) }));
+    return { launch, recent, oldestFirst: settings.oldestFirst, problem };
+  }),
+
+  'settings.update': route(z.object({ oldestFirst: z.boolean() }), (change) => void updateSettings(() => change)),
+
+  'settings.forget': route(z.object({ path: z.string() }), ({ path }) => {
+    updateSettings(({ recent }) => ({ recent: recent.filter((other) => other !== path) }));
+  }),
+
+  'folder.list': route(z.object({ path: z.string().optional() }), ({ path }) => listFolder(path)),
+};

@@ -1,0 +1,218 @@
+import {
+  accessSync,
+  chmodSync,
+  closeSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  unlinkSync,
+  utimesSync,
+} from 'node:fs';
+import { join, posix } from 'node:path';
+import { modes, sameEntry, type Oid } from '../../model/git/oid';
+import { entryAt } from '../../git/objects/tree-walk';
+import { problemOf, Refusal, systemCode } from '../../model/refusals/refusal';
+import { patiently, renamePatiently } from '../../system/rename';
+import { diskPath } from '../../system/disk-path';
+import type { Repository } from '../../git/repository/repository';
+import { joinRecords, toRaw } from '../../system/text/raw';
+import { show } from '../../model/text/show';
+import type { CheckoutPlan, DiskEdit } from './checkout-plan';
+import { Disk } from '../../git/work-tree/disk';
+import { editIndex, rereadIndex, withScratchIndex } from '../../git/work-tree/index-file';
+import { lockIndex, unlockIndex } from '../../git/work-tree/index-lock';
+import type { Site } from './site';
+
+/**
+ * Windows replaces no file that is open, even where its holder lets others write, as Java does. So the test there is
+ * to open it with libuv's UV_FS_O_EXLOCK, which shares with nobody.
+ */
+const probe = process.platform === 'win32' ? 0x10000000 : 'r+';
+
+/**
+ * Writes the new files into a folder of their own, before any ref moves. A full disk or a failing filter then changes
+ * nothing, and each file later reaches its place whole, by a rename.
+ */
+export async function prepareFiles(
+  repository: Repository,
+  plan: CheckoutPlan,
+  tree: Oid,
+  folder: string,
+): Promise<void> {
+  const edits = plan.disk.flatMap(({ path, entry }) =>
+    entry && entry.mode !== modes.submodule ? { path, entry } : [],
+  );
+  if (!edits.length) return;
+  mkdirSync(folder, { recursive: true });
+  const git = await withScratchIndex(repository);
+  await git.run(['read-tree', tree]);
+  // Only a file with a local edit carried along differs from the commit's.
+  const committed = await Promise.all(edits.map(({ path }) => entryAt(repository.store, tree, path)));
+  await editIndex(
+    repository,
+    git,
+    edits.filter(({ entry }, n) => !sameEntry(entry, committed[n])),
+  );
+  const args = ['checkout-index', '-z', '--stdin'];
+  const input = joinRecords(edits.map(({ path }) => path));
+  if (plan.disk.some(({ path }) => posix.basename(path) === '.gitattributes')) {
+    // In an empty work tree Git takes the attributes from the index, which has the new ones.
+    await git.run(args, { input, cwd: folder, env: { GIT_DIR: repository.location.gitDir, GIT_WORK_TREE: folder } });
+  } else await git.run([...args, `--prefix=${folder.replaceAll('\\', '/')}/`], { input });
+}
+
+/** Refuses while a file that must be replaced is held open by another program, or lies in a read-only folder. */
+export function requireWritable(workTree: string, edits: readonly DiskEdit[]): void {
+  const disk = new Disk(workTree);
+  for (const { path } of edits) {
+    let folder = posix.dirname(path);
+    while (folder !== '.' && !disk.stat(folder)?.isDirectory()) folder = posix.dirname(folder);
+    try {
+      accessSync(diskPath(workTree, folder), constants.W_OK);
+    } catch (error) {
+      throw cannotWrite(path, error);
+    }
+    try {
+      if (disk.stat(path)?.isFile()) closeSync(openSync(diskPath(workTree, path), probe));
+    } catch (error) {
+      // A file that is merely read-only can still be replaced.
+      if (systemCode(error) === 'EBUSY') throw cannotWrite(path, error);
+    }
+  }
+}
+
+function cannotWrite(path: string, error: unknown): unknown {
+  const { code, cure } = problemOf(error);
+  return code === 'bug' ? error : new Refusal(code, `${show(path)} cannot be written (${systemCode(error)}).`, cure);
+}
+
+/**
+ * Moves the prepared files into place and updates the index. After a crash it can simply run again.
+ * Gives the files that it left alone because they had changed since the plan was made.
+ */
+export async function finishCheckout(
+  repository: Repository,
+  site: Site & { workTree: string },
+  plan: Omit<CheckoutPlan, 'localBlobs'>,
+  folder: string,
+): Promise<string[]> {
+  const { workTree, gitDir } = site;
+  await lockIndex(gitDir);
+  const skipped: string[] = [];
+  const failures: unknown[] = [];
+  const prepared = new Disk(folder);
+  const attempt = ({ path }: DiskEdit, write: () => boolean): void => {
+    try {
+      if (!(failures.length ? write() : patiently(write))) skipped.push(path);
+    } catch (error) {
+      failures.push(cannotWrite(path, error));
+    }
+  };
+  for (const edit of plan.disk) if (!edit.entry) attempt(edit, () => remove(workTree, edit));
+  for (const edit of plan.disk) {
+    const isDue = edit.entry?.mode === modes.submodule || (edit.entry && prepared.hasFile(edit.path));
+    if (isDue) attempt(edit, () => place(workTree, edit, prepared));
+  }
+  await replaceIndex(repository, site, plan);
+  unlockIndex(gitDir);
+  if (failures.length) throw failures[0];
+  return skipped;
+}
+
+/** Respin holds the index's lock, so Git works on a copy, which then takes its place. */
+async function replaceIndex(
+  repository: Repository,
+  { git: own, gitDir }: Site,
+  { files, flags }: Pick<CheckoutPlan, 'files' | 'flags'>,
+): Promise<void> {
+  const [index, copy] = [join(gitDir, 'index'), join(gitDir, 'respin', 'index.partial')];
+  for (const file of [copy, `${copy}.lock`]) rmSync(file, { force: true });
+  if (existsSync(index)) {
+    const { atime, mtime } = statSync(index);
+    copyFileSync(index, copy);
+    // Git goes by the index's own date to know which files may have changed too fast for their dates to show it.
+    utimesSync(copy, atime, mtime);
+  }
+  const git = own.with({ env: { GIT_INDEX_FILE: copy }, config: { 'core.fsync': 'index' } });
+  const present = await rereadIndex(repository, git, copy);
+  // What the user has staged since a crash is theirs.
+  const due = files.filter(({ path, from, to }) => !sameEntry(from, to) && sameEntry(present.get(path), from));
+  if (!due.length) return;
+  const edits = due.map(({ path, to }) => ({ path, entry: to }));
+  await editIndex(repository, git, edits);
+  const edited = new Set(due.map(({ path }) => path));
+  for (const flag of new Set(flags.map((entry) => entry.flag))) {
+    const paths = flags.flatMap((entry) => (entry.flag === flag && edited.has(entry.path) ? entry.path : []));
+    await git.run(['update-index', flag, '-z', '--stdin'], { input: joinRecords(paths) });
+  }
+  // Only to spare the next `git status` some work, so a filter that fails here does no harm.
+  await git.run(['update-index', '-q', '--ignore-submodules', '--unmerged', '--refresh'], { expect: 'any' });
+  renamePatiently(copy, index);
+}
+
+function remove(workTree: string, { path, stamp }: DiskEdit): boolean {
+  const now = new Disk(workTree);
+  if (now.hasFile(path)) {
+    if (now.stamp(path) !== stamp) return false;
+    unlinkSync(diskPath(workTree, path));
+  }
+  for (let folder = path; folder !== '.'; folder = posix.dirname(folder)) {
+    if (now.stat(folder)?.isDirectory() && !removeIfEmpty(workTree, folder)) break;
+  }
+  return true;
+}
+
+function removeIfEmpty(workTree: string, folder: string): boolean {
+  try {
+    rmdirSync(diskPath(workTree, folder));
+    return true;
+  } catch (error) {
+    // Not empty, or on Windows some program's working folder. Git leaves those too.
+    if (!systemCode(error)) throw error;
+    return false;
+  }
+}
+
+function place(workTree: string, { path, entry, stamp }: DiskEdit, prepared: Disk): boolean {
+  const now = new Disk(workTree);
+  const target = diskPath(workTree, path);
+  const isSubmodule = entry?.mode === modes.submodule;
+  if (isSubmodule && now.stat(path)?.isDirectory()) return true;
+  if (now.obstacles(path).some((other) => other !== path || now.stamp(path) !== stamp)) return false;
+  if (now.stat(path)?.isDirectory()) removeEmptyFolders(workTree, path);
+  if (isSubmodule && now.hasFile(path)) unlinkSync(target);
+  mkdirSync(diskPath(workTree, isSubmodule ? path : posix.dirname(path)), { recursive: true });
+  if (isSubmodule) return true;
+
+  const source = diskPath(prepared.root, path);
+  // Windows does not rename over a read-only file.
+  if (process.platform === 'win32' && now.stat(path)?.isFile()) chmodSync(target, 0o666);
+  try {
+    renameSync(source, target);
+  } catch (error) {
+    // A linked work tree can be on another disk than its Git folder.
+    if (systemCode(error) !== 'EXDEV') throw error;
+    const beside = diskPath(workTree, posix.join(posix.dirname(path), '.respin-partial'));
+    rmSync(beside, { force: true });
+    if (prepared.stat(path)?.isSymbolicLink()) symlinkSync(readlinkSync(source, 'buffer'), beside);
+    else copyFileSync(source, beside);
+    renameSync(beside, target);
+    unlinkSync(source);
+  }
+  return true;
+}
+
+function removeEmptyFolders(workTree: string, folder: string): void {
+  const names = readdirSync(diskPath(workTree, folder), { encoding: 'buffer' });
+  for (const name of names) removeEmptyFolders(workTree, join(folder, toRaw(name)));
+  rmdirSync(diskPath(workTree, folder));
+}

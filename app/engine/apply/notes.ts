@@ -1,0 +1,66 @@
+import { gitTime } from '../../model/git/identity';
+import { modes, type Oid } from '../../model/git/oid';
+import type { ObjectStore } from '../../git/objects/store';
+import { editTree, type PathEdit } from '../../git/objects/tree-edit';
+import { listFiles } from '../../git/objects/tree-walk';
+import type { RefMove } from '../../model/preview/types';
+import type { Snapshot } from '../../git/repository/snapshot';
+
+/** Copies notes to rewritten commits as `notes.rewriteRef` asks, as moves of the notes refs so that undo covers them. */
+export async function followNotes(
+  store: ObjectStore,
+  { refs, config, user }: Snapshot,
+  rewritten: [Oid, Oid][],
+): Promise<RefMove[]> {
+  const mode = process.env.GIT_NOTES_REWRITE_MODE ?? config.get('notes.rewritemode') ?? 'concatenate';
+  const globs = process.env.GIT_NOTES_REWRITE_REF?.split(':') ?? config.all('notes.rewriteref');
+  if (!config.flag('notes.rewrite.rebase', true)) return [];
+  const patterns = globs.map(
+    (glob) =>
+      new RegExp(
+        `^${glob
+          .replace(/[.+^${}()|\\]/g, '\\$&')
+          .replace(/[*?]/g, '.$&')
+          .replaceAll('.?', '.')}$`,
+      ),
+  );
+
+  const moves: RefMove[] = [];
+  for (const { name, commit } of refs.all.values()) {
+    if (!commit || !name.startsWith('refs/notes/') || !patterns.some((pattern) => pattern.test(name))) continue;
+    const before = await store.treeOf(commit);
+    // A note's path is the id that it is about, cut into folders in a way that varies.
+    const notes = new Map(
+      Array.from(await listFiles(store, before), ([path, { oid }]) => [path.replaceAll('/', ''), { path, oid }]),
+    );
+    const edits: PathEdit[] = [];
+    for (const [from, to] of rewritten) {
+      const [note, present] = [notes.get(from), notes.get(to)];
+      if (!note || note.oid === present?.oid || (present && mode === 'ignore')) continue;
+      const oid = present && mode !== 'overwrite' ? await combine(store, present.oid, note.oid, mode) : note.oid;
+      let digit = 0;
+      const path = present?.path ?? note.path.replace(/[^/]/g, () => to.charAt(digit++));
+      notes.set(to, { path, oid });
+      edits.push({ path, entry: { mode: modes.file, oid } });
+    }
+    if (!edits.length) continue;
+    const who = `${user?.name ?? 'Respin'} <${user?.email ?? ''}> ${gitTime(new Date())}`;
+    const tree = await editTree(store, before, edits);
+    const message = 'Notes copied to rewritten commits\n';
+    moves.push({
+      name,
+      from: commit,
+      to: store.writeCommit({ tree, parents: [commit], author: who, committer: who, headers: [], message }),
+    });
+  }
+  return moves;
+}
+
+async function combine(store: ObjectStore, first: Oid, second: Oid, mode: string): Promise<Oid> {
+  const [a, b] = [(await store.blob(first)).toString('latin1'), (await store.blob(second)).toString('latin1')];
+  const text =
+    mode === 'cat_sort_uniq'
+      ? `${[...new Set(`${a}\n${b}`.split('\n').filter(Boolean))].sort().join('\n')}\n`
+      : `${a.replace(/\n$/, '')}\n\n${b}`;
+  return store.write('blob', Buffer.from(text, 'latin1'));
+}

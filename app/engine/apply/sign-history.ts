@@ -1,0 +1,69 @@
+import { formatCommit, formatHeaders, isSigned, parseHeaders, survivingHeaders, type Header } from '../../git/objects/commit';
+import { asOid, type Oid } from '../../model/git/oid';
+import type { Outcome, RefMove } from '../../model/preview/types';
+import { walk } from '../../git/repository/ancestry';
+import { isTag } from '../../git/repository/refs';
+import type { Repository } from '../../git/repository/repository';
+import type { Snapshot } from '../../git/repository/snapshot';
+import { QuotedIds } from '../rules/quoted-ids';
+import { signsCommits, signsTags } from '../../git/signing/settings';
+import { sign } from '../../git/signing/signer';
+
+/** Signs what a plan makes, where Git is set to. A signature is part of an object, so every new id changes once more. */
+export async function signOutcome(
+  repository: Repository,
+  snapshot: Snapshot,
+  { preview: { moves }, rewritten }: Outcome,
+): Promise<{ moves: RefMove[]; rewritten: Outcome['rewritten'] }> {
+  const { config } = snapshot;
+  if (!signsCommits(config) && !signsTags(config)) return { moves, rewritten };
+  const signed = signsCommits(config) ? await signCommits(repository, snapshot, moves) : new Map<Oid, Oid>();
+  const final: RefMove[] = [];
+  for (const move of moves) {
+    const to =
+      move.to &&
+      (isTag(move.name) ? await signTag(repository, snapshot, signed, move.to) : (signed.get(move.to) ?? move.to));
+    final.push({ ...move, to });
+  }
+  return { moves: final, rewritten: rewritten.map(([from, to]) => [from, signed.get(to) ?? to]) };
+}
+
+async function signCommits(repository: Repository, snapshot: Snapshot, moves: RefMove[]): Promise<Map<Oid, Oid>> {
+  const { store } = repository;
+  const { all, head } = snapshot.refs;
+  const existing = [head, ...[...all.values()].map(({ commit }) => commit)].flatMap((oid) => oid ?? []);
+  const made = (
+    await walk(
+      repository,
+      moves.flatMap(({ to }) => to ?? []),
+      existing,
+    )
+  ).reverse();
+  const quoted = new QuotedIds(made.map(({ oid }) => oid));
+  const header = store.emptyTree.length === 64 ? 'gpgsig-sha256' : 'gpgsig';
+  const signed = new Map<Oid, Oid>();
+  for (const { oid } of made) {
+    const commit = await store.commit(oid);
+    const parents = commit.parents.map((parent) => signed.get(parent) ?? parent);
+    // Brought in from elsewhere as it is, with its own signature.
+    if (isSigned(commit) && parents.join() === commit.parents.join()) continue;
+    const message = quoted.update(commit.message, (old) => signed.get(old));
+    const bare = { ...commit, parents, message, headers: survivingHeaders(commit.headers, parents) };
+    const signature = await sign(repository, snapshot, formatCommit(bare));
+    signed.set(oid, store.writeCommit({ ...bare, headers: [...bare.headers, [header, signature.trimEnd()]] }));
+  }
+  return signed;
+}
+
+async function signTag(repository: Repository, snapshot: Snapshot, signed: Map<Oid, Oid>, oid: Oid): Promise<Oid> {
+  const { store } = repository;
+  if ((await store.info(oid))?.type !== 'tag') return signed.get(oid) ?? oid;
+  const { headers, message } = parseHeaders(await store.read(oid, 'tag'));
+  // Only a tag that was not rewritten still has a signature.
+  if (/^-----BEGIN [A-Z ]+-----$/m.test(message)) return oid;
+  const object = await signTag(repository, snapshot, signed, asOid(new Map(headers).get('object')));
+  const pointed = headers.map(([name, value]): Header => [name, name === 'object' ? object : value]);
+  if (!signsTags(snapshot.config)) return store.write('tag', formatHeaders(pointed, message));
+  const payload = formatHeaders(pointed, message.replace(/([^\n])$/, '$1\n'));
+  return store.write('tag', Buffer.concat([payload, Buffer.from(await sign(repository, snapshot, payload))]));
+}

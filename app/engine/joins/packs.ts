@@ -1,0 +1,27 @@
+import type { Git } from '../../git/run/git';
+import type { Oid } from '../../model/git/oid';
+import type { ObjectStore } from '../../git/objects/store';
+import { Memo } from '../../model/collections/memo';
+
+// Objects from elsewhere travel as a pack inside a blob. Drafts and saved plans keep any blob that a rule names, so a
+// plan goes on working when the folders or the repository that it was made from are gone.
+
+const unpacked = new WeakMap<ObjectStore, Memo<unknown>>();
+
+/** Packs all that `tips` reach in `source`, and gives the blob. */
+export async function packUp(store: ObjectStore, source: Git, tips: Oid[], signal?: AbortSignal): Promise<Oid> {
+  const args = ['pack-objects', '--revs', '--stdout', '--delta-base-offset', '-q'];
+  // A partial clone would otherwise download what it lacks, into itself.
+  const { stdout } = await source.run(args, { input: `${tips.join('\n')}\n`, env: { GIT_NO_LAZY_FETCH: '1' }, signal });
+  return store.write('blob', stdout);
+}
+
+/** Makes a pack's objects readable. They stay in the scratch folder until Apply. */
+export async function unpack(store: ObjectStore, pack: Oid): Promise<void> {
+  const done = unpacked.get(store) ?? new Memo();
+  unpacked.set(store, done);
+  await done.get(pack, async () => {
+    const input = await store.blob(pack);
+    return (await store.git()).run(['index-pack', '--stdin'], { input });
+  });
+}

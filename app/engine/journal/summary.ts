@@ -1,0 +1,25 @@
+import type { RefMove } from '../../model/preview/types';
+import { isReversible } from './journal';
+import { effectsOf, type Effect, type Operation } from './schema';
+
+/** An operation as the Timeline and `respin log` show it. */
+export interface OperationSummary {
+  id: number;
+  title: string;
+  time: string;
+  state: Operation['state'];
+  reversible: boolean;
+  refs: RefMove[];
+  /** How many paths of the checked-out branch changed. */
+  files: number;
+}
+
+export function refMovesOf(effects: readonly Effect[]): RefMove[] {
+  return effectsOf(effects, 'ref').map(({ name, from, to }) => ({ name, from, to }));
+}
+
+export function summarize(operation: Operation): OperationSummary {
+  const { id, title, time, state, effects } = operation;
+  const files = effectsOf(effects, 'files')[0]?.files.length ?? 0;
+  return { id, title, time, state, reversible: isReversible(operation), refs: refMovesOf(effects), files };
+}

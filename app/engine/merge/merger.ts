@@ -1,0 +1,155 @@
+import { availableParallelism } from 'node:os';
+import type { MergeInput } from '../../model/conflict/conflict';
+import type { MergeOptions } from '../../model/conflict/schema';
+import type { Git } from '../../git/run/git';
+import { boundedCache } from '../../model/collections/bounded-cache';
+import { asOid, type Oid } from '../../model/git/oid';
+import { sure } from '../../model/refusals/refusal';
+import type { Repository } from '../../git/repository/repository';
+import { AttributeFolders } from './attributes';
+import { mergeInMemory } from './in-memory';
+import { MergeTree } from './merge-tree';
+import type { MergeResult } from './merge-tree-output';
+import { picksSide } from '../../model/conflict/merge-options';
+import { ScratchCheckout } from './scratch-checkout';
+import { throwawayCommit } from '../../git/objects/throwaway';
+
+/** Two commits for `merge-tree`, and the tree of the first, whose attributes count. */
+interface Job {
+  placed: Oid;
+  applied: Oid;
+  attributesOf: Oid;
+}
+
+const mostProcesses = 4;
+const leastPerProcess = 16;
+
+const keyOf = ({ base, placed, applied }: MergeInput): string => base + placed + applied;
+
+/** Three-way merges under one set of options, cached by input. */
+export class Merger {
+  private readonly results = boundedCache<string, MergeResult>(100_000);
+  private readonly attributes: AttributeFolders;
+  private readonly mergeTree: MergeTree;
+
+  constructor(
+    readonly repository: Repository,
+    readonly options: MergeOptions,
+  ) {
+    this.attributes = new AttributeFolders(repository);
+    this.mergeTree = new MergeTree(repository.store);
+  }
+
+  knows(input: MergeInput): boolean {
+    return this.results.has(keyOf(input));
+  }
+
+  /** The result, if it can be had without starting Git. */
+  async quick(input: MergeInput): Promise<MergeResult | null> {
+    const known = this.results.get(keyOf(input));
+    if (known) return known;
+    const { strategy, flags = [] } = this.options;
+    if (strategy === 'ours') return { tree: input.placed, conflicts: [] };
+    if (strategy === 'subtree' || flags.some((flag) => flag.startsWith('subtree'))) return null;
+    const tree = await mergeInMemory(this.repository.store, input);
+    if (!tree) return null;
+    const result = { tree, conflicts: [] };
+    this.results.set(keyOf(input), result);
+    return result;
+  }
+
+  async merge(input: MergeInput, signal?: AbortSignal): Promise<MergeResult> {
+    return sure((await this.mergeAll([input], signal))[0], 'merge result');
+  }
+
+  /** Independent merges, in a few processes however many there are. */
+  async mergeAll(inputs: MergeInput[], signal?: AbortSignal): Promise<MergeResult[]> {
+    const { store } = this.repository;
+    const quick = await Promise.all(inputs.map((input) => this.quick(input)));
+    const hard = inputs.filter((_, n) => !quick[n]);
+    const jobs = hard.map(({ base, placed, applied }) => {
+      // `--merge-base` needs Git 2.40; a common parent gives any base on any Git.
+      const root = [throwawayCommit(store, base, [])];
+      const [left, right] = [throwawayCommit(store, placed, root), throwawayCommit(store, applied, root)];
+      return { placed: left, applied: right, attributesOf: placed };
+    });
+    const slow = await this.run(jobs, signal);
+    hard.forEach((input, n) => this.results.set(keyOf(input), slow[n]));
+    let used = 0;
+    return quick.map((result) => result ?? sure(slow[used++], 'merge result'));
+  }
+
+  /** What `git merge` would make of two commits by itself. Markers are labelled with the two ids. */
+  async mergeCommits(placed: Oid, applied: Oid, signal?: AbortSignal): Promise<MergeResult> {
+    const known = this.results.get(placed + applied);
+    if (known) return known;
+    const [result] = await this.run(
+      [{ placed, applied, attributesOf: await this.repository.store.treeOf(placed) }],
+      signal,
+    );
+    this.results.set(placed + applied, result);
+    return sure(result, 'merge result');
+  }
+
+  /** A blob as Git would store it today, under the attributes of `tree`. */
+  async renormalize(blob: Oid, path: string, tree: Oid): Promise<Oid> {
+    const git = await this.gitIn(await this.attributes.folderFor(tree));
+    const options = { input: await this.repository.store.blob(blob), config: { 'core.safecrlf': 'false' } };
+    return asOid(await git.text(['hash-object', '-w', '--stdin', `--path=${path}`], options));
+  }
+
+  private async gitIn(folder: string): Promise<Git> {
+    const { store, location, scratch } = this.repository;
+    const env = { GIT_DIR: location.gitDir, GIT_WORK_TREE: folder, GIT_INDEX_FILE: scratch.file('no-index') };
+    return (await store.git()).with({ cwd: folder, env });
+  }
+
+  private async run(jobs: Job[], signal?: AbortSignal): Promise<MergeResult[]> {
+    const { strategy, flags = [] } = this.options;
+    if (strategy === 'ours') return jobs.map(({ attributesOf }) => ({ tree: attributesOf, conflicts: [] }));
+    const results = await this.runPlain(jobs, signal);
+    const changesCleanMerges = strategy !== undefined || !flags.every(picksSide);
+    let checkout: ScratchCheckout | undefined;
+    try {
+      for (const [n, { placed, applied }] of jobs.entries()) {
+        const plain = sure(results[n], 'merge result');
+        if (!changesCleanMerges && !(flags.length && plain.conflicts.length)) continue;
+        checkout ??= await ScratchCheckout.create(this.repository, this.options);
+        results[n] = await checkout.merge(placed, applied, plain, signal);
+      }
+    } finally {
+      await checkout?.remove();
+    }
+    return results;
+  }
+
+  private async runPlain(jobs: Job[], signal?: AbortSignal): Promise<MergeResult[]> {
+    const batches = new Map<string, Job[]>();
+    for (const job of jobs) {
+      const folder = await this.attributes.folderFor(job.attributesOf);
+      const batch = batches.get(folder) ?? [];
+      batch.push(job);
+      batches.set(folder, batch);
+    }
+    const results = new Map<Job, MergeResult | undefined>();
+    const runShare = async (git: Git, folder: string, batch: Job[]): Promise<void> => {
+      const pairs = batch.map(({ placed, applied }): [Oid, Oid] => [placed, applied]);
+      const parsed = await this.mergeTree.run(git, folder, pairs, signal);
+      batch.forEach((job, n) => results.set(job, parsed[n]));
+    };
+    for (const [folder, batch] of batches) {
+      const git = await this.gitIn(folder);
+      const shares = Math.min(availableParallelism(), mostProcesses, Math.ceil(batch.length / leastPerProcess));
+      await Promise.all(
+        Array.from({ length: shares }, (_, share) =>
+          runShare(
+            git,
+            folder,
+            batch.filter((_job, n) => n % shares === share),
+          ),
+        ),
+      );
+    }
+    return jobs.map((job) => sure(results.get(job), 'answer from merge-tree'));
+  }
+}

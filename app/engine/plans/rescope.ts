@@ -1,0 +1,49 @@
+import type { Oid } from '../../model/git/oid';
+import { Refusal } from '../../model/refusals/refusal';
+import { isAncestor, mergeBase, shallowBoundary } from '../../git/repository/ancestry';
+import type { Repository } from '../../git/repository/repository';
+import { carryEdits } from './carry';
+import { createPlan } from './create';
+import { setScope } from '../../model/plan/edit';
+import type { Plan } from '../../model/plan/schema';
+import { markUpstream } from './upstream';
+
+/** Makes the plan hold the commits after `start`, built on what they are built on today. */
+export async function startAt(repository: Repository, plan: Plan, start: Oid | null): Promise<Plan> {
+  const { branch, tip } = plan.scope;
+  if (!start) requireWholeHistory(repository);
+  if (!tip) return plan;
+  const fresh = await createPlan(repository, branch, tip, start);
+  return markUpstream(repository, await carryEdits(repository, plan, fresh), null);
+}
+
+/** Moves the plan's commits onto another commit. */
+export async function moveOnto(repository: Repository, plan: Plan, onto: Oid): Promise<Plan> {
+  const { tip, base } = plan.scope;
+  if (!tip) return plan;
+  const fork = await mergeBase(repository, onto, tip);
+  // What the new base holds already needs no step.
+  const narrower = fork && fork !== base && (!base || (await isAncestor(repository, base, fork)));
+  const scoped = narrower ? await startAt(repository, plan, fork) : plan;
+  return withOnto(repository, scoped, onto);
+}
+
+/** Brings a draft up to a branch that has moved, keeping every edit whose commit is still there. */
+export async function catchUp(repository: Repository, plan: Plan, tip: Oid): Promise<Plan> {
+  const { branch, start, base, onto } = plan.scope;
+  const carried = await carryEdits(repository, plan, await createPlan(repository, branch, tip, start));
+  return onto && onto !== base ? withOnto(repository, carried, onto) : carried;
+}
+
+export function requireWholeHistory(repository: Repository): void {
+  if (!shallowBoundary(repository).length) return;
+  throw new Refusal(
+    'shallow',
+    'This is a shallow clone: its first commits are not on this computer.',
+    'Get them with "git fetch --unshallow", or start at a later commit.',
+  );
+}
+
+function withOnto(repository: Repository, plan: Plan, onto: Oid): Promise<Plan> {
+  return markUpstream(repository, setScope(plan, { onto }), onto === plan.scope.base ? null : onto);
+}

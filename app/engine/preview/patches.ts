@@ -1,0 +1,62 @@
+import type { Oid } from '../../model/git/oid';
+import { editTree } from '../../git/objects/tree-edit';
+import type { Patch, Step } from '../../model/plan/schema';
+import { fillIn, type Fills } from './fills';
+import { settle, type MergeContext, type Settled, type Sides } from './settle';
+
+/** Puts the user's edits, and files from a folder, into a tree. */
+export async function applyPatches(
+  context: MergeContext,
+  start: Oid,
+  patches: Patch[],
+  sides: Omit<Sides, 'input'>,
+): Promise<Settled> {
+  const { merger, signal } = context;
+  const { store } = merger.repository;
+  const result: Settled = { tree: start, conflicts: [] };
+  for (const patch of patches) {
+    if (patch.kind === 'folder') result.tree = await editTree(store, store.emptyTree, patch.files);
+    if (patch.kind === 'untrack')
+      result.tree = await editTree(
+        store,
+        result.tree,
+        patch.paths.map((path) => ({ path, entry: null })),
+      );
+    if (patch.kind !== 'edit') continue;
+    const withSide = (side: 'from' | 'to'): Promise<Oid> =>
+      editTree(
+        store,
+        result.tree,
+        patch.files.map((file) => ({ path: file.path, entry: file[side] })),
+      );
+    const input = { base: await withSide('from'), placed: result.tree, applied: await withSide('to') };
+    const { tree, conflicts } = await settle(context, await merger.merge(input, signal), { ...sides, input });
+    result.tree = tree;
+    result.conflicts.push(...conflicts);
+  }
+  return result;
+}
+
+/** Puts what only this commit holds on top of the tree that later commits build on: a folder's files, fills, then edits. */
+export async function dress(
+  context: MergeContext,
+  group: Step[],
+  carried: Oid,
+  fills: Fills,
+  placedCommit: Oid | null,
+): Promise<Settled & { fills: Fills }> {
+  const all = group.flatMap(({ patches = [] }) => patches);
+  const folder = all.findLastIndex((patch) => patch.kind === 'folder' && patch.later === 'stay');
+  const isOwn = (patch: Patch): boolean => patch.kind === 'edit' && patch.later === 'stay';
+  const sides = { placedCommit, appliedCommit: group[0]?.source ?? null };
+  // A folder replaces everything, so what was patched after it has to go on top once more.
+  const base = await applyPatches(
+    context,
+    carried,
+    folder < 0 ? [] : all.slice(folder).filter((patch) => !isOwn(patch)),
+    sides,
+  );
+  const filled = await fillIn(context.merger.repository.store, carried, base.tree, fills);
+  const { tree, conflicts } = await applyPatches(context, filled.tree, all.slice(folder + 1).filter(isOwn), sides);
+  return { tree, conflicts: [...base.conflicts, ...conflicts], fills: filled.fills };
+}

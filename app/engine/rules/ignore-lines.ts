@@ -1,0 +1,43 @@
+import ignore from 'ignore';
+import { isFile, type Entry } from '../../model/git/oid';
+import type { ObjectStore } from '../../git/objects/store';
+import { toRaw } from '../../system/text/raw';
+import { folderPart, foldersAbove, namePart } from '../../model/git/paths';
+import { literalPattern, matcher, type Matcher } from '../../model/git/patterns';
+
+/**
+ * Lines for .gitignore that cover these patterns and spare these paths. Git never looks inside an ignored folder, so
+ * each folder on the way to a spared file is let back in, and its other contents shut out again.
+ */
+export function ignoreLines(patterns: readonly string[], spared: Iterable<string>): string[] {
+  const ignores = matcher(patterns);
+  const files = [...new Set(spared)].filter(ignores).sort();
+  const folders = [...new Set(files.flatMap(foldersAbove))].filter(ignores).sort();
+  return [
+    ...new Set(patterns),
+    ...folders.flatMap((folder) => [`!${literalPattern(folder)}`, `${literalPattern(folder)}*`]),
+    ...files.map((file) => `!${literalPattern(file)}`),
+  ];
+}
+
+/** What the .gitignore files among these files exclude. */
+export async function ignoredBy(store: ObjectStore, files: ReadonlyMap<string, Entry>): Promise<Matcher> {
+  const lists = new Map(
+    await Promise.all(
+      [...files]
+        .filter(([path, entry]) => namePart(path) === '.gitignore' && isFile(entry))
+        .map(async ([path, { oid }]) => {
+          const list = ignore({ ignorecase: false, allowRelativePaths: true }).add(toRaw(await store.blob(oid)));
+          return [folderPart(path), list] as const;
+        }),
+    ),
+  );
+  const excluded = (path: string): boolean => {
+    for (const folder of ['', ...foldersAbove(path)].reverse()) {
+      const verdict = lists.get(folder)?.test(path.slice(folder.length));
+      if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
+    }
+    return false;
+  };
+  return (path) => [...foldersAbove(path), path].some(excluded);
+}

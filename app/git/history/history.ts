@@ -1,0 +1,60 @@
+import type { Commit } from '../objects/commit';
+import type { Oid } from '../../model/git/oid';
+import type { Task } from '../../model/preview/types';
+import { Refusal } from '../../model/refusals/refusal';
+import { ancestorsIn, shallowBoundary, walk } from '../repository/ancestry';
+import { isBranch, isOldHistory, isTag, type Refs } from '../repository/refs';
+import type { Repository } from '../repository/repository';
+import { shortId } from '../../model/text/show';
+import { inBatches } from '../objects/batches';
+import type { Range } from '../../model/rules/schema';
+
+export interface Tip {
+  name: string;
+  /** For an annotated tag, the tag object. */
+  oid: Oid;
+  commit: Oid;
+}
+
+export interface History {
+  /** Parents first. */
+  commits: ReadonlyMap<Oid, Commit>;
+  /** The oldest commits of a shallow clone, which stay as they are. */
+  boundary: ReadonlySet<Oid>;
+}
+
+/** The refs that follow a rewrite of the whole history. */
+export function followingTips(refs: Refs, stay: readonly string[] = []): Tip[] {
+  const tips = [...refs.all.values()].flatMap(({ name, oid, commit }) =>
+    commit && (isBranch(name) || isTag(name)) && !isOldHistory(name) ? [{ name, oid, commit }] : [],
+  );
+  if (refs.current === 'HEAD' && refs.head) tips.push({ name: 'HEAD', oid: refs.head, commit: refs.head });
+  return tips.filter(({ name }) => !stay.includes(name));
+}
+
+export async function readHistory(repository: Repository, tips: readonly Oid[], task: Task): Promise<History> {
+  const { store } = repository;
+  const nodes = await walk(repository, tips, [], ['--topo-order', '--reverse'], task.signal);
+  const commits = new Map(
+    await inBatches(store, nodes, task, 'Reading commits', async ({ oid }) => [oid, await store.commit(oid)] as const),
+  );
+  return { commits, boundary: new Set(shallowBoundary(repository).filter((oid) => commits.has(oid))) };
+}
+
+export function commitsIn({ commits }: History, { from, to }: Range): Set<Oid> {
+  const missing = [from, to].find((end) => end && !commits.has(end));
+  if (missing) {
+    throw new Refusal(
+      'unknown-range',
+      `A rule starts or ends at commit ${shortId(missing)}, which is on no branch or tag that is being cleaned.`,
+      'Delete that rule and add it again with other commits.',
+    );
+  }
+  const later = new Set<Oid>();
+  for (const [oid, { parents }] of commits) {
+    if (!from || oid === from || parents.some((parent) => later.has(parent))) later.add(oid);
+  }
+  if (!to) return later;
+  const earlier = ancestorsIn(commits, to);
+  return new Set([...later].filter((oid) => earlier.has(oid)));
+}

@@ -1,0 +1,56 @@
+import { groupBy } from '../../model/collections/groups';
+import { commitInfo, type CommitInfo } from './commit-info';
+import { parseIdentity } from '../../model/git/identity';
+import type { Oid } from '../../model/git/oid';
+import type { ObjectStore } from '../objects/store';
+import { diffTrees } from '../objects/tree-walk';
+import type { Task } from '../../model/preview/types';
+import type { GraphNode } from '../repository/ancestry';
+import { inBatches } from '../objects/batches';
+
+export function describeAll(store: ObjectStore, nodes: GraphNode[], task: Task): Promise<CommitInfo[]> {
+  return inBatches(store, nodes, task, 'Reading commits', ({ oid }) => commitInfo(store, oid));
+}
+
+function byAuthorDate(commits: readonly CommitInfo[]): Map<number, CommitInfo[]> {
+  return groupBy(commits, ({ author }) => author.time);
+}
+
+/**
+ * Finds what old commits became in a rewritten history. Every tool keeps the author's date, so that and the subject
+ * decide. A reworded commit must be the only one of its second on both sides, by the same author, in the same files.
+ */
+export async function pairUp(
+  store: ObjectStore,
+  old: readonly CommitInfo[],
+  history: readonly CommitInfo[],
+): Promise<Map<Oid, Oid>> {
+  const touched = async ({ oid, parents }: CommitInfo): Promise<string> => {
+    const parent = parents[0] && (await store.info(parents[0])) ? parents[0] : null;
+    return (await diffTrees(store, await store.treeOf(parent), await store.treeOf(oid)))
+      .map(({ path }) => path)
+      .join('\0');
+  };
+  const [before, after] = [byAuthorDate(old), byAuthorDate(history)];
+  const twins = new Map<Oid, Oid>();
+  for (const commit of old) {
+    const { time, email } = commit.author;
+    const candidates = after.get(time) ?? [];
+    const namesake = candidates.findIndex(({ subject }) => subject === commit.subject);
+    const only = candidates.length === 1 && before.get(time)?.length === 1 ? candidates[0] : undefined;
+    const isReworded =
+      namesake < 0 && only?.author.email === email && (await touched(only)) === (await touched(commit));
+    // Taken out, so that no commit stands for two.
+    const [twin] = namesake >= 0 ? candidates.splice(namesake, 1) : isReworded ? [only] : [];
+    if (twin) twins.set(commit.oid, twin.oid);
+  }
+  return twins;
+}
+
+/** The old commits that were committed after their twins. A rewrite comes later, so these were changed since it. */
+export async function amendedSince(store: ObjectStore, twins: ReadonlyMap<Oid, Oid>): Promise<Set<Oid>> {
+  const timeOf = async (oid: Oid): Promise<number> => parseIdentity((await store.commit(oid)).committer).time;
+  const amended = new Set<Oid>();
+  for (const [old, twin] of twins) if ((await timeOf(old)) > (await timeOf(twin))) amended.add(old);
+  return amended;
+}

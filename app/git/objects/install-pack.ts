@@ -1,0 +1,93 @@
+import {
+  closeSync,
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import type { Git } from '../run/git';
+import { renamePatiently } from '../../system/rename';
+import type { Oid } from '../../model/git/oid';
+
+/** Git sees a pack once its index is there, so that comes last. */
+const endings = ['pack', 'idx'];
+
+/** Packs the scratch objects that `tips` reach and `known` do not. Gives each pack's path, less its ending. */
+export async function packOutgoing(
+  scratchGit: Git,
+  scratchFolder: string,
+  tips: Oid[],
+  known: Oid[],
+): Promise<string[]> {
+  const prefix = join(scratchFolder, 'outgoing');
+  const args = [
+    'pack-objects',
+    '--revs',
+    '--local',
+    // A partial clone need not fetch a file just to carry it along.
+    '--missing=allow-promisor',
+    '--non-empty',
+    '--window=0',
+    '--compression=1',
+    '-q',
+    prefix,
+  ];
+  const input = [...tips, ...known.map((oid) => `^${oid}`), ''].join('\n');
+  // With nothing new there is no pack.
+  const ids = await scratchGit.lines(args, { input, config: { 'pack.writeReverseIndex': 'false' } });
+  return ids.map((id) => `${prefix}-${id}`);
+}
+
+/** Copies such a pack to the repository's objects. */
+export function installPack(pack: string, objectsFolder: string): void {
+  const id = pack.slice(pack.lastIndexOf('-') + 1);
+  const folder = join(objectsFolder, 'pack');
+  mkdirSync(folder, { recursive: true });
+  // Kept from a `git gc` that is under way, until refs lead to it.
+  const keep = join(folder, `pack-${id}.keep`);
+  if (!existsSync(keep)) writeMark(keep, join(folder, `tmp_keep_${id}`));
+  for (const ending of endings)
+    copyDurably(`${pack}.${ending}`, join(folder, `pack-${id}.${ending}`), join(folder, `tmp_${ending}_${id}`));
+}
+
+export function discardPack(pack: string): void {
+  for (const ending of endings) rmSync(`${pack}.${ending}`, { force: true });
+}
+
+/** Whole or not at all: without its text it would pass for the user's own, and keep the pack for ever. */
+function writeMark(keep: string, partial: string): void {
+  try {
+    writeFileSync(partial, 'respin\n');
+    renamePatiently(partial, keep);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}
+
+/** `git gc` clears away a `partial` that a crash leaves, since its name is that of Git's own temporary files. */
+function copyDurably(source: string, target: string, partial: string): void {
+  // A pack is named after its content.
+  if (existsSync(target)) return;
+  try {
+    rmSync(partial, { force: true });
+    copyFileSync(source, partial);
+    // Packs are read-only, and Windows syncs only a file that is open for writing.
+    chmodSync(partial, 0o600);
+    const handle = openSync(partial, 'r+');
+    try {
+      fsyncSync(handle);
+    } finally {
+      closeSync(handle);
+    }
+    chmodSync(partial, statSync(source).mode);
+    renamePatiently(partial, target);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}

@@ -1,0 +1,197 @@
+import crypto from 'node:crypto';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Git } from '../run/git';
+import { limits, megabytes, tooLarge } from '../../model/refusals/limits';
+import { renamePatiently } from '../../system/rename';
+import { BoundedMap } from '../../model/collections/bounded-cache';
+import { CatFile } from './cat-file';
+import { formatCommit, parseCommit, type Commit } from './commit';
+import { prepareText } from './commit-text';
+import { compress } from './compress';
+import { damaged } from '../../model/refusals/damaged';
+import { asOid, type ObjectType, type Oid } from '../../model/git/oid';
+import { writePack, type NewObject } from './pack';
+import { discardPack, installPack, packOutgoing } from './install-pack';
+import type { Scratch } from '../../system/scratch';
+import { formatTree, parseTree, type Tree } from './tree';
+
+const mostLooseAtOnce = 30;
+const mostBytesInMemory = 32 << 20;
+
+/**
+ * The repository's objects, plus new ones. New objects stay in memory, move to a scratch folder when Git must see
+ * them, and reach the repository only through `publish`.
+ */
+export class ObjectStore {
+  readonly emptyTree: Oid;
+  private readonly folder: string;
+  private readonly scratchGit: Git;
+  private readonly catFile: CatFile;
+  private readonly unwritten = new Map<Oid, NewObject>();
+  private readonly others: (() => Promise<unknown>)[] = [];
+  private unwrittenBytes = 0;
+  private flushing: Promise<void> = Promise.resolve();
+  private readonly commits = new BoundedMap<Oid, Commit>(50_000);
+  private readonly trees = new BoundedMap<Oid, Tree>(400_000, (tree) => tree.size + 1);
+
+  constructor(
+    git: Git,
+    private readonly repositoryObjects: string,
+    private readonly algorithm: string,
+    scratch: Scratch,
+  ) {
+    this.folder = scratch.folder('objects');
+    for (const name of ['info', 'pack']) mkdirSync(join(this.folder, name));
+    writeFileSync(join(this.folder, 'info', 'alternates'), `${repositoryObjects}\n`);
+    this.scratchGit = git.with({
+      env: { GIT_OBJECT_DIRECTORY: this.folder },
+      config: { 'core.looseCompression': '0', 'core.fsync': 'none' },
+    });
+    this.catFile = new CatFile(this.scratchGit);
+    this.emptyTree = this.writeTree(new Map());
+  }
+
+  /** A Git that sees every object written so far, and writes its own to the scratch folder. */
+  async git(): Promise<Git> {
+    const flush = (): Promise<void> => this.flush();
+    await (this.flushing = this.flushing.then(flush, flush));
+    return this.scratchGit;
+  }
+
+  /** A Git that sees these commits, and their history. Unlike `git`, it costs nothing when none of them is new. */
+  async gitFor(commits: readonly Oid[]): Promise<Git> {
+    return commits.some((oid) => this.unwritten.has(oid)) ? this.git() : this.scratchGit;
+  }
+
+  /** Call now and then while writing many objects, to keep memory bounded. */
+  async relieve(): Promise<void> {
+    if (this.unwrittenBytes > mostBytesInMemory) await this.git();
+  }
+
+  async read(oid: Oid, type: ObjectType): Promise<Buffer> {
+    const object = this.unwritten.get(oid) ?? (await this.catFile.ask('contents', oid));
+    if (object?.type !== type) throw damaged(`${type} ${oid} is missing`);
+    if ('size' in object && object.size > limits.fileBytes) {
+      throw tooLarge(
+        `This needs to look inside a file of ${megabytes(object.size)} (${oid})`,
+        'Leave that file as it is, or remove it from the history with Clean up.',
+      );
+    }
+    return object.data;
+  }
+
+  /** Type and size, without reading the contents. Null for a missing object. */
+  async info(oid: Oid): Promise<{ type: string; size: number } | null> {
+    const object = this.unwritten.get(oid);
+    return object ? { type: object.type, size: object.data.length } : this.catFile.ask('info', oid);
+  }
+
+  blob(oid: Oid): Promise<Buffer> {
+    return this.read(oid, 'blob');
+  }
+
+  async commit(oid: Oid): Promise<Commit> {
+    let commit = this.commits.get(oid);
+    if (!commit) this.commits.set(oid, (commit = await prepareText(parseCommit(await this.read(oid, 'commit')))));
+    return commit;
+  }
+
+  async tree(oid: Oid): Promise<Tree> {
+    let tree = this.trees.get(oid);
+    if (!tree) this.trees.set(oid, (tree = parseTree(await this.read(oid, 'tree'), oid.length / 2)));
+    return tree;
+  }
+
+  /** The tree of a commit. Before the first commit there is the empty tree. */
+  async treeOf(commit: Oid | null | undefined): Promise<Oid> {
+    return commit ? (await this.commit(commit)).tree : this.emptyTree;
+  }
+
+  /** The tree of a commit, or the tree itself. */
+  async asTree(oid: Oid | null | undefined): Promise<Oid> {
+    return oid && !this.commits.has(oid) && (await this.info(oid))?.type === 'tree' ? oid : this.treeOf(oid);
+  }
+
+  hash(type: ObjectType, data: Buffer): Oid {
+    const header = `${type} ${data.length}\0`;
+    // For a commit or a tree, a Hash object costs more than the hashing. Node 18 has no other way.
+    if (data.length < 4000 && crypto.hash !== undefined)
+      return asOid(crypto.hash(this.algorithm, Buffer.concat([Buffer.from(header), data])));
+    return asOid(crypto.createHash(this.algorithm).update(header).update(data).digest('hex'));
+  }
+
+  /** Give all versions of a file the same `kin`, such as its path, and they take less time and space. */
+  write(type: ObjectType, data: Buffer, kin?: string): Oid {
+    const oid = this.hash(type, data);
+    if (!this.unwritten.has(oid)) {
+      this.unwritten.set(oid, { type, data, kin });
+      this.unwrittenBytes += data.length;
+    }
+    return oid;
+  }
+
+  writeCommit(commit: Commit): Oid {
+    const oid = this.write('commit', formatCommit(commit));
+    this.commits.set(oid, commit);
+    return oid;
+  }
+
+  /** The store keeps the map: do not change it afterwards. */
+  writeTree(tree: Tree): Oid {
+    const oid = this.write('tree', formatTree(tree));
+    this.trees.set(oid, tree);
+    return oid;
+  }
+
+  /**
+   * Writes the new objects that `tips` reach into the repository, as a pack. `known` are tips that it has.
+   * `more` is work that goes on while Git packs, and gives further tips. If it fails, nothing is written.
+   */
+  async publish(tips: Oid[], known: Oid[], more: Promise<Oid[]> = Promise.resolve([])): Promise<void> {
+    const packs: string[] = [];
+    const pack = async (wanted: Oid[]): Promise<void> =>
+      void packs.push(...(await packOutgoing(await this.git(), this.folder, wanted, known)));
+    const packing = pack(tips);
+    try {
+      // Neither may still be writing when the other's failure is cleared up.
+      await Promise.allSettled([more, packing]);
+      const [further] = [await more, await packing];
+      if (further.length) await pack(further);
+      for (const each of packs) installPack(each, this.repositoryObjects);
+    } finally {
+      packs.forEach(discardPack);
+    }
+  }
+
+  /** For another long-lived Git that holds the packs open. */
+  beforeClosing(end: () => Promise<unknown>): void {
+    this.others.push(end);
+  }
+
+  /** Ends the processes that read the objects. They start again when needed. */
+  async close(): Promise<void> {
+    await Promise.all([this.catFile.close(), ...this.others.map((end) => end())]);
+  }
+
+  private async flush(): Promise<void> {
+    const batch = [...this.unwritten];
+    if (batch.length <= mostLooseAtOnce) for (const [oid, object] of batch) await this.writeLoose(oid, object);
+    else await writePack(join(this.folder, 'pack'), batch, this.algorithm);
+    for (const [oid, { data }] of batch) {
+      this.unwritten.delete(oid);
+      this.unwrittenBytes -= data.length;
+    }
+  }
+
+  private async writeLoose(oid: Oid, { type, data }: NewObject): Promise<void> {
+    const folder = join(this.folder, oid.slice(0, 2));
+    const path = join(folder, oid.slice(2));
+    if (existsSync(path)) return;
+    mkdirSync(folder, { recursive: true });
+    // A running Git must never see half an object.
+    const partial = join(this.folder, 'partial');
+    writeFileSync(partial, await compress(Buffer.concat([Buffer.from(`${type} ${data.length}\0`), data])));
+    renamePatiently(partial, path);
+  }
+}

@@ -1,0 +1,66 @@
+import { limits, tooLarge } from '../../model/refusals/limits';
+import { count } from '../../model/text/show';
+import { isTree, sameEntry, type Entry, type Oid } from '../../model/git/oid';
+import type { ObjectStore } from './store';
+
+export interface FileChange {
+  path: string;
+  from: Entry | null;
+  to: Entry | null;
+}
+
+const cure = 'Leave that commit out of the plan, or use Git itself for it.';
+
+/** The files that differ between two trees, by path. A rename is a deletion and an addition. */
+export async function diffTrees(store: ObjectStore, from: Oid, to: Oid): Promise<FileChange[]> {
+  const files: FileChange[] = [];
+  let level = from === to ? [] : [{ prefix: '', from, to }];
+  let seen = 0;
+  // A level at a time: its trees are asked for together, and a few trees that name each other many times are caught early.
+  for (let depth = 0; level.length; depth++) {
+    if (depth > limits.folderDepth) throw tooLarge(`Folders are nested more than ${limits.folderDepth} deep`, cure);
+    await Promise.all(Array.from(new Set(level.flatMap((pair) => [pair.from, pair.to])), (oid) => store.tree(oid)));
+    const next: typeof level = [];
+    for (const { prefix, ...pair } of level) {
+      const [before, after] = [await store.tree(pair.from), await store.tree(pair.to)];
+      const compare = (name: string, a: Entry | undefined, b: Entry | undefined): void => {
+        if (sameEntry(a, b)) return;
+        if (++seen > limits.changedPaths)
+          throw tooLarge(`More than ${count(limits.changedPaths, 'path')} change`, cure);
+        const change = { path: prefix + name, from: fileOrNull(a), to: fileOrNull(b) };
+        if (change.from || change.to) files.push(change);
+        const inner = { prefix: `${change.path}/`, from: folderOf(store, a), to: folderOf(store, b) };
+        if (inner.from !== inner.to) next.push(inner);
+      };
+      before.forEach((entry, name) => compare(name, entry, after.get(name)));
+      after.forEach((entry, name) => before.has(name) || compare(name, undefined, entry));
+    }
+    level = next;
+  }
+  return files.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** Every file of a tree, by path. */
+export async function listFiles(store: ObjectStore, tree: Oid): Promise<Map<string, Entry>> {
+  const added = await diffTrees(store, store.emptyTree, tree);
+  return new Map(added.flatMap(({ path, to }) => (to ? [[path, to]] : [])));
+}
+
+/** The file or folder at a path. */
+export async function entryAt(store: ObjectStore, tree: Oid, path: string): Promise<Entry | null> {
+  let entry: Entry | undefined;
+  for (const name of path.split('/')) {
+    entry = (await store.tree(entry ? folderOf(store, entry) : tree)).get(name);
+    if (!entry) return null;
+  }
+  return entry ?? null;
+}
+
+/** The tree that an entry stands for: the empty one, unless it is a folder. */
+export function folderOf(store: ObjectStore, entry: Entry | null | undefined): Oid {
+  return entry && isTree(entry) ? entry.oid : store.emptyTree;
+}
+
+function fileOrNull(entry: Entry | undefined): Entry | null {
+  return entry && !isTree(entry) ? entry : null;
+}

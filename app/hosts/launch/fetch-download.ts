@@ -1,0 +1,88 @@
+// Electron and Git come from GitHub, which many company networks forbid. Respin runs without either, so a failure is
+// told once and not tried again for a while.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { dirname, join, posix } from 'node:path';
+import { renamePatiently } from '../../system/rename';
+import type { Download } from '../../system/downloads';
+import { unpackTarGz, unpackZip } from './unpack';
+
+const dayMs = 24 * 60 * 60 * 1000;
+const silenceLimitMs = 20_000;
+const partial = 'partial-';
+
+function isYounger(path: string, ms: number): boolean {
+  return Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) < ms;
+}
+
+/** Gives the SHA-256 of what arrived. */
+async function save(url: string, file: string): Promise<string> {
+  const controller = new AbortController();
+  const silence = setTimeout(() => controller.abort(new Error('the server does not answer')), silenceLimitMs);
+  const hash = createHash('sha256');
+  const output = await open(file, 'w');
+  try {
+    const { ok, status, body } = await fetch(url, { signal: controller.signal });
+    if (!ok || !body) throw new Error(`the server answered ${status}`);
+    for await (const chunk of body) {
+      silence.refresh();
+      hash.update(chunk);
+      await output.appendFile(chunk);
+    }
+    return hash.digest('hex');
+  } finally {
+    clearTimeout(silence);
+    controller.abort();
+    await output.close();
+  }
+}
+
+async function install({ archive, folder }: Download, mirror: string | undefined): Promise<void> {
+  if (!archive) throw new Error('there is none for this system');
+  const parent = dirname(folder);
+  // Left by Ctrl+C. A young one may be another Respin's.
+  for (const name of readdirSync(parent)) {
+    if (name.startsWith(partial) && !isYounger(join(parent, name), dayMs))
+      rmSync(join(parent, name), { recursive: true, force: true });
+  }
+  const work = mkdtempSync(join(parent, partial));
+  try {
+    const name = posix.basename(archive.url);
+    const [file, unpacked] = [join(work, name), join(work, 'unpacked')];
+    const sha256 = await save(mirror ? `${mirror.replace(/\/$/, '')}/${name}` : archive.url, file);
+    if (sha256 !== archive.sha256) throw new Error('what arrived has the wrong checksum');
+    await (name.endsWith('.zip') ? unpackZip : unpackTarGz)(file, unpacked);
+    if (!existsSync(folder)) renamePatiently(unpacked, folder);
+  } finally {
+    rmSync(work, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+function causeOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return (error.cause ? causeOf(error.cause) : '') || error.message;
+}
+
+/** Gives whether it is there now, and never fails. With `retry`, a recent failure does not count. */
+export async function fetchDownload(download: Download, retry = false): Promise<boolean> {
+  const { name, folder, instead } = download;
+  const source = process.env.RESPIN_DOWNLOADS;
+  const failed = `${folder}.failed`;
+  if (existsSync(folder)) return true;
+  if (source === 'off' || (!retry && isYounger(failed, 7 * dayMs))) return false;
+
+  console.error(`Downloading ${name}. This happens once.`);
+  try {
+    mkdirSync(dirname(folder), { recursive: true });
+    await install(download, source).catch((error: unknown) => {
+      writeFileSync(failed, `${causeOf(error)}\n`);
+      throw error;
+    });
+    rmSync(failed, { force: true });
+    return true;
+  } catch (error) {
+    console.error(`${name} could not be downloaded (${causeOf(error)}), so ${instead}. "respin setup" tries again.`);
+    return false;
+  }
+}

@@ -1,8 +1,0 @@
-import type { Oid } from '../objects/oid';
-import type { ObjectStore } from '../objects/store';
-
-/** A commit that exists only to give `merge-tree` the ancestry that it should see. */
-export function throwawayCommit(store: ObjectStore, tree: Oid, parents: Oid[]): Oid {
-  const nobody = 'Respin <> 1 +0000';
-  return store.writeCommit({ tree, parents, author: nobody, committer: nobody, headers: [], message: '' });
-}

@@ -1,0 +1,16 @@
+import type { Progress } from '../preview/types';
+import type { Problem } from '../refusals/refusal';
+
+/** From the window to the engine. */
+export type ClientMessage =
+  { type: 'call'; id: number; route: string; params: unknown } | { type: 'cancel'; id: number };
+
+/** From the engine to the window. */
+export type ServerMessage =
+  | { type: 'result'; id: number; value: unknown }
+  | { type: 'problem'; id: number; problem: Problem }
+  | { type: 'progress'; id: number; progress: Progress }
+  /** Refs, or what Git is in the middle of, have changed: by Respin or from outside. */
+  | { type: 'changed' }
+  /** Respin was started as a tool for Git, and is done. */
+  | { type: 'exit'; code: number };

@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import { mergeOptionsSchema, resolutionContent, resolutionSchema } from '../conflict/schema';
+import { modes, type Oid } from '../git/oid';
+import { entrySchema, oidSchema, pathEditSchema, pathSchema, refNameSchema } from '../git/schema';
+import { ruleContent, ruleSchema } from '../rules/schema';
+
+export const planVersion = 1;
+
+export type StepId = string & { readonly brand: 'StepId' };
+export const stepIdSchema = z.custom<StepId>((id) => typeof id === 'string' && id !== '', 'must be the id of a step');
+
+/** Something to build on, or to point a ref at: the plan's base, a step's result, or a commit outside the plan. */
+export const targetSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('base') }),
+  z.object({ kind: z.literal('step'), id: stepIdSchema }),
+  z.object({ kind: z.literal('commit'), oid: oidSchema }),
+]);
+export type Target = z.infer<typeof targetSchema>;
+
+/**
+ * `edit` is a pick whose files the user changes. `amend` is Git's `fixup -C`: it folds in like a fixup, and its
+ * message replaces the other.
+ */
+export const actionSchema = z.enum(['pick', 'reword', 'edit', 'squash', 'fixup', 'amend', 'drop']);
+export type Action = z.infer<typeof actionSchema>;
+
+/** Whether the commits after a step `carry` its patch along, or `stay` exactly as they were. */
+export const laterSchema = z.enum(['carry', 'stay']);
+export type Later = z.infer<typeof laterSchema>;
+
+/** A change that the user made to a step's files. */
+export const patchSchema = z.discriminatedUnion('kind', [
+  /** Merged in, so that it still fits, or conflicts, when the step moves. */
+  z.object({
+    kind: z.literal('edit'),
+    files: z.array(z.object({ path: pathSchema, from: entrySchema.nullable(), to: entrySchema.nullable() })),
+    later: laterSchema,
+    /** Goes in before the step's own change, which may build on it. */
+    first: z.literal(true).optional(),
+  }),
+  /** The commit holds exactly these files. */
+  z.object({ kind: z.literal('folder'), files: z.array(pathEditSchema), later: laterSchema }),
+  /** Each file is there from this step on, until the history brings its own. */
+  z.object({ kind: z.literal('fill'), files: z.array(pathEditSchema) }),
+  /** These leave this commit and all later ones, and stay on disk. */
+  z.object({ kind: z.literal('untrack'), paths: z.array(pathSchema) }),
+]);
+export type Patch = z.infer<typeof patchSchema>;
+
+const identityText = z.string().regex(/^[^<>\n\0]*$/, 'cannot hold <, > or a line break');
+const timeSchema = z.string().regex(/^\d+ [+-]\d{4}$/);
+export const authorSchema = z.object({ name: identityText.min(1), email: identityText, time: timeSchema }).partial();
+export type Author = z.infer<typeof authorSchema>;
+
+export const stepSchema = z.object({
+  id: stepIdSchema,
+  action: actionSchema,
+  /** The commit whose change this step makes. Without one, the step makes a new commit. */
+  source: oidSchema.nullable(),
+  /** Steps named here come earlier in the list. More than one parent makes a merge. */
+  parents: z.array(targetSchema),
+  /** Replaces the source's message. */
+  message: z.string().optional(),
+  /** The message for this step together with the steps `of` squashed into it. It counts while they still are. */
+  joined: z.object({ of: z.array(stepIdSchema), message: z.string() }).optional(),
+  /** Replaces parts of the source's author line. */
+  author: authorSchema.optional(),
+  /** For a step without a source: the commit whose change it takes back. */
+  reverts: oidSchema.optional(),
+  /** The patches are this step's whole change; the source gives only message and author. A split makes these. */
+  partial: z.literal(true).optional(),
+  patches: z.array(patchSchema).optional(),
+  /** Commands that must succeed on this step's commit before Apply: Git's `exec` lines. */
+  exec: z.array(z.string()).optional(),
+  /** Dropped by Respin, not by the user: the new base has this change already. */
+  upstream: z.literal(true).optional(),
+});
+export type Step = z.infer<typeof stepSchema>;
+
+export const scopeSchema = z.object({
+  /** The branch being edited, or `HEAD` when none is checked out. */
+  branch: refNameSchema,
+  /** Where that branch stood when the plan was made; null before its first commit. */
+  tip: oidSchema.nullable(),
+  /** The plan holds the commits that `tip` reaches and `start` does not. Null is the very beginning. */
+  start: oidSchema.nullable(),
+  /** What those commits are built on today. */
+  base: oidSchema.nullable(),
+  /** What they are built on afterwards. */
+  onto: oidSchema.nullable(),
+  /** Tags that follow the steps, and branches that do, with their own commits. */
+  follow: z.array(refNameSchema),
+  /** Branches and tags that stay behind when rules rewrite the whole history. */
+  stay: z.array(refNameSchema),
+  /** Whether the branch's old history gets the name `was/BRANCH`. */
+  keepOld: z.boolean(),
+});
+export type Scope = z.infer<typeof scopeSchema>;
+
+/** A ref that the plan puts in a stated place. `from` is what it must still hold; null makes a new ref. */
+export const placementSchema = z.object({ ref: refNameSchema, from: oidSchema.nullable(), to: targetSchema });
+export type Placement = z.infer<typeof placementSchema>;
+
+export const planSchema = z.object({
+  format: z.literal('respin-plan'),
+  version: z.literal(planVersion),
+  /** When rewritten commits count as committed. It is fixed here so that the preview's ids are the applied ids. */
+  time: timeSchema,
+  scope: scopeSchema,
+  rules: z.array(ruleSchema),
+  /** Oldest first. */
+  steps: z.array(stepSchema),
+  /** Where the edited branch ends up. */
+  head: targetSchema,
+  placements: z.array(placementSchema),
+  /** Paths whose uncommitted changes were taken into commits. Apply and undo leave those files alone. */
+  absorbed: z.array(pathSchema).default([]),
+  resolutions: z.array(resolutionSchema),
+  mergeOptions: mergeOptionsSchema,
+});
+export type Plan = z.infer<typeof planSchema>;
+
+/** The blobs that a plan needs and the repository may lack. They are stored with a draft and embedded in a saved plan. */
+export function planContent(plan: Plan): Oid[] {
+  const patches = plan.steps.flatMap((step) => step.patches ?? []);
+  return [
+    ...new Set([
+      ...plan.rules.flatMap(ruleContent),
+      ...plan.resolutions.flatMap(resolutionContent),
+      ...patches.flatMap(patchContent),
+    ]),
+  ];
+}
+
+function patchContent(patch: Patch): Oid[] {
+  if (patch.kind === 'untrack') return [];
+  const entries =
+    patch.kind === 'edit' ? patch.files.flatMap(({ from, to }) => [from, to]) : patch.files.map(({ entry }) => entry);
+  return entries.flatMap((entry) => (entry && entry.mode !== modes.submodule ? entry.oid : []));
+}

@@ -1,0 +1,81 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { systemCode } from '../model/refusals/refusal';
+
+export interface ShellOptions {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  /** Aborting ends the command and all that it started. */
+  signal: AbortSignal;
+  onOutput(chunk: Buffer): void;
+}
+
+const isWindows = process.platform === 'win32';
+const lastOutputWait = 1000;
+const running = new Set<number>();
+
+// Commands have a process group of their own, so they would outlive Respin.
+process.on('exit', () => running.forEach((pid) => endTree(pid)));
+
+/** Runs a user's command in the system's shell. Gives its exit code, or the name of the signal that ended it. */
+export function runInShell(command: string, { cwd, env, signal, onOutput }: ShellOptions): Promise<number | string> {
+  signal.throwIfAborted();
+  const child = spawn(command, {
+    cwd,
+    env,
+    shell: true,
+    detached: !isWindows,
+    windowsHide: true,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const { pid, stdout, stderr } = child;
+  const end = (): void => void (pid && endTree(pid));
+  if (pid) running.add(pid);
+  signal.addEventListener('abort', end);
+  for (const stream of [stdout, stderr]) stream.on('data', onOutput);
+
+  let grace: NodeJS.Timeout | undefined;
+  child.on('exit', () => {
+    signal.removeEventListener('abort', end);
+    if (pid) running.delete(pid);
+    // What the command left running would write into the next commit's checkout.
+    if (pid && !isWindows) kill(-pid);
+    grace = setTimeout(() => [stdout, stderr].forEach((stream) => stream.destroy()), lastOutputWait);
+  });
+  return new Promise((resolve, reject) => {
+    child.on('error', reject);
+    child.on('close', (code, endedBy) => {
+      clearTimeout(grace);
+      resolve(code ?? endedBy ?? 'a signal');
+    });
+  });
+}
+
+/** Ends a process and all that it started. Windows has no gentle way. */
+export function endTree(pid: number, signal: NodeJS.Signals = 'SIGKILL'): void {
+  if (isWindows) {
+    const taskkill = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
+    spawnSync(taskkill, ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
+    return;
+  }
+  // Tools such as ninja put their children in groups of their own, so the group alone is not the whole tree.
+  const descendants = descendantsOf(pid);
+  for (const target of [-pid, ...descendants]) kill(target, signal);
+}
+
+function descendantsOf(root: number): number[] {
+  const { stdout } = spawnSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid='], { encoding: 'utf8' });
+  const processes = (stdout ?? '').split('\n').map((line) => line.trim().split(/\s+/).map(Number));
+  const tree = new Set([root]);
+  for (const known of tree) for (const [pid, parent] of processes) if (pid && parent === known) tree.add(pid);
+  return [...tree];
+}
+
+function kill(target: number, signal: NodeJS.Signals = 'SIGKILL'): void {
+  try {
+    process.kill(target, signal);
+  } catch (error) {
+    // It has ended by itself. For a group of ended processes, macOS says EPERM.
+    if (systemCode(error) !== 'ESRCH' && systemCode(error) !== 'EPERM') throw error;
+  }
+}

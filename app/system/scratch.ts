@@ -1,0 +1,55 @@
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { systemCode } from '../model/refusals/refusal';
+
+/** A temporary folder outside the repository, for what Git must see before Apply. */
+export class Scratch {
+  readonly path: string;
+  private made = 0;
+
+  constructor() {
+    removeAbandoned();
+    this.path = mkdtempSync(join(tmpdir(), `respin-scratch-${process.pid}-`));
+  }
+
+  /** A path that nothing uses yet. */
+  file(purpose: string): string {
+    return join(this.path, `${purpose}-${++this.made}`);
+  }
+
+  /** A new, empty folder. */
+  folder(purpose: string): string {
+    const path = this.file(purpose);
+    mkdirSync(path);
+    return path;
+  }
+
+  remove(): void {
+    removeQuietly(this.path);
+  }
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return systemCode(error) === 'EPERM';
+  }
+}
+
+function removeAbandoned(): void {
+  for (const name of readdirSync(tmpdir())) {
+    const pid = /^respin-scratch-(\d+)-\w{6}$/.exec(name)?.[1];
+    if (pid && !isRunning(Number(pid))) removeQuietly(join(tmpdir(), name));
+  }
+}
+
+function removeQuietly(path: string): void {
+  try {
+    rmSync(path, { recursive: true, force: true, maxRetries: 2 });
+  } catch (error) {
+    // Another user's folder, or one that a virus scanner holds: a later start tries again.
+    if (!systemCode(error)) throw error;
+  }
+}

@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { problemOf, type Problem } from '../model/refusals/refusal';
+import { homeFolder } from './home';
+import { readStored, writeStored, type StoredFormat } from './stored';
+
+const settingsSchema = z.looseObject({
+  version: z.literal(1),
+  /** Repository folders, most recent first. */
+  recent: z.array(z.string()).default([]),
+  /** Git folders whose own programs may run. */
+  trusted: z.array(z.string()).default([]),
+  oldestFirst: z.boolean().default(false),
+});
+export type Settings = z.infer<typeof settingsSchema>;
+
+const format: StoredFormat<Settings> = {
+  what: 'settings file',
+  version: 1,
+  schema: settingsSchema,
+  cure: 'Correct the file, or delete it to start with the defaults.',
+};
+
+const file = (): string => join(homeFolder(), 'settings.json');
+
+const defaults = (): Settings => settingsSchema.parse({ version: 1 });
+
+export function readSettings(): Settings {
+  return readStored(format, file()) ?? defaults();
+}
+
+/** An unreadable settings file must not keep the window from opening. It stays as it is, and is reported. */
+export function readSettingsOrDefaults(): { settings: Settings; problem: Problem | null } {
+  try {
+    return { settings: readSettings(), problem: null };
+  } catch (error) {
+    return { settings: defaults(), problem: problemOf(error) };
+  }
+}
+
+export function updateSettings(change: (settings: Settings) => Partial<Settings>): Settings {
+  const before = readSettings();
+  const after = { ...before, ...change(before) };
+  writeStored(file(), after);
+  return after;
+}

@@ -1,0 +1,97 @@
+import { createHash } from 'node:crypto';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { readFile, rm } from 'node:fs/promises';
+import { dirname, join, sep } from 'node:path';
+import { Refusal } from '../../model/refusals/refusal';
+import { isStillAt, type Checkouts } from './checkout';
+import type { BuildLog } from './log';
+import { runInShell } from '../../system/process-tree';
+import type { BuildResult, BuildSettings, Job } from '../../model/build/types';
+
+interface Place {
+  checkouts: Checkouts;
+  folder: string;
+  log: BuildLog;
+}
+
+/** Checks a commit out, runs its commands and removes the checkout again. Throws if it is cancelled. */
+export async function runJob(
+  job: Job,
+  { checkouts, folder, log }: Place,
+  settings: Pick<BuildSettings, 'output' | 'timeoutSeconds'>,
+  signal: AbortSignal,
+): Promise<BuildResult> {
+  const remove = (): Promise<void> => rm(folder, { recursive: true, force: true, maxRetries: 5 });
+  const outputFile = settings.output && join(folder, settings.output.replaceAll('\\', '/'));
+  const result: BuildResult = { status: 'failed', milliseconds: 0, outputName: settings.output, output: null };
+  try {
+    await remove();
+    try {
+      for (const note of await checkouts.make(job.commit, folder, signal)) log.say(note);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      log.say(`This commit cannot be checked out here. ${error.message}`);
+      return result;
+    }
+    // A committed copy must not pass for what this commit builds.
+    if (outputFile && isFileInside(outputFile, folder)) await rm(outputFile);
+
+    const started = Date.now();
+    const status = await runCommands(job, { checkouts, folder, log }, settings.timeoutSeconds, signal);
+    Object.assign(result, status === 'not-found' ? { notFound: true } : { status });
+    result.milliseconds = Date.now() - started;
+    if (!outputFile || result.status !== 'passed') return result;
+    if (isFileInside(outputFile, folder)) {
+      const bytes = await readFile(outputFile);
+      result.output = { size: bytes.length, hash: createHash('sha256').update(bytes).digest('hex'), folder };
+    } else log.say(`The command did not make ${settings.output}.`);
+    return result;
+  } finally {
+    await remove();
+  }
+}
+
+async function runCommands(
+  { commit, commands }: Job,
+  { checkouts, folder, log }: Place,
+  timeoutSeconds: number,
+  cancelled: AbortSignal,
+): Promise<BuildResult['status'] | 'not-found'> {
+  const controller = new AbortController();
+  const { signal } = controller;
+  const stop = (): void => controller.abort();
+  const timer = setTimeout(stop, timeoutSeconds * 1000);
+  cancelled.throwIfAborted();
+  cancelled.addEventListener('abort', stop);
+  try {
+    for (const command of commands) {
+      log.say(`$ ${command}`);
+      const env = { ...checkouts.env, PWD: folder };
+      const code = await runInShell(command, { cwd: folder, env, signal, onOutput: (chunk) => log.add(chunk) });
+      cancelled.throwIfAborted();
+      if (signal.aborted) {
+        log.say(`Stopped at the time limit of ${timeoutSeconds} s.`);
+        return 'timed-out';
+      }
+      if (code !== 0) {
+        log.say(typeof code === 'number' ? `It ended with exit code ${code}.` : `It was ended by ${code}.`);
+        // As sh and cmd.exe report it.
+        return code === 127 || code === 9009 ? 'not-found' : 'failed';
+      }
+      if (!isStillAt(folder, commit)) {
+        log.say('The command made or changed a commit. That would be lost: commands can only check a commit.');
+        return 'failed';
+      }
+    }
+    return 'passed';
+  } finally {
+    clearTimeout(timer);
+    cancelled.removeEventListener('abort', stop);
+  }
+}
+
+/** A committed link can lead anywhere, and nothing outside the checkout may be removed. */
+function isFileInside(file: string, folder: string): boolean {
+  if (!existsSync(file) || !statSync(file).isFile()) return false;
+  return `${realpathSync(dirname(file))}${sep}`.startsWith(`${realpathSync(folder)}${sep}`);
+}

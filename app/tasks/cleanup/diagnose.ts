@@ -1,0 +1,147 @@
+import { readable } from '../../git/objects/commit-text';
+import { parseIdentity } from '../../model/git/identity';
+import type { Entry, Oid } from '../../model/git/oid';
+import { listFiles } from '../../git/objects/tree-walk';
+import type { Task } from '../../model/preview/types';
+import { isBranch, isTag } from '../../git/repository/refs';
+import type { History, Tip } from '../../git/history/history';
+import { ignoredBy } from '../../engine/rules/ignore-lines';
+import { isImage } from '../../model/git/paths';
+import type { Rewriter } from '../../engine/preview/rewrite';
+import { shortRef, subjectOf } from '../../model/text/show';
+import { lineEndingsRule } from './endings';
+import { keptFindings, removalFindings } from './findings';
+import { loadProfiles } from '../../firmware/profiles';
+import type { Project } from '../../firmware/projects';
+import { bytesOf, reports } from './reports';
+import { overlap } from '../../model/cleanup/spans';
+import { survey, type SurveyedPath } from './survey';
+import type { Diagnosis, TaggedImage } from '../../model/cleanup/types';
+import { anchored, judge, type Verdicts } from '../../firmware/verdicts';
+import { versionedNames } from './versioned-names';
+
+/** A diagnosis, with what the engine needs in order to go on from it. */
+export interface Examination {
+  diagnosis: Diagnosis;
+  history: History;
+  lives: ReadonlyMap<string, SurveyedPath>;
+  projects: readonly Project[];
+  /** Of the checked-out commit. */
+  files: ReadonlyMap<string, Entry>;
+}
+
+export async function examine(
+  rewriter: Rewriter,
+  tips: readonly Tip[],
+  head: Oid | null,
+  task: Task,
+): Promise<Examination> {
+  const { repository } = rewriter;
+  const { store } = repository;
+  const history = await rewriter.history(
+    tips.map(({ commit }) => commit),
+    task,
+  );
+  const [lives, files, profiles] = await Promise.all([
+    survey(store, history, task),
+    store.treeOf(head).then((tree) => listFiles(store, tree)),
+    loadProfiles(),
+  ]);
+  task.progress?.({ doing: 'Reading project files' });
+  const known = Array.from(lives.values(), ({ path, spans, versions }) => ({
+    path,
+    first: spans[0]?.[0],
+    last: spans.at(-1)?.[1],
+    contents: () => Promise.all(versions.flatMap(({ blob, regular }) => (blob && regular ? [store.blob(blob)] : []))),
+  }));
+  const verdicts = await judge(known, profiles);
+  const { generated } = verdicts;
+  const projects = verdicts.projects.filter(({ profile }) => profile.markers.length);
+  const removals = removalFindings(verdicts);
+  const [renames, ignored, lineEndings] = await Promise.all([
+    versionedNames(repository, lives, (path) => generated.has(path) || verdicts.kept.has(path), head),
+    ignoredBy(store, files),
+    lineEndingsRule(repository, files),
+  ]);
+
+  const positions = new Map([...history.commits.keys()].map((oid, position) => [oid, position]));
+  const tags = tips
+    .filter(({ name }) => isTag(name))
+    .map(({ name, commit }) => ({ name: shortRef(name), commit, position: positions.get(commit) ?? 0 }));
+  const needsAutocrlf = projects.some(({ profile }) => profile.needsAutocrlf);
+  const alive = projects.filter(({ descriptions }) => descriptions.some(({ path }) => files.has(path)));
+  const diagnosis: Diagnosis = {
+    commits: Array.from(history.commits, ([oid, commit]) => ({
+      oid,
+      subject: subjectOf(readable(commit, commit.message)),
+      time: parseIdentity(commit.author).time,
+    })),
+    tags: tags.map(({ name, position }) => ({ name, position })).sort((a, b) => a.position - b.position),
+    branches: tips.filter(({ name }) => isBranch(name)).length,
+    tools: toolsOf(projects),
+    paths: Array.from(lives.values(), (life) => {
+      const { path, spans, changes } = life;
+      return { path, spans, changes, bytes: bytesOf(life), current: files.has(path) };
+    }),
+    findings: [...removals, ...keptFindings(verdicts, removals), ...renames],
+    reports: reports(
+      lives,
+      projects,
+      [...files.keys()].filter((path) => !generated.has(path) && ignored(path)),
+    ),
+    taggedImages: taggedImages(lives, verdicts, tags),
+    authors: authorsOf(history),
+    ignore: { kind: 'ignore', lines: futureOutput(alive, verdicts, ignored), finding: 'ignore' },
+    lineEndings,
+    autocrlf: !needsAutocrlf ? null : process.platform === 'win32' ? 'recommended' : 'offered',
+  };
+  return { diagnosis, history, lives, projects, files };
+}
+
+function toolsOf(projects: readonly Project[]): Diagnosis['tools'] {
+  const names = new Set(projects.map(({ profile }) => profile.name));
+  const tools = Array.from(names, (name) => ({
+    name,
+    folders: projects.flatMap(({ profile, folder }) => (profile.name === name ? [folder] : [])).sort(),
+  }));
+  return tools.sort((a, b) => b.folders.length - a.folders.length);
+}
+
+/** Patterns for what the next build will write, beyond those that a finding brings or .gitignore has. */
+function futureOutput(projects: readonly Project[], verdicts: Verdicts, ignored: (path: string) => boolean): string[] {
+  const found = [...verdicts.generated.values()];
+  const patterns = projects.flatMap((project) =>
+    project.profile.remove
+      .filter(
+        (removal) => removal.ignore && !found.some((each) => each.removal === removal && each.project === project),
+      )
+      .flatMap((removal) => anchored(project, removal).map(([, pattern]) => pattern)),
+  );
+  const example = (pattern: string): string => pattern.slice(1).replace(/\\(.)|\*/g, (_, kept = 'x') => kept);
+  return [...new Set(patterns)].filter((pattern) => !ignored(example(pattern)));
+}
+
+function taggedImages(
+  lives: ReadonlyMap<string, SurveyedPath>,
+  { generated }: Verdicts,
+  tags: readonly { name: string; commit: Oid; position: number }[],
+): TaggedImage[] {
+  const images = [...generated.keys()].filter(isImage);
+  return tags.flatMap(({ name, commit, position }) =>
+    images.flatMap((path) => {
+      const blob = lives.get(path)?.versions.find(({ spans }) => overlap(spans, [[position, position]]))?.blob;
+      return blob ? [{ tag: name, commit, path, blob }] : [];
+    }),
+  );
+}
+
+function authorsOf({ commits }: History): Diagnosis['authors'] {
+  const authors = new Map<string, Diagnosis['authors'][number]>();
+  for (const commit of commits.values()) {
+    const people = [commit.author, commit.committer].map((line) => parseIdentity(readable(commit, line)));
+    for (const [key, { name, email }] of new Map(people.map((person) => [`${person.name}<${person.email}`, person]))) {
+      authors.set(key, { name, email, commits: (authors.get(key)?.commits ?? 0) + 1 });
+    }
+  }
+  return [...authors.values()].sort((a, b) => b.commits - a.commits);
+}

@@ -1,0 +1,87 @@
+import { readable } from '../../git/objects/commit-text';
+import { isFile, isTree, modes, type Oid } from '../../model/git/oid';
+import type { ObjectStore } from '../../git/objects/store';
+import { entryAt, listFiles } from '../../git/objects/tree-walk';
+import type { Task } from '../../model/preview/types';
+import { inBatches } from '../../git/objects/batches';
+import type { RuledHistory } from '../../engine/preview/rewrite';
+import { toRaw } from '../../system/text/raw';
+import { show, subjectOf } from '../../model/text/show';
+import { closeFirst } from '../../firmware/close-first';
+import type { Examination } from './diagnose';
+import type { Summary } from '../../model/cleanup/types';
+
+/** Measures a history before and after its rules. */
+export async function summarize(
+  store: ObjectStore,
+  { history, lives, files }: Examination,
+  ruled: RuledHistory,
+  head: Oid | null,
+  task: Task,
+): Promise<Summary> {
+  const old = [...history.commits.keys()];
+  const surviving = old.flatMap((oid) => (ruled.dropped.has(oid) ? [] : [ruled.commits.get(oid) ?? oid]));
+  const commits = [...new Set([...surviving, ...ruled.openings.values(), ...ruled.closings.values()])];
+  const sizes = new Map<Oid, number>();
+  for (const { versions } of lives.values()) for (const { blob, size } of versions) if (blob) sizes.set(blob, size);
+  const bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
+
+  const newHead = head && (ruled.closings.get(head) ?? ruled.commits.get(head) ?? head);
+  const [oldTree, newTree] = [await store.treeOf(head), await store.treeOf(newHead)];
+  const text = async (tree: Oid, path: string): Promise<string> => {
+    const entry = await entryAt(store, tree, path);
+    return entry && isFile(entry) ? show(toRaw(await store.blob(entry.oid))) : '';
+  };
+  const texts = ['.gitignore', '.gitattributes'].map(async (path) => ({
+    path,
+    before: await text(oldTree, path),
+    after: await text(newTree, path),
+  }));
+  const written = ruled.moves.length ? [...files.keys()].filter((path) => ruled.writesToDisk(path)) : [];
+  return {
+    before: { commits: old.length, files: files.size, bytes },
+    after: {
+      commits: commits.length,
+      files: (await listFiles(store, newTree)).size,
+      bytes: ruled.moves.length ? await weigh(store, commits, sizes, task) : bytes,
+    },
+    changes: ruled.moves.length > 0 || Object.keys(ruled.config).length > 0,
+    checked: ruled.checked,
+    dropped: [...history.commits]
+      .filter(([oid]) => ruled.dropped.has(oid))
+      .map(([oid, commit]) => ({ oid, subject: subjectOf(readable(commit, commit.message)) })),
+    removed: ruled.removed,
+    warnings: [...ruled.warnings, ...(await closeFirst(written))],
+    blockers: ruled.blockers,
+    texts: await Promise.all(texts),
+  };
+}
+
+async function weigh(store: ObjectStore, commits: Oid[], sizes: ReadonlyMap<Oid, number>, task: Task): Promise<number> {
+  const seen = new Set<Oid>();
+  let bytes = 0;
+  const measure = async (blob: Oid): Promise<void> => {
+    const size = (await store.info(blob))?.size ?? 0;
+    bytes += size;
+  };
+  const visit = async (tree: Oid): Promise<void> => {
+    const waiting: Promise<void>[] = [];
+    for (const entry of (await store.tree(tree)).values()) {
+      if (seen.has(entry.oid) || entry.mode === modes.submodule) continue;
+      seen.add(entry.oid);
+      const size = sizes.get(entry.oid);
+      if (size !== undefined) bytes += size;
+      else waiting.push(isTree(entry) ? visit(entry.oid) : measure(entry.oid));
+    }
+    await Promise.all(waiting);
+  };
+  await inBatches(store, commits, task, 'Measuring', async (commit) => visit(await store.treeOf(commit)));
+  return bytes;
+}
+
+/** Old and new commit ids, a pair a line, as `git filter-repo` writes them. A dropped commit has zeros. */
+export function idMap(old: Iterable<Oid>, ruled: RuledHistory): string {
+  const line = (oid: Oid): string =>
+    `${oid} ${ruled.dropped.has(oid) ? '0'.repeat(oid.length) : (ruled.commits.get(oid) ?? oid)}\n`;
+  return `old new\n${Array.from(old, line).join('')}`;
+}

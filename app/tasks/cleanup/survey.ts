@@ -1,0 +1,59 @@
+import { modes, type Oid } from '../../model/git/oid';
+import type { ObjectStore } from '../../git/objects/store';
+import { diffTrees } from '../../git/objects/tree-walk';
+import type { Task } from '../../model/preview/types';
+import { inBatches } from '../../git/objects/batches';
+import type { History } from '../../git/history/history';
+import { mergeSpans } from '../../model/cleanup/spans';
+import type { Lifetime, Span } from '../../model/cleanup/types';
+
+export interface Version {
+  /** Null for a submodule. */
+  blob: Oid | null;
+  /** False for a link or a submodule. */
+  regular: boolean;
+  size: number;
+  spans: Span[];
+}
+
+export interface SurveyedPath extends Lifetime {
+  path: string;
+  versions: Version[];
+}
+
+/** Every path that ever existed, with its versions and when each was there. Positions count commits, oldest first. */
+export async function survey(store: ObjectStore, history: History, task: Task): Promise<Map<string, SurveyedPath>> {
+  const trees = Array.from(history.commits.values(), ({ tree }) => tree);
+  // Each commit is compared with the one drawn before it, parent or not, which makes presence exact for every commit.
+  const steps = await inBatches(store, trees, task, 'Reading the history', (tree, n) =>
+    diffTrees(store, trees[n - 1] ?? store.emptyTree, tree),
+  );
+  const versionsByPath = new Map<string, Map<Oid, Version>>();
+  for (const [position, changes] of steps.entries()) {
+    for (const { path, from, to } of changes) {
+      const versions = versionsByPath.get(path) ?? new Map<Oid, Version>();
+      versionsByPath.set(path, versions);
+      const ending = from && versions.get(from.oid)?.spans.at(-1);
+      if (ending) ending[1] = position - 1;
+      if (!to) continue;
+      const blob = to.mode === modes.submodule ? null : to.oid;
+      const version = versions.get(to.oid) ?? { blob, regular: to.mode.startsWith('100'), size: 0, spans: [] };
+      version.spans.push([position, trees.length - 1]);
+      versions.set(to.oid, version);
+    }
+  }
+
+  const paths = Array.from(versionsByPath, ([path, byId]): SurveyedPath => {
+    const versions = [...byId.values()];
+    const changes = versions.flatMap(({ spans }) => spans[0]?.[0] ?? []);
+    return { path, versions, changes, spans: mergeSpans(versions.flatMap(({ spans }) => spans)) };
+  });
+  await Promise.all(
+    paths.flatMap(({ versions }) =>
+      versions.map(async (version) => {
+        if (version.blob) version.size = (await store.info(version.blob))?.size ?? 0;
+      }),
+    ),
+  );
+  return new Map(paths.sort((a, b) => (a.path < b.path ? -1 : 1)).map((life) => [life.path, life]));
+}

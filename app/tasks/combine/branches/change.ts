@@ -1,0 +1,168 @@
+import type { Session } from '../../../engine/session';
+import { checkChange, checkedOut, perform, type Done } from '../../../engine/apply/transaction';
+import { closeFirst } from '../../../firmware/close-first';
+import { effectsOf, type Effect } from '../../../engine/journal/schema';
+import { refMovesOf } from '../../../engine/journal/summary';
+import { formatHeaders } from '../../../git/objects/commit';
+import { gitTime } from '../../../model/git/identity';
+import { isOid, type Oid } from '../../../model/git/oid';
+import { requireTip } from '../../../engine/plans/create';
+import type { RefMove, Warning } from '../../../model/preview/types';
+import { Refusal } from '../../../model/refusals/refusal';
+import { walk } from '../../../git/repository/ancestry';
+import { noIdentity } from '../../../model/refusals/no-identity';
+import { isBranch, isRemote, isTag, namesClash } from '../../../git/repository/refs';
+import type { Snapshot } from '../../../git/repository/snapshot';
+import { requireTrust } from '../../../git/repository/trust';
+import { sign } from '../../../git/signing/signer';
+import { count, shortId, shortRef } from '../../../model/text/show';
+import type { BranchRequest } from '../../../model/combine/branch-request';
+
+export interface BranchPreview {
+  title: string;
+  moves: RefMove[];
+  /** What is checked out afterwards: a branch's full name, or a commit id. */
+  checkedOut: string;
+  warnings: Warning[];
+}
+
+/** The full name of a new branch or tag, if Git allows it and nothing is in its way. */
+export async function freeName(session: Session, kind: 'heads' | 'tags', typed: string): Promise<string> {
+  const name = `refs/${kind}/${typed}`;
+  const isOdd = /^(-|HEAD$|@$)|\0/.test(typed);
+  if (isOdd || (await session.repository.git.run(['check-ref-format', name], { expect: 'any' })).code) {
+    throw new Refusal(
+      'bad-name',
+      `Git does not allow the name "${typed}".`,
+      'Use letters, digits, - _ . and /, with no spaces.',
+    );
+  }
+  const clash = [...(await session.snapshot()).refs.all.keys()].find((other) => namesClash(name, other));
+  if (!clash) return name;
+  const message = clash === name ? `${typed} exists already.` : `${typed} cannot exist beside ${shortRef(clash)}.`;
+  throw new Refusal('name-taken', message, 'Choose another name.');
+}
+
+async function effectsFor(
+  session: Session,
+  snapshot: Snapshot,
+  request: BranchRequest,
+): Promise<[title: string, effects: Effect[]]> {
+  const { refs, config } = snapshot;
+  const ref = (name: string, from: Oid | null, to: Oid | null): Effect => ({ kind: 'ref', name, from, to });
+  const checkOut = (to: string): Effect => ({ kind: 'head', from: checkedOut(refs), to });
+  const moveSettings = (from: string, to: string | null): Effect[] => {
+    const section = (branch: string): string => `branch.${branch.slice('refs/heads/'.length)}.`;
+    const own = config.settings.filter(
+      ({ scope, key }) => scope === 'local' && key.replace(/[^.]*$/, '') === section(from),
+    );
+    return own.flatMap(({ key, value }): Effect[] => [
+      { kind: 'config', key, from: value, to: null },
+      ...(to
+        ? [{ kind: 'config' as const, key: section(to) + key.slice(section(from).length), from: null, to: value }]
+        : []),
+    ]);
+  };
+
+  switch (request.kind) {
+    case 'create':
+    case 'rescue': {
+      const name = await freeName(session, 'heads', request.name);
+      const switches = request.kind === 'create' ? request.switchTo : checkedOut(refs) === request.at;
+      const title = request.kind === 'create' ? 'Create branch' : `Rescue ${shortId(request.at)} as`;
+      return [`${title} ${request.name}`, [ref(name, null, request.at), ...(switches ? [checkOut(name)] : [])]];
+    }
+    case 'rename': {
+      const [name, tip] = [await freeName(session, 'heads', request.name), requireTip(refs, request.ref)];
+      const follows = refs.current === request.ref ? [checkOut(name)] : [];
+      const effects = [
+        ref(name, null, tip),
+        ref(request.ref, tip, null),
+        ...follows,
+        ...moveSettings(request.ref, name),
+      ];
+      return [`Rename ${shortRef(request.ref)} to ${request.name}`, effects];
+    }
+    case 'switch':
+      requireTip(refs, request.ref);
+      return [`Switch to ${shortRef(request.ref)}`, [checkOut(request.ref)]];
+    case 'try':
+      return [`Check out ${shortId(request.at)} to try it`, [checkOut(request.at)]];
+    case 'delete':
+      if (refs.current === request.ref) {
+        throw new Refusal('checked-out', `${shortRef(request.ref)} is checked out.`, 'Switch to another branch first.');
+      }
+      return [
+        `Delete branch ${shortRef(request.ref)}`,
+        [ref(request.ref, request.at, null), ...moveSettings(request.ref, null)],
+      ];
+    case 'tag':
+      return [`Create tag ${request.name}`, [ref(await freeName(session, 'tags', request.name), null, request.at)]];
+  }
+}
+
+/** Refuses whatever the change would refuse, and says what it would do. */
+export async function previewChange(session: Session, request: BranchRequest): Promise<BranchPreview> {
+  const { repository } = session;
+  requireTrust(repository);
+  const snapshot = await session.snapshot();
+  const { refs } = snapshot;
+  const [title, effects] = await effectsFor(session, snapshot, request);
+  const { checkout } = await checkChange(repository, { effects });
+  const warnings = await closeFirst(checkout?.disk.map(({ path }) => path) ?? []);
+  const moves = refMovesOf(effects);
+  const [switched] = effectsOf(effects, 'head');
+
+  const gone = request.kind === 'delete' ? request.ref : null;
+  const leaving = request.kind === 'delete' ? request.at : switched && isOid(switched.from) ? switched.from : null;
+  const holding = [
+    ...[...refs.all.values()].map(({ name, commit }) =>
+      name !== gone && [isBranch, isTag, isRemote].some((is) => is(name)) ? commit : null,
+    ),
+    ...moves.map(({ to }) => to),
+  ].flatMap((oid) => oid ?? []);
+  const lost = leaving ? (await walk(repository, [leaving], holding)).length : 0;
+  const unmerged = gone && leaving && refs.head ? (await walk(repository, [leaving], [refs.head])).length : 0;
+  if (lost) {
+    const commits = `${count(lost, 'commit')} ${lost === 1 ? 'is' : 'are'}`;
+    const message = gone
+      ? `${shortRef(gone)} is not merged: ${commits} on no other branch or tag. Undo on the Timeline brings it back.`
+      : `${commits} on no branch yet. After you leave, only Rescue finds that work.`;
+    warnings.push({ code: 'unmerged', harm: true, message });
+  } else if (gone && unmerged) {
+    const message = `${shortRef(gone)} is not merged into ${shortRef(refs.current)}, but other branches or tags have all its commits.`;
+    warnings.push({ code: 'unmerged', harm: false, message });
+  }
+  return { title, moves, checkedOut: switched?.to ?? checkedOut(refs), warnings };
+}
+
+export async function makeChange(session: Session, request: BranchRequest): Promise<Done> {
+  requireTrust(session.repository);
+  const snapshot = await session.snapshot(true);
+  const [title, effects] = await effectsFor(session, snapshot, request);
+  if (request.kind === 'tag' && (request.signed || request.message.trim())) {
+    for (const effect of effectsOf(effects, 'ref')) effect.to = await writeTag(session, snapshot, request);
+  }
+  return perform(session.repository, title, { effects });
+}
+
+async function writeTag(
+  { repository }: Session,
+  snapshot: Snapshot,
+  { name, at, message, signed }: Extract<BranchRequest, { kind: 'tag' }>,
+): Promise<Oid> {
+  const { user } = snapshot;
+  if (!user) throw noIdentity('A tag with a message records who made it');
+  const tagger = `${user.name} <${user.email}> ${gitTime(new Date())}`;
+  const payload = formatHeaders(
+    [
+      ['object', at],
+      ['type', 'commit'],
+      ['tag', name],
+      ['tagger', tagger],
+    ],
+    `${message.trim() || name}\n`,
+  );
+  const signature = signed ? await sign(repository, snapshot, payload) : '';
+  return repository.store.write('tag', Buffer.concat([payload, Buffer.from(signature)]));
+}

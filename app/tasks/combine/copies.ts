@@ -1,0 +1,60 @@
+import { rmSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import type { Session } from '../../engine/session';
+import { readFolder } from '../edit/files/read-folder';
+import { gitTime } from '../../model/git/identity';
+import { editTree } from '../../git/objects/tree-edit';
+import { base, onCommit } from '../../model/plan/graph';
+import type { Plan } from '../../model/plan/schema';
+import type { Task } from '../../model/preview/types';
+import { Refusal } from '../../model/refusals/refusal';
+import { noIdentity } from '../../model/refusals/no-identity';
+import type { Repository } from '../../git/repository/repository';
+import { packUp } from '../../engine/joins/packs';
+import { importedPast } from '../../engine/joins/past';
+import type { Copy, RuleOf } from '../../model/rules/schema';
+import { unzip } from './zip';
+
+/** Reads a folder or a zip file as one version of the project. */
+export async function readCopy(repository: Repository, given: string, task: Task): Promise<Copy> {
+  const { store, scratch } = repository;
+  const source = resolve(given);
+  task.signal?.throwIfAborted();
+  task.progress?.({ doing: `Reading ${basename(source)}` });
+  const unpacked = statSync(source, { throwIfNoEntry: false })?.isFile() ? scratch.folder('zip') : null;
+  try {
+    const zip = unpacked ? await unzip(source, unpacked, task) : null;
+    const { files, leftOut, newest } = await readFolder(repository, zip?.folder ?? source);
+    if (!files.length) {
+      throw new Refusal(
+        'bad-folder',
+        `${source} holds only generated files.`,
+        'Choose the folder that holds the project.',
+      );
+    }
+    const tree = await editTree(store, store.emptyTree, files);
+    return {
+      name: (zip ? basename(source).replace(/\.zip$/i, '') : basename(source)).replace(/[\r\n]+/g, ' ') || source,
+      source,
+      tree,
+      pack: await packUp(store, await store.git(), [tree], task.signal),
+      time: gitTime(new Date(newest * 1000)),
+      files: files.length,
+      leftOut: [...(zip?.leftOut ?? []), ...leftOut],
+    };
+  } finally {
+    if (unpacked) rmSync(unpacked, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+/** The plan with these copies, oldest first, in front of its history. */
+export async function withCopies(session: Session, plan: Plan, copies: Copy[]): Promise<Plan> {
+  const rules = plan.rules.filter(({ kind }) => kind !== 'import');
+  const isEmpty = !plan.scope.tip;
+  if (!copies.length) return { ...plan, rules, head: isEmpty ? base : plan.head };
+  const { user } = await session.snapshot();
+  if (!user) throw noIdentity('The imported commits need an author');
+  const rule: RuleOf<'import'> = { kind: 'import', author: user, copies };
+  const head = isEmpty ? onCommit((await importedPast(session.repository.store, rule)).tip) : plan.head;
+  return { ...plan, rules: [...rules, rule], head };
+}

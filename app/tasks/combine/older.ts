@@ -1,0 +1,107 @@
+import { existsSync, rmSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import type { Session } from '../../engine/session';
+import type { Oid } from '../../model/git/oid';
+import { requireWholeHistory } from '../../engine/plans/rescope';
+import type { Task } from '../../model/preview/types';
+import { Refusal } from '../../model/refusals/refusal';
+import { gist, overNetwork, unreachable, withoutSecrets } from '../../git/repository/network';
+import { shallowBoundary, walk } from '../../git/repository/ancestry';
+import { findCommit, isBranch, isTag, readRefs } from '../../git/repository/refs';
+import { Repository } from '../../git/repository/repository';
+import { followingTips } from '../../git/history/history';
+import { packUp, unpack } from '../../engine/joins/packs';
+import { sharedCommits } from '../../engine/joins/past';
+import type { Older } from '../../model/rules/schema';
+
+/** As Git tells them apart: a colon before any slash, other than a drive letter's. */
+export const isAddress = (source: string): boolean => /^[^/\\]{2,}:/.test(source) && !existsSync(source);
+
+/** Reads a folder, bundle or URL, writing to neither repository. `at` is its HEAD, or the given revision. */
+export async function readOlder(
+  session: Session,
+  source: string,
+  task: Task,
+  revision?: string,
+): Promise<{ older: Older; at: Oid }> {
+  const { repository } = session;
+  requireWholeHistory(repository);
+  const name = basename(withoutSecrets(source).replace(/[\\/]+\.git[\\/]*$/, '')).replace(/\.(git|bundle)$/, '');
+  const isFolder = !isAddress(source) && !statSync(source, { throwIfNoEntry: false })?.isFile();
+  const path = isFolder ? source : await clone(repository, source, task);
+  const other = await Repository.open(path, false);
+  try {
+    requireJoinable(repository, other, name);
+    const { all, current, head } = await readRefs(other);
+    const refs = [...all.values()].flatMap(({ name, oid, commit }) =>
+      commit && (isBranch(name) || isTag(name)) ? [{ name, oid, commit }] : [],
+    );
+    if (current === 'HEAD' && head) refs.push({ name: 'HEAD', oid: head, commit: head });
+    // A bundle need not say what was checked out.
+    const main = refs.find((ref) => ref.name === current) ?? refs[0];
+    if (!main)
+      throw new Refusal('no-commits', `${name} has no commits.`, 'Choose the repository with the older history.');
+    const at = revision === undefined ? main.commit : await findCommit(other, revision);
+    if (!at) {
+      throw new Refusal(
+        'unknown-ref',
+        `${name} has no branch, tag or commit "${revision}".`,
+        'Check the spelling there.',
+      );
+    }
+
+    task.progress?.({ doing: `Reading ${name}` });
+    const pack = await packUp(repository.store, other.git, [at, ...refs.map(({ oid }) => oid)], task.signal);
+    await unpack(repository.store, pack);
+    const own = followingTips((await session.snapshot()).refs).map(({ commit }) => commit);
+    const { commits } = await session.previewer.rewriter.history(own, task);
+    if ((await walk(repository, [at])).some(({ oid }) => commits.has(oid))) throw sharedCommits(name);
+    return { older: { name, pack, current: main.name, refs }, at };
+  } finally {
+    await other.close();
+    if (!isFolder) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+async function clone({ git, scratch }: Repository, source: string, task: Task): Promise<string> {
+  const folder = scratch.folder('older');
+  const args = [
+    'clone',
+    '--bare',
+    '--progress',
+    '--template=',
+    '--',
+    isAddress(source) ? source : resolve(source),
+    folder,
+  ];
+  const { code, stderr } = await overNetwork(git, args, 'Fetching the older repository', task);
+  if (!code) return folder;
+  if (isAddress(source)) throw unreachable(stderr);
+  throw new Refusal(
+    'not-a-repository',
+    `${source} is not a complete Git bundle. ${gist(stderr)}`,
+    'Choose a repository’s folder, or a file made with "git bundle create FILE --all".',
+  );
+}
+
+function requireJoinable(own: Repository, other: Repository, name: string): void {
+  if (own.location.commonDir === other.location.commonDir) {
+    const message = `${name} is this very repository, or a folder inside it.`;
+    throw new Refusal('same-repository', message, 'Choose the repository with the older history.');
+  }
+  const [ours, theirs] = [own, other].map(({ store }) => (store.emptyTree.length === 64 ? 'SHA-256' : 'SHA-1'));
+  if (ours !== theirs) {
+    throw new Refusal(
+      'hash-formats',
+      `${name} uses ${theirs} ids and this repository uses ${ours}. Git cannot mix the two.`,
+      `Copy it into a new ${ours} repository with "git fast-export --all" and "git fast-import", then splice that.`,
+    );
+  }
+  if (shallowBoundary(other).length) {
+    throw new Refusal(
+      'shallow',
+      `${name} is a shallow clone: its first commits are missing.`,
+      'Run "git fetch --unshallow" there.',
+    );
+  }
+}

@@ -1,0 +1,61 @@
+import { generatedIn } from '../../../firmware/generated';
+import { boundedCache } from '../../../model/collections/bounded-cache';
+import { isLargeBinary } from '../../../git/objects/large-binary';
+import { isFile, type Entry, type Oid } from '../../../model/git/oid';
+import type { ObjectStore } from '../../../git/objects/store';
+import { decodeText } from '../../../system/text/encoding';
+import { count, fileName, listOf } from '../../../model/text/show';
+import type { Checker, Found } from './context';
+
+// The window checks again after every edit, and most files are then as they were.
+const markerCounts = boundedCache<Oid, number>(100_000);
+
+/** A row of `=` alone does not count: it also underlines headings. */
+async function markersIn(store: ObjectStore, entry: Entry | null): Promise<number> {
+  if (!entry || !isFile(entry)) return 0;
+  let found = markerCounts.get(entry.oid);
+  if (found === undefined) {
+    const bytes = (await isLargeBinary(store, entry.oid)) ? Buffer.alloc(0) : await store.blob(entry.oid);
+    const mayHold = ['<<<<<<<', '>>>>>>>', '<\0<\0<\0<\0'].some((run) => bytes.includes(run));
+    const text = mayHold ? decodeText(bytes)?.text : '';
+    found = text?.match(/^\ufeff?(<{7}|>{7})( |\r?$)/gm)?.length ?? 0;
+    markerCounts.set(entry.oid, found);
+  }
+  return found;
+}
+
+export const conflictMarkers: Checker = async ({ commits, patches, session, task }) => {
+  const { store } = session.repository;
+  const found: Found[] = [];
+  for (const { oid: commit } of commits) {
+    task.signal?.throwIfAborted();
+    const files = [...(await patches.filesOf(commit)).values()];
+    const moved = new Set(files.flatMap(({ from, to }) => (to ? [] : from?.oid)));
+    for (const { path, from, to } of files) {
+      const markers = moved.has(to?.oid) ? 0 : await markersIn(store, to);
+      if (!markers || markers <= (await markersIn(store, from))) continue;
+      const fix = { label: 'Edit the file…', kind: 'open', commit, path } as const;
+      found.push({ commit, message: `It adds conflict markers to ${listOf([path])}.`, fix });
+    }
+  }
+  return found;
+};
+
+export const generatedFiles: Checker = async ({ commits, patches, session, task, tip }) => {
+  const { store } = session.repository;
+  const found: Found[] = [];
+  let atTip: Map<string, string> | undefined;
+  for (const { oid: commit } of commits) {
+    task.signal?.throwIfAborted();
+    const added = [...(await patches.filesOf(commit)).values()].filter(({ from }) => !from);
+    if (!added.length) continue;
+    // The project file that gives them away may come in a later commit.
+    const later = (atTip ??= await generatedIn(store, await store.treeOf(tip)));
+    const here = await generatedIn(store, await store.treeOf(commit));
+    const paths = added.flatMap(({ path }) => (here.has(path) || later.has(path) ? path : []));
+    if (!paths.length) continue;
+    const message = `It adds ${count(paths.length, 'generated file')}: ${listOf(paths.map(fileName))}.`;
+    found.push({ commit, message, fix: { label: 'Leave them out', kind: 'untrack', commit, paths } });
+  }
+  return found;
+};

@@ -1,7 +1,7 @@
 import { dialog, type BrowserWindow } from 'electron';
-import type { Launch } from '../app/model/host/launch';
 import { maxMessageBytes } from '../app/model/host/bridge';
 import { abandonedCode } from '../app/model/host/ending';
+import type { Launch } from '../app/model/host/launch';
 import { channels, type FromEngine } from './channels';
 import { EngineProcess } from './engine-process';
 import { isFromPage } from './page';

@@ -1,11 +1,11 @@
-import { app } from 'electron';
 import { createHash } from 'node:crypto';
 import { join, resolve } from 'node:path';
+import { app } from 'electron';
 import { z } from 'zod';
-import { launchSchema, type Launch } from '../app/model/host/launch';
 import { isTool } from '../app/model/host/ending';
-import { packageRoot } from '../app/system/package-root';
+import { launchSchema, type Launch } from '../app/model/host/launch';
 import { homeFolder } from '../app/system/home';
+import { packageRoot } from '../app/system/package-root';
 
 /** With the environment of the terminal that asked, whose PATH finds that project's compiler. */
 const requestSchema = z.object({ launch: launchSchema, env: z.record(z.string(), z.string()) });

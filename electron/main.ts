@@ -1,10 +1,10 @@
-import { app, BrowserWindow, Menu } from 'electron';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { launchSchema, type Launch } from '../app/model/host/launch';
-import { isPackagedApp } from '../app/system/downloads';
+import { app, BrowserWindow, Menu } from 'electron';
 import { stopSignals } from '../app/model/host/ending';
 import { launchVariable, windowOpenLine } from '../app/model/host/handshake';
+import { launchSchema, type Launch } from '../app/model/host/launch';
+import { isPackagedApp } from '../app/system/downloads';
 import { packageRoot } from '../app/system/package-root';
 import { readArguments } from './arguments';
 import { EngineProcess } from './engine-process';

@@ -1,5 +1,5 @@
-import { app, type JumpListItem } from 'electron';
 import { basename } from 'node:path';
+import { app, type JumpListItem } from 'electron';
 import { isPackagedApp } from '../app/system/downloads';
 import { readSettingsOrDefaults } from '../app/system/settings';
 

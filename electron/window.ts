@@ -1,5 +1,5 @@
-import { BrowserWindow, nativeImage, nativeTheme, type Session } from 'electron';
 import { join } from 'node:path';
+import { BrowserWindow, nativeImage, nativeTheme, type Session } from 'electron';
 import { packageRoot } from '../app/system/package-root';
 import icon from '../resources/icon.png?inline';
 import { offerDialogs } from './dialogs';

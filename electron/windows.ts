@@ -1,10 +1,10 @@
-import { app, type BrowserWindow, type Session } from 'electron';
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Launch } from '../app/model/host/launch';
+import { app, type BrowserWindow, type Session } from 'electron';
 import type { DesktopNews, PageMenus } from '../app/model/host/bridge';
 import { isTool } from '../app/model/host/ending';
 import { windowOpenLine } from '../app/model/host/handshake';
+import type { Launch } from '../app/model/host/launch';
 import { channels } from './channels';
 import { connectWindow } from './connect-window';
 import { pickFolder } from './dialogs';

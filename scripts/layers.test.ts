@@ -1,8 +1,8 @@
 // A resolver that finds no .ts file makes these checks pass on anything, so each is shown to fail.
-import { ESLint } from 'eslint';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { ESLint } from 'eslint';
 import { build } from 'vite';
 import { expect, test } from 'vitest';
 import { parts } from './bundles.mjs';

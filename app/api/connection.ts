@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { isTool } from '../model/host/ending';
-import type { Progress } from '../model/preview/types';
-import { problemOf, Refusal } from '../model/refusals/refusal';
-import { fingerprint } from '../git/repository/watch';
+import { Session } from '../engine/session';
 import { isTrusted } from '../git/repository/trust';
+import { fingerprint } from '../git/repository/watch';
+import type { Progress } from '../model/host/call';
+import { isTool } from '../model/host/ending';
 import type { Launch } from '../model/host/launch';
 import type { ClientMessage, ServerMessage } from '../model/host/messages';
+import { problemOf, Refusal } from '../model/refusals/refusal';
 import { openAhead } from './open-ahead';
-import type { Call, Route } from './routes/route';
 import { routes } from './routes/all';
-import { Session } from '../engine/session';
+import type { Call, Route } from './routes/route';
 
 export type { ServerMessage };
 

@@ -1,8 +1,8 @@
-import { commitInfo } from '../git/history/commit-info';
 import { defaultPlan } from '../engine/plans/create';
-import { isBranch, isRemote, isTag } from '../git/repository/refs';
-import { isTrusted } from '../git/repository/trust';
 import { Session } from '../engine/session';
+import { commitInfo } from '../git/history/commit-info';
+import { isTrusted } from '../git/repository/trust';
+import { isBranch, isRemote, isTag } from '../model/git/refs';
 
 /**
  * Opens a repository while the page is still loading, and reads what its first screen will ask for. That only fills

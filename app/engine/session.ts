@@ -1,13 +1,14 @@
-import { recover } from './apply/recover';
 import { Graphs } from '../git/history/graph';
-import type { Oid } from '../model/git/oid';
-import { Drafts } from './plans/drafts';
-import type { Plan } from '../model/plan/schema';
-import { Previewer } from './preview/previewer';
-import type { Outcome, Task } from '../model/preview/types';
 import { Repository, type Location } from '../git/repository/repository';
 import { readSnapshot, type Snapshot } from '../git/repository/snapshot';
 import { fingerprint } from '../git/repository/watch';
+import type { Oid } from '../model/git/oid';
+import type { CallContext } from '../model/host/call';
+import type { Plan } from '../model/plan/schema';
+import type { Outcome } from '../model/preview/types';
+import { recover } from './apply/recover';
+import { Drafts } from './plans/drafts';
+import { Previewer } from './preview/previewer';
 
 /** An open repository with its caches: what a window, or one run of a command, works in. */
 export class Session {
@@ -43,8 +44,8 @@ export class Session {
     return this.known.snapshot;
   }
 
-  async preview(plan: Plan, task?: Task): Promise<Outcome> {
-    return this.previewer.preview(plan, await this.snapshot(), task);
+  async preview(plan: Plan, call?: CallContext): Promise<Outcome> {
+    return this.previewer.preview(plan, await this.snapshot(), call);
   }
 
   /** Stores bytes that the user supplied, durably, and gives the blob id by which a plan can name them. */

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { isFile, type Oid } from '../model/git/oid';
 import { listFiles } from '../git/objects/tree-walk';
-import { onPath } from '../system/on-path';
 import type { Repository } from '../git/repository/repository';
+import { isFile, type Oid } from '../model/git/oid';
+import { onPath } from '../system/on-path';
 
 /** A way to build the project. It is only ever shown: the user decides whether it runs. */
 export interface Suggestion {

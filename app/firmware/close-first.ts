@@ -1,4 +1,4 @@
-import type { Warning } from '../model/preview/types';
+import type { Warning } from '../model/refusals/warning';
 import { listOf } from '../model/text/show';
 import { loadProfiles } from './profiles';
 

@@ -1,6 +1,6 @@
-import { isFile, type Entry, type Oid } from '../model/git/oid';
 import type { ObjectStore } from '../git/objects/store';
 import { listFiles } from '../git/objects/tree-walk';
+import { isFile, type Entry, type Oid } from '../model/git/oid';
 import { loadProfiles } from './profiles';
 import { judge } from './verdicts';
 

@@ -7,21 +7,21 @@ import { fileWith } from '../../e2e/repos/command';
 import { apply, openSession, planAfter } from '../../e2e/repos/engine';
 import { tempFolder, TestRepo } from '../../e2e/repos/test-repo';
 import { readIntent } from '../engine/apply/intent';
-import { BuildCache } from '../tasks/build/cache';
-import { loadProfiles, profileFolder } from '../firmware/profiles';
-import { openFile, type OpenFile } from '../tasks/edit/conflicts/editing';
-import { place, readPanes, rememberPanes } from './remembered';
-import { Workspace } from '../tasks/edit/files/workspace';
+import { reverse } from '../engine/apply/undo';
 import { readJournal } from '../engine/journal/journal';
 import { operationSchema } from '../engine/journal/schema';
-import { reverse } from '../engine/apply/undo';
+import { loadPlan, savedSchema } from '../engine/plans/saved';
+import { loadProfiles, profileFolder } from '../firmware/profiles';
+import { fileNameFor, repositoryFolder } from '../git/repository/repository-folder';
 import { asOid } from '../model/git/oid';
 import { stepId } from '../model/plan/graph';
-import { loadPlan, savedSchema } from '../engine/plans/saved';
+import { readRepositoryRecord } from '../tasks/browse/moved-repository';
+import { BuildCache } from '../tasks/build/cache';
+import { openFile, type OpenFile } from '../tasks/edit/conflicts/editing';
+import { Workspace } from '../tasks/edit/files/workspace';
 import { readReviewSettings } from '../tasks/review/settings';
 import { homeFolder } from './home';
-import { readRepositoryRecord } from '../tasks/browse/moved-repository';
-import { fileNameFor, repositoryFolder } from '../git/repository/repository-folder';
+import { place, readPanes, rememberPanes } from './remembered';
 import { readSettings } from './settings';
 
 // Files as version 1 wrote them. They never change: a later Respin must go on reading them.
@@ -58,7 +58,7 @@ function conflictIn(session) {
     oid: session.repository.store.write('blob', Buffer.from(text)),
   }));
   const source = { file: { path: 'main.c', base, placed, applied }, options: {}, tree: null, disk: null };
-  return openFile(session, source, { chosen: null, answer: null, lessons: [] }) as Promise<OpenFile>;
+  return openFile(session, source, { chosen: null, answer: null, hunkAnswers: [] }) as Promise<OpenFile>;
 }
 
 /** Where each lies, and how it is read. */

@@ -2,9 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { findElectron } from '../../app/hosts/launch/start-electron';
 import { launchVariable } from '../../app/model/host/handshake';
 import { packageRoot } from '../../app/system/package-root';
-import { findElectron } from '../../app/hosts/launch/start-electron';
 import { expect, test } from '../fixtures/respin';
 import { median, report, runs, spread } from './measure';
 import { longHistory } from './repositories';

@@ -1,10 +1,10 @@
 // What the hosts promise, whatever the window shows.
-import type { Page } from '@playwright/test';
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import type { Page } from '@playwright/test';
 import { packageRoot } from '../../app/system/package-root';
 import { button, planRows } from '../fixtures/edit-screen';
 import { expect, screenshots, test, type Respin } from '../fixtures/respin';

@@ -1,11 +1,11 @@
 // The packaged app for Linux, on a computer with no Git and no Node.
-import { _electron } from '@playwright/test';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packageRoot } from '../../app/system/package-root';
+import { _electron } from '@playwright/test';
 import { findElectron } from '../../app/hosts/launch/start-electron';
+import { packageRoot } from '../../app/system/package-root';
 import { applyPlan, button, planRows } from '../fixtures/edit-screen';
 import { expect, test, type Respin } from '../fixtures/respin';
 

@@ -1,6 +1,7 @@
 // Calls a route in the test's own process, as the window does.
+import type { ParamsOf, ResultOf, RouteName } from '../../app/api/contract';
+import { routes } from '../../app/api/routes/all';
 import type { Call } from '../../app/api/routes/route';
-import { routes, type ParamsOf, type ResultOf, type RouteName } from '../../app/api/routes/all';
 import type { Session } from '../../app/engine/session';
 
 export function ask<Name extends RouteName>(

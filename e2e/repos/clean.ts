@@ -1,14 +1,14 @@
-import { Session } from '../../app/engine/session';
 import { applyPlan } from '../../app/engine/apply/apply';
-import { Cleaner } from '../../app/tasks/cleanup/cleaner';
+import { reverse } from '../../app/engine/apply/undo';
+import { nextToUndo, readJournal } from '../../app/engine/journal/journal';
+import { createPlan } from '../../app/engine/plans/create';
+import { Session } from '../../app/engine/session';
 import { recommendedRules } from '../../app/model/cleanup/recommended';
 import type { Diagnosis } from '../../app/model/cleanup/types';
-import { nextToUndo, readJournal } from '../../app/engine/journal/journal';
-import { reverse } from '../../app/engine/apply/undo';
-import { createPlan } from '../../app/engine/plans/create';
 import type { Preview } from '../../app/model/preview/types';
 import { sure } from '../../app/model/refusals/refusal';
 import type { Rule } from '../../app/model/rules/schema';
+import { Cleaner } from '../../app/tasks/cleanup/cleaner';
 import type { TestRepo } from './test-repo';
 
 export async function inSession<T>(repo: TestRepo, work: (session: Session) => Promise<T>): Promise<T> {

@@ -1,5 +1,5 @@
-import { asOid } from '../../app/model/git/oid';
 import { createPlan } from '../../app/engine/plans/create';
+import { asOid } from '../../app/model/git/oid';
 import { setAction } from '../../app/model/plan/edit';
 import type { Preview } from '../../app/model/preview/types';
 import { inSession } from './clean';

@@ -1,9 +1,9 @@
 // Drives the engine in the test's own process, as the window does.
 import { onTestFinished } from 'vitest';
-import { Session } from '../../app/engine/session';
 import { applyPlan } from '../../app/engine/apply/apply';
-import { asOid } from '../../app/model/git/oid';
 import { createPlan } from '../../app/engine/plans/create';
+import { Session } from '../../app/engine/session';
+import { asOid } from '../../app/model/git/oid';
 import { stepId } from '../../app/model/plan/graph';
 import type { Plan, StepId } from '../../app/model/plan/schema';
 import type { Preview } from '../../app/model/preview/types';

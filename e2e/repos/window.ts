@@ -1,7 +1,7 @@
 // The engine's end of a window, in the test's own process.
 import { onTestFinished } from 'vitest';
 import { connect, type Connection } from '../../app/api/connection';
-import type { ParamsOf, ResultOf, RouteName } from '../../app/api/routes/all';
+import type { ParamsOf, ResultOf, RouteName } from '../../app/api/contract';
 
 export interface Window {
   connection: Connection;

@@ -1,13 +1,13 @@
+import type { ParamsOf, ResultOf, RouteName } from '../../app/api/contract';
+import type { Progress, CallContext } from '../../app/model/host/call';
 import type { ClientMessage, ServerMessage } from '../../app/model/host/messages';
-import type { ParamsOf, ResultOf, RouteName } from '../../app/api/routes/all';
-import type { Progress, Task } from '../../app/model/preview/types';
 import { Refusal } from '../../app/model/refusals/refusal';
 import { host } from '../host/host';
 
 interface Waiting {
   resolve(value: never): void;
   reject(error: Refusal): void;
-  task: Task;
+  context: CallContext;
 }
 
 /** A reason to abort with. The engine may finish regardless, and that answer must not undo newer work. */
@@ -41,11 +41,11 @@ function receive(message: ServerMessage): void {
   if (message.type === 'progress') {
     slow.set(message.id, message.progress);
     showInTaskbar();
-    return caller.task.progress?.(message.progress);
+    return caller.context.progress?.(message.progress);
   }
   if (slow.delete(message.id)) showInTaskbar();
   waiting.delete(message.id);
-  if (caller.task.signal?.reason === superseded) caller.reject(new Refusal('cancelled', 'Cancelled.', ''));
+  if (caller.context.signal?.reason === superseded) caller.reject(new Refusal('cancelled', 'Cancelled.', ''));
   else if (message.type === 'result') caller.resolve(message.value as never);
   else caller.reject(new Refusal(message.problem.code, message.problem.message, message.problem.cure));
 }
@@ -54,14 +54,14 @@ function receive(message: ServerMessage): void {
 export function call<Name extends RouteName>(
   route: Name,
   params: ParamsOf<Name>,
-  task: Task = {},
+  context: CallContext = {},
 ): Promise<ResultOf<Name>> {
   const id = ++lastId;
   const send = (message: ClientMessage): void => host.send(message);
   return new Promise((resolve, reject) => {
-    waiting.set(id, { resolve, reject, task });
+    waiting.set(id, { resolve, reject, context });
     send({ type: 'call', id, route, params });
-    task.signal?.addEventListener('abort', () => waiting.has(id) && send({ type: 'cancel', id }));
+    context.signal?.addEventListener('abort', () => waiting.has(id) && send({ type: 'cancel', id }));
   });
 }
 

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
-import type { ParamsOf, ResultOf, RouteName } from '../../app/api/routes/all';
-import type { Progress } from '../../app/model/preview/types';
+import type { ParamsOf, ResultOf, RouteName } from '../../app/api/contract';
+import type { Progress } from '../../app/model/host/call';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { call } from './client';
 

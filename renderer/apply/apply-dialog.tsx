@@ -1,8 +1,9 @@
 import { Check } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { setScope } from '../../app/model/plan/edit';
-import type { Preview, Warning } from '../../app/model/preview/types';
+import type { Preview } from '../../app/model/preview/types';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
+import type { Warning } from '../../app/model/refusals/warning';
 import { count } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';

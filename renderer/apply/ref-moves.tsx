@@ -1,6 +1,6 @@
 import { ArrowRight } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { RefMove } from '../../app/model/preview/types';
+import type { RefMove } from '../../app/model/git/refs';
 import { shortId } from '../../app/model/text/show';
 import { usePlanPart } from '../stores/plan';
 import { RefBadge } from '../ui/badge';

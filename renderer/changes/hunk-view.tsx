@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { ShownHunk } from '../../app/tasks/edit/changes/shown-hunks';
+import type { ShownHunk } from '../../app/api/contract';
 import './changes.css';
 
 interface HunkViewProps {

@@ -1,7 +1,7 @@
 import { useDraggable } from '@dnd-kit/core';
 import { ChevronDown, GripVertical } from 'lucide-react';
 import { useId, useState, type ReactElement, type ReactNode } from 'react';
-import type { ChangedFile } from '../../app/git/history/changed-files';
+import type { ChangedFile } from '../../app/api/contract';
 import type { Oid } from '../../app/model/git/oid';
 import type { Plan } from '../../app/model/plan/schema';
 import { fileName } from '../../app/model/text/show';

@@ -1,6 +1,4 @@
-import type { Shares } from '../../app/tasks/edit/changes/pieces';
-import type { ShownHunk } from '../../app/tasks/edit/changes/shown-hunks';
-import type { Uncommitted } from '../../app/tasks/edit/changes/uncommitted';
+import type { Shares, ShownHunk, Uncommitted } from '../../app/api/contract';
 import { addStep, duplicateOf, idFor, type NewStep } from '../../app/model/plan/add';
 import type { Plan, StepId } from '../../app/model/plan/schema';
 import { fileName } from '../../app/model/text/show';

@@ -1,6 +1,6 @@
 import { Plus } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { ChangedFile } from '../../app/git/history/changed-files';
+import type { ChangedFile } from '../../app/api/contract';
 import { count, fileName } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';

@@ -1,6 +1,6 @@
 import { CircleDashed } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Uncommitted } from '../../app/tasks/edit/changes/uncommitted';
+import type { Uncommitted } from '../../app/api/contract';
 import { count } from '../../app/model/text/show';
 import { startTask } from '../stores/task';
 import { useView } from '../stores/view';

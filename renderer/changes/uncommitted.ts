@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
-import type { ResultOf } from '../../app/api/routes/all';
+import type { ResultOf } from '../../app/api/contract';
 import { useQuery } from '../api/use-query';
 import { usePlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';

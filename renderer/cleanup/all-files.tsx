@@ -1,8 +1,8 @@
 import { File, Folder, SearchX } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
-import { showBytes } from '../../app/model/text/bytes';
 import { together } from '../../app/model/cleanup/spans';
 import type { Diagnosis } from '../../app/model/cleanup/types';
+import { showBytes } from '../../app/model/text/bytes';
 import { count, show } from '../../app/model/text/show';
 import { classes } from '../ui/classes';
 import { Empty } from '../ui/empty';

@@ -1,10 +1,10 @@
 import { Check, Download } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { showBytes } from '../../app/model/text/bytes';
 import { autocrlfRule } from '../../app/model/cleanup/recommended';
 import type { Diagnosis, Summary } from '../../app/model/cleanup/types';
 import { setScope } from '../../app/model/plan/edit';
 import type { Problem } from '../../app/model/refusals/refusal';
+import { showBytes } from '../../app/model/text/bytes';
 import { count, fileName, grouped, listOf, shortId } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { pickFolder, pickSaveFile } from '../dialogs/pick';

@@ -1,4 +1,3 @@
-import { showBytes } from '../../app/model/text/bytes';
 import { sectionTitles } from '../../app/model/cleanup/describe';
 import { together } from '../../app/model/cleanup/spans';
 import type { Diagnosis, EndingsReport, Finding, Lifetime, PathLife } from '../../app/model/cleanup/types';
@@ -6,6 +5,7 @@ import { isWithin } from '../../app/model/git/paths';
 import { matcher } from '../../app/model/git/patterns';
 import { rulesOf } from '../../app/model/rules/kinds';
 import type { Range, Rule } from '../../app/model/rules/schema';
+import { showBytes } from '../../app/model/text/bytes';
 import { count, listOf, shortId, show } from '../../app/model/text/show';
 import { isTicked, ownRules, setRule, tick, type RuleEdit } from './rule-edits';
 

@@ -1,12 +1,12 @@
 import { useId, useMemo, useState, type ReactElement } from 'react';
-import { showBytes } from '../../app/model/text/bytes';
 import type { Diagnosis, PathLife } from '../../app/model/cleanup/types';
 import type { Oid } from '../../app/model/git/oid';
-import { isSafePath } from '../../app/model/git/safe-path';
-import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { isWithin } from '../../app/model/git/paths';
 import { matcher } from '../../app/model/git/patterns';
+import { isSafePath } from '../../app/model/git/safe-path';
+import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import type { Range, Rule } from '../../app/model/rules/schema';
+import { showBytes } from '../../app/model/text/bytes';
 import { count, show } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { base64Of } from '../api/upload';

@@ -1,7 +1,8 @@
 import { useMemo, useState } from 'react';
 import type { Diagnosis, Summary, Totals } from '../../app/model/cleanup/types';
+import type { Progress } from '../../app/model/host/call';
 import type { Plan } from '../../app/model/plan/schema';
-import type { Preview, Progress } from '../../app/model/preview/types';
+import type { Preview } from '../../app/model/preview/types';
 import type { Problem } from '../../app/model/refusals/refusal';
 import type { Rule } from '../../app/model/rules/schema';
 import { useQuery } from '../api/use-query';

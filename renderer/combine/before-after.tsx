@@ -1,8 +1,7 @@
 import { GitCommitHorizontal } from 'lucide-react';
 import { useEffect, useMemo, useRef, type ReactElement, type ReactNode } from 'react';
 import type { Oid } from '../../app/model/git/oid';
-import type { RefMove } from '../../app/model/preview/types';
-import { isRemote } from '../../app/git/repository/refs';
+import { isRemote, type RefMove } from '../../app/model/git/refs';
 import { count, shortId, shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { Lanes, lanesUsed } from '../history/lanes';

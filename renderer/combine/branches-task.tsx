@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import type { BranchRequest } from '../../app/model/combine/branch-request';
-import { isBranch } from '../../app/git/repository/refs';
+import { isBranch } from '../../app/model/git/refs';
 import { shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { useRepository } from '../stores/repository';

@@ -1,13 +1,13 @@
 import { ArrowLeftRight } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { Side } from '../../app/tasks/combine/merge-facts';
+import type { Side } from '../../app/api/contract';
 import type { Oid } from '../../app/model/git/oid';
 import { count, shortId, shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { Changes } from '../commit/changes';
 import { useRepository } from '../stores/repository';
-import { Callout, ProblemCallout } from '../ui/callout';
 import { Button } from '../ui/button';
+import { Callout, ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';
 import { ListBox } from '../ui/list-box';
 import { Option } from '../ui/option';

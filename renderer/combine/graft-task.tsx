@@ -1,8 +1,8 @@
 import { useState, type ReactElement } from 'react';
 import type { Oid } from '../../app/model/git/oid';
-import type { Task } from '../../app/model/preview/types';
+import { isBranch, isTag, nameOnRemote } from '../../app/model/git/refs';
+import type { CallContext } from '../../app/model/host/call';
 import { Refusal } from '../../app/model/refusals/refusal';
-import { isBranch, isTag, nameOnRemote } from '../../app/git/repository/refs';
 import { rulesOf } from '../../app/model/rules/kinds';
 import { count, listOf, shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';
@@ -24,8 +24,8 @@ import { useJob } from './use-job';
 const isGraft = (): boolean => rulesOf(currentPlan().rules, 'graft').length > 0;
 
 /** A graft is a plan of the stranded branch, so the window turns to that branch. */
-async function graft(target: string, branch: string, task: Task): Promise<void> {
-  const plan = await call('graft.plan', { target, branch }, task);
+async function graft(target: string, branch: string, context: CallContext): Promise<void> {
+  const plan = await call('graft.plan', { target, branch }, context);
   if (isGraft()) await discardPlan();
   await editBranch(branch);
   if (usePlanStore.getState().isDraft && !isGraft()) {
@@ -38,9 +38,9 @@ async function graft(target: string, branch: string, task: Task): Promise<void> 
   editPlan(() => plan);
 }
 
-async function graftCopy(target: string, name: string, at: Oid, task: Task): Promise<void> {
+async function graftCopy(target: string, name: string, at: Oid, context: CallContext): Promise<void> {
   await changeBranches({ kind: 'create', name, at, switchTo: false });
-  await graft(target, `refs/heads/${name}`, task);
+  await graft(target, `refs/heads/${name}`, context);
 }
 
 export function GraftTask(): ReactElement {
@@ -101,7 +101,7 @@ export function GraftTask(): ReactElement {
                   group="stranded"
                   checked={isChosen(name)}
                   title={<RefBadge name={name} />}
-                  onChange={() => job.start('Planning', (task) => graft(target, name, task))}
+                  onChange={() => job.start('Planning', (context) => graft(target, name, context))}
                 >
                   {commits
                     ? `${count(commits, 'commit')} of its own, on ${matched} that the new history has`
@@ -115,7 +115,9 @@ export function GraftTask(): ReactElement {
                     </span>
                     <Button
                       title={`Makes the branch ${copyName(name)} here, and plans its graft`}
-                      onClick={() => job.start('Planning', (task) => graftCopy(target, copyName(name), tip, task))}
+                      onClick={() =>
+                        job.start('Planning', (context) => graftCopy(target, copyName(name), tip, context))
+                      }
                     >
                       Copy here
                     </Button>

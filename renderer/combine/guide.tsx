@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Warning } from '../../app/model/preview/types';
+import type { Warning } from '../../app/model/refusals/warning';
 import { Callout } from '../ui/callout';
 
 interface GuideProps {

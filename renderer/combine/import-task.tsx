@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { proposeOrder, secondsOf, sortCopies } from '../../app/model/combine/copy-order';
-import type { Task } from '../../app/model/preview/types';
+import type { CallContext } from '../../app/model/host/call';
 import { Refusal } from '../../app/model/refusals/refusal';
 import { rulesOf } from '../../app/model/rules/kinds';
 import type { Copy } from '../../app/model/rules/schema';
@@ -40,9 +40,9 @@ export function ImportTask(): ReactElement {
   const isReadable = !!useQuery('import.changes', chosen ? { copies: shown } : null).data;
   const datesDisagree = copies.some((copy, n) => secondsOf(copy) < secondsOf(copies[n - 1] ?? copy));
 
-  function add(choose: (task: Task) => Promise<string[]>): void {
-    job.start('Choosing', async (task) => {
-      const added = await call('import.read', { sources: await choose(task) }, task);
+  function add(choose: (context: CallContext) => Promise<string[]>): void {
+    job.start('Choosing', async (context) => {
+      const added = await call('import.read', { sources: await choose(context) }, context);
       const kept = copies.filter((copy) => !added.some((other) => other.source === copy.source));
       // An order that the user made stays.
       const isProposed = proposeOrder(kept).every((copy, n) => copy === kept[n]);

@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from 'react';
-import type { MergeFacts } from '../../app/tasks/combine/merge-facts';
+import type { MergeFacts } from '../../app/api/contract';
 import { mergeStepId, mergeStepOf } from '../../app/model/combine/merge-plan';
 import { MessageField } from '../messages/message-field';
 import { editPlan, usePlan } from '../stores/plan';

@@ -1,7 +1,6 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
-import type { MergeFacts } from '../../app/tasks/combine/merge-facts';
+import type { MergeFacts, Verdict } from '../../app/api/contract';
 import { fastForward, merge, mergeStepId, mergeStepOf, testMerge } from '../../app/model/combine/merge-plan';
-import type { Verdict } from '../../app/tasks/combine/verify-tag';
 import type { Plan } from '../../app/model/plan/schema';
 import { count, shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';

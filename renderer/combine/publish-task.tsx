@@ -1,10 +1,10 @@
 import { Copy } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { Oid } from '../../app/model/git/oid';
-import type { Task } from '../../app/model/preview/types';
-import { noteForColleagues } from '../../app/tasks/share/note';
-import type { Outgoing } from '../../app/tasks/share/publish';
-import { isTag } from '../../app/git/repository/refs';
+import { isTag } from '../../app/model/git/refs';
+import type { CallContext } from '../../app/model/host/call';
+import { noteForColleagues } from '../../app/model/share/note';
+import type { Outgoing } from '../../app/model/share/outgoing';
 import { count, listOf, shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
@@ -57,24 +57,24 @@ export function PublishTask(): ReactElement {
   const chosen = seen?.filter(({ name }) => ticked.includes(name)) ?? [];
   const replaced = chosen.filter(({ kind }) => kind === 'replaces');
 
-  async function review(task: Task): Promise<void> {
+  async function review(context: CallContext): Promise<void> {
     setNews(null);
-    const outgoing = await call('remote.review', { remote }, task);
+    const outgoing = await call('remote.review', { remote }, context);
     const isSafe = ({ kind, name, lost }: Outgoing): boolean =>
       kind === 'new' ? name === current : kind !== 'unfetched' && !lost.length;
     setSeen(outgoing);
     setTicked(outgoing.filter(isSafe).map(({ name }) => name));
   }
-  async function fetchNews(task: Task): Promise<void> {
+  async function fetchNews(context: CallContext): Promise<void> {
     setSeen(null);
     setNews(null);
-    const changed = await call('remote.fetch', { remote }, task);
+    const changed = await call('remote.fetch', { remote }, context);
     await refresh();
     setNews({ title: changed.length ? `Fetched ${listOf(changed.map(shortRef))}` : `Nothing new on ${remote}` });
   }
-  async function publish(task: Task): Promise<void> {
+  async function publish(context: CallContext): Promise<void> {
     // Also after a cancel or a failure, only another look tells what the server has.
-    await call('remote.publish', { remote, pushes: chosen }, task).finally(() => setSeen(null));
+    await call('remote.publish', { remote, pushes: chosen }, context).finally(() => setSeen(null));
     const title = `Published ${listOf(chosen.map(({ name }) => shortRef(name)))}`;
     setNews({ title, note: noteForColleagues(remote, chosen) });
     await refresh();

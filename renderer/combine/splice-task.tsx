@@ -1,8 +1,8 @@
 import { X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { Oid } from '../../app/model/git/oid';
-import type { Task } from '../../app/model/preview/types';
-import { isTag } from '../../app/git/repository/refs';
+import { isTag } from '../../app/model/git/refs';
+import type { CallContext } from '../../app/model/host/call';
 import { rulesOf } from '../../app/model/rules/kinds';
 import type { Older, RuleOf } from '../../app/model/rules/schema';
 import { count, shortRef, show } from '../../app/model/text/show';
@@ -33,10 +33,10 @@ function setSplice(rule: Splice | null): void {
   }));
 }
 
-async function joinBranch(older: Older, branch: string, newer: Oid, task: Task): Promise<void> {
+async function joinBranch(older: Older, branch: string, newer: Oid, context: CallContext): Promise<void> {
   const tip = tipOf(older, branch);
   if (!tip) return;
-  const { best, move } = await call('splice.suggest', { pack: older.pack, older: tip, newer }, task);
+  const { best, move } = await call('splice.suggest', { pack: older.pack, older: tip, newer }, context);
   setSplice({ kind: 'splice', older, branch, at: best, move, dropRepeat: false });
 }
 
@@ -58,9 +58,9 @@ export function SpliceTask(): ReactElement {
   function read(path: string | null | undefined): void {
     if (!path || !tip) return;
     setSource(path);
-    job.start('Reading the older repository', async (task) => {
-      const { older } = await call('splice.read', { source: path }, task);
-      await joinBranch(older, older.current, tip, task);
+    job.start('Reading the older repository', async (context) => {
+      const { older } = await call('splice.read', { source: path }, context);
+      await joinBranch(older, older.current, tip, context);
       setSource('');
     });
   }
@@ -83,7 +83,7 @@ export function SpliceTask(): ReactElement {
                 aria-label="Its branch"
                 value={rule.branch}
                 onChange={({ target: { value } }) =>
-                  tip && job.start('Comparing files', (task) => joinBranch(rule.older, value, tip, task))
+                  tip && job.start('Comparing files', (context) => joinBranch(rule.older, value, tip, context))
                 }
               >
                 {rule.older.refs.map(

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import type { Progress, Task } from '../../app/model/preview/types';
+import type { Progress, CallContext } from '../../app/model/host/call';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { isCancelled, superseded } from '../api/client';
 import { ProblemCallout } from '../ui/callout';
@@ -9,7 +9,7 @@ export interface Job {
   busy: boolean;
   /** Its progress with a Cancel button, or why it failed. */
   status: ReactNode;
-  start(doing: string, work: (task: Task) => Promise<unknown>): void;
+  start(doing: string, work: (context: CallContext) => Promise<unknown>): void;
 }
 
 /** Work that a button starts. A new start cancels the one before, and so does leaving the task, unless it `lasts`. */
@@ -19,7 +19,7 @@ export function useJob(lasts = false): Job {
   const running = useRef<AbortController>(null);
   useEffect(() => () => void (lasts || running.current?.abort()), [lasts]);
 
-  function start(doing: string, work: (task: Task) => Promise<unknown>): void {
+  function start(doing: string, work: (context: CallContext) => Promise<unknown>): void {
     running.current?.abort(superseded);
     const controller = (running.current = new AbortController());
     const isLatest = (): boolean => running.current === controller;

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { CommitInfo } from '../../app/git/history/commit-info';
+import type { CommitInfo } from '../../app/api/contract';
 import { shortId } from '../../app/model/text/show';
 import { formatDay } from '../ui/format';
 

@@ -1,6 +1,6 @@
 import { FileCheck } from 'lucide-react';
 import { useState, type ReactElement, type ReactNode } from 'react';
-import type { ChangedFile } from '../../app/git/history/changed-files';
+import type { ChangedFile } from '../../app/api/contract';
 import type { Oid } from '../../app/model/git/oid';
 import { useQuery } from '../api/use-query';
 import { ProblemCallout } from '../ui/callout';

@@ -1,12 +1,11 @@
 import { Binary, FileCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { ChangedFile } from '../../app/git/history/changed-files';
-import type { FileText } from '../../app/git/history/file-text';
+import type { ChangedFile, FileText } from '../../app/api/contract';
+import { showBytes } from '../../app/model/text/bytes';
 import { useQuery } from '../api/use-query';
 import { ProblemCallout } from '../ui/callout';
 import { Empty } from '../ui/empty';
 import { loadedLater } from '../ui/loaded-later';
-import { showBytes } from '../../app/model/text/bytes';
 
 // Monaco is most of the window's weight, so it loads after the first paint.
 const DiffEditor = loadedLater(async () => (await import('./diff-editor')).default, <div className="diff" />);

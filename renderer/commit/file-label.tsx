@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { ChangedFile } from '../../app/git/history/changed-files';
+import type { ChangedFile } from '../../app/api/contract';
 import { show } from '../../app/model/text/show';
 import { Badge } from '../ui/badge';
 import type { Tone } from '../ui/classes';

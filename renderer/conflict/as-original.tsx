@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { filesOf } from '../../app/model/conflict/choices';
 import type { Conflict } from '../../app/model/conflict/conflict';
-import { filesOf } from '../../app/engine/conflicts/choices';
 import type { StepId } from '../../app/model/plan/schema';
 import type { StepResult } from '../../app/model/preview/types';
 import { useQuery } from '../api/use-query';

@@ -130,7 +130,7 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
   const desk: Desk = {
     title: `Step ${results.findIndex(({ id }) => id === stepId) + 1} of ${results.length}`,
     items: conflicts.map(itemOf),
-    lessons: plan.resolutions.flatMap(({ lesson }) => lesson ?? []),
+    hunkAnswers: plan.resolutions.flatMap(({ lesson }) => lesson ?? []),
     back: { label: 'Back to plan', go: onClose },
     reassurance: 'You can leave, reorder or change your answer at any time.',
     actions: step && allowsAction(step, 'drop') && <Button onClick={skip}>Skip this commit</Button>,

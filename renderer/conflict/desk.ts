@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import type { Source } from '../../app/api/contract';
 import type { Conflict } from '../../app/model/conflict/conflict';
-import type { Source } from '../../app/tasks/edit/conflicts/editing';
-import type { Answer, Lesson, Side } from '../../app/model/conflict/schema';
+import type { Answer, HunkAnswers, Side } from '../../app/model/conflict/schema';
 import type { Oid } from '../../app/model/git/oid';
 
 export interface Heading {
@@ -22,7 +22,7 @@ export interface DeskItem {
   offers?: ReactNode;
   readSource(): Promise<Omit<Source, 'file'>>;
   /** `disk` is what `readSource` gave. */
-  settle(given: { answer: Answer; lesson?: Lesson }, disk: Oid | null): void | Promise<void>;
+  settle(given: { answer: Answer; lesson?: HunkAnswers }, disk: Oid | null): void | Promise<void>;
   /** Takes the answer back, where that can be done. */
   unsettle?(): void;
 }
@@ -31,7 +31,7 @@ export interface DeskItem {
 export interface Desk {
   title: string;
   items: DeskItem[];
-  lessons: Lesson[];
+  hunkAnswers: HunkAnswers[];
   back: { label: string; go(): void } | null;
   reassurance: string;
   /** Buttons for the footer. */

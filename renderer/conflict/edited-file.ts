@@ -1,6 +1,6 @@
+import type { OpenFile, Source } from '../../app/api/contract';
 import { adopt, blockTexts, fill, openDocument, type MergeDocument } from '../../app/model/conflict/document';
-import type { OpenFile, Source } from '../../app/tasks/edit/conflicts/editing';
-import type { Answer, Lesson } from '../../app/model/conflict/schema';
+import type { Answer, HunkAnswers } from '../../app/model/conflict/schema';
 import { withWork, workOf } from '../../app/model/conflict/work';
 import type { Oid } from '../../app/model/git/oid';
 import { call } from '../api/client';
@@ -60,7 +60,7 @@ export class EditedFile {
     this.saveSoon();
   }
 
-  async finish(mode: string): Promise<{ answer: Answer; lesson: Lesson }> {
+  async finish(mode: string): Promise<{ answer: Answer; lesson: HunkAnswers }> {
     const texts = blockTexts(this.store.getState().document);
     const given = await call('conflict.finish', { source: this.source, encoding: this.opened.encoding, texts, mode });
     this.answer = blobOf(given.answer);

@@ -1,5 +1,5 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
-import type { Answer, Lesson } from '../../app/model/conflict/schema';
+import type { Answer, HunkAnswers } from '../../app/model/conflict/schema';
 import { isTextImage } from '../../app/model/git/paths';
 import { isUtf16, type Encoding } from '../../app/model/text/encoding-names';
 import { Button } from '../ui/button';
@@ -25,7 +25,7 @@ export function FileDesk({ children, onSettled, onCount, ...rest }: Props): Reac
   const { desk, item } = rest;
   const [encoding, setEncoding] = useState<Encoding | null>(null);
   const [wantsLines, setWantsLines] = useState(false);
-  const loaded = useEditedFile(item, desk.lessons, encoding);
+  const loaded = useEditedFile(item, desk.hunkAnswers, encoding);
 
   if (loaded.kind === 'loading' || loaded.kind === 'failed') {
     const back = encoding && <Button onClick={() => setEncoding(null)}>Back to the file</Button>;
@@ -42,7 +42,7 @@ export function FileDesk({ children, onSettled, onCount, ...rest }: Props): Reac
     );
   }
 
-  const settle = async (given: { answer: Answer; lesson?: Lesson }): Promise<void> => {
+  const settle = async (given: { answer: Answer; lesson?: HunkAnswers }): Promise<void> => {
     await item.settle(given, loaded.disk);
     onSettled();
   };

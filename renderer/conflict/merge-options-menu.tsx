@@ -1,7 +1,7 @@
 import { GitMerge } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { MergeOptions } from '../../app/model/conflict/schema';
 import { picksSide } from '../../app/model/conflict/merge-options';
+import type { MergeOptions } from '../../app/model/conflict/schema';
 import { editPlan, usePlanPart } from '../stores/plan';
 import { Button } from '../ui/button';
 import { Menu, type MenuEntry } from '../ui/menu';

@@ -1,5 +1,5 @@
+import type { Source } from '../../app/api/contract';
 import { mergeableFile, type Conflict } from '../../app/model/conflict/conflict';
-import type { Source } from '../../app/tasks/edit/conflicts/editing';
 import { call } from '../api/client';
 import { loadEditor } from './use-edited-file';
 

@@ -1,8 +1,14 @@
 import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { mergedMode } from '../../app/model/conflict/conflict';
-import { acceptSuggestions, isUndecided, suggest, suggestionFor, typedMarkers } from '../../app/model/conflict/document';
-import type { Answer, Lesson } from '../../app/model/conflict/schema';
+import {
+  acceptSuggestions,
+  isUndecided,
+  suggest,
+  suggestionFor,
+  typedMarkers,
+} from '../../app/model/conflict/document';
+import type { Answer, HunkAnswers } from '../../app/model/conflict/schema';
 import { modes } from '../../app/model/git/oid';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import type { Encoding } from '../../app/model/text/encoding-names';
@@ -19,7 +25,7 @@ import type { MergeEditor } from './use-edited-file';
 interface Props extends Surround {
   file: EditedFile;
   Editor: MergeEditor;
-  settle(given: { answer: Answer; lesson?: Lesson }): Promise<void>;
+  settle(given: { answer: Answer; lesson?: HunkAnswers }): Promise<void>;
   onEncoding(encoding: Encoding): void;
   onCount(undecided: number): void;
 }

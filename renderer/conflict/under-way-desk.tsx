@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
+import type { UnderWay } from '../../app/api/contract';
 import type { Side } from '../../app/model/conflict/schema';
 import { shortId } from '../../app/model/text/show';
-import type { UnderWay } from '../../app/tasks/under-way/types';
 import { call } from '../api/client';
 import { ConflictDesk } from './conflict-desk';
 import type { Desk, Heading } from './desk';
@@ -47,7 +47,7 @@ export function UnderWayDesk({ state, actions, onChange, onClose }: Props): Reac
       }),
       settle: async ({ answer }, disk) => onChange(await call('underWay.resolve', { key: conflict.key, answer, disk })),
     })),
-    lessons: [],
+    hunkAnswers: [],
     back: { label: 'Back', go: onClose },
     reassurance: 'Marking a file resolved writes it to disk. You can change your answer until you continue.',
     actions,

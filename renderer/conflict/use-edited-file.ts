@@ -1,10 +1,10 @@
 import { useEffect, useRef, useState } from 'react';
-import type { Source } from '../../app/tasks/edit/conflicts/editing';
-import type { Lesson } from '../../app/model/conflict/schema';
+import type { Source } from '../../app/api/contract';
+import { mergeableFile } from '../../app/model/conflict/conflict';
+import type { HunkAnswers } from '../../app/model/conflict/schema';
 import type { Oid } from '../../app/model/git/oid';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import type { Encoding } from '../../app/model/text/encoding-names';
-import { mergeableFile } from '../../app/model/conflict/conflict';
 import { call } from '../api/client';
 import type { DeskItem } from './desk';
 import { blobOf, EditedFile } from './edited-file';
@@ -22,7 +22,7 @@ export type Loaded =
   | { kind: 'text'; file: EditedFile; Editor: MergeEditor; disk: Oid | null }
   | { kind: 'whole' | 'binary' | 'too-large'; disk: Oid | null };
 
-async function load(item: DeskItem, lessons: Lesson[], chosen: Encoding | null): Promise<Loaded> {
+async function load(item: DeskItem, hunkAnswers: HunkAnswers[], chosen: Encoding | null): Promise<Loaded> {
   const { disk, ...rest } = await item.readSource();
   const file = mergeableFile(item.conflict);
   if (!file) return { kind: 'whole', disk };
@@ -30,7 +30,7 @@ async function load(item: DeskItem, lessons: Lesson[], chosen: Encoding | null):
   const source: Source = { ...rest, file, disk: item.answer ? null : disk };
   const answer = item.answer && (disk ?? blobOf(item.answer));
   const [opened, Editor] = await Promise.all([
-    call('conflict.open', { source, chosen, answer, lessons }),
+    call('conflict.open', { source, chosen, answer, hunkAnswers }),
     loadEditor(),
   ]);
   return typeof opened === 'string'
@@ -39,17 +39,17 @@ async function load(item: DeskItem, lessons: Lesson[], chosen: Encoding | null):
 }
 
 /** Opens a conflict's file, again when its encoding is changed or its answer changes from outside the editor. */
-export function useEditedFile(item: DeskItem, lessons: Lesson[], chosen: Encoding | null): Loaded {
+export function useEditedFile(item: DeskItem, hunkAnswers: HunkAnswers[], chosen: Encoding | null): Loaded {
   const [loaded, setLoaded] = useState<Loaded>({ kind: 'loading' });
-  const latest = useRef({ item, lessons });
-  useEffect(() => void (latest.current = { item, lessons }));
+  const latest = useRef({ item, hunkAnswers });
+  useEffect(() => void (latest.current = { item, hunkAnswers }));
   const answer = JSON.stringify(item.answer);
 
   useEffect(() => {
     let wanted = true;
     let file: EditedFile | undefined;
     const flush = (): void => file?.flush();
-    load(latest.current.item, latest.current.lessons, chosen).then(
+    load(latest.current.item, latest.current.hunkAnswers, chosen).then(
       (result) => {
         if (!wanted) return;
         if (result.kind === 'text') file = result.file;

@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from 'react';
-import { filesOf, questionOf } from '../../app/engine/conflicts/choices';
+import { filesOf, questionOf } from '../../app/model/conflict/choices';
 import type { Answer } from '../../app/model/conflict/schema';
 import type { Entry } from '../../app/model/git/oid';
 import { show } from '../../app/model/text/show';

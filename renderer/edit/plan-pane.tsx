@@ -3,9 +3,9 @@ import { useCallback, useDeferredValue, useMemo, type ReactElement } from 'react
 import { autosquash } from '../../app/model/plan/autosquash';
 import type { Plan } from '../../app/model/plan/schema';
 import { shortRef } from '../../app/model/text/show';
-import { RebaseOffer } from '../combine/rebase-offer';
 import { useUncommitted } from '../changes/uncommitted';
 import { UncommittedRow } from '../changes/uncommitted-row';
+import { RebaseOffer } from '../combine/rebase-offer';
 import { MergeOptionsMenu } from '../conflict/merge-options-menu';
 import { useCommitStore } from '../stores/commits';
 import { attempt } from '../stores/notices';

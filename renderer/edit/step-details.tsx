@@ -84,7 +84,7 @@ export function StepDetails({ step, others }: { step: Step; others: number }): R
       : message.replace(/^\(cherry picked from commit \w+\)\n?/m, '');
     editPlan((plan) => setMessage(plan, id, text, commit.message));
   };
-  const whole = (result?.veiled ? result.commit : null) ?? source ?? step.reverts;
+  const whole = (result?.hasOwnFiles ? result.commit : null) ?? source ?? step.reverts;
 
   return (
     <>
@@ -116,9 +116,9 @@ export function StepDetails({ step, others }: { step: Step; others: number }): R
         )}
         <Patches step={step} />
       </div>
-      {change && !result?.veiled && !isMerge(step) ? (
+      {change && !result?.hasOwnFiles && !isMerge(step) ? (
         <MovableChanges owner={id} {...change} />
-      ) : change && !result?.veiled ? (
+      ) : change && !result?.hasOwnFiles ? (
         <Changes {...change} />
       ) : (
         whole && (

@@ -1,8 +1,8 @@
 import { useDraggable } from '@dnd-kit/core';
 import { memo, type ReactElement } from 'react';
-import type { GraphRow } from '../../app/api/routes/history';
+import type { GraphRow } from '../../app/api/contract';
 import type { Oid } from '../../app/model/git/oid';
-import { isBranch } from '../../app/git/repository/refs';
+import { isBranch } from '../../app/model/git/refs';
 import { shortId, shortRef } from '../../app/model/text/show';
 import type { DragData } from '../edit/drag';
 import { usePlanStore } from '../stores/plan';

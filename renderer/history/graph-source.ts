@@ -1,6 +1,6 @@
 import { useDeferredValue, useMemo } from 'react';
 import type { Oid } from '../../app/model/git/oid';
-import { isTag } from '../../app/git/repository/refs';
+import { isTag } from '../../app/model/git/refs';
 import { useQuery } from '../api/use-query';
 import { usePlan } from '../stores/plan';
 import { usePreview } from '../stores/preview';

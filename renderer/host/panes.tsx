@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Group, type GroupProps } from 'react-resizable-panels';
-import type { Panes } from '../../app/system/remembered';
+import type { Panes } from '../../app/api/contract';
 import { call } from '../api/client';
 import { attempt } from '../stores/notices';
 

@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
+import { isBranch } from '../../app/model/git/refs';
 import { copyOf, sendTo } from '../../app/model/plan/add';
-import { isBranch } from '../../app/git/repository/refs';
 import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { CommitPicker } from '../history/commit-picker';

@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from 'react';
-import type { ResultOf } from '../../app/api/routes/all';
+import type { ResultOf } from '../../app/api/contract';
 import { gitTime } from '../../app/model/git/identity';
 import { addStep, idFor, type NewStep } from '../../app/model/plan/add';
 import { addPatch } from '../../app/model/plan/patches';
@@ -15,8 +15,8 @@ import { endTask, type TaskOf } from '../stores/task';
 import { selectStep } from '../stores/view';
 import { ProblemCallout } from '../ui/callout';
 import { Checkbox } from '../ui/checkbox';
-import { formatDay } from '../ui/format';
 import { FormDialog, Labelled } from '../ui/form-dialog';
+import { formatDay } from '../ui/format';
 import { Segmented } from '../ui/segmented';
 import { Working } from '../ui/working';
 

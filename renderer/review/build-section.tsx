@@ -1,7 +1,7 @@
 import { ChevronDown, Play, Settings2, X } from 'lucide-react';
 import { useState, type FormEvent, type ReactElement } from 'react';
+import type { ReviewSettings } from '../../app/api/contract';
 import { isFinished, type BuildSettings } from '../../app/model/build/types';
-import type { ReviewSettings } from '../../app/tasks/review/settings';
 import type { Comparison } from '../../app/model/review/types';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';

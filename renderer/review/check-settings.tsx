@@ -1,7 +1,7 @@
 import { useId, useState, type FormEvent, type ReactElement } from 'react';
-import { isTag } from '../../app/git/repository/refs';
+import type { ReviewSettings } from '../../app/api/contract';
+import { isTag } from '../../app/model/git/refs';
 import { checkCodes, checks } from '../../app/model/review/catalogue';
-import type { ReviewSettings } from '../../app/tasks/review/settings';
 import { shortRef } from '../../app/model/text/show';
 import { attempt } from '../stores/notices';
 import { useRepository } from '../stores/repository';

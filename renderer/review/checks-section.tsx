@@ -1,9 +1,8 @@
 import { Check, ChevronDown, ChevronRight, CircleAlert, Info, Settings2 } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
+import type { CheckResult, ReviewSettings } from '../../app/api/contract';
 import type { Plan } from '../../app/model/plan/schema';
 import { checks, type Fix } from '../../app/model/review/catalogue';
-import type { CheckResult } from '../../app/tasks/review/checks/run';
-import type { ReviewSettings } from '../../app/tasks/review/settings';
 import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { ReviewSettings } from '../../app/tasks/review/settings';
+import type { ReviewSettings } from '../../app/api/contract';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 

@@ -1,6 +1,6 @@
 import { Unplug } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
-import type { ResultOf } from '../../app/api/routes/all';
+import type { ResultOf } from '../../app/api/contract';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 import { PathPicker } from '../dialogs/path-picker';

@@ -1,4 +1,4 @@
-import { isBranch } from '../../app/git/repository/refs';
+import { isBranch } from '../../app/model/git/refs';
 import { shortRef } from '../../app/model/text/show';
 import { actionMenu, stepsFor } from '../edit/actions';
 import { insertMenu, planMenu } from '../edit/plan-menus';

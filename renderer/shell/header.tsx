@@ -1,7 +1,7 @@
 import { ChevronDown, CircleHelp, GitBranch, Redo2, Undo2 } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
-import { isBranch } from '../../app/git/repository/refs';
+import { isBranch } from '../../app/model/git/refs';
 import { shortRef } from '../../app/model/text/show';
 import { attempt } from '../stores/notices';
 import { redoEdit, undoEdit, usePlanPart, usePlanStore } from '../stores/plan';

@@ -1,10 +1,10 @@
 import { ChevronDown, TriangleAlert } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
+import type { UnderWay, UnderWayAction } from '../../app/api/contract';
 import { count, shortRef } from '../../app/model/text/show';
-import type { UnderWay, UnderWayAction } from '../../app/tasks/under-way/types';
 import { call } from '../api/client';
-import { UnderWayDesk } from '../conflict/under-way-desk';
 import { prepare } from '../conflict/prepare';
+import { UnderWayDesk } from '../conflict/under-way-desk';
 import { attempt, notify } from '../stores/notices';
 import { useRepository, useRevision } from '../stores/repository';
 import { changeRepository } from '../stores/workspace';

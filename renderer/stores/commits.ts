@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { ResultOf } from '../../app/api/routes/all';
+import type { ResultOf } from '../../app/api/contract';
 import type { Oid } from '../../app/model/git/oid';
 import type { Plan, Step } from '../../app/model/plan/schema';
 import { call } from '../api/client';

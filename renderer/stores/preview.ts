@@ -1,6 +1,7 @@
 import { create } from 'zustand';
+import type { Progress } from '../../app/model/host/call';
 import type { Plan, StepId } from '../../app/model/plan/schema';
-import type { Preview, Progress, StepResult } from '../../app/model/preview/types';
+import type { Preview, StepResult } from '../../app/model/preview/types';
 import { problemOf, Refusal, type Problem } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 import { turnToSend } from '../api/long-plan';

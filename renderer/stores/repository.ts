@@ -1,6 +1,6 @@
 import { create } from 'zustand';
+import type { RepositoryState } from '../../app/api/contract';
 import { sure } from '../../app/model/refusals/refusal';
-import type { RepositoryState } from '../../app/api/routes/repository';
 
 interface RepositoryStore {
   /** Null on the welcome screen. */

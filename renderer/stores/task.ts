@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Uncommitted } from '../../app/tasks/edit/changes/uncommitted';
+import type { Uncommitted } from '../../app/api/contract';
 import type { Oid } from '../../app/model/git/oid';
 import type { StepId } from '../../app/model/plan/schema';
 

@@ -1,8 +1,8 @@
 import { HardDrive } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { showBytes } from '../../app/model/text/bytes';
 import type { Holder, Space } from '../../app/model/cleanup/types';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
+import { showBytes } from '../../app/model/text/bytes';
 import { count, listOf, shortRef } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';

@@ -1,5 +1,5 @@
 import { useMemo, type ReactElement } from 'react';
-import { isRemote } from '../../app/git/repository/refs';
+import { isRemote } from '../../app/model/git/refs';
 import { listOf, shortRef } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { showTask } from '../combine/task-store';

@@ -1,4 +1,4 @@
-import type { Direction } from '../../app/engine/apply/undo';
+import type { Direction } from '../../app/api/contract';
 import { count } from '../../app/model/text/show';
 import { call } from '../api/client';
 import { notify } from '../stores/notices';

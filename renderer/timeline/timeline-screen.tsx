@@ -1,6 +1,6 @@
 import { History, Redo2, Undo2 } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { OperationSummary } from '../../app/engine/journal/summary';
+import type { OperationSummary } from '../../app/api/contract';
 import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { RefMoves } from '../apply/ref-moves';

@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { create } from 'zustand';
-import type { Role } from '../../app/tasks/git-tools/register';
+import type { Role } from '../../app/api/contract';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
 import { attempt } from '../stores/notices';

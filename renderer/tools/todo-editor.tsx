@@ -1,8 +1,8 @@
 import { DndContext, PointerSensor, useSensor, useSensors, type DragMoveEvent } from '@dnd-kit/core';
 import { Redo2, Undo2 } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactElement } from 'react';
-import { count } from '../../app/model/text/show';
 import { verbOf, withVerb, type TodoRow, type Verb } from '../../app/model/plan/todo-file';
+import { count } from '../../app/model/text/show';
 import { useQuery } from '../api/use-query';
 import { announce, silence } from '../ui/announce';
 import { Button, IconButton } from '../ui/button';

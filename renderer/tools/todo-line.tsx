@@ -1,10 +1,10 @@
 import { useDraggable } from '@dnd-kit/core';
 import { Check, GripVertical, X } from 'lucide-react';
 import { useEffect, type KeyboardEvent, type ReactElement } from 'react';
+import type { RowPreview } from '../../app/api/contract';
+import { commandOf, verbOf, verbs, type TodoRow, type Verb } from '../../app/model/plan/todo-file';
 import { describeCause } from '../../app/model/preview/describe';
 import { listOf, show } from '../../app/model/text/show';
-import { commandOf, verbOf, verbs, type TodoRow, type Verb } from '../../app/model/plan/todo-file';
-import type { RowPreview } from '../../app/tasks/git-tools/todo-preview';
 import { Badge } from '../ui/badge';
 import { IconButton } from '../ui/button';
 import { classes } from '../ui/classes';

@@ -1,7 +1,7 @@
 import { CircleCheck } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
-import type { Launch } from '../../app/model/host/launch';
 import { exitCodeOf } from '../../app/model/host/bridge';
+import type { Launch } from '../../app/model/host/launch';
 import type { Problem } from '../../app/model/refusals/refusal';
 import { call } from '../api/client';
 import { useQuery } from '../api/use-query';
@@ -58,7 +58,7 @@ function MergeTool(): ReactElement {
         settle: ({ answer }, disk) => call('tool.saveMerge', { answer, disk }),
       },
     ],
-    lessons: [],
+    hunkAnswers: [],
     back: null,
     reassurance: 'Nothing is written until you mark the file resolved.',
     actions: <Button onClick={cancel}>Cancel</Button>,

@@ -1,6 +1,6 @@
 import { Cloud, Tag } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
-import { isRemote, isTag } from '../../app/git/repository/refs';
+import { isRemote, isTag } from '../../app/model/git/refs';
 import { shortRef } from '../../app/model/text/show';
 import { classes, type Tone } from './classes';
 

@@ -1,6 +1,6 @@
 import { LoaderCircle } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Progress } from '../../app/model/preview/types';
+import type { Progress } from '../../app/model/host/call';
 import { Button } from './button';
 
 interface WorkingProps {

@@ -1,6 +1,6 @@
 import { FlaskConical, FolderGit2, FolderOpen, X } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { ResultOf } from '../../app/api/routes/all';
+import type { ResultOf } from '../../app/api/contract';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
 import icon from '../../resources/icon.svg';
 import { call } from '../api/client';

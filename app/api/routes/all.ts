@@ -1,20 +1,24 @@
 import { applyRoutes } from './apply';
+import { branchRoutes } from './branches';
+import { buildRoutes } from './build';
 import { changeRoutes } from './changes';
 import { cleanupRoutes } from './cleanup';
 import { combineRoutes } from './combine';
 import { conflictRoutes } from './conflict';
 import { desktopRoutes } from './desktop';
 import { fileRoutes } from './files';
+import { toolRoutes } from './git-tools';
 import { historyRoutes } from './history';
 import { journalRoutes } from './journal';
 import { overviewRoutes } from './overview';
 import { planRoutes } from './plan';
+import { remoteRoutes } from './remote';
 import { repositoryRoutes } from './repository';
 import { reviewRoutes } from './review';
 import { settingsRoutes } from './settings';
-import type { Route } from './route';
+import { underWayRoutes } from './under-way';
 
-/** The whole API. Each concept keeps its routes beside its code. */
+/** The whole API. */
 export const routes = {
   ...settingsRoutes,
   ...desktopRoutes,
@@ -30,9 +34,9 @@ export const routes = {
   ...reviewRoutes,
   ...applyRoutes,
   ...journalRoutes,
+  ...buildRoutes,
+  ...toolRoutes,
+  ...underWayRoutes,
+  ...remoteRoutes,
+  ...branchRoutes,
 };
-
-export type RouteName = keyof typeof routes;
-export type ParamsOf<Name extends RouteName> = (typeof routes)[Name] extends Route<infer Params> ? Params : never;
-export type ResultOf<Name extends RouteName> =
-  (typeof routes)[Name] extends Route<never, infer Result> ? Result : never;

@@ -1,14 +1,15 @@
 import { z } from 'zod';
-import { route } from './route';
-import { Builder } from '../../tasks/build/builder';
+import { applyPlan, checkApply } from '../../engine/apply/apply';
+import { closeFirst } from '../../firmware/close-first';
+import { requireTrust } from '../../git/repository/trust';
 import { jobsOf } from '../../model/build/plan-commands';
-import { openWorkspaces } from '../../tasks/edit/files/workspace';
 import { oidSchema } from '../../model/git/schema';
 import { planSchema } from '../../model/plan/schema';
-import { refMoved } from '../../engine/preview/moves';
+import { refMoved } from '../../model/refusals/refs';
 import { Refusal } from '../../model/refusals/refusal';
-import { requireTrust } from '../../git/repository/trust';
-import { applyPlan, checkApply } from '../../engine/apply/apply';
+import { Builder } from '../../tasks/build/builder';
+import { openWorkspaces } from '../../tasks/edit/files/workspace';
+import { route } from './route';
 
 const moveSchema = z.object({ name: z.string(), from: oidSchema.nullable(), to: oidSchema.nullable() });
 
@@ -17,12 +18,12 @@ export const applyRoutes = {
   'apply.check': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
     const { session } = call;
     requireTrust(session.repository);
-    const advice = await checkApply(
+    const written = await checkApply(
       session.repository,
       await session.snapshot(true),
       await session.preview(plan, call),
     );
-    return [...advice, ...openWorkspaces(session, plan)];
+    return [...(await closeFirst(written)), ...openWorkspaces(session, plan)];
   }),
 
   /** `moves` are those that the user saw. If the plan now leads anywhere else, nothing is applied. */

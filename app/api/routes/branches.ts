@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { route } from './route';
 import { signsTags } from '../../git/signing/settings';
+import { requestSchema } from '../../model/combine/branch-request';
 import { freeName, makeChange, previewChange } from '../../tasks/combine/branches/change';
 import { findLost, wayBack } from '../../tasks/combine/branches/lost';
-import { requestSchema } from '../../model/combine/branch-request';
+import { route } from './route';
 
 export const branchRoutes = {
   'branches.preview': route(requestSchema, (request, { session }) => previewChange(session, request)),

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { route } from './route';
-import { oidSchema } from '../../model/git/schema';
-import { Refusal } from '../../model/refusals/refusal';
-import { readReviewSettings } from '../../tasks/review/settings';
-import { Builder } from '../../tasks/build/builder';
-import { buildSeries } from '../../tasks/build/series';
 import { suggestCommands } from '../../firmware/build-tools';
 import { buildSettingsSchema } from '../../model/build/schema';
+import { oidSchema } from '../../model/git/schema';
+import { Refusal } from '../../model/refusals/refusal';
+import { Builder } from '../../tasks/build/builder';
+import { buildSeries } from '../../tasks/build/series';
+import { readReviewSettings } from '../../tasks/review/settings';
+import { route } from './route';
 
 const jobSchema = z.object({ commit: oidSchema, commands: z.array(z.string()) });
 

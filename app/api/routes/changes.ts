@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { route, type Call } from './route';
 import { diffTrees } from '../../git/objects/tree-walk';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
 import { planSchema, stepIdSchema, type Plan } from '../../model/plan/schema';
@@ -10,6 +9,7 @@ import { sharesSchema } from '../../tasks/edit/changes/pieces';
 import { moveChanges, splitStep } from '../../tasks/edit/changes/rearrange';
 import { shownHunks } from '../../tasks/edit/changes/shown-hunks';
 import { readUncommitted, takeUncommitted } from '../../tasks/edit/changes/uncommitted';
+import { route, type Call } from './route';
 
 const workSchema = z.object({ from: oidSchema, to: oidSchema, staged: z.boolean() });
 const ofStep = z.object({ plan: planSchema, id: stepIdSchema, shares: sharesSchema });

@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { route } from './route';
+import { parseMailmap } from '../../engine/rules/mailmap';
 import type { Session } from '../../engine/session';
+import { requireTrust } from '../../git/repository/trust';
 import { refNameSchema } from '../../model/git/schema';
 import { planSchema } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
-import { parseMailmap } from '../../engine/rules/mailmap';
-import { requireTrust } from '../../git/repository/trust';
 import { decodeText } from '../../system/text/encoding';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
 import { saveIdMap, saveImages } from '../../tasks/cleanup/save';
 import { freeSpace, measureSpace, oldHistoryRefs } from '../../tasks/cleanup/space';
+import { route } from './route';
 
 const staying = z.object({ stay: z.array(refNameSchema) });
 const cleaner = (session: Session): Cleaner => Cleaner.of(session.previewer.rewriter);

@@ -1,28 +1,23 @@
 import { z } from 'zod';
-import { route } from './route';
-import { branchRoutes } from './branches';
-import { oidSchema, refNameSchema } from '../../model/git/schema';
-import { diffTrees } from '../../git/objects/tree-walk';
+import { unpack } from '../../engine/joins/packs';
 import { createPlan, requireTip } from '../../engine/plans/create';
 import { moveOnto } from '../../engine/plans/rescope';
-import { planSchema } from '../../model/plan/schema';
-import { remoteRoutes } from './remote';
+import { diffTrees } from '../../git/objects/tree-walk';
 import { walk } from '../../git/repository/ancestry';
-import { unpack } from '../../engine/joins/packs';
-import { copySchema, type Copy } from '../../model/rules/schema';
 import { requireTrust } from '../../git/repository/trust';
+import { oidSchema, refNameSchema } from '../../model/git/schema';
+import { planSchema } from '../../model/plan/schema';
+import { copySchema, type Copy } from '../../model/rules/schema';
 import { readCopy, withCopies } from '../../tasks/combine/copies';
 import { findStranded, planGraft } from '../../tasks/combine/graft';
 import { compare, mergeFacts, nearestRelease } from '../../tasks/combine/merge-facts';
 import { isAddress, readOlder } from '../../tasks/combine/older';
 import { suggestJoin } from '../../tasks/combine/suggest-join';
+import { route } from './route';
 
 const oids = z.array(oidSchema);
 
 export const combineRoutes = {
-  ...branchRoutes,
-  ...remoteRoutes,
-
   'splice.read': route(z.object({ source: z.string().min(1) }), ({ source }, call) => {
     if (isAddress(source)) requireTrust(call.session.repository);
     return readOlder(call.session, source, call);

@@ -1,17 +1,15 @@
 import { z } from 'zod';
-import { route } from './route';
+import { hunkAnswersSchema } from '../../model/conflict/schema';
+import { encodingSchema, workSchema } from '../../model/conflict/work-schema';
 import { modes } from '../../model/git/oid';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
 import { planSchema, stepIdSchema } from '../../model/plan/schema';
-import { toRaw } from '../../system/text/raw';
 import { count, show } from '../../model/text/show';
-import { toolRoutes } from './git-tools';
-import { underWayRoutes } from './under-way';
+import { toRaw } from '../../system/text/raw';
 import { answerAsOriginal } from '../../tasks/edit/conflicts/as-original';
 import { finishFile, keepWork, loadMerge, openFile, sourceSchema } from '../../tasks/edit/conflicts/editing';
 import { lastChange } from '../../tasks/edit/conflicts/last-change';
-import { lessonSchema } from '../../model/conflict/schema';
-import { encodingSchema, workSchema } from '../../model/conflict/work-schema';
+import { route } from './route';
 
 export const conflictRoutes = {
   'conflict.open': route(
@@ -19,9 +17,12 @@ export const conflictRoutes = {
       source: sourceSchema,
       chosen: encodingSchema.nullable(),
       answer: oidSchema.nullable(),
-      lessons: z.array(lessonSchema),
+      hunkAnswers: z.array(hunkAnswersSchema).optional(),
+      /** The released name of `hunkAnswers`. */
+      lessons: z.array(hunkAnswersSchema).default([]),
     }),
-    ({ source, ...known }, { session }) => openFile(session, source, known),
+    ({ source, lessons, hunkAnswers = lessons, ...known }, { session }) =>
+      openFile(session, source, { ...known, hunkAnswers }),
   ),
 
   /** Only fills the caches that `conflict.open` reads. */
@@ -94,7 +95,4 @@ export const conflictRoutes = {
       });
     },
   ),
-
-  ...underWayRoutes,
-  ...toolRoutes,
 };

@@ -1,11 +1,11 @@
 import { release } from 'node:os';
 import { z } from 'zod';
 import manifest from '../../../package.json' with { type: 'json' };
-import { route } from './route';
 import { commandLog, forBugReport } from '../../git/run/command-log';
 import { locateGit } from '../../git/run/locate';
 import { problemOf } from '../../model/refusals/refusal';
 import { panesSchema, readPanes, rememberPanes } from '../../system/remembered';
+import { route } from './route';
 
 async function describeGit(): Promise<string> {
   try {

@@ -1,21 +1,21 @@
 import { basename, isAbsolute, relative, sep } from 'node:path';
 import { z } from 'zod';
-import { route } from './route';
 import { generatedFiles } from '../../firmware/generated';
+import { blobAt } from '../../git/objects/blob-at';
+import { listFiles } from '../../git/objects/tree-walk';
+import { requireTrust } from '../../git/repository/trust';
 import { isFile } from '../../model/git/oid';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
-import { listFiles } from '../../git/objects/tree-walk';
 import { stepsById, stepsUnder } from '../../model/plan/graph';
 import { planSchema, stepIdSchema } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
-import { requireTrust } from '../../git/repository/trust';
-import { decodeExactly, detectEncoding, editedBytes } from '../../system/text/encoding';
 import { withoutBom } from '../../model/text/lines';
+import { decodeExactly, detectEncoding, editedBytes } from '../../system/text/encoding';
 import { readUserBytes } from '../../system/text/user-file';
 import { findArrivals } from '../../tasks/edit/files/back-fill';
-import { blobAt } from '../../git/objects/blob-at';
 import { readFolder } from '../../tasks/edit/files/read-folder';
 import { Workspace } from '../../tasks/edit/files/workspace';
+import { route } from './route';
 
 const largestEdited = 5 << 20;
 const workspaceSchema = z.object({ branch: z.string(), id: stepIdSchema });

@@ -1,19 +1,19 @@
 import { z } from 'zod';
-import { route, type Call } from './route';
 import type { Session } from '../../engine/session';
 import { answerSchema } from '../../model/conflict/schema';
 import { oidSchema } from '../../model/git/schema';
+import type { ToolOf } from '../../model/host/tool';
+import { commentOf, rowsOf, withRows } from '../../model/plan/todo-file';
 import { Refusal } from '../../model/refusals/refusal';
 import { writeDurably } from '../../system/stored';
 import { fromRaw, toRaw } from '../../system/text/raw';
 import { readUserBytes } from '../../system/text/user-file';
-import { changedOnDisk } from '../../tasks/under-way/resolve';
-import { readUnderWay } from '../../tasks/under-way/state';
 import { readToolFiles, spareRepository, writeMerged } from '../../tasks/git-tools/merge-tool';
 import { readRegistered, register, roles } from '../../tasks/git-tools/register';
-import { commentOf, rowsOf, withRows } from '../../model/plan/todo-file';
 import { isRunning, previewTodo } from '../../tasks/git-tools/todo-preview';
-import type { ToolOf } from '../../model/host/tool';
+import { changedOnDisk } from '../../tasks/under-way/resolve';
+import { readUnderWay } from '../../tasks/under-way/state';
+import { route, type Call } from './route';
 
 const rowsSchema = z.array(z.object({ id: z.int(), text: z.string().regex(/^[^\r\n]*$/) }));
 

@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { route } from './route';
-import { isOid } from '../../model/git/oid';
-import { entrySchema, oidSchema } from '../../model/git/schema';
-import { sure } from '../../model/refusals/refusal';
-import { resolveCommit } from '../../git/repository/refs';
 import { changedFiles } from '../../git/history/changed-files';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
 import { fileText } from '../../git/history/file-text';
-import type { RowLanes } from '../../model/git/lanes';
 import { searchHistory } from '../../git/history/search';
+import { resolveCommit } from '../../git/repository/refs';
+import type { RowLanes } from '../../model/git/lanes';
+import { isOid } from '../../model/git/oid';
+import { entrySchema, oidSchema } from '../../model/git/schema';
+import { sure } from '../../model/refusals/refusal';
+import { route } from './route';
 
 export interface GraphRow extends Pick<CommitInfo, 'oid' | 'subject' | 'author'> {
   row: number;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { route } from './route';
-import { requireTrust } from '../../git/repository/trust';
+import { reverse } from '../../engine/apply/undo';
 import { readJournal } from '../../engine/journal/journal';
 import { summarize } from '../../engine/journal/summary';
-import { reverse } from '../../engine/apply/undo';
+import { requireTrust } from '../../git/repository/trust';
+import { route } from './route';
 
 export const journalRoutes = {
   /** Newest first. */

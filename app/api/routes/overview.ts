@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { route } from './route';
-import { tag } from '../../tasks/sample/story';
 import { oidSchema } from '../../model/git/schema';
 import { overviewOf } from '../../tasks/browse/overview';
+import { tag } from '../../tasks/sample/story';
+import { route } from './route';
 
 export const overviewRoutes = {
   'overview.read': route(z.object({ tip: oidSchema }), ({ tip }, { session, signal }) =>

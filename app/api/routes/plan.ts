@@ -1,19 +1,20 @@
 import { z } from 'zod';
-import { route, type Call } from './route';
-import type { Session } from '../../engine/session';
-import { oidSchema, refNameSchema } from '../../model/git/schema';
-import { problemOf, Refusal, type Problem } from '../../model/refusals/refusal';
-import { valueOf } from '../../git/repository/refs';
-import { followSent } from '../../model/plan/add';
-import { wasApplied } from '../../tasks/edit/applied-draft';
 import { defaultPlan } from '../../engine/plans/create';
-import { moveSteps } from '../../model/plan/move';
 import { catchUp, moveOnto, startAt } from '../../engine/plans/rescope';
-import { formatTodo } from '../../model/preview/todo-text';
-import { parseTodo } from '../../model/plan/todo';
-import { planFromTodo } from '../../engine/plans/todo-plan';
 import { loadPlan, savePlan } from '../../engine/plans/saved';
+import { planFromTodo } from '../../engine/plans/todo-plan';
+import type { Session } from '../../engine/session';
+import { valueOf } from '../../model/git/refs';
+import { oidSchema, refNameSchema } from '../../model/git/schema';
+import { followSent } from '../../model/plan/add';
+import { moveSteps } from '../../model/plan/move';
 import { planSchema, stepIdSchema, type Plan, type StepId } from '../../model/plan/schema';
+import { parseTodo } from '../../model/plan/todo';
+import { formatTodo } from '../../model/preview/todo-text';
+import type { Preview } from '../../model/preview/types';
+import { problemOf, Refusal, type Problem } from '../../model/refusals/refusal';
+import { wasApplied } from '../../tasks/edit/applied-draft';
+import { route, type Call } from './route';
 
 /** The plan as it fits the branch now. */
 async function upToDate(session: Session, plan: Plan): Promise<Plan> {
@@ -32,6 +33,11 @@ const currentPlans = new WeakMap<Session, Plan>();
 async function openConflicts(plan: Plan, call: Call): Promise<{ id: StepId; path: string }[]> {
   const { steps } = (await call.session.preview(plan, call)).preview;
   return steps.flatMap(({ id, conflicts }) => conflicts.flatMap(({ answer, path }) => (answer ? [] : { id, path })));
+}
+
+/** `veiled` is the released name of `hasOwnFiles`. */
+function withReleasedNames(preview: Preview): Preview {
+  return { ...preview, steps: preview.steps.map((step) => ({ ...step, veiled: step.hasOwnFiles })) };
 }
 
 export const planRoutes = {
@@ -98,7 +104,7 @@ export const planRoutes = {
     z.object({ plan: planSchema, current: z.boolean().optional() }),
     async ({ plan, current }, call) => {
       if (current) currentPlans.set(call.session, plan);
-      return (await call.session.preview(plan, call)).preview;
+      return withReleasedNames((await call.session.preview(plan, call)).preview);
     },
   ),
 

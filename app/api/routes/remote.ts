@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { route } from './route';
-import { oidSchema, refNameSchema } from '../../model/git/schema';
-import { valueOf } from '../../git/repository/refs';
-import { requireTrust } from '../../git/repository/trust';
 import { overNetwork, unreachable, withoutSecrets } from '../../git/repository/network';
+import { requireTrust } from '../../git/repository/trust';
+import { valueOf } from '../../model/git/refs';
+import { oidSchema, refNameSchema } from '../../model/git/schema';
 import { publish, reviewPublish } from '../../tasks/share/publish';
+import { route } from './route';
 
 const named = z.object({ remote: z.string().min(1) });
 const pushSchema = z.object({ name: refNameSchema, from: oidSchema.nullable(), to: oidSchema });

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
-import { route } from './route';
 import type { Session } from '../../engine/session';
-import type { Oid } from '../../model/git/oid';
-import { homeFolder } from '../../system/home';
-import { followMove } from '../../tasks/browse/moved-repository';
-import { readSettingsOrDefaults, updateSettings } from '../../system/settings';
-import { trust } from '../../git/repository/trust';
 import { operationUnderWay, type GitOperation } from '../../git/repository/operation';
-import { isBranch, isRemote, isTag, type Ref } from '../../git/repository/refs';
+import { trust } from '../../git/repository/trust';
+import type { Oid } from '../../model/git/oid';
+import { isBranch, isRemote, isTag, type Ref } from '../../model/git/refs';
+import { homeFolder } from '../../system/home';
+import { readSettingsOrDefaults, updateSettings } from '../../system/settings';
+import { followMove } from '../../tasks/browse/moved-repository';
+import { route } from './route';
 
 export interface RepositoryState {
   path: string;

@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import { route, type Call } from './route';
-import { buildRoutes } from './build';
 import { oidSchema } from '../../model/git/schema';
 import { planSchema, type Plan } from '../../model/plan/schema';
 import { editSchema } from '../../model/review/schema';
@@ -12,6 +10,7 @@ import { patchDifference } from '../../tasks/review/patch-difference';
 import { findUpstream, readSeries, settledPreview, type Series, type Upstream } from '../../tasks/review/series';
 import { readReviewSettings, reviewSettingsSchema, writeReviewSettings } from '../../tasks/review/settings';
 import { sidesOfPlan, sidesOfTips } from '../../tasks/review/sides';
+import { route, type Call } from './route';
 
 async function upstreamOf(plan: Plan, { session }: Call): Promise<Upstream | null> {
   const { upstream } = readReviewSettings(session.repository.location);
@@ -23,8 +22,6 @@ async function seriesOf(plan: Plan, call: Call): Promise<Series> {
 }
 
 export const reviewRoutes = {
-  ...buildRoutes,
-
   'review.settings': route(z.object({}), (_, { session }) => readReviewSettings(session.repository.location)),
 
   'review.keepSettings': route(reviewSettingsSchema, (settings, { session }) =>

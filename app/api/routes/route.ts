@@ -1,11 +1,11 @@
 import type { z } from 'zod';
-import type { Task } from '../../model/preview/types';
-import { Refusal } from '../../model/refusals/refusal';
-import type { Launch } from '../../model/host/launch';
 import type { Session } from '../../engine/session';
+import type { CallContext } from '../../model/host/call';
+import type { Launch } from '../../model/host/launch';
+import { Refusal } from '../../model/refusals/refusal';
 
-/** What a route can reach. It is also the route's `Task`: pass it on to make work cancellable and show its progress. */
-export interface Call extends Required<Task> {
+/** What a route can reach. It is also the route's `CallContext`: pass it on to make work cancellable and show its progress. */
+export interface Call extends Required<CallContext> {
   /** The open repository. Reading this when there is none is refused. */
   readonly session: Session;
   launch: Launch;

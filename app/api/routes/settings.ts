@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { z } from 'zod';
-import { route } from './route';
 import { listFolder } from '../../system/folders';
 import { readSettingsOrDefaults, updateSettings } from '../../system/settings';
+import { route } from './route';
 
 export const settingsRoutes = {
   'app.start': route(z.object({}), (_, { launch }) => {

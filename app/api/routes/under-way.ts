@@ -1,16 +1,16 @@
 import { z } from 'zod';
-import { route } from './route';
 import type { Session } from '../../engine/session';
+import { requireTrust } from '../../git/repository/trust';
 import { answerSchema } from '../../model/conflict/schema';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
 import { Refusal, sure } from '../../model/refusals/refusal';
-import { requireTrust } from '../../git/repository/trust';
 import { show } from '../../model/text/show';
 import { act, requireUnderWay } from '../../tasks/under-way/act';
 import { branchAt } from '../../tasks/under-way/rescue';
 import { changedOnDisk, readFromDisk, resolveInIndex } from '../../tasks/under-way/resolve';
 import { readUnderWay } from '../../tasks/under-way/state';
 import { actions, type UnderWayConflict } from '../../tasks/under-way/types';
+import { route } from './route';
 
 async function conflictOf(session: Session, key: string): Promise<UnderWayConflict> {
   const { conflicts } = await requireUnderWay(session.previewer.mergerFor({}));

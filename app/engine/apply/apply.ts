@@ -1,13 +1,13 @@
-import { closeFirst } from '../../firmware/close-first';
 import { runHook } from '../../git/repository/hooks';
-import type { Effect } from '../journal/schema';
-import type { Plan } from '../../model/plan/schema';
-import type { Outcome, RefMove, Warning } from '../../model/preview/types';
-import { problemOf, Refusal } from '../../model/refusals/refusal';
 import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
-import { signOutcome } from './sign-history';
+import type { RefMove } from '../../model/git/refs';
+import type { Plan } from '../../model/plan/schema';
+import type { Outcome } from '../../model/preview/types';
+import { problemOf, Refusal } from '../../model/refusals/refusal';
+import type { Effect } from '../journal/schema';
 import { followNotes } from './notes';
+import { signOutcome } from './sign-history';
 import { checkChange, perform, type Change, type Done } from './transaction';
 
 export const refEffect = (move: RefMove): Effect => ({ kind: 'ref', ...move });
@@ -24,10 +24,10 @@ function changeOf({ config }: Snapshot, outcome: Outcome): Change {
   return { effects: [...preview.moves.map(refEffect), ...settings], leaveOnDisk, config };
 }
 
-/** Refuses whatever Apply would refuse, short of running hooks. Gives advice on the files that it would write. */
-export async function checkApply(repository: Repository, snapshot: Snapshot, outcome: Outcome): Promise<Warning[]> {
+/** Refuses whatever Apply would refuse, short of running hooks. Gives the paths that it would write on disk. */
+export async function checkApply(repository: Repository, snapshot: Snapshot, outcome: Outcome): Promise<string[]> {
   const { checkout } = await checkChange(repository, changeOf(snapshot, outcome));
-  return closeFirst(checkout?.disk.map(({ path }) => path) ?? []);
+  return checkout?.disk.map(({ path }) => path) ?? [];
 }
 
 /** Makes a previewed plan real. `hookArguments` replaces the preview's where the user named the upstream. */

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
-import { isFile, type Entry, type Oid } from '../../model/git/oid';
 import type { Repository } from '../../git/repository/repository';
+import { isFile, type Entry, type Oid } from '../../model/git/oid';
 import { joinRecords } from '../../system/text/raw';
 
 const largestMerged = 32 << 20;

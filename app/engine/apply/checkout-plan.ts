@@ -1,19 +1,26 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import type { FileEffect } from '../journal/schema';
-import { limits } from '../../model/refusals/limits';
-import { modes, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import { diffTrees } from '../../git/objects/tree-walk';
-import { Refusal } from '../../model/refusals/refusal';
 import type { Config } from '../../git/repository/config';
-import { diskPath } from '../../system/disk-path';
 import type { Repository } from '../../git/repository/repository';
-import { listOf } from '../../model/text/show';
-import { carryEdit } from './carry';
 import { Disk } from '../../git/work-tree/disk';
-import { hashFiles, indexFileOf, readOwnIndex, rereadIndex, type IndexEntry, type IndexFlag } from '../../git/work-tree/index-file';
+import {
+  hashFiles,
+  indexFileOf,
+  readOwnIndex,
+  rereadIndex,
+  type IndexEntry,
+  type IndexFlag,
+} from '../../git/work-tree/index-file';
 import { requireInsideCheckout, requireRoomFor } from '../../git/work-tree/names';
 import { outsideSparseCheckout } from '../../git/work-tree/sparse';
+import { modes, sameEntry, type Entry, type Oid } from '../../model/git/oid';
+import { limits } from '../../model/refusals/limits';
+import { Refusal } from '../../model/refusals/refusal';
+import { listOf } from '../../model/text/show';
+import { diskPath } from '../../system/disk-path';
+import type { FileEffect } from '../journal/schema';
+import { carryEdit } from './carry';
 
 /** A file to write or remove, and the stamp of the one that is there now. */
 export interface DiskEdit {

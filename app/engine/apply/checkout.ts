@@ -18,18 +18,18 @@ import {
   utimesSync,
 } from 'node:fs';
 import { join, posix } from 'node:path';
-import { modes, sameEntry, type Oid } from '../../model/git/oid';
 import { entryAt } from '../../git/objects/tree-walk';
-import { problemOf, Refusal, systemCode } from '../../model/refusals/refusal';
-import { patiently, renamePatiently } from '../../system/rename';
-import { diskPath } from '../../system/disk-path';
 import type { Repository } from '../../git/repository/repository';
-import { joinRecords, toRaw } from '../../system/text/raw';
-import { show } from '../../model/text/show';
-import type { CheckoutPlan, DiskEdit } from './checkout-plan';
 import { Disk } from '../../git/work-tree/disk';
 import { editIndex, rereadIndex, withScratchIndex } from '../../git/work-tree/index-file';
 import { lockIndex, unlockIndex } from '../../git/work-tree/index-lock';
+import { modes, sameEntry, type Oid } from '../../model/git/oid';
+import { problemOf, Refusal, systemCode } from '../../model/refusals/refusal';
+import { show } from '../../model/text/show';
+import { diskPath } from '../../system/disk-path';
+import { patiently, renamePatiently } from '../../system/rename';
+import { joinRecords, toRaw } from '../../system/text/raw';
+import type { CheckoutPlan, DiskEdit } from './checkout-plan';
 import type { Site } from './site';
 
 /**

@@ -6,8 +6,8 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { busyChange, leftovers, restart, runWithFault } from '../../../e2e/faults/crash';
 import { clean, undoLast } from '../../../e2e/repos/clean';
 import { everything, filesUnder, run } from '../../../e2e/repos/command';
-import { longRunMs, seeded } from '../../../e2e/repos/seeded';
 import { addHook } from '../../../e2e/repos/hook';
+import { longRunMs, seeded } from '../../../e2e/repos/seeded';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
 import { readJournal } from '../journal/journal';
 

@@ -10,11 +10,11 @@ import { openSession } from '../../../e2e/repos/engine';
 import { addHook } from '../../../e2e/repos/hook';
 import { longRunMs } from '../../../e2e/repos/seeded';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
-import { reverse } from './undo';
-import { loadPlan } from '../plans/saved';
 import { problemOf } from '../../model/refusals/refusal';
+import { loadPlan } from '../plans/saved';
 import { applyPlan } from './apply';
 import { perform } from './transaction';
+import { reverse } from './undo';
 
 describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
   let change: ReturnType<typeof busyChange>;

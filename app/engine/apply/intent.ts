@@ -1,19 +1,19 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import type { Git } from '../../git/run/git';
-import { holdPrefix, intentName, respinFolder, writeOperation } from '../journal/journal';
-import { effectSchema, effectsOf, operationSchema, workTreeSchema, type Effect } from '../journal/schema';
-import { isOid } from '../../model/git/oid';
-import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
-import type { RefMove } from '../../model/preview/types';
-import { Refusal } from '../../model/refusals/refusal';
 import { isPlainlyAt } from '../../git/repository/head-file';
 import { leadsToProgram } from '../../git/repository/programs';
 import { findCommit } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
-import { readStored, writeStored, type StoredFormat } from '../../system/stored';
+import type { Git } from '../../git/run/git';
+import { isOid } from '../../model/git/oid';
+import type { RefMove } from '../../model/git/refs';
+import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
+import { Refusal } from '../../model/refusals/refusal';
 import { listOf } from '../../model/text/show';
+import { readStored, writeStored, type StoredFormat } from '../../system/stored';
+import { holdPrefix, intentName, respinFolder, writeOperation } from '../journal/journal';
+import { effectSchema, effectsOf, operationSchema, workTreeSchema, type Effect } from '../journal/schema';
 import { finishCheckout } from './checkout';
 import type { Site } from './site';
 

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { holdPrefix } from '../journal/journal';
-import { effectsOf } from '../journal/schema';
-import { diskPath } from '../../system/disk-path';
 import type { Location } from '../../git/repository/repository';
 import { unlockIndex } from '../../git/work-tree/index-lock';
+import { diskPath } from '../../system/disk-path';
+import { holdPrefix } from '../journal/journal';
+import { effectsOf } from '../journal/schema';
 import { preparedFolder, type Intent } from './intent';
 
 /** Git holds a ref's lock for milliseconds. One that has lasted this long has been abandoned. */

@@ -1,10 +1,11 @@
+import type { ObjectStore } from '../../git/objects/store';
+import { editTree } from '../../git/objects/tree-edit';
+import { listFiles } from '../../git/objects/tree-walk';
+import type { Snapshot } from '../../git/repository/snapshot';
+import type { PathEdit } from '../../model/git/changes';
 import { gitTime } from '../../model/git/identity';
 import { modes, type Oid } from '../../model/git/oid';
-import type { ObjectStore } from '../../git/objects/store';
-import { editTree, type PathEdit } from '../../git/objects/tree-edit';
-import { listFiles } from '../../git/objects/tree-walk';
-import type { RefMove } from '../../model/preview/types';
-import type { Snapshot } from '../../git/repository/snapshot';
+import type { RefMove } from '../../model/git/refs';
 
 /** Copies notes to rewritten commits as `notes.rewriteRef` asks, as moves of the notes refs so that undo covers them. */
 export async function followNotes(

@@ -8,11 +8,11 @@ import { everything, filesUnder } from '../../../e2e/repos/command';
 import { planAfter } from '../../../e2e/repos/engine';
 import { longRunMs, seeded } from '../../../e2e/repos/seeded';
 import { lines, TestRepo } from '../../../e2e/repos/test-repo';
-import { reverse } from './undo';
-import { isMerge } from '../../model/plan/graph';
 import { setAction } from '../../model/plan/edit';
+import { isMerge } from '../../model/plan/graph';
 import { moveSteps } from '../../model/plan/move';
 import { applyPlan } from './apply';
+import { reverse } from './undo';
 
 const paths = ['main.c', 'src/adc.c', 'src/a b.c', 'src', 'lib/-f.c', 'lib/测试.c', 'a[1].txt', 'lib/deep/"x".h'];
 const edit = fc.record({

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { holdPrefix, isUnsettled } from '../journal/journal';
+import { isAncestor } from '../../git/repository/ancestry';
+import { readRefs } from '../../git/repository/refs';
+import type { Repository } from '../../git/repository/repository';
+import { valueOf, type RefMove, type Refs } from '../../model/git/refs';
+import { problemOf, Refusal } from '../../model/refusals/refusal';
+import { holdPrefix, hasUnfinished } from '../journal/journal';
 import { withLock } from '../journal/lock';
 import { effectsOf } from '../journal/schema';
-import type { RefMove } from '../../model/preview/types';
-import { problemOf, Refusal } from '../../model/refusals/refusal';
-import { isAncestor } from '../../git/repository/ancestry';
-import { readRefs, valueOf, type Refs } from '../../git/repository/refs';
-import type { Repository } from '../../git/repository/repository';
 import { dropIntent, finishIntent, intentFile, moveRefs, readIntent, type Intent } from './intent';
 import { removeGitLocks, sweep } from './leftovers';
 import { findSite, type Site } from './site';
@@ -28,7 +28,7 @@ export const recoveryOf = (repository: Repository): Recovery | undefined => reco
  * Where it cannot, the repository still opens, and every change to it is refused until it can.
  */
 export async function recover(repository: Repository): Promise<string | null> {
-  if (!isUnsettled(repository)) return null;
+  if (!hasUnfinished(repository)) return null;
   try {
     const recovery = await withLock(repository, () => recoverLocked(repository));
     if (recovery) recoveries.set(repository, recovery);
@@ -44,12 +44,12 @@ export async function recover(repository: Repository): Promise<string | null> {
 
 export async function recoverLocked(repository: Repository): Promise<Recovery | null> {
   const intent = readIntent(repository);
-  const recovery = intent && (await settle(repository, intent));
+  const recovery = intent && (await finishOrRollBack(repository, intent));
   sweep(repository.location);
   return recovery;
 }
 
-async function settle(repository: Repository, recorded: Intent): Promise<Recovery> {
+async function finishOrRollBack(repository: Repository, recorded: Intent): Promise<Recovery> {
   await removeGitLocks(repository.location, recorded);
   const found = await findSite(repository, recorded.workTree);
   // Of a work tree that is gone, only the shared refs are left to see to.

@@ -1,13 +1,20 @@
-import { formatCommit, formatHeaders, isSigned, parseHeaders, survivingHeaders, type Header } from '../../git/objects/commit';
-import { asOid, type Oid } from '../../model/git/oid';
-import type { Outcome, RefMove } from '../../model/preview/types';
+import {
+  formatCommit,
+  formatHeaders,
+  isSigned,
+  parseHeaders,
+  survivingHeaders,
+  type Header,
+} from '../../git/objects/commit';
 import { walk } from '../../git/repository/ancestry';
-import { isTag } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
-import { QuotedIds } from '../rules/quoted-ids';
 import { signsCommits, signsTags } from '../../git/signing/settings';
 import { sign } from '../../git/signing/signer';
+import { asOid, type Oid } from '../../model/git/oid';
+import { isTag, type RefMove } from '../../model/git/refs';
+import type { Outcome } from '../../model/preview/types';
+import { QuotedIds } from '../rules/quoted-ids';
 
 /** Signs what a plan makes, where Git is set to. A signature is part of an object, so every new id changes once more. */
 export async function signOutcome(

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import type { Git } from '../../git/run/git';
-import { Refusal } from '../../model/refusals/refusal';
 import { discover, type Location } from '../../git/repository/discover';
 import type { Repository } from '../../git/repository/repository';
+import type { Git } from '../../git/run/git';
+import { Refusal } from '../../model/refusals/refusal';
 
 /** One of a repository's work trees, with a Git that runs in it. */
 export interface Site {

@@ -1,24 +1,25 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Config } from '../../git/repository/config';
+import { isPlainlyOn } from '../../git/repository/head-file';
+import { requireNoOperation } from '../../git/repository/operation';
+import { readRefs } from '../../git/repository/refs';
+import type { Repository } from '../../git/repository/repository';
+import { branchesBusyElsewhere } from '../../git/repository/worktrees';
+import { lockIndex, requireIndexFree } from '../../git/work-tree/index-lock';
+import { requireDistinctRefs } from '../../git/work-tree/names';
+import { isOid, modes, type Oid } from '../../model/git/oid';
+import { valueOf, type Refs } from '../../model/git/refs';
+import { checkedOutElsewhere, refMoved } from '../../model/refusals/refs';
+import { Refusal } from '../../model/refusals/refusal';
 import { newOperation, readJournal } from '../journal/journal';
 import { tidyUp, withLock } from '../journal/lock';
 import { effectsOf, type Effect, type Operation } from '../journal/schema';
 import { refMovesOf } from '../journal/summary';
-import { isOid, modes, type Oid } from '../../model/git/oid';
-import { checkedOutElsewhere, refMoved } from '../preview/moves';
-import { Refusal } from '../../model/refusals/refusal';
-import type { Config } from '../../git/repository/config';
-import { isPlainlyOn } from '../../git/repository/head-file';
-import { requireNoOperation } from '../../git/repository/operation';
-import { readRefs, valueOf, type Refs } from '../../git/repository/refs';
-import type { Repository } from '../../git/repository/repository';
-import { branchesBusyElsewhere } from '../../git/repository/worktrees';
 import { prepareFiles, requireWritable } from './checkout';
 import { planCheckout, requireUnchanged, type CheckoutPlan } from './checkout-plan';
-import { lockIndex, requireIndexFree } from '../../git/work-tree/index-lock';
 import { dropIntent, finishIntent, intentFile, moveRefs, preparedFolder, writeIntent, type Intent } from './intent';
 import { removeGitLocks, sweep } from './leftovers';
-import { requireDistinctRefs } from '../../git/work-tree/names';
 import { recoverLocked, rollBack } from './recover';
 import { workTreeId } from './site';
 import { Unfinished } from './unfinished';
@@ -151,7 +152,7 @@ export async function transact(
   const tips = [...old, ...moves.flatMap(({ to }) => to ?? []), ...detached];
 
   const preparing = prepare(repository, change);
-  await store.publish(
+  await store.persist(
     tips,
     old,
     preparing.then(({ localWork }) => localWork),

@@ -1,13 +1,14 @@
 import { z } from 'zod';
-import { releaseHolds } from './recover';
-import { workTreeId } from './site';
-import { checkChange, checkedOut, exclusively, transact, type Change, type Done } from './transaction';
-import { Refusal } from '../../model/refusals/refusal';
-import { readRefs, valueOf, type Refs } from '../../git/repository/refs';
+import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
+import { valueOf, type Refs } from '../../model/git/refs';
+import { Refusal } from '../../model/refusals/refusal';
 import { shortRef } from '../../model/text/show';
 import { isReversible, newOperation, nextTurn, readJournal, writeOperation } from '../journal/journal';
 import { effectsOf, invert, type Effect, type Operation } from '../journal/schema';
+import { releaseHolds } from './recover';
+import { workTreeId } from './site';
+import { checkChange, checkedOut, exclusively, transact, type Change, type Done } from './transaction';
 
 export type Direction = 'undo' | 'redo';
 

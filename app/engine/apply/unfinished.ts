@@ -1,4 +1,4 @@
-import type { RefMove } from '../../model/preview/types';
+import type { RefMove } from '../../model/git/refs';
 import { problemOf, Refusal } from '../../model/refusals/refusal';
 
 /** The one failure after which something has changed: refs have moved, and the rest follows at the next start. */

@@ -2,20 +2,26 @@ import { chmodSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test } from 'vitest';
 import { lines, TestRepo, type Files } from '../../../e2e/repos/test-repo';
-import { Session } from '../session';
+import { questionOf } from '../../model/conflict/choices';
+import {
+  applyEdit,
+  blockTexts,
+  chooseEverywhere,
+  openDocument,
+  type MergeDocument,
+} from '../../model/conflict/document';
 import { parseMergeOptions } from '../../model/conflict/merge-options';
+import type { Resolution } from '../../model/conflict/schema';
 import { asOid } from '../../model/git/oid';
-import { createPlan } from '../plans/create';
 import { moveSteps } from '../../model/plan/move';
-import { moveOnto } from '../plans/rescope';
-import type { Plan } from '../../model/plan/schema';
 import { trackAgain, untrack } from '../../model/plan/patches';
+import type { Plan } from '../../model/plan/schema';
 import type { StepConflict } from '../../model/preview/types';
 import { answerAsOriginal } from '../../tasks/edit/conflicts/as-original';
-import { questionOf } from './choices';
-import { applyEdit, blockTexts, chooseEverywhere, openDocument, type MergeDocument } from '../../model/conflict/document';
 import { finishFile, openFile } from '../../tasks/edit/conflicts/editing';
-import type { Resolution } from '../../model/conflict/schema';
+import { createPlan } from '../plans/create';
+import { moveOnto } from '../plans/rescope';
+import { Session } from '../session';
 
 const sessions: Session[] = [];
 afterEach(() => Promise.all(sessions.splice(0).map((session) => session.close())));
@@ -31,7 +37,7 @@ async function open(repo: TestRepo, start: string) {
 
   async function edit(conflict: StepConflict, work: (document: MergeDocument) => MergeDocument): Promise<Resolution> {
     const source = { file: conflict.files[0]!, options: {}, tree: null, disk: null };
-    const file = await openFile(session, source, { chosen: null, answer: null, lessons: [] });
+    const file = await openFile(session, source, { chosen: null, answer: null, hunkAnswers: [] });
     if (typeof file === 'string') throw new Error(file);
     const texts = blockTexts(work(openDocument(file.regions)));
     return {
@@ -304,7 +310,7 @@ describe('merge options give what git rebase gives', () => {
       const { files, input } = (await preview({ ...(await onto('main')), mergeOptions: options })).steps[0]!
         .conflicts[0]!;
       const source = { file: files[0]!, options, tree: input.placed, disk: null };
-      const file = await openFile(session, source, { chosen: null, answer: null, lessons: [] });
+      const file = await openFile(session, source, { chosen: null, answer: null, hunkAnswers: [] });
       expect(typeof file === 'string' ? file : file.regions.filter(({ kind }) => kind === 'conflict')).toMatchObject([
         { placed: 'p\n' },
       ]);

@@ -1,12 +1,13 @@
-import type { Merger } from '../merge/merger';
-import { isTree, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
-import { editTree, type PathEdit } from '../../git/objects/tree-edit';
+import { editTree } from '../../git/objects/tree-edit';
 import { entryAt } from '../../git/objects/tree-walk';
-import type { Plan } from '../../model/plan/schema';
-import { filesOf } from './choices';
+import { filesOf } from '../../model/conflict/choices';
 import type { Conflict, MergeInput } from '../../model/conflict/conflict';
 import type { Answer } from '../../model/conflict/schema';
+import type { PathEdit } from '../../model/git/changes';
+import { isTree, type Oid } from '../../model/git/oid';
+import type { Plan } from '../../model/plan/schema';
+import type { Merger } from '../merge/merger';
 
 /** The plan's answer to a conflict: by its blobs, or failing that by its own lines. */
 export async function findAnswer(

@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import type { Merger } from '../merge/merger';
-import { lineFlags, renormalizes } from '../../model/conflict/merge-options';
-import { isFile, type Oid } from '../../model/git/oid';
 import type { ConflictFile } from '../../model/conflict/conflict';
+import { lineFlags, renormalizes } from '../../model/conflict/merge-options';
 import { mapVersions, versions } from '../../model/conflict/region';
+import { isFile, type Oid } from '../../model/git/oid';
+import type { Merger } from '../merge/merger';
 import { mergeFile, mostBytes, type NotText, type TextMerge } from '../merge/text-merge';
 
 const caches = new WeakMap<Merger, LRUCache<string, TextMerge | NotText>>();

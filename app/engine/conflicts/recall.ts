@@ -1,12 +1,12 @@
-import type { Merger } from '../merge/merger';
-import type { Oid } from '../../model/git/oid';
 import { mergeableFile, mergedMode, type Conflict } from '../../model/conflict/conflict';
-import { mergeBlobs } from './file-merges';
-import { mergeTexts } from '../merge/hunks';
-import { hunkId, knownHunks } from './hunk-answers';
 import { taking } from '../../model/conflict/region';
 import type { Answer, Resolution } from '../../model/conflict/schema';
+import type { Oid } from '../../model/git/oid';
+import { mergeTexts } from '../merge/hunks';
+import type { Merger } from '../merge/merger';
 import { bytesOfUnits, unitsOf } from '../merge/text-merge';
+import { mergeBlobs } from './file-merges';
+import { hunkId, knownHunks } from './hunk-answers';
 
 /** Answers a conflict whose blobs are new, if every one of its hunks was answered before. */
 export async function recall(
@@ -17,15 +17,15 @@ export async function recall(
 ): Promise<Answer | null> {
   const { store, scratch } = merger.repository;
   const file = mergeableFile(conflict);
-  const taught = resolutions.flatMap(({ answer, lesson }) => {
+  const earlier = resolutions.flatMap(({ answer, lesson }) => {
     const entry = answer.kind === 'files' && answer.files.find(({ path }) => path === file?.path)?.entry;
     return lesson && entry ? [{ lesson, result: entry.oid }] : [];
   });
-  if (!file || !taught.length || (!file.base && file.placed?.mode !== file.applied?.mode)) return null;
+  if (!file || !earlier.length || (!file.base && file.placed?.mode !== file.applied?.mode)) return null;
   const merge = await mergeBlobs(merger, file, tree);
   if (typeof merge === 'string') return null;
 
-  const known = knownHunks(taught.map(({ lesson }) => lesson));
+  const known = knownHunks(earlier.map(({ lesson }) => lesson));
   const ids = merge.pieces.flatMap((piece) => (piece.kind === 'conflict' ? hunkId(file.path, piece) : []));
   const texts = merge.pieces.map((piece) => (piece.kind === 'same' ? piece.text : known.get(hunkId(file.path, piece))));
   // An answer that ended the file without a newline would be joined to whatever follows it now.
@@ -34,7 +34,7 @@ export async function recall(
   }
   let result = texts.join('');
   const read = async (oid: Oid): Promise<string> => unitsOf(await store.blob(oid), merge.encoding);
-  for (const { lesson, result: edited } of taught) {
+  for (const { lesson, result: edited } of earlier) {
     if (!lesson.unedited || !lesson.hunks.some(({ id }) => ids.includes(id))) continue;
     // What was typed outside the conflicts is part of the answer. If it no longer fits, ask again.
     const pieces = await mergeTexts(scratch, {

@@ -1,7 +1,7 @@
-import type { Git } from '../../git/run/git';
-import type { Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
+import type { Git } from '../../git/run/git';
 import { Memo } from '../../model/collections/memo';
+import type { Oid } from '../../model/git/oid';
 
 // Objects from elsewhere travel as a pack inside a blob. Drafts and saved plans keep any blob that a rule names, so a
 // plan goes on working when the folders or the repository that it was made from are gone.

@@ -1,17 +1,16 @@
+import type { History, Tip } from '../../git/history/history';
 import type { Commit } from '../../git/objects/commit';
-import { modes, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
 import { editTree } from '../../git/objects/tree-edit';
 import { entryAt, folderOf, listFiles } from '../../git/objects/tree-walk';
-import type { Warning } from '../../model/preview/types';
-import { Refusal, sure } from '../../model/refusals/refusal';
 import { walk } from '../../git/repository/ancestry';
-import { isBranch, isTag, namesClash } from '../../git/repository/refs';
-import { count, listOf, shortRef, show } from '../../model/text/show';
-import type { History, Tip } from '../../git/history/history';
-import type { Run } from '../rules/run-rules';
+import { modes, type Oid } from '../../model/git/oid';
+import { isBranch, isTag, namesClash } from '../../model/git/refs';
+import { Refusal, sure } from '../../model/refusals/refusal';
+import { advice, type Warning } from '../../model/refusals/warning';
 import type { Relocation, RuleOf } from '../../model/rules/schema';
-import { advice } from '../rules/warnings';
+import { count, listOf, shortRef, show } from '../../model/text/show';
+import type { Run } from '../rules/run-rules';
 import { unpack } from './packs';
 
 /** What goes beneath a history's first commit. */

@@ -1,13 +1,13 @@
+import { readHistory, type Tip } from '../../git/history/history';
 import type { Oid } from '../../model/git/oid';
 import type { Scope } from '../../model/plan/schema';
-import { requireWholeHistory } from '../plans/rescope';
 import { Refusal } from '../../model/refusals/refusal';
-import { readHistory, type Tip } from '../../git/history/history';
+import { isCleanup, rulesOf } from '../../model/rules/kinds';
+import type { Rule, RuleOf } from '../../model/rules/schema';
+import { requireWholeHistory } from '../plans/rescope';
 import { reparent } from '../rules/reparent';
 import { untouched, type RuledHistory } from '../rules/ruled-history';
 import { moveRefs, runRules, type Run } from '../rules/run-rules';
-import { isCleanup, rulesOf } from '../../model/rules/kinds';
-import type { Rule, RuleOf } from '../../model/rules/schema';
 import { importedPast, rootOf, splicedPast, type Past } from './past';
 
 type Join = RuleOf<'splice' | 'import'>;
@@ -22,7 +22,7 @@ export async function runJoins(run: Run, scope: Scope): Promise<RuledHistory> {
 
 async function runFrom(run: Run, [join, ...later]: Join[], branch: string, tip: Oid | null): Promise<RuledHistory> {
   if (!join) return run.rules.length ? runRules(run) : untouched;
-  const { repository, history, task } = run;
+  const { repository, history, call } = run;
   const { store } = repository;
   const root = tip && rootOf(history, tip);
   const past = await pastOf(run, join, root);
@@ -50,7 +50,7 @@ async function runFrom(run: Run, [join, ...later]: Join[], branch: string, tip: 
     ...arriving,
   ];
   const beyond = run.beyond.map(image);
-  const joined = await readHistory(repository, [...tips.map(({ commit }) => commit), ...beyond], task);
+  const joined = await readHistory(repository, [...tips.map(({ commit }) => commit), ...beyond], call);
   const all = new Map([...run.refs.all, ...arriving.map((ref) => [ref.name, { ...ref, upstream: null }] as const)]);
   const refs = { ...run.refs, all, head: run.refs.head && image(run.refs.head) };
   const rules = run.rules.map((rule) => withRangeOn(rule, image));

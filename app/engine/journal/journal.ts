@@ -23,7 +23,7 @@ export const intentName = 'pending.json';
 export const claimName = /^claim-(\w{8})-(\d+)-\d+$/;
 
 /** Whether an operation is under way, or was until a crash. */
-export function isUnsettled(repository: Pick<Repository, 'location'>): boolean {
+export function hasUnfinished(repository: Pick<Repository, 'location'>): boolean {
   const folder = respinFolder(repository);
   return existsSync(folder) && readdirSync(folder).some((name) => name === intentName || claimName.test(name));
 }

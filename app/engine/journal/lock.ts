@@ -3,9 +3,9 @@ import { mkdirSync, readdirSync, rmSync, statSync, utimes, writeFileSync } from 
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isRunning } from '../../system/scratch';
-import { Refusal, systemCode } from '../../model/refusals/refusal';
 import type { Repository } from '../../git/repository/repository';
+import { Refusal, systemCode } from '../../model/refusals/refusal';
+import { isRunning } from '../../system/scratch';
 import { claimName, respinFolder } from './journal';
 
 // A process id means nothing on another computer, or between Windows and WSL, which share a host name.

@@ -1,4 +1,4 @@
-import type { RefMove } from '../../model/preview/types';
+import type { RefMove } from '../../model/git/refs';
 import { isReversible } from './journal';
 import { effectsOf, type Effect, type Operation } from './schema';
 

@@ -1,11 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { requireOrdinarySize } from '../../git/objects/tree-size';
+import type { Repository } from '../../git/repository/repository';
 import { boundedCache } from '../../model/collections/bounded-cache';
 import { isFile, isTree, type Oid } from '../../model/git/oid';
 import { isSafePath } from '../../model/git/safe-path';
-import { requireOrdinarySize } from '../../git/objects/tree-size';
 import { diskPath } from '../../system/disk-path';
-import type { Repository } from '../../git/repository/repository';
 
 type AttributeFile = readonly [path: string, blob: Oid];
 

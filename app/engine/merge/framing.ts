@@ -1,8 +1,8 @@
 // `merge-tree --stdin` knows nothing of batches. These merges, whose answers are of no interest, frame one.
 import { randomUUID } from 'node:crypto';
-import { modes, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
 import { throwawayCommit } from '../../git/objects/throwaway';
+import { modes, type Oid } from '../../model/git/oid';
 
 /** A merge that goes before and after each batch. No other can have the same answer. */
 export interface Mark {

@@ -1,5 +1,5 @@
-import { isFile, type Entry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
+import { isFile, type Entry, type Oid } from '../../model/git/oid';
 import { gitLines } from '../../model/text/lines';
 import { differences, type Difference } from '../../model/text/match';
 import { combineTrees } from './in-memory';
@@ -47,7 +47,7 @@ export async function guessTrees(
       if (!guess) return guesses;
       guesses.push(guess);
     }
-    await store.relieve();
+    await store.flushIfFull();
   }
   return guesses;
 }

@@ -2,9 +2,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Git } from '../../git/run/git';
-import type { Scratch } from '../../system/scratch';
 import { parseMarkers, unusedMarkerSize } from '../../model/conflict/markers';
 import { versions, type Piece, type Versions } from '../../model/conflict/region';
+import type { Scratch } from '../../system/scratch';
 
 const disposable = {
   'core.fsync': 'none',

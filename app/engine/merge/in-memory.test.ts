@@ -3,11 +3,11 @@ import { expect, test } from 'vitest';
 import { openSession } from '../../../e2e/repos/engine';
 import { longRunMs, seeded } from '../../../e2e/repos/seeded';
 import { lines, TestRepo } from '../../../e2e/repos/test-repo';
+import { throwawayCommit } from '../../git/objects/throwaway';
 import { editTree } from '../../git/objects/tree-edit';
 import { entryAt } from '../../git/objects/tree-walk';
 import { mergeInMemory } from './in-memory';
 import { parseMergeTree } from './merge-tree-output';
-import { throwawayCommit } from '../../git/objects/throwaway';
 
 // Few names and few contents, so that renames, moved folders and clashes of files with folders are common.
 const path = fc.array(fc.constantFrom('a', 'b', 'c'), { minLength: 1, maxLength: 3 }).map((names) => names.join('/'));

@@ -1,6 +1,6 @@
+import type { ObjectStore } from '../../git/objects/store';
 import type { MergeInput } from '../../model/conflict/conflict';
 import { isTree, modes, sameEntry, type Entry, type Oid } from '../../model/git/oid';
-import type { ObjectStore } from '../../git/objects/store';
 
 /** Combines trees where each path was changed by one side only. Anything else gives null, and is for Git to decide. */
 export async function mergeInMemory(store: ObjectStore, input: MergeInput): Promise<Oid | null> {

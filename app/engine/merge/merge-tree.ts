@@ -1,9 +1,9 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { ObjectStore } from '../../git/objects/store';
 import { finished, tooMuchOutput, type Git } from '../../git/run/git';
 import { isAtLeast } from '../../git/run/locate';
-import { limits } from '../../model/refusals/limits';
 import type { Oid } from '../../model/git/oid';
-import type { ObjectStore } from '../../git/objects/store';
+import { limits } from '../../model/refusals/limits';
 import { splitRecords } from '../../system/text/raw';
 import { betweenMarks, makeFiller, makeMark, type Mark } from './framing';
 import { parseMergeTree, type MergeResult } from './merge-tree-output';

@@ -1,18 +1,18 @@
 import { availableParallelism } from 'node:os';
-import type { MergeInput } from '../../model/conflict/conflict';
-import type { MergeOptions } from '../../model/conflict/schema';
+import { throwawayCommit } from '../../git/objects/throwaway';
+import type { Repository } from '../../git/repository/repository';
 import type { Git } from '../../git/run/git';
 import { boundedCache } from '../../model/collections/bounded-cache';
+import type { MergeInput } from '../../model/conflict/conflict';
+import { picksSide } from '../../model/conflict/merge-options';
+import type { MergeOptions } from '../../model/conflict/schema';
 import { asOid, type Oid } from '../../model/git/oid';
 import { sure } from '../../model/refusals/refusal';
-import type { Repository } from '../../git/repository/repository';
 import { AttributeFolders } from './attributes';
 import { mergeInMemory } from './in-memory';
 import { MergeTree } from './merge-tree';
 import type { MergeResult } from './merge-tree-output';
-import { picksSide } from '../../model/conflict/merge-options';
 import { ScratchCheckout } from './scratch-checkout';
-import { throwawayCommit } from '../../git/objects/throwaway';
 
 /** Two commits for `merge-tree`, and the tree of the first, whose attributes count. */
 interface Job {

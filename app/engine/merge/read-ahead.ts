@@ -1,6 +1,6 @@
-import { isTree, sameEntry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
 import { folderOf } from '../../git/objects/tree-walk';
+import { isTree, sameEntry, type Oid } from '../../model/git/oid';
 
 /**
  * Reads, all at once, the folders that replaying `trees` from `base` onto `placed` will ask for one by one: those in

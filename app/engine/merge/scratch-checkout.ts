@@ -1,15 +1,16 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { quietMerge, unattended } from './hunks';
-import type { MergeOptions } from '../../model/conflict/schema';
-import { gitFailure } from '../../git/run/failure';
-import { Git } from '../../git/run/git';
-import { asOid, type Oid } from '../../model/git/oid';
-import { editTree, type PathEdit } from '../../git/objects/tree-edit';
+import { editTree } from '../../git/objects/tree-edit';
 import { entryAt } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
+import { gitFailure } from '../../git/run/failure';
+import { Git } from '../../git/run/git';
+import type { MergeOptions } from '../../model/conflict/schema';
+import type { PathEdit } from '../../model/git/changes';
+import { asOid, type Oid } from '../../model/git/oid';
 import { joinRecords } from '../../system/text/raw';
+import { quietMerge, unattended } from './hunks';
 import type { MergeResult } from './merge-tree-output';
 import { conflictsOfIndex } from './unmerged';
 
@@ -71,13 +72,13 @@ export class ScratchCheckout {
     if (code && !records.length && !unlisted.length) throw gitFailure(args, stderr);
     const paths = records.map((record) => record.slice(record.indexOf('\t') + 1));
     if (paths.length) await git.run(['update-index', '--force-remove', '-z', '--stdin'], { input: joinRecords(paths) });
-    const settled = asOid(await git.text(['write-tree']));
+    const merged = asOid(await git.text(['write-tree']));
     const conflicts = conflictsOfIndex(records, plain.conflicts).map((conflict) => ({ ...conflict, setAside: [] }));
     const edits: PathEdit[] = [];
     for (const { path } of conflicts.flatMap(({ files }) => files)) {
-      if (!(await entryAt(store, settled, path))) edits.push({ path, entry: await entryAt(store, plain.tree, path) });
+      if (!(await entryAt(store, merged, path))) edits.push({ path, entry: await entryAt(store, plain.tree, path) });
     }
-    return { tree: await editTree(store, settled, edits), conflicts: [...conflicts, ...unlisted] };
+    return { tree: await editTree(store, merged, edits), conflicts: [...conflicts, ...unlisted] };
   }
 
   remove(): Promise<void> {

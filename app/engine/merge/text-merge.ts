@@ -1,10 +1,10 @@
 import { isAscii } from 'node:buffer';
-import type { Scratch } from '../../system/scratch';
-import { decodeExactly, detectEncoding, encodeExactly } from '../../system/text/encoding';
-import { isUtf16, type Encoding } from '../../model/text/encoding-names';
-import { conflictStyles, mergeTexts, mergeWithMarkers } from './hunks';
 import { parseMarkers } from '../../model/conflict/markers';
 import { mapVersions, taking, versions, type Piece, type Versions } from '../../model/conflict/region';
+import { isUtf16, type Encoding } from '../../model/text/encoding-names';
+import type { Scratch } from '../../system/scratch';
+import { decodeExactly, detectEncoding, encodeExactly } from '../../system/text/encoding';
+import { conflictStyles, mergeTexts, mergeWithMarkers } from './hunks';
 
 /** Past either limit a file gets whole-file choices. */
 export const mostBytes = 4 << 20;

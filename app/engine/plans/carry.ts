@@ -1,10 +1,10 @@
 import type { Repository } from '../../git/repository/repository';
-import { rangeOf } from './create';
 import { setScope } from '../../model/plan/edit';
 import { flatten } from '../../model/plan/flatten';
 import { isMerge, layOut, onStep, stepOf, stepsById, stepsUnder } from '../../model/plan/graph';
 import { insertSteps, moveSteps } from '../../model/plan/move';
 import type { Plan, Step, StepId } from '../../model/plan/schema';
+import { rangeOf } from './create';
 
 /** Repeats a plan's edits, and its order, in a fresh plan over other commits. */
 export async function carryEdits(repository: Repository, old: Plan, given: Plan): Promise<Plan> {

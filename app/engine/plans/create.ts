@@ -1,13 +1,14 @@
+import { shallowBoundary } from '../../git/repository/ancestry';
+import { knownWalk } from '../../git/repository/known-walks';
+import type { Repository } from '../../git/repository/repository';
+import type { GraphNode } from '../../model/git/graph';
 import { gitTime } from '../../model/git/identity';
 import type { Oid } from '../../model/git/oid';
-import { Refusal } from '../../model/refusals/refusal';
-import { shallowBoundary, type GraphNode } from '../../git/repository/ancestry';
-import { knownWalk } from '../../git/repository/known-walks';
-import { isBranch, isRemote, nameOnRemote, valueOf, type Refs } from '../../git/repository/refs';
-import type { Repository } from '../../git/repository/repository';
-import { shortRef } from '../../model/text/show';
+import { isBranch, isRemote, nameOnRemote, valueOf, type Refs } from '../../model/git/refs';
 import { base, inOrder, onCommit, onStep, stepId } from '../../model/plan/graph';
 import { planVersion, type Plan, type Step, type Target } from '../../model/plan/schema';
+import { Refusal } from '../../model/refusals/refusal';
+import { shortRef } from '../../model/text/show';
 
 const recentCommits = 50;
 

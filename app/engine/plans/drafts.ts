@@ -1,15 +1,15 @@
 import { existsSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { Oid } from '../../model/git/oid';
-import { Refusal } from '../../model/refusals/refusal';
-import { renamePatiently } from '../../system/rename';
 import type { Repository } from '../../git/repository/repository';
 import { draftsIn, fileNameFor, repositoryFolder } from '../../git/repository/repository-folder';
+import type { Oid } from '../../model/git/oid';
+import { planContent, planSchema, planVersion, type Plan } from '../../model/plan/schema';
+import { Refusal } from '../../model/refusals/refusal';
+import { renamePatiently } from '../../system/rename';
 import { readStored, writeDurably, writeStored, type StoredFormat } from '../../system/stored';
 import { pruneDrafts } from './prune-drafts';
 import { savePlan } from './saved';
-import { planContent, planSchema, planVersion, type Plan } from '../../model/plan/schema';
 
 const format: StoredFormat<Plan> = { what: 'draft', version: planVersion, schema: planSchema, cure: '' };
 

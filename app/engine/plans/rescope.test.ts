@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { apply, openSession, planAfter, preview, stepFor } from '../../../e2e/repos/engine';
 import { TestRepo } from '../../../e2e/repos/test-repo';
-import { defaultPlan } from './create';
 import { setAction, setMessage } from '../../model/plan/edit';
 import { moveSteps } from '../../model/plan/move';
+import { defaultPlan } from './create';
 import { catchUp, moveOnto, startAt } from './rescope';
 
 const add = (repo, ...names) => names.map((name) => repo.commit(name, { [name]: name }));

@@ -1,11 +1,11 @@
-import type { Oid } from '../../model/git/oid';
-import { Refusal } from '../../model/refusals/refusal';
 import { isAncestor, mergeBase, shallowBoundary } from '../../git/repository/ancestry';
 import type { Repository } from '../../git/repository/repository';
-import { carryEdits } from './carry';
-import { createPlan } from './create';
+import type { Oid } from '../../model/git/oid';
 import { setScope } from '../../model/plan/edit';
 import type { Plan } from '../../model/plan/schema';
+import { Refusal } from '../../model/refusals/refusal';
+import { carryEdits } from './carry';
+import { createPlan } from './create';
 import { markUpstream } from './upstream';
 
 /** Makes the plan hold the commits after `start`, built on what they are built on today. */

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { oidSchema } from '../../model/git/schema';
 import type { ObjectStore } from '../../git/objects/store';
+import { oidSchema } from '../../model/git/schema';
+import { planContent, planSchema, planVersion, type Plan } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { parseStored, writeStored, type StoredFormat } from '../../system/stored';
 import { unicodeText } from '../../system/text/unicode';
 import { readUserBytes } from '../../system/text/user-file';
-import { planContent, planSchema, planVersion, type Plan } from '../../model/plan/schema';
 
 export const savedSchema = planSchema.extend({ content: z.record(oidSchema, z.base64()).default({}) });
 

@@ -1,7 +1,8 @@
-import { isOid, type Oid } from '../../model/git/oid';
-import { refNameSchema } from '../../model/git/schema';
-import { findCommit, isBranch, valueOf, type Refs } from '../../git/repository/refs';
+import { findCommit } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
+import { isOid, type Oid } from '../../model/git/oid';
+import { isBranch, valueOf, type Refs } from '../../model/git/refs';
+import { refNameSchema } from '../../model/git/schema';
 import { base, folds, freshId, onCommit, onStep, stepId, stepOf, stepsById } from '../../model/plan/graph';
 import type { Placement, Plan, Step, StepId, Target } from '../../model/plan/schema';
 import { badLine, type TodoLine } from '../../model/plan/todo';

@@ -1,6 +1,6 @@
-import { asOid, type Oid } from '../../model/git/oid';
 import { requireOrdinarySize } from '../../git/objects/tree-size';
 import type { Repository } from '../../git/repository/repository';
+import { asOid, type Oid } from '../../model/git/oid';
 import type { Plan, Step } from '../../model/plan/schema';
 
 /** Drops the steps whose commit, or whose very change, `upstream` has already; and takes back earlier such drops. */

@@ -1,11 +1,11 @@
 import { readable } from '../../git/objects/commit-text';
-import { isOid, sameEntry, type Oid } from '../../model/git/oid';
 import { entryAt } from '../../git/objects/tree-walk';
+import { ancestorsIn, type GraphNode } from '../../model/git/graph';
+import { isOid, sameEntry, type Oid } from '../../model/git/oid';
 import { onStep, stepsById, stepsUnder } from '../../model/plan/graph';
-import { ancestorsIn, type GraphNode } from '../../git/repository/ancestry';
-import { subjectOf } from '../../model/text/show';
-import type { MergeContext } from './settle';
 import type { Cause, StepConflict, StepResult } from '../../model/preview/types';
+import { subjectOf } from '../../model/text/show';
+import type { MergeContext } from './apply-answers';
 
 const mostSuspects = 40;
 

@@ -1,22 +1,23 @@
 import { setImmediate } from 'node:timers/promises';
-import { Untracking } from './untracking';
-import { throwawayCommit } from '../../git/objects/throwaway';
-import type { Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
+import { throwawayCommit } from '../../git/objects/throwaway';
+import { isAncestor } from '../../git/repository/ancestry';
+import type { Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
 import { isMerge } from '../../model/plan/graph';
 import type { Step, StepId, Target } from '../../model/plan/schema';
+import type { StepResult, StepState } from '../../model/preview/types';
 import { sure } from '../../model/refusals/refusal';
-import { isAncestor } from '../../git/repository/ancestry';
-import type { RuledHistory } from './rewrite';
 import { subjectOf } from '../../model/text/show';
+import type { MergeContext, AnsweredMerge } from './apply-answers';
 import { commitFor, originalMessage } from './commit-for';
 import { joinFills, noFills, type Fills } from './fills';
-import { dress } from './patches';
+import { addOwnFiles } from './patches';
 import { Replayer } from './replayer';
-import type { MergeContext, Settled } from './settle';
+import type { RuledHistory } from './rewrite';
 import { readSources, type Source } from './sources';
-import type { StepResult, StepState, Task } from '../../model/preview/types';
-import { judge } from './unsettled';
+import { judge } from './step-state';
+import { Untracking } from './untracking';
 
 /** A point in the new history. */
 export interface Point {
@@ -25,15 +26,15 @@ export interface Point {
    * What later steps build on. That is the commit itself, unless it or an ancestor holds files that later commits
    * are not to carry along; then it is a throwaway commit without them.
    */
-  footing: Oid | null;
+  carried: Oid | null;
   /** Paths whose content is only a stand-in, until a conflict further down is answered. */
-  unsettled: ReadonlySet<string>;
+  undecided: ReadonlySet<string>;
   fills: Fills;
 }
 
 const stepsPerTurn = 200;
 const nothing: ReadonlySet<string> = new Set();
-const pointAt = (commit: Oid | null): Point => ({ commit, footing: commit, unsettled: nothing, fills: noFills });
+const pointAt = (commit: Oid | null): Point => ({ commit, carried: commit, undecided: nothing, fills: noFills });
 const distinct = (oids: (Oid | null)[]): Oid[] => [...new Set(oids.flatMap((oid) => oid ?? []))];
 
 /** Works out, commit by commit, the history that steps lead to. */
@@ -51,7 +52,7 @@ export class Evaluation {
     private readonly ruled: RuledHistory,
     /** The committer line for commits that change. */
     private readonly stamp: string,
-    private readonly task: Task,
+    private readonly call: CallContext,
   ) {
     this.store = context.merger.repository.store;
     this.untracking = new Untracking(context.plan);
@@ -93,8 +94,8 @@ export class Evaluation {
 
     let done = 0;
     for (const group of groups.values()) {
-      this.task.signal?.throwIfAborted();
-      this.task.progress?.({ doing: 'Trying the plan', done: done++, total: groups.size });
+      this.call.signal?.throwIfAborted();
+      this.call.progress?.({ doing: 'Trying the plan', done: done++, total: groups.size });
       const first = sure(group[0], 'step in a group');
       if (first.action === 'drop') {
         this.points.set(first.id, this.pointOf(first.parents[0]));
@@ -103,13 +104,13 @@ export class Evaluation {
       }
       await this.makeCommit(replayer, first, group);
       if (targets.get(first.id) === null) this.record(first, 'stranded');
-      await this.store.relieve();
+      await this.store.flushIfFull();
       // With everything cached this loop would never let a cancel in.
       if (done % stepsPerTurn === 0) await setImmediate();
     }
   }
 
-  private record(step: Step, state: StepState, conflicts: Settled['conflicts'] = []): StepResult {
+  private record(step: Step, state: StepState, conflicts: AnsweredMerge['conflicts'] = []): StepResult {
     const subject = subjectOf(step.message ?? originalMessage(this.sources.get(step.id)));
     const result = {
       id: step.id,
@@ -119,7 +120,7 @@ export class Evaluation {
       commit: null,
       conflicts,
       change: null,
-      veiled: false,
+      hasOwnFiles: false,
     };
     this.results.set(step.id, result);
     return result;
@@ -130,15 +131,15 @@ export class Evaluation {
     const opening = !first.parents.length && first.source && this.ruled.openings.get(first.source);
     const below = opening ? [pointAt(opening)] : first.parents.map((to) => this.pointOf(to));
     const parents = distinct(below.map(({ commit }) => commit));
-    const footings = distinct(below.map(({ footing }) => footing));
-    const [parentTree, footingTree] = [await store.treeOf(parents[0]), await store.treeOf(footings[0])];
-    let unsettled = below.reduce(
-      (all, point) => (all.size ? new Set([...all, ...point.unsettled]) : point.unsettled),
+    const carriedParents = distinct(below.map(({ carried }) => carried));
+    const [parentTree, carriedParentTree] = [await store.treeOf(parents[0]), await store.treeOf(carriedParents[0])];
+    let undecided = below.reduce(
+      (all, point) => (all.size ? new Set([...all, ...point.undecided]) : point.undecided),
       nothing,
     );
 
     // What later commits build on comes first; what only this commit holds then goes on top of it.
-    let carried = footingTree;
+    let carried = carriedParentTree;
     let tree = carried;
     let fills = joinFills(
       below.map((point) => point.fills),
@@ -146,29 +147,30 @@ export class Evaluation {
     );
     const results: StepResult[] = [];
     for (const step of group) {
-      const settled = await this.untracking.applyTo(store, step, await replayer.replay(step, carried, footings));
-      const change = { from: carried, to: settled.tree };
-      tree = carried = settled.tree;
+      const merged = await this.untracking.applyTo(store, step, await replayer.replay(step, carried, carriedParents));
+      const change = { from: carried, to: merged.tree };
+      tree = carried = merged.tree;
       if (step === group.at(-1) && (fills.size || group.some(({ patches }) => patches))) {
-        const shown = await dress(context, group, carried, fills, parents[0] ?? null);
-        settled.conflicts.push(...shown.conflicts);
+        const shown = await addOwnFiles(context, group, carried, fills, parents[0] ?? null);
+        merged.conflicts.push(...shown.conflicts);
         [tree, fills] = [shown.tree, shown.fills];
       }
-      const judged = await judge(store, step, this.sources.get(step.id), settled.conflicts, unsettled);
+      const judged = await judge(store, step, this.sources.get(step.id), merged.conflicts, undecided);
       const result = this.record(step, judged.state, judged.conflicts);
       if (judged.state === 'clean' || judged.state === 'resolved') result.change = change;
       results.push(result);
-      ({ unsettled } = judged);
+      ({ undecided } = judged);
     }
 
-    const addsNothing = tree === parentTree && (carried === footingTree || below.some((point) => point.fills.size));
+    const addsNothing =
+      tree === parentTree && (carried === carriedParentTree || below.some((point) => point.fills.size));
     const isEmpty = addsNothing && results.every(({ change }) => change) && (await this.isPointless(first, parents));
     const commit = isEmpty ? (parents[0] ?? null) : this.write(group, tree, parents);
-    const isPlain = tree === carried && footings.join() === parents.join();
-    const footing = isPlain ? commit : throwawayCommit(store, carried, footings);
+    const isPlain = tree === carried && carriedParents.join() === parents.join();
+    const carriedCommit = isPlain ? commit : throwawayCommit(store, carried, carriedParents);
     for (const result of results) {
-      this.points.set(result.id, { commit, footing, unsettled, fills });
-      result.veiled = tree !== carried || parentTree !== footingTree;
+      this.points.set(result.id, { commit, carried: carriedCommit, undecided, fills });
+      result.hasOwnFiles = tree !== carried || parentTree !== carriedParentTree;
       if (isEmpty) result.state = 'empty';
       else result.commit = commit;
       if (!isEmpty && commit === result.source) result.state = 'unchanged';

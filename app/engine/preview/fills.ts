@@ -1,6 +1,7 @@
-import { isTree, type Entry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
-import { editTree, type PathEdit } from '../../git/objects/tree-edit';
+import { editTree } from '../../git/objects/tree-edit';
+import type { PathEdit } from '../../model/git/changes';
+import { isTree, type Entry, type Oid } from '../../model/git/oid';
 import type { Step } from '../../model/plan/schema';
 
 /** Files that are filled in where a commit lacks them. Null marks one whose own history has begun. */

@@ -1,11 +1,11 @@
+import type { Snapshot } from '../../git/repository/snapshot';
+import { ancestorsIn, type GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
+import { isBranch, isOldHistory, type Ref, type Refs } from '../../model/git/refs';
 import { base, isCopy, onCommit, onStep, stepId, stepsById, stepsUnder } from '../../model/plan/graph';
 import type { Plan, Step, StepId, Target } from '../../model/plan/schema';
-import { ancestorsIn, type GraphNode } from '../../git/repository/ancestry';
-import { isBranch, isOldHistory, type Ref, type Refs } from '../../git/repository/refs';
-import type { Snapshot } from '../../git/repository/snapshot';
-import type { Evaluation } from './evaluation';
 import type { Follower } from '../../model/preview/types';
+import type { Evaluation } from './evaluation';
 import type { Walks } from './walks';
 
 export interface Following {

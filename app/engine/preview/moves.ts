@@ -1,28 +1,12 @@
-import type { Plan } from '../../model/plan/schema';
-import { Refusal, type Problem } from '../../model/refusals/refusal';
-import { valueOf } from '../../git/repository/refs';
 import type { Snapshot } from '../../git/repository/snapshot';
-import type { RuledHistory } from './rewrite';
+import { valueOf, type RefMove } from '../../model/git/refs';
+import type { Plan } from '../../model/plan/schema';
+import { checkedOutElsewhere, refMoved } from '../../model/refusals/refs';
+import type { Problem } from '../../model/refusals/refusal';
 import { shortRef } from '../../model/text/show';
 import type { Evaluation } from './evaluation';
 import type { Following } from './followers';
-import type { RefMove } from '../../model/preview/types';
-
-export function refMoved(name: string): Refusal {
-  return new Refusal(
-    'ref-moved',
-    `${shortRef(name)} has moved since this plan was previewed. Nothing was changed.`,
-    'Preview the plan again on the history as it is now; the window does so by itself.',
-  );
-}
-
-export function checkedOutElsewhere(name: string, folder: string): Refusal {
-  return new Refusal(
-    'checked-out-elsewhere',
-    `${shortRef(name)} is checked out in ${folder}, whose files would no longer match it.`,
-    'Open that folder in Respin instead, or switch it to another branch.',
-  );
-}
+import type { RuledHistory } from './rewrite';
 
 /** Every ref that the plan moves, the edited branch first, and what stands in the way. */
 export function planMoves(

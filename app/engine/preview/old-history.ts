@@ -1,4 +1,4 @@
-import type { Refs } from '../../git/repository/refs';
+import type { Refs } from '../../model/git/refs';
 
 /** The next free name of the form `was/BRANCH`. A ref is a file, so neither `was` nor `was/BRANCH/x` may be in the way. */
 export function oldHistoryName(refs: Refs, branch: string): string {

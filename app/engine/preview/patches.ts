@@ -1,8 +1,8 @@
-import type { Oid } from '../../model/git/oid';
 import { editTree } from '../../git/objects/tree-edit';
+import type { Oid } from '../../model/git/oid';
 import type { Patch, Step } from '../../model/plan/schema';
+import { applyAnswers, type MergeContext, type AnsweredMerge, type Sides } from './apply-answers';
 import { fillIn, type Fills } from './fills';
-import { settle, type MergeContext, type Settled, type Sides } from './settle';
 
 /** Puts the user's edits, and files from a folder, into a tree. */
 export async function applyPatches(
@@ -10,10 +10,10 @@ export async function applyPatches(
   start: Oid,
   patches: Patch[],
   sides: Omit<Sides, 'input'>,
-): Promise<Settled> {
+): Promise<AnsweredMerge> {
   const { merger, signal } = context;
   const { store } = merger.repository;
-  const result: Settled = { tree: start, conflicts: [] };
+  const result: AnsweredMerge = { tree: start, conflicts: [] };
   for (const patch of patches) {
     if (patch.kind === 'folder') result.tree = await editTree(store, store.emptyTree, patch.files);
     if (patch.kind === 'untrack')
@@ -30,7 +30,7 @@ export async function applyPatches(
         patch.files.map((file) => ({ path: file.path, entry: file[side] })),
       );
     const input = { base: await withSide('from'), placed: result.tree, applied: await withSide('to') };
-    const { tree, conflicts } = await settle(context, await merger.merge(input, signal), { ...sides, input });
+    const { tree, conflicts } = await applyAnswers(context, await merger.merge(input, signal), { ...sides, input });
     result.tree = tree;
     result.conflicts.push(...conflicts);
   }
@@ -38,13 +38,13 @@ export async function applyPatches(
 }
 
 /** Puts what only this commit holds on top of the tree that later commits build on: a folder's files, fills, then edits. */
-export async function dress(
+export async function addOwnFiles(
   context: MergeContext,
   group: Step[],
   carried: Oid,
   fills: Fills,
   placedCommit: Oid | null,
-): Promise<Settled & { fills: Fills }> {
+): Promise<AnsweredMerge & { fills: Fills }> {
   const all = group.flatMap(({ patches = [] }) => patches);
   const folder = all.findLastIndex((patch) => patch.kind === 'folder' && patch.later === 'stay');
   const isOwn = (patch: Patch): boolean => patch.kind === 'edit' && patch.later === 'stay';

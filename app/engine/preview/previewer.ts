@@ -1,25 +1,28 @@
-import { limits, tooLarge } from '../../model/refusals/limits';
-import { Merger } from '../merge/merger';
-import { mergeWarnings } from '../../model/conflict/merge-options';
-import { sameEntry, type Oid } from '../../model/git/oid';
 import { diffTrees } from '../../git/objects/tree-walk';
-import { foldTargets, graphFault, isCopy, stepsById, stepsUnder } from '../../model/plan/graph';
-import type { Plan } from '../../model/plan/schema';
-import { Refusal, sure, type Problem } from '../../model/refusals/refusal';
 import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
-import { Rewriter, type RuledHistory } from './rewrite';
 import { signsTags } from '../../git/signing/settings';
+import { mergeWarnings } from '../../model/conflict/merge-options';
+import { sameEntry, type Oid } from '../../model/git/oid';
+import type { RefMove } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
+import { foldTargets, graphFault, isCopy, stepsById, stepsUnder } from '../../model/plan/graph';
+import type { Plan } from '../../model/plan/schema';
+import type { Outcome, Preview, StepResult } from '../../model/preview/types';
+import { limits, tooLarge } from '../../model/refusals/limits';
+import { refMoved } from '../../model/refusals/refs';
+import { Refusal, sure, type Problem } from '../../model/refusals/refusal';
 import { count, shortRef } from '../../model/text/show';
+import { Merger } from '../merge/merger';
+import type { MergeContext } from './apply-answers';
 import { findCause } from './cause';
 import { Evaluation } from './evaluation';
 import { commitsElsewhere, planFollowers } from './followers';
-import { planMoves, refMoved } from './moves';
+import { planMoves } from './moves';
 import { oldHistoryName } from './old-history';
-import type { MergeContext } from './settle';
+import { Rewriter, type RuledHistory } from './rewrite';
 import { followTags } from './tags';
 import { titleOf } from './title';
-import type { Outcome, Preview, RefMove, StepResult, Task } from '../../model/preview/types';
 import { Walks } from './walks';
 import { warningsFor } from './warnings';
 
@@ -43,7 +46,7 @@ export class Previewer {
     return merger;
   }
 
-  async preview(plan: Plan, snapshot: Snapshot, task: Task = {}): Promise<Outcome> {
+  async preview(plan: Plan, snapshot: Snapshot, call: CallContext = {}): Promise<Outcome> {
     const { store } = this.repository;
     const { refs, user } = snapshot;
     const { branch, tip, start, onto, keepOld } = plan.scope;
@@ -55,9 +58,9 @@ export class Previewer {
       throw new Refusal('bad-plan', `The plan does not hold together: ${fault}.`, 'Correct it, or make it again.');
     if (tip && !(await store.info(tip))) throw refMoved(branch);
 
-    const [range, ruled] = await Promise.all([this.walks.range(tip, start), this.rewriter.rewrite(plan, refs, task)]);
-    const context: MergeContext = { merger: this.mergerFor(plan.mergeOptions), plan, signal: task.signal };
-    const evaluation = new Evaluation(context, ruled, `${user?.name ?? ''} <${user?.email ?? ''}> ${plan.time}`, task);
+    const [range, ruled] = await Promise.all([this.walks.range(tip, start), this.rewriter.rewrite(plan, refs, call)]);
+    const context: MergeContext = { merger: this.mergerFor(plan.mergeOptions), plan, signal: call.signal };
+    const evaluation = new Evaluation(context, ruled, `${user?.name ?? ''} <${user?.email ?? ''}> ${plan.time}`, call);
     const [outside] = await Promise.all([
       commitsElsewhere(this.walks, refs, plan),
       evaluation.run(plan.steps, foldTargets(plan)),
@@ -140,7 +143,7 @@ export class Previewer {
       commitsBefore: range.length + beyond,
       commitsAfter: kept + beyond - droppedBeyond + ruled.openings.size + ruled.closings.size + ruled.added,
       tip: head.commit,
-      finalChanges: finalChanges.filter(({ path }) => !head.unsettled.has(path)),
+      finalChanges: finalChanges.filter(({ path }) => !head.undecided.has(path)),
       oldHistoryName: oldName,
     };
     const rewritten = new Map([...ruled.commits].filter(([from]) => !ruled.dropped.has(from)));

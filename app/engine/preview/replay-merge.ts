@@ -1,12 +1,13 @@
-import type { Conflict } from '../../model/conflict/conflict';
-import type { MergeResult } from '../merge/merge-tree-output';
-import { throwawayCommit } from '../../git/objects/throwaway';
-import { isFile, type Entry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
-import { editTree, type PathEdit } from '../../git/objects/tree-edit';
+import { throwawayCommit } from '../../git/objects/throwaway';
+import { editTree } from '../../git/objects/tree-edit';
 import { entryAt } from '../../git/objects/tree-walk';
 import { mergeBase } from '../../git/repository/ancestry';
-import { settle, type MergeContext, type Settled, type Sides } from './settle';
+import type { Conflict } from '../../model/conflict/conflict';
+import type { PathEdit } from '../../model/git/changes';
+import { isFile, type Entry, type Oid } from '../../model/git/oid';
+import type { MergeResult } from '../merge/merge-tree-output';
+import { applyAnswers, type MergeContext, type AnsweredMerge, type Sides } from './apply-answers';
 
 /** What Git makes of some parents by itself, with the last two commits that it merged. */
 interface AutoMerge extends MergeResult {
@@ -20,7 +21,7 @@ const neutralLabel = 'respin-merge-side';
  * Makes a merge on new parents. What a person did in the old merge, which is its difference from Git's automatic
  * merge of the old parents, is carried onto the automatic merge of the new ones.
  */
-export async function replayMerge(context: MergeContext, source: Oid | null, parents: Oid[]): Promise<Settled> {
+export async function replayMerge(context: MergeContext, source: Oid | null, parents: Oid[]): Promise<AnsweredMerge> {
   const { store } = context.merger.repository;
   const commit = source ? await store.commit(source) : null;
   const treesOf = async (commits: Oid[]): Promise<string> =>
@@ -29,7 +30,7 @@ export async function replayMerge(context: MergeContext, source: Oid | null, par
     return { tree: commit.tree, conflicts: [] };
 
   const fresh = await autoMerge(context, parents);
-  if (!commit) return settle(context, fresh, await sidesOf(context, fresh));
+  if (!commit) return applyAnswers(context, fresh, await sidesOf(context, fresh));
   const old = await autoMerge(context, commit.parents);
 
   const asResolved = async (conflict: Conflict): Promise<PathEdit[]> => [
@@ -63,11 +64,11 @@ export async function replayMerge(context: MergeContext, source: Oid | null, par
 
   const freshTree = await editTree(store, fresh.tree, freshEdits);
   const first = open.length
-    ? await settle(context, { tree: freshTree, conflicts: open }, await sidesOf(context, fresh))
+    ? await applyAnswers(context, { tree: freshTree, conflicts: open }, await sidesOf(context, fresh))
     : { tree: freshTree, conflicts: [] };
   const input = { base: await editTree(store, old.tree, oldEdits), placed: first.tree, applied: commit.tree };
   const sides = { input, placedCommit: parents[0] ?? null, appliedCommit: source };
-  const second = await settle(context, await context.merger.merge(input, context.signal), sides);
+  const second = await applyAnswers(context, await context.merger.merge(input, context.signal), sides);
   return { tree: second.tree, conflicts: [...first.conflicts, ...second.conflicts] };
 }
 

@@ -1,11 +1,11 @@
-import { lookAhead } from '../merge/look-ahead';
-import { readAhead } from '../merge/read-ahead';
 import type { Oid } from '../../model/git/oid';
 import { isMerge, stepOf } from '../../model/plan/graph';
 import type { Step, StepId } from '../../model/plan/schema';
+import { lookAhead } from '../merge/look-ahead';
+import { readAhead } from '../merge/read-ahead';
+import { applyAnswers, type MergeContext, type AnsweredMerge } from './apply-answers';
 import { applyPatches } from './patches';
 import { replayMerge } from './replay-merge';
-import { settle, type MergeContext, type Settled } from './settle';
 import type { Source } from './sources';
 
 const shortestLookAhead = 16;
@@ -28,7 +28,7 @@ export class Replayer {
   }
 
   /** The tree after a step, with those of its patches that later commits carry along. */
-  async replay(step: Step, placed: Oid, parents: Oid[]): Promise<Settled> {
+  async replay(step: Step, placed: Oid, parents: Oid[]): Promise<AnsweredMerge> {
     if (!step.patches) return this.replaySource(step, placed, parents);
     const carried = step.patches.filter((patch) => 'later' in patch && patch.later === 'carry');
     // A merge starts from its parents, not from `placed`, so nothing can go in before it.
@@ -45,7 +45,7 @@ export class Replayer {
     return { tree: after.tree, conflicts: [...before.conflicts, ...own.conflicts, ...after.conflicts] };
   }
 
-  private async replaySource(step: Step, placed: Oid, parents: Oid[]): Promise<Settled> {
+  private async replaySource(step: Step, placed: Oid, parents: Oid[]): Promise<AnsweredMerge> {
     const source = this.sources.get(step.id);
     if (step.partial || source?.emptiedByRules) return { tree: placed, conflicts: [] };
     // Rules can leave a merge with one parent, and it is then an ordinary commit.
@@ -72,7 +72,7 @@ export class Replayer {
       this.lookAheadLimit = right < run.length ? Math.max(shortestLookAhead, 2 * right) : this.lookAheadLimit * 2;
     }
     const sides = { input, placedCommit: parents[0] ?? null, appliedCommit: step.source };
-    return settle(this.context, await merger.merge(input, signal), sides);
+    return applyAnswers(this.context, await merger.merge(input, signal), sides);
   }
 
   /** The trees of this step and those after it, for as long as they followed one another before, too. */

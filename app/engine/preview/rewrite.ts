@@ -1,19 +1,19 @@
-import type { Oid } from '../../model/git/oid';
-import type { Plan } from '../../model/plan/schema';
-import type { Task } from '../../model/preview/types';
-import { Refusal } from '../../model/refusals/refusal';
-import { isOldHistory, type Refs } from '../../git/repository/refs';
+import { followingTips, readHistory, type History } from '../../git/history/history';
 import type { Repository } from '../../git/repository/repository';
+import { Memo } from '../../model/collections/memo';
+import type { Oid } from '../../model/git/oid';
+import { isOldHistory, type Refs } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
+import type { Plan } from '../../model/plan/schema';
+import { Refusal } from '../../model/refusals/refusal';
+import { isCleanup, rulesOf } from '../../model/rules/kinds';
 import { shortRef } from '../../model/text/show';
 import { runGraft } from '../joins/graft';
-import { followingTips, readHistory, type History } from '../../git/history/history';
 import { runJoins } from '../joins/run-joins';
-import { Normalizer } from '../rules/line-endings';
-import { Memo } from '../../model/collections/memo';
 import { Prover } from '../proof/prover';
+import { Normalizer } from '../rules/line-endings';
 import { untouched, type RuledHistory } from '../rules/ruled-history';
 import { runRules } from '../rules/run-rules';
-import { isCleanup, rulesOf } from '../../model/rules/kinds';
 
 export type { RuledHistory };
 
@@ -30,22 +30,22 @@ export class Rewriter {
   }
 
   /** The commits that these reach. */
-  history(tips: readonly Oid[], task: Task): Promise<History> {
+  history(tips: readonly Oid[], call: CallContext): Promise<History> {
     const distinct = [...new Set(tips)];
     const key = [...distinct].sort().join();
-    return this.histories.share(key, task.signal, () => readHistory(this.repository, distinct, task));
+    return this.histories.share(key, call.signal, () => readHistory(this.repository, distinct, call));
   }
 
-  async rewrite(plan: Plan, refs: Refs, task: Task): Promise<RuledHistory> {
+  async rewrite(plan: Plan, refs: Refs, call: CallContext): Promise<RuledHistory> {
     const { rules, scope } = plan;
     if (!rules.length) return untouched;
     if (isOldHistory(scope.branch) && !scope.stay.includes(scope.branch)) return refused(oldHistory(scope.branch));
     const { repository, normalizer, prover } = this;
     const tips = followingTips(refs, scope.stay);
     const tipCommits = tips.map(({ commit }) => commit);
-    let history = await this.history(tipCommits, task);
+    let history = await this.history(tipCommits, call);
     const beyond = [scope.tip, scope.onto].flatMap((oid) => (oid && !history.commits.has(oid) ? [oid] : []));
-    if (beyond.length) history = await this.history([...tipCommits, ...beyond], task);
+    if (beyond.length) history = await this.history([...tipCommits, ...beyond], call);
 
     const time = rulesOf(rules, 'line-endings').some(({ way }) => way === 'change-over') ? plan.time : '';
     const stash = refs.all.get('refs/stash')?.oid;
@@ -59,9 +59,9 @@ export class Rewriter {
       time,
       rules.every(isCleanup) || [scope, [...refs.all.keys()]],
     ]);
-    return this.results.share(key, task.signal, async () => {
+    return this.results.share(key, call.signal, async () => {
       try {
-        const run = { repository, normalizer, prover, history, rules, refs, tips, beyond, time, task };
+        const run = { repository, normalizer, prover, history, rules, refs, tips, beyond, time, call };
         if (rulesOf(rules, 'graft').length) return await runGraft(run, scope);
         return await (rules.every(isCleanup) ? runRules(run) : runJoins(run, scope));
       } catch (error) {

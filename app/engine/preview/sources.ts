@@ -1,6 +1,6 @@
 import type { Commit } from '../../git/objects/commit';
-import type { Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
+import type { Oid } from '../../model/git/oid';
 import type { Step, StepId } from '../../model/plan/schema';
 import type { RuledHistory } from './rewrite';
 

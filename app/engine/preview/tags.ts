@@ -1,14 +1,14 @@
-import type { Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
 import { diffTrees } from '../../git/objects/tree-walk';
-import type { Plan } from '../../model/plan/schema';
-import { isTag } from '../../git/repository/refs';
 import type { Snapshot } from '../../git/repository/snapshot';
-import type { RuledHistory } from './rewrite';
-import { retag, signaturesLost } from '../rules/tags';
 import { signsTags } from '../../git/signing/settings';
+import type { Oid } from '../../model/git/oid';
+import { isTag, type RefMove } from '../../model/git/refs';
+import type { Plan } from '../../model/plan/schema';
+import type { Warning } from '../../model/refusals/warning';
 import { fileName, listOf, shortRef } from '../../model/text/show';
-import type { RefMove, Warning } from '../../model/preview/types';
+import { retag, signaturesLost } from '../rules/tags';
+import type { RuledHistory } from './rewrite';
 
 export interface TagMoves {
   /** The tags that can follow, whether or not they do. */

@@ -1,6 +1,6 @@
+import type { GraphNode } from '../../model/git/graph';
 import { folds, isCopy, isMerge } from '../../model/plan/graph';
 import type { Plan, Step } from '../../model/plan/schema';
-import type { GraphNode } from '../../git/repository/ancestry';
 import { count, shortId, shortRef, subjectOf } from '../../model/text/show';
 
 /** One line that says what a plan's steps do; empty if they do nothing. */

@@ -3,7 +3,7 @@ import { editTree } from '../../git/objects/tree-edit';
 import { stepOf } from '../../model/plan/graph';
 import { untrackedBy } from '../../model/plan/patches';
 import type { Plan, Step } from '../../model/plan/schema';
-import type { Settled } from './settle';
+import type { AnsweredMerge } from './apply-answers';
 
 /** Keeps the files that the user untracked out of that step, and out of every step built on it. */
 export class Untracking {
@@ -22,15 +22,15 @@ export class Untracking {
     return this.files.map(({ path }) => path);
   }
 
-  async applyTo(store: ObjectStore, step: Step, settled: Settled): Promise<Settled> {
+  async applyTo(store: ObjectStore, step: Step, merged: AnsweredMerge): Promise<AnsweredMerge> {
     const paths = this.pathsAt(step);
-    if (!paths.length) return settled;
+    if (!paths.length) return merged;
     const removals = paths.map((path) => ({ path, entry: null }));
-    const conflicts = settled.conflicts.map((conflict) => {
+    const conflicts = merged.conflicts.map((conflict) => {
       const files = removals.filter(({ path }) => conflict.files.length === 1 && path === conflict.path);
       return files.length ? { ...conflict, answer: { kind: 'files' as const, files } } : conflict;
     });
-    return { tree: await editTree(store, settled.tree, removals), conflicts };
+    return { tree: await editTree(store, merged.tree, removals), conflicts };
   }
 
   private pathsAt(step: Step): string[] {

@@ -1,9 +1,10 @@
-import type { Oid } from '../../model/git/oid';
-import type { Plan } from '../../model/plan/schema';
-import { onlyFork, shallowBoundary, type GraphNode } from '../../git/repository/ancestry';
+import { onlyFork, shallowBoundary } from '../../git/repository/ancestry';
 import { knownWalk } from '../../git/repository/known-walks';
-import { isRemote, type Refs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
+import type { GraphNode } from '../../model/git/graph';
+import type { Oid } from '../../model/git/oid';
+import { isRemote, type Refs } from '../../model/git/refs';
+import type { Plan } from '../../model/plan/schema';
 
 /** The history walks that a preview needs. */
 export class Walks {

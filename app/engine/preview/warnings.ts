@@ -1,14 +1,15 @@
 import { isSigned } from '../../git/objects/commit';
-import { parseIdentity } from '../../model/git/identity';
-import type { Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
-import { folds } from '../../model/plan/graph';
-import type { Plan } from '../../model/plan/schema';
-import { isRemote } from '../../git/repository/refs';
 import type { Snapshot } from '../../git/repository/snapshot';
 import { signsCommits } from '../../git/signing/settings';
+import { parseIdentity } from '../../model/git/identity';
+import type { Oid } from '../../model/git/oid';
+import { isRemote } from '../../model/git/refs';
+import { folds } from '../../model/plan/graph';
+import type { Plan } from '../../model/plan/schema';
+import type { Follower, StepResult } from '../../model/preview/types';
+import type { Warning } from '../../model/refusals/warning';
 import { count, listOf, shortRef } from '../../model/text/show';
-import type { Follower, StepResult, Warning } from '../../model/preview/types';
 import type { Walks } from './walks';
 
 export interface Changes {

@@ -1,10 +1,10 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Oid } from '../../model/git/oid';
 import { walk } from '../../git/repository/ancestry';
 import type { Repository } from '../../git/repository/repository';
-import { fromRaw, joinRecords } from '../../system/text/raw';
+import type { Oid } from '../../model/git/oid';
 import type { Rule } from '../../model/rules/schema';
+import { fromRaw, joinRecords } from '../../system/text/raw';
 
 /** The commits of each rule that has a range. */
 export async function commitsCovered(

@@ -1,6 +1,6 @@
-import { isTree, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
 import { entryAt, listFiles } from '../../git/objects/tree-walk';
+import { isTree, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import type { Rule } from '../../model/rules/schema';
 
 export interface Difference {

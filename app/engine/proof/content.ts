@@ -1,11 +1,11 @@
+import { batchSizes, inBatches } from '../../git/objects/batches';
+import type { ObjectStore } from '../../git/objects/store';
 import { BoundedMap } from '../../model/collections/bounded-cache';
 import { isFile, type Oid } from '../../model/git/oid';
-import type { ObjectStore } from '../../git/objects/store';
-import type { Task } from '../../model/preview/types';
-import { batchSizes, inBatches } from '../../git/objects/batches';
-import { legibleIgnore } from '../rules/extend';
+import type { CallContext } from '../../model/host/call';
 import { rulesOf } from '../../model/rules/kinds';
 import type { Rule } from '../../model/rules/schema';
+import { legibleIgnore } from '../rules/extend';
 import type { Comparison, Difference } from './comparison';
 
 type Matched = ReadonlyMap<Rule, ReadonlySet<string>>;
@@ -19,11 +19,11 @@ export class ContentCheck {
 
   constructor(private readonly store: ObjectStore) {}
 
-  async faults(comparison: Comparison, matched: Matched, task: Task): Promise<[commit: Oid, what: string][]> {
+  async faults(comparison: Comparison, matched: Matched, call: CallContext): Promise<[commit: Oid, what: string][]> {
     const differences = [...comparison.differences.values()];
     const check = (difference: Difference): Promise<boolean> => this.isNamed(difference, comparison, matched);
     const size = rulesOf(comparison.rules, 'line-endings').length ? batchSizes.files : batchSizes.folders;
-    const named = await inBatches(this.store, differences, task, 'Checking the files', check, size);
+    const named = await inBatches(this.store, differences, call, 'Checking the files', check, size);
     return differences
       .filter((_, n) => !named[n])
       .map(({ commit, path, before, after }) => [

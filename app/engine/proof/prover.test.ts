@@ -2,8 +2,8 @@ import { expect, test, vi } from 'vitest';
 import { clean, inSession } from '../../../e2e/repos/clean';
 import { TestRepo, type Files } from '../../../e2e/repos/test-repo';
 import { asOid } from '../../model/git/oid';
-import { Remover } from '../rules/remove';
 import type { Rule } from '../../model/rules/schema';
+import { Remover } from '../rules/remove';
 import { Prover } from './prover';
 
 const rules: Rule[] = [

@@ -5,12 +5,12 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Commit } from '../../git/objects/commit';
 import { readable } from '../../git/objects/commit-text';
-import type { Oid } from '../../model/git/oid';
-import type { Task } from '../../model/preview/types';
-import type { Problem } from '../../model/refusals/refusal';
 import type { Repository } from '../../git/repository/repository';
-import { shortId, show } from '../../model/text/show';
+import type { Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
+import type { Problem } from '../../model/refusals/refusal';
 import type { Rule } from '../../model/rules/schema';
+import { shortId, show } from '../../model/text/show';
 import { commitsCovered, matchedByGit } from './ask-git';
 import { Comparison } from './comparison';
 import { ContentCheck } from './content';
@@ -38,7 +38,7 @@ export class Prover {
   }
 
   /** Gives nothing if only what the rules name differs. */
-  async check(claim: Claim, task: Task): Promise<Problem[]> {
+  async check(claim: Claim, call: CallContext): Promise<Problem[]> {
     const { store } = this.repository;
     const covered = await commitsCovered(this.repository, claim.rules, claim.old);
     const comparisons = new Map<string, Comparison>();
@@ -54,8 +54,8 @@ export class Prover {
     };
 
     for (let done = 0; done < claim.old.length; done += 256) {
-      task.signal?.throwIfAborted();
-      task.progress?.({ doing: 'Checking every commit', done, total: claim.old.length });
+      call.signal?.throwIfAborted();
+      call.progress?.({ doing: 'Checking every commit', done, total: claim.old.length });
       const batch = claim.old.slice(done, done + 256).map(async (old) => {
         const image = imageOf(claim, old);
         const closing = claim.closings.get(old);
@@ -71,9 +71,9 @@ export class Prover {
 
     const all = [...comparisons.values()];
     const lost = new Set(all.flatMap(({ differences }) => [...differences.values()].flatMap((d) => d.source ?? [])));
-    const matched = await matchedByGit(this.repository, claim.rules, [...lost], task.signal);
+    const matched = await matchedByGit(this.repository, claim.rules, [...lost], call.signal);
     for (const comparison of all)
-      faults.push(...(await this.content.faults(comparison, matched, task)).slice(0, mostShown));
+      faults.push(...(await this.content.faults(comparison, matched, call)).slice(0, mostShown));
     return faults.slice(0, mostShown).map(([commit, what]) => ({
       code: 'proof-failed',
       message: `The check before Apply found a change that no rule asks for: in commit ${shortId(commit)}, ${show(what)}.`,

@@ -1,5 +1,5 @@
-import { linesOf } from './extend';
 import { matcher, type Matcher } from '../../model/git/patterns';
+import { linesOf } from './extend';
 
 /** How `git add` treats a file's line endings: converts them, converts them if it looks like text, or leaves them. */
 export type Treatment = 'text' | 'auto' | 'none';

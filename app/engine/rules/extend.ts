@@ -1,11 +1,11 @@
-import { isFile, modes, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
 import { editTree } from '../../git/objects/tree-edit';
 import { entryAt } from '../../git/objects/tree-walk';
+import { Memo } from '../../model/collections/memo';
+import { isFile, modes, type Oid } from '../../model/git/oid';
+import { namePart } from '../../model/git/paths';
 import { Refusal } from '../../model/refusals/refusal';
 import { fromRaw, toRaw } from '../../system/text/raw';
-import { Memo } from '../../model/collections/memo';
-import { namePart } from '../../model/git/paths';
 
 /** Files that belong to the user even when a rule supplies them: lines are added, none is taken away. */
 export function isExtendedOnly(path: string): boolean {

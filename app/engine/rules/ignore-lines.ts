@@ -1,9 +1,9 @@
 import ignore from 'ignore';
-import { isFile, type Entry } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
-import { toRaw } from '../../system/text/raw';
+import { isFile, type Entry } from '../../model/git/oid';
 import { folderPart, foldersAbove, namePart } from '../../model/git/paths';
 import { literalPattern, matcher, type Matcher } from '../../model/git/patterns';
+import { toRaw } from '../../system/text/raw';
 
 /**
  * Lines for .gitignore that cover these patterns and spare these paths. Git never looks inside an ignored folder, so

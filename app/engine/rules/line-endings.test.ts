@@ -4,8 +4,8 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { clean, filesOf, undoLast } from '../../../e2e/repos/clean';
 import { openSession } from '../../../e2e/repos/engine';
 import { tempFolder, TestRepo, type Files } from '../../../e2e/repos/test-repo';
-import { Normalizer } from './line-endings';
 import type { RuleOf } from '../../model/rules/schema';
+import { Normalizer } from './line-endings';
 
 const endings = (way: RuleOf<'line-endings'>['way']): RuleOf<'line-endings'> => {
   return { kind: 'line-endings', way, lines: ['* text=auto'] };

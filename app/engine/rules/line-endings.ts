@@ -1,11 +1,11 @@
-import { BoundedMap } from '../../model/collections/bounded-cache';
 import { isLargeBinary } from '../../git/objects/large-binary';
-import { isFile, isTree, modes, type Entry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
+import { BoundedMap } from '../../model/collections/bounded-cache';
+import { Memo } from '../../model/collections/memo';
+import { isFile, isTree, modes, type Entry, type Oid } from '../../model/git/oid';
+import { isTextImage } from '../../model/git/paths';
 import { toRaw } from '../../system/text/raw';
 import { Attributes, type Treatment } from './attributes';
-import { Memo } from '../../model/collections/memo';
-import { isTextImage } from '../../model/git/paths';
 
 /**
  * `crlf` is text that Git converts. `stray-cr` has CRLF and also a CR on its own, `double-cr` has CR CR LF, and `odd`

@@ -1,7 +1,7 @@
-import { isFile, isTree, modes, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
 import { editTree } from '../../git/objects/tree-edit';
 import { entryAt } from '../../git/objects/tree-walk';
+import { isFile, isTree, modes, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import { foldersAbove, isWithin } from '../../model/git/paths';
 import type { RuleOf } from '../../model/rules/schema';
 

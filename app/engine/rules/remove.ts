@@ -1,6 +1,6 @@
-import { isTree, modes, type Entry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
 import { Memo } from '../../model/collections/memo';
+import { isTree, modes, type Entry, type Oid } from '../../model/git/oid';
 import { matcher } from '../../model/git/patterns';
 import { rulesOf } from '../../model/rules/kinds';
 import type { Rule } from '../../model/rules/schema';

@@ -1,8 +1,8 @@
-import { survivingHeaders, type Commit } from '../../git/objects/commit';
-import type { Oid } from '../../model/git/oid';
-import type { ObjectStore } from '../../git/objects/store';
-import { sure } from '../../model/refusals/refusal';
 import type { History } from '../../git/history/history';
+import { survivingHeaders, type Commit } from '../../git/objects/commit';
+import type { ObjectStore } from '../../git/objects/store';
+import type { Oid } from '../../model/git/oid';
+import { sure } from '../../model/refusals/refusal';
 import { QuotedIds } from './quoted-ids';
 
 /** What is to become of a history. This file knows nothing of where the new trees come from. */

@@ -1,6 +1,7 @@
 import type { Oid } from '../../model/git/oid';
-import type { RefMove, Warning } from '../../model/preview/types';
+import type { RefMove } from '../../model/git/refs';
 import type { Problem } from '../../model/refusals/refusal';
+import type { Warning } from '../../model/refusals/warning';
 
 /** The history after the plan's rules, which is the history that its steps then work on. */
 export interface RuledHistory {

@@ -5,8 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { clean, filesOf, undoLast } from '../../../e2e/repos/clean';
 import { lines, TestRepo } from '../../../e2e/repos/test-repo';
 import { asOid } from '../../model/git/oid';
-import { parseMailmap } from './mailmap';
 import type { Rule } from '../../model/rules/schema';
+import { parseMailmap } from './mailmap';
 
 const remove = (...patterns: string[]): Rule => ({ kind: 'remove', patterns });
 const move = (from: string, to: string): Rule => ({ kind: 'move', from, to });

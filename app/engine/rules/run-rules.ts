@@ -1,21 +1,22 @@
-import type { Commit } from '../../git/objects/commit';
-import { isFile, type Oid } from '../../model/git/oid';
-import { entryAt, listFiles } from '../../git/objects/tree-walk';
-import type { RefMove, Task, Warning } from '../../model/preview/types';
-import { sure } from '../../model/refusals/refusal';
-import { noIdentity } from '../../model/refusals/no-identity';
-import { isTag, type Refs } from '../../git/repository/refs';
-import type { Repository } from '../../git/repository/repository';
-import { count, listOf, shortRef } from '../../model/text/show';
-import { isExtendedOnly } from './extend';
 import type { History, Tip } from '../../git/history/history';
-import type { Normalizer } from './line-endings';
-import { correctCommit, correctLine } from './mailmap';
-import type { Prover } from '../proof/prover';
-import { reparent, type Placed, type Reparented, type Reshaping } from './reparent';
-import type { RuledHistory } from './ruled-history';
+import type { Commit } from '../../git/objects/commit';
+import { entryAt, listFiles } from '../../git/objects/tree-walk';
+import type { Repository } from '../../git/repository/repository';
+import { isFile, type Oid } from '../../model/git/oid';
+import { isTag, type RefMove, type Refs } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
+import { noIdentity } from '../../model/refusals/no-identity';
+import { sure } from '../../model/refusals/refusal';
+import type { Warning } from '../../model/refusals/warning';
 import { rulesOf } from '../../model/rules/kinds';
 import type { Rule } from '../../model/rules/schema';
+import { count, listOf, shortRef } from '../../model/text/show';
+import type { Prover } from '../proof/prover';
+import { isExtendedOnly } from './extend';
+import type { Normalizer } from './line-endings';
+import { correctCommit, correctLine } from './mailmap';
+import { reparent, type Placed, type Reparented, type Reshaping } from './reparent';
+import type { RuledHistory } from './ruled-history';
 import { retag, signaturesLost } from './tags';
 import { TreeMaps } from './tree-maps';
 import {
@@ -40,14 +41,14 @@ export interface Run {
   beyond: readonly Oid[];
   /** When a change-over commit counts as made. */
   time: string;
-  task: Task;
+  call: CallContext;
 }
 
 const extendedFile = { ignore: '.gitignore', 'line-endings': '.gitattributes' } as const;
 
 export async function runRules(run: Run): Promise<RuledHistory> {
-  const { repository, history, rules, tips, task } = run;
-  const maps = await TreeMaps.compute(repository.store, history, rules, run.normalizer, task);
+  const { repository, history, rules, tips, call } = run;
+  const maps = await TreeMaps.compute(repository.store, history, rules, run.normalizer, call);
   const openings = new Map<Oid, Oid>();
   const needed = [...tips.map(({ commit }) => commit), ...run.beyond];
   const rebuilt = reparent(repository.store, history, await reshaping(run, maps, openings), needed);
@@ -65,7 +66,7 @@ export async function runRules(run: Run): Promise<RuledHistory> {
     openings: new Set(openings.values()),
     closings,
   };
-  const blockers = await run.prover.check(claim, task);
+  const blockers = await run.prover.check(claim, call);
 
   const [disk, stashes] = await Promise.all([onDisk(run, maps), moves.length ? countStashes(run) : 0]);
   const endingsChange = closings.size > 0 || [...maps.final].some(([oid, tree]) => tree !== maps.reshaped.get(oid));

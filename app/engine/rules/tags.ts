@@ -1,7 +1,7 @@
 import { formatHeaders, parseHeaders, type Header } from '../../git/objects/commit';
-import { asOid, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
-import type { Warning } from '../../model/preview/types';
+import { asOid, type Oid } from '../../model/git/oid';
+import type { Warning } from '../../model/refusals/warning';
 import { count, listOf } from '../../model/text/show';
 
 export interface TagEdits {

@@ -1,22 +1,22 @@
-import type { Oid } from '../../model/git/oid';
+import { commitsIn, type History } from '../../git/history/history';
+import { batchSizes, inBatches } from '../../git/objects/batches';
 import type { ObjectStore } from '../../git/objects/store';
 import { requireOrdinarySize } from '../../git/objects/tree-size';
-import type { Task } from '../../model/preview/types';
-import { Refusal, sure } from '../../model/refusals/refusal';
-import { shortId, show, subjectOf } from '../../model/text/show';
-import { batchSizes, inBatches } from '../../git/objects/batches';
-import { Extender, isExtendedOnly, suppliedLines } from './extend';
-import { commitsIn, type History } from '../../git/history/history';
-import { ignoreLines } from './ignore-lines';
-import type { Normalizer } from './line-endings';
+import type { Oid } from '../../model/git/oid';
 import { isWithin } from '../../model/git/paths';
-import { Collision, inject, move } from './place';
-import { Remover } from './remove';
+import type { CallContext } from '../../model/host/call';
+import { Refusal, sure } from '../../model/refusals/refusal';
 import { rulesOf } from '../../model/rules/kinds';
 import type { Rule, RuleOf } from '../../model/rules/schema';
+import { shortId, show, subjectOf } from '../../model/text/show';
+import { Extender, isExtendedOnly, suppliedLines } from './extend';
+import { ignoreLines } from './ignore-lines';
+import type { Normalizer } from './line-endings';
+import { Collision, inject, move } from './place';
+import { Remover } from './remove';
 
 /** The rules that bear on some commits, and the remover that they make. */
-interface Regime {
+interface ActiveRules {
   rules: Rule[];
   remover: Remover;
 }
@@ -30,7 +30,7 @@ export class TreeMaps {
   /** The lines that .gitignore gets. */
   ignoreLines: string[] = [];
   private readonly ranges = new Map<Rule, Set<Oid>>();
-  private readonly regimes = new Map<string, Regime>();
+  private readonly activeByRange = new Map<string, ActiveRules>();
   private readonly extenders = new Map<Rule, Extender>();
 
   private constructor(
@@ -47,14 +47,14 @@ export class TreeMaps {
     history: History,
     rules: readonly Rule[],
     normalizer: Normalizer,
-    task: Task,
+    call: CallContext,
   ): Promise<TreeMaps> {
     const maps = new TreeMaps(store, history, rules, normalizer);
     const commits = [...history.commits].filter(([oid]) => !history.boundary.has(oid));
     const removes = rules.some(({ kind }) => kind === 'remove' || kind === 'ignore');
-    const thinned = await inBatches(store, commits, task, 'Removing files', async ([oid, { tree }]) => {
+    const thinned = await inBatches(store, commits, call, 'Removing files', async ([oid, { tree }]) => {
       await requireOrdinarySize(store, tree);
-      return removes ? maps.regime(oid).remover.map(tree) : tree;
+      return removes ? maps.activeAt(oid).remover.map(tree) : tree;
     });
     // Only now is it known which files stay, and so what .gitignore must spare.
     await maps.prepareExtenders();
@@ -62,7 +62,7 @@ export class TreeMaps {
     const collisions = await inBatches(
       store,
       commits,
-      task,
+      call,
       'Rewriting files',
       async ([oid], n) => {
         try {
@@ -85,7 +85,7 @@ export class TreeMaps {
   /** Every path that was looked at, and whether some commit loses it. */
   paths(): Map<string, boolean> {
     const paths = new Map<string, boolean>();
-    for (const { remover } of this.regimes.values()) {
+    for (const { remover } of this.activeByRange.values()) {
       for (const [path, goes] of remover.verdicts) paths.set(path, goes || Boolean(paths.get(path)));
     }
     return paths;
@@ -93,7 +93,7 @@ export class TreeMaps {
 
   /** Where a file of this commit ends up. Null if it is removed. */
   destination(commit: Oid, path: string): string | null {
-    const { rules, remover } = this.regime(commit);
+    const { rules, remover } = this.activeAt(commit);
     return remover.goes(path) ? null : moved(path, rules);
   }
 
@@ -108,18 +108,18 @@ export class TreeMaps {
     return this.normalizer.map(await this.extend(tree, rulesOf(this.rules, 'line-endings')));
   }
 
-  private regime(commit: Oid): Regime {
+  private activeAt(commit: Oid): ActiveRules {
     const key = Array.from(this.ranges.values(), (range) => Number(range.has(commit))).join('');
-    let regime = this.regimes.get(key);
-    if (!regime) {
+    let active = this.activeByRange.get(key);
+    if (!active) {
       const rules = this.rules.filter((rule) => this.ranges.get(rule)?.has(commit) ?? true);
-      this.regimes.set(key, (regime = { rules, remover: new Remover(this.store, rules) }));
+      this.activeByRange.set(key, (active = { rules, remover: new Remover(this.store, rules) }));
     }
-    return regime;
+    return active;
   }
 
   private async reshape(commit: Oid, tree: Oid): Promise<Oid> {
-    const { rules } = this.regime(commit);
+    const { rules } = this.activeAt(commit);
     for (const rule of rulesOf(rules, 'move')) {
       const after = await move(this.store, tree, rule);
       if (after) this.usedMoves.add(rule);

@@ -1,22 +1,20 @@
+import type { History, Tip } from '../../git/history/history';
 import { readable } from '../../git/objects/commit-text';
+import { diffTrees, listFiles } from '../../git/objects/tree-walk';
+import type { Repository } from '../../git/repository/repository';
 import { parseIdentity, type Identity } from '../../model/git/identity';
 import type { Oid } from '../../model/git/oid';
-import { diffTrees, listFiles } from '../../git/objects/tree-walk';
-import type { Warning } from '../../model/preview/types';
-import { isTag } from '../../git/repository/refs';
-import type { Repository } from '../../git/repository/repository';
-import { count, listOf, shortRef, show } from '../../model/text/show';
-import { corrected } from '../../model/rules/corrections';
-import { legibleIgnore, readingFault } from './extend';
-import type { History, Tip } from '../../git/history/history';
-import { ignoredBy } from './ignore-lines';
 import { isImage, isSource } from '../../model/git/paths';
 import { matcher } from '../../model/git/patterns';
+import { isTag } from '../../model/git/refs';
+import { advice, type Warning } from '../../model/refusals/warning';
+import { corrected } from '../../model/rules/corrections';
 import { rulesOf } from '../../model/rules/kinds';
 import type { Correction, Rule } from '../../model/rules/schema';
+import { count, listOf, shortRef, show } from '../../model/text/show';
+import { legibleIgnore, readingFault } from './extend';
+import { ignoredBy } from './ignore-lines';
 import type { TreeMaps } from './tree-maps';
-
-export const advice = (code: string, message: string): Warning => ({ code, message, harm: false });
 
 /** Rules that do nothing are usually mistyped. */
 export function idleRules(maps: TreeMaps): Warning[] {

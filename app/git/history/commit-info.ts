@@ -1,9 +1,9 @@
-import { isSigned } from '../objects/commit';
-import { readable } from '../objects/commit-text';
 import { parseIdentity, type Identity } from '../../model/git/identity';
 import type { Oid } from '../../model/git/oid';
-import type { ObjectStore } from '../objects/store';
 import { subjectOf } from '../../model/text/show';
+import { isSigned } from '../objects/commit';
+import { readable } from '../objects/commit-text';
+import type { ObjectStore } from '../objects/store';
 
 /** A commit, decoded to be shown. */
 export interface CommitInfo {

@@ -1,6 +1,6 @@
 import { modes, type Entry } from '../../model/git/oid';
-import type { ObjectStore } from '../objects/store';
 import { decodeText } from '../../system/text/encoding';
+import type { ObjectStore } from '../objects/store';
 
 export type FileText =
   | { kind: 'text'; text: string; encoding: string; lineEndings: 'LF' | 'CRLF' | 'mixed' | null }

@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import type { Oid } from '../../model/git/oid';
-import { walk, type GraphNode } from '../repository/ancestry';
-import type { Repository } from '../repository/repository';
+import type { GraphNode } from '../../model/git/graph';
 import { Lanes } from '../../model/git/lanes';
+import type { Oid } from '../../model/git/oid';
+import { walk } from '../repository/ancestry';
+import type { Repository } from '../repository/repository';
 
 export interface Graph {
   /** Newest first. */

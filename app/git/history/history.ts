@@ -1,13 +1,14 @@
-import type { Commit } from '../objects/commit';
+import { ancestorsIn } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
-import type { Task } from '../../model/preview/types';
+import { isBranch, isOldHistory, isTag, type Refs } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
 import { Refusal } from '../../model/refusals/refusal';
-import { ancestorsIn, shallowBoundary, walk } from '../repository/ancestry';
-import { isBranch, isOldHistory, isTag, type Refs } from '../repository/refs';
-import type { Repository } from '../repository/repository';
+import type { Range } from '../../model/rules/schema';
 import { shortId } from '../../model/text/show';
 import { inBatches } from '../objects/batches';
-import type { Range } from '../../model/rules/schema';
+import type { Commit } from '../objects/commit';
+import { shallowBoundary, walk } from '../repository/ancestry';
+import type { Repository } from '../repository/repository';
 
 export interface Tip {
   name: string;
@@ -32,11 +33,11 @@ export function followingTips(refs: Refs, stay: readonly string[] = []): Tip[] {
   return tips.filter(({ name }) => !stay.includes(name));
 }
 
-export async function readHistory(repository: Repository, tips: readonly Oid[], task: Task): Promise<History> {
+export async function readHistory(repository: Repository, tips: readonly Oid[], call: CallContext): Promise<History> {
   const { store } = repository;
-  const nodes = await walk(repository, tips, [], ['--topo-order', '--reverse'], task.signal);
+  const nodes = await walk(repository, tips, [], ['--topo-order', '--reverse'], call.signal);
   const commits = new Map(
-    await inBatches(store, nodes, task, 'Reading commits', async ({ oid }) => [oid, await store.commit(oid)] as const),
+    await inBatches(store, nodes, call, 'Reading commits', async ({ oid }) => [oid, await store.commit(oid)] as const),
   );
   return { commits, boundary: new Set(shallowBoundary(repository).filter((oid) => commits.has(oid))) };
 }

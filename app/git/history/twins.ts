@@ -1,15 +1,15 @@
 import { groupBy } from '../../model/collections/groups';
-import { commitInfo, type CommitInfo } from './commit-info';
+import type { GraphNode } from '../../model/git/graph';
 import { parseIdentity } from '../../model/git/identity';
 import type { Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
+import { inBatches } from '../objects/batches';
 import type { ObjectStore } from '../objects/store';
 import { diffTrees } from '../objects/tree-walk';
-import type { Task } from '../../model/preview/types';
-import type { GraphNode } from '../repository/ancestry';
-import { inBatches } from '../objects/batches';
+import { commitInfo, type CommitInfo } from './commit-info';
 
-export function describeAll(store: ObjectStore, nodes: GraphNode[], task: Task): Promise<CommitInfo[]> {
-  return inBatches(store, nodes, task, 'Reading commits', ({ oid }) => commitInfo(store, oid));
+export function describeAll(store: ObjectStore, nodes: GraphNode[], call: CallContext): Promise<CommitInfo[]> {
+  return inBatches(store, nodes, call, 'Reading commits', ({ oid }) => commitInfo(store, oid));
 }
 
 function byAuthorDate(commits: readonly CommitInfo[]): Map<number, CommitInfo[]> {

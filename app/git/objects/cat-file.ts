@@ -1,8 +1,8 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { finished, type Git } from '../run/git';
+import type { Oid } from '../../model/git/oid';
 import { limits } from '../../model/refusals/limits';
 import { Refusal, sure } from '../../model/refusals/refusal';
-import type { Oid } from '../../model/git/oid';
+import { finished, type Git } from '../run/git';
 
 export interface StoredObject {
   type: string;

@@ -1,7 +1,7 @@
 import type iconv from 'iconv-lite';
 import { sure } from '../../model/refusals/refusal';
-import { fromRaw, toRaw } from '../../system/text/raw';
 import { show } from '../../model/text/show';
+import { fromRaw, toRaw } from '../../system/text/raw';
 import type { Commit } from './commit';
 
 let loaded: typeof iconv | undefined;

@@ -1,6 +1,6 @@
-import { fromRaw, toRaw } from '../../system/text/raw';
-import { damaged } from '../../model/refusals/damaged';
 import { isOid, type Oid } from '../../model/git/oid';
+import { damaged } from '../../model/refusals/damaged';
+import { fromRaw, toRaw } from '../../system/text/raw';
 
 export type Header = readonly [name: string, value: string];
 

@@ -11,9 +11,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import type { Git } from '../run/git';
-import { renamePatiently } from '../../system/rename';
 import type { Oid } from '../../model/git/oid';
+import { renamePatiently } from '../../system/rename';
+import type { Git } from '../run/git';
 
 /** Git sees a pack once its index is there, so that comes last. */
 const endings = ['pack', 'idx'];

@@ -2,17 +2,17 @@ import { createHash } from 'node:crypto';
 import { closeSync, existsSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import zlib, { gzipSync } from 'node:zlib';
+import type { ObjectType, Oid } from '../../model/git/oid';
 import { sure } from '../../model/refusals/refusal';
 import { renamePatiently } from '../../system/rename';
 import { compress } from './compress';
 import { deltaOf } from './delta';
-import type { ObjectType, Oid } from '../../model/git/oid';
 
 export interface NewObject {
   type: ObjectType;
   data: Buffer;
-  /** Objects of one kin are versions of one file, and are stored as differences from each other. */
-  kin?: string | undefined;
+  /** Objects of one group are versions of one file, and are stored as differences from each other. */
+  deltaGroup?: string | undefined;
 }
 
 /** What a pack holds for an object: the object itself, or a delta and the object that it applies to. */
@@ -122,15 +122,15 @@ function withHeader({ code, data, base }: Stored, body: Buffer): Buffer {
   return bytes.subarray(0, at + body.length);
 }
 
-/** Gives a function that turns each object, in turn, into a delta against the last of its kin where that pays. */
+/** Gives a function that turns each object, in turn, into a delta against the last of its group where that pays. */
 function deltifier(): (object: [Oid, NewObject]) => Stored {
   const latest = new Map<string, { oid: Oid; data: Buffer; depth: number }>();
-  return ([oid, { type, data, kin }]) => {
+  return ([oid, { type, data, deltaGroup }]) => {
     const whole = { oid, code: typeCodes[type], data };
-    if (kin === undefined || data.length < leastForDelta) return whole;
-    const base = latest.get(type + kin);
+    if (deltaGroup === undefined || data.length < leastForDelta) return whole;
+    const base = latest.get(type + deltaGroup);
     const delta = base && base.depth < longestChain && deltaOf(base.data, data);
-    latest.set(type + kin, { oid, data, depth: delta ? base.depth + 1 : 0 });
+    latest.set(type + deltaGroup, { oid, data, depth: delta ? base.depth + 1 : 0 });
     return delta ? { oid, code: typeCodes.delta, data: delta, base: base.oid } : whole;
   };
 }

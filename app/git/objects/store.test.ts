@@ -18,7 +18,7 @@ test.each(['sha1', 'sha256'])(
     expect(await scratch.text(['verify-pack', '--stat-only', join(packs, index)])).toBe('non delta: 302 objects');
     await scratch.run(['verify-pack', join(packs, index)]);
 
-    await store.publish([tree], []);
+    await store.persist([tree], []);
     repo.git('fsck', '--strict', '--full');
     expect(repo.git('cat-file', '--batch-all-objects', '--batch-check=%(objectname)').split('\n')).toEqual(
       [tree, ...blobs.slice(1)].sort(),
@@ -46,7 +46,7 @@ test('versions of a file are stored as deltas, and Git reads each back whole', a
       blobs.add(store.write('blob', data, `file ${n}`));
     }
   }
-  await store.publish([store.writeTree(new Map([...blobs].map((oid) => [oid, { mode: '100644', oid }])))], []);
+  await store.persist([store.writeTree(new Map([...blobs].map((oid) => [oid, { mode: '100644', oid }])))], []);
 
   // This hashes every object again, so one wrong byte would fail it.
   repo.git('fsck', '--strict', '--full');
@@ -58,7 +58,7 @@ test('versions of a file are stored as deltas, and Git reads each back whole', a
 test('a pack whose condition fails reaches nothing, and is cleared away', async () => {
   const repo = TestRepo.init();
   const { store, scratch } = (await openSession(repo)).repository;
-  const refused = store.publish([store.write('blob', Buffer.from('new'))], [], Promise.reject(new Error('No')));
+  const refused = store.persist([store.write('blob', Buffer.from('new'))], [], Promise.reject(new Error('No')));
   await expect(refused).rejects.toThrow('No');
   expect(repo.git('cat-file', '--batch-all-objects', '--batch-check')).toBe('');
   expect(readdirSync(scratch.path, { recursive: true }).filter((name) => /\.(pack|idx)$/.test(name))).toEqual([]);

@@ -1,19 +1,19 @@
 import crypto from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Git } from '../run/git';
+import { BoundedMap } from '../../model/collections/bounded-cache';
+import { asOid, type ObjectType, type Oid } from '../../model/git/oid';
+import { damaged } from '../../model/refusals/damaged';
 import { limits, megabytes, tooLarge } from '../../model/refusals/limits';
 import { renamePatiently } from '../../system/rename';
-import { BoundedMap } from '../../model/collections/bounded-cache';
+import type { Scratch } from '../../system/scratch';
+import type { Git } from '../run/git';
 import { CatFile } from './cat-file';
 import { formatCommit, parseCommit, type Commit } from './commit';
 import { prepareText } from './commit-text';
 import { compress } from './compress';
-import { damaged } from '../../model/refusals/damaged';
-import { asOid, type ObjectType, type Oid } from '../../model/git/oid';
-import { writePack, type NewObject } from './pack';
 import { discardPack, installPack, packOutgoing } from './install-pack';
-import type { Scratch } from '../../system/scratch';
+import { writePack, type NewObject } from './pack';
 import { formatTree, parseTree, type Tree } from './tree';
 
 const mostLooseAtOnce = 30;
@@ -21,7 +21,7 @@ const mostBytesInMemory = 32 << 20;
 
 /**
  * The repository's objects, plus new ones. New objects stay in memory, move to a scratch folder when Git must see
- * them, and reach the repository only through `publish`.
+ * them, and reach the repository only through `persist`.
  */
 export class ObjectStore {
   readonly emptyTree: Oid;
@@ -65,7 +65,7 @@ export class ObjectStore {
   }
 
   /** Call now and then while writing many objects, to keep memory bounded. */
-  async relieve(): Promise<void> {
+  async flushIfFull(): Promise<void> {
     if (this.unwrittenBytes > mostBytesInMemory) await this.git();
   }
 
@@ -121,11 +121,11 @@ export class ObjectStore {
     return asOid(crypto.createHash(this.algorithm).update(header).update(data).digest('hex'));
   }
 
-  /** Give all versions of a file the same `kin`, such as its path, and they take less time and space. */
-  write(type: ObjectType, data: Buffer, kin?: string): Oid {
+  /** Give all versions of a file the same `deltaGroup`, such as its path, and they take less time and space. */
+  write(type: ObjectType, data: Buffer, deltaGroup?: string): Oid {
     const oid = this.hash(type, data);
     if (!this.unwritten.has(oid)) {
-      this.unwritten.set(oid, { type, data, kin });
+      this.unwritten.set(oid, { type, data, deltaGroup });
       this.unwrittenBytes += data.length;
     }
     return oid;
@@ -148,7 +148,7 @@ export class ObjectStore {
    * Writes the new objects that `tips` reach into the repository, as a pack. `known` are tips that it has.
    * `more` is work that goes on while Git packs, and gives further tips. If it fails, nothing is written.
    */
-  async publish(tips: Oid[], known: Oid[], more: Promise<Oid[]> = Promise.resolve([])): Promise<void> {
+  async persist(tips: Oid[], known: Oid[], more: Promise<Oid[]> = Promise.resolve([])): Promise<void> {
     const packs: string[] = [];
     const pack = async (wanted: Oid[]): Promise<void> =>
       void packs.push(...(await packOutgoing(await this.git(), this.folder, wanted, known)));

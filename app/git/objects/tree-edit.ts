@@ -1,12 +1,7 @@
-import { modes, type Entry, type Oid } from '../../model/git/oid';
+import type { PathEdit } from '../../model/git/changes';
+import { modes, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from './store';
 import { folderOf } from './tree-walk';
-
-/** What to put at a path: a file, a folder, or nothing. */
-export interface PathEdit {
-  path: string;
-  entry: Entry | null;
-}
 
 /** A tree with some paths set or removed. Folders come and go as needed; a file gives way to a folder, and the reverse. */
 export async function editTree(store: ObjectStore, tree: Oid, edits: readonly PathEdit[]): Promise<Oid> {

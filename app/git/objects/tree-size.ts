@@ -1,6 +1,6 @@
+import { isTree, type Oid } from '../../model/git/oid';
 import { limits, tooLarge } from '../../model/refusals/limits';
 import { count } from '../../model/text/show';
-import { isTree, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from './store';
 
 interface Size {

@@ -1,13 +1,8 @@
+import type { FileChange } from '../../model/git/changes';
+import { isTree, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import { limits, tooLarge } from '../../model/refusals/limits';
 import { count } from '../../model/text/show';
-import { isTree, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from './store';
-
-export interface FileChange {
-  path: string;
-  from: Entry | null;
-  to: Entry | null;
-}
 
 const cure = 'Leave that commit out of the plan, or use Git itself for it.';
 

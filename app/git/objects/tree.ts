@@ -1,6 +1,6 @@
-import { fromRaw, toRaw } from '../../system/text/raw';
-import { damaged } from '../../model/refusals/damaged';
 import { asOid, isTree, type Entry } from '../../model/git/oid';
+import { damaged } from '../../model/refusals/damaged';
+import { fromRaw, toRaw } from '../../system/text/raw';
 
 /** A folder's entries by raw name. */
 export type Tree = ReadonlyMap<string, Entry>;

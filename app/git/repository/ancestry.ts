@@ -1,12 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { GraphNode } from '../../model/git/graph';
 import { asOid, isOid, type Oid } from '../../model/git/oid';
 import type { Repository } from './repository';
-
-export interface GraphNode {
-  oid: Oid;
-  parents: Oid[];
-}
 
 /** The commits that `tips` reach and `not` do not, children first. New commits can be named too. */
 export async function walk(
@@ -49,12 +45,4 @@ export async function isAncestor(repository: Repository, ancestor: Oid, of: Oid)
 export function shallowBoundary(repository: Repository): Oid[] {
   const file = join(repository.location.commonDir, 'shallow');
   return existsSync(file) ? readFileSync(file, 'latin1').split('\n').filter(isOid) : [];
-}
-
-/** A commit and its ancestors, as far as they are among `nodes`. */
-export function ancestorsIn(nodes: ReadonlyMap<Oid, Pick<GraphNode, 'parents'>>, oid: Oid): Set<Oid> {
-  const found = new Set(nodes.has(oid) ? [oid] : []);
-  for (const commit of found)
-    for (const parent of nodes.get(commit)?.parents ?? []) if (nodes.has(parent)) found.add(parent);
-  return found;
 }

@@ -1,9 +1,9 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { gitFailure } from '../run/failure';
-import { Git } from '../run/git';
 import { Refusal } from '../../model/refusals/refusal';
 import { toRaw } from '../../system/text/raw';
+import { gitFailure } from '../run/failure';
+import { Git } from '../run/git';
 
 export interface Location {
   /** The top of the work tree; null in a bare repository. */

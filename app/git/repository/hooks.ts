@@ -1,8 +1,8 @@
 import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
+import type { Git, GitResult } from '../run/git';
 import type { Config } from './config';
 import type { Repository } from './repository';
-import type { Git, GitResult } from '../run/git';
 
 /** Runs one of the repository's hooks as Git would. Gives null where there is no such hook. */
 export async function runHook(

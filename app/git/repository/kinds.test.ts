@@ -8,13 +8,13 @@ import { importCommits } from '../../../e2e/repos/crafted';
 import { dropLast } from '../../../e2e/repos/drop';
 import { planAfter, stepFor } from '../../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
-import { nameFault } from '../work-tree/names';
-import { searchHistory } from '../history/search';
 import { asOid } from '../../model/git/oid';
-import { overviewOf } from '../../tasks/browse/overview';
 import { setAction } from '../../model/plan/edit';
 import { problemOf } from '../../model/refusals/refusal';
 import { diskPath } from '../../system/disk-path';
+import { overviewOf } from '../../tasks/browse/overview';
+import { searchHistory } from '../history/search';
+import { nameFault } from '../work-tree/names';
 
 const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 12345\n`;
 

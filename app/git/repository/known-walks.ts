@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
+import type { GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
-import { shallowBoundary, walk, type GraphNode } from './ancestry';
+import { shallowBoundary, walk } from './ancestry';
 import type { Repository } from './repository';
 
 const known = new WeakMap<Repository, LRUCache<string, Promise<GraphNode[]>>>();

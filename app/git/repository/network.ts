@@ -1,7 +1,7 @@
+import type { CallContext } from '../../model/host/call';
+import { Refusal } from '../../model/refusals/refusal';
 import { endTree } from '../../system/process-tree';
 import { finished, type Git, type GitResult } from '../run/git';
-import type { Task } from '../../model/preview/types';
-import { Refusal } from '../../model/refusals/refusal';
 import { Config } from './config';
 
 /** Long enough to sign in through a credential helper's window. */
@@ -11,10 +11,10 @@ const mostSilentMinutes = 5;
 export const withoutSecrets = (text: string): string => text.replace(/(\w:\/\/)[^/\s]*@/g, '$1');
 
 /** Runs a Git command that talks to a server, with progress. It fails rather than wait on a prompt that nobody sees. */
-export async function overNetwork(git: Git, args: string[], doing: string, task: Task): Promise<GitResult> {
-  task.progress?.({ doing });
+export async function overNetwork(git: Git, args: string[], doing: string, call: CallContext): Promise<GitResult> {
+  call.progress?.({ doing });
   const env = await promptless(git);
-  task.signal?.throwIfAborted();
+  call.signal?.throwIfAborted();
   const child = git.with({ env }).spawn(args);
   child.stdin.end();
   const stdout: Buffer[] = [];
@@ -27,22 +27,22 @@ export async function overNetwork(git: Git, args: string[], doing: string, task:
       if (child.pid && child.exitCode === null) endTree(child.pid, 'SIGTERM');
       reject(why);
     };
-    cancel = () => stop(task.signal?.reason);
+    cancel = () => stop(call.signal?.reason);
     const silence = (): void => stop(unreachable(`It said nothing for ${mostSilentMinutes} minutes.`));
     timer = setTimeout(silence, mostSilentMinutes * 60_000);
   });
-  task.signal?.addEventListener('abort', cancel);
+  call.signal?.addEventListener('abort', cancel);
   child.stderr.on('data', (chunk: Buffer) => {
     timer?.refresh();
     const [, phase, done, total] =
       [...chunk.toString().matchAll(/([A-Z][a-z ]+): +\d+% \((\d+)\/(\d+)\)/g)].at(-1) ?? [];
-    if (phase) task.progress?.({ doing: phase, done: Number(done), total: Number(total) });
+    if (phase) call.progress?.({ doing: phase, done: Number(done), total: Number(total) });
   });
   try {
     return { ...(await Promise.race([finished(child, args, 'any'), stopped])), stdout: Buffer.concat(stdout) };
   } finally {
     clearTimeout(timer);
-    task.signal?.removeEventListener('abort', cancel);
+    call.signal?.removeEventListener('abort', cancel);
     // After a cancel, Git's helpers may still hold the other ends.
     child.stdout.destroy();
     child.stderr.destroy();

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Repository } from './repository';
 import { underWay, type GitOperation } from '../../model/refusals/under-way';
+import type { Repository } from './repository';
 
 export type { GitOperation };
 

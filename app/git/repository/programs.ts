@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import type { GitContext } from '../run/git';
 import { Refusal } from '../../model/refusals/refusal';
 import { show } from '../../model/text/show';
+import type { GitContext } from '../run/git';
 import type { Config, Setting } from './config';
 import type { Location } from './discover';
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import type { Location } from './repository';
-import { fromRaw } from '../../system/text/raw';
 import { homeFolder } from '../../system/home';
+import { fromRaw } from '../../system/text/raw';
+import type { Location } from './repository';
 
 /** A name that is safe on every file system, whatever its letter case or length. */
 export const fileNameFor = (text: string): string =>

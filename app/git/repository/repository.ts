@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import type { Git } from '../run/git';
 import { Scratch } from '../../system/scratch';
 import { ObjectStore } from '../objects/store';
+import type { Git } from '../run/git';
 import { Config } from './config';
 import { discover, type Location } from './discover';
 import { listPrograms, withoutPrograms } from './programs';

@@ -1,6 +1,7 @@
 import { parseIdentity } from '../../model/git/identity';
+import type { Refs } from '../../model/git/refs';
 import type { Config } from './config';
-import { readRefs, type Refs } from './refs';
+import { readRefs } from './refs';
 import type { Repository } from './repository';
 import { branchesBusyElsewhere } from './worktrees';
 

@@ -1,6 +1,6 @@
 import { Refusal } from '../../model/refusals/refusal';
-import type { Location, Repository } from './repository';
 import { readSettingsOrDefaults, updateSettings } from '../../system/settings';
+import type { Location, Repository } from './repository';
 
 export function isTrusted({ commonDir }: Location): boolean {
   return readSettingsOrDefaults().settings.trusted.includes(commonDir);

@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { resolveGitBinary, resolveGitExecPath, setupEnvironment } from 'dugite';
+import { Refusal } from '../../model/refusals/refusal';
 import { bundledGitFolder } from '../../system/downloads';
 import { onPath } from '../../system/on-path';
-import { Refusal } from '../../model/refusals/refusal';
 
 export interface GitProgram {
   path: string;

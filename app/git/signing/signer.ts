@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { runUserProgram } from '../repository/hooks';
 import { Refusal } from '../../model/refusals/refusal';
+import { runUserProgram } from '../repository/hooks';
 import type { Repository } from '../repository/repository';
 import type { Snapshot } from '../repository/snapshot';
 

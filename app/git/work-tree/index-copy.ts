@@ -1,7 +1,7 @@
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { GitContext } from '../run/git';
 import type { Repository } from '../repository/repository';
+import type { GitContext } from '../run/git';
 
 /** Makes Git work on a scratch copy of the index, so that the user's own stays as it is. */
 export function onIndexCopy({ location, scratch }: Repository): GitContext {

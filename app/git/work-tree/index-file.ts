@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { PathEdit } from '../../model/git/changes';
+import { asOid, type Entry } from '../../model/git/oid';
+import { joinRecords } from '../../system/text/raw';
+import type { Repository } from '../repository/repository';
 import { gitFailure } from '../run/failure';
 import type { Git } from '../run/git';
-import { asOid, type Entry } from '../../model/git/oid';
-import type { PathEdit } from '../objects/tree-edit';
-import type { Repository } from '../repository/repository';
-import { joinRecords } from '../../system/text/raw';
 
 export type IndexFlag = '--skip-worktree' | '--assume-unchanged';
 

@@ -1,7 +1,7 @@
 import { isSafePath } from '../../model/git/safe-path';
 import { Refusal } from '../../model/refusals/refusal';
-import { fromRaw } from '../../system/text/raw';
 import { shortRef, show } from '../../model/text/show';
+import { fromRaw } from '../../system/text/raw';
 
 const cure = 'Rename or remove it in the plan, or edit this branch without checking it out. Nothing was changed.';
 const device = /^(con|prn|aux|nul|com[1-9]|lpt[1-9]|conin\$|conout\$) *(\..*)?$/is;

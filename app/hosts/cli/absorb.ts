@@ -1,11 +1,11 @@
-import type { Session } from '../../engine/session';
-import { absorb as propose } from '../../tasks/edit/changes/absorb';
-import { readUncommitted } from '../../tasks/edit/changes/uncommitted';
 import { createPlan, defaultPlan, requireTip } from '../../engine/plans/create';
-import { Refusal } from '../../model/refusals/refusal';
+import type { Session } from '../../engine/session';
 import { requireNoOperation } from '../../git/repository/operation';
 import { resolveCommit } from '../../git/repository/refs';
+import { Refusal } from '../../model/refusals/refusal';
 import { shortId } from '../../model/text/show';
+import { absorb as propose } from '../../tasks/edit/changes/absorb';
+import { readUncommitted } from '../../tasks/edit/changes/uncommitted';
 import type { CommonOptions } from './common';
 import type { Report } from './report';
 import { runPlan } from './run-plan';

@@ -1,15 +1,15 @@
 import type { Session } from '../../engine/session';
-import { Builder, type RunOptions } from '../../tasks/build/builder';
-import { hasFailed, isFinished, type Job } from '../../model/build/types';
 import { commitInfo } from '../../git/history/commit-info';
-import { stopSignals } from '../../model/host/ending';
+import { hasFailed, isFinished, type Job } from '../../model/build/types';
 import type { Oid } from '../../model/git/oid';
+import { stopSignals } from '../../model/host/ending';
 import { Refusal } from '../../model/refusals/refusal';
-import { readReviewSettings } from '../../tasks/review/settings';
 import { shortId } from '../../model/text/show';
+import { Builder, type RunOptions } from '../../tasks/build/builder';
+import { readReviewSettings } from '../../tasks/review/settings';
+import type { BuildOptions } from './build-options';
 import type { CommonOptions } from './common';
 import { tell, type Report } from './report';
-import type { BuildOptions } from './build-options';
 
 const logLinesShown = 40;
 

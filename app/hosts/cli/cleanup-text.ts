@@ -1,10 +1,10 @@
-import { showBytes } from '../../model/text/bytes';
-import { describeTools, sectionTitles } from '../../model/cleanup/describe';
-import type { Diagnosis, EndingsReport, Summary } from '../../model/cleanup/types';
+import type { RuledHistory } from '../../engine/preview/rewrite';
 import type { Commit } from '../../git/objects/commit';
 import { readable } from '../../git/objects/commit-text';
+import { describeTools, sectionTitles } from '../../model/cleanup/describe';
+import type { Diagnosis, EndingsReport, Summary } from '../../model/cleanup/types';
 import type { Oid } from '../../model/git/oid';
-import type { RuledHistory } from '../../engine/preview/rewrite';
+import { showBytes } from '../../model/text/bytes';
 import { count, shortId, subjectOf } from '../../model/text/show';
 
 const mostListed = 10;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { addCommand, inRepository } from './common';
 import type { CleanupOptions } from './cleanup-run';
+import { addCommand, inRepository } from './common';
 import { repeated } from './repeated';
 
 export function addCleanup(program: Command): void {

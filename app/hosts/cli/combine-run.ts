@@ -1,11 +1,11 @@
+import { describeFolder } from '../../engine/joins/past';
+import { emptyPlan, requireTip } from '../../engine/plans/create';
 import type { Session } from '../../engine/session';
+import type { Copy, Rule } from '../../model/rules/schema';
+import { count } from '../../model/text/show';
 import { readCopy, withCopies } from '../../tasks/combine/copies';
 import { isAddress, readOlder } from '../../tasks/combine/older';
 import { findMove, firstCommit } from '../../tasks/combine/suggest-join';
-import { emptyPlan, requireTip } from '../../engine/plans/create';
-import { describeFolder } from '../../engine/joins/past';
-import type { Copy, Rule } from '../../model/rules/schema';
-import { count } from '../../model/text/show';
 import { givenPath, type CommonOptions } from './common';
 import type { Report } from './report';
 import { runPlan } from './run-plan';

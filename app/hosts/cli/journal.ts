@@ -1,8 +1,8 @@
-import type { Session } from '../../engine/session';
 import { recoveryOf } from '../../engine/apply/recover';
+import { reverse, type Direction } from '../../engine/apply/undo';
 import { nextToRedo, nextToUndo, readJournal } from '../../engine/journal/journal';
 import { refMovesOf } from '../../engine/journal/summary';
-import { reverse, type Direction } from '../../engine/apply/undo';
+import type { Session } from '../../engine/session';
 import type { CommonOptions } from './common';
 import { describeMove, tell, type Report } from './report';
 

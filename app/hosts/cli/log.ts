@@ -1,4 +1,4 @@
-import { isUnsettled, readJournal } from '../../engine/journal/journal';
+import { hasUnfinished, readJournal } from '../../engine/journal/journal';
 import { summarize } from '../../engine/journal/summary';
 import { discover } from '../../git/repository/discover';
 import type { Repository } from '../../git/repository/repository';
@@ -8,7 +8,7 @@ import { describeMove, type Report } from './report';
 /** Loads the engine only where a crash has left something to finish. */
 export async function showLog(options: CommonOptions): Promise<Report> {
   const found = await discover(givenPath(options));
-  return isUnsettled(found) ? inSession(options, async () => log(found)) : log(found);
+  return hasUnfinished(found) ? inSession(options, async () => log(found)) : log(found);
 }
 
 function log(repository: Pick<Repository, 'location'>): Report {

@@ -1,7 +1,8 @@
 import type { Session } from '../../engine/session';
+import { readRefs } from '../../git/repository/refs';
+import { valueOf } from '../../model/git/refs';
 import { Refusal } from '../../model/refusals/refusal';
 import { underWay } from '../../model/refusals/under-way';
-import { readRefs, valueOf } from '../../git/repository/refs';
 import { act, requirePossible, requireUnderWay } from '../../tasks/under-way/act';
 import type { CommonOptions } from './common';
 import type { Report } from './report';

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { Refusal } from '../../model/refusals/refusal';
-import { addCommand, inRepository, type CommonOptions } from './common';
 import { addBuildOptions, type BuildOptions } from './build-options';
+import { addCommand, inRepository, type CommonOptions } from './common';
 import { repeated } from './repeated';
 
 export interface RebaseOptions extends CommonOptions, BuildOptions {

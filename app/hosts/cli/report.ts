@@ -1,6 +1,6 @@
 import { Unfinished } from '../../engine/apply/unfinished';
 import type { Oid } from '../../model/git/oid';
-import type { RefMove } from '../../model/preview/types';
+import type { RefMove } from '../../model/git/refs';
 import { problemOf, type Problem } from '../../model/refusals/refusal';
 import { shortId, shortRef, show } from '../../model/text/show';
 

@@ -1,19 +1,21 @@
-import type { Session } from '../../engine/session';
 import { applyPlan, checkApply } from '../../engine/apply/apply';
-import { commandsIn, jobsOf } from '../../model/build/plan-commands';
 import { refMovesOf } from '../../engine/journal/summary';
-import { setScope } from '../../model/plan/edit';
 import { savePlan } from '../../engine/plans/saved';
+import type { Session } from '../../engine/session';
+import { closeFirst } from '../../firmware/close-first';
+import { requireNoOperation } from '../../git/repository/operation';
+import { commandsIn, jobsOf } from '../../model/build/plan-commands';
+import { setScope } from '../../model/plan/edit';
 import type { Plan } from '../../model/plan/schema';
 import { describeCause } from '../../model/preview/describe';
-import type { Preview, Warning } from '../../model/preview/types';
+import type { Preview } from '../../model/preview/types';
 import { Refusal } from '../../model/refusals/refusal';
-import { requireNoOperation } from '../../git/repository/operation';
+import type { Warning } from '../../model/refusals/warning';
 import { count, listOf, shortId } from '../../model/text/show';
+import type { BuildOptions } from './build-options';
 import { givenPath, type CommonOptions } from './common';
 import { startOptimizer } from './late-optimizer';
 import { describeMove, refusedBy, tell, type Report } from './report';
-import type { BuildOptions } from './build-options';
 
 export interface PlanOptions extends CommonOptions, BuildOptions {
   /** The plan's commands are from this very command line, so the user has seen them. */
@@ -52,7 +54,7 @@ export async function runPlan(
       return { status: 'unchanged', warnings, lines: ['Nothing to do: the history is like that already.'] };
     const summary = [...preview.moves.map(describeMove), finalFiles(preview)];
     if (options.dryRun) {
-      warnings.push(...(await checkApply(repository, snapshot, outcome)));
+      warnings.push(...(await closeFirst(await checkApply(repository, snapshot, outcome))));
       return {
         status: 'ready',
         refs: preview.moves,

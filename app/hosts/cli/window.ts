@@ -8,7 +8,9 @@ import { finish, refusedBy } from './report';
 async function launchFor(path: string | undefined, options: CommonOptions): Promise<Launch> {
   await (await import('../../git/run/locate')).locateGit();
   if (path === undefined && options.C === undefined) return {};
-  const repository = await (await import('../../git/repository/repository')).Repository.open(givenPath(options, path), true);
+  const repository = await (
+    await import('../../git/repository/repository')
+  ).Repository.open(givenPath(options, path), true);
   await repository.close();
   return { path: repository.path };
 }

@@ -4,8 +4,8 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
-import { renamePatiently } from '../../system/rename';
 import type { Download } from '../../system/downloads';
+import { renamePatiently } from '../../system/rename';
 import { unpackTarGz, unpackZip } from './unpack';
 
 const dayMs = 24 * 60 * 60 * 1000;

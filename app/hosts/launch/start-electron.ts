@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { Launch } from '../../model/host/launch';
-import { electronDownload, isPackagedApp } from '../../system/downloads';
 import { abandonedCode, stopSignals } from '../../model/host/ending';
 import { launchVariable, windowOpenLine } from '../../model/host/handshake';
+import type { Launch } from '../../model/host/launch';
+import { electronDownload, isPackagedApp } from '../../system/downloads';
 import { packageRoot } from '../../system/package-root';
 
 export type ElectronOutcome = { kind: 'ended'; code: number } | { kind: 'unavailable'; reason: string };

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { packageRoot } from '../../system/package-root';
 import { Refusal } from '../../model/refusals/refusal';
+import { packageRoot } from '../../system/package-root';
 
 export interface Asset {
   type: string;

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
-import type { Launch } from '../../model/host/launch';
 import { maxMessageBytes } from '../../model/host/bridge';
+import type { Launch } from '../../model/host/launch';
 import { serve, type Served } from './serve';
 
 const engines = vi.hoisted(() => ({ open: 0 }));

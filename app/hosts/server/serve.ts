@@ -1,8 +1,8 @@
 import type { WebSocket } from 'ws';
 import { connect } from '../../api/connection';
-import type { Launch } from '../../model/host/launch';
 import { exitCodeOf } from '../../model/host/bridge';
 import { abandonedCode, isTool, stopSignals } from '../../model/host/ending';
+import type { Launch } from '../../model/host/launch';
 import { listAssets } from './assets';
 import { listen } from './loopback';
 

@@ -1,7 +1,7 @@
+import type { GraphNode } from '../git/graph';
 import type { Oid } from '../git/oid';
 import type { StepId } from '../plan/schema';
 import type { StepResult } from '../preview/types';
-import type { GraphNode } from '../../git/repository/ancestry';
 import { hasFailed, type BuildState } from './types';
 
 /** Failing commits in a row, and the commit after them that builds again. Squashed, they are one that builds. */

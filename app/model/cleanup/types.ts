@@ -1,6 +1,6 @@
 import type { Oid } from '../git/oid';
-import type { Warning } from '../preview/types';
 import type { Problem } from '../refusals/refusal';
+import type { Warning } from '../refusals/warning';
 import type { Rule, RuleOf } from '../rules/schema';
 
 /** The first and last of a run of commits, as positions in `Diagnosis.commits`. */

@@ -4,7 +4,7 @@ import { mapVersions, versions, type Piece, type Region, type Versions } from '.
 
 /**
  * Lines Git's result up with the three versions, to show what it merged by itself.
- * This only cuts settled text into smaller regions: no result depends on how well it succeeds.
+ * This only cuts merged text into smaller regions: no result depends on how well it succeeds.
  */
 export function alignPieces(pieces: readonly Piece[], texts: Versions<string>): Region[] {
   const shared = pieces.map((piece) => (piece.kind === 'same' ? gitLines(piece.text) : []));
@@ -16,16 +16,16 @@ export function alignPieces(pieces: readonly Piece[], texts: Versions<string>): 
     return stretchesBetweenConflicts(parts, gitLines(texts[version]));
   });
   const regions: Region[] = [];
-  let settled: string[] = [];
+  let merged: string[] = [];
   let passed = 0;
   const flush = (): void => {
     const stretch = mapVersions((version) => stretches[version][passed] ?? []);
-    for (const region of alignStretch(settled, stretch, texts.base !== '')) regions.push(region);
-    settled = [];
+    for (const region of alignStretch(merged, stretch, texts.base !== '')) regions.push(region);
+    merged = [];
     passed++;
   };
   for (const [n, piece] of pieces.entries()) {
-    if (piece.kind === 'same') settled = settled.concat(shared[n] ?? []);
+    if (piece.kind === 'same') merged = merged.concat(shared[n] ?? []);
     else {
       flush();
       regions.push(piece);

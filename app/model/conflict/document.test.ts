@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { afterAll, describe, expect, test } from 'vitest';
 import { TestRepo } from '../../../e2e/repos/test-repo';
+import { mergeFile, resumeFromDisk, textOfUnits } from '../../engine/merge/text-merge';
 import { Scratch } from '../../system/scratch';
 import { encodeExactly, requireFit } from '../../system/text/encoding';
 import { splitLines, textsOf, withoutBom } from '../text/lines';
@@ -9,7 +10,6 @@ import { alignPieces } from './align';
 import * as merging from './document';
 import { mapRegion, mapVersions, versions, type Versions } from './region';
 import { mergeSimply } from './simple';
-import { mergeFile, resumeFromDisk, textOfUnits } from '../../engine/merge/text-merge';
 
 const scratch = new Scratch();
 afterAll(() => scratch.remove());

@@ -11,17 +11,17 @@ export function unusedMarkerSize(texts: Versions<string>): number {
 export function parseMarkers(marked: string, size: number, sources: Versions<string>): Piece[] {
   const marker = new RegExp(`^(?:([<|>])\\1{${size - 1}}(?: [^\\n]*)?|(=){${size}})\\r?\\n?$`);
   const pieces: Piece[] = [];
-  let settled = '';
+  let merged = '';
   let block: { hunk: Hunk; part: Version; text: string } | null = null;
   for (const line of gitLines(marked)) {
     const found = marker.exec(line);
     const sign = found?.[1] ?? found?.[2];
     if (sign === '<') {
-      settled += block?.text ?? '';
+      merged += block?.text ?? '';
       block = { hunk: { kind: 'conflict', base: '', placed: '', applied: '' }, part: 'placed', text: '' };
     }
     if (!block) {
-      settled += line;
+      merged += line;
       continue;
     }
     const { hunk, part } = block;
@@ -30,17 +30,17 @@ export function parseMarkers(marked: string, size: number, sources: Versions<str
     else if (sign === '=' && part !== 'applied') block.part = 'applied';
     else if (sign === '>' && part === 'applied') {
       block = null;
-      if (versions.some((version) => sources[version].includes(text))) settled += text;
+      if (versions.some((version) => sources[version].includes(text))) merged += text;
       else {
-        if (settled) pieces.push({ kind: 'same', text: settled });
+        if (merged) pieces.push({ kind: 'same', text: merged });
         pieces.push(hunk);
-        settled = '';
+        merged = '';
       }
     } else if (sign !== '<') hunk[part] += line;
   }
-  settled += block?.text ?? '';
+  merged += block?.text ?? '';
   const last = pieces.at(-1);
-  if (settled) pieces.push({ kind: 'same', text: settled });
+  if (merged) pieces.push({ kind: 'same', text: merged });
   else if (last?.kind === 'conflict') for (const v of versions) last[v] = withOwnEnd(last[v], sources[v]);
   return pieces;
 }

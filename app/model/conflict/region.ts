@@ -9,7 +9,7 @@ export function mapVersions<T>(make: (version: Version) => T): Versions<T> {
 
 export type Hunk = { kind: 'conflict' } & Versions<string>;
 
-/** A merged file as Git gives it: settled text, and conflicts. */
+/** A merged file as Git gives it: merged text, and conflicts. */
 export type Piece = { kind: 'same'; text: string } | Hunk;
 
 /** A stretch of whole lines, with their endings. `merged` is a change that needed no decision. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { flagFault, strategies } from './merge-options';
 import type { Oid } from '../git/oid';
 import { oidSchema, pathEditSchema } from '../git/schema';
+import { flagFault, strategies } from './merge-options';
 
 /** The history so far is "already in place"; the commit put on top of it is "being applied". */
 export const sideSchema = z.enum(['placed', 'applied']);
@@ -14,19 +14,20 @@ export const answerSchema = z.discriminatedUnion('kind', [
 export type Answer = z.infer<typeof answerSchema>;
 
 /** A file's answer conflict by conflict, by which it is found again when other lines of the file have changed. */
-export const lessonSchema = z.object({
+export const hunkAnswersSchema = z.object({
   /** `id` stands for a conflict's own lines. `text` took their place, and has one character per byte. */
   hunks: z.array(z.object({ id: z.string(), text: z.string() })),
   /** Where the user also edited outside the conflicts: the file as it was without those edits. */
   unedited: oidSchema.optional(),
 });
-export type Lesson = z.infer<typeof lessonSchema>;
+export type HunkAnswers = z.infer<typeof hunkAnswersSchema>;
 
 /** An answer, for the conflict with this key wherever in the plan it turns up. */
 export const resolutionSchema = z.object({
   key: z.string(),
   answer: answerSchema,
-  lesson: lessonSchema.optional(),
+  /** Stored under this name since format version 1. */
+  lesson: hunkAnswersSchema.optional(),
 });
 export type Resolution = z.infer<typeof resolutionSchema>;
 

@@ -1,5 +1,5 @@
+import type { GraphNode } from './graph';
 import type { Oid } from './oid';
-import type { GraphNode } from '../../git/repository/ancestry';
 
 /** How one row of the graph is drawn. Lanes are columns, counted from the left. */
 export interface RowLanes {

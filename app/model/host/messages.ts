@@ -1,5 +1,5 @@
-import type { Progress } from '../preview/types';
 import type { Problem } from '../refusals/refusal';
+import type { Progress } from './call';
 
 /** From the window to the engine. */
 export type ClientMessage =

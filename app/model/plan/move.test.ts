@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { sendTo } from './add';
 import { planOfRange } from '../../engine/plans/create';
+import { sendTo } from './add';
 import { layOut } from './graph';
 import { moveSteps } from './move';
 

@@ -3,19 +3,19 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { apply, openSession, planAfter, preview, stepFor } from '../../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
-import { Workspace } from '../../tasks/edit/files/workspace';
+import { catchUp } from '../../engine/plans/rescope';
+import { loadPlan, savePlan } from '../../engine/plans/saved';
+import { planFromTodo } from '../../engine/plans/todo-plan';
 import { commitInfo } from '../../git/history/commit-info';
 import { entryAt } from '../../git/objects/tree-walk';
+import { Workspace } from '../../tasks/edit/files/workspace';
+import { formatTodo } from '../preview/todo-text';
 import { addStep, copyOf, duplicateOf, revertOf, sendTo } from './add';
 import { setMessage } from './edit';
 import { flatten } from './flatten';
 import { addTrailer, rewrap, setAuthor } from './message-tools';
 import { addPatch, untrack } from './patches';
-import { catchUp } from '../../engine/plans/rescope';
-import { loadPlan, savePlan } from '../../engine/plans/saved';
 import { parseTodo } from './todo';
-import { planFromTodo } from '../../engine/plans/todo-plan';
-import { formatTodo } from '../preview/todo-text';
 
 /** base - one - two - merge - last, with a side that forks at "one". */
 async function history() {

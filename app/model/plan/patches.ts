@@ -1,4 +1,4 @@
-import type { FileChange } from '../../git/objects/tree-walk';
+import type { FileChange } from '../git/changes';
 import { updateSteps } from './edit';
 import type { Patch, Plan, Step, StepId } from './schema';
 

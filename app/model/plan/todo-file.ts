@@ -1,6 +1,6 @@
-import { parseTodo, type TodoLine } from './todo';
 import { Refusal } from '../refusals/refusal';
 import { bom, spellLines, splitLines, withoutBom, type Line } from '../text/lines';
+import { parseTodo, type TodoLine } from './todo';
 
 /** One command of a todo file. It keeps its own text, so that what is not edited is written back as it was. */
 export interface TodoRow {

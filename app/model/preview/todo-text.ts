@@ -1,6 +1,6 @@
-import type { StepResult } from './types';
 import { isMerge, stepOf } from '../plan/graph';
 import type { Plan, Step, StepId, Target } from '../plan/schema';
+import type { StepResult } from './types';
 
 const help = `
 # Oldest first. Commands: pick, reword, edit, squash, fixup, fixup -C, drop, exec, label, reset, merge, update-ref.

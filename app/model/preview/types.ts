@@ -1,36 +1,11 @@
 import type { Conflict, MergeInput } from '../conflict/conflict';
 import type { Answer } from '../conflict/schema';
+import type { FileChange } from '../git/changes';
 import type { Oid } from '../git/oid';
-import type { FileChange } from '../../git/objects/tree-walk';
+import type { RefMove } from '../git/refs';
 import type { StepId } from '../plan/schema';
 import type { Problem } from '../refusals/refusal';
-
-/** How long work is cancelled, and how it says where it stands. */
-export interface Task {
-  signal?: AbortSignal;
-  progress?(progress: Progress): void;
-}
-
-export interface Progress {
-  doing: string;
-  done?: number;
-  total?: number;
-}
-
-/** Null means that the ref does not exist. */
-export interface RefMove {
-  name: string;
-  from: Oid | null;
-  to: Oid | null;
-}
-
-export interface Warning {
-  code: string;
-  message: string;
-  commit?: Oid;
-  /** Real harm needs the user's consent before Apply. Advice never blocks. */
-  harm: boolean;
-}
+import type { Warning } from '../refusals/warning';
 
 export type StepState =
   /** Keeps its id and signature. */
@@ -76,7 +51,7 @@ export interface StepResult {
   /** The trees before and after this step, as later steps build on them. Null until it is known to apply. */
   change: { from: Oid; to: Oid } | null;
   /** Whether its commit, or the one before, holds files that later steps do not build on. */
-  veiled: boolean;
+  hasOwnFiles: boolean;
   /** For a step that is not in the plan's list: the branch that brings it along. */
   follower?: string;
 }

@@ -6,9 +6,9 @@ import { everything, fileWith } from '../../../e2e/repos/command';
 import { commitOfTree, importCommits, rawTree } from '../../../e2e/repos/crafted';
 import { openSession, planAfter } from '../../../e2e/repos/engine';
 import { lines, respinScript, TestRepo } from '../../../e2e/repos/test-repo';
-import { limits } from './limits';
-import { asOid } from '../git/oid';
 import { readUserBytes } from '../../system/text/user-file';
+import { asOid } from '../git/oid';
+import { limits } from './limits';
 
 const reportPeak = 'process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`))';
 

@@ -1,5 +1,5 @@
-import { Refusal } from './refusal';
 import { grouped } from '../text/show';
+import { Refusal } from './refusal';
 
 /** Far above what projects bring, and low enough that going past one is refused before memory runs out. */
 export const limits = {

@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { clean } from '../../../e2e/repos/clean';
 import { fileWith } from '../../../e2e/repos/command';
 import { TestRepo } from '../../../e2e/repos/test-repo';
+import { parseMailmap } from '../../engine/rules/mailmap';
 import { asOid } from '../../model/git/oid';
 import { parseTodo } from '../../model/plan/todo';
 import { corrected } from '../../model/rules/corrections';
-import { parseMailmap } from '../../engine/rules/mailmap';
 import { readUserText } from './user-file';
 
 const ways: [string, (text: string) => string | Buffer][] = [

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeExactly, editedBytes, encodeExactly, requireFit } from './encoding';
 import { encodingNames, isEncoding } from '../../model/text/encoding-names';
+import { decodeExactly, editedBytes, encodeExactly, requireFit } from './encoding';
 
 test.each(Object.keys(encodingNames).filter(isEncoding))('any bytes survive being read as %s', (encoding) => {
   fc.assert(

@@ -3,11 +3,11 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
+import type { Location, Repository } from '../../git/repository/repository';
+import { draftsIn, fileNameFor, repositoryFolder } from '../../git/repository/repository-folder';
 import { oidSchema } from '../../model/git/schema';
 import { problemOf, Refusal } from '../../model/refusals/refusal';
 import { renamePatiently } from '../../system/rename';
-import type { Location, Repository } from '../../git/repository/repository';
-import { draftsIn, fileNameFor, repositoryFolder } from '../../git/repository/repository-folder';
 import { readStored, writeStored, type StoredFormat } from '../../system/stored';
 
 const repositoryRecordSchema = z.object({

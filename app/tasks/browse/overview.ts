@@ -1,6 +1,6 @@
 import { generatedIn } from '../../firmware/generated';
-import type { Oid } from '../../model/git/oid';
 import type { Repository } from '../../git/repository/repository';
+import type { Oid } from '../../model/git/oid';
 import { isTextImage } from '../../model/git/paths';
 
 /** What can be said of a project from its newest commit alone, quickly enough to say it on opening. */

@@ -1,5 +1,5 @@
+import type { GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
-import type { GraphNode } from '../../git/repository/ancestry';
 
 /**
  * A commit that fails although its parents pass, found by halving. `nodes` are children first.

@@ -5,12 +5,12 @@ import { ask } from '../../../e2e/repos/ask';
 import { everything, fileWith, rebase, run } from '../../../e2e/repos/command';
 import { openSession, planAfter, preview } from '../../../e2e/repos/engine';
 import { tempFolder, TestRepo, type Files } from '../../../e2e/repos/test-repo';
+import { jobsOf, withCommands } from '../../model/build/plan-commands';
+import { findRepairs } from '../../model/build/repair';
 import { asOid } from '../../model/git/oid';
 import { setMessage } from '../../model/plan/edit';
 import { bisect } from './bisect';
 import { BuildLog } from './log';
-import { jobsOf, withCommands } from '../../model/build/plan-commands';
-import { findRepairs } from '../../model/build/repair';
 
 /** A command that runs this JavaScript, on any system. */
 function script(code: string): string {

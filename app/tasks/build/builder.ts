@@ -1,16 +1,16 @@
 import { setMaxListeners } from 'node:events';
 import { basename, join } from 'node:path';
-import type { Oid } from '../../model/git/oid';
-import type { Task } from '../../model/preview/types';
 import type { Repository } from '../../git/repository/repository';
 import { repositoryFolder } from '../../git/repository/repository-folder';
+import type { BuildResult, BuildSettings, BuildState, Job } from '../../model/build/types';
+import type { Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
 import { BuildCache, type BuildRecord } from './cache';
 import { Checkouts } from './checkout';
 import { BuildLog } from './log';
 import { runJob } from './run-job';
-import type { BuildResult, BuildSettings, BuildState, Job } from '../../model/build/types';
 
-export interface RunOptions extends Omit<BuildSettings, 'command'>, Task {
+export interface RunOptions extends Omit<BuildSettings, 'command'>, CallContext {
   /** Build even what has passed before. */
   again?: boolean;
   /** Start nothing more once a job has failed. */

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { buildResultSchema } from '../../model/build/schema';
 import type { Oid } from '../../model/git/oid';
 import { Refusal } from '../../model/refusals/refusal';
 import { isNewer, readStored, writeStored, type StoredFormat } from '../../system/stored';
-import { buildResultSchema } from '../../model/build/schema';
 
 const recordSchema = z.object({ version: z.literal(1), result: buildResultSchema, log: z.string() });
 export type BuildRecord = z.infer<typeof recordSchema>;

@@ -2,13 +2,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { copyFile, lutimes, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { generatedIn } from '../../firmware/generated';
+import { noHooks } from '../../git/repository/programs';
+import { readRefs } from '../../git/repository/refs';
+import type { Repository } from '../../git/repository/repository';
 import { Git } from '../../git/run/git';
 import { modes, type Oid } from '../../model/git/oid';
+import { isTag } from '../../model/git/refs';
 import { systemCode } from '../../model/refusals/refusal';
 import { diskPath } from '../../system/disk-path';
-import { noHooks } from '../../git/repository/programs';
-import { isTag, readRefs } from '../../git/repository/refs';
-import type { Repository } from '../../git/repository/repository';
 import { fromRaw } from '../../system/text/raw';
 
 const carriedSettings = /^(core\.(autocrlf|eol|symlinks)|user\.(name|email)|filter\..+)$/;

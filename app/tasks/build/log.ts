@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
-import { toRaw } from '../../system/text/raw';
 import { grouped, show } from '../../model/text/show';
+import { toRaw } from '../../system/text/raw';
 
 const keptAtEachEnd = 64 << 10;
 

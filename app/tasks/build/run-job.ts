@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { dirname, join, sep } from 'node:path';
+import type { BuildResult, BuildSettings, Job } from '../../model/build/types';
 import { Refusal } from '../../model/refusals/refusal';
+import { runInShell } from '../../system/process-tree';
 import { isStillAt, type Checkouts } from './checkout';
 import type { BuildLog } from './log';
-import { runInShell } from '../../system/process-tree';
-import type { BuildResult, BuildSettings, Job } from '../../model/build/types';
 
 interface Place {
   checkouts: Checkouts;

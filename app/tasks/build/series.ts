@@ -1,8 +1,8 @@
-import type { Oid } from '../../model/git/oid';
 import type { Repository } from '../../git/repository/repository';
+import type { Job } from '../../model/build/types';
+import type { Oid } from '../../model/git/oid';
 import { bisect } from './bisect';
 import { Builder, type RunOptions } from './builder';
-import type { Job } from '../../model/build/types';
 
 export interface SeriesBuild {
   /** Children first. */

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { clean, diagnose, filesOf, inSession, undoLast } from '../../../e2e/repos/clean';
 import { tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
-import { writeSample } from '../sample/write-sample';
 import { isReversible, readJournal } from '../../engine/journal/journal';
 import { emptyPlan } from '../../engine/plans/create';
+import { writeSample } from '../sample/write-sample';
 import { Cleaner } from './cleaner';
 import { freeSpace, measureSpace } from './space';
 

@@ -1,23 +1,23 @@
+import type { Rewriter } from '../../engine/preview/rewrite';
+import { ignoredBy } from '../../engine/rules/ignore-lines';
+import { loadProfiles } from '../../firmware/profiles';
+import type { Project } from '../../firmware/projects';
+import { anchored, judge, type Verdicts } from '../../firmware/verdicts';
+import type { History, Tip } from '../../git/history/history';
 import { readable } from '../../git/objects/commit-text';
+import { listFiles } from '../../git/objects/tree-walk';
+import { overlap } from '../../model/cleanup/spans';
+import type { Diagnosis, TaggedImage } from '../../model/cleanup/types';
 import { parseIdentity } from '../../model/git/identity';
 import type { Entry, Oid } from '../../model/git/oid';
-import { listFiles } from '../../git/objects/tree-walk';
-import type { Task } from '../../model/preview/types';
-import { isBranch, isTag } from '../../git/repository/refs';
-import type { History, Tip } from '../../git/history/history';
-import { ignoredBy } from '../../engine/rules/ignore-lines';
 import { isImage } from '../../model/git/paths';
-import type { Rewriter } from '../../engine/preview/rewrite';
+import { isBranch, isTag } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
 import { shortRef, subjectOf } from '../../model/text/show';
 import { lineEndingsRule } from './endings';
 import { keptFindings, removalFindings } from './findings';
-import { loadProfiles } from '../../firmware/profiles';
-import type { Project } from '../../firmware/projects';
 import { bytesOf, reports } from './reports';
-import { overlap } from '../../model/cleanup/spans';
 import { survey, type SurveyedPath } from './survey';
-import type { Diagnosis, TaggedImage } from '../../model/cleanup/types';
-import { anchored, judge, type Verdicts } from '../../firmware/verdicts';
 import { versionedNames } from './versioned-names';
 
 /** A diagnosis, with what the engine needs in order to go on from it. */
@@ -34,20 +34,20 @@ export async function examine(
   rewriter: Rewriter,
   tips: readonly Tip[],
   head: Oid | null,
-  task: Task,
+  call: CallContext,
 ): Promise<Examination> {
   const { repository } = rewriter;
   const { store } = repository;
   const history = await rewriter.history(
     tips.map(({ commit }) => commit),
-    task,
+    call,
   );
   const [lives, files, profiles] = await Promise.all([
-    survey(store, history, task),
+    survey(store, history, call),
     store.treeOf(head).then((tree) => listFiles(store, tree)),
     loadProfiles(),
   ]);
-  task.progress?.({ doing: 'Reading project files' });
+  call.progress?.({ doing: 'Reading project files' });
   const known = Array.from(lives.values(), ({ path, spans, versions }) => ({
     path,
     first: spans[0]?.[0],

@@ -1,21 +1,21 @@
 import { readFile } from 'node:fs/promises';
-import { isFile, type Entry } from '../../model/git/oid';
-import type { Task } from '../../model/preview/types';
-import { systemCode } from '../../model/refusals/refusal';
-import { diskPath } from '../../system/disk-path';
-import type { Repository } from '../../git/repository/repository';
+import type { Rewriter } from '../../engine/preview/rewrite';
 import { Attributes } from '../../engine/rules/attributes';
-import { batchSizes, inBatches } from '../../git/objects/batches';
 import { extendText } from '../../engine/rules/extend';
 import { converts, type Endings } from '../../engine/rules/line-endings';
+import { batchSizes, inBatches } from '../../git/objects/batches';
+import type { Repository } from '../../git/repository/repository';
+import { mergeSpans } from '../../model/cleanup/spans';
+import type { EndingsReport, Lifetime } from '../../model/cleanup/types';
+import { isFile, type Entry } from '../../model/git/oid';
 import { folderPart, isTextImage, namePart } from '../../model/git/paths';
 import { literalPattern } from '../../model/git/patterns';
-import type { Rewriter } from '../../engine/preview/rewrite';
+import type { CallContext } from '../../model/host/call';
+import { systemCode } from '../../model/refusals/refusal';
 import type { RuleOf } from '../../model/rules/schema';
+import { diskPath } from '../../system/disk-path';
 import { toRaw } from '../../system/text/raw';
-import { mergeSpans } from '../../model/cleanup/spans';
 import type { SurveyedPath } from './survey';
-import type { EndingsReport, Lifetime } from '../../model/cleanup/types';
 
 const usualImages = ['hex', 'srec', 'eep'];
 
@@ -63,7 +63,7 @@ export async function endingsReport(
   lives: readonly SurveyedPath[],
   files: ReadonlyMap<string, Entry>,
   rule: RuleOf<'line-endings'>,
-  task: Task,
+  call: CallContext,
 ): Promise<EndingsReport> {
   const texts = new Map([['', '']]);
   for (const [path, entry] of files) {
@@ -84,7 +84,7 @@ export async function endingsReport(
   const versions = lives.flatMap((life) => life.versions);
   const read = async ({ blob, regular }: (typeof versions)[number]): Promise<Endings> =>
     blob && regular ? normalizer.endingsOf(blob) : 'binary';
-  const found = await inBatches(store, versions, task, 'Reading line endings', read, batchSizes.files);
+  const found = await inBatches(store, versions, call, 'Reading line endings', read, batchSizes.files);
   const endingsOf = new Map(versions.map((version, n) => [version, found[n]]));
   for (const { path, versions: own } of lives) {
     const withCrlf = own.flatMap((version) => {

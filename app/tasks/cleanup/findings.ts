@@ -1,11 +1,11 @@
+import type { Removal } from '../../firmware/profiles';
+import type { Verdicts } from '../../firmware/verdicts';
+import type { Finding } from '../../model/cleanup/types';
 import { groupBy } from '../../model/collections/groups';
 import { folderPart, foldersAbove, namePart } from '../../model/git/paths';
 import { literalPattern, matcher } from '../../model/git/patterns';
 import type { Rule } from '../../model/rules/schema';
 import { count, listOf, show } from '../../model/text/show';
-import type { Removal } from '../../firmware/profiles';
-import type { Finding } from '../../model/cleanup/types';
-import type { Verdicts } from '../../firmware/verdicts';
 
 /** Beyond this, the folder would push the telling part out of sight. */
 const longestTitle = 36;

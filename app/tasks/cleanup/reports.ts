@@ -1,12 +1,12 @@
+import type { Project } from '../../firmware/projects';
 import { nameFault } from '../../git/work-tree/names';
+import { lengthOf, mergeSpans, overlap, subtractSpans } from '../../model/cleanup/spans';
+import type { Report, Span } from '../../model/cleanup/types';
 import { groupBy } from '../../model/collections/groups';
 import { namePart } from '../../model/git/paths';
-import { count, show } from '../../model/text/show';
 import { showBytes } from '../../model/text/bytes';
-import type { Project } from '../../firmware/projects';
-import { lengthOf, mergeSpans, overlap, subtractSpans } from '../../model/cleanup/spans';
+import { count, show } from '../../model/text/show';
 import type { SurveyedPath } from './survey';
-import type { Report, Span } from '../../model/cleanup/types';
 
 type Lives = ReadonlyMap<string, SurveyedPath>;
 type Item = Report['items'][number];

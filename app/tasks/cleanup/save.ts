@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { saveNew } from '../../system/save-new';
 import type { ObjectStore } from '../../git/objects/store';
+import type { TaggedImage } from '../../model/cleanup/types';
 import { Refusal, systemCode } from '../../model/refusals/refusal';
 import { show } from '../../model/text/show';
-import type { TaggedImage } from '../../model/cleanup/types';
+import { saveNew } from '../../system/save-new';
 
 /** Writes each image to `folder/TAG/its path`, and never over another file. */
 export async function saveImages(store: ObjectStore, images: readonly TaggedImage[], folder: string): Promise<void> {

@@ -1,19 +1,19 @@
 import { exclusively } from '../../engine/apply/transaction';
-import { readJournal, isReversible } from '../../engine/journal/journal';
-import { effectsOf } from '../../engine/journal/schema';
 import { recordFinal, releaseAll } from '../../engine/apply/undo';
-import { isOid, type Oid } from '../../model/git/oid';
-import type { RefMove } from '../../model/preview/types';
-import { Refusal } from '../../model/refusals/refusal';
+import { isReversible, readJournal } from '../../engine/journal/journal';
+import { effectsOf } from '../../engine/journal/schema';
+import { followingTips } from '../../git/history/history';
 import { walk } from '../../git/repository/ancestry';
 import { requireNoOperation } from '../../git/repository/operation';
-import { isBranch, isOldHistory, isRemote, readRefs, type Refs } from '../../git/repository/refs';
+import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
 import { branchesBusyElsewhere } from '../../git/repository/worktrees';
-import { followingTips } from '../../git/history/history';
-import { listOf, shortRef } from '../../model/text/show';
-import { showBytes } from '../../model/text/bytes';
 import type { Holder, Space } from '../../model/cleanup/types';
+import { isOid, type Oid } from '../../model/git/oid';
+import { isBranch, isOldHistory, isRemote, type RefMove, type Refs } from '../../model/git/refs';
+import { Refusal } from '../../model/refusals/refusal';
+import { showBytes } from '../../model/text/bytes';
+import { listOf, shortRef } from '../../model/text/show';
 
 /** What the repository takes on disk, and what stands in the way of its taking less. */
 export async function measureSpace(repository: Repository): Promise<Space> {

@@ -1,15 +1,15 @@
+import type { RuledHistory } from '../../engine/preview/rewrite';
+import { closeFirst } from '../../firmware/close-first';
+import { inBatches } from '../../git/objects/batches';
 import { readable } from '../../git/objects/commit-text';
-import { isFile, isTree, modes, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
 import { entryAt, listFiles } from '../../git/objects/tree-walk';
-import type { Task } from '../../model/preview/types';
-import { inBatches } from '../../git/objects/batches';
-import type { RuledHistory } from '../../engine/preview/rewrite';
-import { toRaw } from '../../system/text/raw';
-import { show, subjectOf } from '../../model/text/show';
-import { closeFirst } from '../../firmware/close-first';
-import type { Examination } from './diagnose';
 import type { Summary } from '../../model/cleanup/types';
+import { isFile, isTree, modes, type Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
+import { show, subjectOf } from '../../model/text/show';
+import { toRaw } from '../../system/text/raw';
+import type { Examination } from './diagnose';
 
 /** Measures a history before and after its rules. */
 export async function summarize(
@@ -17,7 +17,7 @@ export async function summarize(
   { history, lives, files }: Examination,
   ruled: RuledHistory,
   head: Oid | null,
-  task: Task,
+  call: CallContext,
 ): Promise<Summary> {
   const old = [...history.commits.keys()];
   const surviving = old.flatMap((oid) => (ruled.dropped.has(oid) ? [] : [ruled.commits.get(oid) ?? oid]));
@@ -43,7 +43,7 @@ export async function summarize(
     after: {
       commits: commits.length,
       files: (await listFiles(store, newTree)).size,
-      bytes: ruled.moves.length ? await weigh(store, commits, sizes, task) : bytes,
+      bytes: ruled.moves.length ? await weigh(store, commits, sizes, call) : bytes,
     },
     changes: ruled.moves.length > 0 || Object.keys(ruled.config).length > 0,
     checked: ruled.checked,
@@ -57,7 +57,12 @@ export async function summarize(
   };
 }
 
-async function weigh(store: ObjectStore, commits: Oid[], sizes: ReadonlyMap<Oid, number>, task: Task): Promise<number> {
+async function weigh(
+  store: ObjectStore,
+  commits: Oid[],
+  sizes: ReadonlyMap<Oid, number>,
+  call: CallContext,
+): Promise<number> {
   const seen = new Set<Oid>();
   let bytes = 0;
   const measure = async (blob: Oid): Promise<void> => {
@@ -75,7 +80,7 @@ async function weigh(store: ObjectStore, commits: Oid[], sizes: ReadonlyMap<Oid,
     }
     await Promise.all(waiting);
   };
-  await inBatches(store, commits, task, 'Measuring', async (commit) => visit(await store.treeOf(commit)));
+  await inBatches(store, commits, call, 'Measuring', async (commit) => visit(await store.treeOf(commit)));
   return bytes;
 }
 

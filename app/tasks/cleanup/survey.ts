@@ -1,11 +1,11 @@
-import { modes, type Oid } from '../../model/git/oid';
+import type { History } from '../../git/history/history';
+import { inBatches } from '../../git/objects/batches';
 import type { ObjectStore } from '../../git/objects/store';
 import { diffTrees } from '../../git/objects/tree-walk';
-import type { Task } from '../../model/preview/types';
-import { inBatches } from '../../git/objects/batches';
-import type { History } from '../../git/history/history';
 import { mergeSpans } from '../../model/cleanup/spans';
 import type { Lifetime, Span } from '../../model/cleanup/types';
+import { modes, type Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
 
 export interface Version {
   /** Null for a submodule. */
@@ -22,10 +22,14 @@ export interface SurveyedPath extends Lifetime {
 }
 
 /** Every path that ever existed, with its versions and when each was there. Positions count commits, oldest first. */
-export async function survey(store: ObjectStore, history: History, task: Task): Promise<Map<string, SurveyedPath>> {
+export async function survey(
+  store: ObjectStore,
+  history: History,
+  call: CallContext,
+): Promise<Map<string, SurveyedPath>> {
   const trees = Array.from(history.commits.values(), ({ tree }) => tree);
   // Each commit is compared with the one drawn before it, parent or not, which makes presence exact for every commit.
-  const steps = await inBatches(store, trees, task, 'Reading the history', (tree, n) =>
+  const steps = await inBatches(store, trees, call, 'Reading the history', (tree, n) =>
     diffTrees(store, trees[n - 1] ?? store.emptyTree, tree),
   );
   const versionsByPath = new Map<string, Map<Oid, Version>>();

@@ -1,11 +1,11 @@
+import type { Repository } from '../../git/repository/repository';
+import { overlap } from '../../model/cleanup/spans';
+import type { Finding } from '../../model/cleanup/types';
 import { addTo } from '../../model/collections/groups';
 import type { Oid } from '../../model/git/oid';
-import type { Repository } from '../../git/repository/repository';
 import { folderPart, namePart } from '../../model/git/paths';
 import { listOf, show } from '../../model/text/show';
-import { overlap } from '../../model/cleanup/spans';
 import type { SurveyedPath } from './survey';
-import type { Finding } from '../../model/cleanup/types';
 
 const versioned = /^(.*?[a-z])[-_ .]?(?:v|ver|rev)?[-_ .]?\d+(?:[._-]\d+)*[a-z]?(\.[a-z]\w*)$/i;
 

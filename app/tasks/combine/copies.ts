@@ -1,29 +1,29 @@
 import { rmSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import type { Session } from '../../engine/session';
-import { readFolder } from '../edit/files/read-folder';
-import { gitTime } from '../../model/git/identity';
-import { editTree } from '../../git/objects/tree-edit';
-import { base, onCommit } from '../../model/plan/graph';
-import type { Plan } from '../../model/plan/schema';
-import type { Task } from '../../model/preview/types';
-import { Refusal } from '../../model/refusals/refusal';
-import { noIdentity } from '../../model/refusals/no-identity';
-import type { Repository } from '../../git/repository/repository';
 import { packUp } from '../../engine/joins/packs';
 import { importedPast } from '../../engine/joins/past';
+import type { Session } from '../../engine/session';
+import { editTree } from '../../git/objects/tree-edit';
+import type { Repository } from '../../git/repository/repository';
+import { gitTime } from '../../model/git/identity';
+import type { CallContext } from '../../model/host/call';
+import { base, onCommit } from '../../model/plan/graph';
+import type { Plan } from '../../model/plan/schema';
+import { noIdentity } from '../../model/refusals/no-identity';
+import { Refusal } from '../../model/refusals/refusal';
 import type { Copy, RuleOf } from '../../model/rules/schema';
+import { readFolder } from '../edit/files/read-folder';
 import { unzip } from './zip';
 
 /** Reads a folder or a zip file as one version of the project. */
-export async function readCopy(repository: Repository, given: string, task: Task): Promise<Copy> {
+export async function readCopy(repository: Repository, given: string, call: CallContext): Promise<Copy> {
   const { store, scratch } = repository;
   const source = resolve(given);
-  task.signal?.throwIfAborted();
-  task.progress?.({ doing: `Reading ${basename(source)}` });
+  call.signal?.throwIfAborted();
+  call.progress?.({ doing: `Reading ${basename(source)}` });
   const unpacked = statSync(source, { throwIfNoEntry: false })?.isFile() ? scratch.folder('zip') : null;
   try {
-    const zip = unpacked ? await unzip(source, unpacked, task) : null;
+    const zip = unpacked ? await unzip(source, unpacked, call) : null;
     const { files, leftOut, newest } = await readFolder(repository, zip?.folder ?? source);
     if (!files.length) {
       throw new Refusal(
@@ -37,7 +37,7 @@ export async function readCopy(repository: Repository, given: string, task: Task
       name: (zip ? basename(source).replace(/\.zip$/i, '') : basename(source)).replace(/[\r\n]+/g, ' ') || source,
       source,
       tree,
-      pack: await packUp(store, await store.git(), [tree], task.signal),
+      pack: await packUp(store, await store.git(), [tree], call.signal),
       time: gitTime(new Date(newest * 1000)),
       files: files.length,
       leftOut: [...(zip?.leftOut ?? []), ...leftOut],

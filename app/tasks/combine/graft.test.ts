@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { apply, openSession } from '../../../e2e/repos/engine';
 import { lines, TestRepo } from '../../../e2e/repos/test-repo';
-import { asOid } from '../../model/git/oid';
 import { emptyPlan } from '../../engine/plans/create';
+import { asOid } from '../../model/git/oid';
 import { findStranded, planGraft } from './graft';
 
 const [main, topic] = ['refs/heads/main', 'refs/heads/topic'];

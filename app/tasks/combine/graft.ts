@@ -1,21 +1,22 @@
 import { z } from 'zod';
-import type { Session } from '../../engine/session';
 import { readJournal } from '../../engine/journal/journal';
 import { effectsOf } from '../../engine/journal/schema';
-import type { Oid } from '../../model/git/oid';
 import { planOfRange, requireTip } from '../../engine/plans/create';
+import type { Session } from '../../engine/session';
+import { amendedSince, describeAll, pairUp } from '../../git/history/twins';
+import { inBatches } from '../../git/objects/batches';
+import { isAncestor, walk } from '../../git/repository/ancestry';
+import type { Repository } from '../../git/repository/repository';
+import { ancestorsIn, type GraphNode } from '../../model/git/graph';
+import type { Oid } from '../../model/git/oid';
+import { isBranch, isOldHistory, isRemote, type Ref } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
 import { onCommit } from '../../model/plan/graph';
 import type { Plan } from '../../model/plan/schema';
-import type { Task } from '../../model/preview/types';
 import { Refusal } from '../../model/refusals/refusal';
-import { ancestorsIn, isAncestor, walk, type GraphNode } from '../../git/repository/ancestry';
-import { isBranch, isOldHistory, isRemote, type Ref } from '../../git/repository/refs';
-import type { Repository } from '../../git/repository/repository';
-import { inBatches } from '../../git/objects/batches';
 import { isCleanup } from '../../model/rules/kinds';
 import { ruleSchema, type CleanupRule, type RuleOf } from '../../model/rules/schema';
 import { shortRef } from '../../model/text/show';
-import { amendedSince, describeAll, pairUp } from '../../git/history/twins';
 
 /** A branch that is still attached to the history as it was before a rewrite. */
 export interface Stranded {
@@ -24,7 +25,7 @@ export interface Stranded {
   /** Children first. */
   own: GraphNode[];
   /** The old commits that its own are built on, newest first, each with its place in the new history. */
-  footings: [old: Oid, now: Oid][];
+  bases: [old: Oid, now: Oid][];
   /** How many of its commits the new history has in another form. */
   matched: number;
   leftOut: RuleOf<'graft'>['leftOut'];
@@ -49,7 +50,7 @@ function rewritesOf(repository: Repository, branch: string): Rewrite[] {
 }
 
 /** Looks for the branches, here and on remotes, that a rewrite of `target` left behind. */
-export async function findStranded(session: Session, target: string, task: Task): Promise<Stranded[]> {
+export async function findStranded(session: Session, target: string, call: CallContext): Promise<Stranded[]> {
   const { repository } = session;
   const { store } = repository;
   const { refs } = await session.snapshot();
@@ -64,10 +65,10 @@ export async function findStranded(session: Session, target: string, task: Task)
       branches.map(({ oid }) => oid),
       [tip],
     ),
-    task,
+    call,
   );
   if (!outside.length) return [];
-  const history = await describeAll(store, await walk(repository, [tip]), task);
+  const history = await describeAll(store, await walk(repository, [tip]), call);
   const age = new Map(history.map(({ oid }, n) => [oid, n]));
   const rewritten = new Map(history.map((commit) => [commit.oid, commit]));
   const nodes = new Map(outside.map((commit) => [commit.oid, commit]));
@@ -99,31 +100,31 @@ export async function findStranded(session: Session, target: string, task: Task)
     if (!old.size || isPicked || (isRemote(name) && !own.length)) return [];
 
     // The latest commit that has all of its past, since the rewrite may have reordered, squashed or dropped.
-    const placeOf = (footing: Oid): Oid | undefined =>
-      [...ancestorsIn(nodes, footing)]
+    const placeOf = (base: Oid): Oid | undefined =>
+      [...ancestorsIn(nodes, base)]
         .flatMap((oid) => [twins.get(oid), ...(nodes.get(oid)?.parents ?? [])])
         .flatMap((oid) => (oid && age.has(oid) ? [oid] : []))
         .sort((a, b) => (age.get(a) ?? 0) - (age.get(b) ?? 0))[0];
     const carrying = new Set([branchTip, ...own.flatMap(({ parents }) => parents)]);
-    const footings = [...old].filter((oid) => carrying.has(oid)).map((oid): [Oid, Oid] => [oid, placeOf(oid) ?? tip]);
+    const bases = [...old].filter((oid) => carrying.has(oid)).map((oid): [Oid, Oid] => [oid, placeOf(oid) ?? tip]);
     const first = rewrites.findIndex(({ replaced }) => [...old].some((oid) => replaced.has(oid)));
     const missed = (first < 0 ? [] : rewrites.slice(first)).map(({ title, from, rules }) => ({ title, from, rules }));
-    return [{ name, tip: branchTip, own, footings, leftOut, missed, matched: twins.size }];
+    return [{ name, tip: branchTip, own, bases, leftOut, missed, matched: twins.size }];
   };
-  return (await inBatches(store, branches, task, 'Looking at branches', examine)).flat();
+  return (await inBatches(store, branches, call, 'Looking at branches', examine)).flat();
 }
 
 /** The plan, of the stranded branch itself, that moves its own commits across. */
-export async function planGraft(session: Session, target: string, branch: string, task: Task): Promise<Plan> {
+export async function planGraft(session: Session, target: string, branch: string, call: CallContext): Promise<Plan> {
   const { repository } = session;
-  const found = (await findStranded(session, target, task)).find(({ name }) => name === branch);
+  const found = (await findStranded(session, target, call)).find(({ name }) => name === branch);
   if (!found) {
     const message = `${shortRef(branch)} is not attached to an old history of ${shortRef(target)}.`;
     throw new Refusal('not-stranded', message, 'To put it on another commit anyway, use "Built on" in Edit.');
   }
   const { tip, own, leftOut, missed } = found;
-  const places = new Map(found.footings);
-  const plan = planOfRange(branch, tip, found.footings[0]?.[0] ?? null, own);
+  const places = new Map(found.bases);
+  const plan = planOfRange(branch, tip, found.bases[0]?.[0] ?? null, own);
   const steps = plan.steps.map((step) => ({
     ...step,
     parents: step.parents.map((to) => (to.kind === 'commit' ? onCommit(places.get(to.oid) ?? to.oid) : to)),

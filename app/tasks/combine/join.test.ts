@@ -4,13 +4,13 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { apply, openSession, planAfter, preview } from '../../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
+import { reverse } from '../../engine/apply/undo';
 import type { Session } from '../../engine/session';
 import { importCopies, splice } from '../../hosts/cli/combine-run';
-import { reverse } from '../../engine/apply/undo';
+import { proposeOrder } from '../../model/combine/copy-order';
 import { asOid } from '../../model/git/oid';
 import type { Rule } from '../../model/rules/schema';
 import { readCopy, withCopies } from './copies';
-import { proposeOrder } from '../../model/combine/copy-order';
 import { readOlder } from './older';
 import { suggestJoin } from './suggest-join';
 

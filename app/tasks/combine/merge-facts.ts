@@ -1,14 +1,14 @@
+import { requireTip } from '../../engine/plans/create';
 import type { Session } from '../../engine/session';
 import type { CommitInfo } from '../../git/history/commit-info';
-import type { Oid } from '../../model/git/oid';
-import { requireTip } from '../../engine/plans/create';
-import type { Task } from '../../model/preview/types';
-import { mergeBase, walk } from '../../git/repository/ancestry';
-import { isBranch, isRemote, isTag, type Ref } from '../../git/repository/refs';
-import type { Repository } from '../../git/repository/repository';
-import { verifyTag, type Verdict } from './verify-tag';
-import { count, shortId, shortRef } from '../../model/text/show';
 import { describeAll } from '../../git/history/twins';
+import { mergeBase, walk } from '../../git/repository/ancestry';
+import type { Repository } from '../../git/repository/repository';
+import type { Oid } from '../../model/git/oid';
+import { isBranch, isRemote, isTag, type Ref } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
+import { count, shortId, shortRef } from '../../model/text/show';
+import { verifyTag, type Verdict } from './verify-tag';
 
 export interface Side {
   total: number;
@@ -44,10 +44,10 @@ const mostListed = 500;
 const mostSummarized = 20;
 const trunk = /^refs\/(heads|remotes\/[^/]+)\/(main|master|trunk|develop)$/;
 
-export async function compare(repository: Repository, first: Oid, second: Oid, task: Task): Promise<Comparison> {
+export async function compare(repository: Repository, first: Oid, second: Oid, call: CallContext): Promise<Comparison> {
   const only = async (tip: Oid, not: Oid): Promise<Side> => {
     const nodes = await walk(repository, [tip], [not]);
-    return { total: nodes.length, commits: await describeAll(repository.store, nodes.slice(0, mostListed), task) };
+    return { total: nodes.length, commits: await describeAll(repository.store, nodes.slice(0, mostListed), call) };
   };
   const [fork, onlyFirst, onlySecond] = await Promise.all([
     mergeBase(repository, first, second),
@@ -63,12 +63,12 @@ export async function mergeFacts(
   branch: string,
   other: Oid,
   name: string | undefined,
-  task: Task,
+  call: CallContext,
 ): Promise<MergeFacts> {
   const { repository } = session;
   const { refs } = await session.snapshot();
   const tip = requireTip(refs, branch);
-  const comparison = await compare(repository, tip, other, task);
+  const comparison = await compare(repository, tip, other, call);
   const { onlyFirst, onlySecond } = comparison;
   const ref = name ? refs.all.get(name) : undefined;
   const what = !name ? `commit ${shortId(other)}` : `${isTag(name) ? 'tag' : 'branch'} '${shortRef(name)}'`;

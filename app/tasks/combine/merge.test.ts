@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { apply, openSession, planAfter } from '../../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
-import { makeChange } from './branches/change';
-import { asOid } from '../../model/git/oid';
 import { catchUp } from '../../engine/plans/rescope';
-import { mergeFacts } from './merge-facts';
 import { merge } from '../../model/combine/merge-plan';
+import { asOid } from '../../model/git/oid';
+import { makeChange } from './branches/change';
+import { mergeFacts } from './merge-facts';
 import { verifyTag } from './verify-tag';
 
 function diverged(): TestRepo {

@@ -1,17 +1,18 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import type { Session } from '../../engine/session';
-import type { Oid } from '../../model/git/oid';
-import { requireWholeHistory } from '../../engine/plans/rescope';
-import type { Task } from '../../model/preview/types';
-import { Refusal } from '../../model/refusals/refusal';
-import { gist, overNetwork, unreachable, withoutSecrets } from '../../git/repository/network';
-import { shallowBoundary, walk } from '../../git/repository/ancestry';
-import { findCommit, isBranch, isTag, readRefs } from '../../git/repository/refs';
-import { Repository } from '../../git/repository/repository';
-import { followingTips } from '../../git/history/history';
 import { packUp, unpack } from '../../engine/joins/packs';
 import { sharedCommits } from '../../engine/joins/past';
+import { requireWholeHistory } from '../../engine/plans/rescope';
+import type { Session } from '../../engine/session';
+import { followingTips } from '../../git/history/history';
+import { shallowBoundary, walk } from '../../git/repository/ancestry';
+import { gist, overNetwork, unreachable, withoutSecrets } from '../../git/repository/network';
+import { findCommit, readRefs } from '../../git/repository/refs';
+import { Repository } from '../../git/repository/repository';
+import type { Oid } from '../../model/git/oid';
+import { isBranch, isTag } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
+import { Refusal } from '../../model/refusals/refusal';
 import type { Older } from '../../model/rules/schema';
 
 /** As Git tells them apart: a colon before any slash, other than a drive letter's. */
@@ -21,14 +22,14 @@ export const isAddress = (source: string): boolean => /^[^/\\]{2,}:/.test(source
 export async function readOlder(
   session: Session,
   source: string,
-  task: Task,
+  call: CallContext,
   revision?: string,
 ): Promise<{ older: Older; at: Oid }> {
   const { repository } = session;
   requireWholeHistory(repository);
   const name = basename(withoutSecrets(source).replace(/[\\/]+\.git[\\/]*$/, '')).replace(/\.(git|bundle)$/, '');
   const isFolder = !isAddress(source) && !statSync(source, { throwIfNoEntry: false })?.isFile();
-  const path = isFolder ? source : await clone(repository, source, task);
+  const path = isFolder ? source : await clone(repository, source, call);
   const other = await Repository.open(path, false);
   try {
     requireJoinable(repository, other, name);
@@ -50,11 +51,11 @@ export async function readOlder(
       );
     }
 
-    task.progress?.({ doing: `Reading ${name}` });
-    const pack = await packUp(repository.store, other.git, [at, ...refs.map(({ oid }) => oid)], task.signal);
+    call.progress?.({ doing: `Reading ${name}` });
+    const pack = await packUp(repository.store, other.git, [at, ...refs.map(({ oid }) => oid)], call.signal);
     await unpack(repository.store, pack);
     const own = followingTips((await session.snapshot()).refs).map(({ commit }) => commit);
-    const { commits } = await session.previewer.rewriter.history(own, task);
+    const { commits } = await session.previewer.rewriter.history(own, call);
     if ((await walk(repository, [at])).some(({ oid }) => commits.has(oid))) throw sharedCommits(name);
     return { older: { name, pack, current: main.name, refs }, at };
   } finally {
@@ -63,7 +64,7 @@ export async function readOlder(
   }
 }
 
-async function clone({ git, scratch }: Repository, source: string, task: Task): Promise<string> {
+async function clone({ git, scratch }: Repository, source: string, call: CallContext): Promise<string> {
   const folder = scratch.folder('older');
   const args = [
     'clone',
@@ -74,7 +75,7 @@ async function clone({ git, scratch }: Repository, source: string, task: Task): 
     isAddress(source) ? source : resolve(source),
     folder,
   ];
-  const { code, stderr } = await overNetwork(git, args, 'Fetching the older repository', task);
+  const { code, stderr } = await overNetwork(git, args, 'Fetching the older repository', call);
   if (!code) return folder;
   if (isAddress(source)) throw unreachable(stderr);
   throw new Refusal(

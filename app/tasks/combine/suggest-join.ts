@@ -1,14 +1,14 @@
+import { relocate } from '../../engine/joins/past';
 import { commitInfo } from '../../git/history/commit-info';
-import type { Oid } from '../../model/git/oid';
+import { inBatches } from '../../git/objects/batches';
 import type { ObjectStore } from '../../git/objects/store';
 import { diffTrees, listFiles } from '../../git/objects/tree-walk';
-import type { Task } from '../../model/preview/types';
-import { sure } from '../../model/refusals/refusal';
 import { walk } from '../../git/repository/ancestry';
 import type { Repository } from '../../git/repository/repository';
-import { inBatches } from '../../git/objects/batches';
-import { relocate } from '../../engine/joins/past';
+import type { Oid } from '../../model/git/oid';
 import { namePart } from '../../model/git/paths';
+import type { CallContext } from '../../model/host/call';
+import { sure } from '../../model/refusals/refusal';
 import type { Relocation } from '../../model/rules/schema';
 
 export interface JoinChoice {
@@ -35,13 +35,18 @@ export async function firstCommit(repository: Repository, tip: Oid): Promise<Oid
 }
 
 /** Finds the older commit that is most like the first newer one. Of equals, the latest wins. */
-export async function suggestJoin(repository: Repository, older: Oid, newer: Oid, task: Task): Promise<JoinSuggestion> {
+export async function suggestJoin(
+  repository: Repository,
+  older: Oid,
+  newer: Oid,
+  call: CallContext,
+): Promise<JoinSuggestion> {
   const { store } = repository;
   const root = await firstCommit(repository, newer);
   const wanted = await store.treeOf(root);
   const move = await findMove(store, await store.treeOf(older), wanted);
   const nodes = await walk(repository, [older], [], ['--topo-order', `--max-count=${mostCompared}`]);
-  const choices = await inBatches(store, nodes, task, 'Comparing files', async ({ oid }) => {
+  const choices = await inBatches(store, nodes, call, 'Comparing files', async ({ oid }) => {
     const { subject, author } = await commitInfo(store, oid);
     const tree = await store.treeOf(oid);
     const changes = await diffTrees(store, move ? await relocate(store, tree, move) : tree, wanted);

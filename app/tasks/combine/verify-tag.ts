@@ -1,5 +1,5 @@
-import type { Oid } from '../../model/git/oid';
 import type { Repository } from '../../git/repository/repository';
+import type { Oid } from '../../model/git/oid';
 
 export interface Verdict {
   state: 'good' | 'bad' | 'unknown-key' | 'unsigned';

@@ -2,9 +2,9 @@ import { createWriteStream, mkdirSync, readdirSync, statSync, utimesSync } from 
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { openPromise, type Entry, type ZipFile } from 'yauzl';
-import type { Task } from '../../model/preview/types';
-import { Refusal } from '../../model/refusals/refusal';
 import { isSafePath } from '../../model/git/safe-path';
+import type { CallContext } from '../../model/host/call';
+import { Refusal } from '../../model/refusals/refusal';
 import type { Copy } from '../../model/rules/schema';
 import { grouped } from '../../model/text/show';
 
@@ -15,7 +15,7 @@ const mostEntries = 100_000;
 export async function unzip(
   file: string,
   into: string,
-  task: Task,
+  call: CallContext,
 ): Promise<{ folder: string; leftOut: Copy['leftOut'] }> {
   const leftOut = new Map<string, string>();
   let zip: ZipFile | undefined;
@@ -29,7 +29,7 @@ export async function unzip(
       throw new Error(`it unpacks to more than ${mostGigabytes} GB`);
 
     for (const [done, entry] of entries.entries()) {
-      task.progress?.({ doing: 'Unpacking', done, total: entries.length });
+      call.progress?.({ doing: 'Unpacking', done, total: entries.length });
       const path = entry.fileName.replace(/^(\.\/)+/, '');
       const mode = entry.externalFileAttributes >>> 16;
       const names = path.split('/');
@@ -43,13 +43,13 @@ export async function unzip(
         mkdirSync(dirname(target), { recursive: true });
         const output = { flags: 'wx', mode: mode & 0o100 ? 0o755 : 0o644 };
         await pipeline(await zip.openReadStreamPromise(entry), createWriteStream(target, output), {
-          signal: task.signal,
+          signal: call.signal,
         });
         utimesSync(target, entry.getLastModDate(), entry.getLastModDate());
       }
     }
   } catch (error) {
-    if (task.signal?.aborted || !(error instanceof Error)) throw error;
+    if (call.signal?.aborted || !(error instanceof Error)) throw error;
     const cause = error.message.replace(/^(invalid relative|absolute) path:/, 'a path leads out of its folder:');
     const cure = 'If you trust it, unpack it yourself and choose the folder. Nothing was changed.';
     throw new Refusal('bad-zip', `${file} cannot be used as a zip file: ${cause}.`, cure);

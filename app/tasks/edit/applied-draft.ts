@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { readIntent } from '../../engine/apply/intent';
 import { readJournal } from '../../engine/journal/journal';
-import { Refusal } from '../../model/refusals/refusal';
 import type { Repository } from '../../git/repository/repository';
 import type { Plan } from '../../model/plan/schema';
+import { Refusal } from '../../model/refusals/refusal';
 
 /** Whether a draft is only still there because its Apply was cut short after the refs had moved. */
 export function wasApplied(repository: Repository, draft: Plan): boolean {

@@ -1,17 +1,17 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { filesOf } from '../../engine/conflicts/choices';
+import type { ObjectStore } from '../../git/objects/store';
+import { Git } from '../../git/run/git';
+import { filesOf } from '../../model/conflict/choices';
 import type { Conflict } from '../../model/conflict/conflict';
 import type { Answer } from '../../model/conflict/schema';
-import { Git } from '../../git/run/git';
 import { modes, type Entry, type Oid } from '../../model/git/oid';
-import type { ObjectStore } from '../../git/objects/store';
+import type { ToolOf } from '../../model/host/tool';
 import { sure } from '../../model/refusals/refusal';
 import { homeFolder } from '../../system/home';
 import { writeDurably } from '../../system/stored';
 import { readUserBytes } from '../../system/text/user-file';
 import { changedOnDisk } from '../under-way/resolve';
-import type { ToolOf } from '../../model/host/tool';
 
 /** The editor works on blobs, so a merge tool that is started outside any repository borrows an empty one. */
 export async function spareRepository(): Promise<string> {

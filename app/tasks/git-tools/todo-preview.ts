@@ -1,13 +1,14 @@
-import type { Session } from '../../engine/session';
-import { isOid, type Oid } from '../../model/git/oid';
 import { emptyPlan } from '../../engine/plans/create';
-import type { TodoLine } from '../../model/plan/todo';
 import { planFromTodo } from '../../engine/plans/todo-plan';
-import type { Cause, StepState, Task } from '../../model/preview/types';
-import { Refusal } from '../../model/refusals/refusal';
+import type { Session } from '../../engine/session';
 import type { Repository } from '../../git/repository/repository';
-import { rebaseFile } from '../under-way/state';
+import { isOid, type Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
+import type { TodoLine } from '../../model/plan/todo';
 import { commandOf, type TodoRow } from '../../model/plan/todo-file';
+import type { Cause, StepState } from '../../model/preview/types';
+import { Refusal } from '../../model/refusals/refusal';
+import { rebaseFile } from '../under-way/state';
 
 export interface RowPreview {
   id: number;
@@ -21,7 +22,7 @@ export function isRunning(repository: Repository): boolean {
 }
 
 /** How each commit of the list would fare. It writes nothing, and runs no `exec` line. */
-export async function previewTodo(session: Session, rows: TodoRow[], task: Task): Promise<RowPreview[]> {
+export async function previewTodo(session: Session, rows: TodoRow[], call: CallContext): Promise<RowPreview[]> {
   const { repository } = session;
   const { refs } = await session.snapshot();
   const read = (name: string): Oid | null => [rebaseFile(repository, name)].find(isOid) ?? null;
@@ -38,7 +39,7 @@ export async function previewTodo(session: Session, rows: TodoRow[], task: Task)
   const commands = isRunning(repository) ? withEarlierLabels(listed) : listed;
   const empty = emptyPlan('HEAD', onto);
   const start = { ...empty, scope: { ...empty.scope, tip: read('orig-head') ?? onto } };
-  const { preview } = await session.preview(await planFromTodo(repository, refs, start, commands), task);
+  const { preview } = await session.preview(await planFromTodo(repository, refs, start, commands), call);
   const makers = commands.filter(({ kind }) => kind === 'step' || kind === 'edit' || kind === 'merge');
   return makers.flatMap(({ line }, n) => {
     const step = preview.steps[n];

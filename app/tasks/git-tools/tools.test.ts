@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { TestRepo } from '../../../e2e/repos/test-repo';
-import { readRegistered, register } from './register';
 import { commandOf, commentOf, rowsOf, withRows, withVerb } from '../../model/plan/todo-file';
+import { readRegistered, register } from './register';
 
 const commands = [
   'label onto',

@@ -3,13 +3,13 @@ import { expect, test } from 'vitest';
 import { ask } from '../../../e2e/repos/ask';
 import { apply, openSession, planAfter, preview, stepFor } from '../../../e2e/repos/engine';
 import { lines, TestRepo } from '../../../e2e/repos/test-repo';
-import { splitStep } from '../edit/changes/rearrange';
+import { moveOnto } from '../../engine/plans/rescope';
 import { asOid } from '../../model/git/oid';
 import { setAction, setMessage } from '../../model/plan/edit';
 import { moveSteps } from '../../model/plan/move';
 import { untrack } from '../../model/plan/patches';
-import { moveOnto } from '../../engine/plans/rescope';
 import type { Comparison } from '../../model/review/types';
+import { splitStep } from '../edit/changes/rearrange';
 
 const body = (name: string, length = 12) => Array.from({ length }, (_, n) => `${name} says ${n}\n`).join('');
 const fatesOf = (commits: Comparison['after']) => Object.fromEntries(commits.map((c) => [c.subject, c.fates.join()]));

@@ -1,12 +1,12 @@
 import type { CommitInfo } from '../../git/history/commit-info';
-import type { Oid } from '../../model/git/oid';
 import { diffTrees } from '../../git/objects/tree-walk';
-import type { Task } from '../../model/preview/types';
 import type { Repository } from '../../git/repository/repository';
+import type { Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
+import type { ComparedCommit, Comparison, Culprit, Fate } from '../../model/review/types';
 import { matchItems } from '../../model/text/match';
 import { Patches } from './patches';
 import type { Sides } from './sides';
-import type { ComparedCommit, Comparison, Culprit, Fate } from '../../model/review/types';
 
 /** Commits that are joined, directly or through others: oldest first, and either list can be empty. */
 interface Group {
@@ -19,13 +19,13 @@ const mostCulprits = 3;
 const idsOf = (commits: CommitInfo[]): Oid[] => commits.map(({ oid }) => oid);
 
 /** Says what became of each commit, and why the final files differ. */
-export async function compare(repository: Repository, sides: Sides, task: Task): Promise<Comparison> {
+export async function compare(repository: Repository, sides: Sides, call: CallContext): Promise<Comparison> {
   const patches = Patches.of(repository);
   const groups = groupsOf(sides);
   const { kept, oldRows, newRows, rows } = align(sides, groups);
   for (const [done, group] of groups.entries()) {
-    task.signal?.throwIfAborted();
-    task.progress?.({ doing: 'Comparing', done, total: groups.length });
+    call.signal?.throwIfAborted();
+    call.progress?.({ doing: 'Comparing', done, total: groups.length });
     group.fates = await fatesOf(patches, sides, group, kept.has(group));
   }
 
@@ -43,7 +43,7 @@ export async function compare(repository: Repository, sides: Sides, task: Task):
     });
   };
   const { oldTip, newTip, fromBase } = sides;
-  const finalFiles = await explainFinalFiles(repository, sides, groups, task);
+  const finalFiles = await explainFinalFiles(repository, sides, groups, call);
   return { oldTip, newTip, before: side('before', oldRows), after: side('after', newRows), rows, fromBase, finalFiles };
 }
 
@@ -126,7 +126,7 @@ async function explainFinalFiles(
   repository: Repository,
   sides: Sides,
   groups: Group[],
-  task: Task,
+  call: CallContext,
 ): Promise<Comparison['finalFiles']> {
   const { store } = repository;
   const patches = Patches.of(repository);
@@ -148,7 +148,7 @@ async function explainFinalFiles(
     const [fate = 'same'] = fates;
     const named = after[0] ?? before[0];
     if (!named || !['changed', 'dropped', 'new'].includes(fate)) continue;
-    task.signal?.throwIfAborted();
+    call.signal?.throwIfAborted();
     const files = await Promise.all(idsOf([...before, ...after]).map((commit) => patches.filesOf(commit)));
     for (const path of new Set(files.flatMap((each) => [...each.keys()]))) {
       const found = bySteps.has(path) ? culprits.get(path) : undefined;

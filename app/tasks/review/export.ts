@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Session } from '../../engine/session';
-import { saveNew } from '../../system/save-new';
 import { commitInfo } from '../../git/history/commit-info';
+import { mergeBase } from '../../git/repository/ancestry';
 import type { Oid } from '../../model/git/oid';
 import { Refusal } from '../../model/refusals/refusal';
-import { mergeBase } from '../../git/repository/ancestry';
 import { count, shortId, shortRef, show } from '../../model/text/show';
+import { saveNew } from '../../system/save-new';
 import type { Series } from './series';
 
 const plainDiff = ['--no-ext-diff', '--no-textconv', '--no-relative', '--src-prefix=a/', '--dst-prefix=b/'];

@@ -1,15 +1,15 @@
+import { moveOnto, startAt } from '../../engine/plans/rescope';
 import type { Session } from '../../engine/session';
 import { commitInfo } from '../../git/history/commit-info';
+import { isAncestor } from '../../git/repository/ancestry';
 import type { Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
 import { autosquash, foldMarker } from '../../model/plan/autosquash';
 import { setAction, setMessage } from '../../model/plan/edit';
 import { flatten } from '../../model/plan/flatten';
 import { untrack } from '../../model/plan/patches';
-import { moveOnto, startAt } from '../../engine/plans/rescope';
 import type { Plan, Step, StepId } from '../../model/plan/schema';
-import type { Task } from '../../model/preview/types';
 import { Refusal } from '../../model/refusals/refusal';
-import { isAncestor } from '../../git/repository/ancestry';
 import type { Edit } from '../../model/review/catalogue';
 import type { Upstream } from './series';
 
@@ -19,7 +19,7 @@ export async function editFor(
   given: Plan,
   upstream: Upstream | null,
   edit: Edit,
-  task: Task,
+  call: CallContext,
 ): Promise<{ plan: Plan; step: StepId | null }> {
   const { repository } = session;
   if (edit.kind === 'spare') return { plan: await startAt(repository, given, edit.commit), step: null };
@@ -29,7 +29,7 @@ export async function editFor(
     return { plan: edit.onto ? await moveOnto(repository, shaped, edit.onto) : shaped, step: null };
   }
 
-  const { steps } = (await session.preview(plan, task)).preview;
+  const { steps } = (await session.preview(plan, call)).preview;
   const result = steps.find(({ commit, follower }) => commit === edit.commit && !follower);
   if (!result) {
     throw new Refusal('not-in-plan', 'That commit is not one of the plan’s.', 'In Edit, let the plan start before it.');

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { addTo, groupBy } from '../../model/collections/groups';
 import type { CommitInfo } from '../../git/history/commit-info';
+import { addTo, groupBy } from '../../model/collections/groups';
 import type { Oid } from '../../model/git/oid';
-import type { Task } from '../../model/preview/types';
+import type { CallContext } from '../../model/host/call';
 import type { Patches } from './patches';
 
 /** An old commit, and a new one that holds its change or a part of it. */
@@ -26,13 +26,13 @@ export async function pairCommits(
   patches: Patches,
   before: readonly CommitInfo[],
   after: readonly CommitInfo[],
-  task: Task,
+  call: CallContext,
 ): Promise<Link[]> {
   if (!before.length || !after.length) return [];
   const read: Candidate[] = [];
   for (const commit of [...before, ...after]) {
-    task.signal?.throwIfAborted();
-    task.progress?.({ doing: 'Comparing', done: read.length, total: before.length + after.length });
+    call.signal?.throwIfAborted();
+    call.progress?.({ doing: 'Comparing', done: read.length, total: before.length + after.length });
     read.push(await candidate(patches, commit));
   }
   const [olds, news] = [read.slice(0, before.length), read.slice(before.length)];

@@ -1,10 +1,10 @@
 import { commitInfo } from '../../git/history/commit-info';
-import type { Oid } from '../../model/git/oid';
-import type { FileChange } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
+import type { FileChange } from '../../model/git/changes';
+import type { Oid } from '../../model/git/oid';
+import type { PatchDifference, PatchLine } from '../../model/review/types';
 import { differences } from '../../model/text/match';
 import { Patches } from './patches';
-import type { PatchDifference, PatchLine } from '../../model/review/types';
 
 const context = 3;
 const mostFiles = 40;

@@ -1,12 +1,13 @@
 import { LRUCache } from 'lru-cache';
-import { isFile, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import type { ObjectStore } from '../../git/objects/store';
-import { diffTrees, entryAt, type FileChange } from '../../git/objects/tree-walk';
+import { diffTrees, entryAt } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
-import { decodeText } from '../../system/text/encoding';
+import type { FileChange } from '../../model/git/changes';
+import { isFile, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import { gitLines } from '../../model/text/lines';
 import { differences } from '../../model/text/match';
 import { shortId } from '../../model/text/show';
+import { decodeText } from '../../system/text/encoding';
 
 const largestCompared = 1 << 20;
 const known = new WeakMap<Repository, Patches>();

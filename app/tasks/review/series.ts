@@ -1,11 +1,12 @@
+import { mainBranch } from '../../engine/plans/create';
 import type { Session } from '../../engine/session';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
 import type { Oid } from '../../model/git/oid';
-import { mainBranch } from '../../engine/plans/create';
+import { isBranch, isRemote, nameOnRemote, type Refs } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
-import type { Outcome, Task } from '../../model/preview/types';
+import type { Outcome } from '../../model/preview/types';
 import { Refusal } from '../../model/refusals/refusal';
-import { isBranch, isRemote, nameOnRemote, type Refs } from '../../git/repository/refs';
 import { shortRef } from '../../model/text/show';
 
 /** What a branch's work is sent to. */
@@ -47,14 +48,19 @@ export function findUpstream(refs: Refs, branch: string, chosen: string | null):
 }
 
 /** A preview whose commits are final, and so worth reviewing. */
-export async function settledPreview(session: Session, plan: Plan, task: Task): Promise<Outcome> {
-  const outcome = await session.preview(plan, task);
+export async function settledPreview(session: Session, plan: Plan, call: CallContext): Promise<Outcome> {
+  const outcome = await session.preview(plan, call);
   if (!outcome.preview.steps.some(({ state }) => state === 'conflict')) return outcome;
   throw new Refusal('conflicts', 'The plan has conflicts.', 'Resolve them first.');
 }
 
-export async function readSeries(session: Session, plan: Plan, upstream: Upstream | null, task: Task): Promise<Series> {
-  const outcome = await settledPreview(session, plan, task);
+export async function readSeries(
+  session: Session,
+  plan: Plan,
+  upstream: Upstream | null,
+  call: CallContext,
+): Promise<Series> {
+  const outcome = await settledPreview(session, plan, call);
   const { tip } = outcome.preview;
   const given = upstream?.commit ?? plan.scope.onto;
   // Rules that rewrite the upstream's commits too do not make those this branch's own work.

@@ -1,12 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { buildSettingsSchema } from '../../model/build/schema';
-import { refNameSchema } from '../../model/git/schema';
 import type { Location } from '../../git/repository/repository';
 import { repositoryFolder } from '../../git/repository/repository-folder';
-import { readStored, writeStored, type StoredFormat } from '../../system/stored';
+import { buildSettingsSchema } from '../../model/build/schema';
+import { refNameSchema } from '../../model/git/schema';
 import { checkCodeSchema, profileSchema } from '../../model/review/schema';
+import { readStored, writeStored, type StoredFormat } from '../../system/stored';
 
 const limitSchema = z.int().min(20).max(500);
 

@@ -1,10 +1,12 @@
 import type { Session } from '../../engine/session';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
+import { shallowBoundary } from '../../git/repository/ancestry';
+import type { GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
-import type { Outcome, Task } from '../../model/preview/types';
+import type { Outcome } from '../../model/preview/types';
 import { Refusal } from '../../model/refusals/refusal';
-import { shallowBoundary, type GraphNode } from '../../git/repository/ancestry';
 import { pairCommits, type Link } from './pairing';
 import { Patches } from './patches';
 import type { Upstream } from './series';
@@ -30,11 +32,11 @@ function describe({ repository }: Session, nodes: GraphNode[]): Promise<CommitIn
 }
 
 /** The branch today and after the plan, which knows exactly what became of each commit. */
-export async function sidesOfPlan(session: Session, plan: Plan, outcome: Outcome, task: Task): Promise<Sides> {
+export async function sidesOfPlan(session: Session, plan: Plan, outcome: Outcome, call: CallContext): Promise<Sides> {
   const { walks, rewriter } = session.previewer;
   const { tip, start, base, onto } = plan.scope;
   const { steps, tip: newTip } = outcome.preview;
-  const ruled = await rewriter.rewrite(plan, (await session.snapshot()).refs, task);
+  const ruled = await rewriter.rewrite(plan, (await session.snapshot()).refs, call);
   const isWhole = ruled.commits.size > 0 || ruled.dropped.size > 0;
   const ends = [...(isWhole ? [] : [start, onto]), ...shallowBoundary(session.repository)].flatMap((oid) => oid ?? []);
   const before = await describe(session, await walks.range(tip, isWhole ? null : start));
@@ -66,7 +68,7 @@ export async function sidesOfTips(
   oldTip: Oid,
   newTip: Oid | null,
   upstream: Upstream | null,
-  task: Task,
+  call: CallContext,
 ): Promise<Sides> {
   const { repository, previewer } = session;
   if (!(await repository.store.info(oldTip))) {
@@ -75,7 +77,7 @@ export async function sidesOfTips(
   const newTips = newTip ? [newTip] : [];
   const before = await describe(session, await previewer.walks.between([oldTip], newTips));
   const all = await describe(session, await previewer.walks.between(newTips, [oldTip]));
-  const links = await pairCommits(Patches.of(repository), [...before].reverse(), [...all].reverse(), task);
+  const links = await pairCommits(Patches.of(repository), [...before].reverse(), [...all].reverse(), call);
 
   // What a newer upstream brought is not the branch's doing, unless the branch itself has gone there since.
   const own = upstream ? await previewer.walks.between(newTips, [oldTip, upstream.commit]) : [];

@@ -1,43 +1,30 @@
-import type { Session } from '../../engine/session';
 import { exclusively } from '../../engine/apply/transaction';
-import { describeAll, pairUp } from '../../git/history/twins';
+import { recordFinal } from '../../engine/apply/undo';
 import { readJournal } from '../../engine/journal/journal';
 import { effectsOf } from '../../engine/journal/schema';
-import { recordFinal } from '../../engine/apply/undo';
-import { isOid, type Oid } from '../../model/git/oid';
-import { refMoved } from '../../engine/preview/moves';
-import type { Task } from '../../model/preview/types';
-import { problemOf, Refusal } from '../../model/refusals/refusal';
+import type { Session } from '../../engine/session';
+import { describeAll, pairUp } from '../../git/history/twins';
 import { walk } from '../../git/repository/ancestry';
-import { findCommit, isBranch, isOldHistory, isTag, valueOf, type Ref } from '../../git/repository/refs';
-import type { Repository } from '../../git/repository/repository';
-import { toRaw } from '../../system/text/raw';
-import { count, listOf, shortRef } from '../../model/text/show';
 import { gist, overNetwork, unreachable } from '../../git/repository/network';
+import { findCommit } from '../../git/repository/refs';
+import type { Repository } from '../../git/repository/repository';
+import { isOid, type Oid } from '../../model/git/oid';
+import { isBranch, isOldHistory, isTag, valueOf, type Ref } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
+import { refMoved } from '../../model/refusals/refs';
+import { problemOf, Refusal } from '../../model/refusals/refusal';
+import type { Outgoing, Push } from '../../model/share/outgoing';
+import { count, listOf, shortRef } from '../../model/text/show';
+import { toRaw } from '../../system/text/raw';
 
-/** `from` is what the server had when the user looked, and is the lease. */
-export interface Push {
-  name: string;
-  from: Oid | null;
-  to: Oid;
-}
-
-export interface Outgoing extends Push {
-  /** `unfetched`: the server has something there that this computer has never seen. */
-  kind: 'new' | 'adds' | 'replaces' | 'unfetched';
-  /** The commits that the two lead to. */
-  before: Oid | null;
-  after: Oid;
-  adds: number;
-  replaces: number;
-  /** Commits on the server that are neither here in another form, nor were rewritten here: someone's new work. */
-  lost: { oid: Oid; subject: string; author: string }[];
-}
-
-async function askServer({ git }: Repository, remote: string, task: Task): Promise<Map<string | undefined, Oid>> {
+async function askServer(
+  { git }: Repository,
+  remote: string,
+  call: CallContext,
+): Promise<Map<string | undefined, Oid>> {
   const url = await git.text(['remote', 'get-url', '--push', '--', remote]);
   const args = ['ls-remote', '--heads', '--tags', '--', url];
-  const { code, stdout, stderr } = await overNetwork(git, args, `Asking ${remote}`, task);
+  const { code, stdout, stderr } = await overNetwork(git, args, `Asking ${remote}`, call);
   if (code) throw unreachable(stderr);
   const rows = toRaw(stdout)
     .split('\n')
@@ -46,21 +33,26 @@ async function askServer({ git }: Repository, remote: string, task: Task): Promi
 }
 
 /** Asks the server what it has, and lists the branches and tags that differ from it. */
-export async function reviewPublish(session: Session, remote: string, task: Task): Promise<Outgoing[]> {
+export async function reviewPublish(session: Session, remote: string, call: CallContext): Promise<Outgoing[]> {
   const { repository } = session;
-  const server = await askServer(repository, remote, task);
+  const server = await askServer(repository, remote, call);
   const outgoing: Outgoing[] = [];
   for (const ref of (await session.snapshot()).refs.all.values()) {
     const from = server.get(ref.name) ?? null;
     if (from === ref.oid || !(isTag(ref.name) || (isBranch(ref.name) && !isOldHistory(ref.name)))) continue;
-    const row = await describe(repository, ref, from, task);
+    const row = await describe(repository, ref, from, call);
     if (row) outgoing.push(row);
   }
   return outgoing;
 }
 
 /** Null for a branch that is only behind the server's. */
-async function describe(repository: Repository, ref: Ref, from: Oid | null, task: Task): Promise<Outgoing | null> {
+async function describe(
+  repository: Repository,
+  ref: Ref,
+  from: Oid | null,
+  call: CallContext,
+): Promise<Outgoing | null> {
   const { store } = repository;
   const { name, oid: to, commit: after } = ref;
   if (!after) return null;
@@ -77,8 +69,8 @@ async function describe(repository: Repository, ref: Ref, from: Oid | null, task
     const old = state === 'applied' && effectsOf(effects, 'ref').find((effect) => effect.name === name)?.from;
     if (old && (await store.info(old))) rewrittenFrom.push(old);
   }
-  const unseen = await describeAll(store, await walk(repository, [before], [after, ...rewrittenFrom]), task);
-  const twins = unseen.length ? await pairUp(store, unseen, await describeAll(store, added, task)) : new Map();
+  const unseen = await describeAll(store, await walk(repository, [before], [after, ...rewrittenFrom]), call);
+  const twins = unseen.length ? await pairUp(store, unseen, await describeAll(store, added, call)) : new Map();
   const lost = unseen.flatMap(({ oid, subject, author }) =>
     twins.has(oid) ? [] : [{ oid, subject, author: author.name }],
   );
@@ -116,7 +108,7 @@ export async function publish(
   session: Session,
   remote: string,
   pushes: Push[],
-  task: Task,
+  call: CallContext,
   room = longestCommand,
 ): Promise<void> {
   const { repository } = session;
@@ -124,7 +116,7 @@ export async function publish(
   for (const { name, to } of pushes) if (valueOf(refs, name) !== to) throw refMoved(name);
   const batches = batchesOf(pushes, room);
   if (batches.length > 1) {
-    const server = await askServer(repository, remote, task);
+    const server = await askServer(repository, remote, call);
     const stale = pushes.filter(({ name, from }) => (server.get(name) ?? null) !== from);
     if (stale.length) throw pushedMeanwhile(remote, stale);
   }
@@ -134,7 +126,7 @@ export async function publish(
       // Not every server has atomic pushes, and one ref needs none.
       const options = [...(batch.length > 1 ? ['--atomic'] : []), '--porcelain', '--progress', '--no-follow-tags'];
       const args = ['push', ...options, ...batch.map(leaseOf), '--', remote, ...batch.map(refspecOf)];
-      const { code, stdout, stderr } = await overNetwork(repository.git, args, `Publishing to ${remote}`, task);
+      const { code, stdout, stderr } = await overNetwork(repository.git, args, `Publishing to ${remote}`, call);
       if (code) throw pushFailure(remote, stdout.toString(), stderr);
       done.push(...batch);
     }

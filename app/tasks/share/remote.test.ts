@@ -7,7 +7,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { openSession } from '../../../e2e/repos/engine';
 import { TestRepo } from '../../../e2e/repos/test-repo';
 import { readJournal } from '../../engine/journal/journal';
-import { noteForColleagues } from './note';
+import { noteForColleagues } from '../../model/share/note';
 import { publish, reviewPublish } from './publish';
 
 async function rewritten() {

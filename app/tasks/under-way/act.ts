@@ -1,9 +1,9 @@
-import { readIndex } from '../../git/work-tree/index-file';
 import type { Merger } from '../../engine/merge/merger';
+import type { Repository } from '../../git/repository/repository';
+import { readIndex } from '../../git/work-tree/index-file';
 import { isOid } from '../../model/git/oid';
 import { isSafePath } from '../../model/git/safe-path';
 import { Refusal } from '../../model/refusals/refusal';
-import type { Repository } from '../../git/repository/repository';
 import { count, listOf, shortRef } from '../../model/text/show';
 import { branchAt, commitLocalWork, onDisk } from './rescue';
 import { commandsOf, readUnderWay, rebaseFile } from './state';

@@ -1,11 +1,11 @@
 import type { BigIntStats } from 'node:fs';
-import { Disk } from '../../git/work-tree/disk';
-import { asOid, isOid, type Oid } from '../../model/git/oid';
 import { diffTrees } from '../../git/objects/tree-walk';
-import { Refusal } from '../../model/refusals/refusal';
-import { onIndexCopy } from '../../git/work-tree/index-copy';
 import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
+import { Disk } from '../../git/work-tree/disk';
+import { onIndexCopy } from '../../git/work-tree/index-copy';
+import { asOid, isOid, type Oid } from '../../model/git/oid';
+import { Refusal } from '../../model/refusals/refusal';
 import { joinRecords } from '../../system/text/raw';
 
 /**

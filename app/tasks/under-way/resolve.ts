@@ -1,15 +1,15 @@
 import { readFileSync, rmSync } from 'node:fs';
-import type { Conflict, ConflictFile } from '../../model/conflict/conflict';
 import { editsOf } from '../../engine/conflicts/answers';
-import type { Answer } from '../../model/conflict/schema';
 import { blobAt } from '../../git/objects/blob-at';
+import type { Repository } from '../../git/repository/repository';
+import type { Conflict, ConflictFile } from '../../model/conflict/conflict';
+import type { Answer } from '../../model/conflict/schema';
 import { modes, type Oid } from '../../model/git/oid';
 import { isSafePath } from '../../model/git/safe-path';
 import { Refusal } from '../../model/refusals/refusal';
-import { diskPath } from '../../system/disk-path';
-import type { Repository } from '../../git/repository/repository';
-import { joinRecords } from '../../system/text/raw';
 import { listOf, show } from '../../model/text/show';
+import { diskPath } from '../../system/disk-path';
+import { joinRecords } from '../../system/text/raw';
 import { onDisk } from './rescue';
 
 /** The conflicted file as it is on disk, less what checking it out did to its line endings. */

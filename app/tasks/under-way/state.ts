@@ -1,16 +1,16 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Conflict, MergeInput } from '../../model/conflict/conflict';
 import type { Merger } from '../../engine/merge/merger';
 import { conflictsOfIndex } from '../../engine/merge/unmerged';
 import { readable } from '../../git/objects/commit-text';
-import { asOid, isOid, type Entry, type Oid } from '../../model/git/oid';
 import { operationUnderWay } from '../../git/repository/operation';
-import type { GitOperation } from '../../model/refusals/under-way';
 import { findCommit } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
-import { toRaw } from '../../system/text/raw';
+import type { Conflict, MergeInput } from '../../model/conflict/conflict';
+import { asOid, isOid, type Entry, type Oid } from '../../model/git/oid';
+import type { GitOperation } from '../../model/refusals/under-way';
 import { show, subjectOf } from '../../model/text/show';
+import { toRaw } from '../../system/text/raw';
 import type { Named, UnderWay, UnderWayConflict } from './types';
 
 const stoppedAt: Record<GitOperation, string | null> = {

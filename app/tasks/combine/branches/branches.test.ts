@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { openSession } from '../../../../e2e/repos/engine';
 import { TestRepo } from '../../../../e2e/repos/test-repo';
 import { reverse } from '../../../engine/apply/undo';
+import type { BranchRequest } from '../../../model/combine/branch-request';
 import { asOid } from '../../../model/git/oid';
 import { makeChange, previewChange } from './change';
 import { findLost, wayBack } from './lost';
-import type { BranchRequest } from '../../../model/combine/branch-request';
 
 const [main, topic] = ['refs/heads/main', 'refs/heads/topic'];
 

@@ -1,22 +1,22 @@
-import type { Session } from '../../../engine/session';
 import { checkChange, checkedOut, perform, type Done } from '../../../engine/apply/transaction';
-import { closeFirst } from '../../../firmware/close-first';
 import { effectsOf, type Effect } from '../../../engine/journal/schema';
 import { refMovesOf } from '../../../engine/journal/summary';
-import { formatHeaders } from '../../../git/objects/commit';
-import { gitTime } from '../../../model/git/identity';
-import { isOid, type Oid } from '../../../model/git/oid';
 import { requireTip } from '../../../engine/plans/create';
-import type { RefMove, Warning } from '../../../model/preview/types';
-import { Refusal } from '../../../model/refusals/refusal';
+import type { Session } from '../../../engine/session';
+import { closeFirst } from '../../../firmware/close-first';
+import { formatHeaders } from '../../../git/objects/commit';
 import { walk } from '../../../git/repository/ancestry';
-import { noIdentity } from '../../../model/refusals/no-identity';
-import { isBranch, isRemote, isTag, namesClash } from '../../../git/repository/refs';
 import type { Snapshot } from '../../../git/repository/snapshot';
 import { requireTrust } from '../../../git/repository/trust';
 import { sign } from '../../../git/signing/signer';
-import { count, shortId, shortRef } from '../../../model/text/show';
 import type { BranchRequest } from '../../../model/combine/branch-request';
+import { gitTime } from '../../../model/git/identity';
+import { isOid, type Oid } from '../../../model/git/oid';
+import { isBranch, isRemote, isTag, namesClash, type RefMove } from '../../../model/git/refs';
+import { noIdentity } from '../../../model/refusals/no-identity';
+import { Refusal } from '../../../model/refusals/refusal';
+import type { Warning } from '../../../model/refusals/warning';
+import { count, shortId, shortRef } from '../../../model/text/show';
 
 export interface BranchPreview {
   title: string;

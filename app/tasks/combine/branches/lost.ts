@@ -1,10 +1,11 @@
-import type { Session } from '../../../engine/session';
-import { commitInfo, type CommitInfo } from '../../../git/history/commit-info';
 import { readJournal } from '../../../engine/journal/journal';
 import { effectsOf } from '../../../engine/journal/schema';
+import type { Session } from '../../../engine/session';
+import { commitInfo, type CommitInfo } from '../../../git/history/commit-info';
+import { walk } from '../../../git/repository/ancestry';
+import { ancestorsIn } from '../../../model/git/graph';
 import { isOid } from '../../../model/git/oid';
-import { ancestorsIn, walk } from '../../../git/repository/ancestry';
-import { isBranch } from '../../../git/repository/refs';
+import { isBranch } from '../../../model/git/refs';
 
 /** The newest of some commits that no branch or tag has. */
 export interface Lost extends CommitInfo {

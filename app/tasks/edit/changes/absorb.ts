@@ -1,12 +1,13 @@
-import { addTo } from '../../../model/collections/groups';
 import { changedFiles } from '../../../git/history/changed-files';
+import { diffTrees, entryAt } from '../../../git/objects/tree-walk';
+import type { Repository } from '../../../git/repository/repository';
+import { addTo } from '../../../model/collections/groups';
+import type { FileChange } from '../../../model/git/changes';
 import { isFile, type Entry } from '../../../model/git/oid';
-import { diffTrees, entryAt, type FileChange } from '../../../git/objects/tree-walk';
 import { isMerge, layOut } from '../../../model/plan/graph';
 import { absorbInto } from '../../../model/plan/patches';
 import type { Plan, StepId } from '../../../model/plan/schema';
 import type { Preview, StepResult } from '../../../model/preview/types';
-import type { Repository } from '../../../git/repository/repository';
 import { hunksOf, touches, type FilePair, type Hunk } from './hunks';
 import { joinLines, linesOf, withChosenLines } from './pieces';
 import { shownHunks, type ShownHunk } from './shown-hunks';

@@ -1,7 +1,8 @@
-import type { Oid } from '../../../model/git/oid';
-import { diffTrees, type FileChange } from '../../../git/objects/tree-walk';
-import type { GraphNode } from '../../../git/repository/ancestry';
+import { diffTrees } from '../../../git/objects/tree-walk';
 import type { Repository } from '../../../git/repository/repository';
+import type { FileChange } from '../../../model/git/changes';
+import type { GraphNode } from '../../../model/git/graph';
+import type { Oid } from '../../../model/git/oid';
 import { hunksOf, touches, type Hunk } from './hunks';
 
 /** Lines of one version of a file that a commit wrote. */

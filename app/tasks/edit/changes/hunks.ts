@@ -1,5 +1,5 @@
-import { isFile, modes, type Entry, type Oid } from '../../../model/git/oid';
 import type { Repository } from '../../../git/repository/repository';
+import { isFile, modes, type Entry, type Oid } from '../../../model/git/oid';
 
 /** Lines that a change replaces, counted from 0 in the old and the new file. */
 export interface Hunk {

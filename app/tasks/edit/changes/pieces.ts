@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { changedFiles, type ChangedFile } from '../../../git/history/changed-files';
-import type { Oid } from '../../../model/git/oid';
 import type { ObjectStore } from '../../../git/objects/store';
-import { editTree, type PathEdit } from '../../../git/objects/tree-edit';
-import { Refusal } from '../../../model/refusals/refusal';
+import { editTree } from '../../../git/objects/tree-edit';
 import type { Repository } from '../../../git/repository/repository';
+import type { PathEdit } from '../../../model/git/changes';
+import type { Oid } from '../../../model/git/oid';
+import { Refusal } from '../../../model/refusals/refusal';
 import { gitLines } from '../../../model/text/lines';
 import { show } from '../../../model/text/show';
 import { hunksOf, type FilePair, type Hunk } from './hunks';

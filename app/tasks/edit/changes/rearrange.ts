@@ -1,6 +1,7 @@
-import type { Oid } from '../../../model/git/oid';
 import type { ObjectStore } from '../../../git/objects/store';
 import { diffTrees } from '../../../git/objects/tree-walk';
+import type { Repository } from '../../../git/repository/repository';
+import type { Oid } from '../../../model/git/oid';
 import { updateSteps } from '../../../model/plan/edit';
 import { freshId, isMerge } from '../../../model/plan/graph';
 import { insertSteps } from '../../../model/plan/move';
@@ -8,7 +9,6 @@ import { addPatch } from '../../../model/plan/patches';
 import type { Patch, Plan, Step, StepId } from '../../../model/plan/schema';
 import type { Preview } from '../../../model/preview/types';
 import { Refusal } from '../../../model/refusals/refusal';
-import type { Repository } from '../../../git/repository/repository';
 import { Pieces, type Shares } from './pieces';
 
 type Edit = Extract<Patch, { kind: 'edit' }>;

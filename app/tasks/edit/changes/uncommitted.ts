@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { asOid, sameEntry, type Oid } from '../../../model/git/oid';
 import { editTree } from '../../../git/objects/tree-edit';
 import { diffTrees, entryAt } from '../../../git/objects/tree-walk';
+import type { Repository } from '../../../git/repository/repository';
+import { onIndexCopy } from '../../../git/work-tree/index-copy';
+import { asOid, sameEntry, type Oid } from '../../../model/git/oid';
 import { absorbInto } from '../../../model/plan/patches';
 import type { Plan, StepId } from '../../../model/plan/schema';
 import type { Preview } from '../../../model/preview/types';
 import { Refusal } from '../../../model/refusals/refusal';
-import { onIndexCopy } from '../../../git/work-tree/index-copy';
-import type { Repository } from '../../../git/repository/repository';
 import { listOf } from '../../../model/text/show';
 import { Pieces, type Shares } from './pieces';
 import { requireReceiver } from './rearrange';

@@ -1,12 +1,12 @@
 import { readable } from '../../../git/objects/commit-text';
-import { isTree, sameEntry, type Entry, type Oid } from '../../../model/git/oid';
 import type { ObjectStore } from '../../../git/objects/store';
 import { entryAt } from '../../../git/objects/tree-walk';
+import type { Answer } from '../../../model/conflict/schema';
+import { ancestorsIn, type GraphNode } from '../../../model/git/graph';
+import { isTree, sameEntry, type Entry, type Oid } from '../../../model/git/oid';
 import { onStep, stepsById, stepsUnder } from '../../../model/plan/graph';
 import type { Plan, StepId } from '../../../model/plan/schema';
-import { ancestorsIn, type GraphNode } from '../../../git/repository/ancestry';
 import { subjectOf } from '../../../model/text/show';
-import type { Answer } from '../../../model/conflict/schema';
 
 export interface OriginalAnswer {
   answer: Answer;

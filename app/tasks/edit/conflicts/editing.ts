@@ -2,21 +2,28 @@ import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { mergeBlobs } from '../../../engine/conflicts/file-merges';
+import { hunkId, knownHunks, answersByHunk } from '../../../engine/conflicts/hunk-answers';
+import {
+  bytesOfUnits,
+  resumeFromDisk,
+  textOfUnits,
+  unitsOfText,
+  type NotText,
+  type TextMerge,
+} from '../../../engine/merge/text-merge';
 import type { Session } from '../../../engine/session';
+import { alignPieces } from '../../../model/conflict/align';
+import { mapRegion, type Region } from '../../../model/conflict/region';
+import { mergeOptionsSchema, type Answer, type HunkAnswers } from '../../../model/conflict/schema';
+import type { Work } from '../../../model/conflict/work';
+import { workSchema } from '../../../model/conflict/work-schema';
 import type { Oid } from '../../../model/git/oid';
 import { entrySchema, oidSchema, pathSchema } from '../../../model/git/schema';
 import { Refusal } from '../../../model/refusals/refusal';
+import { isUtf16, type Encoding } from '../../../model/text/encoding-names';
 import { readStored, writeDurably } from '../../../system/stored';
 import { decodeExactly, encodeExactly, requireFit } from '../../../system/text/encoding';
-import { isUtf16, type Encoding } from '../../../model/text/encoding-names';
-import { alignPieces } from '../../../model/conflict/align';
-import { mergeBlobs } from '../../../engine/conflicts/file-merges';
-import { hunkId, knownHunks, learn } from '../../../engine/conflicts/hunk-answers';
-import { mapRegion, type Region } from '../../../model/conflict/region';
-import { mergeOptionsSchema, type Answer, type Lesson } from '../../../model/conflict/schema';
-import { bytesOfUnits, resumeFromDisk, textOfUnits, unitsOfText, type NotText, type TextMerge } from '../../../engine/merge/text-merge';
-import type { Work } from '../../../model/conflict/work';
-import { workSchema } from '../../../model/conflict/work-schema';
 
 const side = entrySchema.nullable();
 
@@ -65,7 +72,7 @@ export async function loadMerge(
 export async function openFile(
   session: Session,
   source: Source,
-  { chosen, answer, lessons }: { chosen: Encoding | null; answer: Oid | null; lessons: Lesson[] },
+  { chosen, answer, hunkAnswers }: { chosen: Encoding | null; answer: Oid | null; hunkAnswers: HunkAnswers[] },
 ): Promise<OpenFile | NotText> {
   const merge = await loadMerge(session, source);
   if (typeof merge === 'string') return merge;
@@ -74,7 +81,7 @@ export async function openFile(
     .digest('hex');
   const work = readWork(session, id);
   const encoding = (!isUtf16(merge.encoding) && (chosen ?? work?.encoding)) || merge.encoding;
-  const known = knownHunks(lessons);
+  const known = knownHunks(hunkAnswers);
   const decode = (units: string): string => textOfUnits(units, encoding);
   return {
     id,
@@ -110,14 +117,14 @@ export async function finishFile(
   session: Session,
   source: Source,
   { encoding, texts, mode }: { encoding: Encoding; texts: string[]; mode: string },
-): Promise<{ answer: Answer; lesson: Lesson }> {
+): Promise<{ answer: Answer; lesson: HunkAnswers }> {
   const merge = await loadMerge(session, source);
   if (typeof merge === 'string') throw new Error('Internal error: this file cannot be merged by lines');
   requireFit(texts.join(''), encoding);
   const units = texts.map((text) => unitsOfText(text, encoding));
   const keep = (pieces: string[]): Oid => session.keepContent(bytesOfUnits(pieces.join(''), encoding));
   const unedited = merge.regions.map((region, n) => (region.kind === 'conflict' ? (units[n] ?? '') : region.text));
-  const hunks = learn(source.file.path, merge.regions, units);
+  const hunks = answersByHunk(source.file.path, merge.regions, units);
   return {
     answer: { kind: 'files', files: [{ path: source.file.path, entry: { mode, oid: keep(units) } }] },
     lesson: unedited.join('') === units.join('') ? { hunks } : { hunks, unedited: keep(unedited) },

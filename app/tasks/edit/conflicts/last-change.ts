@@ -1,7 +1,7 @@
 import { commitInfo } from '../../../git/history/commit-info';
-import { isOid, type Oid } from '../../../model/git/oid';
 import { entryAt } from '../../../git/objects/tree-walk';
 import type { Repository } from '../../../git/repository/repository';
+import { isOid, type Oid } from '../../../model/git/oid';
 
 export interface LineRange {
   /** From 1, as Git counts lines. */

@@ -1,10 +1,10 @@
 import { changedFiles } from '../../../git/history/changed-files';
-import type { Oid } from '../../../model/git/oid';
-import type { PathEdit } from '../../../git/objects/tree-edit';
 import { diffTrees } from '../../../git/objects/tree-walk';
+import type { Repository } from '../../../git/repository/repository';
+import type { PathEdit } from '../../../model/git/changes';
+import type { Oid } from '../../../model/git/oid';
 import type { StepId } from '../../../model/plan/schema';
 import type { StepResult } from '../../../model/preview/types';
-import type { Repository } from '../../../git/repository/repository';
 import { plainName } from '../../cleanup/versioned-names';
 
 export interface Arrival extends PathEdit {
@@ -22,12 +22,12 @@ export async function findArrivals(
   signal?: AbortSignal,
 ): Promise<Arrival[]> {
   const arrivals = new Map<string, Arrival>();
-  for (const { id, change, subject, veiled, commit } of steps) {
+  for (const { id, change, subject, hasOwnFiles, commit } of steps) {
     if (!change) continue;
     const changes = await diffTrees(repository.store, change.from, change.to);
     const added = changes.filter(({ path, from }) => !from && !arrivals.has(path));
     // After a commit from a folder, what goes is not in the step's own change.
-    const parent = veiled && commit ? (await repository.store.commit(commit)).parents[0] : undefined;
+    const parent = hasOwnFiles && commit ? (await repository.store.commit(commit)).parents[0] : undefined;
     const shown = parent
       ? await diffTrees(repository.store, await repository.store.treeOf(parent), await repository.store.treeOf(commit))
       : changes;

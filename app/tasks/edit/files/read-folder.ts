@@ -1,14 +1,14 @@
 import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { editIndex, readIndex, withScratchIndex } from '../../../git/work-tree/index-file';
 import { generatedAmong } from '../../../firmware/generated';
+import type { Repository } from '../../../git/repository/repository';
+import { editIndex, readIndex, withScratchIndex } from '../../../git/work-tree/index-file';
 import type { Entry } from '../../../model/git/oid';
 import { isSafePath } from '../../../model/git/safe-path';
 import { Refusal, systemCode } from '../../../model/refusals/refusal';
-import { diskPath } from '../../../system/disk-path';
-import type { Repository } from '../../../git/repository/repository';
-import { joinRecords, toRaw } from '../../../system/text/raw';
 import { grouped } from '../../../model/text/show';
+import { diskPath } from '../../../system/disk-path';
+import { joinRecords, toRaw } from '../../../system/text/raw';
 
 export interface FolderContent {
   files: { path: string; entry: Entry }[];

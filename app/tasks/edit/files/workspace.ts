@@ -2,18 +2,19 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import type { Session } from '../../../engine/session';
+import { listFiles } from '../../../git/objects/tree-walk';
+import { fileNameFor } from '../../../git/repository/repository-folder';
 import { withScratchIndex } from '../../../git/work-tree/index-file';
+import type { FileChange } from '../../../model/git/changes';
 import { modes, sameEntry, type Entry, type Oid } from '../../../model/git/oid';
 import { entrySchema, pathSchema } from '../../../model/git/schema';
-import { listFiles, type FileChange } from '../../../git/objects/tree-walk';
 import type { Plan, StepId } from '../../../model/plan/schema';
-import type { Warning } from '../../../model/preview/types';
 import { Refusal } from '../../../model/refusals/refusal';
+import type { Warning } from '../../../model/refusals/warning';
 import { homeFolder } from '../../../system/home';
-import { repositoryId } from '../../browse/moved-repository';
-import { fileNameFor } from '../../../git/repository/repository-folder';
 import { readStored, writeStored, type StoredFormat } from '../../../system/stored';
 import { joinRecords } from '../../../system/text/raw';
+import { repositoryId } from '../../browse/moved-repository';
 import { readFolder, type FolderContent } from './read-folder';
 
 /** What a folder held when it was written, or when its changes were last taken back. */

@@ -5,12 +5,12 @@ import { describe, expect, test } from 'vitest';
 import { ask } from '../../../../e2e/repos/ask';
 import { apply, openSession, planAfter, stepFor } from '../../../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo, type Files } from '../../../../e2e/repos/test-repo';
+import { moveOnto } from '../../../engine/plans/rescope';
 import { asOid } from '../../../model/git/oid';
 import { setMessage } from '../../../model/plan/edit';
-import { moveOnto } from '../../../engine/plans/rescope';
 import type { Plan } from '../../../model/plan/schema';
-import type { ReviewSettings } from '../settings';
 import type { CheckCode } from '../../../model/review/catalogue';
+import type { ReviewSettings } from '../settings';
 
 const project = '<project><type>com.microchip.mplab.nbide.embedded.makeproject</type></project>';
 const long = 'word '.repeat(16).trim();

@@ -1,10 +1,10 @@
 import { generatedIn } from '../../../firmware/generated';
-import { boundedCache } from '../../../model/collections/bounded-cache';
 import { isLargeBinary } from '../../../git/objects/large-binary';
-import { isFile, type Entry, type Oid } from '../../../model/git/oid';
 import type { ObjectStore } from '../../../git/objects/store';
-import { decodeText } from '../../../system/text/encoding';
+import { boundedCache } from '../../../model/collections/bounded-cache';
+import { isFile, type Entry, type Oid } from '../../../model/git/oid';
 import { count, fileName, listOf } from '../../../model/text/show';
+import { decodeText } from '../../../system/text/encoding';
 import type { Checker, Found } from './context';
 
 // The window checks again after every edit, and most files are then as they were.
@@ -24,11 +24,11 @@ async function markersIn(store: ObjectStore, entry: Entry | null): Promise<numbe
   return found;
 }
 
-export const conflictMarkers: Checker = async ({ commits, patches, session, task }) => {
+export const conflictMarkers: Checker = async ({ commits, patches, session, call }) => {
   const { store } = session.repository;
   const found: Found[] = [];
   for (const { oid: commit } of commits) {
-    task.signal?.throwIfAborted();
+    call.signal?.throwIfAborted();
     const files = [...(await patches.filesOf(commit)).values()];
     const moved = new Set(files.flatMap(({ from, to }) => (to ? [] : from?.oid)));
     for (const { path, from, to } of files) {
@@ -41,12 +41,12 @@ export const conflictMarkers: Checker = async ({ commits, patches, session, task
   return found;
 };
 
-export const generatedFiles: Checker = async ({ commits, patches, session, task, tip }) => {
+export const generatedFiles: Checker = async ({ commits, patches, session, call, tip }) => {
   const { store } = session.repository;
   const found: Found[] = [];
   let atTip: Map<string, string> | undefined;
   for (const { oid: commit } of commits) {
-    task.signal?.throwIfAborted();
+    call.signal?.throwIfAborted();
     const added = [...(await patches.filesOf(commit)).values()].filter(({ from }) => !from);
     if (!added.length) continue;
     // The project file that gives them away may come in a later commit.

@@ -1,17 +1,17 @@
 import type { Session } from '../../../engine/session';
-import type { Task } from '../../../model/preview/types';
-import type { Refs } from '../../../git/repository/refs';
+import type { Refs } from '../../../model/git/refs';
+import type { CallContext } from '../../../model/host/call';
+import type { Finding } from '../../../model/review/catalogue';
 import type { Patches } from '../patches';
 import type { Series } from '../series';
 import type { ReviewSettings } from '../settings';
-import type { Finding } from '../../../model/review/catalogue';
 
 export interface CheckContext extends Series {
   session: Session;
   refs: Refs;
   patches: Patches;
   settings: ReviewSettings;
-  task: Task;
+  call: CallContext;
 }
 
 /** One check. Its code is added to what it finds. */

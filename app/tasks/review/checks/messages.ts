@@ -1,9 +1,9 @@
 import { commitInfo, type CommitInfo } from '../../../git/history/commit-info';
+import { walk } from '../../../git/repository/ancestry';
 import { foldMarker } from '../../../model/plan/autosquash';
 import { isTrailer, rewrap } from '../../../model/plan/message-tools';
-import { walk } from '../../../git/repository/ancestry';
-import { count, fileName } from '../../../model/text/show';
 import type { Fix } from '../../../model/review/catalogue';
+import { count, fileName } from '../../../model/text/show';
 import type { Checker, CheckContext, Found } from './context';
 
 const areaPrefix = /^[^\s:]+(, [^\s:]+)*: \S/;

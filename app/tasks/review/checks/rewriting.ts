@@ -1,11 +1,11 @@
-import { Builder } from '../../build/builder';
-import { describeAll, pairUp } from '../../../git/history/twins';
 import { commitInfo, type CommitInfo } from '../../../git/history/commit-info';
-import { isOid, type Oid } from '../../../model/git/oid';
+import { describeAll, pairUp } from '../../../git/history/twins';
 import { isAncestor, mergeBase } from '../../../git/repository/ancestry';
-import { isRemote, nameOnRemote } from '../../../git/repository/refs';
+import { isOid, type Oid } from '../../../model/git/oid';
+import { isRemote, nameOnRemote } from '../../../model/git/refs';
 import { count, listOf, shortRef } from '../../../model/text/show';
-import type { Checker, CheckContext, Found } from './context';
+import { Builder } from '../../build/builder';
+import type { CheckContext, Checker, Found } from './context';
 
 /** A warning of the preview as a finding. Its fix starts the plan after the newest commit that `isMeant`. */
 async function sparing(
@@ -27,11 +27,11 @@ async function sparing(
 }
 
 /** The commits of `formerTips` that the series has in another form, because a rewrite was applied since. */
-async function replacedSince({ session, tip, commits, task }: CheckContext, formerTips: Oid[]): Promise<CommitInfo[]> {
+async function replacedSince({ session, tip, commits, call }: CheckContext, formerTips: Oid[]): Promise<CommitInfo[]> {
   const { store } = session.repository;
   const others = formerTips.filter((former) => former !== tip);
   if (!tip || !others.length || !commits.length) return [];
-  const old = await describeAll(store, await session.previewer.walks.between(others, [tip]), task);
+  const old = await describeAll(store, await session.previewer.walks.between(others, [tip]), call);
   const twins = await pairUp(store, old, commits);
   return old.filter(({ oid }) => twins.has(oid));
 }

@@ -1,9 +1,9 @@
 import type { Session } from '../../../engine/session';
-import type { Task } from '../../../model/preview/types';
+import type { CallContext } from '../../../model/host/call';
+import { checkCodes, checks, type CheckCode, type Finding, type Level } from '../../../model/review/catalogue';
 import { Patches } from '../patches';
 import type { Series } from '../series';
 import type { ReviewSettings } from '../settings';
-import { checkCodes, checks, type CheckCode, type Finding, type Level } from '../../../model/review/catalogue';
 import { conflictMarkers, generatedFiles } from './content';
 import type { Checker } from './context';
 import { bodyWrap, fixupLeft, goesWithoutAreas, mergeReason, subjectArea, subjectLength } from './messages';
@@ -39,17 +39,17 @@ export async function runChecks(
   session: Session,
   series: Series,
   settings: ReviewSettings,
-  task: Task,
+  call: CallContext,
 ): Promise<CheckResult[]> {
   const { refs } = await session.snapshot();
-  const context = { ...series, session, refs, settings, task, patches: Patches.of(session.repository) };
+  const context = { ...series, session, refs, settings, call, patches: Patches.of(session.repository) };
   const subjects = new Map(series.commits.map(({ oid, subject }) => [oid, subject]));
   const results: CheckResult[] = [];
   for (const [done, code] of checkCodes.entries()) {
     const level = checks[code][settings.profile];
     if (level === 'off' || settings.off.includes(code)) continue;
-    task.signal?.throwIfAborted();
-    task.progress?.({ doing: 'Checking', done, total: checkCodes.length });
+    call.signal?.throwIfAborted();
+    call.progress?.({ doing: 'Checking', done, total: checkCodes.length });
     const found = await checkers[code](context);
     const findings = found.map((each) => ({ ...each, code, subject: each.commit && subjects.get(each.commit) }));
     const isOptional = code === 'subject-area' && found.length > 0 && (await goesWithoutAreas(context));

@@ -1,13 +1,13 @@
-import { oldHistoryRefs } from '../../cleanup/space';
 import type { CommitInfo } from '../../../git/history/commit-info';
-import type { Oid } from '../../../model/git/oid';
 import { mergeBase, walk } from '../../../git/repository/ancestry';
-import { isRemote, isTag, nameOnRemote } from '../../../git/repository/refs';
-import { fromRaw } from '../../../system/text/raw';
-import { count, listOf, shortId, shortRef } from '../../../model/text/show';
-import { editFor } from '../fix';
+import type { Oid } from '../../../model/git/oid';
+import { isRemote, isTag, nameOnRemote } from '../../../model/git/refs';
 import type { Fix } from '../../../model/review/catalogue';
-import type { Checker, CheckContext, Found } from './context';
+import { count, listOf, shortId, shortRef } from '../../../model/text/show';
+import { fromRaw } from '../../../system/text/raw';
+import { oldHistoryRefs } from '../../cleanup/space';
+import { editFor } from '../fix';
+import type { CheckContext, Checker, Found } from './context';
 
 const mergesOf = ({ commits }: CheckContext): CommitInfo[] => commits.filter(({ parents }) => parents.length > 1);
 
@@ -43,7 +43,7 @@ export const backMerge: Checker = (context) => {
   }));
 };
 
-export const behindUpstream: Checker = async ({ session, refs, plan, tip, upstream, commits, task }) => {
+export const behindUpstream: Checker = async ({ session, refs, plan, tip, upstream, commits, call }) => {
   const { repository } = session;
   if (!tip || !upstream || !commits.length) return [];
   // A plan that rewrites the upstream's own commits means to replace them, not to catch up with them.
@@ -58,8 +58,8 @@ export const behindUpstream: Checker = async ({ session, refs, plan, tip, upstre
   if (!(await mergeBase(repository, upstream.commit, tip)))
     return [{ message: `${name} has no commit in common with this branch. Choose another branch to send it to.` }];
   const fix = { label: `Move onto ${name}`, kind: 'rebase', onto: upstream.commit, flatten: false } as const;
-  const moved = await editFor(session, plan, upstream, fix, task);
-  const { steps } = (await session.preview(moved.plan, task)).preview;
+  const moved = await editFor(session, plan, upstream, fix, call);
+  const { steps } = (await session.preview(moved.plan, call)).preview;
   const paths = new Set(
     steps.flatMap(({ conflicts }) => conflicts.flatMap(({ path, answer }) => (answer ? [] : path))),
   );
@@ -92,7 +92,7 @@ export const untaggedBase: Checker = async (context) => {
 export const unsignedMerge: Checker = async (context) => {
   const { store } = context.session.repository;
   const isGood = async (command: string, oid: Oid): Promise<boolean> =>
-    (await (await store.git()).run([command, oid], { expect: 'any', signal: context.task.signal })).code === 0;
+    (await (await store.git()).run([command, oid], { expect: 'any', signal: context.call.signal })).code === 0;
   const found: Found[] = [];
   for (const { oid: commit, parents } of mergesOf(context)) {
     const { headers } = await store.commit(commit);

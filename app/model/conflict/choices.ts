@@ -1,8 +1,8 @@
-import { modes, type Entry } from '../../model/git/oid';
-import type { PathEdit } from '../../git/objects/tree-edit';
-import { shortId, show } from '../../model/text/show';
-import type { Conflict, ConflictFile } from '../../model/conflict/conflict';
-import type { Answer, Side } from '../../model/conflict/schema';
+import type { PathEdit } from '../git/changes';
+import { modes, type Entry } from '../git/oid';
+import { shortId, show } from '../text/show';
+import type { Conflict, ConflictFile } from './conflict';
+import type { Answer, Side } from './schema';
 
 export interface WholeChoice {
   title: string;

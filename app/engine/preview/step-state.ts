@@ -1,14 +1,14 @@
 import type { ObjectStore } from '../../git/objects/store';
 import { diffTrees } from '../../git/objects/tree-walk';
 import type { Step } from '../../model/plan/schema';
-import type { Source } from './sources';
 import type { StepConflict, StepState } from '../../model/preview/types';
+import type { Source } from './sources';
 
 export interface Judgement {
   state: StepState;
   conflicts: StepConflict[];
   /** The paths that wait on a conflict from this step on. */
-  unsettled: ReadonlySet<string>;
+  undecided: ReadonlySet<string>;
 }
 
 /** Tells a step's own conflicts from those that may vanish once an earlier one, in the paths `before`, is answered. */
@@ -30,12 +30,12 @@ export async function judge(
   const waits = conflicts.length < found.length || changes.some(({ path }) => before.has(path));
 
   const added = open.flatMap(({ path, files }) => [path, ...files.map((file) => file.path)]);
-  // An unsettled file that disappears may have been renamed to any of the new ones.
+  // An undecided file that disappears may have been renamed to any of the new ones.
   if (changes.some(({ path, to }) => !to && before.has(path)))
     added.push(...changes.flatMap(({ path, from }) => (from ? [] : path)));
   return {
     state: open.length ? 'conflict' : waits ? 'waiting' : conflicts.length ? 'resolved' : 'clean',
     conflicts,
-    unsettled: added.length ? new Set([...before, ...added]) : before,
+    undecided: added.length ? new Set([...before, ...added]) : before,
   };
 }

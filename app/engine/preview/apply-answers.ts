@@ -1,10 +1,10 @@
-import { applyAnswer, findAnswer } from '../conflicts/answers';
 import type { MergeInput } from '../../model/conflict/conflict';
-import type { MergeResult } from '../merge/merge-tree-output';
-import type { Merger } from '../merge/merger';
 import type { Oid } from '../../model/git/oid';
 import type { Plan } from '../../model/plan/schema';
 import type { StepConflict } from '../../model/preview/types';
+import { applyAnswer, findAnswer } from '../conflicts/answers';
+import type { MergeResult } from '../merge/merge-tree-output';
+import type { Merger } from '../merge/merger';
 
 export interface MergeContext {
   merger: Merger;
@@ -19,13 +19,17 @@ export interface Sides {
 }
 
 /** A merged tree with no markers in it, and the conflicts that it took to get there. */
-export interface Settled {
+export interface AnsweredMerge {
   tree: Oid;
   conflicts: StepConflict[];
 }
 
 /** Puts the plan's answers in. Without one, the side being applied stands in, so that the preview can run on. */
-export async function settle({ merger, plan }: MergeContext, result: MergeResult, sides: Sides): Promise<Settled> {
+export async function applyAnswers(
+  { merger, plan }: MergeContext,
+  result: MergeResult,
+  sides: Sides,
+): Promise<AnsweredMerge> {
   let { tree } = result;
   const conflicts: StepConflict[] = [];
   for (const conflict of result.conflicts) {

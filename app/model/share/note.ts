@@ -1,6 +1,6 @@
-import { isBranch } from '../../git/repository/refs';
-import { listOf, shortRef } from '../../model/text/show';
-import type { Outgoing } from './publish';
+import { isBranch } from '../git/refs';
+import { listOf, shortRef } from '../text/show';
+import type { Outgoing } from './outgoing';
 
 /** What colleagues need to know after a rewrite is published. Empty if nothing was replaced. */
 export function noteForColleagues(remote: string, published: readonly Outgoing[]): string {

@@ -1,0 +1,14 @@
+import type { Oid } from './oid';
+
+export interface GraphNode {
+  oid: Oid;
+  parents: Oid[];
+}
+
+/** A commit and its ancestors, as far as they are among `nodes`. */
+export function ancestorsIn(nodes: ReadonlyMap<Oid, Pick<GraphNode, 'parents'>>, oid: Oid): Set<Oid> {
+  const found = new Set(nodes.has(oid) ? [oid] : []);
+  for (const commit of found)
+    for (const parent of nodes.get(commit)?.parents ?? []) if (nodes.has(parent)) found.add(parent);
+  return found;
+}

@@ -1,13 +1,13 @@
 import '@fontsource-variable/inter';
 import '@fontsource-variable/jetbrains-mono';
-import './styles/tokens.css';
-import './styles/base.css';
+import './ui/styles/tokens.css';
+import './ui/styles/base.css';
 import './ui/ui.css';
 import { createRoot } from 'react-dom/client';
 import { sure } from '../app/model/refusals/refusal';
-import { connect } from './api/client';
+import { connect } from './state/engine/client';
 import { App, start } from './shell/app';
-import { startWorkspace } from './stores/workspace';
+import { startWorkspace } from './state/workspace';
 import { explainOnHover } from './ui/explain';
 
 connect();

@@ -12,7 +12,7 @@ const eslint = new ESLint({ cwd: root });
 
 test.each([
   ['app/hosts/server/admit.ts', "export { listen } from './loopback';", 'import-x/no-cycle'],
-  ['app/new.ts', "export { host } from '../renderer/host/host';", 'import-x/no-restricted-paths'],
+  ['app/new.ts', "export { host } from '../renderer/state/engine/host';", 'import-x/no-restricted-paths'],
   ['app/new.ts', "export { app } from 'electron';", 'no-restricted-imports'],
   ['renderer/new.tsx', "export { channels } from '../electron/channels';", 'import-x/no-restricted-paths'],
 ])('lint refuses, in %s: %s', async (filePath, code, rule) => {

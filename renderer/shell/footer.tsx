@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
 import type { Preview } from '../../app/model/preview/types';
 import { count, fileName, listOf } from '../../app/model/text/show';
-import { attempt } from '../stores/notices';
-import { currentPlan, discardPlan, usePlanStore } from '../stores/plan';
-import { cancelPreview, requestPreview, usePreviewStore } from '../stores/preview';
-import { resolveStep, useView, type ScreenName } from '../stores/view';
+import { attempt } from '../state/notices';
+import { currentPlan, discardPlan, usePlanStore } from '../state/plan';
+import { cancelPreview, requestPreview, usePreviewStore } from '../state/preview';
+import { resolveStep, useView, type ScreenName } from '../state/view';
 import { Badge } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Working } from '../ui/working';

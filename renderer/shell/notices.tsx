@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { dismiss, useNotices } from '../stores/notices';
+import { dismiss, useNotices } from '../state/notices';
 import { Button, IconButton } from '../ui/button';
 
 export function Notices(): ReactElement {

@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from 'react';
-import { showHelp } from '../help/help';
+import { showHelp } from '../state/help';
 import { Combo } from '../ui/combo';
 import { InfoDialog } from '../ui/info-dialog';
 import { commands } from './commands';

@@ -1,11 +1,11 @@
-import { call } from '../api/client';
-import { pickFiles, pickFolder, pickSaveFile } from '../dialogs/pick';
-import { host } from '../host/host';
-import { attempt, notify } from '../stores/notices';
-import { currentPlan, editPlan } from '../stores/plan';
-import { setOldestFirst, useView } from '../stores/view';
-import { editBranch, switchRepository } from '../stores/workspace';
-import { showRegisterDialog } from '../tools/register-dialog';
+import { call } from '../state/engine/client';
+import { pickFiles, pickFolder, pickSaveFile } from '../state/pick';
+import { host } from '../state/engine/host';
+import { attempt, notify } from '../state/notices';
+import { currentPlan, editPlan } from '../state/plan';
+import { setOldestFirst, useView } from '../state/view';
+import { editBranch, switchRepository } from '../state/workspace';
+import { showRegisterDialog } from '../screens/git-tools/register-dialog';
 import type { MenuEntry } from '../ui/menu';
 
 async function openAnother(): Promise<void> {

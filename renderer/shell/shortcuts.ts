@@ -1,6 +1,6 @@
-import { showHelp } from '../help/help';
-import { redoEdit, undoEdit } from '../stores/plan';
-import { showScreen, useView, type ScreenName } from '../stores/view';
+import { showHelp } from '../state/help';
+import { redoEdit, undoEdit } from '../state/plan';
+import { showScreen, useView, type ScreenName } from '../state/view';
 import { focusNextPane, focusScreen } from '../ui/focus';
 import { isTyping } from '../ui/keys';
 import { reviewPlan } from './commands';

@@ -1,10 +1,10 @@
 import { ShieldQuestion } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { listOf } from '../../app/model/text/show';
-import { call } from '../api/client';
-import { attempt } from '../stores/notices';
-import { useRepository } from '../stores/repository';
-import { switchRepository } from '../stores/workspace';
+import { call } from '../state/engine/client';
+import { attempt } from '../state/notices';
+import { useRepository } from '../state/repository';
+import { switchRepository } from '../state/workspace';
 import { Button } from '../ui/button';
 
 export function TrustBanner(): ReactElement | null {

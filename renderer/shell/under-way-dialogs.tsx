@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from 'react';
-import { call } from '../api/client';
-import { notify } from '../stores/notices';
-import { changeRepository } from '../stores/workspace';
+import { call } from '../state/engine/client';
+import { notify } from '../state/notices';
+import { changeRepository } from '../state/workspace';
 import { FormDialog } from '../ui/form-dialog';
 
 const questions = {

@@ -1,14 +1,14 @@
 import { Tabs } from 'radix-ui';
 import { useEffect, type ReactElement } from 'react';
-import { ApplyDialog } from '../apply/apply-dialog';
-import { DetachedBanner } from '../combine/detached-banner';
-import { About } from '../help/about';
-import { Findings } from '../help/findings';
-import { useHelp } from '../help/help';
-import { KeySheet, WordSheet } from '../help/sheets';
-import { Tour } from '../help/tour';
-import { useTask } from '../stores/task';
-import { showScreen, useView } from '../stores/view';
+import { ApplyDialog } from '../screens/apply/apply-dialog';
+import { DetachedBanner } from './detached-banner';
+import { About } from './help/about';
+import { Findings } from './help/findings';
+import { useHelp } from '../state/help';
+import { KeySheet, WordSheet } from './help/sheets';
+import { Tour } from './help/tour';
+import { useTask } from '../state/edit-dialog';
+import { showScreen, useView } from '../state/view';
 import { loadedLater } from '../ui/loaded-later';
 import { Loading } from '../ui/working';
 import { Footer } from './footer';
@@ -20,10 +20,10 @@ import { TrustBanner } from './trust-banner';
 import { UnderWayBanner } from './under-way-banner';
 
 const ConflictScreen = loadedLater(
-  async () => (await import('../conflict/conflict-screen')).ConflictScreen,
+  async () => (await import('../screens/conflict/conflict-screen')).ConflictScreen,
   <Loading doing="Opening" />,
 );
-const TaskDialog = loadedLater(async () => (await import('./task-dialog')).TaskDialog);
+const TaskDialog = loadedLater(async () => (await import('../screens/edit/edit-dialog')).TaskDialog);
 const helpPages = { palette: Palette, keys: KeySheet, words: WordSheet, about: About };
 
 /** The window while a repository is open: every screen over one plan, with one footer. */

@@ -1,0 +1,64 @@
+import { useEffect, useRef, type ReactElement } from 'react';
+import { editorOptions, languageOf, monaco } from '../monaco';
+import { classes } from '../../ui/classes';
+
+interface DiffEditorProps {
+  path: string;
+  before: string;
+  after: string;
+}
+
+export default function DiffEditor({ path, before, after }: DiffEditorProps): ReactElement {
+  const container = useRef<HTMLDivElement>(null);
+  const editor = useRef<monaco.editor.IStandaloneDiffEditor>(null);
+
+  useEffect(() => {
+    if (!container.current) return;
+    const created = monaco.editor.createDiffEditor(container.current, {
+      ...editorOptions,
+      readOnly: true,
+      automaticLayout: true,
+      renderSideBySide: true,
+      renderSideBySideInlineBreakpoint: 900,
+      compactMode: true,
+      renderOverviewRuler: false,
+      renderGutterMenu: false,
+      renderMarginRevertIcon: false,
+      renderLineHighlight: 'none',
+      ignoreTrimWhitespace: false,
+      hideUnchangedRegions: { enabled: true, contextLineCount: 4 },
+    });
+    // The diff editor forgets these names whenever it passes any option on, as it does when its layout changes.
+    for (const [side, ariaLabel] of [
+      [created.getOriginalEditor(), 'Before'],
+      [created.getModifiedEditor(), 'After'],
+    ] as const) {
+      const name = (): void => void (side.getRawOptions().ariaLabel === ariaLabel || side.updateOptions({ ariaLabel }));
+      side.onDidChangeConfiguration(name);
+      name();
+    }
+    editor.current = created;
+    return () => {
+      editor.current = null;
+      created.setModel(null);
+      created.dispose();
+    };
+  }, []);
+
+  useEffect(() => {
+    const original = monaco.editor.createModel(before, languageOf(path));
+    const modified = monaco.editor.createModel(after, languageOf(path));
+    const view = editor.current?.createViewModel({ original, modified });
+    let isShown = true;
+    // Shown once the diff is known, so that the text does not jump as unchanged parts fold away.
+    const ready = view?.waitForDiff().then(() => isShown && editor.current?.setModel(view));
+    return () => {
+      isShown = false;
+      if (editor.current?.getModel()?.modified === modified) editor.current.setModel(null);
+      // Disposing of a model while its diff is being worked out makes Monaco throw.
+      void Promise.resolve(ready).then(() => [view, original, modified].forEach((part) => part?.dispose()));
+    };
+  }, [path, before, after]);
+
+  return <div ref={container} className={classes('diff', !before && 'only-added', !after && 'only-removed')} />;
+}

@@ -1,0 +1,77 @@
+import { ArrowLeft, CircleCheck } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { show } from '../../../app/model/text/show';
+import { Button } from '../../ui/button';
+import { Empty } from '../../ui/empty';
+import type { Desk, DeskItem } from './conflict-source';
+import { FileDesk } from './file-editor';
+import './conflict.css';
+
+/** The whole conflict screen: the list of files, and around it whatever the chosen one needs. */
+export function ConflictDesk({ desk }: { desk: Desk }): ReactElement {
+  const { items, back } = desk;
+  const [chosen, setChosen] = useState<string>();
+  const [undecided, setUndecided] = useState<ReadonlyMap<string, number>>(new Map());
+  const item = items.find(({ conflict }) => conflict.key === chosen) ?? items.find(({ answer }) => !answer) ?? items[0];
+  if (!item) {
+    const action = back && <Button onClick={back.go}>{back.label}</Button>;
+    return <Empty icon={CircleCheck} title="There is no conflict here any more" action={action} />;
+  }
+  const { key } = item.conflict;
+
+  const advance = (): void => {
+    const open = (other: DeskItem): boolean => !other.answer && other !== item;
+    const next = items.slice(items.indexOf(item)).find(open) ?? items.find(open);
+    if (next) setChosen(next.conflict.key);
+    else desk.done?.();
+  };
+  const lead = (
+    <>
+      {back && (
+        <Button onClick={back.go}>
+          <ArrowLeft /> {back.label}
+        </Button>
+      )}
+      <h1>{desk.title}</h1>
+    </>
+  );
+  return (
+    <div className="desk">
+      <FileDesk
+        key={key}
+        {...{ desk, item, lead }}
+        onSettled={advance}
+        onCount={(n) => setUndecided((known) => (known.get(key) === n ? known : new Map(known).set(key, n)))}
+      >
+        <nav className="desk-files" aria-label="Files">
+          <h2>Files</h2>
+          {items.map(({ conflict, answer }) => {
+            const path = show(conflict.path) || 'Folders';
+            const slash = path.lastIndexOf('/');
+            return (
+              <button
+                key={conflict.key}
+                title={path}
+                aria-current={conflict.key === key}
+                onClick={() => setChosen(conflict.key)}
+              >
+                <span
+                  className="desk-count"
+                  data-done={!!answer}
+                  role="img"
+                  aria-label={answer ? 'resolved' : 'to resolve'}
+                >
+                  {answer ? '✓' : undecided.get(conflict.key) || '!'}
+                </span>
+                <span className="desk-file-name">
+                  {path.slice(slash + 1)}
+                  {slash > 0 && <small>{path.slice(0, slash)}</small>}
+                </span>
+              </button>
+            );
+          })}
+        </nav>
+      </FileDesk>
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import type { Source } from '../../../app/api/contract';
+import type { Conflict } from '../../../app/model/conflict/conflict';
+import type { Answer, HunkAnswers, Side } from '../../../app/model/conflict/schema';
+import type { Oid } from '../../../app/model/git/oid';
+
+export interface Heading {
+  title: string;
+  note: string;
+  /** The commit whose file this side is. */
+  commit?: Oid | null;
+}
+
+/** One conflict, with all that the editor needs to know about where it came from. */
+export interface DeskItem {
+  conflict: Conflict;
+  answer: Answer | null;
+  headings: Record<Side, Heading>;
+  /** Why it arose. */
+  why?: ReactNode;
+  /** Shortcuts that settle it in one click. */
+  offers?: ReactNode;
+  readSource(): Promise<Omit<Source, 'file'>>;
+  /** `disk` is what `readSource` gave. */
+  settle(given: { answer: Answer; lesson?: HunkAnswers }, disk: Oid | null): void | Promise<void>;
+  /** Takes the answer back, where that can be done. */
+  unsettle?(): void;
+}
+
+/** The same editor serves a plan's step, an operation that Git started, and `git mergetool`. This is what differs. */
+export interface Desk {
+  title: string;
+  items: DeskItem[];
+  hunkAnswers: HunkAnswers[];
+  back: { label: string; go(): void } | null;
+  reassurance: string;
+  /** Buttons for the footer. */
+  actions?: ReactNode;
+  /** Called after the last open conflict is answered. */
+  done?(): void;
+}

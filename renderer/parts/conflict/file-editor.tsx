@@ -1,0 +1,74 @@
+import { useState, type ReactElement, type ReactNode } from 'react';
+import type { Answer, HunkAnswers } from '../../../app/model/conflict/schema';
+import { isTextImage } from '../../../app/model/git/paths';
+import { isUtf16, type Encoding } from '../../../app/model/text/encoding-names';
+import { Button } from '../../ui/button';
+import { ProblemCallout } from '../../ui/callout';
+import { Working } from '../../ui/working';
+import { blobOf } from './edited-file';
+import { Frame, type Surround } from './frame';
+import { TextDesk } from './text-conflict';
+import { useEditedFile } from './use-edited-file';
+import { WholeFile } from './whole-file';
+
+interface Props extends Omit<Surround, 'files'> {
+  children: ReactNode;
+  onSettled(): void;
+  onCount(undecided: number): void;
+}
+
+const tooLarge = 'It is over 4 MiB or 100,000 lines, which is too large to merge line by line.';
+
+/** Opens one conflict, and shows it line by line or as a choice between whole files. */
+export function FileDesk({ children, onSettled, onCount, ...rest }: Props): ReactElement {
+  const surround = { ...rest, files: children };
+  const { desk, item } = rest;
+  const [encoding, setEncoding] = useState<Encoding | null>(null);
+  const [wantsLines, setWantsLines] = useState(false);
+  const loaded = useEditedFile(item, desk.hunkAnswers, encoding);
+
+  if (loaded.kind === 'loading' || loaded.kind === 'failed') {
+    const back = encoding && <Button onClick={() => setEncoding(null)}>Back to the file</Button>;
+    return (
+      <Frame {...surround}>
+        <div className="empty">
+          {loaded.kind === 'failed' ? (
+            <ProblemCallout problem={loaded.problem} actions={back} />
+          ) : (
+            <Working doing="Merging" />
+          )}
+        </div>
+      </Frame>
+    );
+  }
+
+  const settle = async (given: { answer: Answer; lesson?: HunkAnswers }): Promise<void> => {
+    await item.settle(given, loaded.disk);
+    onSettled();
+  };
+  if (loaded.kind !== 'text') {
+    const caution = { whole: '', binary: 'It is not text, so the two cannot be combined.', 'too-large': tooLarge }[
+      loaded.kind
+    ];
+    return <WholeFile {...surround} {...{ settle, caution }} />;
+  }
+
+  // Each line of an image is valid by itself, so a mixture would look sound and be the image of no build.
+  const caution = isTextImage(item.conflict.path)
+    ? 'It is a firmware image, and a mixture of two would not run. Take one, and build it again afterwards.'
+    : item.conflict.kind === 'binary' && !isUtf16(loaded.file.opened.encoding)
+      ? 'Your .gitattributes says not to merge it as text.'
+      : '';
+  if (!wantsLines && (caution || (item.answer && !blobOf(item.answer)))) {
+    return <WholeFile {...surround} {...{ settle, caution }} onLines={() => setWantsLines(true)} />;
+  }
+  return (
+    <TextDesk
+      {...surround}
+      {...{ settle, onCount }}
+      file={loaded.file}
+      Editor={loaded.Editor}
+      onEncoding={setEncoding}
+    />
+  );
+}

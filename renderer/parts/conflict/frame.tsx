@@ -1,0 +1,62 @@
+import type { ReactElement, ReactNode } from 'react';
+import { fileName, show } from '../../../app/model/text/show';
+import type { Desk, DeskItem } from './conflict-source';
+
+/** What every view of a file gets from the screen around it. */
+export interface Surround {
+  desk: Desk;
+  item: DeskItem;
+  /** The start of the toolbar. */
+  lead: ReactNode;
+  files: ReactNode;
+}
+
+interface Props extends Surround {
+  tools?: ReactNode;
+  buttons?: ReactNode;
+  hint?: string;
+  children: ReactNode;
+}
+
+export function Frame({ desk, item, lead, files, tools, buttons, hint, children }: Props): ReactElement {
+  return (
+    <>
+      <div className="desk-toolbar">
+        {lead}
+        <span className="muted clip desk-name" title={show(item.conflict.path)}>
+          {fileName(item.conflict.path)}
+        </span>
+        {tools}
+      </div>
+      {files}
+      <div className="desk-main">
+        {item.why && <Note>{item.why}</Note>}
+        {item.offers}
+        {children}
+      </div>
+      <div className="desk-footer">
+        <span className="muted clip grow">{hint ?? desk.reassurance}</span>
+        {desk.actions}
+        {buttons}
+      </div>
+    </>
+  );
+}
+
+/** A line above the panes. */
+export function Note({
+  tone,
+  action,
+  children,
+}: {
+  tone?: 'blue' | 'amber' | 'red';
+  action?: ReactNode;
+  children: ReactNode;
+}): ReactElement {
+  return (
+    <div className="desk-note" data-tone={tone} role={tone === 'red' ? 'alert' : undefined}>
+      <p>{children}</p>
+      {action}
+    </div>
+  );
+}

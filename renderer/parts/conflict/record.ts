@@ -1,0 +1,12 @@
+import type { Resolution } from '../../../app/model/conflict/schema';
+import { editPlan } from '../../state/plan';
+
+/** Puts answers into the plan as one edit, in place of any earlier ones for their conflicts. */
+export function recordAnswers(...given: Resolution[]): void {
+  const isReplaced = ({ key }: Resolution): boolean => given.some((resolution) => resolution.key === key);
+  editPlan((plan) => ({ ...plan, resolutions: [...plan.resolutions.filter((old) => !isReplaced(old)), ...given] }));
+}
+
+export function forgetAnswer(key: string): void {
+  editPlan((plan) => ({ ...plan, resolutions: plan.resolutions.filter((old) => old.key !== key) }));
+}

@@ -1,0 +1,71 @@
+import { useState, type ReactElement } from 'react';
+import { filesOf, questionOf } from '../../../app/model/conflict/choices';
+import type { Answer } from '../../../app/model/conflict/schema';
+import type { Entry } from '../../../app/model/git/oid';
+import { show } from '../../../app/model/text/show';
+import { useQuery } from '../../state/engine/use-query';
+import { attempt } from '../../state/notices';
+import { Button } from '../../ui/button';
+import { Frame, type Surround } from './frame';
+import { paneNames } from './wording';
+
+interface Props extends Surround {
+  caution: string;
+  settle(given: { answer: Answer }): Promise<void>;
+  onLines?(): void;
+}
+
+/** A conflict that is settled by one choice. */
+export function WholeFile({ caution, settle, onLines, ...surround }: Props): ReactElement {
+  const { conflict, answer, headings, unsettle } = surround.item;
+  const { happened, choices } = questionOf(conflict);
+  const effect = (of: Answer): string => JSON.stringify(filesOf(conflict, of));
+  const standing = choices.findIndex((choice) => answer && effect(choice.answer) === effect(answer));
+  const [picked, setPicked] = useState<number>();
+  const selected = choices[picked ?? standing];
+
+  const buttons = (
+    <>
+      {answer && unsettle && <Button onClick={() => (setPicked(undefined), unsettle())}>Start this file again</Button>}
+      <Button
+        variant="primary"
+        large
+        disabled={!selected}
+        onClick={() => selected && attempt(settle({ answer: selected.answer }))}
+      >
+        Mark resolved
+      </Button>
+    </>
+  );
+  return (
+    <Frame {...surround} buttons={buttons}>
+      <div className="whole" role="radiogroup" aria-label="What to do with this file">
+        <h2>{show(conflict.path)}</h2>
+        <p>
+          {happened} {caution}
+        </p>
+        {choices.map((choice, n) => (
+          <label key={n} className="whole-choice">
+            <input type="radio" name="whole-choice" checked={choice === selected} onChange={() => setPicked(n)} />
+            <strong>{choice.title}</strong>
+            <span className="muted">{choice.detail}</span>
+            {choice.side && (
+              <span className="cluster">
+                <span className="merge-role" data-role={choice.side}>
+                  {paneNames[choice.side]}
+                </span>
+                <span className="clip grow">{headings[choice.side].title}</span>
+                {choice.entry && <Facts entry={choice.entry} />}
+              </span>
+            )}
+          </label>
+        ))}
+        {onLines && <Button onClick={onLines}>Merge it line by line</Button>}
+      </div>
+    </Frame>
+  );
+}
+
+function Facts({ entry }: { entry: Entry }): ReactElement {
+  return <span className="muted clip">{useQuery('conflict.describe', { entry }).data}</span>;
+}

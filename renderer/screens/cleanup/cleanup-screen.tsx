@@ -1,0 +1,133 @@
+import { ChevronDown, GitCommitHorizontal, Plus } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { describeTools } from '../../../app/model/cleanup/describe';
+import type { Diagnosis, EndingsReport } from '../../../app/model/cleanup/types';
+import type { Problem } from '../../../app/model/refusals/refusal';
+import { count } from '../../../app/model/text/show';
+import { useQuery } from '../../state/engine/use-query';
+import { usePlanPart } from '../../state/plan';
+import { useRevision } from '../../state/repository';
+import { Button } from '../../ui/button';
+import { ProblemCallout } from '../../ui/callout';
+import { Empty } from '../../ui/empty';
+import { Menu } from '../../ui/menu';
+import { Segmented } from '../../ui/segmented';
+import { Working } from '../../ui/working';
+import { AllFiles } from './all-files';
+import { AuthorsDialog } from './authors-dialog';
+import { FindingsMap } from './findings-map';
+import { Outcome } from './outcome';
+import { RuleDialog, type RuleRequest } from './rule-dialog';
+import { addRule } from './rule-edits';
+import { TextDialog } from './text-dialog';
+import { useEffects } from './use-effects';
+import { useRules } from './use-rules';
+import './cleanup.css';
+
+export function CleanupScreen(): ReactElement {
+  const { stay } = usePlanPart('scope');
+  const revision = useRevision();
+  const [cancelled, setCancelled] = useState(false);
+  const examined = useQuery('cleanup.diagnose', cancelled ? null : { stay }, revision);
+  const endings = useQuery('cleanup.endings', examined.data ? { stay } : null, revision);
+  const diagnosis = examined.latest;
+
+  if (diagnosis?.commits.length) {
+    const reading = examined.loading || endings.loading;
+    return (
+      <Diagnosed diagnosis={diagnosis} endings={endings.data ?? null} reading={reading} problem={endings.problem} />
+    );
+  }
+  if (diagnosis) {
+    return (
+      <Empty icon={GitCommitHorizontal} title="No history to clean">
+        Once there are commits, this screen shows what does not belong in them.
+      </Empty>
+    );
+  }
+  return (
+    <div className="empty">
+      {examined.problem && <ProblemCallout problem={examined.problem} />}
+      {examined.loading && (
+        <Working doing="Reading the history" progress={examined.progress} onCancel={() => setCancelled(true)} />
+      )}
+      {cancelled && <Button onClick={() => setCancelled(false)}>Examine the history</Button>}
+    </div>
+  );
+}
+
+interface DiagnosedProps {
+  diagnosis: Diagnosis;
+  endings: EndingsReport | null;
+  /** Whether the diagnosis is still incomplete, or out of date. */
+  reading: boolean;
+  problem: Problem | null;
+}
+
+function Diagnosed({ diagnosis, endings, reading, problem }: DiagnosedProps): ReactElement {
+  const rules = useRules(diagnosis, endings);
+  const effects = useEffects(diagnosis, rules.rules, reading);
+  const [view, setView] = useState<'findings' | 'files'>('findings');
+  const [request, setRequest] = useState<RuleRequest | 'authors' | null>(null);
+  const [viewing, setViewing] = useState<string | null>(null);
+  const [found, where] = describeTools(diagnosis);
+  const { commits, branches, tags } = diagnosis;
+  const facts = [
+    where,
+    count(commits.length, 'commit'),
+    count(branches, 'branch', 'branches'),
+    count(tags.length, 'tag'),
+  ];
+  const ask = (wanted: RuleRequest | 'authors') => (): void => setRequest(wanted);
+
+  return (
+    <div className="cleanup">
+      <section className="pane" aria-label="Diagnosis">
+        <div className="pane-header">
+          <h2 className="found clip">{found}</h2>
+          <span className="muted clip grow">{facts.join(' · ')}</span>
+          <Segmented
+            label="Show"
+            value={view}
+            onChange={setView}
+            options={[
+              ['findings', 'Findings'],
+              ['files', 'All files'],
+            ]}
+          />
+          <Menu
+            align="end"
+            items={[
+              { label: 'Remove files…', hint: 'By pattern, as in .gitignore', run: ask({ kind: 'remove' }) },
+              { label: 'Keep files…', hint: 'Whatever another rule says', run: ask({ kind: 'keep' }) },
+              { label: 'Move or rename…', hint: 'As if it always had that name', run: ask({ kind: 'move' }) },
+              { label: 'Add a file…', hint: 'As if it had always been there', run: ask({ kind: 'inject' }) },
+              { label: 'Correct authors…', hint: 'Names and e-mail addresses', run: ask('authors') },
+            ]}
+          >
+            <Button>
+              <Plus /> Add a rule <ChevronDown />
+            </Button>
+          </Menu>
+        </div>
+        {view === 'findings' ? (
+          <FindingsMap diagnosis={diagnosis} endings={endings} rules={rules} onView={setViewing} onRule={setRequest} />
+        ) : (
+          <AllFiles diagnosis={diagnosis} rules={rules} onRule={setRequest} />
+        )}
+      </section>
+      <Outcome diagnosis={diagnosis} rules={rules} effects={effects} reading={reading} problem={problem} />
+
+      {request === 'authors' && <AuthorsDialog diagnosis={diagnosis} rules={rules} onClose={() => setRequest(null)} />}
+      {request && request !== 'authors' && (
+        <RuleDialog
+          request={request}
+          diagnosis={diagnosis}
+          onAdd={(rule) => rules.edit(addRule(rule, diagnosis))}
+          onClose={() => setRequest(null)}
+        />
+      )}
+      {viewing && <TextDialog path={viewing} summary={effects.summary} onClose={() => setViewing(null)} />}
+    </div>
+  );
+}

@@ -1,0 +1,282 @@
+import { Check, Download } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { autocrlfRule } from '../../../app/model/cleanup/recommended';
+import type { Diagnosis, Summary } from '../../../app/model/cleanup/types';
+import { setScope } from '../../../app/model/plan/edit';
+import type { Problem } from '../../../app/model/refusals/refusal';
+import { showBytes } from '../../../app/model/text/bytes';
+import { count, fileName, grouped, listOf, shortId } from '../../../app/model/text/show';
+import { call } from '../../state/engine/client';
+import { pickFolder, pickSaveFile } from '../../state/pick';
+import { attempt, notify } from '../../state/notices';
+import { editPlan } from '../../state/plan';
+import { useRepository } from '../../state/repository';
+import { showCommit } from '../../state/view';
+import { RefBadge } from '../../ui/badge';
+import { Button } from '../../ui/button';
+import { Callout, ProblemCallout } from '../../ui/callout';
+import { Checkbox } from '../../ui/checkbox';
+import { withTick } from '../../ui/ticked';
+import { Working } from '../../ui/working';
+import { isTicked, keepImages, keepsImages, removedBy, setRule } from './rule-edits';
+import type { Effects } from './use-effects';
+import type { Rules } from './use-rules';
+
+interface OutcomeProps {
+  diagnosis: Diagnosis;
+  rules: Rules;
+  effects: Effects;
+  reading: boolean;
+  problem: Problem | null;
+}
+
+const mostDroppedShown = 200;
+
+/** The panel that says what the rules do. */
+export function Outcome({ diagnosis, rules, effects, reading, problem }: OutcomeProps): ReactElement {
+  const { summary, preview, before, after } = effects;
+  const hasRules = rules.rules.length > 0;
+  const problems = [problem, effects.problem, ...(summary?.blockers ?? [])].filter((each) => each !== null);
+  const harms = hasRules ? (preview?.warnings.filter(({ harm }) => harm) ?? []) : [];
+  const advice = [
+    ...(summary?.warnings.filter(({ harm, code }) => !harm && code !== 'tagged-image') ?? []).map(
+      ({ message }) => message,
+    ),
+    ...diagnosis.findings.flatMap((finding) =>
+      finding.advice && isTicked(rules.rules, finding) ? [finding.advice] : [],
+    ),
+  ];
+
+  const rough = !summary && hasRules;
+
+  return (
+    <aside className="pane outcome" aria-label="What this does" aria-busy={!summary}>
+      <div className="pane-header">
+        <h2>What this does</h2>
+      </div>
+      {hasRules && (
+        <div className="outcome-accept">
+          {rules.inPlan ? (
+            <span className="cluster muted">
+              <Check /> In the plan. Next: Review and apply.
+            </span>
+          ) : (
+            <Button large variant="primary" disabled={reading} onClick={rules.accept}>
+              Use these rules
+            </Button>
+          )}
+        </div>
+      )}
+      <div className="scroll stack outcome-body">
+        <Meter label="Commits" before={before.commits} after={after.commits} show={grouped} rough={rough} />
+        <Meter label="Tracked files" before={before.files} after={after.files} show={grouped} rough={rough} />
+        <Meter
+          label="History size"
+          hint="Every version of every file, before Git compresses them"
+          before={before.bytes}
+          after={after.bytes}
+          show={showBytes}
+          rough={rough}
+        />
+        {problems.map((each) => (
+          <ProblemCallout key={each.message} problem={each} />
+        ))}
+        {!problems.length && <Verdict effects={effects} hasRules={hasRules} reading={reading} />}
+        {harms.map(({ message }) => (
+          <Callout key={message} tone="amber">
+            {message}
+          </Callout>
+        ))}
+        <TaggedImages diagnosis={diagnosis} rules={rules} effects={effects} />
+        {hasRules && <Options diagnosis={diagnosis} rules={rules} effects={effects} />}
+        {summary && summary.dropped.length > 0 && <Dropped dropped={summary.dropped} />}
+        {advice.map((text) => (
+          <p key={text} className="muted outcome-advice">
+            {text}
+          </p>
+        ))}
+        {summary?.changes && (
+          <Button
+            title="Firmware often carries its commit id. This file says what each id becomes."
+            onClick={() => attempt(saveIdMap(effects))}
+          >
+            <Download /> Export old and new commit ids…
+          </Button>
+        )}
+      </div>
+    </aside>
+  );
+}
+
+interface MeterProps {
+  label: string;
+  hint?: string;
+  before: number;
+  after: number;
+  rough: boolean;
+  show(value: number): string;
+}
+
+function Meter({ label, hint, before, after, rough, show }: MeterProps): ReactElement {
+  return (
+    <div className="meter" role="group" aria-label={label} title={hint}>
+      <span>{label}</span>
+      <strong className={rough ? 'muted' : undefined}>
+        {show(before)}
+        {before !== after && ` → ${rough ? 'about ' : ''}${show(after)}`}
+      </strong>
+      <span className="meter-track">
+        <span style={{ width: `${before ? Math.min(100, (100 * after) / before) : 100}%` }} />
+      </span>
+    </div>
+  );
+}
+
+function Verdict({
+  effects,
+  hasRules,
+  reading,
+}: {
+  effects: Effects;
+  hasRules: boolean;
+  reading: boolean;
+}): ReactElement {
+  const { summary, paused, pause, progress } = effects;
+  if (paused)
+    return (
+      <Callout tone="grey" title="Not checked yet" actions={<Button onClick={() => pause(false)}>Check now</Button>} />
+    );
+  if (!summary) {
+    return (
+      <div className="card outcome-waiting">
+        <Working
+          doing={reading ? 'Reading line endings' : 'Trying the rules'}
+          progress={progress}
+          onCancel={reading ? undefined : () => pause(true)}
+        />
+      </div>
+    );
+  }
+  if (!summary.changes) {
+    return (
+      <Callout tone="grey" title={hasRules ? 'These rules change nothing' : 'Nothing to clean up'}>
+        {hasRules ? 'The history is like that already.' : 'Tick a row, add a rule, or look through All files.'}
+      </Callout>
+    );
+  }
+  const title = (
+    <span className="cluster checked">
+      <Check /> Checked in all {count(summary.checked, 'commit')}
+    </span>
+  );
+  return (
+    <Callout tone="green" title={title}>
+      Apart from these rules, every file is byte for byte what it was.
+    </Callout>
+  );
+}
+
+type PartProps = Pick<OutcomeProps, 'diagnosis' | 'rules' | 'effects'>;
+
+function TaggedImages({ diagnosis, rules, effects }: PartProps): ReactElement | null {
+  const goes = removedBy(rules.rules);
+  const images = diagnosis.taggedImages.filter(({ path }) => goes(path));
+  if (!images.length) return null;
+  const tags = listOf([...new Set(images.map(({ tag }) => tag))]);
+
+  async function save(): Promise<void> {
+    const folder = await pickFolder('Save the images of tagged commits');
+    if (!folder) return;
+    await call('cleanup.saveImages', { stay: effects.trial.scope.stay, folder });
+    notify({
+      tone: 'green',
+      title: `Saved ${count(diagnosis.taggedImages.length, 'image')}`,
+      text: `In ${folder}, a folder for each tag.`,
+    });
+  }
+
+  return (
+    <Callout
+      tone="amber"
+      title={`Is this what you shipped as ${tags}?`}
+      actions={
+        <>
+          <Checkbox checked={keepsImages(rules.rules)} onChange={(on) => rules.edit(keepImages(images, on))}>
+            Keep it at the tag
+          </Checkbox>
+          <Button onClick={() => attempt(save())}>Save to a folder…</Button>
+        </>
+      }
+    >
+      {listOf([...new Set(images.map(({ path }) => fileName(path)))], 2)} is in an output folder, and may be the only
+      copy.
+    </Callout>
+  );
+}
+
+function Options({ diagnosis, rules, effects: { trial, preview } }: PartProps): ReactElement {
+  const { keepOld, stay, branch } = trial.scope;
+  const moving = new Set(preview?.moves.map(({ name }) => name));
+  const others = useRepository().refs.flatMap(({ name }) =>
+    name !== branch && (moving.has(name) || stay.includes(name)) ? [name] : [],
+  );
+  const follow = (name: string, on: boolean): void =>
+    editPlan((plan) => setScope(plan, { stay: withTick(stay, name, !on) }));
+  const hasAutocrlf = rules.rules.some(({ kind }) => kind === 'autocrlf');
+  return (
+    <div className="card stack tight outcome-options">
+      {preview?.oldHistoryName && (
+        <Checkbox checked={keepOld} onChange={(on) => editPlan((plan) => setScope(plan, { keepOld: on }))}>
+          <span>
+            Keep the old history as <RefBadge name={preview.oldHistoryName} />
+          </span>
+        </Checkbox>
+      )}
+      {(diagnosis.autocrlf || hasAutocrlf) && (
+        <Checkbox checked={hasAutocrlf} onChange={(on) => rules.edit(setRule('autocrlf', on ? autocrlfRule : null))}>
+          <span title="On Windows, the Git inside MPLAB X does not reliably read .gitattributes. This is set in this repository only, and undo takes it back.">
+            Keep MPLAB X’s own Git from mixing line endings (<code>core.autocrlf</code>)
+          </span>
+        </Checkbox>
+      )}
+      {others.length > 0 && (
+        <details>
+          <summary>Branches and tags that follow: {others.filter((name) => !stay.includes(name)).length}</summary>
+          {others.map((name) => (
+            <Checkbox key={name} checked={!stay.includes(name)} onChange={(on) => follow(name, on)}>
+              <RefBadge name={name} />
+            </Checkbox>
+          ))}
+        </details>
+      )}
+    </div>
+  );
+}
+
+function Dropped({ dropped }: Pick<Summary, 'dropped'>): ReactElement {
+  return (
+    <details className="card">
+      <summary>{count(dropped.length, 'commit is', 'commits are')} left out, with no change left</summary>
+      {dropped.slice(0, mostDroppedShown).map(({ oid, subject }) => (
+        <button key={oid} type="button" className="dropped cluster" onClick={() => showCommit(oid)}>
+          <code className="muted">{shortId(oid)}</code>
+          <span className="clip">{subject}</span>
+        </button>
+      ))}
+      {dropped.length > mostDroppedShown && (
+        <p className="muted">and {dropped.length - mostDroppedShown} more, which the exported ids list with zeros</p>
+      )}
+    </details>
+  );
+}
+
+async function saveIdMap({ trial }: Effects): Promise<void> {
+  const file = await pickSaveFile('Export old and new commit ids', 'commit-ids.txt');
+  if (!file) return;
+  await call('cleanup.saveIdMap', { plan: trial, file });
+  notify({
+    tone: 'green',
+    title: 'Saved the commit ids',
+    text: `${file} holds for these rules. Export again if you change them.`,
+  });
+}

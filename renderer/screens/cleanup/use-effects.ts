@@ -1,0 +1,67 @@
+import { useMemo, useState } from 'react';
+import type { Diagnosis, Summary, Totals } from '../../../app/model/cleanup/types';
+import type { Progress } from '../../../app/model/host/call';
+import type { Plan } from '../../../app/model/plan/schema';
+import type { Preview } from '../../../app/model/preview/types';
+import type { Problem } from '../../../app/model/refusals/refusal';
+import type { Rule } from '../../../app/model/rules/schema';
+import { useQuery } from '../../state/engine/use-query';
+import { usePlan } from '../../state/plan';
+import { useRevision } from '../../state/repository';
+import { removedBy } from './rule-edits';
+
+export interface Effects {
+  /** The plan as it would be with these rules. */
+  trial: Plan;
+  /** Of these very rules; absent while they are being tried. */
+  summary: Summary | undefined;
+  /** Perhaps of the rules before. */
+  preview: Preview | undefined;
+  before: Totals;
+  /** Exact once there is a summary, and an estimate until then. */
+  after: Totals;
+  progress: Progress | null;
+  problem: Problem | null;
+  paused: boolean;
+  pause(paused: boolean): void;
+}
+
+/** What is left by the removals alone. The diagnosis is enough for that, so it is there as soon as a box is ticked. */
+function estimate({ commits, paths }: Diagnosis, rules: readonly Rule[]): Totals {
+  const goes = removedBy(rules);
+  const staying = paths.filter(({ path }) => !goes(path));
+  const bytes = staying.reduce((sum, life) => sum + life.bytes, 0);
+  return { commits: commits.length, files: staying.filter(({ current }) => current).length, bytes };
+}
+
+/** Tries rules on the whole history, whether or not they are in the plan yet. */
+export function useEffects(diagnosis: Diagnosis, rules: readonly Rule[], waiting: boolean): Effects {
+  const plan = usePlan();
+  const revision = useRevision();
+  const [pausedAt, setPausedAt] = useState<readonly Rule[] | null>(null);
+  const paused = pausedAt === rules;
+  const trial = useMemo(() => ({ ...plan, rules: [...rules] }), [plan, rules]);
+  const question = waiting || paused ? null : { plan: trial };
+  const { data: summary, progress, problem } = useQuery('cleanup.summary', question, revision);
+  const preview = useQuery('plan.preview', question, revision).latest;
+
+  const untouched = useMemo(() => estimate(diagnosis, []), [diagnosis]);
+  const rough = useMemo(() => estimate(diagnosis, rules), [diagnosis, rules]);
+  const [basis, setBasis] = useState<{ diagnosis: Diagnosis; summary: Summary; rough: Totals }>();
+  if (summary && basis?.summary !== summary) setBasis({ diagnosis, summary, rough });
+  const known = basis?.diagnosis === diagnosis ? basis : undefined;
+  const shifted = (key: keyof Totals): number =>
+    Math.max(0, rough[key] + (known ? known.summary.after[key] - known.rough[key] : 0));
+
+  return {
+    trial,
+    summary,
+    preview,
+    before: (summary ?? known?.summary)?.before ?? untouched,
+    after: summary?.after ?? { commits: shifted('commits'), files: shifted('files'), bytes: shifted('bytes') },
+    progress,
+    problem,
+    paused,
+    pause: (on) => setPausedAt(on ? rules : null),
+  };
+}

@@ -1,0 +1,141 @@
+import type { ReactElement } from 'react';
+import type { Answer } from '../../../app/model/conflict/schema';
+import { allowsAction, setAction } from '../../../app/model/plan/edit';
+import { trackAgain, untrack, untrackedBy } from '../../../app/model/plan/patches';
+import type { StepId } from '../../../app/model/plan/schema';
+import { describeCause } from '../../../app/model/preview/describe';
+import type { StepConflict } from '../../../app/model/preview/types';
+import { shortId } from '../../../app/model/text/show';
+import { useQuery } from '../../state/engine/use-query';
+import { currentPlan, editPlan, usePlan } from '../../state/plan';
+import { usePreview, usePreviewStore } from '../../state/preview';
+import { selectStep } from '../../state/view';
+import { Button } from '../../ui/button';
+import { OriginalNote } from '../../parts/conflict/as-original';
+import { ConflictDesk } from '../../parts/conflict/conflict-editor';
+import type { Desk, DeskItem } from '../../parts/conflict/conflict-source';
+import { Note } from '../../parts/conflict/frame';
+import { prepare } from '../../parts/conflict/prepare';
+import { forgetAnswer, recordAnswers } from '../../parts/conflict/record';
+
+usePreviewStore.subscribe(({ preview, previewed }, before) => {
+  if (!previewed || preview === before.preview) return;
+  const conflict = preview?.steps.find(({ state }) => state === 'conflict')?.conflicts.find(({ answer }) => !answer);
+  prepare(conflict, { options: previewed.mergeOptions, tree: conflict?.input.placed ?? null });
+});
+
+/** One answer often uncovers the next conflict, so point at it as soon as the preview knows. */
+function selectNextConflict(): void {
+  const answered = currentPlan();
+  const stop = usePreviewStore.subscribe(({ busy, previewed, preview }) => {
+    if (busy) return;
+    stop();
+    const next =
+      previewed === answered && preview?.steps.find(({ state, follower }) => state === 'conflict' && !follower);
+    if (next) selectStep(next.id);
+  });
+}
+
+/** The conflicts of one step of the plan. Answers are edits of the plan, like any other. */
+export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose(): void }): ReactElement {
+  const plan = usePlan();
+  const results = usePreview()?.steps ?? [];
+  const result = results.find(({ id }) => id === stepId);
+  const step = plan.steps.find(({ id }) => id === stepId);
+  const conflicts = result?.conflicts ?? [];
+  const oids = [
+    ...new Set(
+      conflicts.flatMap(({ placedCommit, appliedCommit }) => [placedCommit ?? [], appliedCommit ?? []].flat()),
+    ),
+  ];
+  const commits = useQuery('history.commits', { oids }).latest;
+  const trees = [...new Set(conflicts.flatMap(({ input }) => [input.placed, input.applied]))];
+  const generated = useQuery('conflict.generated', { trees, paths: conflicts.map(({ path }) => path) }).latest;
+
+  function done(): void {
+    selectNextConflict();
+    onClose();
+  }
+
+  function itemOf(conflict: StepConflict): DeskItem {
+    const { key, path, cause, placedCommit, appliedCommit } = conflict;
+    const subject = (oid: string | null): string => commits?.find((commit) => commit.oid === oid)?.subject ?? '';
+    const note = (oid: string | null, role: string): string => (oid ? `${shortId(oid)} · ${role}` : role);
+    const [before, culprit, after] = cause ? describeCause(cause) : [];
+    const why = generated?.find((file) => file.path === path)?.why;
+    const own = plan.resolutions.find((resolution) => resolution.key === key);
+    // The plan is ahead of its preview for a moment after each answer.
+    const isUntracked = !!step && conflict.files.length === 1 && untrackedBy(step).includes(path);
+    const answer: Answer | null = isUntracked
+      ? { kind: 'files', files: [{ path, entry: null }] }
+      : (own?.answer ?? conflict.answer);
+    const leaveIfLast = (): void => {
+      if (conflicts.every((other) => other === conflict || other.answer)) done();
+    };
+    const untrackIt = (): void => {
+      editPlan((now) => untrack(now, stepId, [path]));
+      leaveIfLast();
+    };
+    const trackIt = (): void => editPlan((now) => trackAgain(now, stepId, path));
+    return {
+      conflict,
+      answer,
+      headings: {
+        placed: {
+          commit: placedCommit,
+          title: subject(placedCommit),
+          note: note(placedCommit, 'the new history so far'),
+        },
+        applied: {
+          commit: appliedCommit,
+          title: subject(appliedCommit),
+          note: note(
+            appliedCommit,
+            appliedCommit === result?.source ? 'the commit of this step' : 'the branch being merged',
+          ),
+        },
+      },
+      why: cause && (
+        <>
+          {before}
+          <strong>{culprit}</strong>
+          {after}
+        </>
+      ),
+      offers: answer ? (
+        isUntracked && <Note tone="blue">This file is untracked from this step on. It stays on disk.</Note>
+      ) : (
+        <>
+          {why !== undefined && step && conflict.files.length === 1 && (
+            <Note tone="blue" action={<Button onClick={untrackIt}>Untrack it from here on</Button>}>
+              Your tools generate this file, so it need not be in Git. {why}
+            </Note>
+          )}
+          <OriginalNote step={stepId} conflict={conflict} onDone={leaveIfLast} />
+        </>
+      ),
+      readSource: async () => ({ options: plan.mergeOptions, tree: conflict.input.placed, disk: null }),
+      settle: (given) => {
+        if (isUntracked) trackIt();
+        recordAnswers({ key, ...given });
+      },
+      unsettle: isUntracked ? trackIt : own && (() => forgetAnswer(key)),
+    };
+  }
+
+  const skip = (): void => {
+    editPlan((now) => setAction(now, [stepId], 'drop'));
+    onClose();
+  };
+  const desk: Desk = {
+    title: `Step ${results.findIndex(({ id }) => id === stepId) + 1} of ${results.length}`,
+    items: conflicts.map(itemOf),
+    hunkAnswers: plan.resolutions.flatMap(({ lesson }) => lesson ?? []),
+    back: { label: 'Back to plan', go: onClose },
+    reassurance: 'You can leave, reorder or change your answer at any time.',
+    actions: step && allowsAction(step, 'drop') && <Button onClick={skip}>Skip this commit</Button>,
+    done,
+  };
+  // Other merge options cut other hunks.
+  return <ConflictDesk key={JSON.stringify(plan.mergeOptions)} desk={desk} />;
+}

@@ -1,0 +1,45 @@
+import { CircleDashed } from 'lucide-react';
+import type { ReactElement } from 'react';
+import type { Uncommitted } from '../../../../app/api/contract';
+import { count } from '../../../../app/model/text/show';
+import { startTask } from '../../../state/edit-dialog';
+import { useView } from '../../../state/view';
+import { Button } from '../../../ui/button';
+import { MovableChanges } from './movable-changes';
+import { useUncommitted } from './uncommitted';
+
+const titleOf = ({ staged }: Uncommitted): string => (staged ? 'Staged changes' : 'Uncommitted changes');
+
+export function UncommittedRow(): ReactElement | null {
+  const work = useUncommitted();
+  const selected = useView((view) => view.selection?.kind === 'uncommitted');
+  return (
+    work && (
+      <button
+        type="button"
+        className="cluster uncommitted-row"
+        aria-pressed={selected}
+        onClick={() => useView.setState({ selection: { kind: 'uncommitted' } })}
+      >
+        <CircleDashed className="muted" />
+        <span className="grow clip">{titleOf(work)}</span>
+        <span className="muted">{count(work.files, 'file')}</span>
+      </button>
+    )
+  );
+}
+
+export function UncommittedDetails({ work }: { work: Uncommitted }): ReactElement {
+  return (
+    <>
+      <div className="pane-header">
+        <h2 className="clip grow">{titleOf(work)}</h2>
+        <Button onClick={() => startTask({ kind: 'absorb', work })}>Absorb…</Button>
+      </div>
+      <p className="details-top muted">
+        Drag a file or a piece onto the commit that it belongs in. Your files on disk stay as they are.
+      </p>
+      <MovableChanges owner={work} from={work.from} to={work.to} />
+    </>
+  );
+}

@@ -1,0 +1,114 @@
+import { Fragment, useState, type ReactElement } from 'react';
+import { layOut } from '../../../../app/model/plan/graph';
+import { addPatch } from '../../../../app/model/plan/patches';
+import { count, show } from '../../../../app/model/text/show';
+import { useQuery } from '../../../state/engine/use-query';
+import { editPlan, usePlan } from '../../../state/plan';
+import { endTask, type TaskOf } from '../../../state/edit-dialog';
+import { selectStep } from '../../../state/view';
+import { ProblemCallout } from '../../../ui/callout';
+import { Checkbox } from '../../../ui/checkbox';
+import { FormDialog } from '../../../ui/form-dialog';
+import { Segmented } from '../../../ui/segmented';
+import { withTick } from '../../../ui/ticked';
+import { Working } from '../../../ui/working';
+
+const mostShown = 300;
+
+export function BackFillDialog({ path }: TaskOf<'back-fill'>): ReactElement {
+  const given = usePlan();
+  // Someone who comes from a file of one commit is at work on this plan's commits.
+  const [reach, setReach] = useState<'history' | 'plan'>(path ? 'plan' : 'history');
+  const widens = reach === 'history' && given.scope.base !== null;
+  const widened = useQuery('plan.startAt', widens ? { plan: given, start: null } : null);
+  const plan = widens ? widened.data : given;
+  const oldest =
+    plan && layOut(plan.steps, plan.head).find(({ step, depth }) => !depth && step.action !== 'drop')?.step;
+  const arrivals = useQuery('files.arrivals', plan && oldest ? { plan, from: oldest.id } : null);
+  const { data } = arrivals;
+  const problem = widened.problem ?? arrivals.problem;
+  const [chosen, setChosen] = useState(path ? [path] : []);
+  const [filter, setFilter] = useState('');
+  const filledAlready = new Set(
+    oldest?.patches?.flatMap((patch) => (patch.kind === 'fill' ? patch.files.map((file) => file.path) : [])),
+  );
+  const late =
+    data?.filter(
+      (arrival) =>
+        arrival.step !== oldest?.id &&
+        !filledAlready.has(arrival.path) &&
+        (!arrival.generated || arrival.path === path),
+    ) ?? [];
+  const files = late.flatMap((arrival) =>
+    chosen.includes(arrival.path) && !arrival.replaces ? { path: arrival.path, entry: arrival.entry } : [],
+  );
+  const matching = late.filter((arrival) => show(arrival.path).toLowerCase().includes(filter.toLowerCase()));
+  // The file that the user came from is in sight however long the list is.
+  const shown = [
+    ...matching.filter((arrival) => arrival.path === path),
+    ...matching.filter((arrival) => arrival.path !== path),
+  ].slice(0, mostShown);
+
+  return (
+    <FormDialog
+      title="Files that should have been there from the start"
+      description="Each goes into every earlier commit, as it was when it was first committed. The final files stay the same."
+      width={620}
+      confirm={`Add ${files.length ? count(files.length, 'file') : 'files'} from the start`}
+      disabled={!files.length}
+      aside={(widened.loading || arrivals.loading) && <Working doing="Looking" />}
+      onClose={endTask}
+      onConfirm={() => {
+        if (!plan || !oldest) return;
+        editPlan(() => addPatch(plan, oldest.id, { kind: 'fill', files }));
+        selectStep(oldest.id);
+      }}
+    >
+      {problem && <ProblemCallout problem={problem} />}
+      {given.scope.base && (
+        <div>
+          <Segmented
+            label="The start"
+            value={reach}
+            onChange={setReach}
+            options={[
+              ['history', 'From the very first commit'],
+              ['plan', 'From the plan’s oldest commit'],
+            ]}
+          />
+        </div>
+      )}
+      <input
+        autoFocus
+        className="field"
+        style={{ flex: 'none' }}
+        type="search"
+        aria-label="Find a file"
+        placeholder="Find a file"
+        value={filter}
+        onChange={({ target }) => setFilter(target.value)}
+      />
+      <div className="stack tight">
+        {shown.map(({ path: each, step, subject, replaces }, n) => (
+          <Fragment key={each}>
+            {step !== shown[n - 1]?.step && <p className="muted clip">first in “{subject}”</p>}
+            <Checkbox
+              checked={chosen.includes(each) && !replaces}
+              disabled={!!replaces}
+              onChange={(on) => setChosen(withTick(chosen, each, on))}
+            >
+              <span className="clip">{show(each)}</span>
+              {replaces && <span className="muted clip">was there, as {show(replaces)}</span>}
+            </Checkbox>
+          </Fragment>
+        ))}
+        {matching.length > mostShown && (
+          <p className="muted">and {matching.length - mostShown} more: type to find them</p>
+        )}
+        {data && !matching.length && (
+          <p className="muted">{filter ? 'No file of that name was added later.' : 'No file was added later.'}</p>
+        )}
+      </div>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,96 @@
+import { Signature, WrapText } from 'lucide-react';
+import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import { setMessage } from '../../../app/model/plan/edit';
+import { groupMessage, tidyMessage } from '../../../app/model/plan/message';
+import { addTrailer, bodyWidth, rewrap, subjectWidth } from '../../../app/model/plan/message-tools';
+import type { Step } from '../../../app/model/plan/schema';
+import { MessageField } from '../../parts/message/message-field';
+import { originalMessage } from '../../state/commits';
+import { editPlan } from '../../state/plan';
+import { useRepository } from '../../state/repository';
+import { startTask } from '../../state/edit-dialog';
+import { Badge } from '../../ui/badge';
+import { IconButton } from '../../ui/button';
+import { Menu, type MenuEntry } from '../../ui/menu';
+import { useMessageFocus } from './actions';
+import { refocusPlan } from './refocus';
+
+/** The message of the commit that a group of steps makes. Typing in it rewords the commit. */
+export function MessageBox({
+  first,
+  group,
+  children,
+}: {
+  first: Step;
+  group: Step[];
+  children: ReactNode;
+}): ReactElement {
+  const { user } = useRepository();
+  const box = useRef<HTMLTextAreaElement>(null);
+  // While the user types, the text is theirs: the plan's copy is tidied, and would swallow a new line.
+  const [typed, setTyped] = useState<string | null>(null);
+  const wanted = useMessageFocus((store) => store.wanted);
+  useEffect(() => {
+    if (!wanted) return;
+    box.current?.focus();
+    const subjectEnd = box.current?.value.search(/\n|$/) ?? 0;
+    box.current?.setSelectionRange(0, subjectEnd);
+    useMessageFocus.setState({ wanted: false });
+  }, [wanted]);
+
+  const text = typed ?? groupMessage(group, originalMessage).trimEnd();
+  // An emptied box is on its way to a new message, and leaves the old one in place until then.
+  const save = (value: string, run?: string): void =>
+    editPlan((plan) => (value.trim() ? setMessage(plan, first.id, value, originalMessage(first)) : plan), run);
+  const trailer = (name: string): MenuEntry => ({
+    label: name,
+    disabled: !user,
+    run: () => save(addTrailer(text, `${name}: ${user?.name} <${user?.email}>`)),
+  });
+  const subjectLength = text.search(/\n|$/);
+
+  return (
+    <div className="stack tight">
+      <MessageField
+        ref={box}
+        aria-label="Commit message"
+        value={text}
+        onChange={({ target: { value } }) => {
+          setTyped(value);
+          save(value, `message ${first.id}`);
+        }}
+        onBlur={() => setTyped(null)}
+        onKeyDown={(event) => {
+          if (event.key !== 'Escape' && !(event.key === 'Enter' && (event.ctrlKey || event.metaKey))) return;
+          event.preventDefault();
+          event.currentTarget.blur();
+          refocusPlan();
+        }}
+      />
+      <div className="cluster message-tools">
+        <div className="grow">{children}</div>
+        {subjectLength > subjectWidth && typed !== null && (
+          <Badge tone="amber" title={`Git's tools show a first line of up to ${subjectWidth} characters best`}>
+            {subjectLength}/{subjectWidth}
+          </Badge>
+        )}
+        <IconButton
+          variant="quiet"
+          icon={WrapText}
+          label={`Re-wrap the text to ${bodyWidth} columns`}
+          disabled={rewrap(text) === tidyMessage(text)}
+          onClick={() => save(rewrap(text))}
+        />
+        <Menu
+          align="end"
+          items={[
+            ...['Signed-off-by', 'Reviewed-by', 'Tested-by'].map(trailer),
+            { label: 'Another…', run: () => startTask({ kind: 'authors', ids: [first.id] }) },
+          ]}
+        >
+          <IconButton variant="quiet" icon={Signature} label="Add a trailer" />
+        </Menu>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,130 @@
+import { Ellipsis } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { parseIdentity } from '../../../app/model/git/identity';
+import { withOrigin } from '../../../app/model/plan/add';
+import { setMessage } from '../../../app/model/plan/edit';
+import { groupOf, isCopy, isMerge } from '../../../app/model/plan/graph';
+import { setPatches } from '../../../app/model/plan/patches';
+import type { Patch, Step } from '../../../app/model/plan/schema';
+import { count, listOf } from '../../../app/model/text/show';
+import { MovableChanges } from './changes/movable-changes';
+import { Byline } from '../../parts/commit/byline';
+import { Changes } from '../../parts/commit/changes';
+import { IdeNotice } from './files/ide';
+import { editFiles } from './files/open';
+import { useCommit } from '../../state/commits';
+import { editPlan, usePlan } from '../../state/plan';
+import { useStepResult } from '../../state/preview';
+import { Button, IconButton } from '../../ui/button';
+import { Checkbox } from '../../ui/checkbox';
+import { formatDay } from '../../ui/format';
+import { Menu } from '../../ui/menu';
+import { MessageBox } from './message-box';
+import { split, stepMenu } from './step-menu';
+import { StepNotice } from './step-notice';
+
+function describe(patch: Patch): string {
+  if (patch.kind === 'untrack') return `Untracks ${listOf(patch.paths, 2)}`;
+  const names = listOf(
+    patch.files.map(({ path }) => path),
+    2,
+  );
+  if (patch.kind === 'fill') return `Has ${names} from here on`;
+  const what =
+    patch.kind === 'folder' ? `Holds ${count(patch.files.length, 'file')} from a folder` : `You changed ${names}`;
+  return patch.later === 'stay' ? `${what}, here only` : what;
+}
+
+/** The patches that can be taken back one by one. Those of a split or a move are the commit's own change. */
+function Patches({ step }: { step: Step }): ReactElement {
+  const shown = step.patches?.filter((patch) => !step.partial || !('later' in patch) || patch.later === 'stay');
+  return (
+    <>
+      {shown?.map((patch, n) => (
+        <div key={n} className="cluster">
+          <span className="clip grow" title={describe(patch)}>
+            {describe(patch)}
+          </span>
+          <Button
+            onClick={() =>
+              editPlan((plan) => setPatches(plan, step.id, (patches) => patches.filter((other) => other !== patch)))
+            }
+          >
+            Take back
+          </Button>
+        </div>
+      ))}
+    </>
+  );
+}
+
+function StepByline({ step: { source, author } }: { step: Step }): ReactElement {
+  const commit = useCommit(source);
+  const time = author?.time ? parseIdentity(`<> ${author.time}`).time : undefined;
+  if (!commit)
+    return (
+      <p className="muted">
+        {author?.name ?? 'You'} · {time === undefined ? 'today' : formatDay(time)} · new
+      </p>
+    );
+  return <Byline commit={{ ...commit, author: { ...commit.author, ...author, time: time ?? commit.author.time } }} />;
+}
+
+export function StepDetails({ step, others }: { step: Step; others: number }): ReactElement {
+  const { id, source, message = '' } = step;
+  const group = groupOf(usePlan(), id);
+  const first = group[0] ?? step;
+  const commit = useCommit(source);
+  const result = useStepResult(id);
+  const change = result?.state === 'empty' ? null : result?.change;
+  const recordOrigin = (on: boolean): void => {
+    if (!commit) return;
+    const text = on
+      ? withOrigin(message || commit.message, commit.oid)
+      : message.replace(/^\(cherry picked from commit \w+\)\n?/m, '');
+    editPlan((plan) => setMessage(plan, id, text, commit.message));
+  };
+  const whole = (result?.hasOwnFiles ? result.commit : null) ?? source ?? step.reverts;
+
+  return (
+    <>
+      <div className="pane-header">
+        <h2 className="clip grow">
+          {others > 0 ? `${others + 1} commits selected` : (result?.subject ?? commit?.subject)}
+        </h2>
+        <Button disabled={!change || isMerge(step)} onClick={() => split(id)}>
+          Split
+        </Button>
+        <Button disabled={!change} onClick={() => editFiles(id)}>
+          Edit files
+        </Button>
+        <Menu align="end" items={() => stepMenu(id)}>
+          <IconButton icon={Ellipsis} label="More for this commit" />
+        </Menu>
+      </div>
+      <div className="details-top">
+        {result && <StepNotice result={result} />}
+        <IdeNotice id={id} />
+        {group.length > 1 && <p className="muted">{count(group.length, 'commit')} become one, with this message:</p>}
+        <MessageBox key={first.id} first={first} group={group}>
+          <StepByline step={step} />
+        </MessageBox>
+        {isCopy(step) && group.length === 1 && (
+          <Checkbox checked={message.includes(`(cherry picked from commit ${source})`)} onChange={recordOrigin}>
+            Say in the message where it came from
+          </Checkbox>
+        )}
+        <Patches step={step} />
+      </div>
+      {change && !result?.hasOwnFiles && !isMerge(step) ? (
+        <MovableChanges owner={id} {...change} />
+      ) : change && !result?.hasOwnFiles ? (
+        <Changes {...change} />
+      ) : (
+        whole && (
+          <Changes to={whole} conflicted={result?.conflicts.flatMap(({ answer, path }) => (answer ? [] : path))} />
+        )
+      )}
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import { useState, type ReactElement } from 'react';
+import { call } from '../../state/engine/client';
+import { useQuery } from '../../state/engine/use-query';
+import { editPlanInEngine, usePlan } from '../../state/plan';
+import { endTask } from '../../state/edit-dialog';
+import { ProblemCallout } from '../../ui/callout';
+import { FormDialog } from '../../ui/form-dialog';
+
+export function TodoDialog(): ReactElement {
+  const { latest: original, problem } = useQuery('plan.toTodo', { plan: usePlan() });
+  const [text, setText] = useState<string>();
+  return (
+    <FormDialog
+      title="The plan as text"
+      description="In the syntax of “git rebase -i”, oldest first."
+      width={860}
+      confirm="Use this text"
+      disabled={text === undefined || text === original}
+      onClose={endTask}
+      onConfirm={() => editPlanInEngine((plan) => call('plan.fromTodo', { plan, text: text ?? '' }))}
+    >
+      {problem && <ProblemCallout problem={problem} />}
+      <textarea
+        className="field mono"
+        aria-label="Todo list"
+        wrap="off"
+        rows={22}
+        spellCheck={false}
+        value={text ?? original ?? ''}
+        onChange={({ target }) => setText(target.value)}
+      />
+    </FormDialog>
+  );
+}

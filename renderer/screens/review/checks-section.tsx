@@ -1,0 +1,187 @@
+import { Check, ChevronDown, ChevronRight, CircleAlert, Info, Settings2 } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import type { CheckResult, ReviewSettings } from '../../../app/api/contract';
+import type { Plan } from '../../../app/model/plan/schema';
+import { checks, type Fix } from '../../../app/model/review/catalogue';
+import { count } from '../../../app/model/text/show';
+import { useQuery } from '../../state/engine/use-query';
+import { attempt } from '../../state/notices';
+import { usePlan } from '../../state/plan';
+import { useRevision } from '../../state/repository';
+import { Badge, RefBadge } from '../../ui/badge';
+import { Button, IconButton } from '../../ui/button';
+import { Callout, ProblemCallout } from '../../ui/callout';
+import { Menu } from '../../ui/menu';
+import { Working } from '../../ui/working';
+import { useBuilds } from '../../state/builds';
+import { CheckSettings } from './check-settings';
+import { select } from '../../state/review-choice';
+import { exportPatches, PullRequestDialog } from './export';
+import { makeFix } from './fix';
+
+const mostAtFirst = 5;
+
+export function ChecksSection({ plan, settings }: { plan: Plan; settings: ReviewSettings }): ReactElement {
+  const runs = useBuilds((builds) => builds.runs);
+  const revision = JSON.stringify([useRevision(), runs, { ...settings, build: null }]);
+  const { latest, problem, loading, progress } = useQuery('review.check', { plan }, revision);
+  const [dialog, setDialog] = useState<'settings' | 'pull-request' | null>(null);
+  const [fixing, setFixing] = useState(false);
+  // A fix names commits of the preview, which the fix before it replaces.
+  const isStale = usePlan() !== plan || loading || fixing;
+  const onFix = (fix: Fix): void => {
+    setFixing(true);
+    attempt(makeFix(fix).finally(() => setFixing(false)));
+  };
+  const results = latest?.results ?? [];
+  const [required = [], advice = []] = ['required', 'advice'].map((wanted) =>
+    results.filter(({ level, findings }) => level === wanted && findings.length),
+  );
+  const passed = results.filter(({ findings }) => !findings.length);
+  const toFix = required.flatMap(({ findings }) => findings).length;
+  const close = (): void => setDialog(null);
+
+  return (
+    <section className="checks" aria-label="Is it ready to send?" aria-busy={isStale}>
+      <div className="pane-header">
+        <h2 className="clip grow">Is it ready to send?</h2>
+        {loading && <Working doing="Checking" progress={progress} />}
+        <Menu
+          align="end"
+          items={[
+            {
+              label: 'Save as patches…',
+              hint: 'One file per commit, for git am',
+              run: () => attempt(exportPatches(plan)),
+            },
+            {
+              label: 'Pull request text…',
+              hint: 'Who changed what, and any conflict',
+              run: () => setDialog('pull-request'),
+            },
+          ]}
+        >
+          <Button disabled={!latest?.commits}>
+            Export <ChevronDown />
+          </Button>
+        </Menu>
+        <IconButton icon={Settings2} label="Choose checks" onClick={() => setDialog('settings')} />
+      </div>
+      <div className="review-body stack">
+        {problem && <ProblemCallout problem={problem} />}
+        {latest && !problem && (
+          <Callout
+            tone={toFix ? 'amber' : latest.commits ? 'green' : 'grey'}
+            title={
+              toFix ? `Not yet: ${count(toFix, 'thing')} to fix` : latest.commits ? 'Ready to send' : 'Nothing to send'
+            }
+          >
+            {latest.upstream && !latest.commits ? (
+              <>
+                <RefBadge name={latest.upstream} /> has all of these commits already.
+              </>
+            ) : (
+              <>
+                {count(latest.commits, 'commit')}
+                {latest.upstream && (
+                  <>
+                    {' '}
+                    for <RefBadge name={latest.upstream} />
+                  </>
+                )}
+                , checked as {settings.profile === 'pr' ? 'a pull request' : 'a maintainer’s branch'}.
+              </>
+            )}
+          </Callout>
+        )}
+        <div>
+          {[...required, ...advice].map((result, n) => (
+            <Findings
+              key={result.code}
+              result={result}
+              startsOpen={n === 0 && toFix > 0}
+              disabled={isStale}
+              onFix={onFix}
+            />
+          ))}
+          {passed.length > 0 && !!latest?.commits && (
+            <details className="check">
+              <summary className="cluster">
+                <ChevronRight className="twist" />
+                <Check className="good" />
+                <span className="muted">{count(passed.length, 'check finds', 'checks find')} nothing</span>
+              </summary>
+              <ul className="muted small">
+                {passed.map(({ code }) => (
+                  <li key={code} title={checks[code].reason}>
+                    {checks[code].title}
+                  </li>
+                ))}
+              </ul>
+            </details>
+          )}
+        </div>
+      </div>
+      {dialog === 'settings' && <CheckSettings settings={settings} onClose={close} />}
+      {dialog === 'pull-request' && <PullRequestDialog plan={plan} onClose={close} />}
+    </section>
+  );
+}
+
+interface FindingsProps {
+  result: CheckResult;
+  startsOpen: boolean;
+  disabled: boolean;
+  onFix(fix: Fix): void;
+}
+
+function Findings({ result, startsOpen, disabled, onFix }: FindingsProps): ReactElement {
+  const { code, level, findings } = result;
+  const [all, setAll] = useState(false);
+  return (
+    <details className="check" open={startsOpen} aria-label={checks[code].title}>
+      <summary className="cluster">
+        <ChevronRight className="twist" />
+        {level === 'required' ? <CircleAlert className="bad" /> : <Info className="muted" />}
+        <strong className="clip grow">{checks[code].title}</strong>
+        <Badge tone={level === 'required' ? 'red' : 'grey'}>
+          {level === 'required' ? `${findings.length} to fix` : 'advice'}
+        </Badge>
+      </summary>
+      <p className="muted small">{checks[code].reason}</p>
+      <ul>
+        {findings.slice(0, all ? undefined : mostAtFirst).map(({ commit, subject, message, fix }, n) => (
+          <li key={n} className="finding">
+            <div className="grow">
+              {commit && (
+                <button
+                  type="button"
+                  className="commit-link clip"
+                  title={subject}
+                  onClick={() => select('after', commit)}
+                >
+                  {subject}
+                </button>
+              )}
+              <p className={commit ? 'muted small' : 'small'}>{message}</p>
+            </div>
+            {fix && (
+              <Button
+                disabled={disabled}
+                title={fix.kind === 'reword' ? fix.message : undefined}
+                onClick={() => onFix(fix)}
+              >
+                {fix.label}
+              </Button>
+            )}
+          </li>
+        ))}
+        {!all && findings.length > mostAtFirst && (
+          <li className="finding">
+            <Button onClick={() => setAll(true)}>Show all {findings.length}</Button>
+          </li>
+        )}
+      </ul>
+    </details>
+  );
+}

@@ -1,0 +1,54 @@
+import { create } from 'zustand';
+import type { Oid } from '../../app/model/git/oid';
+import type { StepId } from '../../app/model/plan/schema';
+import { call } from './engine/client';
+import { attempt } from './notices';
+
+export type ScreenName = 'edit' | 'cleanup' | 'combine' | 'review' | 'timeline';
+
+/** Rows of the plan, one of which has the cursor; a commit of the graph that is not in the plan; or uncommitted work. */
+export type Selection =
+  | { kind: 'steps'; ids: StepId[]; cursor: StepId; anchor: StepId }
+  | { kind: 'commit'; oid: Oid }
+  | { kind: 'uncommitted' }
+  | null;
+
+interface ViewStore {
+  screen: ScreenName;
+  selection: Selection;
+  /** The step whose conflicts fill the window. */
+  resolving: StepId | null;
+  /** Whether "Review and apply" is open. */
+  reviewing: boolean;
+  oldestFirst: boolean;
+}
+
+export const useView = create<ViewStore>(() => ({
+  screen: 'edit',
+  selection: null,
+  resolving: null,
+  reviewing: false,
+  oldestFirst: false,
+}));
+
+export function showScreen(screen: ScreenName): void {
+  useView.setState({ screen, resolving: null });
+}
+
+export function selectStep(id: StepId): void {
+  useView.setState({ selection: { kind: 'steps', ids: [id], cursor: id, anchor: id } });
+}
+
+/** Goes to a commit on the Edit screen. */
+export function showCommit(oid: Oid): void {
+  useView.setState({ screen: 'edit', resolving: null, selection: { kind: 'commit', oid } });
+}
+
+export function resolveStep(id: StepId): void {
+  useView.setState({ screen: 'edit', resolving: id });
+}
+
+export function setOldestFirst(oldestFirst: boolean): void {
+  useView.setState({ oldestFirst });
+  attempt(call('settings.update', { oldestFirst }));
+}

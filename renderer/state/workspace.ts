@@ -1,0 +1,100 @@
+import { problemOf } from '../../app/model/refusals/refusal';
+import { call, onChanged } from './engine/client';
+import { loadCommits } from './commits';
+import { attempt, notify } from './notices';
+import { catchUpPlan, currentPlan, draftSaved, openPlan, usePlanStore } from './plan';
+import { requestPreview } from './preview';
+import { setRepository, useRepositoryStore } from './repository';
+import { useView } from './view';
+
+// What ties the stores together: the repository leads, the plan follows it, and the preview follows the plan.
+
+let turn: Promise<unknown> = Promise.resolve();
+
+/** Opening, refreshing and applying each take several calls, and must not interleave. */
+function inTurn<T>(work: () => Promise<T>): Promise<T> {
+  const result = turn.then(work, work);
+  turn = result;
+  return result;
+}
+
+export function startWorkspace(): void {
+  onChanged(() => attempt(refresh()));
+  usePlanStore.subscribe(({ plan }, before) => {
+    if (!plan || plan === before.plan) return;
+    // Undoing an edit can bring back a plan from before the branch moved.
+    if (plan.scope.tip !== before.plan?.scope.tip && plan.scope.tip !== tipOf(plan.scope.branch))
+      return attempt(refresh());
+    attempt(loadCommits(plan, false));
+    attempt(requestPreview(plan));
+  });
+}
+
+function tipOf(branch: string): string | null {
+  const { repository } = useRepositoryStore.getState();
+  return (branch === 'HEAD' ? repository?.head : repository?.refs.find(({ name }) => name === branch)?.oid) ?? null;
+}
+
+export function openRepository(path: string): Promise<void> {
+  return inTurn(async () => {
+    const { state, recovery, moved } = await call('repository.open', { path });
+    for (const title of [recovery, moved]) if (title) notify({ tone: 'amber', title });
+    setRepository(state);
+    await openPlan(state.current);
+    document.title = `${state.name} – Respin`;
+    // A reload, after a crash for one, comes back to this repository.
+    location.hash = encodeURIComponent(state.path);
+  });
+}
+
+/** Starts the window afresh on another repository, or with null on the welcome screen, so that no store lingers. */
+export async function switchRepository(path: string | null): Promise<void> {
+  await draftSaved();
+  location.hash = path === null ? 'welcome' : encodeURIComponent(path);
+  location.reload();
+}
+
+export function editBranch(branch: string): Promise<void> {
+  useView.setState({ selection: null, resolving: null });
+  return inTurn(() => openPlan(branch));
+}
+
+/** Catches up with the repository. */
+export function refresh(): Promise<void> {
+  return inTurn(() => catchUp(false));
+}
+
+/** Runs a call that changes the repository, and then catches up. With `planDone`, a new plan starts if it succeeds. */
+export function changeRepository<T>(change: () => Promise<T>, planDone = false): Promise<T> {
+  return inTurn(async () => {
+    await draftSaved();
+    let succeeded = false;
+    try {
+      const result = await change();
+      succeeded = true;
+      return result;
+    } catch (error) {
+      // The history has changed, although some files have yet to follow.
+      succeeded = problemOf(error).code === 'unfinished';
+      throw error;
+    } finally {
+      await catchUp(planDone && succeeded);
+    }
+  });
+}
+
+async function catchUp(startAfresh: boolean): Promise<void> {
+  const before = useRepositoryStore.getState().repository;
+  if (!before || !usePlanStore.getState().plan) return;
+  const state = await call('repository.state', {});
+  setRepository(state);
+  const plan = currentPlan();
+  const { branch } = plan.scope;
+  const isGone = branch !== state.current && (branch === 'HEAD' || !tipOf(branch));
+  const followsCheckout = branch === before.current && branch !== state.current && !usePlanStore.getState().isDraft;
+  if (startAfresh) useView.setState({ selection: null, resolving: null });
+  if (isGone || followsCheckout) await openPlan(state.current);
+  else await (startAfresh ? openPlan(branch) : catchUpPlan());
+  attempt(loadCommits(currentPlan(), true));
+  attempt(requestPreview(currentPlan()));
+}

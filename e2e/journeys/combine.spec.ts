@@ -1,8 +1,8 @@
-import AxeBuilder from '@axe-core/playwright';
-import type { Locator, Page } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import type { Locator, Page } from '@playwright/test';
 import { choosePath } from '../fixtures/choose-path';
 import { applyPlan, button, undoLast } from '../fixtures/edit-screen';
 import { reach } from '../fixtures/keyboard';
@@ -11,9 +11,9 @@ import { expect, screenshots, test, type Respin } from '../fixtures/respin';
 const graph = (page: Page, side: string): Locator => page.getByRole('region', { name: side, exact: true });
 const text = (page: Page, words: string | RegExp): Locator => page.locator('.guide').getByText(words);
 
-async function openTask(page: Page, task: string): Promise<void> {
+async function openPage(page: Page, name: string): Promise<void> {
   await page.getByRole('tab', { name: 'Combine' }).click();
-  await page.getByRole('navigation', { name: 'Tasks' }).getByRole('button', { name: task, exact: true }).click();
+  await page.getByRole('navigation', { name: 'Tasks' }).getByRole('button', { name: name, exact: true }).click();
 }
 
 async function choose(page: Page, field: string, name: string): Promise<void> {
@@ -66,7 +66,7 @@ test('an older repository and folder copies go in front, and undo takes them out
   write(join(copies, 'panel v9'), { 'main.c': 'int version = 9;\n' });
 
   const page = await respin.open(path);
-  await openTask(page, 'Splice');
+  await openPage(page, 'Splice');
   await picture(page, 'start');
   const source = page.getByRole('textbox', { name: 'Folder, bundle or URL' });
   await reach(source);
@@ -84,7 +84,7 @@ test('an older repository and folder copies go in front, and undo takes them out
   expect((await new AxeBuilder({ page }).include('.combine').setLegacyMode().analyze()).violations).toEqual([]);
   await picture(page, 'splice');
 
-  await openTask(page, 'Import copies');
+  await openPage(page, 'Import copies');
   await choosePath(respin, page, copies, () => button(page, 'Add all in a folder…').click());
   const rows = () => page.getByRole('list', { name: 'Copies' }).getByRole('listitem');
   await expect(rows()).toHaveText([/panel v10.*1 added, 1 changed/, /panel v9/]);
@@ -122,13 +122,13 @@ test('compare, test merge, merge with a conflict across a restart, and fast-forw
   const topic = git('rev-parse', 'topic');
   let page = await respin.open(path);
 
-  await openTask(page, 'Compare');
+  await openPage(page, 'Compare');
   await choose(page, 'Compare to', 'main');
   await expect(page.getByRole('listbox', { name: 'Only in main' }).getByRole('option')).toHaveCount(2);
   await expect(page.getByRole('listbox', { name: 'Changed files' }).getByRole('option')).toHaveCount(2);
   await picture(page, 'compare');
 
-  await openTask(page, 'Merge');
+  await openPage(page, 'Merge');
   await choose(page, 'What to merge', 'main');
   await expect(text(page, 'This is a back merge')).toBeVisible();
   await expect(button(page, 'Use v1.0 instead')).toBeVisible();
@@ -143,7 +143,7 @@ test('compare, test merge, merge with a conflict across a restart, and fast-forw
   await expect(page.getByRole('button', { name: /^Built on.*Average four samples/ })).toBeVisible();
   await picture(page, 'rebase');
   await button(page, 'Discard plan').click();
-  await openTask(page, 'Merge');
+  await openPage(page, 'Merge');
   await button(page, 'Test merge instead').click();
   await expect(page.getByRole('heading', { name: 'Test a merge into topic' })).toBeVisible();
   await button(page, 'Resolve…').click();
@@ -165,7 +165,7 @@ test('compare, test merge, merge with a conflict across a restart, and fast-forw
   ]);
 
   git('switch', '-q', 'stable');
-  await openTask(page, 'Merge');
+  await openPage(page, 'Merge');
   await expect(page.getByRole('heading', { name: 'Merge into stable' })).toBeVisible();
   await choose(page, 'What to merge', 'main');
   await button(page, 'Use v1.0 instead').click();
@@ -197,7 +197,7 @@ test('branches, a tag, trying a commit, a rescue and the way back', async ({ res
     await button(page, label).click();
     await expect(page.getByText(title, { exact: true })).toBeVisible();
   };
-  await openTask(page, 'Branches and tags');
+  await openPage(page, 'Branches and tags');
   await does('New tag');
   await name.fill('v 1');
   await expect(page.getByRole('alert')).toContainText('does not allow');
@@ -226,7 +226,7 @@ test('branches, a tag, trying a commit, a rescue and the way back', async ({ res
   await expect(graph(page, 'After').getByText('rescued')).toBeVisible();
   await picture(page, 'rescue');
   await confirm('Rescue', `Rescue ${git('rev-parse', '--short=7', 'HEAD')} as rescued`);
-  await openTask(page, 'Branches and tags');
+  await openPage(page, 'Branches and tags');
   await page.getByRole('option', { name: 'main' }).click();
   await confirm('Switch', 'Switch to main');
   await does('Delete branch');
@@ -262,7 +262,7 @@ test('a rewrite is refused by the lease, a colleague’s work is grafted, and bo
     await button(page, 'Publish…').click();
     await button(page, 'Replace and publish').click();
   };
-  await openTask(page, 'Fetch and publish');
+  await openPage(page, 'Fetch and publish');
   await button(page, 'See what to publish').click();
   await expect(text(page, '2 commits there give way to your 2.')).toBeVisible();
   colleague.git('push', '-q', 'origin', 'main');
@@ -273,7 +273,7 @@ test('a rewrite is refused by the lease, a colleague’s work is grafted, and bo
   await button(page, 'Fetch').click();
   await expect(text(page, 'Fetched origin/menu')).toBeVisible();
 
-  await openTask(page, 'Graft');
+  await openPage(page, 'Graft');
   await button(page, 'Copy here').click();
   await expect(text(page, 'menu fits onto the new history')).toBeVisible();
   await picture(page, 'graft');
@@ -283,7 +283,7 @@ test('a rewrite is refused by the lease, a colleague’s work is grafted, and bo
     'adc.c\nmenu.c',
   ]);
 
-  await openTask(page, 'Fetch and publish');
+  await openPage(page, 'Fetch and publish');
   await button(page, 'See what to publish').click();
   await expect(page.getByRole('checkbox', { name: /menu/ })).toBeChecked();
   await picture(page, 'publish');

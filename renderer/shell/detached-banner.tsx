@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
 import { shortRef } from '../../app/model/text/show';
+import { changeBranches } from '../screens/combine/branch-change';
+import { showCombinePage } from '../state/combine';
 import { useQuery } from '../state/engine/use-query';
 import { attempt } from '../state/notices';
 import { useRepository, useRevision } from '../state/repository';
 import { showScreen } from '../state/view';
 import { Button } from '../ui/button';
-import { changeBranches } from '../screens/combine/branch-change';
-import { showTask } from '../state/combine';
-import '../screens/combine/combine.css';
 
 /** While a commit is checked out on no branch: says so, and shows the way back. */
 export function DetachedBanner(): ReactNode {
@@ -18,7 +17,7 @@ export function DetachedBanner(): ReactNode {
   if (!ref) return null;
   const notes = problem ? [problem] : (data?.warnings ?? []);
   const rescue = (): void => {
-    showTask('rescue');
+    showCombinePage('rescue');
     showScreen('combine');
   };
   return (

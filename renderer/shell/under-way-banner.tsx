@@ -2,9 +2,9 @@ import { ChevronDown, TriangleAlert } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
 import type { UnderWay, UnderWayAction } from '../../app/api/contract';
 import { count, shortRef } from '../../app/model/text/show';
-import { call } from '../state/engine/client';
 import { prepare } from '../parts/conflict/prepare';
-import { UnderWayDesk } from '../parts/conflict/under-way-conflicts';
+import { UnderWayConflicts } from '../parts/conflict/under-way-conflicts';
+import { call } from '../state/engine/client';
 import { attempt, notify } from '../state/notices';
 import { useRepository, useRevision } from '../state/repository';
 import { changeRepository } from '../state/workspace';
@@ -87,7 +87,7 @@ function Banner(): ReactElement | null {
     const skip = canSkip && <Button onClick={() => setAsking('skip')}>Skip this commit</Button>;
     return (
       <>
-        <UnderWayDesk state={state} actions={skip} onChange={setState} onClose={() => setShowing(false)} />
+        <UnderWayConflicts state={state} actions={skip} onChange={setState} onClose={() => setShowing(false)} />
         {dialog}
       </>
     );

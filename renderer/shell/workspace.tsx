@@ -1,18 +1,18 @@
 import { Tabs } from 'radix-ui';
 import { useEffect, type ReactElement } from 'react';
 import { ApplyDialog } from '../screens/apply/apply-dialog';
-import { DetachedBanner } from './detached-banner';
-import { About } from './help/about';
-import { Findings } from './help/findings';
+import { useEditDialog } from '../state/edit-dialog';
 import { useHelp } from '../state/help';
-import { KeySheet, WordSheet } from './help/sheets';
-import { Tour } from './help/tour';
-import { useTask } from '../state/edit-dialog';
 import { showScreen, useView } from '../state/view';
 import { loadedLater } from '../ui/loaded-later';
 import { Loading } from '../ui/working';
+import { DetachedBanner } from './detached-banner';
 import { Footer } from './footer';
 import { Header } from './header';
+import { About } from './help/about';
+import { Findings } from './help/findings';
+import { KeySheet, WordSheet } from './help/sheets';
+import { Tour } from './help/tour';
 import { Palette } from './palette';
 import { screens } from './screens';
 import { onShortcut } from './shortcuts';
@@ -23,7 +23,7 @@ const ConflictScreen = loadedLater(
   async () => (await import('../screens/conflict/conflict-screen')).ConflictScreen,
   <Loading doing="Opening" />,
 );
-const TaskDialog = loadedLater(async () => (await import('../screens/edit/edit-dialog')).TaskDialog);
+const EditDialog = loadedLater(async () => (await import('../screens/edit/edit-dialog')).EditDialog);
 const helpPages = { palette: Palette, keys: KeySheet, words: WordSheet, about: About };
 
 /** The window while a repository is open: every screen over one plan, with one footer. */
@@ -31,7 +31,7 @@ export function Workspace(): ReactElement {
   const screen = useView((view) => view.screen);
   const resolving = useView((view) => view.resolving);
   const reviewing = useView((view) => view.reviewing);
-  const hasTask = useTask(({ task }) => Boolean(task));
+  const hasEditDialog = useEditDialog(({ request }) => Boolean(request));
   const Help = useHelp(({ page }) => page && helpPages[page]);
   useEffect(() => {
     addEventListener('keydown', onShortcut);
@@ -62,7 +62,7 @@ export function Workspace(): ReactElement {
         {screen === 'edit' && !resolving && <Findings />}
       </main>
       {!resolving && <Footer />}
-      {hasTask && <TaskDialog />}
+      {hasEditDialog && <EditDialog />}
       {Help && <Help />}
       {reviewing && <ApplyDialog onClose={() => useView.setState({ reviewing: false })} />}
     </Tabs.Root>

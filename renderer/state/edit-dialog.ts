@@ -4,7 +4,7 @@ import type { Oid } from '../../app/model/git/oid';
 import type { StepId } from '../../app/model/plan/schema';
 
 /** A change to the plan that takes a dialog. */
-export type EditTask =
+export type EditDialogRequest =
   | { kind: 'files'; id: StepId; commit: Oid; path: string | undefined }
   | { kind: 'split'; id: StepId; change: { from: Oid; to: Oid } }
   | { kind: 'folder'; folder: string; id: StepId | null; replace: boolean }
@@ -16,14 +16,17 @@ export type EditTask =
   | { kind: 'replace' }
   | { kind: 'todo' };
 
-export type TaskOf<Kind extends EditTask['kind']> = Omit<Extract<EditTask, { kind: Kind }>, 'kind'>;
+export type DialogProps<Kind extends EditDialogRequest['kind']> = Omit<
+  Extract<EditDialogRequest, { kind: Kind }>,
+  'kind'
+>;
 
-export const useTask = create<{ task: EditTask | null }>(() => ({ task: null }));
+export const useEditDialog = create<{ request: EditDialogRequest | null }>(() => ({ request: null }));
 
-export function startTask(task: EditTask): void {
-  useTask.setState({ task });
+export function openEditDialog(request: EditDialogRequest): void {
+  useEditDialog.setState({ request });
 }
 
-export function endTask(): void {
-  useTask.setState({ task: null });
+export function closeEditDialog(): void {
+  useEditDialog.setState({ request: null });
 }

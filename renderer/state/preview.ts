@@ -60,7 +60,7 @@ export function cancelPreview(): void {
 }
 
 /** A step's result once the preview has caught up with the plan. It refuses a step that is not known to apply. */
-export async function settledResult(id: StepId): Promise<StepResult & { change: NonNullable<StepResult['change']> }> {
+export async function previewedResult(id: StepId): Promise<StepResult & { change: NonNullable<StepResult['change']> }> {
   while (usePreviewStore.getState().busy) {
     await new Promise<void>((resolve) => {
       const stop = usePreviewStore.subscribe(() => resolve(stop()));

@@ -1,10 +1,10 @@
 // The keyboard's place in the window: kept when a control goes away, and moved from pane to pane.
 
-const shownScreen = '.under-way-desk, .screen:not([hidden])';
+const shownScreen = '.under-way-conflicts, .screen:not([hidden])';
 const planCursor = '[data-plan-rows] > [tabindex="0"]';
 const tabStop = ':is(button, input, select, textarea, summary, [tabindex]):not(:disabled, [tabindex="-1"])';
 const panes =
-  '.header, .banner, nav, .pane, .merge-pane, .desk-toolbar, .desk-note, .desk-footer, .findings, .footer, .notice';
+  '.header, .banner, nav, .pane, .merge-pane, .conflict-toolbar, .conflict-note, .conflict-footer, .findings, .footer, .notice';
 /** Dialogs, menus and the palette hand the focus on themselves, a moment after they close. */
 const othersFirstMs = 40;
 

@@ -3,13 +3,13 @@ import { useState, type ReactElement } from 'react';
 import { show } from '../../../app/model/text/show';
 import { Button } from '../../ui/button';
 import { Empty } from '../../ui/empty';
-import type { Desk, DeskItem } from './conflict-source';
-import { FileDesk } from './file-editor';
+import type { ConflictSource, ConflictItem } from './conflict-source';
+import { FileEditor } from './file-editor';
 import './conflict.css';
 
 /** The whole conflict screen: the list of files, and around it whatever the chosen one needs. */
-export function ConflictDesk({ desk }: { desk: Desk }): ReactElement {
-  const { items, back } = desk;
+export function ConflictEditor({ source }: { source: ConflictSource }): ReactElement {
+  const { items, back } = source;
   const [chosen, setChosen] = useState<string>();
   const [undecided, setUndecided] = useState<ReadonlyMap<string, number>>(new Map());
   const item = items.find(({ conflict }) => conflict.key === chosen) ?? items.find(({ answer }) => !answer) ?? items[0];
@@ -20,10 +20,10 @@ export function ConflictDesk({ desk }: { desk: Desk }): ReactElement {
   const { key } = item.conflict;
 
   const advance = (): void => {
-    const open = (other: DeskItem): boolean => !other.answer && other !== item;
+    const open = (other: ConflictItem): boolean => !other.answer && other !== item;
     const next = items.slice(items.indexOf(item)).find(open) ?? items.find(open);
     if (next) setChosen(next.conflict.key);
-    else desk.done?.();
+    else source.done?.();
   };
   const lead = (
     <>
@@ -32,18 +32,18 @@ export function ConflictDesk({ desk }: { desk: Desk }): ReactElement {
           <ArrowLeft /> {back.label}
         </Button>
       )}
-      <h1>{desk.title}</h1>
+      <h1>{source.title}</h1>
     </>
   );
   return (
-    <div className="desk">
-      <FileDesk
+    <div className="conflict-editor">
+      <FileEditor
         key={key}
-        {...{ desk, item, lead }}
-        onSettled={advance}
+        {...{ source, item, lead }}
+        onResolved={advance}
         onCount={(n) => setUndecided((known) => (known.get(key) === n ? known : new Map(known).set(key, n)))}
       >
-        <nav className="desk-files" aria-label="Files">
+        <nav className="conflict-files" aria-label="Files">
           <h2>Files</h2>
           {items.map(({ conflict, answer }) => {
             const path = show(conflict.path) || 'Folders';
@@ -56,14 +56,14 @@ export function ConflictDesk({ desk }: { desk: Desk }): ReactElement {
                 onClick={() => setChosen(conflict.key)}
               >
                 <span
-                  className="desk-count"
+                  className="conflict-count"
                   data-done={!!answer}
                   role="img"
                   aria-label={answer ? 'resolved' : 'to resolve'}
                 >
                   {answer ? '✓' : undecided.get(conflict.key) || '!'}
                 </span>
-                <span className="desk-file-name">
+                <span className="conflict-file-name">
                   {path.slice(slash + 1)}
                   {slash > 0 && <small>{path.slice(0, slash)}</small>}
                 </span>
@@ -71,7 +71,7 @@ export function ConflictDesk({ desk }: { desk: Desk }): ReactElement {
             );
           })}
         </nav>
-      </FileDesk>
+      </FileEditor>
     </div>
   );
 }

@@ -12,25 +12,25 @@ export interface Heading {
 }
 
 /** One conflict, with all that the editor needs to know about where it came from. */
-export interface DeskItem {
+export interface ConflictItem {
   conflict: Conflict;
   answer: Answer | null;
   headings: Record<Side, Heading>;
   /** Why it arose. */
   why?: ReactNode;
-  /** Shortcuts that settle it in one click. */
+  /** Shortcuts that resolve it in one click. */
   offers?: ReactNode;
   readSource(): Promise<Omit<Source, 'file'>>;
   /** `disk` is what `readSource` gave. */
-  settle(given: { answer: Answer; lesson?: HunkAnswers }, disk: Oid | null): void | Promise<void>;
+  resolve(given: { answer: Answer; lesson?: HunkAnswers }, disk: Oid | null): void | Promise<void>;
   /** Takes the answer back, where that can be done. */
-  unsettle?(): void;
+  reopen?(): void;
 }
 
 /** The same editor serves a plan's step, an operation that Git started, and `git mergetool`. This is what differs. */
-export interface Desk {
+export interface ConflictSource {
   title: string;
-  items: DeskItem[];
+  items: ConflictItem[];
   hunkAnswers: HunkAnswers[];
   back: { label: string; go(): void } | null;
   reassurance: string;

@@ -7,25 +7,25 @@ import { ProblemCallout } from '../../ui/callout';
 import { Working } from '../../ui/working';
 import { blobOf } from './edited-file';
 import { Frame, type Surround } from './frame';
-import { TextDesk } from './text-conflict';
+import { TextConflict } from './text-conflict';
 import { useEditedFile } from './use-edited-file';
 import { WholeFile } from './whole-file';
 
 interface Props extends Omit<Surround, 'files'> {
   children: ReactNode;
-  onSettled(): void;
+  onResolved(): void;
   onCount(undecided: number): void;
 }
 
 const tooLarge = 'It is over 4 MiB or 100,000 lines, which is too large to merge line by line.';
 
 /** Opens one conflict, and shows it line by line or as a choice between whole files. */
-export function FileDesk({ children, onSettled, onCount, ...rest }: Props): ReactElement {
+export function FileEditor({ children, onResolved, onCount, ...rest }: Props): ReactElement {
   const surround = { ...rest, files: children };
-  const { desk, item } = rest;
+  const { source, item } = rest;
   const [encoding, setEncoding] = useState<Encoding | null>(null);
   const [wantsLines, setWantsLines] = useState(false);
-  const loaded = useEditedFile(item, desk.hunkAnswers, encoding);
+  const loaded = useEditedFile(item, source.hunkAnswers, encoding);
 
   if (loaded.kind === 'loading' || loaded.kind === 'failed') {
     const back = encoding && <Button onClick={() => setEncoding(null)}>Back to the file</Button>;
@@ -42,15 +42,15 @@ export function FileDesk({ children, onSettled, onCount, ...rest }: Props): Reac
     );
   }
 
-  const settle = async (given: { answer: Answer; lesson?: HunkAnswers }): Promise<void> => {
-    await item.settle(given, loaded.disk);
-    onSettled();
+  const resolve = async (given: { answer: Answer; lesson?: HunkAnswers }): Promise<void> => {
+    await item.resolve(given, loaded.disk);
+    onResolved();
   };
   if (loaded.kind !== 'text') {
     const caution = { whole: '', binary: 'It is not text, so the two cannot be combined.', 'too-large': tooLarge }[
       loaded.kind
     ];
-    return <WholeFile {...surround} {...{ settle, caution }} />;
+    return <WholeFile {...surround} {...{ resolve, caution }} />;
   }
 
   // Each line of an image is valid by itself, so a mixture would look sound and be the image of no build.
@@ -60,12 +60,12 @@ export function FileDesk({ children, onSettled, onCount, ...rest }: Props): Reac
       ? 'Your .gitattributes says not to merge it as text.'
       : '';
   if (!wantsLines && (caution || (item.answer && !blobOf(item.answer)))) {
-    return <WholeFile {...surround} {...{ settle, caution }} onLines={() => setWantsLines(true)} />;
+    return <WholeFile {...surround} {...{ resolve, caution }} onLines={() => setWantsLines(true)} />;
   }
   return (
-    <TextDesk
+    <TextConflict
       {...surround}
-      {...{ settle, onCount }}
+      {...{ resolve, onCount }}
       file={loaded.file}
       Editor={loaded.Editor}
       onEncoding={setEncoding}

@@ -1,11 +1,11 @@
 import type { ReactElement, ReactNode } from 'react';
 import { fileName, show } from '../../../app/model/text/show';
-import type { Desk, DeskItem } from './conflict-source';
+import type { ConflictSource, ConflictItem } from './conflict-source';
 
 /** What every view of a file gets from the screen around it. */
 export interface Surround {
-  desk: Desk;
-  item: DeskItem;
+  source: ConflictSource;
+  item: ConflictItem;
   /** The start of the toolbar. */
   lead: ReactNode;
   files: ReactNode;
@@ -18,25 +18,25 @@ interface Props extends Surround {
   children: ReactNode;
 }
 
-export function Frame({ desk, item, lead, files, tools, buttons, hint, children }: Props): ReactElement {
+export function Frame({ source, item, lead, files, tools, buttons, hint, children }: Props): ReactElement {
   return (
     <>
-      <div className="desk-toolbar">
+      <div className="conflict-toolbar">
         {lead}
-        <span className="muted clip desk-name" title={show(item.conflict.path)}>
+        <span className="muted clip conflict-name" title={show(item.conflict.path)}>
           {fileName(item.conflict.path)}
         </span>
         {tools}
       </div>
       {files}
-      <div className="desk-main">
+      <div className="conflict-main">
         {item.why && <Note>{item.why}</Note>}
         {item.offers}
         {children}
       </div>
-      <div className="desk-footer">
-        <span className="muted clip grow">{hint ?? desk.reassurance}</span>
-        {desk.actions}
+      <div className="conflict-footer">
+        <span className="muted clip grow">{hint ?? source.reassurance}</span>
+        {source.actions}
         {buttons}
       </div>
     </>
@@ -54,7 +54,7 @@ export function Note({
   children: ReactNode;
 }): ReactElement {
   return (
-    <div className="desk-note" data-tone={tone} role={tone === 'red' ? 'alert' : undefined}>
+    <div className="conflict-note" data-tone={tone} role={tone === 'red' ? 'alert' : undefined}>
       <p>{children}</p>
       {action}
     </div>

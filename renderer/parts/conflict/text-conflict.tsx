@@ -25,13 +25,13 @@ import type { MergeEditor } from './use-edited-file';
 interface Props extends Surround {
   file: EditedFile;
   Editor: MergeEditor;
-  settle(given: { answer: Answer; lesson?: HunkAnswers }): Promise<void>;
+  resolve(given: { answer: Answer; lesson?: HunkAnswers }): Promise<void>;
   onEncoding(encoding: Encoding): void;
   onCount(undecided: number): void;
 }
 
 /** A file that is merged line by line. */
-export function TextDesk({ file, Editor, settle, onEncoding, onCount, ...surround }: Props): ReactElement {
+export function TextConflict({ file, Editor, resolve, onEncoding, onCount, ...surround }: Props): ReactElement {
   const { item } = surround;
   const { store, source, opened } = file;
   const document = useStore(store, (state) => state.document);
@@ -56,7 +56,7 @@ export function TextDesk({ file, Editor, settle, onEncoding, onCount, ...surroun
     setSaving(true);
     file
       .finish(mode)
-      .then(settle)
+      .then(resolve)
       .catch((error: unknown) => setFailure({ problem: problemOf(error), of: document }))
       .finally(() => setSaving(false));
   }
@@ -80,7 +80,7 @@ export function TextDesk({ file, Editor, settle, onEncoding, onCount, ...surroun
 
   function startAgain(): void {
     file.startAgain();
-    if (item.answer) item.unsettle?.();
+    if (item.answer) item.reopen?.();
   }
 
   const buttons = (
@@ -97,7 +97,10 @@ export function TextDesk({ file, Editor, settle, onEncoding, onCount, ...surroun
     </>
   );
   const tools = (
-    <TextTools {...{ file, look, onEncoding }} onSide={(side) => attempt(settle({ answer: { kind: 'side', side } }))} />
+    <TextTools
+      {...{ file, look, onEncoding }}
+      onSide={(side) => attempt(resolve({ answer: { kind: 'side', side } }))}
+    />
   );
   const hint = item.answer
     ? isEdited

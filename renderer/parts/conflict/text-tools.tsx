@@ -74,7 +74,7 @@ export function TextTools({ file, look, onEncoding, onSide }: Props): ReactEleme
     <>
       <Menu items={encodings}>
         <button
-          className="desk-encoding"
+          className="conflict-encoding"
           aria-label={`Encoding: ${encoding}`}
           title="Read the same bytes in another encoding"
         >
@@ -82,7 +82,7 @@ export function TextTools({ file, look, onEncoding, onSide }: Props): ReactEleme
           {document.hasBom && ' with BOM'} <ChevronDown />
         </button>
       </Menu>
-      <span className="muted clip desk-endings">{endings}</span>
+      <span className="muted clip conflict-endings">{endings}</span>
       {current !== null && (
         <>
           <IconButton icon={ArrowUp} label="Previous conflict (Shift+F7)" onClick={() => step(-1)} />

@@ -3,8 +3,8 @@ import type { UnderWay } from '../../../app/api/contract';
 import type { Side } from '../../../app/model/conflict/schema';
 import { shortId } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';
-import { ConflictDesk } from './conflict-editor';
-import type { Desk, Heading } from './conflict-source';
+import { ConflictEditor } from './conflict-editor';
+import type { ConflictSource, Heading } from './conflict-source';
 
 /** Names the two sides of an operation that Git started. */
 export function headingsOf(state: UnderWay | null): Record<Side, Heading> {
@@ -33,8 +33,8 @@ interface Props {
 }
 
 /** The conflicts that Git left in the work tree. Answers go straight to the files and the index. */
-export function UnderWayDesk({ state, actions, onChange, onClose }: Props): ReactElement {
-  const desk: Desk = {
+export function UnderWayConflicts({ state, actions, onChange, onClose }: Props): ReactElement {
+  const source: ConflictSource = {
     title: state.step ? `Step ${state.step.number} of ${state.step.of}` : `Git’s ${state.operation}`,
     items: state.conflicts.map((conflict) => ({
       conflict,
@@ -45,7 +45,8 @@ export function UnderWayDesk({ state, actions, onChange, onClose }: Props): Reac
         tree: null,
         disk: conflict.files[0] ? await call('underWay.disk', conflict.files[0]) : null,
       }),
-      settle: async ({ answer }, disk) => onChange(await call('underWay.resolve', { key: conflict.key, answer, disk })),
+      resolve: async ({ answer }, disk) =>
+        onChange(await call('underWay.resolve', { key: conflict.key, answer, disk })),
     })),
     hunkAnswers: [],
     back: { label: 'Back', go: onClose },
@@ -54,8 +55,8 @@ export function UnderWayDesk({ state, actions, onChange, onClose }: Props): Reac
     done: onClose,
   };
   return (
-    <div className="under-way-desk">
-      <ConflictDesk desk={desk} />
+    <div className="under-way-conflicts">
+      <ConflictEditor source={source} />
     </div>
   );
 }

@@ -6,7 +6,7 @@ import type { Oid } from '../../../app/model/git/oid';
 import { problemOf, type Problem } from '../../../app/model/refusals/refusal';
 import type { Encoding } from '../../../app/model/text/encoding-names';
 import { call } from '../../state/engine/client';
-import type { DeskItem } from './conflict-source';
+import type { ConflictItem } from './conflict-source';
 import { blobOf, EditedFile } from './edited-file';
 
 export type MergeEditor = typeof import('./merge-editor').default;
@@ -22,7 +22,7 @@ export type Loaded =
   | { kind: 'text'; file: EditedFile; Editor: MergeEditor; disk: Oid | null }
   | { kind: 'whole' | 'binary' | 'too-large'; disk: Oid | null };
 
-async function load(item: DeskItem, hunkAnswers: HunkAnswers[], chosen: Encoding | null): Promise<Loaded> {
+async function load(item: ConflictItem, hunkAnswers: HunkAnswers[], chosen: Encoding | null): Promise<Loaded> {
   const { disk, ...rest } = await item.readSource();
   const file = mergeableFile(item.conflict);
   if (!file) return { kind: 'whole', disk };
@@ -39,7 +39,7 @@ async function load(item: DeskItem, hunkAnswers: HunkAnswers[], chosen: Encoding
 }
 
 /** Opens a conflict's file, again when its encoding is changed or its answer changes from outside the editor. */
-export function useEditedFile(item: DeskItem, hunkAnswers: HunkAnswers[], chosen: Encoding | null): Loaded {
+export function useEditedFile(item: ConflictItem, hunkAnswers: HunkAnswers[], chosen: Encoding | null): Loaded {
   const [loaded, setLoaded] = useState<Loaded>({ kind: 'loading' });
   const latest = useRef({ item, hunkAnswers });
   useEffect(() => void (latest.current = { item, hunkAnswers }));

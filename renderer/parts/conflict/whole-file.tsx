@@ -11,13 +11,13 @@ import { paneNames } from './wording';
 
 interface Props extends Surround {
   caution: string;
-  settle(given: { answer: Answer }): Promise<void>;
+  resolve(given: { answer: Answer }): Promise<void>;
   onLines?(): void;
 }
 
-/** A conflict that is settled by one choice. */
-export function WholeFile({ caution, settle, onLines, ...surround }: Props): ReactElement {
-  const { conflict, answer, headings, unsettle } = surround.item;
+/** A conflict that is resolved by one choice. */
+export function WholeFile({ caution, resolve, onLines, ...surround }: Props): ReactElement {
+  const { conflict, answer, headings, reopen } = surround.item;
   const { happened, choices } = questionOf(conflict);
   const effect = (of: Answer): string => JSON.stringify(filesOf(conflict, of));
   const standing = choices.findIndex((choice) => answer && effect(choice.answer) === effect(answer));
@@ -26,12 +26,12 @@ export function WholeFile({ caution, settle, onLines, ...surround }: Props): Rea
 
   const buttons = (
     <>
-      {answer && unsettle && <Button onClick={() => (setPicked(undefined), unsettle())}>Start this file again</Button>}
+      {answer && reopen && <Button onClick={() => (setPicked(undefined), reopen())}>Start this file again</Button>}
       <Button
         variant="primary"
         large
         disabled={!selected}
-        onClick={() => selected && attempt(settle({ answer: selected.answer }))}
+        onClick={() => selected && attempt(resolve({ answer: selected.answer }))}
       >
         Mark resolved
       </Button>

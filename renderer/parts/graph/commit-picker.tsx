@@ -5,7 +5,7 @@ import { useQuery } from '../../state/engine/use-query';
 import { useRepository } from '../../state/repository';
 import { RefBadge } from '../../ui/badge';
 import { Combo, type Choice } from '../../ui/combo';
-import { useSettled } from '../../ui/use-debounced';
+import { useDebounced } from '../../ui/use-debounced';
 import { useGraphSource } from './graph-source';
 
 interface CommitPickerProps {
@@ -23,7 +23,7 @@ const newest = Array.from({ length: mostShown }, (_, row) => row);
 /** Finds any branch, tag or commit, by name, message, author, id or path. */
 export function CommitPicker({ onChoose, none, except }: CommitPickerProps): ReactElement {
   const [typed, setTyped] = useState('');
-  const text = useSettled(typed.trim());
+  const text = useDebounced(typed.trim());
   const { refs } = useRepository();
   const { graph } = useGraphSource('now');
   const search = useQuery('history.search', text ? { ...graph, text } : null);
@@ -41,19 +41,19 @@ export function CommitPicker({ onChoose, none, except }: CommitPickerProps): Rea
     aside: oid && <code className="muted">{shortId(oid)}</code>,
     choose: () => onChoose(oid, name),
   });
-  const isSettled = text === typed.trim();
+  const isSearched = text === typed.trim();
   const choices = [
     ...(none && !typed ? [choice('none', none, null)] : []),
     ...(revision ? [choice('revision', text, revision)] : []),
     ...matching.slice(0, mostShown).map(({ name, commit }) => choice(name, <RefBadge name={name} />, commit, name)),
-    ...(isSettled ? commits : []).map(({ oid, subject }) => choice(oid, subject, oid)),
+    ...(isSearched ? commits : []).map(({ oid, subject }) => choice(oid, subject, oid)),
   ];
   return (
     <Combo
       label="Find a branch, tag or commit"
       text={typed}
       choices={choices}
-      pending={loading || search.loading || !isSettled}
+      pending={loading || search.loading || !isSearched}
       onType={setTyped}
     />
   );

@@ -1,13 +1,13 @@
 import { useMemo, type ReactElement } from 'react';
 import { isRemote } from '../../../app/model/git/refs';
 import { listOf, shortRef } from '../../../app/model/text/show';
+import { showCombinePage } from '../../state/combine';
 import { useQuery } from '../../state/engine/use-query';
-import { showTask } from '../../state/combine';
 import { usePlan } from '../../state/plan';
 import { usePreview } from '../../state/preview';
 import { useRepository, useRevision } from '../../state/repository';
 import { showScreen } from '../../state/view';
-import '../../screens/timeline/timeline.css';
+import './old-history.css';
 
 /** The refs that lead to a history which has been replaced, or which the plan's rules are about to replace. */
 export function useOldHistory(side: 'now' | 'after'): string[] {
@@ -33,7 +33,7 @@ interface OldHistoryProps {
 export function OldHistory({ names, shown, onShow }: OldHistoryProps): ReactElement | null {
   if (!names.length) return null;
   const publish = (): void => {
-    showTask('publish');
+    showCombinePage('publish');
     showScreen('combine');
   };
   return (

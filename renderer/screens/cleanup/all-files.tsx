@@ -7,7 +7,7 @@ import { count, show } from '../../../app/model/text/show';
 import { classes } from '../../ui/classes';
 import { Empty } from '../../ui/empty';
 import { Segmented } from '../../ui/segmented';
-import { useSettled } from '../../ui/use-debounced';
+import { useDebounced } from '../../ui/use-debounced';
 import { Axis, LifetimeBar } from './lifetime';
 import { MapList, PathMenu, toggled, Unfold } from './map-list';
 import { pathTree, visibleNodes, type Order, type PathNode } from './path-tree';
@@ -26,7 +26,7 @@ export function AllFiles({ diagnosis, rules, onRule }: AllFilesProps): ReactElem
   const [typed, setTyped] = useState('');
   const [order, setOrder] = useState<Order>('size');
   const [flipped, setFlipped] = useState<ReadonlySet<string>>(new Set());
-  const search = useSettled(typed.trim());
+  const search = useDebounced(typed.trim());
   const tree = useMemo(() => pathTree(diagnosis.paths, search, order), [diagnosis, search, order]);
   const gone = useMemo(() => {
     const goes = removedBy(rules.rules);

@@ -39,7 +39,7 @@ export function setRemoved(path: string, removed: boolean, inside: readonly stri
     const rest = rules.filter(
       (rule) => !('patterns' in rule && !rule.finding && !rule.range && rule.patterns.every(isAboutIt)),
     );
-    const goes = removedBy(settle(rest, diagnosis));
+    const goes = removedBy(withKeptFiles(rest, diagnosis));
     if (inside.every((file) => goes(file) === removed)) return rest;
     return addRule({ kind: removed ? 'remove' : 'keep', patterns: [pattern] }, diagnosis)(rest);
   };
@@ -59,7 +59,7 @@ export function keepImages(images: readonly TaggedImage[], on: boolean): RuleEdi
 }
 
 /** After any edit: what the diagnosis keeps is protected while anything is removed, unless it was removed by name. */
-export function settle(rules: readonly Rule[], diagnosis: Diagnosis): Rule[] {
+export function withKeptFiles(rules: readonly Rule[], diagnosis: Diagnosis): Rule[] {
   const kept = diagnosis.findings.filter(({ section }) => section === 'kept');
   const own = rules.filter((rule) => rule.kind !== 'keep' || !kept.some(({ id }) => id === rule.finding));
   const removals = rulesOf(own, 'remove');

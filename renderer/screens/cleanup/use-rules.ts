@@ -5,7 +5,7 @@ import type { Diagnosis, EndingsReport } from '../../../app/model/cleanup/types'
 import { isCleanup } from '../../../app/model/rules/kinds';
 import type { Rule } from '../../../app/model/rules/schema';
 import { editPlan, usePlanPart } from '../../state/plan';
-import { settle, type RuleEdit } from './rule-edits';
+import { withKeptFiles, type RuleEdit } from './rule-edits';
 
 /** The user's ticks before they enter the plan, and the history that they were made for. */
 const useTicks = create<{ history: string; rules: Rule[] }>(() => ({ history: '', rules: [] }));
@@ -35,7 +35,7 @@ export function useRules(diagnosis: Diagnosis, endings: EndingsReport | null): R
     rules,
     inPlan,
     edit(change) {
-      const edited = settle(change(rules), diagnosis);
+      const edited = withKeptFiles(change(rules), diagnosis);
       useTicks.setState({ history, rules: edited });
       if (inPlan) putInPlan(edited);
     },

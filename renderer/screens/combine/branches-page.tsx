@@ -2,6 +2,7 @@ import { useState, type ReactElement } from 'react';
 import type { BranchRequest } from '../../../app/model/combine/branch-request';
 import { isBranch } from '../../../app/model/git/refs';
 import { shortRef } from '../../../app/model/text/show';
+import type { Chosen } from '../../state/combine';
 import { useQuery } from '../../state/engine/use-query';
 import { useRepository } from '../../state/repository';
 import { RefBadge } from '../../ui/badge';
@@ -12,7 +13,6 @@ import { Option } from '../../ui/option';
 import { CommitField, useCurrent } from './commit-field';
 import { Stage } from './guide';
 import { RequestGuide } from './request-guide';
-import type { Chosen } from '../../state/combine';
 
 const kinds = [
   ['switch', 'Switch branch', 'Switch'],
@@ -23,7 +23,7 @@ const kinds = [
   ['try', 'Try a commit', 'Check it out'],
 ] as const;
 
-export function BranchesTask(): ReactElement {
+export function BranchesPage(): ReactElement {
   const { refs, current, head } = useRepository();
   const [[kind, , confirm], setKind] = useState<(typeof kinds)[number]>(kinds[0]);
   const [name, setName] = useState('');

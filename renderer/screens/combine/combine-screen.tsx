@@ -13,37 +13,37 @@ import {
 import { useEffect, type ReactElement } from 'react';
 import { mergeStepOf } from '../../../app/model/combine/merge-plan';
 import type { Plan } from '../../../app/model/plan/schema';
+import { showCombinePage, useCombine, type CombinePage } from '../../state/combine';
 import { usePlan } from '../../state/plan';
-import { BranchesTask } from './branches-page';
-import { CompareTask } from './compare-page';
-import { GraftTask } from './graft-page';
-import { ImportTask } from './import-page';
-import { MergeTask, TestMergeTask } from './merge-page';
-import { PublishTask } from './publish-page';
-import { RescueTask } from './rescue-page';
-import { SpliceTask } from './splice-page';
-import { showTask, useCombine, type TaskName } from '../../state/combine';
+import { BranchesPage } from './branches-page';
+import { ComparePage } from './compare-page';
+import { GraftPage } from './graft-page';
+import { ImportPage } from './import-page';
+import { MergePage, TestMergePage } from './merge-page';
+import { PublishPage } from './publish-page';
+import { RescuePage } from './rescue-page';
+import { SplicePage } from './splice-page';
 import './combine.css';
 
-const groups: Record<string, [name: TaskName, label: string, icon: LucideIcon, View: () => ReactElement][]> = {
+const groups: Record<string, [name: CombinePage, label: string, icon: LucideIcon, View: () => ReactElement][]> = {
   Join: [
-    ['splice', 'Splice', Link2, SpliceTask],
-    ['import', 'Import copies', FolderInput, ImportTask],
-    ['graft', 'Graft', GitGraph, GraftTask],
+    ['splice', 'Splice', Link2, SplicePage],
+    ['import', 'Import copies', FolderInput, ImportPage],
+    ['graft', 'Graft', GitGraph, GraftPage],
   ],
   Merge: [
-    ['merge', 'Merge', GitMerge, MergeTask],
-    ['test-merge', 'Test merge', FlaskConical, TestMergeTask],
-    ['compare', 'Compare', ArrowLeftRight, CompareTask],
+    ['merge', 'Merge', GitMerge, MergePage],
+    ['test-merge', 'Test merge', FlaskConical, TestMergePage],
+    ['compare', 'Compare', ArrowLeftRight, ComparePage],
   ],
   Manage: [
-    ['branches', 'Branches and tags', GitBranch, BranchesTask],
-    ['rescue', 'Rescue commits', LifeBuoy, RescueTask],
-    ['publish', 'Fetch and publish', CloudUpload, PublishTask],
+    ['branches', 'Branches and tags', GitBranch, BranchesPage],
+    ['rescue', 'Rescue commits', LifeBuoy, RescuePage],
+    ['publish', 'Fetch and publish', CloudUpload, PublishPage],
   ],
 };
 
-function taskOf(plan: Plan): TaskName {
+function pageOf(plan: Plan): CombinePage {
   if (mergeStepOf(plan)) return plan.head.kind === 'step' ? 'merge' : 'test-merge';
   for (const { kind } of plan.rules) if (kind === 'splice' || kind === 'import' || kind === 'graft') return kind;
   return plan.scope.tip ? 'splice' : 'import';
@@ -51,25 +51,25 @@ function taskOf(plan: Plan): TaskName {
 
 export function CombineScreen(): ReactElement {
   const plan = usePlan();
-  const task = useCombine((store) => store.task) ?? taskOf(plan);
-  useEffect(() => showTask(task), [task]);
+  const page = useCombine((store) => store.page) ?? pageOf(plan);
+  useEffect(() => showCombinePage(page), [page]);
   const View =
     Object.values(groups)
       .flat()
-      .find(([name]) => name === task)?.[3] ?? SpliceTask;
+      .find(([name]) => name === page)?.[3] ?? SplicePage;
   return (
     <div className="combine">
-      <nav className="combine-tasks" aria-label="Tasks">
-        {Object.entries(groups).map(([group, tasks]) => (
+      <nav className="combine-pages" aria-label="Tasks">
+        {Object.entries(groups).map(([group, pages]) => (
           <section key={group}>
             <h2 className="muted">{group}</h2>
-            {tasks.map(([name, label, Icon]) => (
+            {pages.map(([name, label, Icon]) => (
               <button
                 key={name}
                 type="button"
                 className="cluster"
-                aria-current={name === task}
-                onClick={() => showTask(name)}
+                aria-current={name === page}
+                onClick={() => showCombinePage(name)}
               >
                 <Icon /> {label}
               </button>

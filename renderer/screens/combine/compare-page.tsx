@@ -3,8 +3,9 @@ import { useState, type ReactElement } from 'react';
 import type { Side } from '../../../app/api/contract';
 import type { Oid } from '../../../app/model/git/oid';
 import { count, shortId, shortRef } from '../../../app/model/text/show';
-import { useQuery } from '../../state/engine/use-query';
 import { Changes } from '../../parts/commit/changes';
+import type { Chosen } from '../../state/combine';
+import { useQuery } from '../../state/engine/use-query';
 import { useRepository } from '../../state/repository';
 import { Button } from '../../ui/button';
 import { Callout, ProblemCallout } from '../../ui/callout';
@@ -13,11 +14,10 @@ import { ListBox } from '../../ui/list-box';
 import { Option } from '../../ui/option';
 import { CommitField, useCurrent } from './commit-field';
 import { Guide, Stage } from './guide';
-import type { Chosen } from '../../state/combine';
 
 const nameOf = ({ oid, name }: Chosen): string => (name ? shortRef(name) : shortId(oid));
 
-export function CompareTask(): ReactElement {
+export function ComparePage(): ReactElement {
   const { head, current } = useRepository();
   const [pair, setPair] = useState<[Chosen | null, Chosen | null]>([head && { oid: head, name: current }, null]);
   const [first, second] = [useCurrent(pair[0]), useCurrent(pair[1])];

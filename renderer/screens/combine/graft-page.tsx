@@ -43,7 +43,7 @@ async function graftCopy(target: string, name: string, at: Oid, context: CallCon
   await graft(target, `refs/heads/${name}`, context);
 }
 
-export function GraftTask(): ReactElement {
+export function GraftPage(): ReactElement {
   const { rules, scope } = usePlan();
   const { refs, current } = useRepository();
   const preview = usePreview();

@@ -12,7 +12,7 @@ interface GuideProps {
   children: ReactNode;
 }
 
-/** The column in which a task asks its questions. */
+/** The column in which a page asks its questions. */
 export function Guide({ title, purpose, action, notes, children }: GuideProps): ReactElement {
   return (
     <section className="pane guide" aria-label={title}>

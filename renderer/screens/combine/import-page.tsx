@@ -5,11 +5,11 @@ import { Refusal } from '../../../app/model/refusals/refusal';
 import { rulesOf } from '../../../app/model/rules/kinds';
 import type { Copy } from '../../../app/model/rules/schema';
 import { count, show } from '../../../app/model/text/show';
+import { Changes } from '../../parts/commit/changes';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
-import { Changes } from '../../parts/commit/changes';
-import { pickFiles, pickFolder } from '../../state/pick';
 import { attempt } from '../../state/notices';
+import { pickFiles, pickFolder } from '../../state/pick';
 import { editPlanInEngine, usePlan } from '../../state/plan';
 import { useView } from '../../state/view';
 import { Button } from '../../ui/button';
@@ -28,7 +28,7 @@ async function copiesInside(path: string): Promise<string[]> {
   throw new Refusal('bad-folder', `${path} holds no folders or zip files.`, 'Choose the folder that holds the copies.');
 }
 
-export function ImportTask(): ReactElement {
+export function ImportPage(): ReactElement {
   const { rules, scope } = usePlan();
   const copies = rulesOf(rules, 'import')[0]?.copies ?? [];
   const oldestFirst = useView((view) => view.oldestFirst);

@@ -3,6 +3,7 @@ import type { MergeFacts, Verdict } from '../../../app/api/contract';
 import { fastForward, merge, mergeStepId, mergeStepOf, testMerge } from '../../../app/model/combine/merge-plan';
 import type { Plan } from '../../../app/model/plan/schema';
 import { count, shortRef } from '../../../app/model/text/show';
+import { showCombinePage, useCombine, type Chosen } from '../../state/combine';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
 import { discardPlan, editPlan, editPlanInEngine, usePlan, usePlanStore } from '../../state/plan';
@@ -19,7 +20,6 @@ import { MergeMessage, messageOf, reasonIn } from './merge-message';
 import { PlanGraphs, PlanInUse, PlanVerdict } from './plan-parts';
 import { ReleaseOffer } from './release-offer';
 import { SaveTest } from './save-test';
-import { showTask, useCombine, type Chosen } from '../../state/combine';
 import { useJob } from './use-job';
 
 const ways = {
@@ -56,8 +56,8 @@ function planFor(plan: Plan, { oid }: Chosen, facts: MergeFacts, way: Way): Plan
   return way === 'only' ? null : merge(plan, oid, message);
 }
 
-export const MergeTask = (): ReactElement => <Merging isTest={false} />;
-export const TestMergeTask = (): ReactElement => <Merging isTest />;
+export const MergePage = (): ReactElement => <Merging isTest={false} />;
+export const TestMergePage = (): ReactElement => <Merging isTest />;
 
 function Merging({ isTest }: { isTest: boolean }): ReactElement {
   const plan = usePlan();
@@ -80,8 +80,8 @@ function Merging({ isTest }: { isTest: boolean }): ReactElement {
   function choose(chosen: Chosen, how: Way, then?: () => void): void {
     useCombine.setState({ incoming: chosen });
     setWay(how);
-    job.start('Comparing', async (task) => {
-      const found = await call('merge.facts', { branch, ...chosen }, task);
+    job.start('Comparing', async (options) => {
+      const found = await call('merge.facts', { branch, ...chosen }, options);
       const next = planFor(plan, chosen, found, how);
       if (next) editPlan(() => next);
       else if (planned) await discardPlan();
@@ -89,8 +89,8 @@ function Merging({ isTest }: { isTest: boolean }): ReactElement {
     });
   }
   function rebase({ oid }: Chosen): void {
-    job.start('Planning', async (task) => {
-      await editPlanInEngine(() => call('merge.rebase', { branch, onto: oid }, task));
+    job.start('Planning', async (options) => {
+      await editPlanInEngine(() => call('merge.rebase', { branch, onto: oid }, options));
       showScreen('edit');
     });
   }
@@ -131,7 +131,7 @@ function Merging({ isTest }: { isTest: boolean }): ReactElement {
                 actions={
                   <>
                     <Button onClick={() => rebase(incoming)}>Rebase instead</Button>
-                    <Button onClick={() => choose(incoming, 'test', () => showTask('test-merge'))}>
+                    <Button onClick={() => choose(incoming, 'test', () => showCombinePage('test-merge'))}>
                       Test merge instead
                     </Button>
                   </>

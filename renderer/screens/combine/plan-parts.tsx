@@ -23,7 +23,7 @@ function useFittingPreview(): Preview | null {
 }
 
 interface PlanGraphsProps {
-  /** Whether the plan holds this task's work. */
+  /** Whether the plan holds this page's work. */
   active: boolean;
   waiting: string;
   /** Names that are no refs of this repository, for the graph before. */
@@ -94,7 +94,7 @@ export function PlanVerdict({ success }: { success: ReactNode }): ReactNode {
   );
 }
 
-/** For a task that needs the plan to itself. */
+/** For a page that needs the plan to itself. */
 export function PlanInUse(): ReactElement {
   return (
     <Callout

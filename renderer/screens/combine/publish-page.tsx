@@ -43,7 +43,7 @@ function describe({ kind, name, adds, replaces, lost }: Outgoing): string {
     : `${count(replaces, 'commit')} there ${replaces === 1 ? 'gives' : 'give'} way to your ${adds}.`;
 }
 
-export function PublishTask(): ReactElement {
+export function PublishPage(): ReactElement {
   const { refs, current } = useRepository();
   const remotes = useQuery('remote.list', {}, useRevision()).latest;
   const [wanted, setWanted] = useState('origin');

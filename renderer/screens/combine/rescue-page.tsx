@@ -10,7 +10,7 @@ import { Working } from '../../ui/working';
 import { Stage } from './guide';
 import { RequestGuide } from './request-guide';
 
-export function RescueTask(): ReactElement {
+export function RescuePage(): ReactElement {
   const { latest: lost, problem } = useQuery('branches.lost', {}, useRevision());
   const [wanted, setWanted] = useState<string>();
   const [name, setName] = useState('rescued');

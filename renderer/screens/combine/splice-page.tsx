@@ -40,7 +40,7 @@ async function joinBranch(older: Older, branch: string, newer: Oid, context: Cal
   setSplice({ kind: 'splice', older, branch, at: best, move, dropRepeat: false });
 }
 
-export function SpliceTask(): ReactElement {
+export function SplicePage(): ReactElement {
   const { rules, scope } = usePlan();
   const { tip } = scope;
   const [rule] = rulesOf(rules, 'splice');

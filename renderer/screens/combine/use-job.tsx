@@ -12,7 +12,7 @@ export interface Job {
   start(doing: string, work: (context: CallContext) => Promise<unknown>): void;
 }
 
-/** Work that a button starts. A new start cancels the one before, and so does leaving the task, unless it `lasts`. */
+/** Work that a button starts. A new start cancels the one before, and so does leaving the page, unless it `lasts`. */
 export function useJob(lasts = false): Job {
   const [progress, setProgress] = useState<Progress | null>(null);
   const [problem, setProblem] = useState<Problem | null>(null);

@@ -6,17 +6,17 @@ import type { StepId } from '../../../app/model/plan/schema';
 import { describeCause } from '../../../app/model/preview/describe';
 import type { StepConflict } from '../../../app/model/preview/types';
 import { shortId } from '../../../app/model/text/show';
+import { OriginalNote } from '../../parts/conflict/as-original';
+import { ConflictEditor } from '../../parts/conflict/conflict-editor';
+import type { ConflictSource, ConflictItem } from '../../parts/conflict/conflict-source';
+import { Note } from '../../parts/conflict/frame';
+import { prepare } from '../../parts/conflict/prepare';
+import { forgetAnswer, recordAnswers } from '../../parts/conflict/record';
 import { useQuery } from '../../state/engine/use-query';
 import { currentPlan, editPlan, usePlan } from '../../state/plan';
 import { usePreview, usePreviewStore } from '../../state/preview';
 import { selectStep } from '../../state/view';
 import { Button } from '../../ui/button';
-import { OriginalNote } from '../../parts/conflict/as-original';
-import { ConflictDesk } from '../../parts/conflict/conflict-editor';
-import type { Desk, DeskItem } from '../../parts/conflict/conflict-source';
-import { Note } from '../../parts/conflict/frame';
-import { prepare } from '../../parts/conflict/prepare';
-import { forgetAnswer, recordAnswers } from '../../parts/conflict/record';
 
 usePreviewStore.subscribe(({ preview, previewed }, before) => {
   if (!previewed || preview === before.preview) return;
@@ -57,7 +57,7 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
     onClose();
   }
 
-  function itemOf(conflict: StepConflict): DeskItem {
+  function itemOf(conflict: StepConflict): ConflictItem {
     const { key, path, cause, placedCommit, appliedCommit } = conflict;
     const subject = (oid: string | null): string => commits?.find((commit) => commit.oid === oid)?.subject ?? '';
     const note = (oid: string | null, role: string): string => (oid ? `${shortId(oid)} · ${role}` : role);
@@ -115,11 +115,11 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
         </>
       ),
       readSource: async () => ({ options: plan.mergeOptions, tree: conflict.input.placed, disk: null }),
-      settle: (given) => {
+      resolve: (given) => {
         if (isUntracked) trackIt();
         recordAnswers({ key, ...given });
       },
-      unsettle: isUntracked ? trackIt : own && (() => forgetAnswer(key)),
+      reopen: isUntracked ? trackIt : own && (() => forgetAnswer(key)),
     };
   }
 
@@ -127,7 +127,7 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
     editPlan((now) => setAction(now, [stepId], 'drop'));
     onClose();
   };
-  const desk: Desk = {
+  const source: ConflictSource = {
     title: `Step ${results.findIndex(({ id }) => id === stepId) + 1} of ${results.length}`,
     items: conflicts.map(itemOf),
     hunkAnswers: plan.resolutions.flatMap(({ lesson }) => lesson ?? []),
@@ -137,5 +137,5 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
     done,
   };
   // Other merge options cut other hunks.
-  return <ConflictDesk key={JSON.stringify(plan.mergeOptions)} desk={desk} />;
+  return <ConflictEditor key={JSON.stringify(plan.mergeOptions)} source={source} />;
 }

@@ -1,34 +1,34 @@
 import type { ReactElement } from 'react';
+import { useEditDialog } from '../../state/edit-dialog';
 import { AbsorbDialog } from './changes/absorb-dialog';
 import { SplitDialog } from './changes/split-dialog';
-import { TodoDialog } from './todo-dialog';
 import { FilesDialog } from './files/files-dialog';
 import { BackFillDialog } from './insert/back-fill-dialog';
 import { CherryPickDialog, SendDialog } from './insert/copy-dialogs';
 import { FolderDialog } from './insert/folder-dialog';
 import { AuthorsDialog } from './messages/authors-dialog';
 import { ReplaceDialog } from './messages/replace-dialog';
-import { useTask } from '../../state/edit-dialog';
+import { TodoDialog } from './todo-dialog';
 
-export function TaskDialog(): ReactElement | null {
-  const task = useTask((store) => store.task);
-  switch (task?.kind) {
+export function EditDialog(): ReactElement | null {
+  const request = useEditDialog((store) => store.request);
+  switch (request?.kind) {
     case 'files':
-      return <FilesDialog {...task} />;
+      return <FilesDialog {...request} />;
     case 'split':
-      return <SplitDialog {...task} />;
+      return <SplitDialog {...request} />;
     case 'folder':
-      return <FolderDialog {...task} />;
+      return <FolderDialog {...request} />;
     case 'back-fill':
-      return <BackFillDialog {...task} />;
+      return <BackFillDialog {...request} />;
     case 'cherry-pick':
-      return <CherryPickDialog {...task} />;
+      return <CherryPickDialog {...request} />;
     case 'send':
-      return <SendDialog {...task} />;
+      return <SendDialog {...request} />;
     case 'absorb':
-      return <AbsorbDialog {...task} />;
+      return <AbsorbDialog {...request} />;
     case 'authors':
-      return <AuthorsDialog {...task} />;
+      return <AuthorsDialog {...request} />;
     case 'replace':
       return <ReplaceDialog />;
     case 'todo':

@@ -6,9 +6,9 @@ import { addTrailer, bodyWidth, rewrap, subjectWidth } from '../../../app/model/
 import type { Step } from '../../../app/model/plan/schema';
 import { MessageField } from '../../parts/message/message-field';
 import { originalMessage } from '../../state/commits';
+import { openEditDialog } from '../../state/edit-dialog';
 import { editPlan } from '../../state/plan';
 import { useRepository } from '../../state/repository';
-import { startTask } from '../../state/edit-dialog';
 import { Badge } from '../../ui/badge';
 import { IconButton } from '../../ui/button';
 import { Menu, type MenuEntry } from '../../ui/menu';
@@ -85,7 +85,7 @@ export function MessageBox({
           align="end"
           items={[
             ...['Signed-off-by', 'Reviewed-by', 'Tested-by'].map(trailer),
-            { label: 'Another…', run: () => startTask({ kind: 'authors', ids: [first.id] }) },
+            { label: 'Another…', run: () => openEditDialog({ kind: 'authors', ids: [first.id] }) },
           ]}
         >
           <IconButton variant="quiet" icon={Signature} label="Add a trailer" />

@@ -1,10 +1,10 @@
 import { flatten } from '../../../app/model/plan/flatten';
 import { isMerge } from '../../../app/model/plan/graph';
-import { addAndSelect, insertionPoint } from './insert/add';
+import { openEditDialog } from '../../state/edit-dialog';
 import { currentPlan, editPlan } from '../../state/plan';
-import { startTask } from '../../state/edit-dialog';
 import type { MenuEntry } from '../../ui/menu';
 import { useMessageFocus } from './actions';
+import { addAndSelect, insertionPoint } from './insert/add';
 import { fromFolder } from './step-menu';
 
 export function insertMenu(): MenuEntry[] {
@@ -24,13 +24,17 @@ export function insertMenu(): MenuEntry[] {
       hint: 'Such as an earlier copy, to go before the first commit',
       run: () => fromFolder(after === 'newest' ? null : after, false),
     },
-    { label: 'A copy of another commit…', hint: 'A cherry-pick', run: () => startTask({ kind: 'cherry-pick', after }) },
+    {
+      label: 'A copy of another commit…',
+      hint: 'A cherry-pick',
+      run: () => openEditDialog({ kind: 'cherry-pick', after }),
+    },
     'separator',
     {
       label: 'Files that should have been there from the start…',
       hint: 'Repairs the first commits',
       disabled: !currentPlan().scope.tip,
-      run: () => startTask({ kind: 'back-fill' }),
+      run: () => openEditDialog({ kind: 'back-fill' }),
     },
   ];
 }
@@ -38,13 +42,13 @@ export function insertMenu(): MenuEntry[] {
 export function planMenu(): MenuEntry[] {
   const { steps } = currentPlan();
   return [
-    { label: 'Find and replace in messages…', run: () => startTask({ kind: 'replace' }) },
+    { label: 'Find and replace in messages…', run: () => openEditDialog({ kind: 'replace' }) },
     {
       label: 'Flatten the merges',
       hint: 'All commits in one line, with no merge commits',
       disabled: !steps.some(isMerge),
       run: () => editPlan((plan) => flatten(plan)),
     },
-    { label: 'Edit the plan as text…', run: () => startTask({ kind: 'todo' }) },
+    { label: 'Edit the plan as text…', run: () => openEditDialog({ kind: 'todo' }) },
   ];
 }

@@ -3,24 +3,24 @@ import { useCallback, useDeferredValue, useMemo, type ReactElement } from 'react
 import { autosquash } from '../../../app/model/plan/autosquash';
 import type { Plan } from '../../../app/model/plan/schema';
 import { shortRef } from '../../../app/model/text/show';
-import { useUncommitted } from './changes/uncommitted';
-import { UncommittedRow } from './changes/uncommitted-row';
-import { RebaseOffer } from './rebase-offer';
 import { MergeOptionsMenu } from '../../parts/conflict/merge-options-menu';
+import { FollowerChoices } from '../../parts/plan/followers';
 import { useCommitStore } from '../../state/commits';
+import { openEditDialog } from '../../state/edit-dialog';
 import { attempt } from '../../state/notices';
 import { editPlan, usePlan } from '../../state/plan';
 import { usePreview } from '../../state/preview';
-import { startTask } from '../../state/edit-dialog';
+import { startEarlier } from '../../state/rescope';
 import { useView } from '../../state/view';
 import { Button, IconButton } from '../../ui/button';
 import { Empty } from '../../ui/empty';
 import { Menu } from '../../ui/menu';
 import { BuiltOn } from './built-on';
-import { FollowerChoices } from '../../parts/plan/followers';
+import { useUncommitted } from './changes/uncommitted';
+import { UncommittedRow } from './changes/uncommitted-row';
 import { PlanList } from './plan-list';
 import { insertMenu, planMenu } from './plan-menus';
-import { startEarlier } from '../../state/rescope';
+import { RebaseOffer } from './rebase-offer';
 
 /** With fewer steps than this, there is room to offer more. */
 const shortPlan = 10;
@@ -61,7 +61,7 @@ export function PlanPane(): ReactElement {
         <Button
           disabled={!work}
           title="Put each uncommitted change into the commit that last changed those lines"
-          onClick={() => work && startTask({ kind: 'absorb', work })}
+          onClick={() => work && openEditDialog({ kind: 'absorb', work })}
         >
           Absorb
         </Button>

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
-import { moveOnto } from '../../state/rescope';
 import { attempt } from '../../state/notices';
 import { usePlan } from '../../state/plan';
+import { moveOnto } from '../../state/rescope';
 import { ReleaseOffer } from '../combine/release-offer';
-import '../combine/combine.css';
 
 /** For a plan that moves its commits onto an untagged commit. */
 export function RebaseOffer(): ReactNode {

@@ -1,26 +1,26 @@
 import { duplicateOf, removeAdded, revertOf } from '../../../app/model/plan/add';
 import { groupOf, isMerge } from '../../../app/model/plan/graph';
 import type { Step, StepId } from '../../../app/model/plan/schema';
-import { pickFolder } from '../../state/pick';
-import { openInIde } from './files/ide';
-import { addAndSelect, addFromCommit } from './insert/add';
 import { useCommitStore } from '../../state/commits';
+import { openEditDialog } from '../../state/edit-dialog';
 import { attempt } from '../../state/notices';
+import { pickFolder } from '../../state/pick';
 import { currentPlan, editPlan } from '../../state/plan';
-import { settledResult } from '../../state/preview';
-import { startTask } from '../../state/edit-dialog';
+import { previewedResult } from '../../state/preview';
 import type { MenuEntry } from '../../ui/menu';
 import { stepsFor } from './actions';
 import { selectWithWhatItNeeds } from './dependencies';
+import { openInIde } from './files/ide';
+import { addAndSelect, addFromCommit } from './insert/add';
 
 export function split(id: StepId): void {
-  attempt(settledResult(id).then(({ change }) => startTask({ kind: 'split', id, change })));
+  attempt(previewedResult(id).then(({ change }) => openEditDialog({ kind: 'split', id, change })));
 }
 
 export function fromFolder(id: StepId | null, replace: boolean): void {
   attempt(
     pickFolder('Choose a copy of the project').then(
-      (folder) => folder && startTask({ kind: 'folder', folder, id, replace }),
+      (folder) => folder && openEditDialog({ kind: 'folder', folder, id, replace }),
     ),
   );
 }
@@ -41,7 +41,7 @@ export function stepMenu(id: StepId): MenuEntry[] {
     { label: 'Split…', disabled: isMerge(step), run: () => split(id) },
     { label: 'Edit in my IDE', hint: 'Lays the commit out in a folder of its own', run: () => attempt(openInIde(id)) },
     { label: 'Replace its files with a folder’s…', run: () => fromFolder(last, true) },
-    { label: 'Author, date and trailer…', run: () => startTask({ kind: 'authors', ids: stepsFor(id) }) },
+    { label: 'Author, date and trailer…', run: () => openEditDialog({ kind: 'authors', ids: stepsFor(id) }) },
     'separator',
     { label: 'Duplicate', disabled: !commit, run: () => commit && addAndSelect(id, duplicateOf(commit)) },
     {
@@ -53,7 +53,7 @@ export function stepMenu(id: StepId): MenuEntry[] {
     {
       label: 'Copy to other branches…',
       disabled: !isWhole,
-      run: () => source && startTask({ kind: 'send', oid: source }),
+      run: () => source && openEditDialog({ kind: 'send', oid: source }),
     },
     {
       label: 'Select with what it needs',

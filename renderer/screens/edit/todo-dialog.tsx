@@ -1,8 +1,8 @@
 import { useState, type ReactElement } from 'react';
+import { closeEditDialog } from '../../state/edit-dialog';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
 import { editPlanInEngine, usePlan } from '../../state/plan';
-import { endTask } from '../../state/edit-dialog';
 import { ProblemCallout } from '../../ui/callout';
 import { FormDialog } from '../../ui/form-dialog';
 
@@ -16,7 +16,7 @@ export function TodoDialog(): ReactElement {
       width={860}
       confirm="Use this text"
       disabled={text === undefined || text === original}
-      onClose={endTask}
+      onClose={closeEditDialog}
       onConfirm={() => editPlanInEngine((plan) => call('plan.fromTodo', { plan, text: text ?? '' }))}
     >
       {problem && <ProblemCallout problem={problem} />}

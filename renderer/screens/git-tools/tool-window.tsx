@@ -3,12 +3,12 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { exitCodeOf } from '../../../app/model/host/bridge';
 import type { Launch } from '../../../app/model/host/launch';
 import type { Problem } from '../../../app/model/refusals/refusal';
-import { call } from '../../state/engine/client';
-import { useQuery } from '../../state/engine/use-query';
-import { ConflictDesk } from '../../parts/conflict/conflict-editor';
-import type { Desk } from '../../parts/conflict/conflict-source';
+import { ConflictEditor } from '../../parts/conflict/conflict-editor';
+import type { ConflictSource } from '../../parts/conflict/conflict-source';
 import { headingsOf } from '../../parts/conflict/under-way-conflicts';
+import { call } from '../../state/engine/client';
 import { host } from '../../state/engine/host';
+import { useQuery } from '../../state/engine/use-query';
 import { attempt } from '../../state/notices';
 import { Button } from '../../ui/button';
 import { ProblemCallout } from '../../ui/callout';
@@ -47,7 +47,7 @@ function Waiting({ problem }: { problem: Problem | null }): ReactElement {
 function MergeTool(): ReactElement {
   const { data, problem } = useQuery('tool.openMerge', {});
   if (!data) return <Waiting problem={problem} />;
-  const desk: Desk = {
+  const source: ConflictSource = {
     title: 'Git is waiting',
     items: [
       {
@@ -55,7 +55,7 @@ function MergeTool(): ReactElement {
         answer: null,
         headings: headingsOf(data.underWay),
         readSource: async () => ({ options: {}, tree: null, disk: data.disk }),
-        settle: ({ answer }, disk) => call('tool.saveMerge', { answer, disk }),
+        resolve: ({ answer }, disk) => call('tool.saveMerge', { answer, disk }),
       },
     ],
     hunkAnswers: [],
@@ -63,7 +63,7 @@ function MergeTool(): ReactElement {
     reassurance: 'Nothing is written until you mark the file resolved.',
     actions: <Button onClick={cancel}>Cancel</Button>,
   };
-  return <ConflictDesk desk={desk} />;
+  return <ConflictEditor source={source} />;
 }
 
 function TodoTool(): ReactElement {

@@ -3,14 +3,14 @@ import { Fragment, useDeferredValue, useMemo, useState, type ReactElement } from
 import { create } from 'zustand';
 import { foldMarker } from '../../../app/model/plan/autosquash';
 import { count } from '../../../app/model/text/show';
-import { useQuery } from '../../state/engine/use-query';
 import { useCommitStore } from '../../state/commits';
+import { useQuery } from '../../state/engine/use-query';
 import { usePlan } from '../../state/plan';
 import { usePreview } from '../../state/preview';
 import { useRepository } from '../../state/repository';
 import { selectStep, showScreen } from '../../state/view';
 import { IconButton } from '../../ui/button';
-import { useSettled } from '../../ui/use-debounced';
+import { useDebounced } from '../../ui/use-debounced';
 import { startTour } from './tour';
 import './help.css';
 
@@ -25,7 +25,7 @@ export function Findings(): ReactElement | null {
   // The plan and the graph come first: nothing is asked until a moment after the first preview.
   const [isPreviewed, setPreviewed] = useState(false);
   if (usePreview() && !isPreviewed) setPreviewed(true);
-  const isIdle = useSettled(isPreviewed);
+  const isIdle = useDebounced(isPreviewed);
   const { latest: overview } = useQuery('overview.read', head && isIdle && !dismissed ? { tip: head } : null);
   const { data: isSample } = useQuery('overview.isSample', {});
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 
 test('what follows :has() is named by a class, so that adding an element never restyles the whole page', () => {
-  const folder = join(import.meta.dirname, '..');
+  const folder = join(import.meta.dirname, '..', '..');
   const sheets = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.css'));
   const css = sheets.map((name) => readFileSync(join(folder, name), 'utf8').replace(/\/\*.*?\*\//gs, '')).join('');
   const selectors = css.match(/^.*:has\(.*(?=,$| \{$)/gm) ?? [];

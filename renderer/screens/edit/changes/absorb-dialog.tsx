@@ -1,9 +1,9 @@
 import { useState, type ReactElement } from 'react';
 import { count, show } from '../../../../app/model/text/show';
+import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
 import { call } from '../../../state/engine/client';
 import { useQuery } from '../../../state/engine/use-query';
 import { editPlanInEngine, usePlan } from '../../../state/plan';
-import { endTask, type TaskOf } from '../../../state/edit-dialog';
 import { ProblemCallout } from '../../../ui/callout';
 import { Checkbox } from '../../../ui/checkbox';
 import { FormDialog } from '../../../ui/form-dialog';
@@ -11,7 +11,7 @@ import { withTick } from '../../../ui/ticked';
 import { Working } from '../../../ui/working';
 import { HunkView } from './hunk-view';
 
-export function AbsorbDialog({ work }: TaskOf<'absorb'>): ReactElement {
+export function AbsorbDialog({ work }: DialogProps<'absorb'>): ReactElement {
   const [skip, setSkip] = useState<string[]>([]);
   const { data, problem, loading } = useQuery('changes.absorb', { plan: usePlan(), work, skip: [] });
   const taken = data?.proposals.filter(({ key, target }) => target && !skip.includes(key)).length ?? 0;
@@ -23,7 +23,7 @@ export function AbsorbDialog({ work }: TaskOf<'absorb'>): ReactElement {
       confirm={`Absorb ${count(taken, 'change')}`}
       disabled={!taken}
       aside={loading && <Working doing="Tracing the changes" />}
-      onClose={endTask}
+      onClose={closeEditDialog}
       onConfirm={() => editPlanInEngine(async (plan) => (await call('changes.absorb', { plan, work, skip })).plan)}
     >
       {problem && <ProblemCallout problem={problem} />}

@@ -5,21 +5,21 @@ import type { ChangedFile } from '../../../../app/api/contract';
 import type { Oid } from '../../../../app/model/git/oid';
 import type { Plan } from '../../../../app/model/plan/schema';
 import { fileName } from '../../../../app/model/text/show';
-import { useQuery } from '../../../state/engine/use-query';
 import { Changes } from '../../../parts/commit/changes';
 import { FileDiff } from '../../../parts/commit/file-diff';
-import type { DragData } from '../drag/drag';
-import { editFiles } from '../files/open';
+import { openEditDialog } from '../../../state/edit-dialog';
+import { useQuery } from '../../../state/engine/use-query';
 import { attempt } from '../../../state/notices';
 import { editPlanInEngine } from '../../../state/plan';
 import { usePreviewStore } from '../../../state/preview';
-import { startTask } from '../../../state/edit-dialog';
 import { useView } from '../../../state/view';
 import { Button } from '../../../ui/button';
 import { Menu, type MenuEntry } from '../../../ui/menu';
 import { Segmented } from '../../../ui/segmented';
-import { HunkView } from './hunk-view';
+import type { DragData } from '../drag/drag';
 import { lineCount, movePiece, pieceToNewCommit, type Piece } from '../drag/piece';
+import { editFiles } from '../files/open';
+import { HunkView } from './hunk-view';
 
 type Owner = Piece['owner'];
 const wholeFile = (owner: Owner, { path }: ChangedFile): Piece => ({ owner, shares: [{ path, parts: 1 }] });
@@ -102,7 +102,7 @@ export function MovableChanges({ owner, from, to }: { owner: Owner; from: Oid; t
     {
       label: 'It should have been there from the start…',
       disabled: status !== 'added',
-      run: () => startTask({ kind: 'back-fill', path }),
+      run: () => openEditDialog({ kind: 'back-fill', path }),
     },
   ];
   return (

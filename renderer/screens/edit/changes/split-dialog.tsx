@@ -2,25 +2,25 @@ import { Plus } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { ChangedFile } from '../../../../app/api/contract';
 import { count, fileName } from '../../../../app/model/text/show';
-import { call } from '../../../state/engine/client';
-import { useQuery } from '../../../state/engine/use-query';
 import { FileLabel } from '../../../parts/commit/file-label';
 import { MessageField } from '../../../parts/message/message-field';
 import { originalMessage } from '../../../state/commits';
+import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
+import { call } from '../../../state/engine/client';
+import { useQuery } from '../../../state/engine/use-query';
 import { currentPlan, editPlanInEngine } from '../../../state/plan';
-import { endTask, type TaskOf } from '../../../state/edit-dialog';
 import { Badge } from '../../../ui/badge';
 import { Button } from '../../../ui/button';
 import { Checkbox } from '../../../ui/checkbox';
 import { classes } from '../../../ui/classes';
 import { FormDialog } from '../../../ui/form-dialog';
 import { ListBox } from '../../../ui/list-box';
-import { HunkView } from './hunk-view';
 import { lineCount } from '../drag/piece';
+import { HunkView } from './hunk-view';
 
 type Parts = number | number[];
 
-export function SplitDialog({ id, change }: TaskOf<'split'>): ReactElement {
+export function SplitDialog({ id, change }: DialogProps<'split'>): ReactElement {
   const { data: files = [] } = useQuery('history.files', change);
   const [messages, setMessages] = useState(() => {
     const step = currentPlan().steps.find((each) => each.id === id);
@@ -57,7 +57,7 @@ export function SplitDialog({ id, change }: TaskOf<'split'>): ReactElement {
           {filled < 2 ? 'Tick at least one change.' : unnamed >= 0 && `Commit ${unnamed + 1} needs a message.`}
         </span>
       }
-      onClose={endTask}
+      onClose={closeEditDialog}
       onConfirm={split}
     >
       <aside className="scroll stack parts" aria-label="The commits, oldest first">

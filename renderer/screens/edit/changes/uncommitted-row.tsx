@@ -2,7 +2,7 @@ import { CircleDashed } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Uncommitted } from '../../../../app/api/contract';
 import { count } from '../../../../app/model/text/show';
-import { startTask } from '../../../state/edit-dialog';
+import { openEditDialog } from '../../../state/edit-dialog';
 import { useView } from '../../../state/view';
 import { Button } from '../../../ui/button';
 import { MovableChanges } from './movable-changes';
@@ -34,7 +34,7 @@ export function UncommittedDetails({ work }: { work: Uncommitted }): ReactElemen
     <>
       <div className="pane-header">
         <h2 className="clip grow">{titleOf(work)}</h2>
-        <Button onClick={() => startTask({ kind: 'absorb', work })}>Absorb…</Button>
+        <Button onClick={() => openEditDialog({ kind: 'absorb', work })}>Absorb…</Button>
       </div>
       <p className="details-top muted">
         Drag a file or a piece onto the commit that it belongs in. Your files on disk stay as they are.

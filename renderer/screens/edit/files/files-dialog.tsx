@@ -3,11 +3,11 @@ import { useMemo, useState, type ReactElement } from 'react';
 import { isFile, modes, sameEntry, type Entry } from '../../../../app/model/git/oid';
 import { problemOf, type Problem } from '../../../../app/model/refusals/refusal';
 import { show } from '../../../../app/model/text/show';
+import { FileMark } from '../../../parts/commit/file-label';
+import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
 import { call } from '../../../state/engine/client';
 import { useQuery } from '../../../state/engine/use-query';
-import { FileMark } from '../../../parts/commit/file-label';
 import { useStepResult } from '../../../state/preview';
-import { endTask, type TaskOf } from '../../../state/edit-dialog';
 import { Badge } from '../../../ui/badge';
 import { Button, IconButton } from '../../../ui/button';
 import { ProblemCallout } from '../../../ui/callout';
@@ -20,7 +20,7 @@ import { LaterChoice } from './later-choice';
 import { OpenFile } from './open-file';
 import { useFileEdits } from './use-file-edits';
 
-export function FilesDialog({ id, commit, path }: TaskOf<'files'>): ReactElement {
+export function FilesDialog({ id, commit, path }: DialogProps<'files'>): ReactElement {
   const list = useQuery('files.list', { commit });
   const changed = useQuery('history.files', { to: commit });
   const files = useMemo(() => new Map(list.data), [list.data]);
@@ -100,7 +100,7 @@ export function FilesDialog({ id, commit, path }: TaskOf<'files'>): ReactElement
       width={1240}
       title="Edit files"
       description={`As they are in “${subject ?? ''}”. Your changes go into the plan; nothing on disk changes until you apply.`}
-      onClose={() => unsaved || endTask()}
+      onClose={() => unsaved || closeEditDialog()}
       footer={
         <>
           <div className="grow">
@@ -110,12 +110,12 @@ export function FilesDialog({ id, commit, path }: TaskOf<'files'>): ReactElement
             large
             onClick={() => {
               edits.discard();
-              endTask();
+              closeEditDialog();
             }}
           >
             Discard these edits
           </Button>
-          <Button large variant="primary" disabled={unsaved} onClick={endTask}>
+          <Button large variant="primary" disabled={unsaved} onClick={closeEditDialog}>
             Done
           </Button>
         </>

@@ -2,15 +2,15 @@ import type { Oid } from '../../../../app/model/git/oid';
 import { groupOf } from '../../../../app/model/plan/graph';
 import type { StepId } from '../../../../app/model/plan/schema';
 import { Refusal } from '../../../../app/model/refusals/refusal';
+import { openEditDialog } from '../../../state/edit-dialog';
 import { attempt } from '../../../state/notices';
 import { currentPlan } from '../../../state/plan';
-import { settledResult } from '../../../state/preview';
-import { startTask } from '../../../state/edit-dialog';
+import { previewedResult } from '../../../state/preview';
 
 /** The previewed commit that a step ends up in, and the last step of it: edits to that commit go there. */
 export async function commitToEdit(step: StepId): Promise<{ id: StepId; commit: Oid }> {
   const id = groupOf(currentPlan(), step).at(-1)?.id ?? step;
-  const { commit } = await settledResult(id);
+  const { commit } = await previewedResult(id);
   if (commit) return { id, commit };
   throw new Refusal(
     'left-out',
@@ -21,5 +21,5 @@ export async function commitToEdit(step: StepId): Promise<{ id: StepId; commit: 
 
 /** Opens the file editor on a step's commit. */
 export function editFiles(step: StepId, path?: string): void {
-  attempt(commitToEdit(step).then((target) => startTask({ kind: 'files', ...target, path })));
+  attempt(commitToEdit(step).then((target) => openEditDialog({ kind: 'files', ...target, path })));
 }

@@ -1,12 +1,12 @@
 import type { Oid } from '../../../../app/model/git/oid';
 import { copyOf, revertOf } from '../../../../app/model/plan/add';
 import { shortRef } from '../../../../app/model/text/show';
-import { moveOnto, startAfter, startWith } from '../../../state/rescope';
-import { addFromCommit } from '../insert/add';
+import { openEditDialog } from '../../../state/edit-dialog';
 import { attempt } from '../../../state/notices';
 import { currentPlan } from '../../../state/plan';
-import { startTask } from '../../../state/edit-dialog';
+import { moveOnto, startAfter, startWith } from '../../../state/rescope';
 import type { MenuEntry } from '../../../ui/menu';
+import { addFromCommit } from '../insert/add';
 
 /** What can be done with a commit of the graph. One that exists only in the preview cannot be built on. */
 export function commitMenu(oid: Oid | null, isReal: boolean): MenuEntry[] {
@@ -23,7 +23,7 @@ export function commitMenu(oid: Oid | null, isReal: boolean): MenuEntry[] {
       disabled,
       run: on((commit) => addFromCommit(commit, (info) => copyOf(info, false))),
     },
-    { label: 'Copy it to other branches…', disabled, run: () => oid && startTask({ kind: 'send', oid }) },
+    { label: 'Copy it to other branches…', disabled, run: () => oid && openEditDialog({ kind: 'send', oid }) },
     {
       label: 'Revert it',
       hint: 'Adds a commit that takes its change back',

@@ -1,17 +1,17 @@
 import { Search, X } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
 import { count } from '../../../../app/model/text/show';
+import { useGraphSource, type GraphSource } from '../../../parts/graph/graph-source';
+import { OldHistory, useOldHistory } from '../../../parts/plan/old-history';
 import { useQuery } from '../../../state/engine/use-query';
 import { usePreview } from '../../../state/preview';
 import { useView } from '../../../state/view';
-import { OldHistory, useOldHistory } from '../../../parts/plan/old-history';
 import { IconButton } from '../../../ui/button';
 import { ProblemCallout } from '../../../ui/callout';
 import { Segmented } from '../../../ui/segmented';
-import { useSettled } from '../../../ui/use-debounced';
+import { useDebounced } from '../../../ui/use-debounced';
 import { Working } from '../../../ui/working';
 import { GraphList } from './graph-list';
-import { useGraphSource, type GraphSource } from '../../../parts/graph/graph-source';
 import '../../../parts/graph/history.css';
 
 /** Leaves out the commits that only these refs lead to. */
@@ -23,7 +23,7 @@ function without(source: GraphSource, hidden: string[]): GraphSource {
 export function HistoryPane(): ReactElement {
   const [side, setSide] = useState<'now' | 'after'>('now');
   const [typed, setTyped] = useState<string | null>(null);
-  const text = useSettled(typed?.trim() ?? '');
+  const text = useDebounced(typed?.trim() ?? '');
   const [showsOld, setShowsOld] = useState(false);
   const oldHistory = useOldHistory(side);
   const everything = useGraphSource(side);
@@ -34,7 +34,7 @@ export function HistoryPane(): ReactElement {
   const oldestFirst = useView((view) => view.oldestFirst);
   // The newest commits show first; the rest follows, and gives the scroll bar its length.
   const start = useQuery('history.size', { ...source.graph, whole: false });
-  const isShown = useSettled(start.latest !== undefined, 300) || oldestFirst || !!text;
+  const isShown = useDebounced(start.latest !== undefined, 300) || oldestFirst || !!text;
   const all = useQuery('history.size', start.loading || !isShown ? null : source.graph);
   const isWhole = all.latest !== undefined || oldestFirst || !!text;
   const size = isWhole ? all : start;

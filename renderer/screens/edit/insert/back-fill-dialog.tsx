@@ -2,9 +2,9 @@ import { Fragment, useState, type ReactElement } from 'react';
 import { layOut } from '../../../../app/model/plan/graph';
 import { addPatch } from '../../../../app/model/plan/patches';
 import { count, show } from '../../../../app/model/text/show';
+import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
 import { useQuery } from '../../../state/engine/use-query';
 import { editPlan, usePlan } from '../../../state/plan';
-import { endTask, type TaskOf } from '../../../state/edit-dialog';
 import { selectStep } from '../../../state/view';
 import { ProblemCallout } from '../../../ui/callout';
 import { Checkbox } from '../../../ui/checkbox';
@@ -15,7 +15,7 @@ import { Working } from '../../../ui/working';
 
 const mostShown = 300;
 
-export function BackFillDialog({ path }: TaskOf<'back-fill'>): ReactElement {
+export function BackFillDialog({ path }: DialogProps<'back-fill'>): ReactElement {
   const given = usePlan();
   // Someone who comes from a file of one commit is at work on this plan's commits.
   const [reach, setReach] = useState<'history' | 'plan'>(path ? 'plan' : 'history');
@@ -57,7 +57,7 @@ export function BackFillDialog({ path }: TaskOf<'back-fill'>): ReactElement {
       confirm={`Add ${files.length ? count(files.length, 'file') : 'files'} from the start`}
       disabled={!files.length}
       aside={(widened.loading || arrivals.loading) && <Working doing="Looking" />}
-      onClose={endTask}
+      onClose={closeEditDialog}
       onConfirm={() => {
         if (!plan || !oldest) return;
         editPlan(() => addPatch(plan, oldest.id, { kind: 'fill', files }));

@@ -2,12 +2,12 @@ import { useState, type ReactElement } from 'react';
 import { isBranch } from '../../../../app/model/git/refs';
 import { copyOf, sendTo } from '../../../../app/model/plan/add';
 import { count } from '../../../../app/model/text/show';
-import { useQuery } from '../../../state/engine/use-query';
 import { CommitPicker } from '../../../parts/graph/commit-picker';
+import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
+import { useQuery } from '../../../state/engine/use-query';
 import { attempt } from '../../../state/notices';
 import { editPlan, usePlanPart } from '../../../state/plan';
 import { useRepository } from '../../../state/repository';
-import { endTask, type TaskOf } from '../../../state/edit-dialog';
 import { RefBadge } from '../../../ui/badge';
 import { Button } from '../../../ui/button';
 import { Checkbox } from '../../../ui/checkbox';
@@ -18,13 +18,13 @@ import { addFromCommit, singleChange } from './add';
 
 const originLabel = 'Say in the message where it came from';
 
-export function CherryPickDialog({ after }: TaskOf<'cherry-pick'>): ReactElement {
+export function CherryPickDialog({ after }: DialogProps<'cherry-pick'>): ReactElement {
   const [recordOrigin, setRecordOrigin] = useState(false);
   return (
     <Dialog
       title="Copy a commit into the plan"
       description="Git calls this a cherry-pick. You can also drag a commit in from the history."
-      onClose={endTask}
+      onClose={closeEditDialog}
       footer={
         <>
           <div className="grow">
@@ -32,7 +32,7 @@ export function CherryPickDialog({ after }: TaskOf<'cherry-pick'>): ReactElement
               {originLabel}
             </Checkbox>
           </div>
-          <Button large onClick={endTask}>
+          <Button large onClick={closeEditDialog}>
             Cancel
           </Button>
         </>
@@ -40,14 +40,14 @@ export function CherryPickDialog({ after }: TaskOf<'cherry-pick'>): ReactElement
     >
       <CommitPicker
         onChoose={(oid) =>
-          oid && attempt(addFromCommit(oid, (commit) => copyOf(commit, recordOrigin), after).then(endTask))
+          oid && attempt(addFromCommit(oid, (commit) => copyOf(commit, recordOrigin), after).then(closeEditDialog))
         }
       />
     </Dialog>
   );
 }
 
-export function SendDialog({ oid }: TaskOf<'send'>): ReactElement {
+export function SendDialog({ oid }: DialogProps<'send'>): ReactElement {
   const { branch } = usePlanPart('scope');
   const branches = useRepository().refs.filter(({ name }) => isBranch(name) && name !== branch);
   const { data: [commit] = [] } = useQuery('history.commits', { oids: [oid] });
@@ -69,7 +69,7 @@ export function SendDialog({ oid }: TaskOf<'send'>): ReactElement {
           {originLabel}
         </Checkbox>
       }
-      onClose={endTask}
+      onClose={closeEditDialog}
       onConfirm={send}
     >
       {!branches.length && <p className="muted">This repository has no other branch.</p>}

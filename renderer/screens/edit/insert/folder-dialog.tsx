@@ -5,13 +5,12 @@ import { addStep, idFor, type NewStep } from '../../../../app/model/plan/add';
 import { addPatch } from '../../../../app/model/plan/patches';
 import type { Later, Plan, StepId } from '../../../../app/model/plan/schema';
 import { count, show } from '../../../../app/model/text/show';
+import { MessageField } from '../../../parts/message/message-field';
+import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
 import { call } from '../../../state/engine/client';
 import { useQuery } from '../../../state/engine/use-query';
-import { LaterChoice } from '../files/later-choice';
-import { MessageField } from '../../../parts/message/message-field';
 import { editPlanInEngine } from '../../../state/plan';
 import { usePreviewStore } from '../../../state/preview';
-import { endTask, type TaskOf } from '../../../state/edit-dialog';
 import { selectStep } from '../../../state/view';
 import { ProblemCallout } from '../../../ui/callout';
 import { Checkbox } from '../../../ui/checkbox';
@@ -19,6 +18,7 @@ import { FormDialog, Labelled } from '../../../ui/form-dialog';
 import { formatDay } from '../../../ui/format';
 import { Segmented } from '../../../ui/segmented';
 import { Working } from '../../../ui/working';
+import { LaterChoice } from '../files/later-choice';
 
 type Place = 'first' | 'after' | 'newest';
 const mostListed = 300;
@@ -31,7 +31,7 @@ async function fillGaps(plan: Plan, id: StepId, { files }: ResultOf<'files.folde
   return gaps.length ? addPatch(plan, id, { kind: 'fill', files: gaps }) : plan;
 }
 
-export function FolderDialog({ folder, id, replace }: TaskOf<'folder'>): ReactElement {
+export function FolderDialog({ folder, id, replace }: DialogProps<'folder'>): ReactElement {
   const { data: content, problem, loading } = useQuery('files.folder', { folder });
   const subject = usePreviewStore((store) => id && store.results.get(id)?.subject);
   const [place, setPlace] = useState<Place>('first');
@@ -74,7 +74,7 @@ export function FolderDialog({ folder, id, replace }: TaskOf<'folder'>): ReactEl
       confirm={replace ? 'Replace' : 'Insert'}
       disabled={!content || !text.trim()}
       aside={loading && <Working doing="Reading the folder" />}
-      onClose={endTask}
+      onClose={closeEditDialog}
       onConfirm={addToPlan}
     >
       {problem && <ProblemCallout problem={problem} />}

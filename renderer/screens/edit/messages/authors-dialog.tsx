@@ -5,14 +5,14 @@ import type { Author } from '../../../../app/model/plan/schema';
 import { Refusal } from '../../../../app/model/refusals/refusal';
 import { count } from '../../../../app/model/text/show';
 import { originalMessage } from '../../../state/commits';
+import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
 import { editPlan } from '../../../state/plan';
 import { useRepository } from '../../../state/repository';
-import { endTask, type TaskOf } from '../../../state/edit-dialog';
 import { Button } from '../../../ui/button';
 import { FormDialog, Labelled } from '../../../ui/form-dialog';
 import { withMessages } from './change-messages';
 
-export function AuthorsDialog({ ids }: TaskOf<'authors'>): ReactElement {
+export function AuthorsDialog({ ids }: DialogProps<'authors'>): ReactElement {
   const { user } = useRepository();
   const [form, setForm] = useState({ name: '', email: '', date: '', trailer: '' });
   const field = (key: keyof typeof form, placeholder: string, type = 'text'): ReactElement => (
@@ -60,7 +60,7 @@ export function AuthorsDialog({ ids }: TaskOf<'authors'>): ReactElement {
       confirm="Change"
       disabled={!Object.values(form).some((value) => value.trim())}
       aside={user && <Button onClick={() => setForm({ ...form, ...user })}>Make me the author</Button>}
-      onClose={endTask}
+      onClose={closeEditDialog}
       onConfirm={change}
     >
       <div className="cluster">

@@ -2,8 +2,8 @@ import { useState, type ReactElement } from 'react';
 import { changeMessages } from '../../../../app/model/plan/message-tools';
 import { count } from '../../../../app/model/text/show';
 import { originalMessage } from '../../../state/commits';
+import { closeEditDialog } from '../../../state/edit-dialog';
 import { editPlan, usePlan } from '../../../state/plan';
-import { endTask } from '../../../state/edit-dialog';
 import { Checkbox } from '../../../ui/checkbox';
 import { FormDialog, Labelled } from '../../../ui/form-dialog';
 import { withMessages } from './change-messages';
@@ -37,7 +37,7 @@ export function ReplaceDialog(): ReactElement {
           Match letter case
         </Checkbox>
       }
-      onClose={endTask}
+      onClose={closeEditDialog}
       onConfirm={() => editPlan((current) => withMessages(current, changes))}
     >
       <div className="cluster">

@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react';
 import type { Preview } from '../../app/model/preview/types';
 import { count, fileName, listOf } from '../../app/model/text/show';
+import { discardPlan } from '../state/edit-plan';
 import { attempt } from '../state/notices';
-import { currentPlan, discardPlan, usePlanStore } from '../state/plan';
+import { currentPlan, usePlanStore } from '../state/plan';
 import { cancelPreview, requestPreview, usePreviewStore } from '../state/preview';
 import { resolveStep, useView, type ScreenName } from '../state/view';
 import { Badge } from '../ui/badge';

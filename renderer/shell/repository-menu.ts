@@ -1,11 +1,12 @@
+import { showRegisterDialog } from '../screens/git-tools/register-dialog';
+import { editPlan } from '../state/edit-plan';
 import { call } from '../state/engine/client';
-import { pickFiles, pickFolder, pickSaveFile } from '../state/pick';
 import { host } from '../state/engine/host';
 import { attempt, notify } from '../state/notices';
-import { currentPlan, editPlan } from '../state/plan';
+import { pickFiles, pickFolder, pickSaveFile } from '../state/pick';
+import { currentPlan } from '../state/plan';
 import { setOldestFirst, useView } from '../state/view';
 import { editBranch, switchRepository } from '../state/workspace';
-import { showRegisterDialog } from '../screens/git-tools/register-dialog';
 import type { MenuEntry } from '../ui/menu';
 
 async function openAnother(): Promise<void> {

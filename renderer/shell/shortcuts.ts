@@ -1,5 +1,5 @@
+import { redoEdit, undoEdit } from '../state/edit-plan';
 import { showHelp } from '../state/help';
-import { redoEdit, undoEdit } from '../state/plan';
 import { showScreen, useView, type ScreenName } from '../state/view';
 import { focusNextPane, focusScreen } from '../ui/focus';
 import { isTyping } from '../ui/keys';

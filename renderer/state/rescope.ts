@@ -1,6 +1,6 @@
 import type { Oid } from '../../app/model/git/oid';
+import { editPlanInEngine } from './edit-plan';
 import { call } from './engine/client';
-import { editPlanInEngine } from './plan';
 
 /** With null, the plan holds the history from its very beginning. */
 export function startAfter(start: Oid | null): Promise<void> {

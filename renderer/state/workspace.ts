@@ -1,8 +1,11 @@
 import { problemOf } from '../../app/model/refusals/refusal';
-import { call, onChanged } from './engine/client';
 import { loadCommits } from './commits';
+import { draftSaved, onDraftReplaced } from './drafts';
+import { catchUpPlan } from './edit-plan';
+import { call, onChanged } from './engine/client';
 import { attempt, notify } from './notices';
-import { catchUpPlan, currentPlan, draftSaved, openPlan, usePlanStore } from './plan';
+import { offerOtherDraft, openPlan } from './open-plan';
+import { currentPlan, usePlanStore } from './plan';
 import { requestPreview } from './preview';
 import { setRepository, useRepositoryStore } from './repository';
 import { useView } from './view';
@@ -20,6 +23,7 @@ function inTurn<T>(work: () => Promise<T>): Promise<T> {
 
 export function startWorkspace(): void {
   onChanged(() => attempt(refresh()));
+  onDraftReplaced(offerOtherDraft);
   usePlanStore.subscribe(({ plan }, before) => {
     if (!plan || plan === before.plan) return;
     // Undoing an edit can bring back a plan from before the branch moved.

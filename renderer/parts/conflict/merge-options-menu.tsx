@@ -2,7 +2,8 @@ import { GitMerge } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { picksSide } from '../../../app/model/conflict/merge-options';
 import type { MergeOptions } from '../../../app/model/conflict/schema';
-import { editPlan, usePlanPart } from '../../state/plan';
+import { editPlan } from '../../state/edit-plan';
+import { usePlanPart } from '../../state/plan';
 import { Button } from '../../ui/button';
 import { Menu, type MenuEntry } from '../../ui/menu';
 

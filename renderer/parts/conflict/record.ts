@@ -1,5 +1,5 @@
 import type { Resolution } from '../../../app/model/conflict/schema';
-import { editPlan } from '../../state/plan';
+import { editPlan } from '../../state/edit-plan';
 
 /** Puts answers into the plan as one edit, in place of any earlier ones for their conflicts. */
 export function recordAnswers(...given: Resolution[]): void {

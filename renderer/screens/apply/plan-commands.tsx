@@ -4,11 +4,11 @@ import { hasFailed, type BuildState, type Job } from '../../../app/model/build/t
 import type { Plan } from '../../../app/model/plan/schema';
 import type { Preview } from '../../../app/model/preview/types';
 import { count } from '../../../app/model/text/show';
+import { BuildLog } from '../../parts/build/build-log';
+import { editPlan } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
-import { BuildLog } from '../../parts/build/build-log';
 import { attempt } from '../../state/notices';
-import { editPlan } from '../../state/plan';
 import { usePreview } from '../../state/preview';
 import { Button } from '../../ui/button';
 import { Callout } from '../../ui/callout';

@@ -4,7 +4,8 @@ import { recommendedRules } from '../../../app/model/cleanup/recommended';
 import type { Diagnosis, EndingsReport } from '../../../app/model/cleanup/types';
 import { isCleanup } from '../../../app/model/rules/kinds';
 import type { Rule } from '../../../app/model/rules/schema';
-import { editPlan, usePlanPart } from '../../state/plan';
+import { editPlan } from '../../state/edit-plan';
+import { usePlanPart } from '../../state/plan';
 import { withKeptFiles, type RuleEdit } from './rule-edits';
 
 /** The user's ticks before they enter the plan, and the history that they were made for. */

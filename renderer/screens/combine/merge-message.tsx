@@ -2,7 +2,8 @@ import { useState, type ReactElement } from 'react';
 import type { MergeFacts } from '../../../app/api/contract';
 import { mergeStepId, mergeStepOf } from '../../../app/model/combine/merge-plan';
 import { MessageField } from '../../parts/message/message-field';
-import { editPlan, usePlan } from '../../state/plan';
+import { editPlan } from '../../state/edit-plan';
+import { usePlan } from '../../state/plan';
 import { Labelled } from '../../ui/form-dialog';
 import { Stage } from './guide';
 

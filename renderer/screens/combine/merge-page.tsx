@@ -4,9 +4,10 @@ import { fastForward, merge, mergeStepId, mergeStepOf, testMerge } from '../../.
 import type { Plan } from '../../../app/model/plan/schema';
 import { count, shortRef } from '../../../app/model/text/show';
 import { showCombinePage, useCombine, type Chosen } from '../../state/combine';
+import { discardPlan, editPlan, editPlanInEngine } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
-import { discardPlan, editPlan, editPlanInEngine, usePlan, usePlanStore } from '../../state/plan';
+import { usePlan, usePlanStore } from '../../state/plan';
 import { useStepResult } from '../../state/preview';
 import { useRevision } from '../../state/repository';
 import { showScreen } from '../../state/view';

@@ -1,8 +1,9 @@
 import { useState, type ReactElement } from 'react';
 import { mergeStepId } from '../../../app/model/combine/merge-plan';
 import { shortRef } from '../../../app/model/text/show';
+import { editPlan } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
-import { editPlan, usePlan } from '../../state/plan';
+import { usePlan } from '../../state/plan';
 import { Option } from '../../ui/option';
 import { Stage } from './guide';
 import { useJob } from './use-job';

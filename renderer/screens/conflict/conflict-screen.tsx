@@ -12,8 +12,9 @@ import type { ConflictSource, ConflictItem } from '../../parts/conflict/conflict
 import { Note } from '../../parts/conflict/frame';
 import { prepare } from '../../parts/conflict/prepare';
 import { forgetAnswer, recordAnswers } from '../../parts/conflict/record';
+import { editPlan } from '../../state/edit-plan';
 import { useQuery } from '../../state/engine/use-query';
-import { currentPlan, editPlan, usePlan } from '../../state/plan';
+import { currentPlan, usePlan } from '../../state/plan';
 import { usePreview, usePreviewStore } from '../../state/preview';
 import { selectStep } from '../../state/view';
 import { Button } from '../../ui/button';

@@ -1,11 +1,12 @@
 import { create } from 'zustand';
 import { allowsAction, setAction } from '../../../app/model/plan/edit';
 import type { Action, StepId } from '../../../app/model/plan/schema';
-import { editFiles } from './files/open';
-import { currentPlan, editPlan } from '../../state/plan';
+import { editPlan } from '../../state/edit-plan';
+import { currentPlan } from '../../state/plan';
 import { useView } from '../../state/view';
 import type { Tone } from '../../ui/classes';
 import type { MenuEntry } from '../../ui/menu';
+import { editFiles } from './files/open';
 
 export const actions: Record<Action, { label: string; key: string; tone: Tone; hint: string }> = {
   pick: { label: 'Pick', key: 'P', tone: 'grey', hint: 'Keep this commit' },

@@ -2,9 +2,10 @@ import { useMemo } from 'react';
 import type { Oid } from '../../../app/model/git/oid';
 import { moveSteps } from '../../../app/model/plan/move';
 import type { Plan, StepId } from '../../../app/model/plan/schema';
+import { editPlan } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
-import { currentPlan, editPlan, usePlan } from '../../state/plan';
+import { currentPlan, usePlan } from '../../state/plan';
 import { useView } from '../../state/view';
 import { movable } from './drag/drag';
 

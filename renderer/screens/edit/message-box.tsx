@@ -7,7 +7,7 @@ import type { Step } from '../../../app/model/plan/schema';
 import { MessageField } from '../../parts/message/message-field';
 import { originalMessage } from '../../state/commits';
 import { openEditDialog } from '../../state/edit-dialog';
-import { editPlan } from '../../state/plan';
+import { editPlan } from '../../state/edit-plan';
 import { useRepository } from '../../state/repository';
 import { Badge } from '../../ui/badge';
 import { IconButton } from '../../ui/button';

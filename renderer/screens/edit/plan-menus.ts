@@ -1,7 +1,8 @@
 import { flatten } from '../../../app/model/plan/flatten';
 import { isMerge } from '../../../app/model/plan/graph';
 import { openEditDialog } from '../../state/edit-dialog';
-import { currentPlan, editPlan } from '../../state/plan';
+import { editPlan } from '../../state/edit-plan';
+import { currentPlan } from '../../state/plan';
 import type { MenuEntry } from '../../ui/menu';
 import { useMessageFocus } from './actions';
 import { addAndSelect, insertionPoint } from './insert/add';

@@ -1,8 +1,9 @@
 import { useState, type ReactElement } from 'react';
 import { closeEditDialog } from '../../state/edit-dialog';
+import { editPlanInEngine } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
-import { editPlanInEngine, usePlan } from '../../state/plan';
+import { usePlan } from '../../state/plan';
 import { ProblemCallout } from '../../ui/callout';
 import { FormDialog } from '../../ui/form-dialog';
 

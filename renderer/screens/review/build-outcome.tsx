@@ -5,12 +5,12 @@ import type { Oid } from '../../../app/model/git/oid';
 import { setAction } from '../../../app/model/plan/edit';
 import type { Comparison } from '../../../app/model/review/types';
 import { count, fileName, grouped } from '../../../app/model/text/show';
-import { editPlan } from '../../state/plan';
+import { useBuilds } from '../../state/builds';
+import { editPlan } from '../../state/edit-plan';
 import { usePreview } from '../../state/preview';
+import { select } from '../../state/review-choice';
 import { Button } from '../../ui/button';
 import { Callout } from '../../ui/callout';
-import { useBuilds } from '../../state/builds';
-import { select } from '../../state/review-choice';
 
 const mostRepairs = 3;
 

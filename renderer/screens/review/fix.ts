@@ -1,12 +1,12 @@
 import type { StepId } from '../../../app/model/plan/schema';
 import type { Fix } from '../../../app/model/review/catalogue';
+import { editPlanInEngine } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
+import { useReviewSettings } from '../../state/review-settings';
+import { selectStep, showScreen } from '../../state/view';
 import { useMessageFocus } from '../edit/actions';
 import { editFiles } from '../edit/files/open';
-import { editPlanInEngine } from '../../state/plan';
-import { selectStep, showScreen } from '../../state/view';
 import { buildFormId } from './build-section';
-import { useReviewSettings } from '../../state/review-settings';
 
 /** A command that is only a suggestion so far is shown, not run. */
 function build(): void {

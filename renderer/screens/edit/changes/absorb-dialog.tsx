@@ -1,9 +1,10 @@
 import { useState, type ReactElement } from 'react';
 import { count, show } from '../../../../app/model/text/show';
 import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
+import { editPlanInEngine } from '../../../state/edit-plan';
 import { call } from '../../../state/engine/client';
 import { useQuery } from '../../../state/engine/use-query';
-import { editPlanInEngine, usePlan } from '../../../state/plan';
+import { usePlan } from '../../../state/plan';
 import { ProblemCallout } from '../../../ui/callout';
 import { Checkbox } from '../../../ui/checkbox';
 import { FormDialog } from '../../../ui/form-dialog';

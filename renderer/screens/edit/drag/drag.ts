@@ -7,15 +7,16 @@ import { moveSteps } from '../../../../app/model/plan/move';
 import type { Plan, StepId } from '../../../../app/model/plan/schema';
 import { problemOf } from '../../../../app/model/refusals/refusal';
 import { fileName, shortRef } from '../../../../app/model/text/show';
+import { editPlan, editPlanInEngine } from '../../../state/edit-plan';
 import { call } from '../../../state/engine/client';
-import { movePiece, pieceToNewCommit, type Piece } from './piece';
 import { attempt } from '../../../state/notices';
-import { currentPlan, editPlan, editPlanInEngine } from '../../../state/plan';
+import { currentPlan } from '../../../state/plan';
 import { usePreviewStore } from '../../../state/preview';
+import { moveOnto } from '../../../state/rescope';
 import { editBranch } from '../../../state/workspace';
 import { announce } from '../../../ui/announce';
 import type { Tone } from '../../../ui/classes';
-import { moveOnto } from '../../../state/rescope';
+import { movePiece, pieceToNewCommit, type Piece } from './piece';
 
 export type Drag =
   /** `gap` counts from the oldest step, and is null while the pointer is off the plan. */

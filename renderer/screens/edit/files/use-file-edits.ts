@@ -5,8 +5,9 @@ import { setPatches } from '../../../../app/model/plan/patches';
 import type { Later, Patch, StepId } from '../../../../app/model/plan/schema';
 import { Refusal } from '../../../../app/model/refusals/refusal';
 import { show } from '../../../../app/model/text/show';
+import { editPlan } from '../../../state/edit-plan';
 import { call } from '../../../state/engine/client';
-import { currentPlan, editPlan } from '../../../state/plan';
+import { currentPlan } from '../../../state/plan';
 
 interface State {
   /** Null for a file that was taken out. */

@@ -2,9 +2,10 @@ import type { Oid } from '../../../../app/model/git/oid';
 import { addStep, idFor, type NewStep } from '../../../../app/model/plan/add';
 import type { StepId } from '../../../../app/model/plan/schema';
 import { Refusal, sure } from '../../../../app/model/refusals/refusal';
-import { call } from '../../../state/engine/client';
 import type { KnownCommit } from '../../../state/commits';
-import { currentPlan, editPlan } from '../../../state/plan';
+import { editPlan } from '../../../state/edit-plan';
+import { call } from '../../../state/engine/client';
+import { currentPlan } from '../../../state/plan';
 import { selectStep, useView } from '../../../state/view';
 
 /** New steps go after the selected one, or else at the head. */

@@ -6,7 +6,7 @@ import { Refusal } from '../../../../app/model/refusals/refusal';
 import { count } from '../../../../app/model/text/show';
 import { originalMessage } from '../../../state/commits';
 import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
-import { editPlan } from '../../../state/plan';
+import { editPlan } from '../../../state/edit-plan';
 import { useRepository } from '../../../state/repository';
 import { Button } from '../../../ui/button';
 import { FormDialog, Labelled } from '../../../ui/form-dialog';

@@ -111,3 +111,23 @@ test('every screen is accessible and fits, with long and Chinese names, reached 
   await command(page, 'recent repositories');
   await fits('recent', page.getByRole('list', { name: 'Recent repositories' }));
 });
+
+test('a search field is worked from the keyboard, and leaving it chooses nothing', async ({ respin }) => {
+  const page = await respin.open(respin.sample());
+  await expect(summary(page)).toContainText('changes nothing');
+  await page.keyboard.press('ControlOrMeta+k');
+  const field = page.getByRole('combobox', { name: 'Type what you want to do' });
+  const chosen = page.getByRole('option', { selected: true }).and(page.locator('.menu-item'));
+  await expect(field).toBeFocused();
+  await page.keyboard.press('ArrowDown');
+  await expect(chosen).toHaveText((await page.getByRole('dialog').getByRole('option').nth(1).textContent())!);
+  await page.keyboard.type('imelie');
+  await expect(page.getByText('Nothing matches.')).toBeVisible();
+  for (const key of ['ArrowLeft', 'n', 'Home', 'T']) await page.keyboard.press(key);
+  await expect(field).toHaveValue('Timeline');
+  await page.keyboard.press('Tab');
+  await field.click();
+  await expect(chosen).toContainText('Timeline');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('tab', { name: 'Timeline' })).toHaveAttribute('aria-selected', 'true');
+});

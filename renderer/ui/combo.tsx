@@ -1,5 +1,5 @@
-import { useId, useState, type ReactElement, type ReactNode } from 'react';
-import { rowAfterKey } from './keys';
+import { useCombobox } from 'downshift';
+import type { ReactElement, ReactNode } from 'react';
 
 export interface Choice {
   key: string;
@@ -18,54 +18,56 @@ interface ComboProps {
   onType(text: string): void;
 }
 
+const { InputBlur, MenuMouseLeave } = useCombobox.stateChangeTypes;
+
 /** A search field over a list, worked from the field. */
 export function Combo({ label, text, choices, pending, onType }: ComboProps): ReactElement {
-  const [active, setActive] = useState(0);
-  const id = useId();
+  const { highlightedIndex, getInputProps, getMenuProps, getItemProps } = useCombobox({
+    items: choices,
+    isOpen: true,
+    inputValue: text,
+    selectedItem: null,
+    defaultHighlightedIndex: 0,
+    initialHighlightedIndex: 0,
+    onSelectedItemChange: ({ selectedItem }) => selectedItem?.choose(),
+    stateReducer: ({ highlightedIndex: before }, { type, changes }) => ({
+      ...changes,
+      // Enter always has something to choose, also once choices arrive that were still being searched for.
+      highlightedIndex: Math.max(
+        0,
+        type === InputBlur || type === MenuMouseLeave ? before : (changes.highlightedIndex ?? 0),
+      ),
+      // Leaving the field is no choice.
+      ...(type === InputBlur && { selectedItem: null }),
+    }),
+  });
+  const input = getInputProps({
+    'aria-label': label,
+    onChange: ({ currentTarget }) => onType(currentTarget.value),
+    onKeyDown: (event) => {
+      // These move the caret, as in any field.
+      if (event.key === 'Home' || event.key === 'End')
+        Object.assign(event.nativeEvent, { preventDownshiftDefault: true });
+    },
+  });
   return (
     <>
-      <input
-        autoFocus
-        className="field"
-        role="combobox"
-        aria-label={label}
-        aria-expanded
-        aria-controls={id}
-        aria-activedescendant={choices[active] && `${id}-${active}`}
-        placeholder={label}
-        value={text}
-        onChange={(event) => {
-          onType(event.target.value);
-          setActive(0);
-        }}
-        onKeyDown={(event) => {
-          const next = event.key.startsWith('Arrow') ? rowAfterKey(event.key, active, choices.length) : null;
-          if (event.key === 'Enter' || next !== null) event.preventDefault();
-          if (event.key === 'Enter') choices[active]?.choose();
-          if (next === null) return;
-          setActive(next);
-          document.getElementById(`${id}-${next}`)?.scrollIntoView({ block: 'nearest' });
-        }}
-      />
+      <input {...input} autoFocus className="field" placeholder={label} />
       {!choices.length && !pending && (
         <p className="muted" role="status">
           Nothing matches.
         </p>
       )}
-      <div id={id} className="choices" role="listbox" aria-label="Matches" tabIndex={-1}>
-        {choices.map(({ key, label: name, aside, choose }, n) => (
+      <div {...getMenuProps({ 'aria-label': 'Matches' })} className="choices" tabIndex={-1}>
+        {choices.map((item, index) => (
           <div
-            key={key}
-            id={`${id}-${n}`}
-            role="option"
-            aria-selected={n === active}
+            key={item.key}
+            {...getItemProps({ item, index, 'aria-selected': index === highlightedIndex })}
             className="menu-item"
-            data-highlighted={n === active ? '' : undefined}
-            onPointerMove={() => setActive(n)}
-            onClick={choose}
+            data-highlighted={index === highlightedIndex ? '' : undefined}
           >
-            <span className="clip grow">{name}</span>
-            {aside}
+            <span className="clip grow">{item.label}</span>
+            {item.aside}
           </div>
         ))}
       </div>

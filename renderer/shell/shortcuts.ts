@@ -2,7 +2,7 @@ import { redoEdit, undoEdit } from '../state/edit-plan';
 import { showHelp } from '../state/help';
 import { showScreen, useView, type ScreenName } from '../state/view';
 import { focusNextPane, focusScreen } from '../ui/focus';
-import { isTyping } from '../ui/keys';
+import { hasCommandKey, isTyping, undoOrRedo } from '../ui/keys';
 import { reviewPlan } from './commands';
 import { screens } from './screens';
 
@@ -23,8 +23,7 @@ function goToScreen(name: ScreenName): void {
 
 function commandFor(event: KeyboardEvent): (() => void) | undefined {
   const key = event.key.toLowerCase();
-  // On many keyboards AltGr, which types characters, arrives as Ctrl with Alt.
-  const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
+  const isCommand = hasCommandKey(event);
   const screen = screens[Number(key) - 1];
   if (isCommand && key === 'k') return () => showHelp('palette');
   if (isCommand && screen) return () => goToScreen(screen.name);
@@ -33,6 +32,6 @@ function commandFor(event: KeyboardEvent): (() => void) | undefined {
   if (isTyping(event)) return undefined;
   if (key === '?') return () => showHelp('keys');
   // The conflict editor has its own undo.
-  if (!isCommand || useView.getState().resolving) return undefined;
-  return key === 'y' || (key === 'z' && event.shiftKey) ? redoEdit : key === 'z' ? undoEdit : undefined;
+  const direction = useView.getState().resolving ? null : undoOrRedo(event);
+  return direction ? { undo: undoEdit, redo: redoEdit }[direction] : undefined;
 }

@@ -3,15 +3,9 @@ import type { Oid } from '../../app/model/git/oid';
 import type { StepId } from '../../app/model/plan/schema';
 import { call } from './engine/client';
 import { attempt } from './notices';
+import { onlyStep, type Selection } from './selection';
 
 export type ScreenName = 'edit' | 'cleanup' | 'combine' | 'review' | 'timeline';
-
-/** Rows of the plan, one of which has the cursor; a commit of the graph that is not in the plan; or uncommitted work. */
-export type Selection =
-  | { kind: 'steps'; ids: StepId[]; cursor: StepId; anchor: StepId }
-  | { kind: 'commit'; oid: Oid }
-  | { kind: 'uncommitted' }
-  | null;
 
 interface ViewStore {
   screen: ScreenName;
@@ -36,7 +30,7 @@ export function showScreen(screen: ScreenName): void {
 }
 
 export function selectStep(id: StepId): void {
-  useView.setState({ selection: { kind: 'steps', ids: [id], cursor: id, anchor: id } });
+  useView.setState({ selection: onlyStep(id) });
 }
 
 /** Goes to a commit on the Edit screen. */

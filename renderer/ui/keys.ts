@@ -24,3 +24,17 @@ export function rowAfterKey(key: string, row: number, rows: number): number | nu
 export function withCommandKey(key: string): string {
   return `${navigator.platform.startsWith('Mac') ? '⌘' : 'Ctrl'} ${key}`;
 }
+
+export type KeyPress = Pick<KeyboardEvent, 'key' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey'>;
+
+/** Ctrl or Cmd. On many keyboards AltGr, which types characters, arrives as Ctrl with Alt. */
+export function hasCommandKey({ ctrlKey, metaKey, altKey }: KeyPress): boolean {
+  return (ctrlKey || metaKey) && !altKey;
+}
+
+export function undoOrRedo(press: KeyPress): 'undo' | 'redo' | null {
+  if (!hasCommandKey(press)) return null;
+  const key = press.key.toLowerCase();
+  if (key === 'z') return press.shiftKey ? 'redo' : 'undo';
+  return key === 'y' ? 'redo' : null;
+}

@@ -1,11 +1,12 @@
 import type { OpenFile, Source } from '../../../app/api/contract';
-import { adopt, blockTexts, fill, openDocument, type MergeDocument } from '../../../app/model/conflict/document';
+import { blockTexts, openDocument, type MergeDocument } from '../../../app/model/conflict/document';
 import type { Answer, HunkAnswers } from '../../../app/model/conflict/schema';
-import { withWork, workOf } from '../../../app/model/conflict/work';
+import { workOf } from '../../../app/model/conflict/work';
 import type { Oid } from '../../../app/model/git/oid';
 import { call } from '../../state/engine/client';
 import { report } from '../../state/notices';
 import { createMergeStore, type MergeStore } from './merge-store';
+import { startingPoint } from './starting-point';
 
 const saveDelay = 200;
 
@@ -21,19 +22,9 @@ export class EditedFile {
     readonly opened: OpenFile,
     private answer: Oid | null,
   ) {
-    const { regions, work, answered, earlier } = opened;
-    this.fresh = openDocument(regions);
-    const resumed = work && withWork(this.fresh, work);
-    if (answered !== null && work?.answer !== answer) {
-      // The answer came from elsewhere. Work from before it is one undo away.
-      this.store = createMergeStore(adopt(this.fresh, answered), [resumed ?? this.fresh]);
-    } else {
-      const recalled = earlier.reduce(
-        (document, { index, text }) => fill(document, index, text, 'earlier'),
-        this.fresh,
-      );
-      this.store = createMergeStore(resumed ?? recalled);
-    }
+    this.fresh = openDocument(opened.regions);
+    const { document, past } = startingPoint(this.fresh, opened, answer);
+    this.store = createMergeStore(document, past);
     this.store.subscribe((state, before) => {
       if (state.document !== before.document) this.saveSoon();
     });

@@ -6,6 +6,7 @@ import type { Version } from '../../../app/model/conflict/region';
 import type { Side } from '../../../app/model/conflict/schema';
 import { sure } from '../../../app/model/refusals/refusal';
 import { count } from '../../../app/model/text/show';
+import { undoOrRedo } from '../../ui/keys';
 import type { Heading } from './conflict-source';
 import { HunkBar } from './hunk-bar';
 import { layOut, type Arrangement, type Pane } from './layout';
@@ -61,11 +62,11 @@ export default function MergeEditor({ store, file, headings, inline, showBase, f
   // Before Monaco and the plan see the key: each has an undo of its own.
   function onKeyDown(event: KeyboardEvent): void {
     if (event.target instanceof Element && event.target.closest('.find-widget')) return;
-    const key = event.key.toLowerCase();
-    if ((event.ctrlKey || event.metaKey) && !event.altKey && (key === 'z' || key === 'y')) {
-      store.getState()[key === 'y' || event.shiftKey ? 'redo' : 'undo']();
+    const direction = undoOrRedo(event);
+    if (direction) {
+      store.getState()[direction]();
       view.current?.revealCursor();
-    } else if (key === 'escape' && !root.current?.querySelector('.find-widget.visible')) {
+    } else if (event.key === 'Escape' && !root.current?.querySelector('.find-widget.visible')) {
       root.current?.querySelector<HTMLElement>('.merge-hunk[data-current=true] button')?.focus();
     } else return;
     event.preventDefault();

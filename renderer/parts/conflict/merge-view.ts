@@ -2,6 +2,7 @@ import { applyEdit, resultLines, type MergeDocument } from '../../../app/model/c
 import { textsOf } from '../../../app/model/text/lines';
 import { languageOf, monaco } from '../monaco';
 import { layOut, type Arrangement, type Pane, type Row } from './layout';
+import { lineReplacement } from './line-replacement';
 import type { MergeStore } from './merge-store';
 import { PaneView } from './pane-view';
 import { wordMarks } from './word-marks';
@@ -98,8 +99,11 @@ export class MergeView {
   private follow(document: MergeDocument): void {
     const { result, shown } = this;
     this.shown = document;
-    const edit = document !== shown && result && replacement(result.model, textsOf(resultLines(document)));
-    if (edit) {
+    const lines =
+      document !== shown && result && lineReplacement(result.model.getLinesContent(), textsOf(resultLines(document)));
+    if (lines) {
+      const { first, last, text } = lines;
+      const edit = { range: new monaco.Range(first, 1, last, result.model.getLineMaxColumn(last)), text };
       const top = result.editor.getScrollTop();
       this.quietly(() => result.model.applyEdits([edit]));
       result.linesMoved();
@@ -161,21 +165,4 @@ export class MergeView {
       this.syncing = before;
     }
   }
-}
-
-/** One edit, of whole lines, that makes the model read as `wanted`. */
-function replacement(model: monaco.editor.ITextModel, wanted: string[]): { range: monaco.Range; text: string } | null {
-  const now = model.getLinesContent();
-  const shorter = Math.min(now.length, wanted.length);
-  let [above, below] = [0, 0];
-  while (above < shorter && now[above] === wanted[above]) above++;
-  if (above === now.length && above === wanted.length) return null;
-  // A range cannot be less than one line, nor can what replaces it.
-  above = Math.min(above, shorter - 1);
-  while (above + below < shorter - 1 && now.at(-1 - below) === wanted.at(-1 - below)) below++;
-  const last = now.length - below;
-  return {
-    range: new monaco.Range(above + 1, 1, last, model.getLineMaxColumn(last)),
-    text: wanted.slice(above, wanted.length - below).join('\n'),
-  };
 }

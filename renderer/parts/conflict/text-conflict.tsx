@@ -17,6 +17,7 @@ import { attempt } from '../../state/notices';
 import { Button } from '../../ui/button';
 import { Checkbox } from '../../ui/checkbox';
 import { Dialog } from '../../ui/dialog';
+import { hasCommandKey, undoOrRedo } from '../../ui/keys';
 import type { EditedFile } from './edited-file';
 import { Frame, Note, type Surround } from './frame';
 import { TextTools, useLook } from './text-tools';
@@ -63,13 +64,11 @@ export function TextConflict({ file, Editor, resolve, onEncoding, onCount, ...su
 
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
-      const command = (event.ctrlKey || event.metaKey) && !event.altKey;
-      const key = event.key.toLowerCase();
+      const direction = undoOrRedo(event);
       const inEditor = event.target instanceof Element && event.target.closest('.merge-editor, [role=dialog]');
-      if (key === 'f7') store.getState().step(event.shiftKey ? -1 : 1);
-      else if (command && key === 'enter') finish();
-      else if (command && !inEditor && (key === 'z' || key === 'y'))
-        store.getState()[key === 'y' || event.shiftKey ? 'redo' : 'undo']();
+      if (event.key === 'F7') store.getState().step(event.shiftKey ? -1 : 1);
+      else if (hasCommandKey(event) && event.key === 'Enter') finish();
+      else if (direction && !inEditor) store.getState()[direction]();
       else return;
       event.preventDefault();
       event.stopPropagation();

@@ -7,7 +7,7 @@ import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
 import { currentPlan, usePlan } from '../../state/plan';
 import { useView } from '../../state/view';
-import { movable } from './drag/drag';
+import { movable } from './drag/drop-targets';
 
 export type Relation = 'needed' | 'needs it';
 

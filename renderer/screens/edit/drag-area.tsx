@@ -16,7 +16,8 @@ import { useView } from '../../state/view';
 import { silence } from '../../ui/announce';
 import { Badge } from '../../ui/badge';
 import { rowHeight } from '../../ui/rows';
-import { cancelDrag, dragLabel, drop, isOpenGap, setDrag, useDrag, type Drag } from './drag/drag';
+import { cancelDrag, dragLabel, drop, setDrag, useDrag, type Drag } from './drag/drag';
+import { gapAt, stepAt } from './drag/drop-targets';
 
 /** Where the pointer is decides the target. Rows are virtual and equally high, so that is arithmetic. */
 function aim(drag: Drag, x: number, y: number): Drag {
@@ -40,16 +41,8 @@ function aimInPlan(drag: Drag, x: number, y: number): { gap: number | null; into
   const total = plan.steps.length;
   const shown = (Math.min(view.bottom, Math.max(view.top, y)) - rows.top) / rowHeight;
   const exact = Math.min(total, Math.max(0, useView.getState().oldestFirst ? shown : total - shown));
-  const under = plan.steps[Math.floor(exact)];
-  if (drag.kind === 'changes' && under && Math.abs(exact - Math.round(exact)) > 0.2)
-    return { gap: null, into: under.id };
-
-  // Anywhere on another row means past that row, so that dropping on a neighbour swaps the two.
-  const ids = drag.kind === 'steps' ? drag.ids : [];
-  const direction = exact > plan.steps.findIndex(({ id }) => ids.includes(id)) + 1 ? 1 : -1;
-  let gap = !ids.length ? Math.round(exact) : direction > 0 ? Math.ceil(exact - 0.3) : Math.floor(exact + 0.3);
-  while (gap > 0 && gap < total && !isOpenGap(plan, ids, gap)) gap += direction;
-  return { gap, into: null };
+  const into = drag.kind === 'changes' ? stepAt(plan, exact) : null;
+  return { gap: into ? null : gapAt(plan, drag.kind === 'steps' ? drag.ids : [], exact), into };
 }
 
 function followPointer(): () => void {

@@ -1,26 +1,19 @@
 import type { KeyboardEvent } from 'react';
-import type { Plan, StepId } from '../../../app/model/plan/schema';
+import type { StepId } from '../../../app/model/plan/schema';
 import { count, subjectOf } from '../../../app/model/text/show';
 import { originalMessage } from '../../state/commits';
 import { currentPlan } from '../../state/plan';
 import { usePreviewStore } from '../../state/preview';
+import { afterClick } from '../../state/selection';
 import { resolveStep, selectStep, useView } from '../../state/view';
-import { rowAfterKey } from '../../ui/keys';
-import { actionForKey, chooseAction, stepsFor } from './actions';
-import { cancelDrag, drop, isOpenGap, movable, setDrag, useDrag, type Drag } from './drag/drag';
+import { chooseAction, stepsFor } from './actions';
+import { cancelDrag, drop, setDrag, useDrag, type Drag } from './drag/drag';
+import { movable, nextGap } from './drag/drop-targets';
+import { directionOf, rowCommand } from './row-keys';
 
-/** Selects as any list does: Shift takes a range, and Ctrl or Cmd adds or removes one row. */
-export function selectRow(id: StepId, keys: { shiftKey: boolean; ctrlKey: boolean; metaKey: boolean }): void {
-  const { selection } = useView.getState();
-  if (selection?.kind !== 'steps' || !(keys.shiftKey || keys.ctrlKey || keys.metaKey)) return selectStep(id);
-  if (keys.shiftKey) {
-    const order = currentPlan().steps.map((step) => step.id);
-    const [from = 0, to = 0] = [order.indexOf(selection.anchor), order.indexOf(id)].sort((a, b) => a - b);
-    return useView.setState({ selection: { ...selection, ids: order.slice(Math.max(from, 0), to + 1), cursor: id } });
-  }
-  const ids = selection.ids.includes(id) ? selection.ids.filter((other) => other !== id) : [...selection.ids, id];
-  const cursor = ids.at(-1);
-  if (cursor) useView.setState({ selection: { kind: 'steps', ids, cursor, anchor: cursor } });
+export function selectRow(id: StepId, keys: Pick<MouseEvent, 'shiftKey' | 'ctrlKey' | 'metaKey'>): void {
+  const order = currentPlan().steps.map((step) => step.id);
+  useView.setState(({ selection }) => ({ selection: afterClick(selection, order, id, keys) }));
 }
 
 /** Picks up a row, with the rest of the selection if it is part of it. */
@@ -38,57 +31,51 @@ export function lift(id: StepId, byKeyboard: boolean): Extract<Drag, { kind: 'st
   return { kind: 'steps', ids, label, gap, byKeyboard };
 }
 
-/** The nearest gap, newer for +1 and older for -1, that puts the steps somewhere else than `from` does. */
-function nextGap(plan: Plan, ids: StepId[], from: number, direction: number): number {
-  const passed = (gap: number): number => plan.steps.slice(0, gap).filter(({ id }) => !ids.includes(id)).length;
-  for (let gap = from + direction; gap >= 0 && gap <= plan.steps.length; gap += direction) {
-    if (passed(gap) !== passed(from) && isOpenGap(plan, ids, gap)) return gap;
-  }
-  return from;
-}
-
 export function onRowKey(event: KeyboardEvent, id: StepId): void {
   if (!['Tab', 'Shift', 'Control', 'Meta', 'Alt'].includes(event.key) && stepsFor(id).length === 1) selectStep(id);
   if (handleKey(event, id)) event.preventDefault();
 }
 
 function handleKey(event: KeyboardEvent, id: StepId): boolean {
-  const { key } = event;
   const plan = currentPlan();
   const { oldestFirst } = useView.getState();
   const { drag } = useDrag.getState();
-  const direction = (key === 'ArrowUp' ? 1 : key === 'ArrowDown' ? -1 : 0) * (oldestFirst ? -1 : 1);
-
   if (drag) {
-    if (drag.kind !== 'steps' || !drag.byKeyboard || key === 'Tab') return false;
+    if (drag.kind !== 'steps' || !drag.byKeyboard || event.key === 'Tab') return false;
+    const direction = directionOf(event.key, oldestFirst);
     if (direction) setDrag({ ...drag, gap: nextGap(plan, drag.ids, drag.gap ?? 0, direction) });
-    else if (key === ' ' || key === 'Enter') drop();
-    else if (key === 'Escape') cancelDrag();
-    return true;
-  }
-  if (key === ' ' || (event.altKey && direction)) {
-    const lifted = lift(id, true);
-    if (!lifted.ids.length) return true;
-    if (key === ' ') setDrag(lifted);
-    else drop({ ...lifted, gap: nextGap(plan, lifted.ids, lifted.gap ?? 0, direction) });
+    else if (event.key === ' ' || event.key === 'Enter') drop();
+    else if (event.key === 'Escape') cancelDrag();
     return true;
   }
 
-  const shown = plan.steps.map((step) => step.id);
-  if (!oldestFirst) shown.reverse();
-  const next = shown[rowAfterKey(key, shown.indexOf(id), shown.length) ?? -1];
-  const action = event.ctrlKey || event.metaKey || event.altKey ? undefined : actionForKey(key);
-  if (next) selectRow(next, { shiftKey: event.shiftKey, ctrlKey: false, metaKey: false });
-  else if (action) chooseAction(stepsFor(id), action);
-  else if (key === 'a' && (event.ctrlKey || event.metaKey))
-    useView.setState({ selection: { kind: 'steps', ids: shown, cursor: id, anchor: id } });
-  else if (
-    key === 'Enter' &&
-    !event.ctrlKey &&
-    !event.metaKey &&
-    usePreviewStore.getState().results.get(id)?.conflicts.length
-  )
-    resolveStep(id);
-  else return false;
-  return true;
+  const command = rowCommand(
+    event,
+    plan.steps.map((step) => step.id),
+    id,
+    oldestFirst,
+  );
+  switch (command?.kind) {
+    case 'lift':
+    case 'move': {
+      const lifted = lift(id, true);
+      if (!lifted.ids.length) break;
+      if (command.kind === 'lift') setDrag(lifted);
+      else drop({ ...lifted, gap: nextGap(plan, lifted.ids, lifted.gap ?? 0, command.direction) });
+      break;
+    }
+    case 'select':
+      selectRow(command.id, { shiftKey: event.shiftKey, ctrlKey: false, metaKey: false });
+      break;
+    case 'select-all':
+      useView.setState({ selection: { kind: 'steps', ids: command.ids, cursor: id, anchor: id } });
+      break;
+    case 'action':
+      chooseAction(stepsFor(id), command.action);
+      break;
+    case 'resolve':
+      if (!usePreviewStore.getState().results.get(id)?.conflicts.length) return false;
+      resolveStep(id);
+  }
+  return command !== null;
 }

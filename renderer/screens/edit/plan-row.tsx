@@ -5,6 +5,7 @@ import { folds, isMerge } from '../../../app/model/plan/graph';
 import type { Step, StepId } from '../../../app/model/plan/schema';
 import { shortId, shortRef, subjectOf } from '../../../app/model/text/show';
 import { BuildMark } from '../../parts/build/build-mark';
+import { StepStateBadge } from '../../parts/plan/step-state';
 import { useCommit } from '../../state/commits';
 import { useStepResult } from '../../state/preview';
 import { useRepository } from '../../state/repository';
@@ -12,12 +13,12 @@ import { resolveStep, selectStep, useView } from '../../state/view';
 import { RefBadge } from '../../ui/badge';
 import { classes } from '../../ui/classes';
 import { Menu } from '../../ui/menu';
-import { actionMenu, actions, stepsFor } from './actions';
+import { actions } from './action-names';
+import { actionMenu, stepsFor } from './actions';
 import type { Relation } from './dependencies';
 import { setDrag, useDrag, type DragData } from './drag/drag';
 import { lift, onRowKey, selectRow } from './plan-input';
 import { refocusPlan } from './refocus';
-import { StepStateBadge } from '../../parts/plan/step-state';
 
 interface PlanRowProps {
   step: Step;

@@ -16,7 +16,7 @@ import { resolveStep, selectStep } from '../../state/view';
 import { Button } from '../../ui/button';
 import { Callout } from '../../ui/callout';
 import { bringWhatItNeeds } from './dependencies';
-import { movable } from './drag/drag';
+import { movable } from './drag/drop-targets';
 
 /** The edit that takes a conflict's cause away, where there is a plain one. */
 function remedy({ id }: StepResult, cause: Cause): { label: string; edit(plan: Plan): Plan } | null {

@@ -1,9 +1,9 @@
 import { Fragment, type ReactElement, type ReactNode } from 'react';
-import { actions } from '../../screens/edit/actions';
+import { actions } from '../../screens/edit/action-names';
+import { showHelp } from '../../state/help';
 import { glossary } from '../../ui/glossary';
 import { InfoDialog } from '../../ui/info-dialog';
 import { withCommandKey } from '../../ui/keys';
-import { showHelp } from '../../state/help';
 
 function Sheet({
   title,

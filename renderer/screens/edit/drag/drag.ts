@@ -2,7 +2,6 @@ import { create } from 'zustand';
 import type { ResultOf } from '../../../../app/api/contract';
 import type { Oid } from '../../../../app/model/git/oid';
 import { addStep } from '../../../../app/model/plan/add';
-import { foldTargets, isMerge } from '../../../../app/model/plan/graph';
 import { moveSteps } from '../../../../app/model/plan/move';
 import type { Plan, StepId } from '../../../../app/model/plan/schema';
 import { problemOf } from '../../../../app/model/refusals/refusal';
@@ -39,23 +38,6 @@ export interface Verdict {
 
 /** The drag under way, by mouse or by keyboard, and what would come of dropping it where it is. */
 export const useDrag = create<{ drag: Drag | null; verdict: Verdict | null }>(() => ({ drag: null, verdict: null }));
-
-/** The steps that move when these are taken: a commit brings what is squashed into it, and merges stay. */
-export function movable(plan: Plan, ids: readonly StepId[]): StepId[] {
-  const wanted = new Set<StepId | null | undefined>(ids);
-  const targets = foldTargets(plan);
-  const taken = plan.steps.filter((step) => wanted.has(step.id) && !isMerge(step));
-  const leaders = new Set<StepId | null | undefined>(taken.map(({ id }) => id));
-  return plan.steps.flatMap(({ id }) => (leaders.has(id) || leaders.has(targets.get(id)) ? id : []));
-}
-
-/** Whether steps may land in a gap. Between a commit and its squashes, one would take those over unasked. */
-export function isOpenGap(plan: Plan, ids: readonly StepId[], gap: number): boolean {
-  const targets = foldTargets(plan);
-  if (ids.length && ids.every((id) => targets.has(id))) return true;
-  const next = plan.steps.find(({ id, action }, at) => at >= gap && action !== 'drop' && !ids.includes(id));
-  return !next || !targets.get(next.id);
-}
 
 let probing: AbortController | undefined;
 

@@ -11,7 +11,7 @@ import { moveSteps } from '../../model/plan/move';
 import { planSchema, stepIdSchema, type Plan, type StepId } from '../../model/plan/schema';
 import { parseTodo } from '../../model/plan/todo';
 import { formatTodo } from '../../model/preview/todo-text';
-import type { Preview } from '../../model/preview/types';
+import type { Preview, StepResult } from '../../model/preview/types';
 import { problemOf, Refusal, type Problem } from '../../model/refusals/refusal';
 import { wasApplied } from '../../tasks/edit/applied-draft';
 import { route, type Call } from './route';
@@ -36,7 +36,7 @@ async function openConflicts(plan: Plan, call: Call): Promise<{ id: StepId; path
 }
 
 /** `veiled` is the released name of `hasOwnFiles`. */
-function withReleasedNames(preview: Preview): Preview {
+function withReleasedNames(preview: Preview): Omit<Preview, 'steps'> & { steps: (StepResult & { veiled: boolean })[] } {
   return { ...preview, steps: preview.steps.map((step) => ({ ...step, veiled: step.hasOwnFiles })) };
 }
 

@@ -6,7 +6,7 @@ import { commits, crlfSpells } from './story';
 /** File contents by path. */
 export type Files = Map<string, Buffer>;
 
-const folder = '../../resources/sample/';
+const folder = '../../../resources/sample/';
 const templates = import.meta.glob<string>('../../../resources/sample/**', {
   query: '?raw',
   import: 'default',

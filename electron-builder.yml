@@ -12,7 +12,6 @@ publish: null
 files:
   - dist
   - '!dist/.built-*'
-  - '!dist/chunks/*.cache'
   - '!node_modules'
 npmRebuild: false
 electronLanguages: [en-US, en]

@@ -2,10 +2,10 @@
 import { connect } from '../app/api/connection';
 import { exitCodeOf } from '../app/model/host/bridge';
 import { stopSignals } from '../app/model/host/ending';
+import { setAppExecutable } from '../app/system/own-executable';
 import type { FromEngine, ToEngine } from './channels';
 
-// On macOS this process is a helper inside the app. What Git is told to start must be the app itself.
-process.execPath = process.argv.at(-1) ?? process.execPath;
+setAppExecutable(process.argv.at(-1));
 // Hooks and the user's commands inherit this environment, and may start a program that is built on Electron.
 delete process.env.ELECTRON_RUN_AS_NODE;
 

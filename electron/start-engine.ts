@@ -1,5 +1,5 @@
 // The engine's executable. It stays this small because it alone cannot come from the code cache.
 import { cacheCompiledCode } from '../app/hosts/launch/code-cache';
 
-cacheCompiledCode('engine', true);
+cacheCompiledCode();
 void import('./engine');

@@ -81,23 +81,34 @@ test('About names the Git and its commands, and pane widths outlast a restart', 
 test.describe('in Electron', () => {
   test.skip(({ host }) => host !== 'electron');
 
-  const engines = (respin: Respin, page: Page) =>
-    respin.electron(page)!.evaluate(() =>
-      (process as unknown as { _getActiveHandles(): Partial<ChildProcess>[] })
-        ._getActiveHandles()
-        .filter(({ spawnargs }) => spawnargs?.some((arg) => arg.endsWith('engine.cjs')))
-        .map(({ pid }) => pid!),
-    );
+  /** Loads the page again, and gives a way to list the engines that have been started since and still run. */
+  async function watchEngines(respin: Respin, page: Page): Promise<() => Promise<number[]>> {
+    const children = await respin.electron(page)!.evaluateHandle(() => {
+      const started: ChildProcess[] = [];
+      const channels = process.getBuiltinModule('node:diagnostics_channel');
+      channels.subscribe('child_process', (message) => started.push((message as { process: ChildProcess }).process));
+      return started;
+    });
+    await page.reload();
+    await shown(page);
+    return () =>
+      children.evaluate((started) =>
+        started
+          .filter(({ connected, spawnargs }) => connected && spawnargs.some((arg) => arg.endsWith('engine.cjs')))
+          .map(({ pid }) => pid!),
+      );
+  }
 
   test('the window comes back when its engine dies, and when its page does', async ({ respin }) => {
     const page = await respin.open();
     await shown(page);
-    const [first] = await engines(respin, page);
+    const engines = await watchEngines(respin, page);
+    const [first] = await engines();
     const reloaded = page.waitForEvent('load');
     process.kill(first, 'SIGKILL');
     await reloaded;
     await shown(page);
-    await expect.poll(async () => (await engines(respin, page)).filter((pid) => pid !== first)).toHaveLength(1);
+    await expect.poll(async () => (await engines()).filter((pid) => pid !== first)).toHaveLength(1);
 
     // Playwright gives up on a page that has crashed, so from here on the main process does the looking.
     const electron = respin.electron(page)!;

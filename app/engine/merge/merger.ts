@@ -10,7 +10,7 @@ import { asOid, type Oid } from '../../model/git/oid';
 import { sure } from '../../model/refusals/refusal';
 import { AttributeFolders } from './attributes';
 import { mergeInMemory } from './in-memory';
-import { MergeTree } from './merge-tree';
+import { mergeTrees } from './merge-tree';
 import type { MergeResult } from './merge-tree-output';
 import { ScratchCheckout } from './scratch-checkout';
 
@@ -30,14 +30,12 @@ const keyOf = ({ base, placed, applied }: MergeInput): string => base + placed +
 export class Merger {
   private readonly results = boundedCache<string, MergeResult>(100_000);
   private readonly attributes: AttributeFolders;
-  private readonly mergeTree: MergeTree;
 
   constructor(
     readonly repository: Repository,
     readonly options: MergeOptions,
   ) {
     this.attributes = new AttributeFolders(repository);
-    this.mergeTree = new MergeTree(repository.store);
   }
 
   knows(input: MergeInput): boolean {
@@ -132,9 +130,9 @@ export class Merger {
       batches.set(folder, batch);
     }
     const results = new Map<Job, MergeResult | undefined>();
-    const runShare = async (git: Git, folder: string, batch: Job[]): Promise<void> => {
+    const runShare = async (git: Git, batch: Job[]): Promise<void> => {
       const pairs = batch.map(({ placed, applied }): [Oid, Oid] => [placed, applied]);
-      const parsed = await this.mergeTree.run(git, folder, pairs, signal);
+      const parsed = await mergeTrees(git, pairs, signal);
       batch.forEach((job, n) => results.set(job, parsed[n]));
     };
     for (const [folder, batch] of batches) {
@@ -144,7 +142,6 @@ export class Merger {
         Array.from({ length: shares }, (_, share) =>
           runShare(
             git,
-            folder,
             batch.filter((_job, n) => n % shares === share),
           ),
         ),

@@ -8,7 +8,7 @@ import { conflictStyles, mergeTexts, mergeWithMarkers } from './hunks';
 
 /** Past either limit a file gets whole-file choices. */
 export const mostBytes = 4 << 20;
-export const mostLines = 100_000;
+const mostLines = 100_000;
 
 /**
  * A file's three versions, merged. Its strings are *units*, the form that Git merges: one character per byte of the

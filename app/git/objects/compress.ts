@@ -22,7 +22,7 @@ function stored(data: Buffer): Buffer {
   return stream;
 }
 
-/** Four bytes a turn, and in small integers throughout: a short command runs this without the optimiser. */
+/** Four bytes a turn, and in small integers throughout, which keeps it quick before it has been optimised. */
 function adler32(data: Buffer): number {
   let [low, high, at] = [1, 0, 0];
   while (at < data.length) {

@@ -29,7 +29,6 @@ export class ObjectStore {
   private readonly scratchGit: Git;
   private readonly catFile: CatFile;
   private readonly unwritten = new Map<Oid, NewObject>();
-  private readonly others: (() => Promise<unknown>)[] = [];
   private unwrittenBytes = 0;
   private flushing: Promise<void> = Promise.resolve();
   private readonly commits = new BoundedMap<Oid, Commit>(50_000);
@@ -164,14 +163,9 @@ export class ObjectStore {
     }
   }
 
-  /** For another long-lived Git that holds the packs open. */
-  beforeClosing(end: () => Promise<unknown>): void {
-    this.others.push(end);
-  }
-
-  /** Ends the processes that read the objects. They start again when needed. */
+  /** Ends the process that reads the objects. It starts again when needed. */
   async close(): Promise<void> {
-    await Promise.all([this.catFile.close(), ...this.others.map((end) => end())]);
+    await this.catFile.close();
   }
 
   private async flush(): Promise<void> {

@@ -127,7 +127,7 @@ export class Git {
   }
 }
 
-export function tooMuchOutput(args: string[]): Refusal {
+function tooMuchOutput(args: string[]): Refusal {
   const what = `Git (${args[0]}) has more than ${megabytes(limits.gitOutputBytes)} to say`;
   return tooLarge(what, 'Work on fewer commits or files at once.');
 }

@@ -15,7 +15,6 @@ import { lineEndingsRule } from '../../tasks/cleanup/endings';
 import { saveIdMap } from '../../tasks/cleanup/save';
 import { describeDiagnosis, describeSummary, diagnosisData } from './cleanup-text';
 import { givenPath, type CommonOptions } from './common';
-import { startOptimizer } from './late-optimizer';
 import type { Report } from './report';
 import { runPlan } from './run-plan';
 
@@ -31,7 +30,6 @@ export interface CleanupOptions extends CommonOptions {
 }
 
 export async function cleanup(session: Session, options: CleanupOptions): Promise<Report> {
-  startOptimizer();
   const { repository } = session;
   await requireNoOperation(repository);
   const { refs } = await session.snapshot();

@@ -47,7 +47,6 @@ export function inRepository(options: CommonOptions, run: (session: Session) => 
 export async function inSession(options: CommonOptions, run: (session: Session) => Promise<Report>): Promise<Report> {
   // Loaded late, like every command's work, so that --help and small commands start fast.
   const { Session } = await import('../../engine/session');
-  (await import('./late-optimizer')).delayOptimizer();
   const session = await Session.open(givenPath(options), true);
   try {
     if (!options.dryRun) await session.recover();

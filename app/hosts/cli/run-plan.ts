@@ -14,7 +14,6 @@ import type { Warning } from '../../model/refusals/warning';
 import { count, listOf, shortId } from '../../model/text/show';
 import type { BuildOptions } from './build-options';
 import { givenPath, type CommonOptions } from './common';
-import { startOptimizer } from './late-optimizer';
 import { describeMove, refusedBy, tell, type Report } from './report';
 
 export interface PlanOptions extends CommonOptions, BuildOptions {
@@ -32,7 +31,6 @@ export async function runPlan(
   const { repository } = session;
   await requireNoOperation(repository);
   const plan = options.keepOld ? setScope(given, { keepOld: true }) : given;
-  if (plan.rules.length) startOptimizer();
   const snapshot = await session.snapshot();
   const outcome = await session.previewer.preview(plan, snapshot);
   const { preview } = outcome;

@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { Git } from '../../git/run/git';
+import { ownExecutable } from '../../system/own-executable';
 import { packageRoot } from '../../system/package-root';
 
 export const roles = ['edit-todo', 'mergetool'] as const;
@@ -10,7 +11,7 @@ export type Role = (typeof roles)[number];
 function command(): string {
   const quote = (path: string): string =>
     `'${(process.platform === 'win32' ? path.replaceAll('\\', '/') : path).replaceAll("'", `'\\''`)}'`;
-  const words = [process.execPath, join(packageRoot(), 'dist', 'respin.cjs')].map(quote);
+  const words = [ownExecutable(), join(packageRoot(), 'dist', 'respin.cjs')].map(quote);
   return [...(process.versions.electron ? ['ELECTRON_RUN_AS_NODE=1'] : []), ...words].join(' ');
 }
 

@@ -25,7 +25,7 @@ export function tempFolder(): string {
   return folder;
 }
 
-export function removeTempFolders(): void {
+function removeTempFolders(): void {
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 }
 process.on('exit', removeTempFolders);

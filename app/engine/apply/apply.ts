@@ -10,7 +10,7 @@ import { followNotes } from './notes';
 import { signOutcome } from './sign-history';
 import { checkChange, perform, type Change, type Done } from './transaction';
 
-export const refEffect = (move: RefMove): Effect => ({ kind: 'ref', ...move });
+const refEffect = (move: RefMove): Effect => ({ kind: 'ref', ...move });
 
 function changeOf({ config }: Snapshot, outcome: Outcome): Change {
   const { preview, leaveOnDisk } = outcome;

@@ -13,11 +13,7 @@ import { checkChange, checkedOut, exclusively, transact, type Change, type Done 
 export type Direction = 'undo' | 'redo';
 
 /** The change that takes an operation back or repeats it. It refuses to discard anything done since. */
-export async function planReversal(
-  repository: Repository,
-  operation: Operation,
-  direction: Direction,
-): Promise<Change> {
+async function planReversal(repository: Repository, operation: Operation, direction: Direction): Promise<Change> {
   const { title, state } = operation;
   if (!isReversible(operation)) {
     throw new Refusal('final', `"${title}" is final.`, 'It cannot be undone or redone. Nothing was changed.');

@@ -12,7 +12,7 @@ export interface Graph {
 }
 
 /** How many commits a first look takes in. */
-export const firstLook = 300;
+const firstLook = 300;
 
 /** The history under some tips, real or previewed, kept for paging through. */
 export class Graphs {
@@ -38,7 +38,7 @@ export class Graphs {
 }
 
 /** Git lists by date, and can stop early, but a wrong clock then puts a commit before its child. Such a one waits. */
-export function childrenFirst(nodes: GraphNode[]): GraphNode[] {
+function childrenFirst(nodes: GraphNode[]): GraphNode[] {
   const children = new Map<Oid, number>();
   for (const { parents } of nodes) for (const parent of parents) children.set(parent, (children.get(parent) ?? 0) + 1);
   const waiting = new Map<Oid, GraphNode>();

@@ -19,7 +19,7 @@ export async function prepareText(commit: Commit): Promise<Commit> {
 }
 
 /** The encoding that a commit declares for its message and names, unless it is UTF-8 or unknown. */
-export function encodingOf(commit: Commit): string | null {
+function encodingOf(commit: Commit): string | null {
   const name = declared(commit);
   return name && codePages().encodingExists(name) ? name : null;
 }

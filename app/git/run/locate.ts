@@ -27,7 +27,7 @@ export function locateGit(): Promise<GitProgram> {
   return program;
 }
 
-export function isAtLeast(version: string, wanted: string): boolean {
+function isAtLeast(version: string, wanted: string): boolean {
   const have = version.split('.').map(Number);
   const gaps = wanted.split('.').map((part, n) => (have[n] ?? 0) - Number(part));
   return (gaps.find(Boolean) ?? 0) >= 0;

@@ -12,9 +12,9 @@ import { runChecks, type CheckResult } from '../../tasks/review/checks/run';
 import { findUpstream, readSeries, type Series } from '../../tasks/review/series';
 import { readReviewSettings } from '../../tasks/review/settings';
 import { building, buildReport } from './building';
+import type { CheckOptions } from './check-options';
 import { givenPath } from './common';
 import type { Report } from './report';
-import type { CheckOptions } from './review';
 
 /** Checks the checked-out branch against its upstream, and with `-x` builds each commit. Changes nothing. */
 export async function check(session: Session, named: string | undefined, options: CheckOptions): Promise<Report> {

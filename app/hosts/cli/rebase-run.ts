@@ -21,7 +21,7 @@ import { Refusal } from '../../model/refusals/refusal';
 import { shortId } from '../../model/text/show';
 import { readUserText } from '../../system/text/user-file';
 import { givenPath } from './common';
-import type { RebaseOptions } from './rebase';
+import type { RebaseOptions } from './rebase-options';
 import { tell, type Report } from './report';
 import { runPlan } from './run-plan';
 

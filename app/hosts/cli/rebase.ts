@@ -1,23 +1,9 @@
 import { Option, type Command } from 'commander';
 import { Refusal } from '../../model/refusals/refusal';
-import { addBuildOptions, type BuildOptions } from './build-options';
-import { addCommand, inRepository, type CommonOptions } from './common';
+import { addBuildOptions } from './build-options';
+import { addCommand, inRepository } from './common';
+import type { RebaseOptions } from './rebase-options';
 import { repeated } from './repeated';
-
-export interface RebaseOptions extends CommonOptions, BuildOptions {
-  onto?: string;
-  root?: boolean;
-  todo?: string;
-  autosquash?: boolean;
-  rebaseMerges?: boolean;
-  updateRefs?: boolean;
-  verbose?: boolean;
-  strategy?: string[];
-  strategyOption?: string[];
-  continue?: boolean;
-  skip?: boolean;
-  abort?: boolean;
-}
 
 const resumptions = ['continue', 'skip', 'abort'] as const;
 const planOptions = [

@@ -1,13 +1,7 @@
 import { Option, type Command } from 'commander';
-import type { Profile } from '../../model/review/catalogue';
-import { addBuildOptions, type BuildOptions } from './build-options';
-import { addCommand, inRepository, type CommonOptions } from './common';
-
-export interface CheckOptions extends CommonOptions, BuildOptions {
-  profile?: Profile;
-  bisect?: boolean;
-  output?: string;
-}
+import { addBuildOptions } from './build-options';
+import type { CheckOptions } from './check-options';
+import { addCommand, inRepository } from './common';
 
 export function addReview(program: Command): void {
   addBuildOptions(addCommand(program, 'check [upstream]', 'say whether the branch is ready to send'))

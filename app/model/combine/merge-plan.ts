@@ -7,7 +7,7 @@ export const mergeStepId = stepId('merge');
 export const mergeStepOf = (plan: Plan): Step | undefined => plan.steps.find(({ id }) => id === mergeStepId);
 
 /** A plan on the same branch that changes nothing. It keeps the answers to conflicts, which may be needed again. */
-export function cleared(plan: Plan): Plan {
+function cleared(plan: Plan): Plan {
   const { tip } = plan.scope;
   const scope = { ...plan.scope, start: tip, base: tip, onto: tip, follow: [], keepOld: false };
   return { ...plan, scope, rules: [], steps: [], head: base, placements: [], absorbed: [] };

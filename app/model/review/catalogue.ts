@@ -1,26 +1,9 @@
 import type { z } from 'zod';
 import type { Oid } from '../git/oid';
+import { checkCodes } from './check-codes';
 import type { editSchema, profileSchema } from './schema';
 
 export type Profile = z.infer<typeof profileSchema>;
-
-export const checkCodes = [
-  'conflict-markers',
-  'generated-files',
-  'fixup-left',
-  'behind-upstream',
-  'back-merge',
-  'merge-commit',
-  'merge-reason',
-  'subject-length',
-  'subject-area',
-  'body-wrap',
-  'untagged-base',
-  'unsigned-merge',
-  'published',
-  'other-author',
-  'retest',
-] as const;
 export type CheckCode = (typeof checkCodes)[number];
 
 /** A finding of a `required` check means that the series is not ready. */

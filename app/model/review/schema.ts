@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { oidSchema, pathSchema } from '../git/schema';
-import { checkCodes } from './catalogue';
+import { checkCodes } from './check-codes';
 
 export const profileSchema = z.enum(['pr', 'maintainer']);
 

@@ -43,7 +43,7 @@ export function spellLines(lines: readonly Line[]): string[] {
 }
 
 /** The ending for a new line at this place. A lone CR is a stray, unless the file has nothing else. */
-export function endingNear(lines: readonly Line[], at: number): string {
+function endingNear(lines: readonly Line[], at: number): string {
   let stray = '';
   for (let distance = 0; distance <= Math.max(at, lines.length - at); distance++) {
     for (const eol of [lines[at - distance]?.eol, lines[at + distance]?.eol]) {

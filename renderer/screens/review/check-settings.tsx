@@ -1,10 +1,12 @@
 import { useId, useState, type FormEvent, type ReactElement } from 'react';
 import type { ReviewSettings } from '../../../app/api/contract';
 import { isTag } from '../../../app/model/git/refs';
-import { checkCodes, checks } from '../../../app/model/review/catalogue';
+import { checks } from '../../../app/model/review/catalogue';
+import { checkCodes } from '../../../app/model/review/check-codes';
 import { shortRef } from '../../../app/model/text/show';
 import { attempt } from '../../state/notices';
 import { useRepository } from '../../state/repository';
+import { changeReviewSettings } from '../../state/review-settings';
 import { Badge } from '../../ui/badge';
 import { Button } from '../../ui/button';
 import { Checkbox } from '../../ui/checkbox';
@@ -12,7 +14,6 @@ import { Dialog } from '../../ui/dialog';
 import { Segmented } from '../../ui/segmented';
 import { withTick } from '../../ui/ticked';
 import { NumberField } from './number-field';
-import { changeReviewSettings } from '../../state/review-settings';
 
 const profiles = [
   ['pr', 'A pull request'],

@@ -13,7 +13,7 @@ import { Pieces, type Shares } from './pieces';
 
 type Edit = Extract<Patch, { kind: 'edit' }>;
 
-export async function editBetween(store: ObjectStore, from: Oid, to: Oid): Promise<Edit> {
+async function editBetween(store: ObjectStore, from: Oid, to: Oid): Promise<Edit> {
   return { kind: 'edit', files: await diffTrees(store, from, to), later: 'carry' };
 }
 

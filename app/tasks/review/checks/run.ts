@@ -1,6 +1,7 @@
 import type { Session } from '../../../engine/session';
 import type { CallContext } from '../../../model/host/call';
-import { checkCodes, checks, type CheckCode, type Finding, type Level } from '../../../model/review/catalogue';
+import { checks, type CheckCode, type Finding, type Level } from '../../../model/review/catalogue';
+import { checkCodes } from '../../../model/review/check-codes';
 import { Patches } from '../patches';
 import type { Series } from '../series';
 import type { ReviewSettings } from '../settings';

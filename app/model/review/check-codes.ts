@@ -1,0 +1,17 @@
+export const checkCodes = [
+  'conflict-markers',
+  'generated-files',
+  'fixup-left',
+  'behind-upstream',
+  'back-merge',
+  'merge-commit',
+  'merge-reason',
+  'subject-length',
+  'subject-area',
+  'body-wrap',
+  'untagged-base',
+  'unsigned-merge',
+  'published',
+  'other-author',
+  'retest',
+] as const;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isSigned } from '../../git/objects/commit';
 import type { ObjectStore } from '../../git/objects/store';
 import type { Snapshot } from '../../git/repository/snapshot';
@@ -5,11 +6,11 @@ import { signsCommits } from '../../git/signing/settings';
 import { parseIdentity } from '../../model/git/identity';
 import type { Oid } from '../../model/git/oid';
 import { isRemote } from '../../model/git/refs';
-import { folds } from '../../model/plan/graph';
+import { folds, isCopy } from '../../model/plan/graph';
 import type { Plan } from '../../model/plan/schema';
 import type { Follower, StepResult } from '../../model/preview/types';
 import type { Warning } from '../../model/refusals/warning';
-import { count, listOf, shortRef } from '../../model/text/show';
+import { count, listOf, shortRef, show } from '../../model/text/show';
 import type { Walks } from './walks';
 
 export interface Changes {
@@ -65,14 +66,15 @@ export async function warningsFor(
   const foreign = [...new Set(bySteps)].filter(
     (oid) => authorOf(oid).email.toLowerCase() !== user?.email.toLowerCase(),
   );
-  const reattributed = plan.steps.some(({ author }) => author);
+  const reattributed = reattributedBy(plan, (oid) => commits.get(oid)?.author ?? '');
+  const changed = foreign.filter((oid) => reattributed.has(oid)).length;
   const names = listOf([...new Set(foreign.map((oid) => authorOf(oid).name))]);
   warn(
     'other-author',
     false,
     foreign,
     (n) =>
-      `This changes ${count(n, 'commit')} by ${names}. ${reattributed ? 'The plan gives some another author or date.' : 'Each keeps its author and date.'}`,
+      `This changes ${count(n, 'commit')} by ${names}. ${changed ? `The plan gives ${changed} of them another author or date.` : 'Each keeps its author and date.'}`,
   );
 
   const inState = (wanted: string): Oid[] =>
@@ -132,4 +134,17 @@ export async function warningsFor(
     warnings.push({ code: 'checked-out-elsewhere', harm: false, message });
   }
   return warnings;
+}
+
+/** The commits whose author line really changes. A squashed commit takes that of the one it joins, whatever its own. */
+function reattributedBy({ steps }: Plan, authorLineOf: (commit: Oid) => string): Set<Oid> {
+  return new Set(
+    steps.flatMap((step) => {
+      const { source, author, action } = step;
+      if (!source || !author || action === 'drop' || folds(action) || isCopy(step)) return [];
+      const { name, email, time, zone } = parseIdentity(authorLineOf(source));
+      const before = { name: show(name), email: show(email), time: `${time} ${zone}` };
+      return isDeepStrictEqual({ ...before, ...author }, before) ? [] : source;
+    }),
+  );
 }

@@ -68,15 +68,16 @@ export const conflictRoutes = {
       const range = await previewer.walks.range(plan.scope.tip, plan.scope.start);
       const { commits } = await previewer.rewriter.rewrite(plan, (await call.session.snapshot()).refs, call);
       const found = await answerAsOriginal(
-        repository.store,
+        previewer.mergerFor(plan.mergeOptions),
         plan,
         range,
         (oid) => commits.get(oid) ?? oid,
         step,
         paths,
       );
-      // What rules made of a file is in no repository yet, and a draft must hold whatever it names.
-      for (const { entry } of plan.rules.length && found?.answer.kind === 'files' ? found.answer.files : []) {
+      // What rules or edits made of a file is in no repository yet, and a draft must hold whatever it names.
+      const isNew = plan.rules.length > 0 || found?.withEdits;
+      for (const { entry } of isNew && found?.answer.kind === 'files' ? found.answer.files : []) {
         if (entry && entry.mode !== modes.submodule) call.session.keepContent(await repository.store.blob(entry.oid));
       }
       return found;

@@ -210,7 +210,9 @@ describe('swapped commits', () => {
     const { repo, session, plan, preview, git } = await swapped();
     const range = await session.previewer.walks.range(plan.scope.tip, plan.scope.start);
     const original = (n: number) =>
-      answerAsOriginal(session.repository.store, plan, range, (oid) => oid, plan.steps[n]!.id, ['f']);
+      answerAsOriginal(session.previewer.mergerFor(plan.mergeOptions), plan, range, (oid) => oid, plan.steps[n]!.id, [
+        'f',
+      ]);
     expect(await original(0)).toBeNull();
     const first: Resolution = {
       key: (await preview(plan)).steps[0]!.conflicts[0]!.key,

@@ -29,7 +29,7 @@ function useOffer(step: StepId, conflicts: Conflict[]): Offer | null {
     return { key: conflict.key, answer: { kind: 'files' as const, files } };
   });
   return {
-    why: `At “${data.subject}” the original history had the same changes as the plan has here. Its result can be used.`,
+    why: `At “${data.subject}” the original history had the same changes as the plan has here. Its result can be used${data.withEdits ? ', and your edits are kept' : ''}.`,
     accept: () => recordAnswers(...resolutions),
   };
 }

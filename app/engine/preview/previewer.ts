@@ -6,6 +6,7 @@ import { mergeWarnings } from '../../model/conflict/merge-options';
 import { sameEntry, type Oid } from '../../model/git/oid';
 import type { RefMove } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
+import { withFillsOnFirstSteps } from '../../model/plan/back-fill';
 import { foldTargets, graphFault, isCopy, stepsById, stepsUnder } from '../../model/plan/graph';
 import type { Plan } from '../../model/plan/schema';
 import type { Outcome, Preview, StepResult } from '../../model/preview/types';
@@ -63,7 +64,7 @@ export class Previewer {
     const evaluation = new Evaluation(context, ruled, `${user?.name ?? ''} <${user?.email ?? ''}> ${plan.time}`, call);
     const [outside] = await Promise.all([
       commitsElsewhere(this.walks, refs, plan),
-      evaluation.run(plan.steps, foldTargets(plan)),
+      evaluation.run(withFillsOnFirstSteps(plan).steps, foldTargets(plan)),
     ]);
     const following = await planFollowers(outside, snapshot, plan, range, evaluation);
     await evaluation.run(following.steps, new Map());

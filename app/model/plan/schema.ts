@@ -41,7 +41,12 @@ export const patchSchema = z.discriminatedUnion('kind', [
   /** The commit holds exactly these files. */
   z.object({ kind: z.literal('folder'), files: z.array(pathEditSchema), later: laterSchema }),
   /** Each file is there from this step on, until the history brings its own. */
-  z.object({ kind: z.literal('fill'), files: z.array(pathEditSchema) }),
+  z.object({
+    kind: z.literal('fill'),
+    files: z.array(pathEditSchema),
+    /** From every first commit of the branch on, wherever this step stands and even if it is dropped. */
+    fromStart: z.literal(true).optional(),
+  }),
   /** These leave this commit and all later ones, and stay on disk. */
   z.object({ kind: z.literal('untrack'), paths: z.array(pathSchema) }),
 ]);

@@ -30,7 +30,8 @@ function describe(patch: Patch): string {
     patch.files.map(({ path }) => path),
     2,
   );
-  if (patch.kind === 'fill') return `Has ${names} from here on`;
+  if (patch.kind === 'fill')
+    return patch.fromStart ? `Adds ${names} from the very first commit on` : `Has ${names} from here on`;
   const what =
     patch.kind === 'folder' ? `Holds ${count(patch.files.length, 'file')} from a folder` : `You changed ${names}`;
   return patch.later === 'stay' ? `${what}, here only` : what;

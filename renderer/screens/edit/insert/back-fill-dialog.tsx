@@ -1,6 +1,5 @@
 import { Fragment, useState, type ReactElement } from 'react';
-import { layOut } from '../../../../app/model/plan/graph';
-import { addPatch } from '../../../../app/model/plan/patches';
+import { backFill, backFilledPaths, firstSteps } from '../../../../app/model/plan/back-fill';
 import { count, show } from '../../../../app/model/text/show';
 import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
 import { editPlan } from '../../../state/edit-plan';
@@ -23,21 +22,19 @@ export function BackFillDialog({ path }: DialogProps<'back-fill'>): ReactElement
   const widens = reach === 'history' && given.scope.base !== null;
   const widened = useQuery('plan.startAt', widens ? { plan: given, start: null } : null);
   const plan = widens ? widened.data : given;
-  const oldest =
-    plan && layOut(plan.steps, plan.head).find(({ step, depth }) => !depth && step.action !== 'drop')?.step;
+  const first = plan ? firstSteps(plan) : [];
+  const [oldest] = first;
   const arrivals = useQuery('files.arrivals', plan && oldest ? { plan, from: oldest.id } : null);
   const { data } = arrivals;
   const problem = widened.problem ?? arrivals.problem;
   const [chosen, setChosen] = useState(path ? [path] : []);
   const [filter, setFilter] = useState('');
-  const filledAlready = new Set(
-    oldest?.patches?.flatMap((patch) => (patch.kind === 'fill' ? patch.files.map((file) => file.path) : [])),
-  );
+  const filledAlready = plan && backFilledPaths(plan);
   const late =
     data?.filter(
       (arrival) =>
-        arrival.step !== oldest?.id &&
-        !filledAlready.has(arrival.path) &&
+        (first.length > 1 || arrival.step !== oldest?.id) &&
+        !filledAlready?.has(arrival.path) &&
         (!arrival.generated || arrival.path === path),
     ) ?? [];
   const files = late.flatMap((arrival) =>
@@ -61,7 +58,7 @@ export function BackFillDialog({ path }: DialogProps<'back-fill'>): ReactElement
       onClose={closeEditDialog}
       onConfirm={() => {
         if (!plan || !oldest) return;
-        editPlan(() => addPatch(plan, oldest.id, { kind: 'fill', files }));
+        editPlan(() => backFill(plan, files));
         selectStep(oldest.id);
       }}
     >

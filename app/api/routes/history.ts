@@ -2,7 +2,9 @@ import { z } from 'zod';
 import { changedFiles } from '../../git/history/changed-files';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
 import { fileText } from '../../git/history/file-text';
+import { lineEndingChanges } from '../../git/history/line-ending-changes';
 import { searchHistory } from '../../git/history/search';
+import { diffTrees } from '../../git/objects/tree-walk';
 import { resolveCommit } from '../../git/repository/refs';
 import type { RowLanes } from '../../model/git/lanes';
 import { isOid } from '../../model/git/oid';
@@ -85,6 +87,15 @@ export const historyRoutes = {
       // The oldest commit of a shallow clone names a parent that is not there.
       const tree = await store.asTree(before && (await store.info(before)) ? before : null);
       return changedFiles(session.repository, tree, await store.asTree(to), signal);
+    },
+  ),
+
+  /** The files that differ between two commits in nothing but line endings. */
+  'history.lineEndingChanges': route(
+    z.object({ from: oidSchema.nullable(), to: oidSchema }),
+    async ({ from, to }, { session, signal }) => {
+      const { store } = session.repository;
+      return lineEndingChanges(store, await diffTrees(store, await store.treeOf(from), await store.treeOf(to)), signal);
     },
   ),
 

@@ -30,6 +30,8 @@ export interface Comparison {
   /** Commits that came with a new base, and are not listed. */
   fromBase: number;
   finalFiles: { path: string; culprits: Culprit[] }[];
+  /** Those of `finalFiles` that differ in nothing but line endings. */
+  lineEndingsOnly: string[];
 }
 
 /** One line of a patch or a message, and which of the two commits has it. */

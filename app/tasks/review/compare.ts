@@ -1,4 +1,5 @@
 import type { CommitInfo } from '../../git/history/commit-info';
+import { lineEndingChanges } from '../../git/history/line-ending-changes';
 import { diffTrees } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
 import type { Oid } from '../../model/git/oid';
@@ -44,7 +45,19 @@ export async function compare(repository: Repository, sides: Sides, call: CallCo
   };
   const { oldTip, newTip, fromBase } = sides;
   const finalFiles = await explainFinalFiles(repository, sides, groups, call);
-  return { oldTip, newTip, before: side('before', oldRows), after: side('after', newRows), rows, fromBase, finalFiles };
+  const { store } = repository;
+  const changes = await diffTrees(store, await store.treeOf(oldTip), await store.treeOf(newTip));
+  const lineEndingsOnly = await lineEndingChanges(store, changes, call.signal);
+  return {
+    oldTip,
+    newTip,
+    before: side('before', oldRows),
+    after: side('after', newRows),
+    rows,
+    fromBase,
+    finalFiles,
+    lineEndingsOnly,
+  };
 }
 
 function groupsOf({ before, after, links }: Sides): Group[] {

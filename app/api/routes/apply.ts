@@ -21,6 +21,7 @@ export const applyRoutes = {
     const written = await checkApply(
       session.repository,
       await session.snapshot(true),
+      plan,
       await session.preview(plan, call),
     );
     return [...(await closeFirst(written)), ...openWorkspaces(session, plan)];

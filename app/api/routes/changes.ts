@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { diffTrees } from '../../git/objects/tree-walk';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
-import { planSchema, stepIdSchema, type Plan } from '../../model/plan/schema';
+import { fileChangeSchema, planSchema, stepIdSchema, type Plan } from '../../model/plan/schema';
 import type { Preview } from '../../model/preview/types';
 import { absorb } from '../../tasks/edit/changes/absorb';
 import { findDependencies } from '../../tasks/edit/changes/dependencies';
@@ -38,22 +38,27 @@ export const changeRoutes = {
   ),
 
   'changes.uncommitted': route(
-    z.object({ branch: z.string(), absorbed: z.array(pathSchema), planned: oidSchema.nullable() }),
-    async ({ branch, absorbed, planned }, { session }) => {
+    z.object({
+      branch: z.string(),
+      absorbed: z.array(pathSchema),
+      planned: oidSchema.nullable(),
+      taken: z.array(fileChangeSchema).optional(),
+      all: z.boolean().optional(),
+    }),
+    async ({ branch, ...query }, { session }) => {
       const { repository } = session;
       const { refs } = await session.snapshot();
-      const work = branch === refs.current ? await readUncommitted(repository, refs.head, absorbed, planned) : null;
+      const work = branch === refs.current ? await readUncommitted(repository, refs.head, query) : null;
       return work && { ...work, files: (await diffTrees(repository.store, work.from, work.to)).length };
     },
   ),
 
-  'changes.take': route(ofStep.extend({ work: workSchema }), async ({ plan, id, shares, work }, call) =>
-    takeUncommitted(call.session.repository, plan, await previewOf(plan, call), work, shares, id),
+  'changes.take': route(ofStep.extend({ work: workSchema }), ({ plan, id, shares, work }, { session }) =>
+    takeUncommitted(session.repository, plan, work, shares, id),
   ),
 
   'changes.absorb': route(
     z.object({ plan: planSchema, work: workSchema, skip: z.array(z.string()) }),
-    async ({ plan, work, skip }, call) =>
-      absorb(call.session.repository, plan, await previewOf(plan, call), work, skip),
+    ({ plan, work, skip }, call) => absorb(call.session, plan, work, skip, call),
   ),
 };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { saveKeptFiles } from '../../engine/apply/kept-files';
 import { reverse } from '../../engine/apply/undo';
 import { readJournal } from '../../engine/journal/journal';
 import { summarize } from '../../engine/journal/summary';
@@ -8,6 +9,11 @@ import { route } from './route';
 export const journalRoutes = {
   /** Newest first. */
   'journal.list': route(z.object({}), (_, { session }) => readJournal(session.repository).map(summarize).reverse()),
+
+  /** Gives the new folder, inside `folder`, that has the uncommitted files which an operation overwrote. */
+  'journal.saveKept': route(z.object({ id: z.int(), folder: z.string() }), ({ id, folder }, { session }) =>
+    saveKeptFiles(session.repository, id, folder),
+  ),
 
   'journal.reverse': route(
     z.object({ id: z.int(), direction: z.enum(['undo', 'redo']) }),

@@ -25,8 +25,13 @@ function changeOf({ config }: Snapshot, outcome: Outcome): Change {
 }
 
 /** Refuses whatever Apply would refuse, short of running hooks. Gives the paths that it would write on disk. */
-export async function checkApply(repository: Repository, snapshot: Snapshot, outcome: Outcome): Promise<string[]> {
-  const { checkout } = await checkChange(repository, changeOf(snapshot, outcome));
+export async function checkApply(
+  repository: Repository,
+  snapshot: Snapshot,
+  plan: Plan,
+  outcome: Outcome,
+): Promise<string[]> {
+  const { checkout } = await checkChange(repository, { ...changeOf(snapshot, outcome), plan });
   return checkout?.disk.map(({ path }) => path) ?? [];
 }
 

@@ -21,15 +21,18 @@ import { join, posix } from 'node:path';
 import { entryAt } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
 import { Disk } from '../../git/work-tree/disk';
+import { writeBytes } from '../../git/work-tree/file-bytes';
 import { editIndex, rereadIndex, withScratchIndex } from '../../git/work-tree/index-file';
 import { lockIndex, unlockIndex } from '../../git/work-tree/index-lock';
-import { modes, sameEntry, type Oid } from '../../model/git/oid';
+import { modes, sameEntry, type Entry, type Oid } from '../../model/git/oid';
 import { problemOf, Refusal, systemCode } from '../../model/refusals/refusal';
 import { show } from '../../model/text/show';
 import { diskPath } from '../../system/disk-path';
 import { patiently, renamePatiently } from '../../system/rename';
 import { joinRecords, toRaw } from '../../system/text/raw';
+import { indexChangesOf, type PathMove } from '../journal/schema';
 import type { CheckoutPlan, DiskEdit } from './checkout-plan';
+import { readDiskFile, recoverBytes } from './disk-file';
 import type { Site } from './site';
 
 /**
@@ -48,9 +51,35 @@ export async function prepareFiles(
   tree: Oid,
   folder: string,
 ): Promise<void> {
-  const edits = plan.disk.flatMap(({ path, entry }) =>
-    entry && entry.mode !== modes.submodule ? { path, entry } : [],
-  );
+  const { store } = repository;
+  const plain: FileEdit[] = [];
+  for (const { path, entry, exactly } of plan.disk) {
+    if (exactly && (await recoverBytes(store, exactly)))
+      await writeBytes(store, exactly.bytes, folder, path, exactly.permissions);
+    else if (entry && entry.mode !== modes.submodule) plain.push({ path, entry });
+  }
+  await checkOut(repository, plan, plain, tree, folder);
+
+  // By this, undo knows whether a file is still as it was written.
+  const [written, prepared] = [new Map(plan.disk.map(({ path, entry }) => [path, entry])), new Disk(folder)];
+  for (const { path, disk } of plan.files) {
+    const entry = written.get(path);
+    if (disk && entry && prepared.hasFile(path)) disk.to = await readDiskFile(store, prepared, path, entry);
+  }
+}
+
+interface FileEdit {
+  path: string;
+  entry: Entry;
+}
+
+async function checkOut(
+  repository: Repository,
+  plan: CheckoutPlan,
+  edits: FileEdit[],
+  tree: Oid,
+  folder: string,
+): Promise<void> {
   if (!edits.length) return;
   mkdirSync(folder, { recursive: true });
   const git = await withScratchIndex(repository);
@@ -64,16 +93,16 @@ export async function prepareFiles(
   );
   const args = ['checkout-index', '-z', '--stdin'];
   const input = joinRecords(edits.map(({ path }) => path));
-  if (plan.disk.some(({ path }) => posix.basename(path) === '.gitattributes')) {
+  if (plan.files.some(({ path }) => posix.basename(path) === '.gitattributes')) {
     // In an empty work tree Git takes the attributes from the index, which has the new ones.
     await git.run(args, { input, cwd: folder, env: { GIT_DIR: repository.location.gitDir, GIT_WORK_TREE: folder } });
   } else await git.run([...args, `--prefix=${folder.replaceAll('\\', '/')}/`], { input });
 }
 
 /** Refuses while a file that must be replaced is held open by another program, or lies in a read-only folder. */
-export function requireWritable(workTree: string, edits: readonly DiskEdit[]): void {
+export function requireWritable(workTree: string, plan: CheckoutPlan): void {
   const disk = new Disk(workTree);
-  for (const { path } of edits) {
+  for (const path of [...plan.disk.map((edit) => edit.path), ...plan.renames.flatMap(({ from, to }) => [from, to])]) {
     let folder = posix.dirname(path);
     while (folder !== '.' && !disk.stat(folder)?.isDirectory()) folder = posix.dirname(folder);
     try {
@@ -102,7 +131,7 @@ function cannotWrite(path: string, error: unknown): unknown {
 export async function finishCheckout(
   repository: Repository,
   site: Site & { workTree: string },
-  plan: Omit<CheckoutPlan, 'localBlobs'>,
+  plan: Pick<CheckoutPlan, 'files' | 'renames' | 'disk' | 'flags'>,
   folder: string,
 ): Promise<string[]> {
   const { workTree, gitDir } = site;
@@ -110,14 +139,18 @@ export async function finishCheckout(
   const skipped: string[] = [];
   const failures: unknown[] = [];
   const prepared = new Disk(folder);
-  const attempt = ({ path }: DiskEdit, write: () => boolean): void => {
+  const attempt = ({ path }: { path: string }, write: () => boolean): void => {
     try {
       if (!(failures.length ? write() : patiently(write))) skipped.push(path);
     } catch (error) {
       failures.push(cannotWrite(path, error));
     }
   };
-  for (const edit of plan.disk) if (!edit.entry) attempt(edit, () => remove(workTree, edit));
+  const arrivals = new Set(plan.renames.map(({ to }) => to));
+  const removals = plan.disk.filter(({ entry }) => !entry);
+  for (const edit of removals) if (!arrivals.has(edit.path)) attempt(edit, () => remove(workTree, edit));
+  for (const move of inSafeOrder(plan.renames)) attempt({ path: move.from }, () => rename(workTree, move));
+  for (const edit of removals) if (arrivals.has(edit.path)) attempt(edit, () => remove(workTree, edit));
   for (const edit of plan.disk) {
     const isDue = edit.entry?.mode === modes.submodule || (edit.entry && prepared.hasFile(edit.path));
     if (isDue) attempt(edit, () => place(workTree, edit, prepared));
@@ -145,7 +178,9 @@ async function replaceIndex(
   const git = own.with({ env: { GIT_INDEX_FILE: copy }, config: { 'core.fsync': 'index' } });
   const present = await rereadIndex(repository, git, copy);
   // What the user has staged since a crash is theirs.
-  const due = files.filter(({ path, from, to }) => !sameEntry(from, to) && sameEntry(present.get(path), from));
+  const due = indexChangesOf(files).filter(
+    ({ path, from, to }) => !sameEntry(from, to) && sameEntry(present.get(path), from),
+  );
   if (!due.length) return;
   const edits = due.map(({ path, to }) => ({ path, entry: to }));
   await editIndex(repository, git, edits);
@@ -165,10 +200,32 @@ function remove(workTree: string, { path, stamp }: DiskEdit): boolean {
     if (now.stamp(path) !== stamp) return false;
     unlinkSync(diskPath(workTree, path));
   }
+  removeEmptyAbove(workTree, path);
+  return true;
+}
+
+/** A file whose new place is another's old one waits for that. */
+function inSafeOrder(renames: readonly PathMove[]): PathMove[] {
+  const sources = new Set(renames.map(({ from }) => from));
+  return [...renames.filter(({ to }) => !sources.has(to)), ...renames.filter(({ to }) => sources.has(to))];
+}
+
+function rename(workTree: string, { from, to }: PathMove): boolean {
+  const now = new Disk(workTree);
+  if (!now.stat(from)) return true;
+  if (now.obstacles(to).length) return false;
+  if (now.stat(to)) removeEmptyFolders(workTree, to);
+  mkdirSync(diskPath(workTree, posix.dirname(to)), { recursive: true });
+  renameSync(diskPath(workTree, from), diskPath(workTree, to));
+  removeEmptyAbove(workTree, from);
+  return true;
+}
+
+function removeEmptyAbove(workTree: string, path: string): void {
+  const now = new Disk(workTree);
   for (let folder = path; folder !== '.'; folder = posix.dirname(folder)) {
     if (now.stat(folder)?.isDirectory() && !removeIfEmpty(workTree, folder)) break;
   }
-  return true;
 }
 
 function removeIfEmpty(workTree: string, folder: string): boolean {

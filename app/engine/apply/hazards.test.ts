@@ -25,9 +25,9 @@ describe.skipIf(process.platform === 'win32')('while Apply runs', () => {
     const { store } = session.repository;
     const plan = await loadPlan(store, change.apply[1]);
     const outcome = await session.preview(plan);
-    const publish = store.publish.bind(store);
+    const persist = store.persist.bind(store);
     return async (meanwhile = () => undefined) => {
-      store.publish = async (...args) => (await publish(...args), meanwhile());
+      store.persist = async (...args) => (await persist(...args), meanwhile());
       return applyPlan(session.repository, await session.snapshot(), plan, outcome);
     };
   }

@@ -6,6 +6,7 @@ import { leadsToProgram } from '../../git/repository/programs';
 import { findCommit } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
 import type { Git } from '../../git/run/git';
+import { indexFlags } from '../../git/work-tree/index-file';
 import { isOid } from '../../model/git/oid';
 import type { RefMove } from '../../model/git/refs';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
@@ -13,7 +14,14 @@ import { Refusal } from '../../model/refusals/refusal';
 import { listOf } from '../../model/text/show';
 import { readStored, writeStored, type StoredFormat } from '../../system/stored';
 import { holdPrefix, intentName, respinFolder, writeOperation } from '../journal/journal';
-import { effectSchema, effectsOf, operationSchema, workTreeSchema, type Effect } from '../journal/schema';
+import {
+  effectSchema,
+  effectsOf,
+  operationSchema,
+  pathMoveSchema,
+  workTreeSchema,
+  type Effect,
+} from '../journal/schema';
 import { finishCheckout } from './checkout';
 import type { Site } from './site';
 
@@ -31,7 +39,8 @@ const intentSchema = z.object({
   /** The commit that the index and files are being brought to. */
   head: oidSchema.nullable(),
   disk: z.array(z.object({ path: pathSchema, entry: entrySchema.nullable(), stamp: z.string().nullable() })),
-  flags: z.array(z.object({ path: pathSchema, flag: z.enum(['--skip-worktree', '--assume-unchanged']) })),
+  flags: z.array(z.object({ path: pathSchema, flag: z.enum(indexFlags) })),
+  renames: z.array(pathMoveSchema).default([]),
 });
 export type Intent = z.infer<typeof intentSchema>;
 
@@ -88,7 +97,7 @@ export async function finishIntent(repository: Repository, site: Site, intent: I
       isPlainlyAt({ ...repository.location, gitDir }, intent.head) ||
       (await findCommit(site, 'HEAD')) === intent.head
     ) {
-      const plan = { files: checkout.files, disk: intent.disk, flags: intent.flags };
+      const plan = { files: checkout.files, renames: intent.renames, disk: intent.disk, flags: intent.flags };
       const skipped = await finishCheckout(repository, { ...site, workTree }, plan, preparedFolder(gitDir));
       if (skipped.length) notices.push(`Changed meanwhile, and left alone: ${listOf(skipped, 20)}.`);
     } else {

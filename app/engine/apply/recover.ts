@@ -9,6 +9,7 @@ import { withLock } from '../journal/lock';
 import { effectsOf } from '../journal/schema';
 import { dropIntent, finishIntent, intentFile, moveRefs, readIntent, type Intent } from './intent';
 import { removeGitLocks, sweep } from './leftovers';
+import { dropCopiedReflog } from './reflog';
 import { findSite, type Site } from './site';
 
 /** What became of an operation that a crash interrupted. */
@@ -101,6 +102,7 @@ async function wasMade(repository: Repository, refs: Refs, { name, from, to }: R
 export async function rollBack(repository: Repository, intent: Intent): Promise<void> {
   const input = intent.held.map((oid) => `delete ${holdPrefix(intent.operation.id)}${oid}\n`).join('');
   if (intent.verb === 'apply' && input) await repository.git.run(['update-ref', '--stdin'], { input });
+  dropCopiedReflog(repository.location, effectsOf(intent.effects, 'ref'));
   dropIntent(repository);
 }
 

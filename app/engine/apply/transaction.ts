@@ -8,19 +8,23 @@ import type { Repository } from '../../git/repository/repository';
 import { branchesBusyElsewhere } from '../../git/repository/worktrees';
 import { lockIndex, requireIndexFree } from '../../git/work-tree/index-lock';
 import { requireDistinctRefs } from '../../git/work-tree/names';
-import { isOid, modes, type Oid } from '../../model/git/oid';
+import { isOid, type Oid } from '../../model/git/oid';
 import { valueOf, type Refs } from '../../model/git/refs';
+import type { Plan } from '../../model/plan/schema';
 import { checkedOutElsewhere, refMoved } from '../../model/refusals/refs';
 import { Refusal } from '../../model/refusals/refusal';
-import { newOperation, readJournal } from '../journal/journal';
+import { newOperation, readJournal, splitWholeEntries } from '../journal/journal';
 import { tidyUp, withLock } from '../journal/lock';
-import { effectsOf, type Effect, type Operation } from '../journal/schema';
+import { effectsOf, type Effect, type KeptFile, type Operation } from '../journal/schema';
 import { refMovesOf } from '../journal/summary';
 import { prepareFiles, requireWritable } from './checkout';
 import { planCheckout, requireUnchanged, type CheckoutPlan } from './checkout-plan';
 import { dropIntent, finishIntent, intentFile, moveRefs, preparedFolder, writeIntent, type Intent } from './intent';
+import { holdingTree } from './kept-files';
 import { removeGitLocks, sweep } from './leftovers';
+import { planOnDisk } from './plan-on-disk';
 import { recoverLocked, rollBack } from './recover';
+import { copyReflog } from './reflog';
 import { workTreeId } from './site';
 import { Unfinished } from './unfinished';
 
@@ -30,6 +34,8 @@ export interface Change {
   effects: Effect[];
   /** Paths to change in the index only. */
   leaveOnDisk?: string[];
+  /** The plan that this applies, undoes or redoes. */
+  plan?: Plan | undefined;
   /** Git's settings, where they have only just been read. */
   config?: Config;
 }
@@ -49,7 +55,11 @@ interface Checked {
 }
 
 /** Makes every check that a change must pass, and changes nothing. */
-export async function checkChange(repository: Repository, change: Change): Promise<Checked> {
+export async function checkChange(
+  repository: Repository,
+  change: Change,
+  verb: Intent['verb'] = 'apply',
+): Promise<Checked> {
   await requireNoOperation(repository);
   const [refs, busy, config] = await Promise.all([
     readRefs(repository),
@@ -85,16 +95,23 @@ export async function checkChange(repository: Repository, change: Change): Promi
   const recorded = effectsOf(change.effects, 'files').find(
     (files) => files.workTree === id && (switched || files.branch === branch),
   );
-  const restore = recorded?.files ?? [];
   const checkout = await planCheckout(repository, config, workTree, {
     from: await store.treeOf(refs.head),
     to: await store.treeOf(head),
-    leave: new Set([...(change.leaveOnDisk ?? []), ...restore.flatMap(({ path, left }) => (left ? path : []))]),
-    restore,
+    leave: change.leaveOnDisk ?? [],
+    recorded,
+    plan: change.plan && planOnDisk(change.plan),
+    verb,
   });
-  requireWritable(workTree, checkout.disk);
+  requireWritable(workTree, checkout);
   if (checkout.files.length) await requireIndexFree(location.gitDir);
-  const files: Effect = { kind: 'files', workTree: id, branch, files: checkout.files };
+  const files: Effect = {
+    kind: 'files',
+    workTree: id,
+    branch,
+    files: checkout.files,
+    ...(checkout.moves.length > 0 && { moves: checkout.moves }),
+  };
   return { effects: [...effects, files], before, head, checkout };
 }
 
@@ -103,14 +120,16 @@ export function checkedOut(refs: Refs): string {
 }
 
 /** Makes a change as a new operation on the Timeline. Everything that changes refs goes through here. */
-export function perform(repository: Repository, title: string, change: Change, plan?: unknown): Promise<Done> {
-  return exclusively(repository, () =>
-    transact(repository, 'apply', change, (effects) => ({
-      ...newOperation(readJournal(repository), title),
+export function perform(repository: Repository, title: string, change: Change, plan?: Plan): Promise<Done> {
+  return exclusively(repository, () => {
+    const journal = readJournal(repository);
+    splitWholeEntries(repository, journal);
+    return transact(repository, 'apply', { ...change, plan }, (effects) => ({
+      ...newOperation(journal, title),
       effects,
       plan,
-    })),
-  );
+    }));
+  });
 }
 
 /** Runs work under the lock, with nothing left over from a crash. */
@@ -128,13 +147,16 @@ export function exclusively<T>(repository: Repository, work: () => Promise<T>): 
 }
 
 /** Checks a change and writes its files aside. `localWork` is a tree that holds the uncommitted content involved, if any. */
-async function prepare(repository: Repository, change: Change): Promise<Checked & { localWork: Oid[] }> {
+async function prepare(
+  repository: Repository,
+  verb: Intent['verb'],
+  change: Change,
+): Promise<Checked & { localWork: Oid[] }> {
   const { store, location } = repository;
-  const checked = await checkChange(repository, change);
+  const checked = await checkChange(repository, change, verb);
   const { checkout, head } = checked;
   if (checkout) await prepareFiles(repository, checkout, await store.treeOf(head), preparedFolder(location.gitDir));
-  const entries = (checkout?.localBlobs ?? []).map((oid) => [oid, { mode: modes.file, oid }] as const);
-  return { ...checked, localWork: entries.length ? [store.writeTree(new Map(entries))] : [] };
+  return { ...checked, localWork: checkout?.localBlobs.length ? [holdingTree(repository, checkout.localBlobs)] : [] };
 }
 
 /** Call inside `exclusively`. Until the refs move, a failure leaves everything as it was; after that, it can be finished. */
@@ -151,7 +173,7 @@ export async function transact(
   const old = moves.flatMap(({ from }) => from ?? []);
   const tips = [...old, ...moves.flatMap(({ to }) => to ?? []), ...detached];
 
-  const preparing = prepare(repository, change);
+  const preparing = prepare(repository, verb, change);
   await store.persist(
     tips,
     old,
@@ -159,8 +181,12 @@ export async function transact(
   );
   const { effects, before, head, checkout, localWork } = await preparing;
   const held = [...new Set([...tips, ...localWork])];
-  const operation = entryFor(effects);
-  const files = { disk: checkout?.disk ?? [], flags: checkout?.flags ?? [] };
+  const operation = withKept(entryFor(effects), checkout?.kept ?? []);
+  const files = {
+    disk: checkout?.disk.map(({ path, entry, stamp }) => ({ path, entry, stamp })) ?? [],
+    flags: checkout?.flags ?? [],
+    renames: checkout?.renames ?? [],
+  };
   const site = { ...location, git: repository.git };
 
   // That took time, and the user's tools have been running all the while.
@@ -184,6 +210,7 @@ export async function transact(
   writeIntent(repository, intent);
 
   try {
+    copyReflog(location, moves);
     await moveRefs(site, intent, moves);
   } catch (error) {
     // Git alone may have been killed.
@@ -202,4 +229,9 @@ export async function transact(
     throw new Unfinished(error, refMovesOf(effects));
   });
   return { operation, notices };
+}
+
+function withKept(operation: Operation, more: readonly KeptFile[]): Operation {
+  const kept = new Map([...(operation.kept ?? []), ...more].map((file) => [`${file.bytes} ${file.path}`, file]));
+  return kept.size ? { ...operation, kept: [...kept.values()] } : operation;
 }

@@ -1,19 +1,36 @@
-import { z } from 'zod';
 import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
+import { isOid } from '../../model/git/oid';
 import { valueOf, type Refs } from '../../model/git/refs';
+import { planSchema, type Plan } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
-import { shortRef } from '../../model/text/show';
-import { isReversible, newOperation, nextTurn, readJournal, writeOperation } from '../journal/journal';
-import { effectsOf, invert, type Effect, type Operation } from '../journal/schema';
+import { listOf, shortId, shortRef } from '../../model/text/show';
+import {
+  isReversible,
+  newOperation,
+  nextTurn,
+  readJournal,
+  requireOperation,
+  splitWholeEntries,
+  writeOperation,
+} from '../journal/journal';
+import { effectsOf, invert, type Effect, type FilesEffect, type Operation } from '../journal/schema';
+import { refMovesOf } from '../journal/summary';
 import { releaseHolds } from './recover';
 import { workTreeId } from './site';
+import { strandedBy } from './stranded';
 import { checkChange, checkedOut, exclusively, transact, type Change, type Done } from './transaction';
 
 export type Direction = 'undo' | 'redo';
 
+const nameOf = (checkout: string): string => (isOid(checkout) ? shortId(checkout) : shortRef(checkout));
+
 /** The change that takes an operation back or repeats it. It refuses to discard anything done since. */
-async function planReversal(repository: Repository, operation: Operation, direction: Direction): Promise<Change> {
+async function planReversal(
+  repository: Repository,
+  operation: Operation,
+  direction: Direction,
+): Promise<{ change: Change; notices: string[] }> {
   const { title, state } = operation;
   if (!isReversible(operation)) {
     throw new Refusal('final', `"${title}" is final.`, 'It cannot be undone or redone. Nothing was changed.');
@@ -22,42 +39,95 @@ async function planReversal(repository: Repository, operation: Operation, direct
     throw new Refusal('nothing-to-do', `"${title}" is ${state} already.`, 'Look at the Timeline, or at "respin log".');
   }
   const refs = await readRefs(repository);
-  if (direction === 'undo') requireHomeForAbsorbed(repository, refs, operation);
-  const wanted = direction === 'undo' ? operation.effects.map(invert) : operation.effects;
-  // What the user has put back by hand needs no change.
-  const isDone = (effect: Effect): boolean =>
-    (effect.kind === 'ref' && valueOf(refs, effect.name) === effect.to) ||
-    (effect.kind === 'head' && effect.to === checkedOut(refs));
-  const effects = wanted.filter((effect) => !isDone(effect));
+  const plan = planSchema.safeParse(operation.plan).data;
+  if (direction === 'undo') requireHomeForAbsorbed(repository, refs, operation, plan);
+  const { effects, notices } = stillDue(refs, direction === 'undo' ? operation.effects.map(invert) : operation.effects);
+  requireNothingDiscarded(refs, effects, `${direction} "${title}"`);
+  const stranded = plan ? await strandedBy(repository, refs, refMovesOf(effects), plan) : [];
+  if (stranded.length) {
+    const [names, other] = [listOf(stranded.map(shortRef), 10), direction === 'undo' ? 'Redo' : 'Undo'];
+    notices.push(
+      `Still on the history that this ${direction} replaces: ${names}. Merging from there would bring that history back. ${other} joins them again.`,
+    );
+  }
+  return { change: { effects, plan }, notices };
+}
+
+/** Leaves out what the user has put back by hand, and what they have since overruled by deleting or switching. */
+function stillDue(refs: Refs, wanted: readonly Effect[]): { effects: Effect[]; notices: string[] } {
+  const notices: string[] = [];
+  const here = checkedOut(refs);
+  const exists = (name: string): boolean =>
+    isOid(name) || refs.all.has(name) || effectsOf(wanted, 'ref').some((move) => move.name === name && move.to);
+  const effects = wanted.filter((effect) => {
+    if (effect.kind === 'ref') {
+      const now = valueOf(refs, effect.name);
+      if (now === effect.to) return false;
+      if (now || !effect.from || effect.name === refs.current) return true;
+      notices.push(`${shortRef(effect.name)} was deleted since, and stays deleted. It would be at ${effect.to}.`);
+      return false;
+    }
+    if (effect.kind !== 'head') return true;
+    if (effect.to === here) return false;
+    if (effect.from === here && exists(effect.to)) return true;
+    const cause = effect.from === here ? `${nameOf(effect.to)} was deleted since` : 'You have switched since';
+    notices.push(`${cause}, so ${nameOf(here)} stays checked out.`);
+    return false;
+  });
+  const skipsSwitch = effectsOf(wanted, 'head').length > effectsOf(effects, 'head').length;
+  return { effects: skipsSwitch ? effects.filter(({ kind }) => kind !== 'files') : effects, notices };
+}
+
+function requireNothingDiscarded(refs: Refs, effects: readonly Effect[], deed: string): void {
   for (const { name, from, to } of effectsOf(effects, 'ref')) {
+    if (name === 'HEAD' && refs.current !== 'HEAD') {
+      throw new Refusal(
+        'ref-moved',
+        `You have switched to ${shortRef(refs.current)} since, and to ${deed} would change a history that is on no branch. Nothing was changed.`,
+        `To have that history on a branch, run: git branch restored ${to ?? from}`,
+      );
+    }
     if (valueOf(refs, name) !== from) {
       throw new Refusal(
         'ref-moved',
-        `${shortRef(name)} has changed since, and to ${direction} "${title}" would discard that. Nothing was changed.`,
+        `${shortRef(name)} has changed since, and to ${deed} would discard that. Nothing was changed.`,
         `Undo the later operations first. If you committed since, keep the other history beside it: git branch restored ${to ?? from}`,
       );
     }
     const staysCheckedOut = name === refs.current && !effectsOf(effects, 'head').length;
     if (!to && staysCheckedOut && !effectsOf(effects, 'files').some(({ branch }) => branch === name)) {
-      const message = `To ${direction} "${title}" would delete ${shortRef(name)}, which is checked out.`;
+      const message = `To ${deed} would delete ${shortRef(name)}, which is checked out.`;
       throw new Refusal('checked-out', message, 'Switch to another branch, then try again.');
     }
   }
-  return { effects };
 }
 
-const absorbing = z.object({ absorbed: z.array(z.string()).min(1) });
-
 /** Changes that were absorbed become uncommitted again, which they can only where their branch is checked out. */
-function requireHomeForAbsorbed({ location }: Repository, refs: Refs, { title, plan, effects }: Operation): void {
-  const [files] = effectsOf(effects, 'files');
-  if (!files || !absorbing.safeParse(plan).success) return;
+function requireHomeForAbsorbed(
+  { location }: Repository,
+  refs: Refs,
+  { title, effects }: Operation,
+  plan: Plan | undefined,
+): void {
+  const files = effectsOf(effects, 'files').find(({ branch }) => branch === plan?.scope.branch);
+  if (!files || !plan?.absorbed.length) return;
   if (files.branch === refs.current && files.workTree === workTreeId(location)) return;
   throw new Refusal(
     'not-checked-out',
     `"${title}" took in uncommitted changes, and to undo it from here would leave them nowhere. Nothing was changed.`,
     `Switch to ${shortRef(files.branch)} in the folder where you made them, then try again.`,
   );
+}
+
+/** For each branch and work tree, the record of index and files is of the latest time, and in the forward direction. */
+function withLatestFiles(effects: readonly Effect[], made: readonly Effect[], direction: Direction): Effect[] {
+  const [files] = effectsOf(made, 'files');
+  if (!files) return [...effects];
+  const switches = effectsOf(made, 'head').length > 0;
+  const isOutdated = ({ workTree, branch }: FilesEffect): boolean =>
+    switches || (workTree === files.workTree && branch === files.branch);
+  const others = effects.filter((effect) => effect.kind !== 'files' || !isOutdated(effect));
+  return [...others, direction === 'undo' ? invert(files) : files];
 }
 
 /** Undoes or redoes an operation, as safely as Apply. A dry run only checks. Gives the effects as they were made. */
@@ -69,23 +139,17 @@ export async function reverse(
 ): Promise<Done & { effects: Effect[] }> {
   const run = async (): Promise<Done & { effects: Effect[] }> => {
     const journal = readJournal(repository);
-    const operation = journal.find((entry) => entry.id === id);
-    if (!operation) throw new Refusal('unknown-operation', `There is no operation ${id}.`, '"respin log" lists them.');
-    const change = await planReversal(repository, operation, direction);
-    if (dryRun) return { operation, notices: [], effects: (await checkChange(repository, change)).effects };
-    const entry: Operation = {
+    const operation = requireOperation(repository, journal, id);
+    const { change, notices } = await planReversal(repository, operation, direction);
+    if (dryRun) return { operation, notices, effects: (await checkChange(repository, change, direction)).effects };
+    splitWholeEntries(repository, journal);
+    const done = await transact(repository, direction, change, (made) => ({
       ...operation,
       state: direction === 'undo' ? 'undone' : 'applied',
       turn: nextTurn(journal),
-    };
-    const done = await transact(repository, direction, change, (made) => {
-      // The record of the index and files is always of the latest time, and in the forward direction.
-      const files = effectsOf(made, 'files').map((effect) => (direction === 'undo' ? invert(effect) : effect));
-      return files.length
-        ? { ...entry, effects: [...entry.effects.filter(({ kind }) => kind !== 'files'), ...files] }
-        : entry;
-    });
-    return { ...done, effects: change.effects };
+      effects: withLatestFiles(operation.effects, made, direction),
+    }));
+    return { ...done, notices: [...notices, ...done.notices], effects: change.effects };
   };
   return dryRun ? run() : exclusively(repository, run);
 }

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Repository } from '../../git/repository/repository';
+import { Refusal } from '../../model/refusals/refusal';
 import { readStored, writeStored, type StoredFormat } from '../../system/stored';
-import { operationSchema, type Operation } from './schema';
+import { effectsOf, operationSchema, type Operation } from './schema';
 
 const format: StoredFormat<Operation> = {
   what: 'journal entry',
@@ -33,15 +34,55 @@ export function holdPrefix(id: number): string {
   return `refs/respin/${id}/`;
 }
 
-/** Every operation, oldest first. */
+/** Every operation, oldest first. For its plan and its effects on files, use `withDetails`. */
 export function readJournal(repository: Pick<Repository, 'location'>): Operation[] {
   const folder = respinFolder(repository, 'journal');
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => /^\d+\.json$/.test(name)) : [];
   return names.flatMap((name) => readStored(format, join(folder, name)) ?? []).sort((a, b) => a.id - b.id);
 }
 
+const detailsFile = (repository: Pick<Repository, 'location'>, id: number): string =>
+  respinFolder(repository, 'journal', `${id}.details.json`);
+
+export function withDetails(repository: Pick<Repository, 'location'>, listed: Operation): Operation {
+  const { details, ...operation } = listed;
+  const whole = details && readStored(format, detailsFile(repository, listed.id));
+  return whole
+    ? { ...operation, effects: whole.effects, plan: whole.plan, ...(whole.kept && { kept: whole.kept }) }
+    : operation;
+}
+
+export function requireOperation(repository: Repository, journal: readonly Operation[], id: number): Operation {
+  const operation = journal.find((entry) => entry.id === id);
+  if (operation) return withDetails(repository, operation);
+  throw new Refusal('unknown-operation', `There is no operation ${id}.`, '"respin log" lists them.');
+}
+
+function hasDetails({ plan, kept, effects }: Operation): boolean {
+  return plan !== undefined || !!kept?.length || effectsOf(effects, 'files').length > 0;
+}
+
+export function countDetails({ details, kept, effects }: Operation): { files: number; kept: number } {
+  return details ?? { files: effectsOf(effects, 'files')[0]?.files.length ?? 0, kept: kept?.length ?? 0 };
+}
+
+/** Every command lists the journal, so the entry that it reads stays small. */
 export function writeOperation(repository: Repository, operation: Operation): void {
-  writeStored(respinFolder(repository, 'journal', `${operation.id}.json`), operation);
+  const file = respinFolder(repository, 'journal', `${operation.id}.json`);
+  if (!hasDetails(operation)) return writeStored(file, operation);
+  writeStored(detailsFile(repository, operation.id), operation);
+  const { plan: _plan, kept: _kept, effects, ...rest } = operation;
+  const listed: Operation = {
+    ...rest,
+    effects: effects.filter(({ kind }) => kind !== 'files'),
+    details: countDetails(operation),
+  };
+  writeStored(file, listed);
+}
+
+/** Splits the entries that an earlier Respin wrote whole. Call under the lock. */
+export function splitWholeEntries(repository: Repository, journal: readonly Operation[]): void {
+  for (const operation of journal.filter(hasDetails)) writeOperation(repository, operation);
 }
 
 export function nextTurn(journal: readonly Operation[]): number {

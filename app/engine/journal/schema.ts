@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { indexFlags } from '../../git/work-tree/index-file';
+import type { FileChange } from '../../model/git/changes';
 import { entrySchema, oidSchema, pathSchema, refNameSchema } from '../../model/git/schema';
 
 const change = <T extends z.ZodType>(value: T): { from: z.ZodNullable<T>; to: z.ZodNullable<T> } => ({
@@ -6,14 +8,31 @@ const change = <T extends z.ZodType>(value: T): { from: z.ZodNullable<T>; to: z.
   to: value.nullable(),
 });
 
+/** A file on disk: what `git add` makes of it, and the id of its very bytes. */
+const diskFileSchema = z.object({ entry: entrySchema, bytes: oidSchema, permissions: z.int().min(0).max(0o777) });
+export type DiskFile = z.infer<typeof diskFileSchema>;
+
 /** One path of the checked-out branch: its index entry before and after, and what became of the file. */
 const fileEffectSchema = z.object({
   path: pathSchema,
+  /** Its path before, if it moved with its folder. */
+  source: pathSchema.optional(),
   ...change(entrySchema),
   /** The file on disk was left alone on purpose, so undo and redo leave it alone too. */
   left: z.boolean(),
+  flags: z.array(z.enum(indexFlags)).optional(),
+  disk: z.object(change(diskFileSchema)).optional(),
 });
 export type FileEffect = z.infer<typeof fileEffectSchema>;
+
+/** Of a file or a folder. The top folder is "". */
+const placeSchema = z.union([pathSchema, z.literal('')]);
+export const pathMoveSchema = z.object({ from: placeSchema, to: placeSchema });
+export type PathMove = z.infer<typeof pathMoveSchema>;
+
+/** A version of a file that was in no commit when Respin overwrote it. */
+const keptFileSchema = z.object({ path: pathSchema, bytes: oidSchema, staged: z.boolean() });
+export type KeptFile = z.infer<typeof keptFileSchema>;
 
 /** "" for the main work tree, else "worktrees/NAME". */
 export const workTreeSchema = z.string().regex(/^(worktrees\/[^./\\][^/\\]*)?$/, 'must name a work tree');
@@ -28,11 +47,15 @@ export const effectSchema = z.discriminatedUnion('kind', [
     workTree: workTreeSchema,
     branch: z.string(),
     files: z.array(fileEffectSchema),
+    /** Made one after the other, with the untracked files in them. */
+    moves: z.array(pathMoveSchema).optional(),
   }),
   /** Something that cannot be undone, such as publishing or freeing disk space. */
   z.object({ kind: z.literal('final'), what: z.string() }),
 ]);
 export type Effect = z.infer<typeof effectSchema>;
+
+export type FilesEffect = Extract<Effect, { kind: 'files' }>;
 
 export const operationSchema = z.object({
   version: z.literal(1),
@@ -48,6 +71,9 @@ export const operationSchema = z.object({
   effects: z.array(effectSchema),
   /** The plan that was applied, as it was stored then. */
   plan: z.unknown().optional(),
+  kept: z.array(keptFileSchema).optional(),
+  /** Stands in for `plan`, `kept` and the effects on files, which are large, and stored in a file of their own. */
+  details: z.object({ files: z.int(), kept: z.int() }).optional(),
 });
 export type Operation = z.infer<typeof operationSchema>;
 
@@ -58,12 +84,31 @@ export function effectsOf<K extends Effect['kind']>(
   return effects.filter((effect): effect is Extract<Effect, { kind: K }> => effect.kind === kind);
 }
 
+const swap = <T extends { from: unknown; to: unknown }>(value: T): T => ({ ...value, from: value.to, to: value.from });
+
+export function invertMoves(moves: readonly PathMove[]): PathMove[] {
+  return moves.map(swap).reverse();
+}
+
+function invertFile(file: FileEffect): FileEffect {
+  const { path, source, disk } = file;
+  return { ...swap(file), ...(source && { path: source, source: path }), ...(disk && { disk: swap(disk) }) };
+}
+
 export function invert(effect: Effect): Effect {
-  const swap = <T extends { from: unknown; to: unknown }>(value: T): T => ({
-    ...value,
-    from: value.to,
-    to: value.from,
-  });
   if (effect.kind === 'final') return effect;
-  return effect.kind === 'files' ? { ...effect, files: effect.files.map(swap) } : swap(effect);
+  if (effect.kind !== 'files') return swap(effect);
+  const { files, moves } = effect;
+  return { ...effect, files: files.map(invertFile), ...(moves && { moves: invertMoves(moves) }) };
+}
+
+/** What these effects do to the index, path by path: a file that moves leaves one and enters another. */
+export function indexChangesOf(files: readonly FileEffect[]): FileChange[] {
+  const before = new Map(files.map(({ path, source = path, from }) => [source, from]));
+  const after = new Map(files.map(({ path, to }) => [path, to]));
+  return Array.from(new Set([...before.keys(), ...after.keys()]), (path) => ({
+    path,
+    from: before.get(path) ?? null,
+    to: after.get(path) ?? null,
+  }));
 }

@@ -1,5 +1,5 @@
 import type { RefMove } from '../../model/git/refs';
-import { isReversible } from './journal';
+import { countDetails, isReversible } from './journal';
 import { effectsOf, type Effect, type Operation } from './schema';
 
 /** An operation as the Timeline and `respin log` show it. */
@@ -12,6 +12,8 @@ export interface OperationSummary {
   refs: RefMove[];
   /** How many paths of the checked-out branch changed. */
   files: number;
+  /** How many uncommitted versions of files it overwrote, of which Respin has a copy. */
+  kept: number;
 }
 
 export function refMovesOf(effects: readonly Effect[]): RefMove[] {
@@ -20,6 +22,15 @@ export function refMovesOf(effects: readonly Effect[]): RefMove[] {
 
 export function summarize(operation: Operation): OperationSummary {
   const { id, title, time, state, effects } = operation;
-  const files = effectsOf(effects, 'files')[0]?.files.length ?? 0;
-  return { id, title, time, state, reversible: isReversible(operation), refs: refMovesOf(effects), files };
+  const { files, kept } = countDetails(operation);
+  return {
+    id,
+    title,
+    time,
+    state,
+    reversible: isReversible(operation),
+    refs: refMovesOf(effects),
+    files,
+    kept: operation.released ? 0 : kept,
+  };
 }

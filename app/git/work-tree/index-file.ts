@@ -7,11 +7,12 @@ import type { Repository } from '../repository/repository';
 import { gitFailure } from '../run/failure';
 import type { Git } from '../run/git';
 
-export type IndexFlag = '--skip-worktree' | '--assume-unchanged';
+export const indexFlags = ['--skip-worktree', '--assume-unchanged'] as const;
+export type IndexFlag = (typeof indexFlags)[number];
 
 export interface IndexEntry extends Entry {
   unmerged: boolean;
-  flag: IndexFlag | null;
+  flags: IndexFlag[];
 }
 
 export async function readIndex(git: Git): Promise<Map<string, IndexEntry>> {
@@ -19,8 +20,8 @@ export async function readIndex(git: Git): Promise<Map<string, IndexEntry>> {
   for (const record of await git.records(['ls-files', '--stage', '-v', '-z'])) {
     const tab = record.indexOf('\t');
     const [tag = '', mode = '', oid, stage] = record.slice(0, tab).split(' ');
-    const flag = tag.toUpperCase() === 'S' ? '--skip-worktree' : tag === 'h' ? '--assume-unchanged' : null;
-    entries.set(record.slice(tab + 1), { mode, oid: asOid(oid), unmerged: stage !== '0', flag });
+    const flags = indexFlags.filter((flag) => (flag === '--skip-worktree' ? 'Ss' : 'hs').includes(tag));
+    entries.set(record.slice(tab + 1), { mode, oid: asOid(oid), unmerged: stage !== '0', flags });
   }
   return entries;
 }

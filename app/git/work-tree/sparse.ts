@@ -23,5 +23,5 @@ export async function outsideSparseCheckout(repository: Repository, paths: reado
   await git.run(['read-tree', '-m', '-u', tree]);
   const index = await readIndex(git);
   rmSync(folder, { recursive: true, force: true });
-  return new Set(paths.filter((path) => index.get(path)?.flag === '--skip-worktree'));
+  return new Set(paths.filter((path) => index.get(path)?.flags.includes('--skip-worktree')));
 }

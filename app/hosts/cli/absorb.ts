@@ -24,7 +24,7 @@ export async function absorb(session: Session, upstream: string | undefined, opt
   const work = await readUncommitted(repository, tip);
   if (!work) return { status: 'unchanged', lines: ['There are no uncommitted changes to absorb.'] };
 
-  const { proposals, plan } = await propose(repository, untouched, (await session.preview(untouched)).preview, work);
+  const { proposals, plan } = await propose(session, untouched, work);
   const hunks = proposals.map(({ path, hunk, target, reason }) => ({
     path,
     line: hunk?.line ?? null,

@@ -44,7 +44,7 @@ export async function runPlan(
     if (preview.status === 'ready' && !options.dryRun) {
       if (!options.yes) await requireConsent(warnings.filter(({ harm }) => harm));
       // Whatever else would stop Apply should not wait for the builds.
-      if (hasCommands) await checkApply(repository, snapshot, outcome);
+      if (hasCommands) await checkApply(repository, snapshot, plan, outcome);
     }
     const failure = hasCommands && (await runCommands(session, plan, preview, options));
     if (failure) return failure;
@@ -52,7 +52,7 @@ export async function runPlan(
       return { status: 'unchanged', warnings, lines: ['Nothing to do: the history is like that already.'] };
     const summary = [...preview.moves.map(describeMove), finalFiles(preview)];
     if (options.dryRun) {
-      warnings.push(...(await closeFirst(await checkApply(repository, snapshot, outcome))));
+      warnings.push(...(await closeFirst(await checkApply(repository, snapshot, plan, outcome))));
       return {
         status: 'ready',
         refs: preview.moves,

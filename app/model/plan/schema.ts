@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { mergeOptionsSchema, resolutionContent, resolutionSchema } from '../conflict/schema';
-import { modes, type Oid } from '../git/oid';
+import { modes, type Entry, type Oid } from '../git/oid';
 import { entrySchema, oidSchema, pathEditSchema, pathSchema, refNameSchema } from '../git/schema';
 import { ruleContent, ruleSchema } from '../rules/schema';
 
@@ -28,12 +28,18 @@ export type Action = z.infer<typeof actionSchema>;
 export const laterSchema = z.enum(['carry', 'stay']);
 export type Later = z.infer<typeof laterSchema>;
 
+export const fileChangeSchema = z.object({
+  path: pathSchema,
+  from: entrySchema.nullable(),
+  to: entrySchema.nullable(),
+});
+
 /** A change that the user made to a step's files. */
 export const patchSchema = z.discriminatedUnion('kind', [
   /** Merged in, so that it still fits, or conflicts, when the step moves. */
   z.object({
     kind: z.literal('edit'),
-    files: z.array(z.object({ path: pathSchema, from: entrySchema.nullable(), to: entrySchema.nullable() })),
+    files: z.array(fileChangeSchema),
     later: laterSchema,
     /** Goes in before the step's own change, which may build on it. */
     first: z.literal(true).optional(),
@@ -75,6 +81,8 @@ export const stepSchema = z.object({
   /** The patches are this step's whole change; the source gives only message and author. A split makes these. */
   partial: z.literal(true).optional(),
   patches: z.array(patchSchema).optional(),
+  /** The uncommitted changes among its patches, as changes to the checked-out files. Apply need not carry these along. */
+  absorbed: z.array(fileChangeSchema).optional(),
   /** Commands that must succeed on this step's commit before Apply: Git's `exec` lines. */
   exec: z.array(z.string()).optional(),
   /** Dropped by Respin, not by the user: the new base has this change already. */
@@ -118,7 +126,7 @@ export const planSchema = z.object({
   /** Where the edited branch ends up. */
   head: targetSchema,
   placements: z.array(placementSchema),
-  /** Paths whose uncommitted changes were taken into commits. Apply and undo leave those files alone. */
+  /** Paths whose uncommitted changes were taken into commits. */
   absorbed: z.array(pathSchema).default([]),
   resolutions: z.array(resolutionSchema),
   mergeOptions: mergeOptionsSchema,
@@ -133,6 +141,7 @@ export function planContent(plan: Plan): Oid[] {
       ...plan.rules.flatMap(ruleContent),
       ...plan.resolutions.flatMap(resolutionContent),
       ...patches.flatMap(patchContent),
+      ...plan.steps.flatMap(({ absorbed = [] }) => blobsOf(absorbed.flatMap(({ from, to }) => [from, to]))),
     ]),
   ];
 }
@@ -141,5 +150,9 @@ function patchContent(patch: Patch): Oid[] {
   if (patch.kind === 'untrack') return [];
   const entries =
     patch.kind === 'edit' ? patch.files.flatMap(({ from, to }) => [from, to]) : patch.files.map(({ entry }) => entry);
+  return blobsOf(entries);
+}
+
+function blobsOf(entries: (Entry | null)[]): Oid[] {
   return entries.flatMap((entry) => (entry && entry.mode !== modes.submodule ? entry.oid : []));
 }

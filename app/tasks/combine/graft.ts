@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { readJournal } from '../../engine/journal/journal';
+import { readJournal, withDetails } from '../../engine/journal/journal';
 import { effectsOf } from '../../engine/journal/schema';
 import { planOfRange, requireTip } from '../../engine/plans/create';
 import type { Session } from '../../engine/session';
@@ -42,10 +42,12 @@ interface Rewrite {
 const storedRules = z.object({ rules: z.array(ruleSchema) });
 
 function rewritesOf(repository: Repository, branch: string): Rewrite[] {
-  return readJournal(repository).flatMap(({ title, state, plan, effects }) => {
+  return readJournal(repository).flatMap((operation) => {
+    const { title, state, effects } = operation;
     const from = effectsOf(effects, 'ref').find(({ name }) => name === branch)?.from;
-    const rules = storedRules.safeParse(plan).data?.rules.filter(isCleanup);
-    return state === 'applied' && from && rules ? [{ title, from, rules }] : [];
+    if (state !== 'applied' || !from) return [];
+    const rules = storedRules.safeParse(withDetails(repository, operation).plan).data?.rules.filter(isCleanup);
+    return rules ? [{ title, from, rules }] : [];
   });
 }
 

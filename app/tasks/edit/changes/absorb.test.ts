@@ -1,9 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { inSession } from '../../../../e2e/repos/clean';
+import { ask } from '../../../../e2e/repos/ask';
+import { inSession, undoLast } from '../../../../e2e/repos/clean';
 import { everything, filesUnder, run } from '../../../../e2e/repos/command';
+import { apply, openSession, planAfter, stepFor } from '../../../../e2e/repos/engine';
 import { lines, TestRepo } from '../../../../e2e/repos/test-repo';
 import { absorb } from '../../../hosts/cli/absorb';
+import { setAction } from '../../../model/plan/edit';
 
 const hasPeer = TestRepo.init().tries(['absorb', '--version']);
 // Near a few places, or in most cases no hunk would meet an earlier one, and the case would be thrown away.
@@ -103,4 +106,70 @@ test('it takes only what is staged, and undo stages that again and leaves the di
     lines({ 1: 'TOP', 20: 'bottom' }),
     'rewritten since\n',
   ]);
+});
+
+async function absorbing(repo, change = (plan) => plan, all = false) {
+  const session = await openSession(repo);
+  const plan = change(await planAfter(session, repo, 'HEAD~2'));
+  const work = await ask(session, 'changes.uncommitted', {
+    branch: plan.scope.branch,
+    absorbed: [],
+    planned: null,
+    all,
+  });
+  return { session, plan: (await ask(session, 'changes.absorb', { plan, work, skip: [] })).plan };
+}
+
+function gainAndDebug(staged) {
+  const repo = TestRepo.init();
+  repo.commit('base', { 'adc.c': lines() });
+  repo.commit('gain', { 'adc.c': lines({ 1: 'gain', 9: 'rate' }) });
+  repo.commit('debug', { 'adc.c': lines({ 1: 'gain', 9: 'rate', 20: 'debug' }) });
+  repo.write({ 'adc.c': lines({ 1: 'gain', 9: 'rate', 20: 'debug', ...staged }) });
+  repo.git('add', '.');
+  return { repo, drop: (plan) => setAction(plan, [stepFor(repo, 'HEAD')], 'drop') };
+}
+
+test.each(['before', 'after'])('a drop %s absorbing into the same file leaves no edit behind', async (when) => {
+  const { repo, drop } = gainAndDebug({ 1: 'fix' });
+  const before = everything(repo);
+  const { session, plan } = await absorbing(repo, when === 'before' ? drop : undefined);
+  await apply(session, drop(plan));
+  expect([repo.status(), repo.read('adc.c')]).toEqual(['', lines({ 1: 'fix', 9: 'rate' })]);
+  await undoLast(repo);
+  expect(everything(repo)).toEqual(before);
+});
+
+test('work that was absorbed into a commit does not go when that commit is dropped', async () => {
+  const { repo, drop } = gainAndDebug({ 20: 'fix' });
+  const { session, plan } = await absorbing(repo);
+  await expect(apply(session, drop(plan))).rejects.toMatchObject({ code: 'local-work' });
+});
+
+test('a fix that was stashed since is not taken back by what is left on disk', async () => {
+  const { repo } = gainAndDebug({ 1: 'fix' });
+  const { session, plan } = await absorbing(repo);
+  repo.git('stash', '-q');
+  repo.write({ 'adc.c': lines({ 1: 'gain', 9: 'rate', 14: 'later', 20: 'debug' }) });
+  await apply(session, plan);
+  expect([repo.status(), repo.read('adc.c')]).toEqual([
+    ' M adc.c',
+    lines({ 1: 'fix', 9: 'rate', 14: 'later', 20: 'debug' }),
+  ]);
+});
+
+test('an unstaged fix goes in beside staged ones, and what no commit takes stays staged', async () => {
+  const { repo } = gainAndDebug({ 1: 'first try', 14: 'staged' });
+  const final = { 1: 'fix', 9: 'unstaged', 20: 'debug' };
+  repo.write({ 'adc.c': lines({ ...final, 14: 'staged' }) });
+  const { session, plan } = await absorbing(repo, undefined, true);
+  await apply(session, plan);
+  expect([repo.status(), `${repo.git('show', 'HEAD:adc.c')}\n`]).toEqual(['M  adc.c', lines(final)]);
+});
+
+test('a branch in the middle of the stack follows', () => {
+  const { repo } = gainAndDebug({ 1: 'fix' });
+  repo.git('branch', 'driver', 'HEAD~');
+  run(repo, 'absorb', 'HEAD~2');
+  expect([repo.id('driver'), repo.status()]).toEqual([repo.id('HEAD~'), '']);
 });

@@ -1,17 +1,24 @@
+import { carryEdit } from '../../../engine/apply/carry';
+import { mainBranch } from '../../../engine/plans/create';
+import type { Session } from '../../../engine/session';
 import { changedFiles } from '../../../git/history/changed-files';
 import { diffTrees, entryAt } from '../../../git/objects/tree-walk';
 import type { Repository } from '../../../git/repository/repository';
 import { addTo } from '../../../model/collections/groups';
 import type { FileChange } from '../../../model/git/changes';
 import { isFile, type Entry } from '../../../model/git/oid';
+import { valueOf } from '../../../model/git/refs';
+import type { CallContext } from '../../../model/host/call';
+import { setFollows } from '../../../model/plan/edit';
 import { isMerge, layOut } from '../../../model/plan/graph';
 import { absorbInto } from '../../../model/plan/patches';
 import type { Plan, StepId } from '../../../model/plan/schema';
 import type { Preview, StepResult } from '../../../model/preview/types';
+import { isCleanup } from '../../../model/rules/kinds';
 import { hunksOf, touches, type FilePair, type Hunk } from './hunks';
 import { joinLines, linesOf, withChosenLines } from './pieces';
 import { shownHunks, type ShownHunk } from './shown-hunks';
-import { isAsPlanned, type Uncommitted } from './uncommitted';
+import type { Uncommitted } from './uncommitted';
 
 /** An uncommitted hunk, or a whole file, and where it goes. */
 export interface Proposal {
@@ -29,63 +36,126 @@ interface Version extends FilePair {
   path: string;
 }
 
-/** Finds the commit that last changed the lines of each uncommitted hunk, and gives the plan with all but `skip` put there. */
+/** An uncommitted change to a text file, made to the file as the plan leaves it. */
+interface Edit {
+  onDisk: { path: string; from: Entry; to: Entry };
+  planned: { from: Entry; to: Entry };
+  versions: Version[];
+}
+
+export interface Absorbed {
+  proposals: Proposal[];
+  plan: Plan;
+}
+
+/**
+ * Finds the commit that last changed the lines of each uncommitted hunk, and gives the plan with all but `skip` put there.
+ * Branches that stand on those commits follow, so that a stack stays one line.
+ */
 export async function absorb(
+  session: Session,
+  plan: Plan,
+  work: Uncommitted,
+  skip: readonly string[] = [],
+  call?: CallContext,
+): Promise<Absorbed> {
+  // Patches name files as they are before the clean-up rules.
+  const previewOf = async (of: Plan): Promise<Preview> =>
+    (await session.preview({ ...of, rules: of.rules.filter((rule) => !isCleanup(rule)) }, call)).preview;
+  const before = await previewOf(plan);
+  const placed = await placeHunks(session.repository, plan, before, work, new Set(skip));
+  if (placed.plan === plan) return placed;
+  const { refs } = await session.snapshot();
+  const sources = new Set(plan.steps.map(({ source }) => source));
+  const decided = new Set(before.followers.map(({ ref }) => ref));
+  const stacked = (await previewOf(placed.plan)).followers.filter(
+    ({ ref, busyIn }) => !busyIn && !decided.has(ref) && sources.has(valueOf(refs, ref)) && ref !== mainBranch(refs),
+  );
+  return { ...placed, plan: stacked.reduce((so, { ref }) => setFollows(so, ref, true), placed.plan) };
+}
+
+async function placeHunks(
   repository: Repository,
   plan: Plan,
   preview: Preview,
   work: Uncommitted,
-  skip: readonly string[] = [],
-): Promise<{ proposals: Proposal[]; plan: Plan }> {
+  skip: ReadonlySet<string>,
+): Promise<Absorbed> {
   const { store } = repository;
-  const stack = stackOf(plan, preview);
+  const [stack, final] = [stackOf(plan, preview), await store.treeOf(preview.tip)];
   const changes = await diffTrees(store, work.from, work.to);
-  const isEdit = ({ from, to }: FileChange): boolean =>
-    !!from && !!to && isFile(from) && isFile(to) && from.oid !== to.oid;
-  const histories = new Map<FileChange, Version[]>();
-  for (const change of changes.filter(isEdit)) histories.set(change, await versionsOf(repository, stack, change.path));
-  const pairs: FilePair[] = [...histories].flatMap(([change, versions]) => [change, ...versions]);
+  const edits = new Map<FileChange, Edit | 'clashes'>();
+  for (const change of changes) {
+    const { path, from, to } = change;
+    if (!from || !to || !isFile(from) || !isFile(to) || from.oid === to.oid) continue;
+    const last = await entryAt(store, final, path);
+    const edited = last && (await carryEdit(repository, path, from, to, last));
+    if (!last || !edited) edits.set(change, 'clashes');
+    else
+      edits.set(change, {
+        onDisk: { path, from, to },
+        planned: { from: last, to: edited },
+        versions: await versionsOf(repository, stack, path),
+      });
+  }
+  const pairs = [...edits.values()].flatMap((edit): FilePair[] =>
+    edit === 'clashes' ? [] : [edit.planned, ...edit.versions],
+  );
   const hunks = new Map((await hunksOf(repository, pairs)).map((found, n) => [pairs[n], found]));
 
   const proposals: Proposal[] = [];
-  const edits = new Map<StepId, FileChange[]>();
+  const byStep = new Map<StepId, { patch: FileChange; taken: FileChange }[]>();
   for (const change of changes) {
     const { path } = change;
-    const own = hunks.get(change);
-    const reason = !own
-      ? wholeFileReason(change)
-      : (await isAsPlanned(repository, work, preview, path))
-        ? null
-        : 'the plan changes this file already';
-    if (!own || reason) {
+    const edit = edits.get(change);
+    const own = edit && edit !== 'clashes' && hunks.get(edit.planned);
+    if (!own || !own.length) {
+      const reason = edit === 'clashes' || own ? 'the plan changes these lines already' : wholeFileReason(change);
       proposals.push({ key: path, path, hunk: null, target: null, reason });
       continue;
     }
-    const shown = await shownHunks(repository, change, own);
-    const placed = new Map<Version, Hunk[]>();
+    const shown = await shownHunks(repository, edit.planned, own);
+    const placed = new Map<Version, { there: Hunk; here: Hunk }[]>();
     own.forEach((hunk, n) => {
-      const found = trace(hunk, histories.get(change) ?? [], hunks);
+      const found = trace(hunk, edit.versions, hunks);
       const key = `${n} ${path}`;
       const target = found && { id: found.version.step.id, subject: found.version.step.subject };
-      proposals.push({
-        key,
-        path,
-        hunk: shown?.[n] ?? null,
-        target,
-        reason: found ? null : 'no commit of the plan changed these lines',
-      });
-      if (found && !skip.includes(key)) addTo(placed, found.version, found.hunk);
+      const reason = found ? null : 'no commit of the plan changed these lines';
+      proposals.push({ key, path, hunk: shown?.[n] ?? null, target, reason });
+      if (found && !skip.has(key)) addTo(placed, found.version, { there: found.hunk, here: hunk });
     });
-    for (const [version, there] of placed) {
-      const to = await withHunks(repository, version.to, change.to, there);
-      addTo(edits, version.step.id, { path: version.path, from: version.to, to });
+    for (const [version, list] of placed) {
+      const to = await withHunks(
+        repository,
+        version.to,
+        edit.planned.to,
+        list.map(({ there }) => there),
+      );
+      const taken = await onDisk(
+        repository,
+        edit,
+        list.map(({ here }) => here),
+      );
+      addTo(byStep, version.step.id, { patch: { path: version.path, from: version.to, to }, taken });
     }
   }
+  let absorbed = plan;
+  for (const [id, files] of byStep) {
+    absorbed = absorbInto(
+      absorbed,
+      id,
+      files.map(({ patch }) => patch),
+      files.map(({ taken }) => taken),
+    );
+  }
+  return { proposals, plan: absorbed };
+}
 
-  const absorbed = [...edits].reduce((so, [id, files]) => absorbInto(so, id, files), plan);
-  // A file that was renamed since has another name on disk than in its commit.
-  const onDisk = proposals.flatMap(({ key, path, target }) => (target && !skip.includes(key) ? path : []));
-  return { proposals, plan: { ...absorbed, absorbed: [...new Set([...plan.absorbed, ...onDisk])] } };
+/** Some hunks of an edit, as a change to the checked-out file. */
+async function onDisk(repository: Repository, edit: Edit, hunks: Hunk[]): Promise<FileChange> {
+  const { path, from, to } = edit.onDisk;
+  const chosen = await withHunks(repository, edit.planned.from, edit.planned.to, hunks);
+  return { path, from, to: (chosen && (await carryEdit(repository, path, edit.planned.from, chosen, from))) ?? to };
 }
 
 function wholeFileReason({ from, to }: FileChange): string {

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { completeAbsorbed, withAbsorbed } from '../../../engine/apply/carry';
 import { editTree } from '../../../git/objects/tree-edit';
 import { diffTrees, entryAt } from '../../../git/objects/tree-walk';
 import type { Repository } from '../../../git/repository/repository';
 import { onIndexCopy } from '../../../git/work-tree/index-copy';
-import { asOid, sameEntry, type Oid } from '../../../model/git/oid';
+import { addTo } from '../../../model/collections/groups';
+import type { FileChange, PathEdit } from '../../../model/git/changes';
+import { asOid, type Oid } from '../../../model/git/oid';
 import { absorbInto } from '../../../model/plan/patches';
 import type { Plan, StepId } from '../../../model/plan/schema';
-import type { Preview } from '../../../model/preview/types';
-import { Refusal } from '../../../model/refusals/refusal';
-import { listOf } from '../../../model/text/show';
 import { Pieces, type Shares } from './pieces';
 import { requireReceiver } from './rearrange';
 
@@ -17,16 +17,24 @@ import { requireReceiver } from './rearrange';
 export interface Uncommitted {
   from: Oid;
   to: Oid;
-  /** Where anything is staged, only that counts. */
+  /** Whether this is only what is staged. */
   staged: boolean;
 }
 
-/** The staged changes if there are any, else all changes to tracked files; less what `planned` has of the `absorbed` paths. */
+export interface UncommittedQuery {
+  /** Every change to tracked files. Without this, only the staged ones count where there are any. */
+  all?: boolean | undefined;
+  /** What a plan has taken in already. */
+  taken?: readonly FileChange[] | undefined;
+  /** Further paths that count as taken in, as far as the commit `planned` has their changes. */
+  absorbed?: readonly string[];
+  planned?: Oid | null;
+}
+
 export async function readUncommitted(
   repository: Repository,
   checkedOut: Oid | null,
-  absorbed: string[] = [],
-  planned = checkedOut,
+  { all = false, taken = [], absorbed = [], planned = checkedOut }: UncommittedQuery = {},
 ): Promise<Uncommitted | null> {
   const { store, location } = repository;
   if (!location.workTree || !checkedOut || !existsSync(join(location.gitDir, 'index'))) return null;
@@ -37,8 +45,8 @@ export async function readUncommitted(
 
   const head = await store.treeOf(checkedOut);
   let to = asOid(written.stdout.toString().trim());
-  const staged = to !== head;
-  if (!staged && head !== store.emptyTree) {
+  const staged = to !== head && !all;
+  if (!staged && to !== store.emptyTree) {
     // Not `git add --update`, which looks inside submodules and so runs their filters, trusted or not.
     const changed = await git.run(['diff-files', '--name-only', '-z', '--ignore-submodules=dirty']);
     if (changed.stdout.length) {
@@ -47,41 +55,31 @@ export async function readUncommitted(
     }
   }
   const final = await store.treeOf(planned);
-  const taken = await Promise.all(absorbed.map(async (path) => ({ path, entry: await entryAt(store, final, path) })));
-  const from = await editTree(store, head, taken);
-  return from === to ? null : { from, to, staged };
-}
-
-/** Whether the plan leaves this path as the uncommitted change found it. If not, the file on disk could not stay as it is. */
-export async function isAsPlanned(
-  { store }: Repository,
-  { from }: Uncommitted,
-  { tip }: Preview,
-  path: string,
-): Promise<boolean> {
-  return sameEntry(await entryAt(store, from, path), await entryAt(store, await store.treeOf(tip), path));
+  const byPath = new Map<string, FileChange[]>();
+  for (const change of taken) addTo(byPath, change.path, change);
+  const edits: PathEdit[] = [];
+  for (const path of absorbed) if (!byPath.has(path)) edits.push({ path, entry: await entryAt(store, final, path) });
+  const completed: PathEdit[] = [];
+  for (const [path, changes] of byPath) {
+    const committed = await entryAt(store, head, path);
+    const entry = await withAbsorbed(repository, committed, changes);
+    const versions = { committed, absorbed: entry, local: await entryAt(store, to, path) };
+    edits.push({ path, entry });
+    completed.push({ path, entry: await completeAbsorbed(repository, path, versions, staged) });
+  }
+  const work = { from: await editTree(store, head, edits), to: await editTree(store, to, completed), staged };
+  return work.from === work.to ? null : work;
 }
 
 /** Puts the uncommitted changes in part 1 into a step. */
 export async function takeUncommitted(
   repository: Repository,
   plan: Plan,
-  preview: Preview,
   work: Uncommitted,
   shares: Shares,
   target: StepId,
 ): Promise<Plan> {
   requireReceiver(plan, target);
   const chosen = await (await Pieces.of(repository, work, shares)).treeWith((part) => part === 1);
-  const files = await diffTrees(repository.store, work.from, chosen);
-  const clashing: string[] = [];
-  for (const { path } of files) if (!(await isAsPlanned(repository, work, preview, path))) clashing.push(path);
-  if (clashing.length) {
-    throw new Refusal(
-      'plan-changes-file',
-      `The plan changes the final ${listOf(clashing)} already.`,
-      'Apply the plan first, then add this change.',
-    );
-  }
-  return absorbInto(plan, target, files);
+  return absorbInto(plan, target, await diffTrees(repository.store, work.from, chosen));
 }

@@ -1,0 +1,244 @@
+import type { Repository } from '../../git/repository/repository';
+import type { Disk } from '../../git/work-tree/disk';
+import { hashBytes } from '../../git/work-tree/file-bytes';
+import { hashFiles, type IndexEntry } from '../../git/work-tree/index-file';
+import { addTo } from '../../model/collections/groups';
+import type { FileChange } from '../../model/git/changes';
+import { modes, sameEntry, type Entry } from '../../model/git/oid';
+import type { DiskFile, FileEffect } from '../journal/schema';
+import { carryChange, completeAbsorbed, withAbsorbed } from './carry';
+import type { CheckoutPlan, CheckoutRequest } from './checkout-plan';
+import { isCheckoutOf, readDiskFile, sameBytes } from './disk-file';
+import type { MovedFiles } from './moved-files';
+
+/** One file on its way from the old commit (`from`) to the new (`to`). */
+interface Passage extends FileChange {
+  /** Its path in the index and the old commit. */
+  source: string;
+  indexed: Entry | null;
+  /** `from`, with the uncommitted changes that `to` has taken in. What is local is measured against this. */
+  base: Entry | null;
+  left: boolean;
+  recorded: FileEffect | undefined;
+}
+
+const isSubmodule = (entry: Entry | null): boolean => entry?.mode === modes.submodule;
+
+/** A file that was committed with CRLF before an attribute forbade it looks modified to Git, but holds no work. */
+function matches({ entry, bytes }: DiskFile, wanted: Entry | null): boolean {
+  return entry.mode === wanted?.mode && (entry.oid === wanted.oid || bytes === wanted.oid);
+}
+
+/** Decides, file by file, what the index and the disk get. */
+export class FilePlanner {
+  readonly plan: CheckoutPlan;
+  readonly atRisk = new Set<string>();
+  private readonly vacated: Set<string>;
+  /** Files that the index does not have yet, and what lies at their place. */
+  private readonly arriving: [FileEffect, Passage, DiskFile | null][] = [];
+
+  constructor(
+    private readonly repository: Repository,
+    private readonly disk: Disk,
+    private readonly index: ReadonlyMap<string, IndexEntry>,
+    private readonly moved: MovedFiles,
+    private readonly request: CheckoutRequest,
+  ) {
+    const renames = Array.from(moved.onDisk, ([to, from]) => ({ from, to }));
+    this.plan = { files: [], renames, disk: [], flags: [], moves: moved.made, localBlobs: [], kept: [] };
+    this.vacated = new Set(moved.onDisk.values());
+  }
+
+  async planFiles(changes: readonly FileChange[]): Promise<void> {
+    const passages = await this.passagesOf(changes);
+    // Every file is read: Git's stat cache and its "assume unchanged" flag can both miss an edit.
+    const present = passages.flatMap(({ path, indexed, left }) => {
+      const place = left ? null : this.placeOf(path);
+      return place && this.disk.hasFile(place) ? { path: place, entry: indexed } : [];
+    });
+    const entries = await hashFiles(this.repository, present);
+    for (const passage of passages) {
+      const place = this.placeOf(passage.path);
+      const entry = place && entries.get(place);
+      const found = place && entry ? await readDiskFile(this.repository.store, this.disk, place, entry) : null;
+      const file = await this.planIndex(passage, found);
+      if (file.left) continue;
+      if (file.to && (!file.from || (isSubmodule(file.from) && !isSubmodule(file.to))))
+        this.arriving.push([file, passage, found]);
+      else if (file.from) await this.planDisk(file, passage, found);
+    }
+  }
+
+  /** Call once it is known what leaves. New files outside a sparse checkout enter the index only. */
+  async planNewFiles(offDisk: ReadonlySet<string>): Promise<void> {
+    // By identity, not name: where letter case does not count, "README" finds the "Readme" that is about to go.
+    const identity = (path: string): string => `${path.toLowerCase()} ${this.disk.stamp(path)}`;
+    const leaving = new Set(this.plan.disk.flatMap(({ path, entry }) => (entry ? [] : identity(path))));
+    const obstaclesAt = (path: string): string[] =>
+      this.disk.obstacles(path).filter((other) => !leaving.has(identity(other)) && !this.vacated.has(other));
+    for (const { to } of this.plan.renames) for (const other of obstaclesAt(to)) this.atRisk.add(other);
+
+    for (const [file, passage, found] of this.arriving) {
+      const { path, to } = file;
+      if (isSubmodule(to) && this.disk.stat(path)?.isDirectory()) continue;
+      const earlier = passage.recorded?.disk;
+      const arrived = this.moved.onDisk.get(path);
+      const obstacles = arrived ? [arrived] : obstaclesAt(path);
+      if (offDisk.has(path) && !found) this.plan.flags.push({ path, flag: '--skip-worktree' });
+      else if (!obstacles.length) await this.write(file, passage, null, earlier ? earlier.to : to, found);
+      else if (found && !this.index.has(path) && (matches(found, to) || this.wasLeftBehind(passage))) file.left = true;
+      else for (const obstacle of obstacles) this.atRisk.add(obstacle);
+    }
+  }
+
+  private async passagesOf(changes: readonly FileChange[]): Promise<Passage[]> {
+    const { leave, recorded, plan, verb } = this.request;
+    const byPath = new Map(changes.map((change) => [change.path, change]));
+    const { inIndex } = this.moved;
+    const sources = new Set(inIndex.values());
+    const paths = new Set([...changes.flatMap(({ path }) => (sources.has(path) ? [] : path)), ...inIndex.keys()]);
+    const records = new Map(recorded?.files.map((file) => [file.path, file]));
+    const leaving = new Set(leave);
+    const absorbed = new Map<string, FileChange[]>();
+    for (const change of verb === 'undo' ? [] : (plan?.absorbed ?? [])) addTo(absorbed, change.path, change);
+    const absorbedWhole = new Set(verb === 'undo' ? [] : plan?.absorbedWhole);
+
+    const passages: Passage[] = [];
+    for (const path of paths) {
+      const source = inIndex.get(path) ?? path;
+      const [from, to] = [byPath.get(source)?.from ?? null, byPath.get(path)?.to ?? null];
+      const entry = this.index.get(source);
+      if (entry?.unmerged) this.atRisk.add(source);
+      const indexed = entry ? { mode: entry.mode, oid: entry.oid } : null;
+      const base = absorbedWhole.has(source)
+        ? to
+        : await withAbsorbed(this.repository, from, absorbed.get(source) ?? []);
+      const record = records.get(path);
+      const isUntracked = verb === 'redo' && !recorded && !!plan?.untracks && !!from && !to;
+      const isAbsorbed = !!to && !!plan?.absorbedPaths.includes(source);
+      const left = (leaving.has(source) && !isAbsorbed) || !!record?.left || isUntracked;
+      passages.push({ path, source, from, to, indexed, base, left, recorded: record });
+    }
+    return passages;
+  }
+
+  /** What is staged stays staged. */
+  private async planIndex(passage: Passage, found: DiskFile | null): Promise<FileEffect> {
+    const { path, source, indexed, recorded, left } = passage;
+    const isStaged = !sameEntry(indexed, passage.from);
+    let to = passage.to;
+    if (recorded && sameEntry(indexed, recorded.from)) to = recorded.to;
+    else if (isStaged && left) to = indexed;
+    else if (isStaged || (recorded && !left)) {
+      to = await this.carry(passage, indexed, recorded, !sameEntry(indexed, found?.entry));
+    }
+    if (isStaged || !sameEntry(to, passage.to)) this.hold(indexed, to);
+    if (isStaged && indexed && !isSubmodule(indexed) && !sameEntry(indexed, to)) {
+      this.plan.kept.push({ path: source, bytes: indexed.oid, staged: true });
+    }
+    const flags = (indexed ? this.index.get(source)?.flags : recorded?.flags) ?? [];
+    if (to) for (const flag of flags) this.plan.flags.push({ path, flag });
+    const isSettled = sameEntry(indexed, to) && sameEntry(passage.base, passage.from) && !recorded?.disk;
+    const file: FileEffect = {
+      path,
+      ...(source !== path && { source }),
+      from: indexed,
+      to,
+      left: left || (isSettled && source === path),
+      ...(flags.length > 0 && { flags }),
+    };
+    this.plan.files.push(file);
+    return file;
+  }
+
+  private async planDisk(file: FileEffect, passage: Passage, found: DiskFile | null): Promise<void> {
+    const { path, from, to } = file;
+    const earlier = passage.recorded?.disk;
+    if (isSubmodule(from)) {
+      // Its folder is another repository, and is only ever removed when empty.
+      if (!to && !found) this.plan.disk.push({ path, entry: null, stamp: null });
+    } else if (!found) {
+      // Deleted by the user, or outside a sparse checkout: it stays absent.
+      file.disk = { from: null, to: null };
+    } else if (earlier?.to && sameBytes(found, earlier.from)) await this.write(file, passage, found, earlier.to);
+    else if (earlier?.from && this.request.verb === 'undo') {
+      const since = { from: earlier.from.entry, to: earlier.to?.entry ?? null };
+      const carried = await carryChange(this.repository, path, since.from, found.entry, since.to);
+      await this.write(
+        file,
+        passage,
+        found,
+        carried === undefined ? await this.followIndex(file, passage, found) : carried,
+      );
+    } else await this.write(file, passage, found, await this.followIndex(file, passage, found));
+  }
+
+  /** The file with its unstaged edits made to the new version. */
+  private async followIndex(file: FileEffect, passage: Passage, found: DiskFile): Promise<Entry | null> {
+    if (matches(found, file.from)) return file.to;
+    if (matches(found, file.to)) return found.entry;
+    if (!sameEntry(passage.base, passage.from)) return this.carry(passage, found.entry);
+    return this.carry({ ...passage, from: file.from, base: file.from, to: file.to }, found.entry);
+  }
+
+  /** A local version, brought along to the new commit. Where it does not merge cleanly, the path is at risk. */
+  private async carry(
+    passage: Passage,
+    local: Entry | null,
+    recorded?: FileEffect,
+    isOlder = false,
+  ): Promise<Entry | null> {
+    const { repository } = this;
+    const { source, from, base, to } = passage;
+    if (recorded && this.request.verb === 'undo') {
+      const back = await carryChange(repository, source, recorded.from, local, recorded.to);
+      if (back !== undefined) return back;
+    }
+    const versions = { committed: from, absorbed: base, local };
+    const complete = sameEntry(base, from) ? local : await completeAbsorbed(repository, source, versions, isOlder);
+    const carried = await carryChange(repository, source, base, complete, to);
+    if (carried !== undefined) return carried;
+    this.atRisk.add(source);
+    return local;
+  }
+
+  /** Replaces `found`, having kept what no commit has of it. `inTheWay` is a file that leaves under another spelling. */
+  private async write(
+    file: FileEffect,
+    passage: Passage,
+    found: DiskFile | null,
+    wanted: DiskFile | Entry | null,
+    inTheWay = found,
+  ): Promise<void> {
+    const { store } = this.repository;
+    const { path } = file;
+    const exactly = wanted && 'bytes' in wanted ? wanted : undefined;
+    const entry = wanted && ('bytes' in wanted ? wanted.entry : wanted);
+    const stays = exactly ? sameBytes(found, exactly) : found ? matches(found, entry) : !entry;
+    file.disk = { from: found, to: stays ? found : (exactly ?? null) };
+    if (!sameEntry(entry, passage.to)) this.hold(entry);
+    const place = this.placeOf(path);
+    if (found && place && !(await isCheckoutOf(store, found, passage.from))) {
+      const bytes = this.disk.stat(place)?.isFile() ? await hashBytes(store, this.disk, place, true) : found.bytes;
+      this.plan.localBlobs.push(bytes, found.entry.oid);
+      if (!stays) this.plan.kept.push({ path: place, bytes, staged: false });
+    }
+    if (stays) return;
+    const stamp = place && inTheWay ? this.disk.stamp(place) : null;
+    this.plan.disk.push({ path, entry, stamp, ...(exactly && { exactly }) });
+  }
+
+  /** With no record for this branch: whether an untracked file is one that the operation had left on disk. */
+  private wasLeftBehind({ recorded }: Passage): boolean {
+    return this.request.verb === 'undo' && !recorded && !!this.request.plan?.untracks;
+  }
+
+  /** Where the file lies now that will be at this path once folders have moved. */
+  private placeOf(path: string): string | null {
+    return this.moved.onDisk.get(path) ?? (this.vacated.has(path) ? null : path);
+  }
+
+  private hold(...entries: (Entry | null)[]): void {
+    for (const entry of entries) if (entry && !isSubmodule(entry)) this.plan.localBlobs.push(entry.oid);
+  }
+}

@@ -5,6 +5,7 @@ import { discardPlan } from '../state/edit-plan';
 import { attempt } from '../state/notices';
 import { currentPlan, usePlanStore } from '../state/plan';
 import { cancelPreview, requestPreview, usePreviewStore } from '../state/preview';
+import { useCurrentPreview } from '../state/verdicts';
 import { resolveStep, useView, type ScreenName } from '../state/view';
 import { Badge } from '../ui/badge';
 import { Button } from '../ui/button';
@@ -59,11 +60,17 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
 
 /** Says what the plan does, on every screen. */
 export function Footer(): ReactElement {
-  const { preview, busy, progress, problem } = usePreviewStore();
+  const { preview: latest, busy, progress, problem } = usePreviewStore();
+  const preview = useCurrentPreview();
   const isDraft = usePlanStore((store) => store.isDraft);
   return (
     <footer className="footer cluster">
-      <div className="cluster grow summary" role="status" aria-label="What the plan does" aria-busy={busy}>
+      <div
+        className="cluster grow summary"
+        role="status"
+        aria-label="What the plan does"
+        aria-busy={!preview && !problem}
+      >
         {preview && <Summary preview={preview} />}
         {problem && (
           <>
@@ -82,7 +89,7 @@ export function Footer(): ReactElement {
       <Button
         large
         variant="primary"
-        disabled={preview?.status !== 'ready' && preview?.status !== 'refused'}
+        disabled={latest?.status !== 'ready' && latest?.status !== 'refused'}
         onClick={() => useView.setState({ reviewing: true })}
       >
         Review and apply

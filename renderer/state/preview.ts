@@ -5,19 +5,30 @@ import type { Preview, StepResult } from '../../app/model/preview/types';
 import { problemOf, Refusal, type Problem } from '../../app/model/refusals/refusal';
 import { call } from './engine/client';
 import { turnToSend } from './engine/long-plan';
+import { useRepositoryStore } from './repository';
 
 interface PreviewStore {
-  /** The latest preview. While `busy`, it is of the plan before. */
+  /** The latest preview, which may be of an earlier plan. To say anything about this plan, use `verdicts.ts`. */
   preview: Preview | null;
   /** The plan that `preview` is of. */
   previewed: Plan | null;
+  /** The repository's revision when it was asked for. */
+  revision: number;
   results: ReadonlyMap<StepId, StepResult>;
   busy: boolean;
   progress: Progress | null;
   problem: Problem | null;
 }
 
-const blank = { preview: null, previewed: null, results: new Map(), busy: false, progress: null, problem: null };
+const blank = {
+  preview: null,
+  previewed: null,
+  revision: 0,
+  results: new Map(),
+  busy: false,
+  progress: null,
+  problem: null,
+};
 export const usePreviewStore = create<PreviewStore>(() => blank);
 
 export function usePreview(): Preview | null {
@@ -37,6 +48,7 @@ export async function requestPreview(plan: Plan): Promise<void> {
   const set = (state: Partial<PreviewStore>): void => void (signal.aborted || usePreviewStore.setState(state));
   const isOtherBranch = usePreviewStore.getState().previewed?.scope.branch !== plan.scope.branch;
   set({ ...(isOtherBranch ? blank : {}), busy: true, progress: null });
+  const { revision } = useRepositoryStore.getState();
   await turnToSend(plan);
   if (signal.aborted) return;
   try {
@@ -45,7 +57,13 @@ export async function requestPreview(plan: Plan): Promise<void> {
       { plan, current: true },
       { signal, progress: (progress) => set({ progress }) },
     );
-    set({ ...blank, preview, previewed: plan, results: new Map(preview.steps.map((step) => [step.id, step])) });
+    set({
+      ...blank,
+      preview,
+      previewed: plan,
+      revision,
+      results: new Map(preview.steps.map((step) => [step.id, step])),
+    });
   } catch (error) {
     set({ ...blank, problem: problemOf(error) });
   }

@@ -30,6 +30,7 @@ export async function followTags(
 ): Promise<TagMoves> {
   const result: TagMoves = { offered: [], moves: [], warnings: [] };
   const staying: { name: string; commit: Oid }[] = [];
+  const cleanedOnly: typeof staying = [];
   const unsigned: string[] = [];
   const same = (text: string): string => text;
   for (const { name, oid, commit } of refs.all.values()) {
@@ -37,7 +38,7 @@ export async function followTags(
     const successor = scope.stay.includes(name) ? null : successors.get(commit);
     if (successor) result.offered.push(name);
     if (!successor || !scope.follow.includes(name)) {
-      staying.push({ name: shortRef(name), commit });
+      (ruled.moves.some((move) => move.name === name) ? cleanedOnly : staying).push({ name: shortRef(name), commit });
       continue;
     }
     // Rules come first, and say for themselves what they do to a tag's files and signature.
@@ -61,6 +62,12 @@ export async function followTags(
         ? `The tags ${names} stay on the old commits, outside the new history, so that they still name what was released.`
         : `The tag ${names} stays on the old commit, outside the new history, so that it still names what was released.`;
     result.warnings.push({ code: 'tag-stays', harm: false, commit: staying[0].commit, message });
+  }
+  if (cleanedOnly[0]) {
+    const names = listOf(cleanedOnly.map(({ name }) => name));
+    const subject = cleanedOnly.length > 1 ? `The tags ${names} get` : `The tag ${names} gets`;
+    const message = `${subject} the clean-up but not your edits, and will be outside the new history.`;
+    result.warnings.push({ code: 'tag-stays', harm: false, commit: cleanedOnly[0].commit, message });
   }
   return result;
 }

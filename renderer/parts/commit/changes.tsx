@@ -17,6 +17,8 @@ export interface ChangesProps {
   /** By default, the first parent of `to`. Given both, they can be trees. */
   from?: Oid | null;
   conflicted?: string[];
+  /** Paths to leave out. */
+  except?: ReadonlySet<string> | undefined;
   menuFor?(file: ChangedFile): MenuEntry[];
   /** Wraps a file's row, to make it draggable, say. */
   wrapRow?(file: ChangedFile, label: ReactNode): ReactNode;
@@ -25,8 +27,9 @@ export interface ChangesProps {
 }
 
 /** The files that differ between two commits, and the diff of the chosen one. */
-export function Changes({ from, to, conflicted = [], menuFor, wrapRow, showFile }: ChangesProps): ReactElement {
-  const { latest: files, problem } = useQuery('history.files', { from, to });
+export function Changes({ from, to, conflicted = [], except, menuFor, wrapRow, showFile }: ChangesProps): ReactElement {
+  const { latest, problem } = useQuery('history.files', { from, to });
+  const files = except ? latest?.filter(({ path }) => !except.has(path)) : latest;
   const [chosen, setChosen] = useState<string>();
   const file =
     files?.find(({ path }) => path === chosen) ?? files?.find(({ path }) => path === conflicted[0]) ?? files?.[0];

@@ -1,32 +1,26 @@
 import { Fragment, type ReactElement } from 'react';
 import { setFollows } from '../../../app/model/plan/edit';
-import type { Follower } from '../../../app/model/preview/types';
+import type { Preview } from '../../../app/model/preview/types';
 import { count, shortRef } from '../../../app/model/text/show';
 import { editPlan } from '../../state/edit-plan';
 import { usePlanPart } from '../../state/plan';
 import { usePreview } from '../../state/preview';
+import { useAreStepsCurrent } from '../../state/verdicts';
 import { resolveStep, useView } from '../../state/view';
 import { Badge, RefBadge } from '../../ui/badge';
 import { Button } from '../../ui/button';
 import { Checkbox } from '../../ui/checkbox';
+import { describeFollower, describeTags } from './follower-words';
 import { StepStateBadge } from './step-state';
-
-function describe({ ownCommits, busyIn }: Follower, follows: boolean): string {
-  if (busyIn) return `stays, because it is checked out in ${busyIn}`;
-  const own = ownCommits ? `, with its ${count(ownCommits, 'commit')}` : '';
-  return follows ? `follows onto the new history${own}` : `stays on the old history; tick to bring it along${own}`;
-}
 
 const mostTagsNamed = 3;
 
 /** One choice for all of them: a repair of the first commits lies under every release. */
-function TagChoice({ tags }: { tags: string[] }): ReactElement {
+function TagChoice({ preview, isCurrent }: { preview: Preview; isCurrent: boolean }): ReactElement {
+  const { tags } = preview;
   const { follow } = usePlanPart('scope');
   const follows = tags.every((tag) => follow.includes(tag));
-  const [verb, them] = tags.length > 1 ? ['', 'them'] : ['s', 'it'];
-  const text = follows
-    ? `follow${verb} onto the new history`
-    : `stay${verb} on the old history; tick to bring ${them} along`;
+  const text = isCurrent ? describeTags(preview, follows) : '';
   return (
     <Checkbox
       checked={follows}
@@ -50,11 +44,13 @@ function TagChoice({ tags }: { tags: string[] }): ReactElement {
 export function FollowerChoices(): ReactElement {
   const { follow } = usePlanPart('scope');
   const preview = usePreview();
+  const isCurrent = useAreStepsCurrent();
   return (
     <>
       {preview?.followers.map((follower) => {
         const { ref, busyIn } = follower;
         const follows = follow.includes(ref) && !busyIn;
+        const text = isCurrent ? describeFollower(follower, preview) : '';
         const conflicted = preview.steps.filter((step) => step.follower === ref && step.conflicts.length);
         return (
           <Fragment key={ref}>
@@ -64,14 +60,14 @@ export function FollowerChoices(): ReactElement {
               onChange={(checked) => editPlan((plan) => setFollows(plan, ref, checked))}
             >
               <RefBadge name={ref} />
-              <span className="clip grow" title={describe(follower, follows)}>
-                {describe(follower, follows)}
+              <span className="clip grow" title={text}>
+                {text}
               </span>
             </Checkbox>
             {conflicted.map((step) => (
               <div key={step.id} className="cluster follower-step">
                 <span className="clip grow">{step.subject}</span>
-                <StepStateBadge result={step} />
+                {isCurrent && <StepStateBadge result={step} />}
                 <Button
                   onClick={() => {
                     useView.setState({ reviewing: false });
@@ -85,7 +81,7 @@ export function FollowerChoices(): ReactElement {
           </Fragment>
         );
       })}
-      {!!preview?.tags.length && <TagChoice tags={preview.tags} />}
+      {!!preview?.tags.length && <TagChoice preview={preview} isCurrent={isCurrent} />}
     </>
   );
 }

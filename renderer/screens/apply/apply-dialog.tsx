@@ -1,47 +1,35 @@
-import { Check } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { setScope } from '../../../app/model/plan/edit';
 import type { Preview } from '../../../app/model/preview/types';
 import { problemOf, type Problem } from '../../../app/model/refusals/refusal';
-import type { Warning } from '../../../app/model/refusals/warning';
-import { count } from '../../../app/model/text/show';
-import { Changes } from '../../parts/commit/changes';
-import { FollowerChoices } from '../../parts/plan/followers';
-import { RefMoves } from '../../parts/plan/ref-moves';
 import { announceApplied } from '../../state/announce-change';
-import { editPlan } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
-import { useQuery } from '../../state/engine/use-query';
 import { notify } from '../../state/notices';
 import { usePlan } from '../../state/plan';
 import { usePreviewStore } from '../../state/preview';
-import { useRevision } from '../../state/repository';
+import { useCurrentPreview, usePlanQuery } from '../../state/verdicts';
 import { changeRepository } from '../../state/workspace';
-import { RefBadge } from '../../ui/badge';
 import { Button } from '../../ui/button';
 import { Callout, ProblemCallout } from '../../ui/callout';
-import { Checkbox } from '../../ui/checkbox';
 import { Dialog } from '../../ui/dialog';
+import { HeldSpace } from '../../ui/held-space';
 import { Working } from '../../ui/working';
+import { Consequences, standsOut } from './consequences';
 import { PlanCommands, usePlanCommands } from './plan-commands';
 import './apply.css';
-
-/** Some advice is easy to regret missing, although it never blocks. */
-const standsOut = ({ harm, code }: Pick<Warning, 'harm' | 'code'>): boolean =>
-  harm || code === 'tag-stays' || code === 'becomes-empty';
 
 /** The last look before the repository changes. */
 export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
   const plan = usePlan();
-  const { preview, previewed, busy } = usePreviewStore();
+  const { preview: latest, previewed, problem: noPreview } = usePreviewStore();
+  const preview = useCurrentPreview();
+  const isWaiting = !preview && !noPreview;
   const [applying, setApplying] = useState(false);
   const [failure, setFailure] = useState<Problem | null>(null);
   const [tries, setTries] = useState(0);
-  const revision = useRevision();
-  const isReady = preview?.status === 'ready' && previewed === plan && !busy;
-  const check = useQuery('apply.check', isReady && !applying ? { plan } : null, `${revision} ${tries}`);
-  const commands = usePlanCommands(previewed, preview);
-  const problem = preview?.blockers[0] ?? check.problem ?? failure;
+  const isReady = preview?.status === 'ready';
+  const check = usePlanQuery('apply.check', (asked) => (isReady && !applying ? { plan: asked } : null), String(tries));
+  const commands = usePlanCommands(previewed, latest);
+  const problem = noPreview ?? preview?.blockers[0] ?? check.problem ?? failure;
 
   async function apply(moves: Preview['moves']): Promise<void> {
     setApplying(true);
@@ -64,15 +52,15 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
   return (
     <Dialog
       title="Review and apply"
-      description={preview?.title ?? ''}
-      width={preview?.finalChanges.length ? 860 : 600}
+      description={preview?.title ?? '\u00a0'}
+      width={latest?.finalChanges.length ? 860 : 600}
       onClose={() => applying || onClose()}
       footer={
         <>
           <span className="grow muted clip">
             {applying ? (
               <Working doing="Applying" />
-            ) : check.loading || busy ? (
+            ) : check.loading && !noPreview ? (
               <Working doing="Checking" />
             ) : !commands.havePassed ? (
               'The plan’s commands must pass first.'
@@ -94,80 +82,34 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
         </>
       }
     >
-      {problem && (
-        <ProblemCallout
-          problem={problem}
-          actions={check.problem && <Button onClick={() => setTries(tries + 1)}>Check again</Button>}
-        />
-      )}
-      {preview?.status === 'conflicts' && (
-        <Callout tone="red" title="The plan now has a conflict.">
-          Go back to resolve it, or take back your last choice.
-        </Callout>
-      )}
-      {preview?.warnings.map(
-        ({ message, ...warning }) =>
-          standsOut(warning) && (
-            <Callout key={message} tone="amber">
-              {message}
-            </Callout>
-          ),
-      )}
-      {check.latest?.map(({ message }) => (
-        <Callout key={message} tone="amber">
-          {message}
-        </Callout>
-      ))}
-      {commands.jobs.length > 0 && <PlanCommands {...commands} />}
-      {preview && <Review preview={preview} />}
+      <HeldSpace waiting={isWaiting || (check.loading && !problem)}>
+        {problem && (
+          <ProblemCallout
+            problem={problem}
+            actions={check.problem && <Button onClick={() => setTries(tries + 1)}>Check again</Button>}
+          />
+        )}
+        {preview?.status === 'conflicts' && (
+          <Callout tone="red" title="The plan now has a conflict.">
+            Go back to resolve it, or take back your last choice.
+          </Callout>
+        )}
+        {preview?.warnings.map(
+          ({ message, ...warning }) =>
+            standsOut(warning) && (
+              <Callout key={message} tone="amber">
+                {message}
+              </Callout>
+            ),
+        )}
+        {(applying ? check.latest : check.data)?.map(({ message }) => (
+          <Callout key={message} tone="amber">
+            {message}
+          </Callout>
+        ))}
+        {commands.jobs.length > 0 && <PlanCommands {...commands} />}
+      </HeldSpace>
+      {latest && <Consequences latest={latest} preview={preview} />}
     </Dialog>
-  );
-}
-
-function Review({ preview }: { preview: Preview }): ReactElement {
-  const { scope, rules } = usePlan();
-  const { moves, oldHistoryName, finalChanges, tip, warnings } = preview;
-  const advice = warnings.filter((warning) => !standsOut(warning));
-  return (
-    <>
-      <section className="stack tight">
-        <h3>What moves</h3>
-        <RefMoves moves={moves} />
-        <FollowerChoices />
-        {oldHistoryName && (
-          <Checkbox checked={scope.keepOld} onChange={(keepOld) => editPlan((plan) => setScope(plan, { keepOld }))}>
-            Keep the old history as <RefBadge name={oldHistoryName} />
-          </Checkbox>
-        )}
-      </section>
-      {advice.length > 0 && (
-        <section className="stack tight">
-          <h3>Good to know</h3>
-          <ul className="advice">
-            {advice.map(({ message }) => (
-              <li key={message}>{message}</li>
-            ))}
-          </ul>
-        </section>
-      )}
-      <section className="stack tight">
-        <h3>Final files</h3>
-        {finalChanges.length && tip ? (
-          <>
-            <p>
-              {count(finalChanges.length, 'file differs', 'files differ')} from today’s.
-              {rules.length > 0 && ' On your disk, removed files stay and line endings do not change.'}
-            </p>
-            <div className="final-changes">
-              <Changes from={scope.tip} to={tip} />
-            </div>
-          </>
-        ) : (
-          <p className="cluster identical">
-            <Check /> Identical to today’s. Only the history changes.
-          </p>
-        )}
-      </section>
-    </>
   );
 }

@@ -30,7 +30,11 @@ export function usePlanCommands(plan: Plan | null, preview: Preview | null): Com
   const jobs = useMemo(() => (plan && preview ? jobsOf(plan, preview) : []), [plan, preview]);
   const [running, setRunning] = useState<AbortController | null>(null);
   const tick = useClock(running !== null, pollInterval);
-  const { latest: states = [] } = useQuery('build.states', jobs.length ? { jobs } : null, `${tick} ${!running}`);
+  const { data } = useQuery('build.states', jobs.length ? { jobs } : null, `${tick} ${!running}`);
+  // The last answer stays between two polls, but only for the jobs that it is about.
+  const [known, setKnown] = useState<{ jobs: Job[]; states: Commands['states'] }>();
+  if (data && (known?.states !== data || known.jobs !== jobs)) setKnown({ jobs, states: data });
+  const states = known?.jobs === jobs ? known.states : [];
   useEffect(() => () => running?.abort(), [running]);
 
   function run(): void {

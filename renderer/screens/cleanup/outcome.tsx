@@ -34,10 +34,12 @@ const mostDroppedShown = 200;
 
 /** The panel that says what the rules do. */
 export function Outcome({ diagnosis, rules, effects, reading, problem }: OutcomeProps): ReactElement {
-  const { summary, preview, before, after } = effects;
+  const { summary, verdict, before, after } = effects;
   const hasRules = rules.rules.length > 0;
-  const problems = [problem, effects.problem, ...(summary?.blockers ?? [])].filter((each) => each !== null);
-  const harms = hasRules ? (preview?.warnings.filter(({ harm }) => harm) ?? []) : [];
+  const problems = [problem, effects.problem, ...((hasRules && verdict ? verdict : summary)?.blockers ?? [])].filter(
+    (each) => each !== null,
+  );
+  const harms = hasRules ? (verdict?.warnings.filter(({ harm }) => harm) ?? []) : [];
   const advice = [
     ...(summary?.warnings.filter(({ harm, code }) => !harm && code !== 'tagged-image') ?? []).map(
       ({ message }) => message,
@@ -141,12 +143,12 @@ function Verdict({
   hasRules: boolean;
   reading: boolean;
 }): ReactElement {
-  const { summary, paused, pause, progress } = effects;
+  const { summary, verdict, paused, pause, progress } = effects;
   if (paused)
     return (
       <Callout tone="grey" title="Not checked yet" actions={<Button onClick={() => pause(false)}>Check now</Button>} />
     );
-  if (!summary) {
+  if (!summary || (hasRules && !verdict)) {
     return (
       <div className="card outcome-waiting">
         <Working

@@ -15,8 +15,10 @@ export interface Effects {
   trial: Plan;
   /** Of these very rules; absent while they are being tried. */
   summary: Summary | undefined;
-  /** Perhaps of the rules before. */
+  /** Perhaps of the rules before: for the choices to offer, never for a verdict. */
   preview: Preview | undefined;
+  /** What stands in the way of this very plan, and what it would harm; absent while it is being tried. */
+  verdict: Pick<Preview, 'blockers' | 'warnings'> | undefined;
   before: Totals;
   /** Exact once there is a summary, and an estimate until then. */
   after: Totals;
@@ -43,7 +45,7 @@ export function useEffects(diagnosis: Diagnosis, rules: readonly Rule[], waiting
   const trial = useMemo(() => ({ ...plan, rules: [...rules] }), [plan, rules]);
   const question = waiting || paused ? null : { plan: trial };
   const { data: summary, progress, problem } = useQuery('cleanup.summary', question, revision);
-  const preview = useQuery('plan.preview', question, revision).latest;
+  const { data: verdict, latest: preview } = useQuery('plan.preview', question, revision);
 
   const untouched = useMemo(() => estimate(diagnosis, []), [diagnosis]);
   const rough = useMemo(() => estimate(diagnosis, rules), [diagnosis, rules]);
@@ -57,6 +59,7 @@ export function useEffects(diagnosis: Diagnosis, rules: readonly Rule[], waiting
     trial,
     summary,
     preview,
+    verdict,
     before: (summary ?? known?.summary)?.before ?? untouched,
     after: summary?.after ?? { commits: shifted('commits'), files: shifted('files'), bytes: shifted('bytes') },
     progress,

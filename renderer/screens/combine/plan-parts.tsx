@@ -7,16 +7,18 @@ import { discardPlan } from '../../state/edit-plan';
 import { attempt } from '../../state/notices';
 import { usePlan, usePlanPart } from '../../state/plan';
 import { usePreviewStore } from '../../state/preview';
+import { useCurrentPreview } from '../../state/verdicts';
 import { resolveStep, useView } from '../../state/view';
 import { Button } from '../../ui/button';
 import { Callout, ProblemCallout } from '../../ui/callout';
+import { HeldSpace } from '../../ui/held-space';
 import { BeforeAfter, useLabels, useMoved, type Picture } from './before-after';
 import { Warnings } from './guide';
 
 const outline = ({ scope, rules, steps }: Plan): string =>
   JSON.stringify([scope.branch, scope.onto, rules.map(({ kind }) => kind), steps.at(-1)?.parents]);
 
-/** The last preview stays in sight while a detail changes, but never answers for a different plan. */
+/** The last graph stays in sight while a detail changes, but never stands for a different plan. */
 function useFittingPreview(): Preview | null {
   const plan = usePlan();
   const { preview, previewed } = usePreviewStore();
@@ -63,8 +65,11 @@ export function PlanGraphs({
 
 /** What the preview found: conflicts, obstacles and warnings, or else `success`. */
 export function PlanVerdict({ success }: { success: ReactNode }): ReactNode {
-  const preview = useFittingPreview();
-  if (!preview) return null;
+  const preview = useCurrentPreview();
+  return <HeldSpace waiting={!preview}>{preview && <Findings preview={preview} success={success} />}</HeldSpace>;
+}
+
+function Findings({ preview, success }: { preview: Preview; success: ReactNode }): ReactElement {
   const [blocker] = preview.blockers;
   const open = preview.steps.find(({ state }) => state === 'conflict');
   const paths = open?.conflicts.flatMap(({ answer, path }) => (answer ? [] : [path])) ?? [];

@@ -68,7 +68,7 @@ export function RequestGuide({ title, purpose, request, confirm, onDone, childre
         title={title}
         purpose={purpose}
         action={action}
-        notes={shown ? <ProblemCallout problem={shown} /> : <Warnings warnings={preview?.warnings} />}
+        notes={shown ? <ProblemCallout problem={shown} /> : <Warnings warnings={(busy ? latest : data)?.warnings} />}
       >
         {children}
       </Guide>

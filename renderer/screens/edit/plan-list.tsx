@@ -3,20 +3,22 @@ import { destinations } from '../../../app/model/plan/add';
 import { foldTargets, layOut } from '../../../app/model/plan/graph';
 import { isLong } from '../../state/engine/long-plan';
 import { usePlan } from '../../state/plan';
+import { useAreStepsCurrent } from '../../state/verdicts';
 import { useView } from '../../state/view';
 import { classes } from '../../ui/classes';
 import { RightClickMenu } from '../../ui/menu';
 import { rowHeight, useRows } from '../../ui/rows';
 import { actionMenu, stepsFor } from './actions';
 import { useRelations } from './dependencies';
-import { useDrag } from './drag/drag';
 import { DragCard } from './drag-area';
+import { useDrag } from './drag/drag';
 import { PlanRow } from './plan-row';
 import { refocusPlan } from './refocus';
 import { stepMenu } from './step-menu';
 
 export function PlanList(): ReactElement {
   const latest = usePlan();
+  const areStepsCurrent = useAreStepsCurrent();
   // An edit to a long plan uses up its task, so the rows follow in the next.
   const deferred = useDeferredValue(isLong(latest) ? latest : null);
   const plan = deferred && isLong(latest) && deferred.scope.branch === latest.scope.branch ? deferred : latest;
@@ -71,6 +73,7 @@ export function PlanList(): ReactElement {
         <div
           className="virtual"
           data-plan-rows
+          aria-busy={!areStepsCurrent}
           role="list"
           aria-label="Plan"
           aria-describedby="plan-keys"

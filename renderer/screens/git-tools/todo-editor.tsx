@@ -38,9 +38,9 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
   const sensors = useSensors(useSensor(PointerSensor, sensorOptions));
   const rows = versions[at] ?? given;
   const shown = drag ? moved(rows, drag.id, drag.by) : rows;
-  const { latest, problem, loading, progress } = useQuery('tool.previewTodo', { rows: shown });
-  const results = new Map(latest?.map((result) => [result.id, result]));
-  const conflicts = latest?.filter(({ state }) => state === 'conflict').length ?? 0;
+  const { data, problem, loading, progress } = useQuery('tool.previewTodo', { rows: shown });
+  const results = new Map(data?.map((result) => [result.id, result]));
+  const conflicts = data?.filter(({ state }) => state === 'conflict').length ?? 0;
 
   const edit = (next: TodoRow[]): void => {
     if (next !== rows) setHistory({ versions: [...versions.slice(0, at + 1), next], at: at + 1 });
@@ -78,7 +78,7 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
     ? `${problem.message} ${problem.cure}`
     : conflicts
       ? `Git will stop at ${count(conflicts, 'conflict')}, which you can then resolve in Respin.`
-      : latest && 'Every commit applies cleanly.';
+      : data && 'Every commit applies cleanly.';
   return (
     <>
       <header className="header cluster todo-header">

@@ -1,16 +1,17 @@
 import { ChevronDown, Play, Settings2, X } from 'lucide-react';
-import { useState, type FormEvent, type ReactElement } from 'react';
+import { useLayoutEffect, useState, type FormEvent, type ReactElement } from 'react';
 import type { ReviewSettings } from '../../../app/api/contract';
 import { isFinished, type BuildSettings } from '../../../app/model/build/types';
 import type { Comparison } from '../../../app/model/review/types';
+import { showBuildsBy, startBuild, useBuilds } from '../../state/builds';
 import { useQuery } from '../../state/engine/use-query';
 import { attempt } from '../../state/notices';
 import { Button, IconButton } from '../../ui/button';
 import { Callout } from '../../ui/callout';
 import { Checkbox } from '../../ui/checkbox';
+import { HeldSpace } from '../../ui/held-space';
 import { Menu } from '../../ui/menu';
 import { BuildOutcome } from './build-outcome';
-import { startBuild, useBuilds } from '../../state/builds';
 import { NumberField } from './number-field';
 
 interface BuildSectionProps {
@@ -28,14 +29,19 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
   const [typed, setTyped] = useState<Partial<BuildSettings>>({});
   const [fast, setFast] = useState(false);
   const [showsOptions, setShowsOptions] = useState(false);
-  const { running, states } = useBuilds();
+  const { running, states, lookedUp } = useBuilds();
   const [suggested] = suggestions;
   const first = !settings.build.command && suggested && { command: suggested.command, output: suggested.output };
   const build = { ...settings.build, ...first, ...typed };
   const { note, missing } = suggestions.find(({ command }) => command === build.command) ?? {};
   const commits = after.map(({ oid }) => oid);
+  const isLookedUp = commits.every((oid) => lookedUp.has(oid));
   const isStored = build.command === settings.build.command && build.output === settings.build.output;
   const again = isStored && commits.length > 0 && commits.every((oid) => isFinished(states.get(oid)));
+  useLayoutEffect(() => {
+    showBuildsBy(build.command);
+    return () => showBuildsBy(null);
+  }, [build.command]);
 
   function submit(event: FormEvent): void {
     event.preventDefault();
@@ -143,7 +149,9 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
         ) : (
           note && !isStored && <p className="muted small">{note}</p>
         )}
-        <BuildOutcome comparison={comparison} output={settings.build.output} />
+        <HeldSpace waiting={!isFresh || !isLookedUp}>
+          <BuildOutcome comparison={comparison} output={build.output} />
+        </HeldSpace>
       </form>
     </section>
   );

@@ -3,32 +3,47 @@ import { useState, type ReactElement } from 'react';
 import type { CheckResult, ReviewSettings } from '../../../app/api/contract';
 import type { Plan } from '../../../app/model/plan/schema';
 import { checks, type Fix } from '../../../app/model/review/catalogue';
+import type { Comparison } from '../../../app/model/review/types';
 import { count } from '../../../app/model/text/show';
-import { useQuery } from '../../state/engine/use-query';
+import { useBuilds } from '../../state/builds';
 import { attempt } from '../../state/notices';
-import { usePlan } from '../../state/plan';
-import { useRevision } from '../../state/repository';
+import { select } from '../../state/review-choice';
+import { useCurrentPreview, usePlanQuery } from '../../state/verdicts';
 import { Badge, RefBadge } from '../../ui/badge';
 import { Button, IconButton } from '../../ui/button';
 import { Callout, ProblemCallout } from '../../ui/callout';
+import { HeldSpace } from '../../ui/held-space';
 import { Menu } from '../../ui/menu';
 import { Working } from '../../ui/working';
-import { useBuilds } from '../../state/builds';
 import { CheckSettings } from './check-settings';
-import { select } from '../../state/review-choice';
 import { exportPatches, PullRequestDialog } from './export';
 import { makeFix } from './fix';
+import { readiness } from './readiness';
 
 const mostAtFirst = 5;
 
-export function ChecksSection({ plan, settings }: { plan: Plan; settings: ReviewSettings }): ReactElement {
-  const runs = useBuilds((builds) => builds.runs);
-  const revision = JSON.stringify([useRevision(), runs, { ...settings, build: null }]);
-  const { latest, problem, loading, progress } = useQuery('review.check', { plan }, revision);
+interface ChecksSectionProps {
+  plan: Plan;
+  settings: ReviewSettings;
+  /** Absent while it is being worked out. */
+  comparison: Comparison | undefined;
+}
+
+export function ChecksSection({ plan, settings, comparison }: ChecksSectionProps): ReactElement {
+  const { runs, running, states, lookedUp } = useBuilds();
+  const circumstances = JSON.stringify([runs, { ...settings, build: null }]);
+  const { data, latest, problem, loading, progress } = usePlanQuery(
+    'review.check',
+    (asked) => ({ plan: asked }),
+    circumstances,
+  );
+  const blockers = useCurrentPreview()?.blockers ?? [];
+  const commits = comparison?.after.map(({ oid }) => oid);
+  const builds = commits?.every((oid) => lookedUp.has(oid)) ? commits.map((oid) => states.get(oid)) : null;
   const [dialog, setDialog] = useState<'settings' | 'pull-request' | null>(null);
   const [fixing, setFixing] = useState(false);
   // A fix names commits of the preview, which the fix before it replaces.
-  const isStale = usePlan() !== plan || loading || fixing;
+  const isStale = loading || fixing;
   const onFix = (fix: Fix): void => {
     setFixing(true);
     attempt(makeFix(fix).finally(() => setFixing(false)));
@@ -69,32 +84,31 @@ export function ChecksSection({ plan, settings }: { plan: Plan; settings: Review
       </div>
       <div className="review-body stack">
         {problem && <ProblemCallout problem={problem} />}
-        {latest && !problem && (
-          <Callout
-            tone={toFix ? 'amber' : latest.commits ? 'green' : 'grey'}
-            title={
-              toFix ? `Not yet: ${count(toFix, 'thing')} to fix` : latest.commits ? 'Ready to send' : 'Nothing to send'
-            }
-          >
-            {latest.upstream && !latest.commits ? (
-              <>
-                <RefBadge name={latest.upstream} /> has all of these commits already.
-              </>
-            ) : (
-              <>
-                {count(latest.commits, 'commit')}
-                {latest.upstream && (
-                  <>
-                    {' '}
-                    for <RefBadge name={latest.upstream} />
-                  </>
-                )}
-                , checked as {settings.profile === 'pr' ? 'a pull request' : 'a maintainer’s branch'}.
-              </>
-            )}
-          </Callout>
-        )}
-        <div>
+        <HeldSpace waiting={!problem && !(data && builds)}>
+          {data && builds && (
+            <Callout {...readiness({ blockers, toFix, commitsToSend: data.commits, builds, isBuilding: !!running })}>
+              {blockers[0] ? (
+                `${blockers[0].message} ${blockers[0].cure}`
+              ) : data.upstream && !data.commits ? (
+                <>
+                  <RefBadge name={data.upstream} /> has all of these commits already.
+                </>
+              ) : (
+                <>
+                  {count(data.commits, 'commit')}
+                  {data.upstream && (
+                    <>
+                      {' '}
+                      for <RefBadge name={data.upstream} />
+                    </>
+                  )}
+                  , checked as {settings.profile === 'pr' ? 'a pull request' : 'a maintainer’s branch'}.
+                </>
+              )}
+            </Callout>
+          )}
+        </HeldSpace>
+        <div className="findings-list">
           {[...required, ...advice].map((result, n) => (
             <Findings
               key={result.code}
@@ -104,7 +118,7 @@ export function ChecksSection({ plan, settings }: { plan: Plan; settings: Review
               onFix={onFix}
             />
           ))}
-          {passed.length > 0 && !!latest?.commits && (
+          {passed.length > 0 && !!data?.commits && (
             <details className="check">
               <summary className="cluster">
                 <ChevronRight className="twist" />

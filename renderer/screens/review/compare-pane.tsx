@@ -4,26 +4,27 @@ import { Panel, Separator } from 'react-resizable-panels';
 import type { Oid } from '../../../app/model/git/oid';
 import type { Comparison } from '../../../app/model/review/types';
 import { shortId, shortRef } from '../../../app/model/text/show';
-import { useQuery, type Query } from '../../state/engine/use-query';
 import { CommitPicker } from '../../parts/graph/commit-picker';
 import { RememberedGroup } from '../../parts/panes';
+import { useQuery, type Query } from '../../state/engine/use-query';
 import { usePlanPart } from '../../state/plan';
 import { usePreview } from '../../state/preview';
 import { useRepository, useRevision } from '../../state/repository';
+import { useChoice, type Against } from '../../state/review-choice';
 import { useView } from '../../state/view';
 import { Button } from '../../ui/button';
 import { ProblemCallout } from '../../ui/callout';
 import { Dialog } from '../../ui/dialog';
 import { formatMoment } from '../../ui/format';
+import { HeldSpace } from '../../ui/held-space';
 import { Menu, type MenuEntry } from '../../ui/menu';
 import { Working } from '../../ui/working';
-import { useChoice, type Against } from '../../state/review-choice';
 import { CommitDetails } from './commit-details';
 import { FinalFiles } from './final-files';
 import { Histories } from './histories';
 
 export function ComparePane({ query, against }: { query: Query<Comparison>; against: Against | null }): ReactElement {
-  const { latest: comparison, problem, loading, progress } = query;
+  const { data, latest: comparison, problem, loading, progress } = query;
   const branch = shortRef(usePlanPart('scope').branch);
   const isUntouched = usePreview()?.status === 'unchanged';
   const oldestFirst = useView((view) => view.oldestFirst);
@@ -34,7 +35,7 @@ export function ComparePane({ query, against }: { query: Query<Comparison>; agai
     after: isUntouched && against ? `${branch} today` : 'After the plan',
   };
   return (
-    <section className="pane" aria-label="What changed?">
+    <section className="pane comparison" aria-label="What changed?" aria-busy={loading}>
       <div className="pane-header">
         <h2>What changed?</h2>
         <span className="muted clip grow">{oldestFirst ? 'oldest first' : 'newest first'}</span>
@@ -56,7 +57,9 @@ export function ComparePane({ query, against }: { query: Query<Comparison>; agai
         <RememberedGroup name="comparison" className="grow" orientation="vertical">
           <Panel id="histories" minSize={120}>
             <div className="pane">
-              <FinalFiles comparison={comparison} isIdle={isUntouched && !against} />
+              <HeldSpace waiting={!data}>
+                <FinalFiles comparison={comparison} isIdle={isUntouched && !against} />
+              </HeldSpace>
               <Histories comparison={comparison} titles={titles} />
             </div>
           </Panel>

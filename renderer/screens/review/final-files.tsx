@@ -2,10 +2,10 @@ import { Check, FileDiff } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { Comparison, Culprit } from '../../../app/model/review/types';
 import { count, show } from '../../../app/model/text/show';
-import { Changes } from '../../parts/commit/changes';
+import { FinalChanges, sumUpLineEndings } from '../../parts/commit/final-changes';
+import { select } from '../../state/review-choice';
 import { Button } from '../../ui/button';
 import { InfoDialog } from '../../ui/info-dialog';
-import { select } from '../../state/review-choice';
 import { fates } from './fates';
 
 const mostAtFirst = 3;
@@ -13,7 +13,7 @@ const causes = { base: 'the new base', rules: 'the Clean up rules', order: 'the 
 
 /** The verdict: whether both histories end in the same files, and if not, what made each differ. */
 export function FinalFiles({ comparison, isIdle }: { comparison: Comparison; isIdle: boolean }): ReactElement {
-  const { finalFiles, oldTip, newTip, fromBase } = comparison;
+  const { finalFiles, lineEndingsOnly, oldTip, newTip, fromBase } = comparison;
   const [all, setAll] = useState(false);
   const [showing, setShowing] = useState(false);
   const base = fromBase > 0 && `The new base brings ${count(fromBase, 'commit')}, not listed here.`;
@@ -30,6 +30,8 @@ export function FinalFiles({ comparison, isIdle }: { comparison: Comparison; isI
       </div>
     );
   }
+  const summedUp = new Set(lineEndingsOnly);
+  const listed = finalFiles.filter(({ path }) => !summedUp.has(path));
   const close = (): void => setShowing(false);
   return (
     <div className="verdict-box callout tone-amber" role="status" aria-label="Final files">
@@ -37,13 +39,11 @@ export function FinalFiles({ comparison, isIdle }: { comparison: Comparison; isI
         <FileDiff />
         <strong>{count(finalFiles.length, 'final file differs', 'final files differ')}</strong>
         <span className="muted clip grow">{base}</span>
-        {finalFiles.length > mostAtFirst && (
-          <Button onClick={() => setAll(!all)}>{all ? 'List fewer' : 'List all'}</Button>
-        )}
+        {listed.length > mostAtFirst && <Button onClick={() => setAll(!all)}>{all ? 'List fewer' : 'List all'}</Button>}
         {newTip && <Button onClick={() => setShowing(true)}>Show differences</Button>}
       </p>
       <ul>
-        {finalFiles.slice(0, all ? undefined : mostAtFirst).map(({ path, culprits }) => (
+        {listed.slice(0, all ? undefined : mostAtFirst).map(({ path, culprits }) => (
           <li key={path} className="cluster">
             <code className="clip" title={show(path)}>
               {show(path)}
@@ -53,6 +53,7 @@ export function FinalFiles({ comparison, isIdle }: { comparison: Comparison; isI
             ))}
           </li>
         ))}
+        {summedUp.size > 0 && <li className="muted">{sumUpLineEndings(lineEndingsOnly)}</li>}
       </ul>
       {showing && newTip && (
         <InfoDialog
@@ -61,9 +62,7 @@ export function FinalFiles({ comparison, isIdle }: { comparison: Comparison; isI
           width={1000}
           onClose={close}
         >
-          <div className="final-changes tall">
-            <Changes from={oldTip} to={newTip} />
-          </div>
+          <FinalChanges tall from={oldTip} to={newTip} total={finalFiles.length} lineEndingsOnly={lineEndingsOnly} />
         </InfoDialog>
       )}
     </div>

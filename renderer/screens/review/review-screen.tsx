@@ -2,27 +2,28 @@ import { GitMerge } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
 import type { Plan } from '../../../app/model/plan/schema';
-import { useQuery } from '../../state/engine/use-query';
 import { RememberedGroup } from '../../parts/panes';
+import { showBuildsOf } from '../../state/builds';
 import { attempt } from '../../state/notices';
 import { usePreviewStore } from '../../state/preview';
-import { useRevision } from '../../state/repository';
+import { useChoice } from '../../state/review-choice';
+import { loadReviewSettings, useReviewSettings } from '../../state/review-settings';
+import { useCurrentPreview, usePlanQuery } from '../../state/verdicts';
 import { resolveStep } from '../../state/view';
 import { Button } from '../../ui/button';
 import { ProblemCallout } from '../../ui/callout';
 import { Empty } from '../../ui/empty';
 import { Loading } from '../../ui/working';
 import { BuildSection } from './build-section';
-import { showBuildsOf } from '../../state/builds';
 import { ChecksSection } from './checks-section';
-import { useChoice } from '../../state/review-choice';
 import { ComparePane } from './compare-pane';
-import { loadReviewSettings, useReviewSettings } from '../../state/review-settings';
 import './review.css';
 
 export function ReviewScreen(): ReactElement {
   const { preview, previewed, problem } = usePreviewStore();
   const conflict = preview?.steps.find(({ state }) => state === 'conflict');
+  const isCurrent = useCurrentPreview() !== null;
+  if (conflict && !isCurrent) return <Loading doing="Trying the plan" />;
   if (conflict) {
     const resolve = (
       <Button variant="primary" onClick={() => resolveStep(conflict.id)}>
@@ -47,7 +48,7 @@ export function ReviewScreen(): ReactElement {
 function Questions({ plan }: { plan: Plan }): ReactElement {
   const chosen = useChoice((choice) => choice.against);
   const against = chosen?.branch === plan.scope.branch ? chosen : null;
-  const query = useQuery('review.compare', { plan, against: against?.tip ?? null }, useRevision());
+  const query = usePlanQuery('review.compare', (asked) => ({ plan: asked, against: against?.tip ?? null }));
   const { settings, problem } = useReviewSettings();
   const comparison = query.latest;
   useEffect(() => attempt(loadReviewSettings()), []);
@@ -73,7 +74,7 @@ function Questions({ plan }: { plan: Plan }): ReactElement {
             {settings && comparison && (
               <BuildSection settings={settings} comparison={comparison} isFresh={!query.loading} />
             )}
-            {settings && comparison && <ChecksSection plan={plan} settings={settings} />}
+            {settings && comparison && <ChecksSection plan={plan} settings={settings} comparison={query.data} />}
           </div>
         </div>
       </Panel>

@@ -1,0 +1,96 @@
+import { Check } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { setScope } from '../../../app/model/plan/edit';
+import type { Preview } from '../../../app/model/preview/types';
+import type { Warning } from '../../../app/model/refusals/warning';
+import { count } from '../../../app/model/text/show';
+import { FinalChanges } from '../../parts/commit/final-changes';
+import { FollowerChoices } from '../../parts/plan/followers';
+import { RefMoves } from '../../parts/plan/ref-moves';
+import { editPlan } from '../../state/edit-plan';
+import { useQuery } from '../../state/engine/use-query';
+import { usePlan } from '../../state/plan';
+import { RefBadge } from '../../ui/badge';
+import { ProblemCallout } from '../../ui/callout';
+import { Checkbox } from '../../ui/checkbox';
+import { HeldSpace } from '../../ui/held-space';
+
+/** Some advice is easy to regret missing, although it never blocks. */
+export const standsOut = ({ harm, code }: Pick<Warning, 'harm' | 'code'>): boolean =>
+  harm || code === 'tag-stays' || code === 'becomes-empty';
+
+interface ConsequencesProps {
+  /** Null while the plan is being tried. */
+  preview: Preview | null;
+  /** Perhaps of the plan before. The choices come from it, so that a box does not vanish as it is ticked. */
+  latest: Preview;
+}
+
+/** What Apply will do, and the last choices about it. */
+export function Consequences({ preview, latest }: ConsequencesProps): ReactElement {
+  const { scope } = usePlan();
+  const { followers, tags, oldHistoryName } = latest;
+  const advice = preview?.warnings.filter((warning) => !standsOut(warning)) ?? [];
+  return (
+    <>
+      <section className="stack tight">
+        <h3>What moves</h3>
+        <HeldSpace waiting={!preview}>{preview && <RefMoves moves={preview.moves} />}</HeldSpace>
+        {oldHistoryName && (
+          <Checkbox checked={scope.keepOld} onChange={(keepOld) => editPlan((plan) => setScope(plan, { keepOld }))}>
+            Keep the old history as <RefBadge name={oldHistoryName} />
+          </Checkbox>
+        )}
+      </section>
+      {followers.length + tags.length > 0 && (
+        <section className="stack tight">
+          <h3>Also on the commits that you edited</h3>
+          <FollowerChoices />
+        </section>
+      )}
+      <HeldSpace waiting={!preview}>
+        {advice.length > 0 && (
+          <section className="stack tight">
+            <h3>Good to know</h3>
+            <ul className="advice">
+              {advice.map(({ message }) => (
+                <li key={message}>{message}</li>
+              ))}
+            </ul>
+          </section>
+        )}
+      </HeldSpace>
+      <FinalFiles preview={preview} latest={latest} />
+    </>
+  );
+}
+
+function FinalFiles({ preview, latest }: ConsequencesProps): ReactElement | null {
+  const { scope, rules } = usePlan();
+  const { finalChanges, tip } = latest;
+  const differing = finalChanges.length && tip ? { from: scope.tip, to: tip } : null;
+  const { data: lineEndingsOnly, problem } = useQuery('history.lineEndingChanges', differing);
+  // Until its conflicts are answered, a plan's final files are not known.
+  if (latest.steps.some(({ state }) => state === 'conflict')) return null;
+  return (
+    <section className="stack tight" aria-label="Final files">
+      <h3>Final files</h3>
+      <HeldSpace waiting={!preview || (!!differing && !lineEndingsOnly && !problem)}>
+        {finalChanges.length ? (
+          <p>
+            {count(finalChanges.length, 'file differs', 'files differ')} from today’s.
+            {rules.length > 0 && ' On your disk, removed files stay and line endings do not change.'}
+          </p>
+        ) : (
+          <p className="cluster identical">
+            <Check /> Identical to today’s. Only the history changes.
+          </p>
+        )}
+        {problem && <ProblemCallout problem={problem} />}
+        {differing && lineEndingsOnly && (
+          <FinalChanges {...differing} total={finalChanges.length} lineEndingsOnly={lineEndingsOnly} />
+        )}
+      </HeldSpace>
+    </section>
+  );
+}

@@ -85,24 +85,22 @@ test.describe('in Electron', () => {
   async function watchEngines(respin: Respin, page: Page): Promise<() => Promise<number[]>> {
     const children = await respin.electron(page)!.evaluateHandle(() => {
       const started: ChildProcess[] = [];
-      const channels = process.getBuiltinModule('node:diagnostics_channel');
-      channels.subscribe('child_process', (message) => started.push((message as { process: ChildProcess }).process));
+      const childProcess = process.getBuiltinModule('node:child_process');
+      const { fork } = childProcess;
+      childProcess.fork = ((...args: Parameters<typeof fork>) =>
+        started[started.push(fork(...args)) - 1]) as typeof fork;
       return started;
     });
     await page.reload();
     await shown(page);
-    return () =>
-      children.evaluate((started) =>
-        started
-          .filter(({ connected, spawnargs }) => connected && spawnargs.some((arg) => arg.endsWith('engine.cjs')))
-          .map(({ pid }) => pid!),
-      );
+    return () => children.evaluate((started) => started.filter(({ connected }) => connected).map(({ pid }) => pid!));
   }
 
   test('the window comes back when its engine dies, and when its page does', async ({ respin }) => {
     const page = await respin.open();
     await shown(page);
     const engines = await watchEngines(respin, page);
+    await expect.poll(engines).toHaveLength(1);
     const [first] = await engines();
     const reloaded = page.waitForEvent('load');
     process.kill(first, 'SIGKILL');

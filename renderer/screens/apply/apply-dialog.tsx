@@ -23,6 +23,9 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
   const { preview: latest, previewed, problem: noPreview } = usePreviewStore();
   const preview = useCurrentPreview();
   const isWaiting = !preview && !noPreview;
+  // Opened right after an edit, even the choices would be those of the plan before.
+  const [hasBeenCurrent, setHasBeenCurrent] = useState(false);
+  if (preview && !hasBeenCurrent) setHasBeenCurrent(true);
   const [applying, setApplying] = useState(false);
   const [failure, setFailure] = useState<Problem | null>(null);
   const [tries, setTries] = useState(0);
@@ -52,7 +55,7 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
   return (
     <Dialog
       title="Review and apply"
-      description={preview?.title ?? '\u00a0'}
+      description={preview?.title ?? (isWaiting ? 'Trying the plan…' : 'The plan could not be tried.')}
       width={latest?.finalChanges.length ? 860 : 600}
       onClose={() => applying || onClose()}
       footer={
@@ -107,9 +110,9 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
             {message}
           </Callout>
         ))}
-        {commands.jobs.length > 0 && <PlanCommands {...commands} />}
+        {preview && commands.jobs.length > 0 && <PlanCommands {...commands} />}
       </HeldSpace>
-      {latest && <Consequences latest={latest} preview={preview} />}
+      {latest && hasBeenCurrent && <Consequences latest={latest} preview={preview} />}
     </Dialog>
   );
 }

@@ -149,7 +149,7 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
         ) : (
           note && !isStored && <p className="muted small">{note}</p>
         )}
-        <HeldSpace waiting={!isFresh || !isLookedUp}>
+        <HeldSpace waiting={!isFresh || (states.size > 0 && !isLookedUp)}>
           <BuildOutcome comparison={comparison} output={build.output} />
         </HeldSpace>
       </form>

@@ -76,7 +76,7 @@ export function ChecksSection({ plan, settings, comparison }: ChecksSectionProps
             },
           ]}
         >
-          <Button disabled={!latest?.commits}>
+          <Button disabled={!data?.commits}>
             Export <ChevronDown />
           </Button>
         </Menu>

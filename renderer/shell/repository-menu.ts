@@ -15,7 +15,7 @@ async function openAnother(): Promise<void> {
   else if (path) await switchRepository(path);
 }
 
-export async function savePlanAs(): Promise<void> {
+async function savePlanAs(): Promise<void> {
   const file = await pickSaveFile('Save the plan', 'plan.json');
   if (!file) return;
   await call('plan.save', { plan: currentPlan(), file });

@@ -8,7 +8,7 @@ type Decoration = monaco.editor.IModelDeltaDecoration;
 const rulerColours = { undecided: '#e5a000', decided: '#2da44e', merged: '#8b93a580' };
 
 /** The tint of a row in a pane, as the name of a class; null for none. */
-export function tintOf({ kind, block }: Row, pane: Pane): string | null {
+function tintOf({ kind, block }: Row, pane: Pane): string | null {
   const { region } = block;
   if (kind === 'edited') return pane === 'result' ? 'edited' : null;
   if (region.kind === 'same') return null;

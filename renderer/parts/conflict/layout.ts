@@ -8,7 +8,7 @@ type PerPane = Record<Pane, number>;
 
 export const lineHeight = 20;
 export const barHeight = 32;
-export const mostInlineLines = 16;
+const mostInlineLines = 16;
 const foldHeight = 24;
 const context = 3;
 const leastFolded = 6;

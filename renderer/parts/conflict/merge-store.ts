@@ -65,7 +65,7 @@ export function createMergeStore(initial: MergeDocument, past: MergeDocument[] =
   });
 }
 
-export function firstUndecided(document: MergeDocument): number | null {
+function firstUndecided(document: MergeDocument): number | null {
   const index = document.blocks.findIndex(isUndecided);
   return index < 0 ? null : index;
 }

@@ -20,3 +20,7 @@ export async function startWith(oid: Oid): Promise<void> {
 export function moveOnto(onto: Oid): Promise<void> {
   return editPlanInEngine((plan) => call('plan.moveOnto', { plan, onto }));
 }
+
+export function flattenMerges(): Promise<void> {
+  return editPlanInEngine((plan) => call('plan.flatten', { plan }));
+}

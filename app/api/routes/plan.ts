@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { defaultPlan } from '../../engine/plans/create';
+import { configuredMergeFlags, defaultPlan } from '../../engine/plans/create';
+import { flattenMerges } from '../../engine/plans/flatten-merges';
 import { catchUp, moveOnto, startAt } from '../../engine/plans/rescope';
 import { loadPlan, savePlan } from '../../engine/plans/saved';
 import { planFromTodo } from '../../engine/plans/todo-plan';
@@ -25,7 +26,10 @@ async function upToDate(session: Session, plan: Plan): Promise<Plan> {
 }
 
 async function untouched(session: Session, branch: string): Promise<Plan> {
-  return defaultPlan(session.repository, (await session.snapshot()).refs, branch);
+  const { refs, config } = await session.snapshot();
+  const plan = await defaultPlan(session.repository, refs, branch);
+  const flags = configuredMergeFlags(config);
+  return flags.length ? { ...plan, mergeOptions: { flags } } : plan;
 }
 
 const currentPlans = new WeakMap<Session, Plan>();
@@ -79,6 +83,10 @@ export const planRoutes = {
 
   'plan.moveOnto': route(z.object({ plan: planSchema, onto: oidSchema }), ({ plan, onto }, { session }) =>
     moveOnto(session.repository, plan, onto),
+  ),
+
+  'plan.flatten': route(z.object({ plan: planSchema }), ({ plan }, { session }) =>
+    flattenMerges(session.repository, plan),
   ),
 
   'plan.toTodo': route(z.object({ plan: planSchema }), async ({ plan }, call) =>

@@ -35,20 +35,21 @@ export async function checkApply(
   return checkout?.disk.map(({ path }) => path) ?? [];
 }
 
-/** Makes a previewed plan real. `hookArguments` replaces the preview's where the user named the upstream. */
+/** Makes a previewed plan real. `hookArguments` replaces the preview's where the user named the upstream, or skips the hook. */
 export async function applyPlan(
   repository: Repository,
   snapshot: Snapshot,
   plan: Plan,
   outcome: Outcome,
-  hookArguments?: string[],
+  hookArguments?: string[] | 'skip',
 ): Promise<Done> {
   const change = changeOf(snapshot, outcome);
   // A merge or a fast-forward rewrites nothing, so it is no business of this hook.
   const rewrites = hookArguments || plan.rules.length || plan.scope.start !== plan.scope.tip;
-  const verdict = rewrites
-    ? await runHook(repository, snapshot.config, 'pre-rebase', hookArguments ?? outcome.hookArguments)
-    : null;
+  const verdict =
+    rewrites && hookArguments !== 'skip'
+      ? await runHook(repository, snapshot.config, 'pre-rebase', hookArguments ?? outcome.hookArguments)
+      : null;
   if (verdict?.code) {
     const said = `${verdict.stdout.toString()}${verdict.stderr}`.trim();
     throw new Refusal(

@@ -9,6 +9,7 @@ import type { MergeOptions } from '../../model/conflict/schema';
 import { asOid, type Oid } from '../../model/git/oid';
 import { sure } from '../../model/refusals/refusal';
 import { AttributeFolders } from './attributes';
+import { MergeDrivers } from './drivers';
 import { mergeInMemory } from './in-memory';
 import { mergeTrees } from './merge-tree';
 import type { MergeResult } from './merge-tree-output';
@@ -30,12 +31,14 @@ const keyOf = ({ base, placed, applied }: MergeInput): string => base + placed +
 export class Merger {
   private readonly results = boundedCache<string, MergeResult>(100_000);
   private readonly attributes: AttributeFolders;
+  private readonly drivers: MergeDrivers;
 
   constructor(
     readonly repository: Repository,
     readonly options: MergeOptions,
   ) {
     this.attributes = new AttributeFolders(repository);
+    this.drivers = new MergeDrivers(repository);
   }
 
   knows(input: MergeInput): boolean {
@@ -109,11 +112,11 @@ export class Merger {
     const changesCleanMerges = strategy !== undefined || !flags.every(picksSide);
     let checkout: ScratchCheckout | undefined;
     try {
-      for (const [n, { placed, applied }] of jobs.entries()) {
+      for (const [n, { placed, applied, attributesOf }] of jobs.entries()) {
         const plain = sure(results[n], 'merge result');
         if (!changesCleanMerges && !(flags.length && plain.conflicts.length)) continue;
         checkout ??= await ScratchCheckout.create(this.repository, this.options);
-        results[n] = await checkout.merge(placed, applied, plain, signal);
+        results[n] = await checkout.merge(placed, applied, plain, await this.drivers.settingsFor(attributesOf), signal);
       }
     } finally {
       await checkout?.remove();
@@ -122,12 +125,16 @@ export class Merger {
   }
 
   private async runPlain(jobs: Job[], signal?: AbortSignal): Promise<MergeResult[]> {
-    const batches = new Map<string, Job[]>();
+    const batches = new Map<string, { folder: string; config: Record<string, string>; batch: Job[] }>();
     for (const job of jobs) {
-      const folder = await this.attributes.folderFor(job.attributesOf);
-      const batch = batches.get(folder) ?? [];
-      batch.push(job);
-      batches.set(folder, batch);
+      const [folder, config] = await Promise.all([
+        this.attributes.folderFor(job.attributesOf),
+        this.drivers.settingsFor(job.attributesOf),
+      ]);
+      const key = JSON.stringify([folder, config]);
+      const alike = batches.get(key) ?? { folder, config, batch: [] };
+      alike.batch.push(job);
+      batches.set(key, alike);
     }
     const results = new Map<Job, MergeResult | undefined>();
     const runShare = async (git: Git, batch: Job[]): Promise<void> => {
@@ -135,8 +142,8 @@ export class Merger {
       const parsed = await mergeTrees(git, pairs, signal);
       batch.forEach((job, n) => results.set(job, parsed[n]));
     };
-    for (const [folder, batch] of batches) {
-      const git = await this.gitIn(folder);
+    for (const { folder, config, batch } of batches.values()) {
+      const git = (await this.gitIn(folder)).with({ config });
       const shares = Math.min(availableParallelism(), mostProcesses, Math.ceil(batch.length / leastPerProcess));
       await Promise.all(
         Array.from({ length: shares }, (_, share) =>

@@ -43,13 +43,20 @@ export class ScratchCheckout {
   }
 
   /** Merges two commits. `plain` is their merge without options, which says more about each conflict that remains. */
-  async merge(placed: Oid, applied: Oid, plain: MergeResult, signal?: AbortSignal): Promise<MergeResult> {
+  async merge(
+    placed: Oid,
+    applied: Oid,
+    plain: MergeResult,
+    drivers: Record<string, string>,
+    signal?: AbortSignal,
+  ): Promise<MergeResult> {
     const { store } = this.repository;
     const { strategy, flags = [] } = this.options;
     const git = (await store.git()).with({
       cwd: this.folder,
       env: { GIT_DIR: join(this.folder, '.git'), GIT_WORK_TREE: this.folder },
       config: {
+        ...drivers,
         ...unattended(this.folder),
         // `resolve` is a script that merges files on disk. The others need only the attributes there.
         'core.sparseCheckout': String(strategy !== 'resolve'),

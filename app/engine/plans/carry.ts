@@ -1,16 +1,17 @@
 import type { Repository } from '../../git/repository/repository';
 import { setScope } from '../../model/plan/edit';
-import { flatten } from '../../model/plan/flatten';
 import { isMerge, layOut, onStep, stepOf, stepsById, stepsUnder } from '../../model/plan/graph';
 import { insertSteps, moveSteps } from '../../model/plan/move';
 import type { Plan, Step, StepId } from '../../model/plan/schema';
 import { rangeOf } from './create';
+import { flattenMerges } from './flatten-merges';
 
 /** Repeats a plan's edits, and its order, in a fresh plan over other commits. */
 export async function carryEdits(repository: Repository, old: Plan, given: Plan): Promise<Plan> {
   const oldSteps = stepsById(old.steps);
   const unlisted = await unlistedCommits(repository, old);
-  const fresh = given.steps.some((step) => isMerge(step) && unlisted.has(step.id)) ? flatten(given) : given;
+  const wasFlattened = given.steps.some((step) => isMerge(step) && unlisted.has(step.id));
+  const fresh = wasFlattened ? await flattenMerges(repository, given, { except: unlisted }) : given;
   const successor = await matchSteps(repository, old, fresh);
   const predecessor = new Map(Array.from(successor, ([from, to]) => [to, oldSteps.get(from)]));
   const steps = fresh.steps.map((step): Step => {

@@ -1,4 +1,5 @@
 import { shallowBoundary } from '../../git/repository/ancestry';
+import type { Config } from '../../git/repository/config';
 import { knownWalk } from '../../git/repository/known-walks';
 import type { Repository } from '../../git/repository/repository';
 import type { GraphNode } from '../../model/git/graph';
@@ -56,6 +57,11 @@ export function planOfRange(branch: string, tip: Oid, start: Oid | null, range: 
 
 export async function createPlan(repository: Repository, branch: string, tip: Oid, start: Oid | null): Promise<Plan> {
   return planOfRange(branch, tip, start, await rangeOf(repository, tip, start));
+}
+
+/** The `-X` options that Git's settings turn on. A plan holds them itself, where they can be seen and turned off. */
+export function configuredMergeFlags(config: Config): string[] {
+  return config.flag('merge.renormalize') ? ['renormalize'] : [];
 }
 
 /** The branch's own commits: back to where it left its upstream or the main branch, or else its most recent ones. */

@@ -16,13 +16,14 @@ type Listed = Partial<Step> & Pick<Step, 'source'>;
 export async function planFromTodo(
   repository: Repository,
   refs: Refs,
-  plan: Plan,
+  { execBefore: _replaced, ...plan }: Plan,
   todo: TodoLine[],
   known: readonly Step[] = [],
 ): Promise<Plan> {
   const commitOf = await commitFinder(repository, todo);
   const steps = new Map<StepId, Step>();
   const placements: Placement[] = [];
+  const execBefore: NonNullable<Plan['execBefore']> = [];
   const labels = new Map<string, Target | null>([
     ['onto', base],
     ['[new root]', plan.scope.onto ? null : base],
@@ -48,6 +49,7 @@ export async function planFromTodo(
     hasCommit ||= step.action !== 'drop';
     return onStep(id);
   };
+  const isNothing = (target: Target | null): boolean => !target || (target.kind === 'base' && !plan.scope.onto);
   const named = async (name: string, line: number): Promise<Target | null> => {
     const label = labels.get(name);
     return label === undefined ? onCommit(await commitOf(name, line)) : label;
@@ -78,6 +80,18 @@ export async function planFromTodo(
         const merged = (await Promise.all(item.parents.map((name) => named(name, line)))).flatMap(
           (target) => target ?? [],
         );
+        if (isNothing(head)) {
+          // As in Git, there is nothing to merge into, so the line goes on from what it names.
+          if (merged.length > 1)
+            throw badLine(
+              line,
+              'several commits cannot be merged into a new root',
+              'Reset to one, and merge the others.',
+            );
+          head = merged[0] ?? null;
+          hasCommit = stepOf(head ?? undefined) !== undefined;
+          break;
+        }
         const message = item.message || `Merge branch '${item.parents.join(' ')}'`;
         const step = item.revision ? await stepNamed(item.revision, line) : { source: null, message };
         head = add({ action: 'pick', ...step }, merged);
@@ -100,16 +114,15 @@ export async function planFromTodo(
         placements.push({ ref: item.name, from: valueOf(refs, item.name), to: head ?? base });
         break;
       case 'exec': {
-        let step = steps.get(stepOf(head ?? undefined) ?? stepId(''));
-        while (step?.action === 'drop') step = steps.get(stepOf(step.parents[0]) ?? stepId(''));
-        if (!step || !item.command) {
-          throw badLine(
-            line,
-            'it needs a command, and a commit before it to run that on',
-            'Put "exec COMMAND" after a commit.',
-          );
+        let on: Target | null = head;
+        const stepAt = (): Step | undefined => (on?.kind === 'step' ? steps.get(on.id) : undefined);
+        while (stepAt()?.action === 'drop') on = stepAt()?.parents[0] ?? null;
+        if (!on || isNothing(on) || !item.command) {
+          throw badLine(line, 'it needs a command, and a commit to run that on', 'Put "exec COMMAND" after a commit.');
         }
-        steps.set(step.id, { ...step, exec: [...(step.exec ?? []), item.command] });
+        const step = stepAt();
+        if (step) steps.set(step.id, { ...step, exec: [...(step.exec ?? []), item.command] });
+        else execBefore.push({ on, command: item.command });
         break;
       }
       case 'break':
@@ -117,7 +130,13 @@ export async function planFromTodo(
         break;
     }
   }
-  return { ...plan, steps: [...steps.values()], head: head ?? base, placements };
+  return {
+    ...plan,
+    steps: [...steps.values()],
+    head: head ?? base,
+    placements,
+    ...(execBefore.length > 0 && { execBefore }),
+  };
 }
 
 /** Looks up all the commits of a list in one process, and any other name when it is asked for. */

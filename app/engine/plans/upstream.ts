@@ -1,6 +1,7 @@
 import { requireOrdinarySize } from '../../git/objects/tree-size';
 import type { Repository } from '../../git/repository/repository';
 import { asOid, type Oid } from '../../model/git/oid';
+import { isMerge } from '../../model/plan/graph';
 import type { Plan, Step } from '../../model/plan/schema';
 
 /** Drops the steps whose commit, or whose very change, `upstream` has already; and takes back earlier such drops. */
@@ -19,6 +20,35 @@ export async function markUpstream(repository: Repository, plan: Plan, upstream:
     }),
   );
   return { ...plan, steps };
+}
+
+/**
+ * The same for an upstream that need not be the new base. Git skips every commit that the upstream has a copy of, and
+ * so loses those that the new base lacks. Here they stay, and are given as `onlyUpstream`.
+ */
+export async function markCopies(
+  repository: Repository,
+  plan: Plan,
+  upstream: Oid | null,
+): Promise<{ plan: Plan; onlyUpstream: Step[] }> {
+  if (!upstream) return { plan, onlyUpstream: [] };
+  const { onto } = plan.scope;
+  const marked = await markUpstream(repository, plan, upstream);
+  if (onto === upstream || !marked.steps.some((step) => step.upstream)) return { plan: marked, onlyUpstream: [] };
+  const inBase = (await markUpstream(repository, plan, onto)).steps;
+  const isCopy = (n: number, steps: Step[]): boolean => !!steps[n]?.upstream;
+  return {
+    plan: { ...plan, steps: plan.steps.map((step, n) => (isCopy(n, marked.steps) && inBase[n]) || step) },
+    onlyUpstream: plan.steps.filter((_, n) => isCopy(n, marked.steps) && !isCopy(n, inBase)),
+  };
+}
+
+/** Drops the commits that never changed a file, merges aside. */
+export async function dropEmpty(repository: Repository, plan: Plan): Promise<Plan> {
+  const steps = plan.steps.map(async (step): Promise<Step> =>
+    step.source && !isMerge(step) && (await isEmpty(repository, step.source)) ? { ...step, action: 'drop' } : step,
+  );
+  return { ...plan, steps: await Promise.all(steps) };
 }
 
 /** Git is about to compare every change. Calling this early, beside other work, saves `markUpstream` the wait. */

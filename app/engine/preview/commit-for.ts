@@ -7,6 +7,12 @@ import type { Author, Step, StepId } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
 import type { Source } from './sources';
 
+/** The lines that name the user: the committer of every commit that changes, and the author of every new one. */
+export interface Stamps {
+  author: string;
+  committer: string;
+}
+
 export function originalMessage(source: Source | undefined): string {
   return source ? readable(source.commit, source.commit.message) : '';
 }
@@ -17,19 +23,20 @@ export function commitFor(
   sources: ReadonlyMap<StepId, Source>,
   tree: Oid,
   parents: Oid[],
-  stamp: string,
+  stamps: Stamps,
+  force: boolean,
 ): Commit | Oid {
   const first = sure(group[0], 'step in a group');
   const source = first.source ? sources.get(first.id) : undefined;
   const message = groupMessage(group, ({ id }) => originalMessage(sources.get(id)));
   const reworded = message !== originalMessage(source);
-  const old: Commit = source?.commit ?? { tree, parents, author: stamp, committer: stamp, headers: [], message: '' };
+  const old: Commit = source?.commit ?? { tree, parents, ...stamps, headers: [], message: '' };
   const authored = first.author ? withAuthor(old, first.author) : old;
   const isSame =
     !reworded && authored.author === old.author && old.tree === tree && old.parents.join() === parents.join();
-  if (source && !source.emptiedByRules && isSame) return source.oid;
+  if (source && !source.emptiedByRules && isSame && !force) return source.oid;
   const moved = { ...authored, tree, parents, headers: survivingHeaders(authored.headers, parents) };
-  return withText(moved, { committer: stamp, ...(reworded ? { message } : {}) });
+  return withText(moved, { committer: stamps.committer, ...(reworded ? { message } : {}) });
 }
 
 /** What is not replaced keeps its bytes. */

@@ -10,7 +10,8 @@ import type { StepResult, StepState } from '../../model/preview/types';
 import { sure } from '../../model/refusals/refusal';
 import { subjectOf } from '../../model/text/show';
 import type { MergeContext, AnsweredMerge } from './apply-answers';
-import { commitFor, originalMessage } from './commit-for';
+import { commitFor, originalMessage, type Stamps } from './commit-for';
+import { rewritesAll, withCommitOptions } from './commit-options';
 import { joinFills, noFills, type Fills } from './fills';
 import { addOwnFiles } from './patches';
 import { Replayer } from './replayer';
@@ -44,17 +45,19 @@ export class Evaluation {
   stamped = false;
   readonly untracking: Untracking;
   private readonly store: ObjectStore;
+  /** The plan's options are for its own steps, and not for those that following branches bring. */
+  private readonly ownSteps: ReadonlySet<StepId>;
   private readonly points = new Map<StepId, Point>();
   private readonly sources = new Map<StepId, Source>();
 
   constructor(
     private readonly context: MergeContext,
     private readonly ruled: RuledHistory,
-    /** The committer line for commits that change. */
-    private readonly stamp: string,
+    private readonly stamps: Stamps,
     private readonly call: CallContext,
   ) {
     this.store = context.merger.repository.store;
+    this.ownSteps = new Set(context.plan.steps.map(({ id }) => id));
     this.untracking = new Untracking(context.plan);
   }
 
@@ -181,7 +184,9 @@ export class Evaluation {
   private async isPointless(step: Step, [first, ...merged]: Oid[]): Promise<boolean> {
     const source = this.sources.get(step.id);
     if (source?.emptiedByRules) return true;
-    if (!isMerge(step)) return !!source && source.commit.tree !== source.baseTree;
+    if (step.keptFrom) return true;
+    const keeps = this.context.plan.commitOptions?.keepEmptied && this.ownSteps.has(step.id);
+    if (!isMerge(step)) return !keeps && !!source && source.commit.tree !== source.baseTree;
     if (source?.commit.parents.join() === [first, ...merged].join()) return false;
     const bringsNothing = async ([into, ...others]: (Oid | undefined)[]): Promise<boolean> => {
       const { repository } = this.context.merger;
@@ -192,9 +197,12 @@ export class Evaluation {
   }
 
   private write(group: Step[], tree: Oid, parents: Oid[]): Oid {
-    const made = commitFor(group, this.sources, tree, parents, this.stamp);
+    const { plan } = this.context;
+    const first = sure(group[0], 'step in a group');
+    const isOwn = this.ownSteps.has(first.id);
+    const made = commitFor(group, this.sources, tree, parents, this.stamps, isOwn && rewritesAll(plan));
     if (typeof made === 'string') return made;
     this.stamped = true;
-    return this.store.writeCommit(made);
+    return this.store.writeCommit(isOwn ? withCommitOptions(made, first, plan) : made);
   }
 }

@@ -61,7 +61,13 @@ export class Previewer {
 
     const [range, ruled] = await Promise.all([this.walks.range(tip, start), this.rewriter.rewrite(plan, refs, call)]);
     const context: MergeContext = { merger: this.mergerFor(plan.mergeOptions), plan, signal: call.signal };
-    const evaluation = new Evaluation(context, ruled, `${user?.name ?? ''} <${user?.email ?? ''}> ${plan.time}`, call);
+    const stampOf = (person: Snapshot['user']): string => `${person?.name ?? ''} <${person?.email ?? ''}> ${plan.time}`;
+    const evaluation = new Evaluation(
+      context,
+      ruled,
+      { author: stampOf(snapshot.author), committer: stampOf(user) },
+      call,
+    );
     const [outside] = await Promise.all([
       commitsElsewhere(this.walks, refs, plan),
       evaluation.run(withFillsOnFirstSteps(plan).steps, foldTargets(plan)),

@@ -1,6 +1,7 @@
 import type { GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
 import { destinations } from '../../model/plan/add';
+import { describeCommitOptions } from '../../model/plan/commit-options';
 import { folds, isCopy, isMerge } from '../../model/plan/graph';
 import type { Plan, Step } from '../../model/plan/schema';
 import { count, listOf, shortId, shortRef, subjectOf } from '../../model/text/show';
@@ -16,7 +17,7 @@ export function titleOf(plan: Plan, range: GraphNode[]): string {
   const isOwn = (step: Step): boolean => inRange.has(step.source) && !isCopy(step);
   const own = plan.steps.filter(isOwn);
   const kept = own.filter(({ action }) => action !== 'drop');
-  const added = plan.steps.filter((step) => !isOwn(step) && step.action !== 'drop');
+  const added = plan.steps.filter((step) => !isOwn(step) && !step.keptFrom && step.action !== 'drop');
   const listed = new Set(own.map(({ source }) => source));
   // A commit that only gave some changes away is partial too, but has no further parts.
   const split = new Set(own.flatMap(({ id, source, partial }) => (partial && id !== String(source) ? [source] : [])));
@@ -72,6 +73,7 @@ export function titleOf(plan: Plan, range: GraphNode[]): string {
     ...some('copy', sent).map(
       (words) => `${words} to ${listOf([...new Set(sent.map(({ id }) => shortRef(sentTo.get(id) ?? '')))])}`,
     ),
+    ...(plan.steps.length ? describeCommitOptions(plan) : []),
   ];
   return parts.length ? `${shortRef(branch)}: ${parts.join(', ')}` : '';
 }

@@ -109,6 +109,13 @@ export async function warningsFor(
     twins,
     (n) => `${count(n, 'commit')} ${are(n)} now the same as another in every way, and kept once: ${subjects(twins)}.`,
   );
+  const made = new Set(steps.flatMap(({ id, commit }) => (commit ? id : [])));
+  warn(
+    'merge-edits-kept',
+    false,
+    plan.steps.flatMap(({ id, keptFrom }) => (keptFrom && made.has(id) ? keptFrom : [])),
+    (n) => `${count(n, 'flattened merge')} had edits of ${n === 1 ? 'its' : 'their'} own. An added commit keeps them.`,
+  );
   warn('not-listed', false, unlisted, (n) => `${count(n, 'commit')} ${are(n)} not in the list, and so dropped.`);
 
   const { branch } = plan.scope;

@@ -20,17 +20,20 @@ export class Repository {
     algorithm: string,
     /** The repository's own programs that are being held back, until the user trusts it. */
     readonly untrustedPrograms: string[],
+    /** False also where nothing needed holding back, and so the user was never asked. */
+    readonly isTrusted: boolean,
   ) {
     this.store = new ObjectStore(git, resolve(location.commonDir, 'objects'), algorithm, this.scratch);
   }
 
   static async open(path: string, trusted: boolean | ((location: Location) => boolean)): Promise<Repository> {
     const { location, algorithm, git } = await discover(resolve(path));
-    if (typeof trusted === 'boolean' ? trusted : trusted(location)) return new Repository(location, git, algorithm, []);
+    if (typeof trusted === 'boolean' ? trusted : trusted(location))
+      return new Repository(location, git, algorithm, [], true);
     const config = await Config.read(git);
     const programs = listPrograms(config, location);
     const guarded = programs.length ? git.with(withoutPrograms(config)) : git;
-    return new Repository(location, guarded, algorithm, programs);
+    return new Repository(location, guarded, algorithm, programs, false);
   }
 
   /** The folder that the user knows the repository by. */

@@ -1,27 +1,26 @@
-import { planOfRange, requireTip } from '../../engine/plans/create';
+import { configuredMergeFlags, planOfRange } from '../../engine/plans/create';
 import { requireWholeHistory } from '../../engine/plans/rescope';
-import { planFromTodo } from '../../engine/plans/todo-plan';
-import { markUpstream, requireComparable } from '../../engine/plans/upstream';
+import { requireComparable } from '../../engine/plans/upstream';
 import type { Session } from '../../engine/session';
-import { commitInfo } from '../../git/history/commit-info';
 import { mergeBase, onlyFork } from '../../git/repository/ancestry';
+import type { Config } from '../../git/repository/config';
 import { requireNoOperation } from '../../git/repository/operation';
-import { resolveCommit } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
+import type { Snapshot } from '../../git/repository/snapshot';
 import { withCommands } from '../../model/build/plan-commands';
 import { parseMergeOptions } from '../../model/conflict/merge-options';
+import type { MergeOptions } from '../../model/conflict/schema';
 import type { Oid } from '../../model/git/oid';
 import { isBranch } from '../../model/git/refs';
-import { autosquash } from '../../model/plan/autosquash';
+import { setCommitOptions } from '../../model/plan/commit-options';
 import { setScope } from '../../model/plan/edit';
-import { flatten } from '../../model/plan/flatten';
 import type { Plan } from '../../model/plan/schema';
-import { parseTodo } from '../../model/plan/todo';
 import { Refusal } from '../../model/refusals/refusal';
-import { shortId } from '../../model/text/show';
-import { readUserText } from '../../system/text/user-file';
-import { givenPath } from './common';
+import { count, listOf, shortId } from '../../model/text/show';
 import type { RebaseOptions } from './rebase-options';
+import { resolveRange, type RebaseRange } from './rebase-range';
+import { requireCompatible, withSettings } from './rebase-settings';
+import { defaultSteps, listedSteps, withAutosquash, type Steps } from './rebase-steps';
 import { tell, type Report } from './report';
 import { runPlan } from './run-plan';
 
@@ -30,93 +29,108 @@ export async function rebase(
   session: Session,
   first: string | undefined,
   second: string | undefined,
-  options: RebaseOptions,
+  flags: RebaseOptions,
 ): Promise<Report> {
   const { repository } = session;
-  if (options.root ? second : !first) {
-    throw new Refusal(
-      'usage',
-      'Give either UPSTREAM or --root.',
-      'For example: respin rebase main. See "respin rebase --help".',
-    );
+  if (flags.root && second) {
+    throw new Refusal('usage', 'Give either UPSTREAM or --root.', 'For example: respin rebase --root topic');
   }
-  const [upstreamName, branchName] = options.root ? [undefined, first] : [first, second];
-  const mergeOptions = parseMergeOptions(options.strategy ?? [], options.strategyOption ?? []);
+  requireCompatible(flags);
+  const names = flags.root ? { upstream: undefined, branch: first } : { upstream: first, branch: second };
   await requireNoOperation(repository);
-  const [{ refs, config }, upstream, namedOnto] = await Promise.all([
-    session.snapshot(),
-    upstreamName ? resolveCommit(repository, upstreamName) : null,
-    options.onto ? resolveOnto(repository, options.onto) : null,
-  ]);
-  const named = branchName && branchName !== 'HEAD' ? branchName : null;
-  const branch = !named ? refs.current : isBranch(named) ? named : `refs/heads/${named}`;
-  const tip = requireTip(refs, branch);
+  const snapshot = await session.snapshot();
+  const options = withSettings(flags, snapshot.config, names.upstream !== undefined);
+  const mergeOptions = mergeOptionsOf(options, snapshot.config);
+  const range = await resolveRange(repository, snapshot, names, options);
+  if (options.autostash === false) await requireNoChanges(repository);
 
-  const onto = namedOnto ?? upstream;
-  const start = upstream ?? onto;
+  const steps = await stepsFor(session, snapshot, range, options);
+  const plan = setCommitOptions(
+    { ...withCommands(steps.plan, options.exec ?? []), mergeOptions },
+    {
+      force: options.forceRebase,
+      signOff: options.signoff,
+      resetAuthorDate: options.resetAuthorDate,
+      committerDateIsAuthorDate: options.committerDateIsAuthorDate,
+      keepEmptied: options.empty === 'keep',
+    },
+  );
+  if (options.empty === 'stop' || options.empty === 'ask') await requireNoneEmptied(session, plan);
+
+  const changes = options.stat && range.onto ? await upstreamChanges(repository, range.tip, range.onto) : [];
+  if (options.json) changes.forEach(tell);
+  const hookArguments = [range.upstream?.name ?? '--root', ...(names.branch ? [names.branch] : [])];
+  const hook = options.verify === false ? 'skip' : hookArguments;
+  const report = await runPlan(session, plan, { ...options, ownCommands: true }, hook);
+  return {
+    ...report,
+    warnings: [...steps.warnings, ...(report.warnings ?? [])],
+    lines: [...changes, ...(report.lines ?? [])],
+  };
+}
+
+async function stepsFor(
+  { repository, previewer }: Session,
+  snapshot: Snapshot,
+  { branch, tip, upstream, start, onto }: RebaseRange,
+  options: RebaseOptions,
+): Promise<Steps> {
   if (!start) requireWholeHistory(repository);
+  const compared = upstream?.commit ?? start;
   const [range] = await Promise.all([
-    session.previewer.walks.range(tip, start),
-    // It counts only if the upstream turns out to have moved, and `markUpstream` then reports it.
-    start && !options.todo && requireComparable(repository, start).catch(() => undefined),
+    previewer.walks.range(tip, start),
+    // It counts only if the upstream turns out to have moved, and `markCopies` then reports it.
+    compared && !options.todo && requireComparable(repository, compared).catch(() => undefined),
   ]);
   const fork = start && (onlyFork(repository, range) ?? (await mergeBase(repository, start, tip)));
   if (!fork) requireWholeHistory(repository);
-  let plan = setScope(planOfRange(branch, tip, start, range, fork ?? undefined), { onto });
+  const whole = setScope(planOfRange(branch, tip, start, range, fork ?? undefined), { onto });
 
-  if (options.todo) {
-    const file = givenPath(options, options.todo);
-    const comment = config.get('core.commentstring') ?? config.get('core.commentchar');
-    const todo = parseTodo(await readUserText(file, 'todo list'), comment === 'auto' ? undefined : comment);
-    if (!todo.length)
-      throw new Refusal('bad-todo', `The todo list ${file} is empty.`, 'To drop every commit, write "noop" in it.');
-    plan = await planFromTodo(repository, refs, plan, todo);
-  } else {
-    if (!options.rebaseMerges) plan = flatten(plan, range.map(({ oid }) => oid).reverse());
-    // These are needed next, and are read while Git compares them with the upstream.
-    const reading = range.map(async ({ oid }) => repository.store.tree(await repository.store.treeOf(oid)));
-    [plan] = await Promise.all([start === fork ? plan : markUpstream(repository, plan, start), ...reading]);
-  }
-  if (options.autosquash) plan = await withAutosquash(repository, plan);
-  plan = withCommands(plan, options.exec ?? []);
+  const commits = range.map(({ oid }) => oid).reverse();
+  const usual = (): Promise<Steps> =>
+    defaultSteps(repository, whole, commits, compared === fork ? null : compared, options);
+  const steps = await (options.todo ? listedSteps(repository, snapshot, whole, options.todo, options, usual) : usual());
+  const plan = options.autosquash ? await withAutosquash(repository, steps.plan) : steps.plan;
   // A list with update-ref lines has said which branches move.
-  if (options.updateRefs && !plan.placements.length) {
-    const inRange = new Set(range.map(({ oid }) => oid));
-    plan = setScope(plan, {
-      follow: [...refs.all.values()].flatMap(({ name, oid }) => (isBranch(name) && inRange.has(oid) ? name : [])),
-    });
-  }
-
-  const changes = options.verbose && onto ? await upstreamChanges(repository, tip, onto) : [];
-  if (options.json) changes.forEach(tell);
-  const report = await runPlan(session, { ...plan, mergeOptions }, { ...options, ownCommands: true }, [
-    upstreamName ?? '--root',
-    ...(branchName ? [branchName] : []),
-  ]);
-  return { ...report, lines: [...changes, ...(report.lines ?? [])] };
+  if (!options.updateRefs || plan.placements.length) return { ...steps, plan };
+  const inRange = new Set(commits);
+  const follow = [...snapshot.refs.all.values()].flatMap(({ name, oid }) =>
+    isBranch(name) && inRange.has(oid) ? name : [],
+  );
+  return { ...steps, plan: setScope(plan, { follow }) };
 }
 
-/** `A...B` means their merge base. */
-async function resolveOnto(repository: Repository, name: string): Promise<Oid> {
-  const [left, right] = name.split('...');
-  if (right === undefined) return resolveCommit(repository, name);
-  const base = await mergeBase(
-    repository,
-    await resolveCommit(repository, left || 'HEAD'),
-    await resolveCommit(repository, right || 'HEAD'),
-  );
-  if (base) return base;
+function mergeOptionsOf(
+  { strategy = [], strategyOption = [], ignoreWhitespace }: RebaseOptions,
+  config: Config,
+): MergeOptions {
+  const given = parseMergeOptions(strategy, [...strategyOption, ...(ignoreWhitespace ? ['ignore-space-change'] : [])]);
+  // The last flag wins, so a setting goes first. The strategy `resolve` takes none.
+  const flags = [...(given.strategy === 'resolve' ? [] : configuredMergeFlags(config)), ...(given.flags ?? [])];
+  return flags.length ? { ...given, flags } : given;
+}
+
+async function requireNoChanges({ git, location }: Repository): Promise<void> {
+  const args = ['status', '--porcelain', '--untracked-files=no', '--ignore-submodules'];
+  if (!location.workTree || !(await git.text(args))) return;
   throw new Refusal(
-    'unknown-ref',
-    `The two sides of "${name}" have no commit in common.`,
-    'Name the new base directly.',
+    'uncommitted-changes',
+    'There are uncommitted changes, and --no-autostash was given.',
+    'Commit them, or leave that flag out: Respin then carries them along.',
   );
 }
 
-async function withAutosquash({ store }: Repository, plan: Plan): Promise<Plan> {
-  const infos = await Promise.all(plan.steps.flatMap(({ source }) => (source ? commitInfo(store, source) : [])));
-  const subjects = new Map<Oid | null, string>(infos.map(({ oid, subject }) => [oid, subject]));
-  return autosquash(plan, ({ source }) => subjects.get(source) ?? '');
+/** Where Git would stop to ask. Conflicts come first, as they may decide what becomes empty. */
+async function requireNoneEmptied(session: Session, plan: Plan): Promise<void> {
+  const { status, steps } = (await session.preview(plan)).preview;
+  const merges = new Set(plan.steps.flatMap(({ id, parents }) => (parents.length > 1 ? id : [])));
+  const emptied = steps.filter(({ id, source, state }) => state === 'empty' && source && !merges.has(id));
+  if (status === 'conflicts' || !emptied.length) return;
+  throw new Refusal(
+    'becomes-empty',
+    `${count(emptied.length, 'commit')} would become empty: ${listOf(emptied.map(({ subject }) => `"${subject}"`))}.`,
+    'Nothing was changed. Choose with --empty=drop or --empty=keep.',
+  );
 }
 
 async function upstreamChanges(repository: Repository, tip: Oid, onto: Oid): Promise<string[]> {

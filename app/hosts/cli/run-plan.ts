@@ -26,7 +26,7 @@ export async function runPlan(
   session: Session,
   given: Plan,
   options: PlanOptions,
-  hookArguments?: string[],
+  hookArguments?: string[] | 'skip',
 ): Promise<Report> {
   const { repository } = session;
   await requireNoOperation(repository);

@@ -1,13 +1,17 @@
 import type { Oid } from '../git/oid';
 import { updateSteps } from '../plan/edit';
-import { stepsById } from '../plan/graph';
+import { onStep, stepsById } from '../plan/graph';
 import type { Plan, Target } from '../plan/schema';
 import type { Preview } from '../preview/types';
 import type { Job } from './types';
 
+function placedCommands({ execBefore = [], steps }: Plan): { on: Target; command: string }[] {
+  return [...execBefore, ...steps.flatMap(({ id, exec = [] }) => exec.map((command) => ({ on: onStep(id), command })))];
+}
+
 /** Each different command that a plan would run. */
 export function commandsIn(plan: Plan): string[] {
-  return [...new Set(plan.steps.flatMap(({ exec = [] }) => exec))];
+  return [...new Set(placedCommands(plan).map(({ command }) => command))];
 }
 
 /** What `rebase -x` means: these commands on every commit that the plan makes. */
@@ -16,7 +20,7 @@ export function withCommands(plan: Plan, commands: readonly string[]): Plan {
   return updateSteps(plan, kept, (step) => ({ ...step, exec: [...(step.exec ?? []), ...commands] }));
 }
 
-export function withoutCommands(plan: Plan): Plan {
+export function withoutCommands({ execBefore: _execBefore, ...plan }: Plan): Plan {
   return { ...plan, steps: plan.steps.map(({ exec: _exec, ...step }) => step) };
 }
 
@@ -31,11 +35,11 @@ export function jobsOf(plan: Plan, preview: Preview): Job[] {
     return target?.kind === 'commit' ? target.oid : plan.scope.onto;
   };
   const commands = new Map<Oid, string[]>();
-  for (const { id, exec = [] } of plan.steps) {
-    const commit = exec.length ? commitAt({ kind: 'step', id }) : null;
+  for (const { on, command } of placedCommands(plan)) {
+    const commit = commitAt(on);
     if (!commit) continue;
     const earlier = commands.get(commit) ?? [];
-    commands.set(commit, [...earlier, ...exec.filter((command) => !earlier.includes(command))]);
+    if (!earlier.includes(command)) commands.set(commit, [...earlier, command]);
   }
   return Array.from(commands, ([commit, list]) => ({ commit, commands: list }));
 }

@@ -14,11 +14,11 @@ export function autosquash(plan: Plan, subjectOf: (step: Step) => string): Plan 
   const foldedInto = new Map<StepId, Step[]>();
   const moved = new Set<StepId>();
   for (const { step } of layOut(plan.steps, plan.head)) {
-    if (step.action === 'drop' || isMerge(step)) continue;
+    if (step.action === 'drop') continue;
     const subject = subjectOf(step);
     const [, marker = '', name = ''] =
       /^(fixup|squash|amend)! (?:\s*(?:fixup|squash|amend)! )*\s*(.*)$/s.exec(subject) ?? [];
-    const action = step.action === 'pick' ? actions[marker] : undefined;
+    const action = step.action === 'pick' && !isMerge(step) ? actions[marker] : undefined;
     const target =
       action &&
       (earlier.find((other) => other.subject === name) ??

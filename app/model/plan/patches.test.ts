@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { apply, openSession, planAfter, preview, stepFor } from '../../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
+import { flattenMerges } from '../../engine/plans/flatten-merges';
 import { catchUp } from '../../engine/plans/rescope';
 import { loadPlan, savePlan } from '../../engine/plans/saved';
 import { planFromTodo } from '../../engine/plans/todo-plan';
@@ -12,7 +13,6 @@ import { Workspace } from '../../tasks/edit/files/workspace';
 import { formatTodo } from '../preview/todo-text';
 import { addStep, copyOf, duplicateOf, revertOf, sendTo } from './add';
 import { setMessage } from './edit';
-import { flatten } from './flatten';
 import { addTrailer, rewrap, setAuthor } from './message-tools';
 import { addPatch, untrack } from './patches';
 import { parseTodo } from './todo';
@@ -105,7 +105,10 @@ test('a duplicate stays although it is empty, and a new date leaves the name alo
 test('flattening keeps the final tree, also after the branch has moved', async () => {
   const { repo, session, plan } = await history();
   const tip = repo.commit('outside', { h: '' });
-  expect((await apply(session, await catchUp(session.repository, flatten(plan), tip))).finalChanges).toEqual([]);
+  expect(
+    (await apply(session, await catchUp(session.repository, await flattenMerges(session.repository, plan), tip)))
+      .finalChanges,
+  ).toEqual([]);
   expect([repo.git('rev-list', '--merges', 'main'), repo.subjects().length]).toEqual(['', 6]);
 });
 

@@ -87,6 +87,8 @@ export const stepSchema = z.object({
   exec: z.array(z.string()).optional(),
   /** Dropped by Respin, not by the user: the new base has this change already. */
   upstream: z.literal(true).optional(),
+  /** For a step without a source: the flattened merge whose own changes its patches are. */
+  keptFrom: oidSchema.optional(),
 });
 export type Step = z.infer<typeof stepSchema>;
 
@@ -114,6 +116,21 @@ export type Scope = z.infer<typeof scopeSchema>;
 export const placementSchema = z.object({ ref: refNameSchema, from: oidSchema.nullable(), to: targetSchema });
 export type Placement = z.infer<typeof placementSchema>;
 
+/** What `git rebase`'s flags do to every commit that the plan's steps make. All but the last rewrite each of them. */
+const commitOptionsSchema = z
+  .object({
+    force: z.boolean(),
+    /** Merges get no sign-off. */
+    signOff: z.boolean(),
+    /** To the plan's `time`, unless a step gives a date of its own. */
+    resetAuthorDate: z.boolean(),
+    committerDateIsAuthorDate: z.boolean(),
+    /** Commits whose change is there already stay, as empty ones. Not so those that rules empty. */
+    keepEmptied: z.boolean(),
+  })
+  .partial();
+export type CommitOptions = z.infer<typeof commitOptionsSchema>;
+
 export const planSchema = z.object({
   format: z.literal('respin-plan'),
   version: z.literal(planVersion),
@@ -130,6 +147,9 @@ export const planSchema = z.object({
   absorbed: z.array(pathSchema).default([]),
   resolutions: z.array(resolutionSchema),
   mergeOptions: mergeOptionsSchema,
+  commitOptions: commitOptionsSchema.optional(),
+  /** Commands that must succeed on what steps build on: `exec` lines that come before any commit. */
+  execBefore: z.array(z.object({ on: targetSchema, command: z.string() })).optional(),
 });
 export type Plan = z.infer<typeof planSchema>;
 

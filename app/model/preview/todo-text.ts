@@ -38,6 +38,7 @@ export function formatTodo(plan: Plan, results: readonly StepResult[]): string {
   const placed = (id: StepId): string[] =>
     plan.placements.flatMap(({ ref, to }) => (stepOf(to) === id ? `update-ref ${ref}` : []));
 
+  const opening = (plan.execBefore ?? []).flatMap(({ on, command }) => [...reset(on), `exec ${command}`]);
   const blocks = plan.steps.map((step) => {
     const lines = [
       ...reset(step.parents[0]),
@@ -53,5 +54,5 @@ export function formatTodo(plan: Plan, results: readonly StepResult[]): string {
     ...reset(plan.head),
   ];
   const body = blocks.flatMap(({ id, lines }) => (labelled.has(id) ? [...lines, `label at-${nameOf(id)}`] : lines));
-  return `${[...body, ...ending].join('\n').trim() || 'noop'}\n${help}`;
+  return `${[...opening, ...body, ...ending].join('\n').trim() || 'noop'}\n${help}`;
 }

@@ -40,7 +40,11 @@ export async function previewTodo(session: Session, rows: TodoRow[], call: CallC
   const empty = emptyPlan('HEAD', onto);
   const start = { ...empty, scope: { ...empty.scope, tip: read('orig-head') ?? onto } };
   const { preview } = await session.preview(await planFromTodo(repository, refs, start, commands), call);
-  const makers = commands.filter(({ kind }) => kind === 'step' || kind === 'edit' || kind === 'merge');
+  // A merge into a new root makes no commit.
+  const isNewRoot = (line?: TodoLine): boolean => line?.kind === 'reset' && line.name === '[new root]';
+  const makers = commands.filter(
+    ({ kind }, n) => kind === 'step' || kind === 'edit' || (kind === 'merge' && !isNewRoot(commands[n - 1])),
+  );
   return makers.flatMap(({ line }, n) => {
     const step = preview.steps[n];
     return step

@@ -1,3 +1,4 @@
+import { flattenMerges } from '../../engine/plans/flatten-merges';
 import { moveOnto, startAt } from '../../engine/plans/rescope';
 import type { Session } from '../../engine/session';
 import { commitInfo } from '../../git/history/commit-info';
@@ -6,7 +7,6 @@ import type { Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
 import { autosquash, foldMarker } from '../../model/plan/autosquash';
 import { setAction, setMessage } from '../../model/plan/edit';
-import { flatten } from '../../model/plan/flatten';
 import { untrack } from '../../model/plan/patches';
 import type { Plan, Step, StepId } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
@@ -25,7 +25,7 @@ export async function editFor(
   if (edit.kind === 'spare') return { plan: await startAt(repository, given, edit.commit), step: null };
   const plan = await holdingSeries(session, given, upstream);
   if (edit.kind === 'rebase') {
-    const shaped = edit.flatten ? flatten(plan) : plan;
+    const shaped = edit.flatten ? await flattenMerges(repository, plan) : plan;
     return { plan: edit.onto ? await moveOnto(repository, shaped, edit.onto) : shaped, step: null };
   }
 

@@ -8,7 +8,7 @@ export const bodyWidth = 72;
 
 export const isTrailer = (line: string): boolean => /^([A-Za-z][\w-]*: \S|\(cherry picked from )/.test(line);
 
-/** Fills the paragraphs of a body to a width. The subject, indented text, trailers and long words stay whole. */
+/** Fills the paragraphs of a body to a width. Those that fit stay as they are, as do the subject, tables, indented text and trailers. */
 export function rewrap(message: string, width = bodyWidth): string {
   const [subject = '', ...rest] = tidyMessage(message).trimEnd().split('\n');
   const paragraphs = rest
@@ -19,13 +19,23 @@ export function rewrap(message: string, width = bodyWidth): string {
   return `${[subject, ...paragraphs.map((paragraph) => fillParagraph(paragraph, width))].join('\n\n')}\n`;
 }
 
+/** A line that ends well short of the width was ended on purpose. */
 function fillParagraph(paragraph: string, width: number): string {
   const lines = paragraph.split('\n');
+  if (lines.every((line) => line.length <= width) || isLaidOut(lines)) return paragraph;
   if (lines.every(isTrailer) || /^[\s#>]/.test(paragraph)) return paragraph;
   return paragraph
-    .split(/\n(?=\s*(?:[-*]|\d+[.)]) |#)/)
+    .split(new RegExp(`\\n(?=\\s*(?:[-*]|\\d+[.)]) |#)|(?<=^\\S.{0,${width >> 1}})\\n(?=\\S)`, 'm'))
     .map((item) => fillItem(item, width))
     .join('\n');
+}
+
+/** Columns, rules or code, whose line breaks and gaps mean something. Two spaces after a sentence do not count. */
+function isLaidOut(lines: readonly string[]): boolean {
+  const isList = lines.some((line) => /^(?:[-*]|\d+[.)]) /.test(line));
+  return lines.some(
+    (line) => /\t|\||[^\s.!?] {2,}\S|\S {3,}\S|[-=+]{4}|[{};]$|^```/.test(line) || (!isList && /^\s/.test(line)),
+  );
 }
 
 /** The later lines of a list item hang under its text. */

@@ -17,6 +17,18 @@ function revisionsOf({ tip, after, commits, upstream }: Series): { tip: Oid; ran
   throw new Refusal('empty-series', `This branch has no commits${where}.`, 'Choose another branch to send it to.');
 }
 
+/** `git am` drops the CR of every CRLF in a mail, and the patch then no longer fits. It keeps those that are encoded. */
+function withCarriageReturns(mail: Buffer): Buffer {
+  if (!mail.includes('\r')) return mail;
+  const text = mail.toString('latin1');
+  const bodyAt = text.indexOf('\n\n');
+  const headers = text.slice(0, bodyAt).replace(/\n(MIME-Version|Content-Transfer-Encoding):.*/gi, '');
+  const encoded = (character: string): string =>
+    `=${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  const body = text.slice(bodyAt).replace(/[=\r\x80-\xff]|[ \t](?=\n)/g, encoded);
+  return Buffer.from(`${headers}\nMIME-Version: 1.0\nContent-Transfer-Encoding: quoted-printable${body}`, 'latin1');
+}
+
 /** Writes one file per commit, for `git am`, and never over another file. Gives their names. */
 export async function exportPatches({ repository }: Session, series: Series, folder: string): Promise<string[]> {
   const { range } = revisionsOf(series);
@@ -26,12 +38,22 @@ export async function exportPatches({ repository }: Session, series: Series, fol
     throw new Refusal('has-merges', message, 'Make one line of the commits first, or send a pull request.');
   }
   const made = repository.scratch.folder('patches');
-  const options = ['-q', '--root', '--always', '--no-base', '--no-cover-letter', ...plainDiff, '-o', made];
+  const options = [
+    '-q',
+    '--root',
+    '--always',
+    '--no-base',
+    '--no-attach',
+    '--no-cover-letter',
+    ...plainDiff,
+    '-o',
+    made,
+  ];
   await (await repository.store.git()).run(['format-patch', ...options, ...range, '--']);
   const names = readdirSync(made).sort();
   saveNew(
     folder,
-    names.map((name) => ({ name, data: readFileSync(join(made, name)) })),
+    names.map((name) => ({ name, data: withCarriageReturns(readFileSync(join(made, name))) })),
   );
   return names;
 }

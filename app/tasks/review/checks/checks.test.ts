@@ -74,13 +74,17 @@ test.each([
 });
 
 describe('messages', () => {
+  const table = 'Gain  Range\n1     5 V\n2     2.5 V';
   test.each([
     [
       'subject-length',
-      'adc: average eight samples of the reflected readings',
-      'adc: average eight samples of the reflected\n\nadc: average eight samples of the reflected readings',
+      'adc: average eight samples, because one is too noisy',
+      'adc: average eight samples\n\nadc: average eight samples, because one is too noisy',
     ],
     ['subject-area', 'Average samples\n\nWhy.', 'adc: average samples\n\nWhy.'],
+    ['subject-area', 'Timer1 starts it', 'adc: Timer1 starts it'],
+    ['subject-area', 'Modbus reads it\n\nAs Modbus must.', 'adc: Modbus reads it\n\nAs Modbus must.'],
+    ['body-wrap', `adc: average\n${table}`, `adc: average\n\n${table}`],
     ['body-wrap', 'adc: average\nNo blank line.', 'adc: average\n\nNo blank line.'],
     ['body-wrap', `adc: average\n\n${long}`, `adc: average\n\n${'word '.repeat(14).trim()}\nword word`],
   ] as const)('%s is found and fixed', async (code, message, fixed) => {
@@ -89,6 +93,18 @@ describe('messages', () => {
     const { session, fix } = await review(repo);
     await apply(session, await fix(code));
     expect(repo.git('log', '-1', '--format=%B')).toBe(fixed);
+  });
+
+  test.each([
+    ['subject-length', 'adc: average eight samples of the reflected readings'],
+    ['subject-area', '[FW-12] Average samples'],
+    ['subject-area', 'Average eight samples of the reflected readings'],
+    ['body-wrap', 'adc: average eight samples of all the reflected\nreadings'],
+    ['body-wrap', `adc: average\n\n| Gain | ${long} |\n| 1 | 5 V |`],
+  ] as const)('%s leaves %j to the user, since a fix would spoil it', async (code, message) => {
+    const repo = start();
+    repo.commit(message, { 'adc.c': 'average\n' });
+    expect(await (await review(repo)).findings(code)).toMatchObject([{ fix: { kind: 'open' } }]);
   });
 
   test.each([
@@ -107,7 +123,7 @@ describe('messages', () => {
 
   test('limits and switches belong to one repository, and a fix reaches below the start of the plan', async () => {
     const repo = start();
-    repo.commit('lcd: draw a frame around it', { 'lcd.c': 'draw\n' });
+    repo.commit('lcd: draw a frame; it is thin', { 'lcd.c': 'draw\n' });
     repo.commit('No area');
     const { session, results, fix } = await review(repo, { subjectLimit: 20, off: ['subject-area'] });
     expect((await results()).flatMap(({ findings }) => findings.map(({ code }) => code))).toEqual(['subject-length']);

@@ -10,7 +10,10 @@ import type { Checker, Found } from './context';
 // The window checks again after every edit, and most files are then as they were.
 const markerCounts = boundedCache<Oid, number>(100_000);
 
-/** A row of `=` alone does not count: it also underlines headings. */
+/**
+ * A row of `=` alone does not count: it also underlines headings. Git's longer markers, for a conflict within a conflict
+ * or by an attribute, always have a label, which tells them from a ruled line.
+ */
 async function markersIn(store: ObjectStore, entry: Entry | null): Promise<number> {
   if (!entry || !isFile(entry)) return 0;
   let found = markerCounts.get(entry.oid);
@@ -18,7 +21,7 @@ async function markersIn(store: ObjectStore, entry: Entry | null): Promise<numbe
     const bytes = (await isLargeBinary(store, entry.oid)) ? Buffer.alloc(0) : await store.blob(entry.oid);
     const mayHold = ['<<<<<<<', '>>>>>>>', '<\0<\0<\0<\0'].some((run) => bytes.includes(run));
     const text = mayHold ? decodeText(bytes)?.text : '';
-    found = text?.match(/^\ufeff?(<{7}|>{7})( |\r?$)/gm)?.length ?? 0;
+    found = text?.match(/^\ufeff?((<{7}|>{7})( |\r?$)|(<{8,}|>{8,}) [^\s<>][^<>\n]*$)/gm)?.length ?? 0;
     markerCounts.set(entry.oid, found);
   }
   return found;

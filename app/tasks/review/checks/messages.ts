@@ -4,7 +4,7 @@ import { foldMarker } from '../../../model/plan/autosquash';
 import { isTrailer, rewrap } from '../../../model/plan/message-tools';
 import type { Fix } from '../../../model/review/catalogue';
 import { count, fileName } from '../../../model/text/show';
-import type { Checker, CheckContext, Found } from './context';
+import type { CheckContext, Checker, Found } from './context';
 
 const areaPrefix = /^[^\s:]+(, [^\s:]+)*: \S/;
 
@@ -25,14 +25,13 @@ export const subjectLength: Checker = (context) =>
     const { subjectLimit, bodyLimit } = context.settings;
     const [subject = '', ...rest] = linesOf(commit.message);
     if (lengthOf(subject) <= subjectLimit) return [];
-    const cut = [...subject].slice(0, subjectLimit + 1).join('');
-    const short = cut
-      .replace(/\s+\S*$/, '')
-      .replace(/(\s+(a|an|and|at|for|from|in|of|on|or|the|to|with)|[,;:.])+$/, '');
+    // Only a whole first sentence or clause makes a subject. Cut anywhere else, it would say less, or something else.
+    const cut = [...subject].slice(0, subjectLimit + 3).join('');
+    const short = /^(.*\w{3})(?:[.;] | - |, (?:and|so|because|which|since) )/.exec(cut)?.[1] ?? subject;
     const whole = rewrap(`${short}\n\n${subject}\n`, bodyLimit);
     const message = `${whole.trimEnd()}\n\n${rest.join('\n').trim()}`;
     const fix: Fix =
-      lengthOf(short) <= subjectLimit && short.includes(' ')
+      lengthOf(short) <= subjectLimit && short.split(' ').length > 2 && !/\([^)]*$/.test(short)
         ? { label: 'Shorten it', kind: 'reword', commit: commit.oid, message }
         : byHand(commit, 'Reword…');
     return {
@@ -45,16 +44,27 @@ export const subjectLength: Checker = (context) =>
 export const subjectArea: Checker = async (context) => {
   const found: Found[] = [];
   for (const commit of ownWords(context).filter(({ subject }) => !areaPrefix.test(subject))) {
-    const area = commonestStem([...(await context.patches.filesOf(commit.oid)).keys()]);
-    const message = `${area}: ${commit.message.trimStart().replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase())}`;
+    const paths = [...(await context.patches.filesOf(commit.oid)).keys()];
+    const area = commonestStem(paths);
+    const message = `${area}: ${withSmallStart(commit.message.trimStart(), paths)}`;
+    const fits = lengthOf(linesOf(message)[0] ?? '') <= context.settings.subjectLimit;
+    const hasOwnPrefix = /^([[(]|\S+ ?:)/.test(commit.subject) || commit.subject.toLowerCase().startsWith(`${area} `);
     const fix: Fix =
-      areaPrefix.test(message) && !isUnfinished(commit)
+      areaPrefix.test(message) && fits && !hasOwnPrefix && !isUnfinished(commit)
         ? { label: `Add “${area}:”`, kind: 'reword', commit: commit.oid, message }
         : byHand(commit, 'Reword…');
     found.push({ commit: commit.oid, message: 'The subject is not of the form “area: summary”.', fix });
   }
   return found;
 };
+
+/** A name keeps its capital: "Timer1", "HardFault", or a word that has one in mid-sentence or in a file's name too. */
+function withSmallStart(message: string, paths: readonly string[]): string {
+  return message.replace(/^\p{Lu}\p{Ll}+(?=\s|$)/u, (word) => {
+    const isName = new RegExp(`[\\w,] ${word}\\b`).test(message) || paths.some((path) => path.includes(word));
+    return isName ? word : word.toLowerCase();
+  });
+}
 
 /** Whether the latest commits show that this project writes its subjects another way. A young one has no habit yet. */
 export async function goesWithoutAreas({ session: { repository }, tip }: CheckContext): Promise<boolean> {
@@ -92,7 +102,7 @@ function layoutFaults(message: string, limit: number): string[] {
   ];
 }
 
-export const bodyWrap: Checker = ({ commits, settings: { bodyLimit } }) =>
+export const bodyWrap: Checker = ({ commits, settings: { bodyLimit, subjectLimit } }) =>
   commits.flatMap((commit) => {
     const faults = layoutFaults(commit.message, bodyLimit);
     if (!faults.length) return [];
@@ -100,9 +110,12 @@ export const bodyWrap: Checker = ({ commits, settings: { bodyLimit } }) =>
       commit.message.trimStart().replace(/\r?\n(?![ \t\r]*\n)|\r?\n[ \t\r]*\n/, '\n\n'),
       bodyLimit,
     );
-    const fix: Fix = layoutFaults(message, bodyLimit).length
-      ? byHand(commit, 'Reword…')
-      : { label: 'Rewrap', kind: 'reword', commit: commit.oid, message };
+    const [subject = '', second = ''] = linesOf(commit.message);
+    const subjectRunsOn = /^\p{Ll}/u.test(second) && lengthOf(subject) > subjectLimit - 10;
+    const fix: Fix =
+      subjectRunsOn || layoutFaults(message, bodyLimit).length
+        ? byHand(commit, 'Reword…')
+        : { label: 'Rewrap', kind: 'reword', commit: commit.oid, message };
     return { commit: commit.oid, message: faults.join(' '), fix };
   });
 

@@ -19,6 +19,7 @@ export type { MergeFacts, Side } from '../tasks/combine/merge-facts';
 export type { Verdict } from '../tasks/combine/verify-tag';
 export type { Shares } from '../tasks/edit/changes/pieces';
 export type { ShownHunk } from '../tasks/edit/changes/shown-hunks';
+export type { Ticks } from '../tasks/cleanup/ticks';
 export type { Uncommitted } from '../tasks/edit/changes/uncommitted';
 export type { OpenFile, Source } from '../tasks/edit/conflicts/editing';
 export type { Role } from '../tasks/git-tools/register';

@@ -13,6 +13,7 @@ import { About } from './help/about';
 import { Findings } from './help/findings';
 import { KeySheet, WordSheet } from './help/sheets';
 import { Tour } from './help/tour';
+import { LostEditsDialog } from './lost-edits-dialog';
 import { Palette } from './palette';
 import { screens } from './screens';
 import { onShortcut } from './shortcuts';
@@ -63,6 +64,7 @@ export function Workspace(): ReactElement {
       </main>
       {!resolving && <Footer />}
       {hasEditDialog && <EditDialog />}
+      <LostEditsDialog />
       {Help && <Help />}
       {reviewing && <ApplyDialog onClose={() => useView.setState({ reviewing: false })} />}
     </Tabs.Root>

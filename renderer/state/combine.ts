@@ -15,9 +15,11 @@ interface CombineStore {
   page: CombinePage | null;
   /** What to merge. It stays while the user resolves a conflict or turns the merge into a test. */
   incoming: Chosen | null;
+  /** Why it is merged. It stays while the plan has no merge commit to hold it, as with a fast-forward. */
+  reason: string;
 }
 
-export const useCombine = create<CombineStore>(() => ({ page: null, incoming: null }));
+export const useCombine = create<CombineStore>(() => ({ page: null, incoming: null, reason: '' }));
 
 export function showCombinePage(page: CombinePage): void {
   useCombine.setState({ page });

@@ -2,6 +2,7 @@ import { gitTime } from '../../app/model/git/identity';
 import type { Plan } from '../../app/model/plan/schema';
 import { saveDraft } from './drafts';
 import { call } from './engine/client';
+import { agreesToLose, tellLost } from './lost-edits';
 import { currentPlan, usePlanStore, type PlanVersion } from './plan';
 import { afterEdit, afterRedo, afterUndo, type UndoHistory } from './undo-history';
 
@@ -25,10 +26,16 @@ export function editPlan(edit: (plan: Plan) => Plan, run?: string): void {
   showAndSave(afterEdit(planHistory(), { plan: { ...edited, time: gitTime(new Date()) }, isDraft: true }, run));
 }
 
-/** For an edit that the engine works out. If the user edits meanwhile, it is worked out again. */
+/**
+ * For an edit that the engine works out. If the user edits meanwhile, it is worked out again.
+ * One that starts the plan elsewhere asks before it costs an earlier edit.
+ */
 export async function editPlanInEngine(edit: (plan: Plan) => Promise<Plan>): Promise<void> {
   const before = currentPlan();
   const edited = await edit(before);
+  const isRescoped = edited.scope.start !== before.scope.start && usePlanStore.getState().isDraft;
+  const lost = isRescoped ? await call('plan.lostEdits', { before, after: edited }) : [];
+  if (lost.length && !(await agreesToLose(lost))) return;
   if (currentPlan() === before) editPlan(() => edited);
   else if (currentPlan().scope.branch === before.scope.branch) await editPlanInEngine(edit);
 }
@@ -59,5 +66,7 @@ export async function catchUpPlan(): Promise<void> {
   if (currentPlan() !== before) return;
   const commitsBuiltOn = ({ scope, placements }: Plan): string =>
     [scope.tip, scope.start, ...placements.map(({ from }) => from)].join();
-  if (commitsBuiltOn(plan) !== commitsBuiltOn(before)) showAndSave({ ...planHistory(), present: { plan, isDraft } });
+  if (commitsBuiltOn(plan) === commitsBuiltOn(before)) return;
+  showAndSave({ ...planHistory(), present: { plan, isDraft } });
+  if (isDraft) tellLost(await call('plan.lostEdits', { before, after: plan }));
 }

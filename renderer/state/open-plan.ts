@@ -2,14 +2,16 @@ import { shortRef } from '../../app/model/text/show';
 import { draftSaved } from './drafts';
 import { editPlanInEngine } from './edit-plan';
 import { call } from './engine/client';
+import { tellLost } from './lost-edits';
 import { attempt, notify } from './notices';
 import { currentPlan, usePlanStore } from './plan';
 
 /** Shows a branch's draft, or else its untouched plan. */
 export async function openPlan(branch: string): Promise<void> {
   await draftSaved();
-  const { plan, isDraft, problem } = await call('plan.open', { branch });
+  const { plan, isDraft, problem, lost } = await call('plan.open', { branch });
   if (problem) notify({ tone: 'amber', title: problem.message, text: problem.cure });
+  tellLost(lost);
   usePlanStore.setState({ plan, isDraft, past: [], future: [], run: undefined });
 }
 

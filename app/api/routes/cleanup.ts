@@ -9,12 +9,17 @@ import { decodeText } from '../../system/text/encoding';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
 import { saveIdMap, saveImages } from '../../tasks/cleanup/save';
 import { freeSpace, measureSpace, oldHistoryRefs } from '../../tasks/cleanup/space';
+import { readTicks, saveTicks, ticksSchema } from '../../tasks/cleanup/ticks';
 import { route } from './route';
 
 const staying = z.object({ stay: z.array(refNameSchema) });
 const cleaner = (session: Session): Cleaner => Cleaner.of(session.previewer.rewriter);
 
 export const cleanupRoutes = {
+  'cleanup.ticks': route(z.object({}), (_, { session }) => readTicks(session)),
+
+  'cleanup.keepTicks': route(ticksSchema, (ticks, { session }) => saveTicks(session, ticks)),
+
   'cleanup.diagnose': route(staying, async ({ stay }, call) => {
     const { refs } = await call.session.snapshot();
     return (await cleaner(call.session).examine(refs, stay, call)).diagnosis;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { configuredMergeFlags, defaultPlan } from '../../engine/plans/create';
 import { flattenMerges } from '../../engine/plans/flatten-merges';
+import { lostEdits } from '../../engine/plans/lost-edits';
 import { catchUp, moveOnto, startAt } from '../../engine/plans/rescope';
 import { loadPlan, savePlan } from '../../engine/plans/saved';
 import { planFromTodo } from '../../engine/plans/todo-plan';
@@ -52,7 +53,10 @@ export const planRoutes = {
       const draft = session.drafts.load(branch);
       const hasMoved = draft && draft.scope.tip !== valueOf((await session.snapshot()).refs, branch);
       if (hasMoved && wasApplied(session.repository, draft)) session.drafts.discard(branch);
-      else if (draft) return { plan: await upToDate(session, draft), isDraft: true, problem };
+      else if (draft) {
+        const plan = await upToDate(session, draft);
+        return { plan, isDraft: true, problem, lost: hasMoved ? await lostEdits(session.repository, draft, plan) : [] };
+      }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       problem = problemOf(error);
@@ -63,6 +67,7 @@ export const planRoutes = {
       plan: await untouched(session, branch),
       isDraft: false,
       problem,
+      lost: [],
     };
   }),
 
@@ -87,6 +92,11 @@ export const planRoutes = {
 
   'plan.flatten': route(z.object({ plan: planSchema }), ({ plan }, { session }) =>
     flattenMerges(session.repository, plan),
+  ),
+
+  /** In words, the edits of `before` that `after` no longer has. */
+  'plan.lostEdits': route(z.object({ before: planSchema, after: planSchema }), ({ before, after }, { session }) =>
+    lostEdits(session.repository, before, after),
   ),
 
   'plan.toTodo': route(z.object({ plan: planSchema }), async ({ plan }, call) =>

@@ -1,5 +1,5 @@
 import type { FileChange } from '../../model/git/changes';
-import { absorbedChanges, untrackedBy } from '../../model/plan/patches';
+import { absorbedChanges, absorbedUnrecorded, untrackedBy } from '../../model/plan/patches';
 import type { Plan } from '../../model/plan/schema';
 import { rulesOf } from '../../model/rules/kinds';
 import type { PathMove } from '../journal/schema';
@@ -8,7 +8,7 @@ import type { PathMove } from '../journal/schema';
 export interface PlanOnDisk {
   /** Uncommitted changes that its commits now hold. */
   absorbed: FileChange[];
-  /** Paths of which an older plan says only that changes were absorbed, and not which. */
+  /** Paths whose files count as absorbed just as the new commits have them. */
   absorbedWhole: string[];
   absorbedPaths: string[];
   moves: PathMove[];
@@ -17,10 +17,9 @@ export interface PlanOnDisk {
 }
 
 export function planOnDisk(plan: Plan): PlanOnDisk {
-  const recorded = new Set(plan.steps.flatMap(({ absorbed = [] }) => absorbed.map(({ path }) => path)));
   return {
     absorbed: absorbedChanges(plan),
-    absorbedWhole: plan.absorbed.filter((path) => !recorded.has(path)),
+    absorbedWhole: absorbedUnrecorded(plan),
     absorbedPaths: plan.absorbed,
     moves: rulesOf(plan.rules, 'move').map(({ from, to }) => ({ from, to })),
     untracks: plan.rules.length > 0 || plan.steps.some((step) => untrackedBy(step).length > 0),

@@ -1,24 +1,35 @@
+import { diffTrees } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
-import { setScope } from '../../model/plan/edit';
-import { isMerge, layOut, onStep, stepOf, stepsById, stepsUnder } from '../../model/plan/graph';
+import type { Oid } from '../../model/git/oid';
+import { asPicked, setAction, setScope } from '../../model/plan/edit';
+import { foldTargets, isMerge, layOut, onStep, stepOf, stepsById, stepsUnder } from '../../model/plan/graph';
 import { insertSteps, moveSteps } from '../../model/plan/move';
 import type { Plan, Step, StepId } from '../../model/plan/schema';
+import { takeBackMoves } from '../../model/plan/take-back';
 import { rangeOf } from './create';
 import { flattenMerges } from './flatten-merges';
 
 /** Repeats a plan's edits, and its order, in a fresh plan over other commits. */
-export async function carryEdits(repository: Repository, old: Plan, given: Plan): Promise<Plan> {
-  const oldSteps = stepsById(old.steps);
-  const unlisted = await unlistedCommits(repository, old);
+export async function carryEdits(repository: Repository, draft: Plan, given: Plan): Promise<Plan> {
+  const unlisted = await unlistedCommits(repository, draft);
   const wasFlattened = given.steps.some((step) => isMerge(step) && unlisted.has(step.id));
   const fresh = wasFlattened ? await flattenMerges(repository, given, { except: unlisted }) : given;
-  const successor = await matchSteps(repository, old, fresh);
+  const successor = await matchSteps(repository, draft, fresh);
+  const amended = await amendmentsOf(repository, draft, fresh, successor);
+  // A split commit that was amended has changes that none of its parts knows of.
+  const leaving = draft.steps.filter(
+    ({ id, source, partial }) => id === String(source) && (!successor.has(id) || (partial && amended.has(id))),
+  );
+  const old = takeBackMoves(
+    draft,
+    leaving.map(({ id }) => id),
+  );
+  const oldSteps = stepsById(old.steps);
   const predecessor = new Map(Array.from(successor, ([from, to]) => [to, oldSteps.get(from)]));
   const steps = fresh.steps.map((step): Step => {
-    const edited = predecessor.get(step.id);
-    if (!edited) return unlisted.has(step.id) ? { ...step, action: 'drop' } : step;
-    // A split commit that was amended has changes that none of its parts knows of.
-    if (edited.partial && edited.source !== step.source) return step;
+    const before = predecessor.get(step.id);
+    if (!before) return unlisted.has(step.id) ? { ...step, action: 'drop' } : step;
+    const edited = stillFitting(before, amended.get(before.id));
     const joined = edited.joined && { ...edited.joined, of: edited.joined.of.map((id) => successor.get(id) ?? id) };
     return { ...edited, ...(joined && { joined }), id: step.id, source: step.source, parents: step.parents };
   });
@@ -56,7 +67,55 @@ export async function carryEdits(repository: Repository, old: Plan, given: Plan)
     const now = id && (successor.get(id) ?? (placed.has(id) ? id : undefined));
     return now ? { ...placement, to: onStep(now) } : elsewhere.has(id) ? placement : [];
   });
-  return { ...plan, steps: [...plan.steps, ...sent], placements };
+  return withoutStrayFolds(old, { ...plan, steps: [...plan.steps, ...sent], placements }, successor);
+}
+
+/** What is new in a commit that was amended after the draft saw it. */
+interface Amendment {
+  files: boolean;
+  message: boolean;
+}
+
+async function amendmentsOf(
+  { store }: Repository,
+  old: Plan,
+  fresh: Plan,
+  successor: ReadonlyMap<StepId, StepId>,
+): Promise<Map<StepId, Amendment>> {
+  const freshSteps = stepsById(fresh.steps);
+  const read = async (oid: Oid): Promise<{ message: string; change: string }> => {
+    const { tree, parents, message } = await store.commit(oid);
+    return { message, change: JSON.stringify(await diffTrees(store, await store.treeOf(parents[0]), tree)) };
+  };
+  const amended = new Map<StepId, Amendment>();
+  for (const { id, source } of old.steps) {
+    const now = freshSteps.get(successor.get(id) ?? id)?.source;
+    if (!source || !now || now === source) continue;
+    const [seen, unseen] = [await read(source), await read(now)];
+    amended.set(id, { files: seen.change !== unseen.change, message: seen.message !== unseen.message });
+  }
+  return amended;
+}
+
+/** A step less the edits that would discard what the user has not seen. */
+function stillFitting(step: Step, amendment: Amendment | undefined): Step {
+  if (!amendment?.files && !amendment?.message) return step;
+  const { message, joined, patches: all = [], upstream: _upstream, ...rest } = step;
+  const words = amendment.message ? {} : { ...(message !== undefined && { message }), ...(joined && { joined }) };
+  const patches = all.filter(({ kind }) => kind !== 'folder' || !amendment.files);
+  const fitting: Step = { ...rest, ...words, ...(patches.length > 0 && { patches }) };
+  return { ...fitting, action: asPicked(fitting) };
+}
+
+/** A squash goes into the commit that it was meant for, or into none. */
+function withoutStrayFolds(old: Plan, plan: Plan, successor: ReadonlyMap<StepId, StepId>): Plan {
+  const now = (id: StepId): StepId => successor.get(id) ?? id;
+  let result = plan;
+  for (const [id, target] of foldTargets(old)) {
+    const into = foldTargets(result).get(now(id));
+    if (target && into !== undefined && into !== now(target)) result = setAction(result, [now(id)], 'pick');
+  }
+  return result;
 }
 
 /** The commits of a plan's range that it has no step for: flattened merges, and lines taken out of a todo list. */

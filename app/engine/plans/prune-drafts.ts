@@ -19,7 +19,11 @@ export function pruneDrafts(folder: string): void {
     const old = pathsIn(join(folder, 'content')).filter(isOld);
     if (!old.length) return;
     const workspaces = pathsIn(join(homeFolder(), 'ide')).map((home) => join(home, 'record.json'));
-    const records = [...drafts, ...pathsIn(join(folder, 'conflicts')), ...workspaces.filter(existsSync)];
+    const records = [
+      ...drafts,
+      ...['conflicts', 'cleanup'].flatMap((name) => pathsIn(join(folder, name))),
+      ...workspaces.filter(existsSync),
+    ];
     // As text, so that a damaged or newer record keeps its content too.
     const named = new Set(records.flatMap((file) => readFileSync(file, 'latin1').match(/[0-9a-f]{40,}/g) ?? []));
     for (const file of old) if (!named.has(basename(file))) rmSync(file);

@@ -8,8 +8,19 @@ import { carryEdits } from './carry';
 import { createPlan } from './create';
 import { markUpstream } from './upstream';
 
-/** Makes the plan hold the commits after `start`, built on what they are built on today. */
+/**
+ * Makes the plan hold the commits after `start`. A new base stays where it can: not if commits of the branch would be
+ * left behind, nor if the plan reaches back into what that base holds. `lostEdits` tells what did not stay.
+ */
 export async function startAt(repository: Repository, plan: Plan, start: Oid | null): Promise<Plan> {
+  const started = await restart(repository, plan, start);
+  const [{ base, onto }, now] = [plan.scope, started.scope.base];
+  if (!base || !onto || !now || onto === base || !(await isAncestor(repository, now, base))) return started;
+  const fork = await mergeBase(repository, onto, base);
+  return !fork || (await isAncestor(repository, fork, now)) ? withOnto(repository, started, onto) : started;
+}
+
+async function restart(repository: Repository, plan: Plan, start: Oid | null): Promise<Plan> {
   const { branch, tip } = plan.scope;
   if (!start) requireWholeHistory(repository);
   if (!tip) return plan;
@@ -24,7 +35,7 @@ export async function moveOnto(repository: Repository, plan: Plan, onto: Oid): P
   const fork = await mergeBase(repository, onto, tip);
   // What the new base holds already needs no step.
   const narrower = fork && fork !== base && (!base || (await isAncestor(repository, base, fork)));
-  const scoped = narrower ? await startAt(repository, plan, fork) : plan;
+  const scoped = narrower ? await restart(repository, plan, fork) : plan;
   return withOnto(repository, scoped, onto);
 }
 

@@ -59,12 +59,13 @@ test('three commits with one subject keep their own edits, through a conflict, a
   );
 });
 
-test('a joined message counts while its commits are squashed, and takes in one more', async () => {
+test('a joined message outlasts its squash, and takes in one more commit', async () => {
   const repo = TestRepo.init();
   const [, a, b, c] = ['base', 'a', 'b', 'c'].map((name) => stepFor(repo, repo.commit(name, { [name]: '' })));
   const session = await openSession(repo);
   const joined = setMessage(setAction(await planAfter(session, repo, 'HEAD~3'), [b], 'squash'), b, 'a and b', 'a\n');
-  expect((await preview(session, setAction(joined, [b], 'pick'))).status).toBe('unchanged');
+  const apart = await preview(session, setAction(joined, [b], 'pick'));
+  expect(apart.steps.map(({ subject }) => subject)).toEqual(['a and b', 'b', 'c']);
   expect((await preview(session, setAction(joined, [a], 'drop'))).blockers[0].code).toBe('nothing-to-squash-into');
   await apply(session, setAction(joined, [c], 'squash'));
   expect(messages(repo)).toEqual(['base', 'a and b\n\nc']);

@@ -1,4 +1,5 @@
 import { groupOf, isMerge } from './graph';
+import { keepJoinedMessages } from './joined-messages';
 import { tidyMessage } from './message';
 import type { Action, Plan, Scope, Step, StepId } from './schema';
 
@@ -13,22 +14,21 @@ export function allowsAction(step: Step, action: Action): boolean {
   return !isMerge(step) || action === 'pick' || action === 'reword' || action === 'edit';
 }
 
-function withoutPatches({ patches: _patches, ...step }: Step): Step {
-  return step;
+/** What "pick" comes to for a step: it never costs an edit, and the row goes on showing those. */
+export function asPicked({ source, partial, patches, message }: Step): Action {
+  if (!source || partial) return 'pick';
+  if (patches) return 'edit';
+  return message === undefined ? 'pick' : 'reword';
 }
 
-export function setAction(plan: Plan, ids: readonly StepId[], action: Action): Plan {
-  return updateSteps(plan, ids, (step) => {
+export function setAction(plan: Plan, ids: readonly StepId[], wanted: Action): Plan {
+  const changed = updateSteps(plan, ids, (step) => {
+    const action = wanted === 'pick' ? asPicked(step) : wanted;
     if (step.action === action || !allowsAction(step, action)) return step;
-    // Back at "pick" a commit is as it was, unless its patches are all that it has.
-    const isUnedited = action === 'pick' && step.action === 'edit' && step.source && !step.partial;
-    const { upstream: _upstream, message, ...rest } = isUnedited ? withoutPatches(step) : step;
-    if (!step.source || (step.partial && step.action !== 'reword')) return { ...step, action };
-    if (action === 'pick' && !isUnedited && !step.partial && step.patches) return { ...step, action: 'edit' };
-    // Only going from "reword" back to "pick" gives up a typed message.
-    if (message === undefined || (action === 'pick' && step.action === 'reword')) return { ...rest, action };
-    return { ...rest, message, action: action === 'pick' ? 'reword' : action };
+    const { upstream: _upstream, ...rest } = step;
+    return { ...rest, action };
   });
+  return keepJoinedMessages(plan, changed);
 }
 
 /** Sets the message of the commit that this step ends up in. `original` is what its first step's source says. */
@@ -38,8 +38,8 @@ export function setMessage(plan: Plan, id: StepId, text: string, original: strin
   const of = folded.filter(({ action }) => action !== 'fixup').map((step) => step.id);
   return updateSteps(plan, [first.id], (step) => {
     if (of.length) return { ...step, joined: { of, message: text } };
-    const { message: _message, ...rest } = step;
-    if (!step.source) return { ...step, message: text };
+    const { message: _message, joined: _joined, ...rest } = step;
+    if (!step.source) return { ...rest, message: text };
     const same = tidyMessage(text) === tidyMessage(original);
     const action = step.action === 'pick' || step.action === 'reword' ? (same ? 'pick' : 'reword') : step.action;
     return same ? { ...rest, action } : { ...rest, action, message: text };

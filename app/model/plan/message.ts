@@ -1,4 +1,4 @@
-import type { Step } from './schema';
+import type { Step, StepId } from './schema';
 
 /** A typed message as it is stored: no blank lines around it, and one newline at the end. Lines with `#` stay. */
 export function tidyMessage(text: string): string {
@@ -16,15 +16,24 @@ export function tidyMessage(text: string): string {
 export function groupMessage(group: readonly Step[], original: (step: Step) => string): string {
   const [first, ...folded] = group;
   if (!first) return '';
-  const own = (step: Step): string => (step.message === undefined ? original(step) : tidyMessage(step.message));
-  const joined = first.joined?.of.every((id) => folded.some((step) => step.id === id)) ? first.joined : undefined;
-  let message = joined ? tidyMessage(joined.message) : own(first);
+  // A message that was typed for several steps stands for them all, also once they are squashed into another.
+  const covered = new Set<StepId>();
+  const messageOf = (step: Step): string => {
+    const { joined, message } = step;
+    if (!joined?.of.every((id) => folded.some((other) => other.id === id))) {
+      return message === undefined ? original(step) : tidyMessage(message);
+    }
+    for (const id of joined.of) covered.add(id);
+    return tidyMessage(joined.message);
+  };
+  let message = messageOf(first);
   let squashed = false;
   for (const step of folded) {
     squashed ||= step.action === 'squash';
-    if (step.action === 'fixup' || joined?.of.includes(step.id)) continue;
+    if (step.action === 'fixup' || covered.has(step.id)) continue;
+    const own = messageOf(step);
     const marker = squashed ? /^(amend|squash|fixup)!/ : /^amend!/;
-    const added = tidyMessage(marker.test(own(step)) ? own(step).replace(/^.*?(\n\s*\n|$)/s, '') : own(step));
+    const added = tidyMessage(marker.test(own) ? own.replace(/^.*?(\n\s*\n|$)/s, '') : own);
     if (added) message = squashed ? tidyMessage(`${message.trimEnd()}\n\n${added}`) : added;
   }
   return message;

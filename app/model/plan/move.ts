@@ -1,4 +1,5 @@
 import { base, inOrder, isMerge, layOut, onStep, stepOf, type Position } from './graph';
+import { keepJoinedMessages } from './joined-messages';
 import type { Plan, Step, StepId, Target } from './schema';
 
 /** The link from a step, or from the branch's head, to one of its parents. */
@@ -37,10 +38,13 @@ export function moveSteps(plan: Plan, ids: readonly StepId[], gap: number): Plan
 
   const rest = removeSteps(plan, moved);
   const edge = edgeBetween(rest, older.at(-1), newer, moving[0].depth);
-  return insertAt(
-    rest,
-    edge,
-    moving.map(({ step }) => step),
+  return keepJoinedMessages(
+    plan,
+    insertAt(
+      rest,
+      edge,
+      moving.map(({ step }) => step),
+    ),
   );
 }
 
@@ -48,7 +52,8 @@ export function moveSteps(plan: Plan, ids: readonly StepId[], gap: number): Plan
 export function insertSteps(plan: Plan, after: StepId | null, steps: Step[]): Plan {
   const positions = layOut(plan.steps, plan.head);
   const at = positions.findIndex(({ step }) => step.id === after);
-  return insertAt(plan, edgeBetween(plan, positions[at], positions.slice(at + 1), positions[at]?.depth ?? 0), steps);
+  const edge = edgeBetween(plan, positions[at], positions.slice(at + 1), positions[at]?.depth ?? 0);
+  return keepJoinedMessages(plan, insertAt(plan, edge, steps));
 }
 
 /** Where the oldest end of a merge's side meets another line, the gap is two edges: steps then keep their depth. */

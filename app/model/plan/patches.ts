@@ -52,6 +52,12 @@ export function absorbedChanges({ steps }: Pick<Plan, 'steps'>): FileChange[] {
   return steps.flatMap(({ action, absorbed = [] }) => (action === 'drop' ? [] : absorbed));
 }
 
+/** Paths of which an older plan says only that changes were absorbed, and not which. */
+export function absorbedUnrecorded({ steps, absorbed: paths }: Plan): string[] {
+  const recorded = new Set(steps.flatMap(({ absorbed = [] }) => absorbed.map(({ path }) => path)));
+  return paths.filter((path) => !recorded.has(path));
+}
+
 /** Forgets what a step took in, once its patches no longer hold that. */
 function withoutAbsorbed(plan: Plan, id: StepId): Plan {
   const taken = plan.steps.find((step) => step.id === id)?.absorbed;

@@ -43,6 +43,8 @@ export const patchSchema = z.discriminatedUnion('kind', [
     later: laterSchema,
     /** Goes in before the step's own change, which may build on it. */
     first: z.literal(true).optional(),
+    /** The step that this change was moved here from. */
+    movedFrom: stepIdSchema.optional(),
   }),
   /** The commit holds exactly these files. */
   z.object({ kind: z.literal('folder'), files: z.array(pathEditSchema), later: laterSchema }),
@@ -146,6 +148,8 @@ export const planSchema = z.object({
   /** Paths whose uncommitted changes were taken into commits. */
   absorbed: z.array(pathSchema).default([]),
   resolutions: z.array(resolutionSchema),
+  /** The keys of conflicts that the user started again, which no earlier answer may settle. */
+  reopened: z.array(z.string()).optional(),
   mergeOptions: mergeOptionsSchema,
   commitOptions: commitOptionsSchema.optional(),
   /** Commands that must succeed on what steps build on: `exec` lines that come before any commit. */

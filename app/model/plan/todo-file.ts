@@ -64,3 +64,9 @@ export function withVerb(row: TodoRow, verb: Verb): TodoRow {
   const now = verbOf(row);
   return !now || now === verb ? row : { ...row, text: row.text.replace(/\S+(\s+-[cC](?=\s))?/, verb) };
 }
+
+/** Whether a squash or fixup comes before any commit that it could go into. Git refuses such a list, and stays half started. */
+export function foldsIntoNothing(rows: readonly TodoRow[]): boolean {
+  const first = rows.find((row) => verbOf(row) !== 'drop' && commandOf(row)?.kind !== 'noop');
+  return !!first && /^(squash|fixup)/.test(verbOf(first) ?? '');
+}

@@ -1,15 +1,22 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
+import type { Ticks } from '../../../app/api/contract';
 import { recommendedRules } from '../../../app/model/cleanup/recommended';
 import type { Diagnosis, EndingsReport } from '../../../app/model/cleanup/types';
 import { isCleanup } from '../../../app/model/rules/kinds';
 import type { Rule } from '../../../app/model/rules/schema';
 import { editPlan } from '../../state/edit-plan';
+import { call } from '../../state/engine/client';
+import { useQuery } from '../../state/engine/use-query';
+import { attempt } from '../../state/notices';
 import { usePlanPart } from '../../state/plan';
+import { useRevision } from '../../state/repository';
 import { withKeptFiles, type RuleEdit } from './rule-edits';
+import { rulesFromTicks, ticksOf } from './ticks';
 
-/** The user's ticks before they enter the plan, and the history that they were made for. */
-const useTicks = create<{ history: string; rules: Rule[] }>(() => ({ history: '', rules: [] }));
+/** The latest ticks. They stand in for the stored ones until the repository changes, and those are read again. */
+const useUnread = create<{ ticks?: Ticks; revision?: unknown }>(() => ({}));
+let saving: Promise<unknown> = Promise.resolve();
 
 export interface Rules {
   rules: readonly Rule[];
@@ -27,18 +34,25 @@ function putInPlan(rules: readonly Rule[]): void {
 export function useRules(diagnosis: Diagnosis, endings: EndingsReport | null): Rules {
   const all = usePlanPart('rules');
   const planned = useMemo(() => all.filter(isCleanup), [all]);
-  const ticks = useTicks();
-  const history = `${diagnosis.commits.length} ${diagnosis.commits.at(-1)?.oid}`;
-  const recommended = useMemo(() => recommendedRules(diagnosis, endings), [diagnosis, endings]);
+  const revision = useRevision();
+  const stored = useQuery('cleanup.ticks', {}, revision);
+  const unread = useUnread();
+  const ticks = unread.revision === revision || stored.loading ? (unread.ticks ?? stored.latest) : stored.data;
+  const suggested = useMemo(
+    () => rulesFromTicks(ticks, diagnosis, recommendedRules(diagnosis, endings)),
+    [ticks, diagnosis, endings],
+  );
   const inPlan = planned.length > 0;
-  const rules = inPlan ? planned : ticks.history === history ? ticks.rules : recommended;
+  const rules = inPlan ? planned : suggested;
   return {
     rules,
     inPlan,
     edit(change) {
-      const edited = withKeptFiles(change(rules), diagnosis);
-      useTicks.setState({ history, rules: edited });
-      if (inPlan) putInPlan(edited);
+      const edited = ticksOf(withKeptFiles(change(rules), diagnosis), diagnosis);
+      useUnread.setState({ ticks: edited, revision });
+      const save = (): Promise<unknown> => call('cleanup.keepTicks', edited);
+      attempt((saving = saving.then(save, save)));
+      if (inPlan) putInPlan(edited.rules);
     },
     accept: () => putInPlan(rules),
   };

@@ -2,6 +2,7 @@ import { useState, type ReactElement } from 'react';
 import type { MergeFacts } from '../../../app/api/contract';
 import { mergeStepId, mergeStepOf } from '../../../app/model/combine/merge-plan';
 import { MessageField } from '../../parts/message/message-field';
+import { useCombine } from '../../state/combine';
 import { editPlan } from '../../state/edit-plan';
 import { usePlan } from '../../state/plan';
 import { Labelled } from '../../ui/form-dialog';
@@ -10,12 +11,15 @@ import { Stage } from './guide';
 /** The message is a subject, the reason and the summary. Only the reason outlasts a change of what is merged. */
 export const messageOf = ({ subject, summary }: MergeFacts, why: string): string =>
   `${[subject, why.trim(), summary].filter(Boolean).join('\n\n')}\n`;
-export const reasonIn = (message = ''): string => /^.*\n\n([^]*?)\n\nBrings in /.exec(message)?.[1] ?? '';
+const summaryAtEnd = /(?:^|\n+)(Brings in [\d,]+ commits?:(?:\n .*)*)\s*$/;
+
+export const reasonIn = (message = ''): string => message.replace(summaryAtEnd, '').replace(/^.*/, '').trim();
 
 export function MergeMessage(): ReactElement {
   const message = mergeStepOf(usePlan())?.message ?? '';
   const [why, setWhy] = useState(reasonIn(message));
-  const write = (text: string): void =>
+  function write(text: string): void {
+    useCombine.setState({ reason: reasonIn(text) });
     editPlan(
       (plan) => ({
         ...plan,
@@ -23,10 +27,11 @@ export function MergeMessage(): ReactElement {
       }),
       'merge message',
     );
+  }
   function giveReason(reason: string): void {
     setWhy(reason);
     const [subject] = message.split('\n');
-    const summary = /^Brings in [^]*/m.exec(message)?.[0];
+    const summary = summaryAtEnd.exec(message)?.[1];
     write([subject, reason.trim(), summary].filter(Boolean).join('\n\n'));
   }
   return (

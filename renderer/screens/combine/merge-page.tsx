@@ -51,7 +51,10 @@ function plannedIn(plan: Plan): Chosen['oid'] | null {
 
 function planFor(plan: Plan, { oid }: Chosen, facts: MergeFacts, way: Way): Plan | null {
   if (!facts.fork || !facts.onlySecond.total) return null;
-  const message = messageOf(facts, reasonIn(mergeStepOf(plan)?.message));
+  const step = mergeStepOf(plan);
+  const reason = step ? reasonIn(step.message) : usePlanStore.getState().isDraft ? useCombine.getState().reason : '';
+  useCombine.setState({ reason });
+  const message = messageOf(facts, reason);
   if (way === 'test') return testMerge(plan, oid, message, null);
   if (way !== 'always' && !facts.onlyFirst.total) return fastForward(plan, oid);
   return way === 'only' ? null : merge(plan, oid, message);

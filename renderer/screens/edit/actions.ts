@@ -1,7 +1,9 @@
 import { create } from 'zustand';
 import { allowsAction, setAction } from '../../../app/model/plan/edit';
 import type { Action, StepId } from '../../../app/model/plan/schema';
+import { hasOwnEdits, takeBackEdits } from '../../../app/model/plan/take-back';
 import { editPlan } from '../../state/edit-plan';
+import { notify } from '../../state/notices';
 import { currentPlan } from '../../state/plan';
 import { useView } from '../../state/view';
 import type { MenuEntry } from '../../ui/menu';
@@ -19,8 +21,21 @@ export function stepsFor(id: StepId): StepId[] {
 
 export function chooseAction(ids: StepId[], action: Action): void {
   if (action === 'edit') return void (ids[0] && editFiles(ids[0]));
+  const before = currentPlan();
   editPlan((plan) => setAction(plan, ids, action));
+  if (action === 'pick' && currentPlan() === before) offerTakingBack(ids);
   if (action === 'reword' && ids.length === 1) useMessageFocus.setState({ wanted: true });
+}
+
+/** "Pick" on an edited commit may well mean "as it was", but it never costs an edit by itself. */
+function offerTakingBack(ids: StepId[]): void {
+  if (!currentPlan().steps.some((step) => ids.includes(step.id) && hasOwnEdits(step))) return;
+  notify({
+    tone: 'green',
+    title: 'Picked, with your edits',
+    text: 'The message and files stay as you changed them.',
+    action: { label: 'Take the edits back', run: () => editPlan((plan) => takeBackEdits(plan, ids)) },
+  });
 }
 
 export function actionMenu(ids: StepId[]): MenuEntry[] {

@@ -1,6 +1,6 @@
 import { Signature, WrapText } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
-import { setMessage } from '../../../app/model/plan/edit';
+import { setMessage, updateSteps } from '../../../app/model/plan/edit';
 import { groupMessage, tidyMessage } from '../../../app/model/plan/message';
 import { addTrailer, bodyWidth, rewrap, subjectWidth } from '../../../app/model/plan/message-tools';
 import type { Step } from '../../../app/model/plan/schema';
@@ -29,6 +29,7 @@ export function MessageBox({
   const box = useRef<HTMLTextAreaElement>(null);
   // While the user types, the text is theirs: the plan's copy is tidied, and would swallow a new line.
   const [typed, setTyped] = useState<string | null>(null);
+  const beforeTyping = useRef(first);
   const wanted = useMessageFocus((store) => store.wanted);
   useEffect(() => {
     if (!wanted) return;
@@ -39,9 +40,21 @@ export function MessageBox({
   }, [wanted]);
 
   const text = typed ?? groupMessage(group, originalMessage).trimEnd();
-  // An emptied box is on its way to a new message, and leaves the old one in place until then.
+  // An emptied box is on its way to a new message. Until then the old one stands, not the last letter that was left of it.
+  const restore = (step: Step): Step => {
+    const { message: _message, joined: _joined, ...rest } = step;
+    const { action, message, joined } = beforeTyping.current;
+    const isSame = step.message === message && step.joined === joined;
+    return isSame ? step : { ...rest, action, ...(message !== undefined && { message }), ...(joined && { joined }) };
+  };
   const save = (value: string, run?: string): void =>
-    editPlan((plan) => (value.trim() ? setMessage(plan, first.id, value, originalMessage(first)) : plan), run);
+    editPlan(
+      (plan) =>
+        value.trim()
+          ? setMessage(plan, first.id, value, originalMessage(first))
+          : updateSteps(plan, [first.id], restore),
+      run,
+    );
   const trailer = (name: string): MenuEntry => ({
     label: name,
     disabled: !user,
@@ -56,6 +69,7 @@ export function MessageBox({
         aria-label="Commit message"
         value={text}
         onChange={({ target: { value } }) => {
+          if (typed === null) beforeTyping.current = first;
           setTyped(value);
           save(value, `message ${first.id}`);
         }}

@@ -6,6 +6,7 @@ import { setMessage } from '../../../app/model/plan/edit';
 import { groupOf, isCopy, isMerge } from '../../../app/model/plan/graph';
 import { setPatches } from '../../../app/model/plan/patches';
 import type { Patch, Step } from '../../../app/model/plan/schema';
+import { canTakeBack } from '../../../app/model/plan/take-back';
 import { count, listOf } from '../../../app/model/text/show';
 import { Byline } from '../../parts/commit/byline';
 import { Changes } from '../../parts/commit/changes';
@@ -37,9 +38,8 @@ function describe(patch: Patch): string {
   return patch.later === 'stay' ? `${what}, here only` : what;
 }
 
-/** The patches that can be taken back one by one. Those of a split or a move are the commit's own change. */
 function Patches({ step }: { step: Step }): ReactElement {
-  const shown = step.patches?.filter((patch) => !step.partial || !('later' in patch) || patch.later === 'stay');
+  const shown = step.patches?.filter((patch) => canTakeBack(step, patch));
   return (
     <>
       {shown?.map((patch, n) => (

@@ -10,6 +10,7 @@ import { OriginalButton } from '../../parts/conflict/as-original';
 import { useCommit } from '../../state/commits';
 import { editPlan } from '../../state/edit-plan';
 import { attempt } from '../../state/notices';
+import { currentPlan } from '../../state/plan';
 import { usePreview } from '../../state/preview';
 import { useRepository } from '../../state/repository';
 import { resolveStep, selectStep } from '../../state/view';
@@ -98,7 +99,10 @@ export function StepNotice({ result }: { result: StepResult }): ReactElement | n
     case 'resolved':
       return (
         <Callout tone="green" actions={changeAnswer}>
-          You settled the conflict in {files}.
+          {result.conflicts.some(({ key }) => !currentPlan().resolutions.some((given) => given.key === key)) &&
+          result.conflicts.every(({ kind }) => kind === 'content')
+            ? `An answer that you gave earlier, to the same lines, settles the conflict in ${files}.`
+            : `You settled the conflict in ${files}.`}
         </Callout>
       );
     case 'waiting':

@@ -2,10 +2,13 @@ import { History, Redo2, Undo2 } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { OperationSummary } from '../../../app/api/contract';
 import { count } from '../../../app/model/text/show';
-import { useQuery } from '../../state/engine/use-query';
 import { RefMoves } from '../../parts/plan/ref-moves';
-import { attempt } from '../../state/notices';
+import { call } from '../../state/engine/client';
+import { useQuery } from '../../state/engine/use-query';
+import { attempt, notify } from '../../state/notices';
+import { pickFolder } from '../../state/pick';
 import { useRevision } from '../../state/repository';
+import { reverseOperation, undoInTurn } from '../../state/reverse';
 import { Badge } from '../../ui/badge';
 import { Button } from '../../ui/button';
 import { ProblemCallout } from '../../ui/callout';
@@ -14,8 +17,12 @@ import { Empty } from '../../ui/empty';
 import { formatMoment } from '../../ui/format';
 import { Loading, Working } from '../../ui/working';
 import { FreeSpace } from './free-space';
-import { reverseOperation, undoInTurn } from '../../state/reverse';
 import './timeline.css';
+
+async function saveKept(id: number): Promise<void> {
+  const folder = await pickFolder('Save the files in');
+  if (folder) notify({ tone: 'green', title: 'Saved', text: await call('journal.saveKept', { id, folder }) });
+}
 
 export function TimelineScreen(): ReactElement {
   const { latest: operations, problem } = useQuery('journal.list', {}, useRevision());
@@ -88,6 +95,14 @@ export function TimelineScreen(): ReactElement {
                       )}
                     </div>
                     {operation.refs.length > 0 && <RefMoves moves={operation.refs} most={6} />}
+                    {operation.kept > 0 && (
+                      <div className="cluster">
+                        <p className="muted grow">
+                          Respin has a copy of {count(operation.kept, 'uncommitted file')} from before this.
+                        </p>
+                        <Button onClick={() => attempt(saveKept(operation.id))}>Save the copy…</Button>
+                      </div>
+                    )}
                   </div>
                 </li>
               ))}

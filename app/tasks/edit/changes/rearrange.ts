@@ -32,7 +32,11 @@ function changeOf(plan: Plan, preview: Preview, id: StepId): { step: Step; chang
 
 /** The step with `edit` as its whole change. Its patches that are not part of that change stay. */
 function reducedTo(step: Step, edit: Edit): Step {
-  const others = (step.patches ?? []).filter((patch) => !('later' in patch) || patch.later === 'stay');
+  const others = (step.patches ?? []).flatMap((patch): Patch[] => {
+    if (!('later' in patch) || patch.later === 'stay') return [patch];
+    // Its files are in `edit` now, but the two commits still share a change.
+    return patch.kind === 'edit' && patch.movedFrom ? [{ ...patch, files: [] }] : [];
+  });
   return { ...step, action: step.action === 'edit' ? 'pick' : step.action, partial: true, patches: [edit, ...others] };
 }
 
@@ -70,8 +74,10 @@ export async function splitStep(
   const [first, ...rest] = parts;
   if (!first || !rest.length)
     throw new Refusal('nothing-to-split', 'All the changes are in one part.', 'Put some of them in another.');
+  // What was squashed into the commit now goes into its last part, whose message was typed just now.
+  const { joined: _joined, ...oldest } = first;
   return insertSteps(
-    updateSteps(plan, [id], () => first),
+    updateSteps(plan, [id], () => oldest),
     id,
     rest,
   );
@@ -95,7 +101,11 @@ export async function moveChanges(
   const middle = await (await Pieces.of(repository, change, shares)).treeWith((part) => (part === 1) === goesBack);
   const [older, newer] = [await editBetween(store, change.from, middle), await editBetween(store, middle, change.to)];
   const reduced = updateSteps(plan, [id], () => reducedTo(step, goesBack ? newer : older));
-  const moved = addPatch(reduced, target, goesBack ? older : { ...newer, first: true });
+  const moved = addPatch(
+    reduced,
+    target,
+    goesBack ? { ...older, movedFrom: id } : { ...newer, first: true, movedFrom: id },
+  );
   // Deleting a file before it was made, say, merges without a conflict and then does nothing.
   const after = await previewOf(moved);
   const isCertain = [preview, after].every(({ steps }) => steps.every(({ state }) => state !== 'conflict'));

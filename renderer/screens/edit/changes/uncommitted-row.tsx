@@ -5,8 +5,9 @@ import { count } from '../../../../app/model/text/show';
 import { openEditDialog } from '../../../state/edit-dialog';
 import { useView } from '../../../state/view';
 import { Button } from '../../../ui/button';
+import { Segmented } from '../../../ui/segmented';
 import { MovableChanges } from './movable-changes';
-import { useUncommitted } from './uncommitted';
+import { setOnlyStaged, useOnlyStaged, useUncommitted } from './uncommitted';
 
 const titleOf = ({ staged }: Uncommitted): string => (staged ? 'Staged changes' : 'Uncommitted changes');
 
@@ -30,10 +31,22 @@ export function UncommittedRow(): ReactElement | null {
 }
 
 export function UncommittedDetails({ work }: { work: Uncommitted }): ReactElement {
+  const onlyStaged = useOnlyStaged();
   return (
     <>
       <div className="pane-header">
         <h2 className="clip grow">{titleOf(work)}</h2>
+        {onlyStaged !== null && (
+          <Segmented
+            label="Which changes"
+            value={onlyStaged ? 'staged' : 'all'}
+            options={[
+              ['all', 'All'],
+              ['staged', 'Staged'],
+            ]}
+            onChange={(which) => setOnlyStaged(which === 'staged')}
+          />
+        )}
         <Button onClick={() => openEditDialog({ kind: 'absorb', work })}>Absorb…</Button>
       </div>
       <p className="details-top muted">

@@ -1,24 +1,48 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
 import type { ResultOf } from '../../../../app/api/contract';
+import { absorbedChanges, absorbedUnrecorded } from '../../../../app/model/plan/patches';
 import { useQuery } from '../../../state/engine/use-query';
 import { usePlan } from '../../../state/plan';
 import { usePreview } from '../../../state/preview';
 import { useRevision } from '../../../state/repository';
 import { useVisits } from '../../../ui/use-visits';
 
-const useStore = create<{ work: ResultOf<'changes.uncommitted'> }>(() => ({ work: null }));
+type Work = ResultOf<'changes.uncommitted'>;
 
-export function useUncommitted(): ResultOf<'changes.uncommitted'> {
-  return useStore((store) => store.work);
+const useStore = create<{ all: Work; staged: Work; onlyStaged: boolean }>(() => ({
+  all: null,
+  staged: null,
+  onlyStaged: false,
+}));
+
+export function useUncommitted(): Work {
+  return useStore(({ all, staged, onlyStaged }) => (onlyStaged && staged) || (all ?? staged));
+}
+
+/** Null unless it makes a difference whether only what is staged counts. */
+export function useOnlyStaged(): boolean | null {
+  return useStore(({ all, staged, onlyStaged }) => (all && staged && all.to !== staged.to ? onlyStaged : null));
+}
+
+export function setOnlyStaged(onlyStaged: boolean): void {
+  useStore.setState({ onlyStaged });
 }
 
 /** Looks at the files on disk again whenever the user comes back to the window, as they do from their editor. */
 export function useWatchUncommitted(): void {
-  const { scope, absorbed } = usePlan();
+  const plan = usePlan();
   const tip = usePreview()?.tip ?? null;
   const visits = useVisits();
-  const params = { branch: scope.branch, absorbed, planned: absorbed.length ? tip : null };
-  const { latest = null } = useQuery('changes.uncommitted', params, `${useRevision()} ${visits}`);
-  useEffect(() => useStore.setState({ work: latest }), [latest]);
+  const absorbed = absorbedUnrecorded(plan);
+  const params = {
+    branch: plan.scope.branch,
+    taken: absorbedChanges(plan),
+    absorbed,
+    planned: absorbed.length ? tip : null,
+  };
+  const revision = `${useRevision()} ${visits}`;
+  const { latest: all = null } = useQuery('changes.uncommitted', { ...params, all: true }, revision);
+  const { latest: first = null } = useQuery('changes.uncommitted', params, revision);
+  useEffect(() => useStore.setState({ all, staged: first?.staged ? first : null }), [all, first]);
 }

@@ -1,0 +1,24 @@
+import type { Ticks } from '../../../app/api/contract';
+import type { Diagnosis } from '../../../app/model/cleanup/types';
+import type { Rule } from '../../../app/model/rules/schema';
+import { isTicked, tick, withKeptFiles } from './rule-edits';
+
+const historyOf = ({ commits }: Diagnosis): string => `${commits.length} ${commits.at(-1)?.oid}`;
+
+export function ticksOf(rules: Rule[], diagnosis: Diagnosis): Ticks {
+  return { rules, findings: diagnosis.findings.map(({ id }) => id), history: historyOf(diagnosis) };
+}
+
+/** The user's choices, also after commits have arrived. Only a finding that they have not seen is as recommended. */
+export function rulesFromTicks(ticks: Ticks | null | undefined, diagnosis: Diagnosis, recommended: Rule[]): Rule[] {
+  if (!ticks) return recommended;
+  if (ticks.history === historyOf(diagnosis)) return ticks.rules;
+  const chosen = diagnosis.findings.filter((finding) =>
+    isTicked(ticks.findings.includes(finding.id) ? ticks.rules : recommended, finding),
+  );
+  // A finding can cover more files than it did.
+  return withKeptFiles(
+    chosen.reduce((rules, finding) => tick(finding, true)(rules), ticks.rules),
+    diagnosis,
+  );
+}

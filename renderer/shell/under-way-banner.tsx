@@ -12,7 +12,7 @@ import { Button } from '../ui/button';
 import { Menu } from '../ui/menu';
 import { useVisits } from '../ui/use-visits';
 import { Working } from '../ui/working';
-import { ConfirmLeaving, KeepProgress } from './under-way-dialogs';
+import { ConfirmLeaving, KeepProgress, Reword } from './under-way-dialogs';
 
 export function UnderWayBanner(): ReactElement | null {
   const operation = useRepository().underWay;
@@ -21,26 +21,26 @@ export function UnderWayBanner(): ReactElement | null {
 
 const day = 24 * 60 * 60 * 1000;
 
-function standing({ operation, branch, step, since }: UnderWay): string {
-  const what = operation === 'am' ? 'applying patches' : `a ${operation}`;
+function standing({ operation, isSquash, branch, step, since }: UnderWay): string {
+  const what = operation === 'am' ? 'applying patches' : `a ${isSquash ? 'squash merge' : operation}`;
   const where = branch ? ` ${operation === 'rebase' ? 'of' : 'on'} ${shortRef(branch)}` : '';
   const days = Math.floor((Date.now() - since) / day);
   return `Git is in the middle of ${what}${where}${step ? `, at step ${step.number} of ${step.of}` : ''}${days > 1 ? `, since ${days} days ago` : ''}.`;
 }
 
-function advice({ abandoned, operation, current, step }: UnderWay, open: number): string {
+function advice({ abandoned, operation, current, step, reword }: UnderWay, open: number): string {
   if (abandoned && !step) return 'It has not begun: its list may still be open in an editor.';
   if (abandoned) return 'Other work was done since. Clearing the rebase keeps that work.';
   if (operation === 'bisect') return 'End it before you apply a plan.';
   if (open) return `${current ? `“${current.subject}” has` : 'There are'} conflicts in ${count(open, 'file')}.`;
-  return 'No conflict is left.';
+  return reword === null ? 'No conflict is left.' : 'This commit is to get a new message.';
 }
 
 function Banner(): ReactElement | null {
   const revision = useRevision();
   const [state, setState] = useState<UnderWay | null>(null);
   const [showing, setShowing] = useState(false);
-  const [asking, setAsking] = useState<'skip' | 'abort' | 'keep' | null>(null);
+  const [asking, setAsking] = useState<'skip' | 'abort' | 'keep' | 'reword' | null>(null);
 
   const [busy, setBusy] = useState(false);
 
@@ -60,18 +60,18 @@ function Banner(): ReactElement | null {
   );
   if (!state) return null;
 
-  function run(action: UnderWayAction): void {
+  function run(action: UnderWayAction, message?: string): void {
     setAsking(null);
     setShowing(false);
     setBusy(true);
-    const done = changeRepository(() => call('underWay.act', { action })).then(({ message, saved, now }) => {
-      setState(now);
-      notify({ tone: saved ? 'amber' : 'green', title: message });
+    const done = changeRepository(() => call('underWay.act', { action, message })).then((result) => {
+      setState(result.now);
+      notify({ tone: result.needsCare ? 'amber' : 'green', title: result.message });
     });
     attempt(done.finally(() => setBusy(false)));
   }
 
-  const { operation, abandoned, conflicts, left } = state;
+  const { operation, abandoned, conflicts, left, reword } = state;
   const open = conflicts.filter(({ answer }) => !answer).length;
   const canGoOn = !abandoned && operation !== 'bisect';
   const canSkip = canGoOn && operation !== 'merge';
@@ -79,6 +79,8 @@ function Banner(): ReactElement | null {
   const dialog =
     asking === 'keep' ? (
       <KeepProgress onClose={close} />
+    ) : asking === 'reword' ? (
+      <Reword original={reword ?? ''} onConfirm={(message) => run('continue', message)} onClose={close} />
     ) : (
       asking && <ConfirmLeaving action={asking} onConfirm={() => run(asking)} onClose={close} />
     );
@@ -108,8 +110,12 @@ function Banner(): ReactElement | null {
           {open ? 'Resolve conflicts…' : 'Change answers…'}
         </Button>
       )}
-      <Button variant={open ? undefined : 'primary'} disabled={open > 0} onClick={() => run('continue')}>
-        Continue
+      <Button
+        variant={open ? undefined : 'primary'}
+        disabled={open > 0}
+        onClick={() => (reword === null ? run('continue') : setAsking('reword'))}
+      >
+        {reword === null ? 'Continue' : 'Reword and continue…'}
       </Button>
       {canSkip && <Button onClick={() => setAsking('skip')}>Skip</Button>}
       <Button onClick={() => setAsking('abort')}>Abort</Button>

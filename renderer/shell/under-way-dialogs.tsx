@@ -1,4 +1,5 @@
 import { useState, type ReactElement } from 'react';
+import { MessageField } from '../parts/message/message-field';
 import { call } from '../state/engine/client';
 import { notify } from '../state/notices';
 import { changeRepository } from '../state/workspace';
@@ -42,6 +43,34 @@ export function KeepProgress({ onClose }: { onClose(): void }): ReactElement {
         aria-label="Branch name"
         value={name}
         onChange={(event) => setName(event.target.value)}
+      />
+    </FormDialog>
+  );
+}
+
+interface RewordProps {
+  original: string;
+  onConfirm(message: string): void;
+  onClose(): void;
+}
+
+export function Reword({ original, onConfirm, onClose }: RewordProps): ReactElement {
+  const [message, setMessage] = useState(original.trimEnd());
+  return (
+    <FormDialog
+      title="The commit’s new message"
+      description="Git’s list asks for this commit to be reworded."
+      width={640}
+      confirm="Continue"
+      disabled={!message.trim()}
+      onConfirm={() => onConfirm(message)}
+      onClose={onClose}
+    >
+      <MessageField
+        aria-label="Commit message"
+        rows={5}
+        value={message}
+        onChange={({ target }) => setMessage(target.value)}
       />
     </FormDialog>
   );

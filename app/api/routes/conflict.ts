@@ -7,8 +7,9 @@ import { planSchema, stepIdSchema } from '../../model/plan/schema';
 import { count, show } from '../../model/text/show';
 import { toRaw } from '../../system/text/raw';
 import { answerAsOriginal } from '../../tasks/edit/conflicts/as-original';
-import { finishFile, keepWork, loadMerge, openFile, sourceSchema } from '../../tasks/edit/conflicts/editing';
+import { finishFile, loadMerge, openFile, sourceSchema } from '../../tasks/edit/conflicts/editing';
 import { lastChange } from '../../tasks/edit/conflicts/last-change';
+import { keepWork } from '../../tasks/edit/conflicts/saved-work';
 import { route } from './route';
 
 export const conflictRoutes = {

@@ -3,7 +3,7 @@ import type { Session } from '../../engine/session';
 import { answerSchema } from '../../model/conflict/schema';
 import { oidSchema } from '../../model/git/schema';
 import type { ToolOf } from '../../model/host/tool';
-import { commentOf, rowsOf, withRows } from '../../model/plan/todo-file';
+import { commentOf, foldsIntoNothing, rowsOf, withRows } from '../../model/plan/todo-file';
 import { Refusal } from '../../model/refusals/refusal';
 import { writeDurably } from '../../system/stored';
 import { fromRaw, toRaw } from '../../system/text/raw';
@@ -61,6 +61,13 @@ export const toolRoutes = {
   'tool.saveTodo': route(z.object({ seen: z.string(), rows: rowsSchema }), async ({ seen, rows }, call) => {
     const { file, comment } = await readTodo(call);
     if (file !== seen) throw changedOnDisk('the list');
+    if (!isRunning(call.session.repository) && foldsIntoNothing(rows)) {
+      throw new Refusal(
+        'bad-todo',
+        'The first commit has none before it to be squashed into.',
+        'Pick it, or move it down.',
+      );
+    }
     writeDurably(todoFile(call), fromRaw(withRows(file, comment, rows)));
     call.exit(0);
   }),

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import type { Session } from '../../engine/session';
-import { operationUnderWay, type GitOperation } from '../../git/repository/operation';
+import { isSquashUnderWay, operationUnderWay, type GitOperation } from '../../git/repository/operation';
 import { trust } from '../../git/repository/trust';
 import type { Oid } from '../../model/git/oid';
 import { isBranch, isRemote, isTag, type Ref } from '../../model/git/refs';
@@ -28,7 +28,8 @@ const mostRecent = 12;
 
 async function stateOf(session: Session, fresh = false): Promise<RepositoryState> {
   const { repository } = session;
-  const [{ refs, user }, underWay] = await Promise.all([session.snapshot(fresh), operationUnderWay(repository)]);
+  const [{ refs, user }, operation] = await Promise.all([session.snapshot(fresh), operationUnderWay(repository)]);
+  const underWay = operation ?? (isSquashUnderWay(repository) ? 'merge' : null);
   return {
     path: repository.path,
     name: basename(repository.path),

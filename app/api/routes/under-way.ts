@@ -1,19 +1,18 @@
 import { z } from 'zod';
-import type { Session } from '../../engine/session';
 import { requireTrust } from '../../git/repository/trust';
+import { mergeableFile } from '../../model/conflict/conflict';
 import { answerSchema } from '../../model/conflict/schema';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
 import { Refusal, sure } from '../../model/refusals/refusal';
 import { show } from '../../model/text/show';
 import { act, requireUnderWay } from '../../tasks/under-way/act';
 import { branchAt } from '../../tasks/under-way/rescue';
-import { changedOnDisk, readFromDisk, resolveInIndex } from '../../tasks/under-way/resolve';
+import { changedOnDisk, readFromDisk, reopen, resolve } from '../../tasks/under-way/resolve';
 import { readUnderWay } from '../../tasks/under-way/state';
-import { actions, type UnderWayConflict } from '../../tasks/under-way/types';
+import { actions, type UnderWay, type UnderWayConflict } from '../../tasks/under-way/types';
 import { route } from './route';
 
-async function conflictOf(session: Session, key: string): Promise<UnderWayConflict> {
-  const { conflicts } = await requireUnderWay(session.previewer.mergerFor({}));
+function conflictOf({ conflicts }: UnderWay, key: string): UnderWayConflict {
   const conflict = conflicts.find((listed) => listed.key === key);
   if (conflict) return conflict;
   throw new Refusal(
@@ -35,18 +34,33 @@ export const underWayRoutes = {
     z.object({ key: z.string(), answer: answerSchema, disk: oidSchema.nullable() }),
     async ({ key, answer, disk }, { session }) => {
       requireTrust(session.repository);
-      const conflict = await conflictOf(session, key);
+      const merger = session.previewer.mergerFor({});
+      const state = await requireUnderWay(merger);
+      const conflict = conflictOf(state, key);
       const [file] = conflict.files;
       if (file && (await readFromDisk(session.repository, file)) !== disk) throw changedOnDisk(show(conflict.path));
-      await resolveInIndex(session.repository, conflict, answer);
-      return readUnderWay(session.previewer.mergerFor({}));
+      await resolve(merger, state, conflict, answer);
+      return readUnderWay(merger);
     },
   ),
 
-  'underWay.act': route(z.object({ action: z.enum(actions) }), ({ action }, { session }) => {
+  'underWay.reopen': route(z.object({ key: z.string() }), async ({ key }, { session }) => {
     requireTrust(session.repository);
-    return act(session.previewer.mergerFor({}), action);
+    const merger = session.previewer.mergerFor({});
+    const conflict = conflictOf(await requireUnderWay(merger), key);
+    if (!mergeableFile(conflict))
+      throw new Refusal('not-possible', 'This conflict cannot be started again.', 'Choose another answer instead.');
+    await reopen(session.repository, conflict);
+    return readUnderWay(merger);
   }),
+
+  'underWay.act': route(
+    z.object({ action: z.enum(actions), message: z.string().regex(/\S/).optional() }),
+    ({ action, message }, { session }) => {
+      requireTrust(session.repository);
+      return act(session.previewer.mergerFor({}), action, message);
+    },
+  ),
 
   /** Names the commits made so far, and gives the name that was free. */
   'underWay.keep': route(z.object({ name: z.string().min(1) }), async ({ name }, { session }) => {

@@ -17,7 +17,7 @@ export async function findAnswer(
   input: MergeInput,
 ): Promise<Answer | null> {
   const exact = plan.resolutions.find(({ key }) => key === conflict.key);
-  if (exact || !plan.resolutions.length) return exact?.answer ?? null;
+  if (exact || !plan.resolutions.length || plan.reopened?.includes(conflict.key)) return exact?.answer ?? null;
   // Loaded late, since it brings the tables of every code page.
   const { recall } = await import('./recall');
   return recall(merger, plan.resolutions, conflict, input.placed);

@@ -3,6 +3,7 @@ import type { Oid } from '../../model/git/oid';
 import type { Plan } from '../../model/plan/schema';
 import type { StepConflict } from '../../model/preview/types';
 import { applyAnswer, findAnswer } from '../conflicts/answers';
+import { afterChoosingName } from '../conflicts/renamed-content';
 import type { MergeResult } from '../merge/merge-tree-output';
 import type { Merger } from '../merge/merger';
 
@@ -32,10 +33,13 @@ export async function applyAnswers(
 ): Promise<AnsweredMerge> {
   let { tree } = result;
   const conflicts: StepConflict[] = [];
-  for (const conflict of result.conflicts) {
+  const waiting = [...result.conflicts];
+  for (let conflict = waiting.shift(); conflict; conflict = waiting.shift()) {
     const answer = await findAnswer(merger, plan, conflict, sides.input);
-    tree = await applyAnswer(merger.repository.store, tree, conflict, answer ?? { kind: 'side', side: 'applied' });
+    const named = await afterChoosingName(merger, conflict, answer ?? { kind: 'side', side: 'applied' }, sides.input);
+    tree = await applyAnswer(merger.repository.store, tree, conflict, named.answer);
     conflicts.push({ ...conflict, ...sides, answer, cause: null });
+    if (answer && named.content) waiting.unshift(named.content);
   }
   return { tree, conflicts };
 }

@@ -25,3 +25,8 @@ export async function requireNoOperation(repository: Repository): Promise<void> 
   const operation = await operationUnderWay(repository);
   if (operation) throw underWay(operation);
 }
+
+/** `git merge --squash` leaves no other trace until its commit is made, and holds up nothing. */
+export function isSquashUnderWay({ location }: Repository): boolean {
+  return existsSync(join(location.gitDir, 'SQUASH_MSG'));
+}

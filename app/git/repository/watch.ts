@@ -15,6 +15,7 @@ export function fingerprint({ gitDir, commonDir }: Location): string {
     'rebase-apply',
     'sequencer',
     'MERGE_HEAD',
+    'SQUASH_MSG',
     'CHERRY_PICK_HEAD',
     'REVERT_HEAD',
     'BISECT_LOG',

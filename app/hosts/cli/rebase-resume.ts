@@ -7,6 +7,9 @@ import { act, requirePossible, requireUnderWay } from '../../tasks/under-way/act
 import type { CommonOptions } from './common';
 import type { Report } from './report';
 
+const howToReword =
+  'Write it in the window ("respin .") or with "git commit --amend", or leave it as it is, then continue.';
+
 /** `--continue`, `--skip` and `--abort`, for a rebase that Git itself started. */
 export async function resumeRebase(
   session: Session,
@@ -45,6 +48,6 @@ export async function resumeRebase(
     refs: moves.filter(({ name, from, to }) => from !== to && !name.startsWith('refs/rewritten/')),
     conflicts,
     extra: { saved, underWay: now !== null },
-    lines: [message, ...(conflicts.length ? stopped(conflicts) : [])],
+    lines: [message, ...(conflicts.length ? stopped(conflicts) : typeof now?.reword === 'string' ? [howToReword] : [])],
   };
 }

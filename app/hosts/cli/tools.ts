@@ -1,5 +1,6 @@
-import { dirname } from 'node:path';
 import type { Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Tool } from '../../model/host/tool';
 import { addCommand, givenPath, type CommonOptions } from './common';
 import { noDryRun, untilClosed } from './window';
@@ -14,7 +15,13 @@ function runTool(options: CommonOptions, tool: Tool): Promise<void> {
     ]);
     for (const file of tool.kind === 'edit-todo' ? [tool.file] : [tool.placed, tool.applied])
       await readUserBytes(file, 'file');
-    return openWindow({ path: tool.kind === 'edit-todo' ? givenPath(options) : dirname(tool.merged), tool });
+    const code = await openWindow({
+      path: tool.kind === 'edit-todo' ? givenPath(options) : dirname(tool.merged),
+      tool,
+    });
+    // For "rebase --edit-todo" Git has shortened the list's ids, and puts them back only if its editor succeeds.
+    const isRunningRebase = tool.kind === 'edit-todo' && existsSync(join(dirname(tool.file), 'done'));
+    return code === 1 && isRunningRebase ? 0 : code;
   });
 }
 

@@ -59,7 +59,8 @@ export function questionOf(conflict: Conflict): Question {
       };
     case 'rename/rename':
       return {
-        happened: 'Each side gave this file a different name.',
+        happened:
+          'Each side gave this file a different name. If their changes to it clash too, you decide on those next.',
         choices: [
           ...each((side) => [`Call it ${pathOf(side)}`, `The name that ${who[side]} gave it.`]),
           another(

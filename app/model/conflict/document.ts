@@ -18,6 +18,8 @@ export interface Block {
   readonly lines: readonly Line[];
   /** Of meaning only for a conflict. */
   readonly decision: Decision;
+  /** What an undecided conflict held when typing began in it. */
+  readonly untyped?: Pick<Block, 'lines' | 'decision'>;
 }
 
 /** A file being merged, as an immutable value. Its blocks' lines, end to end, are the editor's lines; never none. */
@@ -189,14 +191,26 @@ function applySplice(document: MergeDocument, splice: Splice, typedAt: number | 
     if (!added.length && Math.min(end, to) <= Math.max(splice.start, from)) return block;
     const kept = block.lines.slice(0, Math.max(0, splice.start - from));
     const lines = kept.concat(added, block.lines.slice(Math.max(0, end - from)));
-    return { ...block, lines, decision: typedAt === null ? block.decision : 'typed' };
+    return typedAt === null ? { ...block, lines } : typedInto(block, lines);
   });
   return { ...document, blocks };
 }
 
+/** Typing decides a conflict, unless it comes to nothing. */
+function typedInto(block: Block, lines: readonly Line[]): Block {
+  if (block.region.kind !== 'conflict') return { ...block, lines, decision: 'typed' };
+  const { decision } = block;
+  const untyped: Block['untyped'] = isUndecided(block)
+    ? { lines: block.lines, decision }
+    : (block.untyped ?? { lines: block.sides.base, decision: 'open' });
+  const isAsBefore =
+    lines.length === untyped.lines.length && lines.every(({ text }, n) => text === untyped.lines[n]?.text);
+  return { ...block, lines, untyped, decision: isAsBefore ? untyped.decision : 'typed' };
+}
+
 /** The numbers of the lines that look like conflict markers and that no version of the file has. */
 export function typedMarkers(document: MergeDocument): number[] {
-  const isMarker = (text: string): boolean => /^([<|=>])\1{6}(?: |$)/.test(text);
+  const isMarker = (text: string): boolean => /^([<|=>])\1{6}(?: |$)|^([<>])\2{7,} [^\s<>]/.test(text);
   const known = new Set(
     document.blocks.flatMap(({ sides }) => versions.flatMap((version) => textsOf(sides[version]).filter(isMarker))),
   );

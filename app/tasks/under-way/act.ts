@@ -1,16 +1,17 @@
 import type { Merger } from '../../engine/merge/merger';
+import { operationUnderWay } from '../../git/repository/operation';
 import type { Repository } from '../../git/repository/repository';
+import type { GitResult } from '../../git/run/git';
 import { readIndex } from '../../git/work-tree/index-file';
 import { isOid } from '../../model/git/oid';
 import { isSafePath } from '../../model/git/safe-path';
 import { Refusal } from '../../model/refusals/refusal';
 import { count, listOf, shortRef } from '../../model/text/show';
+import { commitStoppedStep, messageToCommit, stoppingAtRewords, withoutEditor } from './messages';
 import { branchAt, commitLocalWork, onDisk } from './rescue';
+import { bringBack, setAside, unstagedPaths } from './set-aside';
 import { commandsOf, readUnderWay, rebaseFile } from './state';
 import type { ActionResult, UnderWay, UnderWayAction } from './types';
-
-// Git must never wait for an editor that nobody can see.
-const env = { GIT_EDITOR: ':' };
 
 export async function requireUnderWay(merger: Merger): Promise<UnderWay> {
   const state = await readUnderWay(merger);
@@ -22,46 +23,100 @@ export async function requireUnderWay(merger: Merger): Promise<UnderWay> {
   );
 }
 
-/** Has Git go on with its operation, or end it. Whatever that would throw away is put on a branch first. */
-export async function act(merger: Merger, action: UnderWayAction): Promise<ActionResult> {
+/**
+ * Has Git go on with its operation, or end it. Whatever that would throw away is put on a branch first.
+ * `message` is for the commit that waits to be reworded.
+ */
+export async function act(merger: Merger, action: UnderWayAction, message?: string): Promise<ActionResult> {
   const { repository } = merger;
   const state = await requireUnderWay(merger);
   const { operation } = state;
   if (operation === 'bisect' && action === 'abort') {
     await repository.git.run(['bisect', 'reset']);
-    return { message: 'The bisect has ended.', saved: null, now: await readUnderWay(merger) };
+    return { message: 'The bisect has ended.', saved: null, needsCare: false, now: await readUnderWay(merger) };
   }
   requirePossible(state, action);
   if (action === 'clear' || (action === 'abort' && state.abandoned)) return clear(merger, state);
 
   if (operation === 'rebase' && action !== 'abort') await requireNothingInTheWay(repository);
   const saved = action === 'continue' ? null : await saveWork(repository, state, action);
-  if (action === 'continue' && operation === 'rebase') await requireAllStaged(repository);
-  if (action === 'continue') await commitVerbatim(repository, state);
-  const { code, stderr, stdout } = await repository.git.run([operation, `--${action}`], { env, expect: 'any' });
+  const aside =
+    action === 'continue' && operation === 'rebase'
+      ? await setAside(repository, await otherEdits(repository, state))
+      : [];
+  let unfitting: string[] = [];
+  const ran = action === 'continue' ? goOn(repository, state, message) : giveUp(repository, state, action);
+  const result = await ran.finally(async () => void (unfitting = await bringBack(repository, aside)));
+
   const now = await readUnderWay(merger);
-  const where = saved ? ` Your changes since it stopped are saved on the branch ${saved}.` : '';
+  const clashing = now ? [] : await repository.git.records(['diff', '--name-only', '--diff-filter=U', '-z']);
+  const care = [
+    saved && `Your changes since it stopped are saved on the branch ${saved}.`,
+    unfitting.length > 0 &&
+      `Your edits to ${listOf(unfitting)} clash with what Git did next. The Timeline has your version.`,
+    clashing.length > 0 &&
+      `The uncommitted changes that Git had put aside clash in ${listOf(clashing)}, where there are conflict markers now. The changes are still in the stash too.`,
+  ].filter(Boolean);
   const open = now?.conflicts.filter(({ answer }) => !answer).length ?? 0;
-  if (code !== 0 && (!open || action === 'abort')) {
-    // A lone CR ends a line of progress. A hook on Windows ends every line with CRLF.
-    const output = `${stderr}\n${stdout.toString()}`.replaceAll('\r\n', '\n');
-    const said = output.replace(/^hint:.*\n|^(fatal|error): |^.*\r/gm, '').trim();
-    const empty = /is now empty|No changes - did you/.test(said);
-    throw new Refusal(
-      'git-stopped',
-      (empty ? 'With these answers the commit changes nothing.' : `Git stopped: ${said}`) + where,
-      empty ? 'Skip it.' : 'Correct what Git reports, then try again.',
-    );
-  }
-  const message =
+  if (result?.code && (!open || action === 'abort')) throw gitStopped(result, care.join(' '));
+  const kept = aside.flatMap(({ path }) => (unfitting.includes(path) ? [] : path));
+  const said = [
     action === 'abort'
       ? `The ${operation} was aborted, and everything is as it was before it.`
-      : !now
-        ? `The ${operation} is finished.`
-        : open
-          ? `Git went on, and stopped at conflicts in ${count(open, 'file')}.`
-          : 'Git went on, and paused where its list says so.';
-  return { message: message + where, saved, now };
+      : progress(operation, now, open),
+    ...(kept.length ? [`Your edits to ${listOf(kept)} are still uncommitted.`] : []),
+    ...care,
+  ];
+  return { message: said.join(' '), saved, needsCare: care.length > 0, now };
+}
+
+function progress(operation: UnderWay['operation'], now: UnderWay | null, open: number): string {
+  if (!now) return `The ${operation} is finished.`;
+  if (open) return `Git went on, and stopped at conflicts in ${count(open, 'file')}.`;
+  if (now.reword === null) return 'Git went on, and paused where its list says so.';
+  return `Git went on, and waits for a new message for "${now.head?.subject}".`;
+}
+
+function gitStopped({ stdout, stderr }: GitResult, more: string): Refusal {
+  // A lone CR ends a line of progress. A hook on Windows ends every line with CRLF.
+  const output = `${stderr}\n${stdout.toString()}`.replaceAll('\r\n', '\n');
+  const said = output.replace(/^hint:.*\n|^(fatal|error): |^.*\r/gm, '').trim();
+  const empty = /is now empty|No changes - did you/.test(said);
+  return new Refusal(
+    'git-stopped',
+    `${empty ? 'With these answers the commit changes nothing.' : `Git stopped: ${said}`} ${more}`.trim(),
+    empty ? 'Skip it.' : 'Correct what Git reports, then try again.',
+  );
+}
+
+function runGit(repository: Repository, args: string[], input?: Buffer): Promise<GitResult> {
+  const options = { env: withoutEditor, expect: 'any' as const, ...(input && { input }) };
+  return stoppingAtRewords(repository, () => repository.git.run(args, options));
+}
+
+/** Null where there was nothing left for Git to do. */
+async function goOn(repository: Repository, state: UnderWay, message: string | undefined): Promise<GitResult | null> {
+  const { operation, reword } = state;
+  if (operation === 'rebase') {
+    const wasCommitted = rebaseFile(repository, 'amend') !== '';
+    await commitStoppedStep(repository, state, message);
+    // Nobody has been asked for the new message yet.
+    if (reword !== null && message === undefined && !wasCommitted && rebaseFile(repository, 'amend')) return null;
+  }
+  const prepared = await messageToCommit(repository, state);
+  if (prepared) {
+    const committed = await runGit(repository, ['commit', '-q', '--cleanup=whitespace', '-F', '-'], prepared);
+    if (committed.code || !(await operationUnderWay(repository))) return committed;
+  }
+  return runGit(repository, [operation, '--continue']);
+}
+
+function giveUp(
+  repository: Repository,
+  { operation, isSquash }: UnderWay,
+  action: 'skip' | 'abort',
+): Promise<GitResult> {
+  return runGit(repository, isSquash ? ['reset', '-q', '--merge'] : [operation, `--${action}`]);
 }
 
 export function requirePossible({ operation, conflicts, abandoned, branch }: UnderWay, action: UnderWayAction): void {
@@ -89,14 +144,15 @@ export function requirePossible({ operation, conflicts, abandoned, branch }: Und
   }
 }
 
-// Git refuses this too, but blames conflicts that are long resolved.
-async function requireAllStaged({ git }: Repository): Promise<void> {
-  const edited = await git.records(['diff', '--name-only', '--no-ext-diff', '--ignore-submodules', '-z']);
-  if (!edited.length) return;
+/** Unstaged edits that have nothing to do with the conflicts. One to a resolved file is likely meant for the commit. */
+async function otherEdits(repository: Repository, { conflicts }: UnderWay): Promise<string[]> {
+  const edited = await unstagedPaths(repository);
+  const resolved = edited.filter((path) => conflicts.some(({ files }) => files.some((file) => file.path === path)));
+  if (!resolved.length) return edited;
   throw new Refusal(
     'unstaged-changes',
-    `Git cannot go on while there are edits to ${listOf(edited)} that are not part of this commit.`,
-    'Put them into it with "git add", or aside with "git stash --keep-index", then continue.',
+    `${listOf(resolved)} changed on disk after the conflict was resolved.`,
+    'Look at it under "Change answers…" and mark it resolved again, or use "git add". Then continue.',
   );
 }
 
@@ -137,19 +193,6 @@ async function committedByHand(repository: Repository, { operation }: UnderWay):
   return start < 0 || log.slice(0, start).some((entry) => !/^(rebase|pull)(?!.*\(continue\))/.test(entry));
 }
 
-// After a conflict Git tidies the message as if it had been edited, which deletes lines such as "#12 is fixed".
-async function commitVerbatim(repository: Repository, { operation, current, conflicts }: UnderWay): Promise<void> {
-  const picking = operation === 'rebase' && /^(p|pick) /.test(commandsOf(rebaseFile(repository, 'done')).at(-1) ?? '');
-  if (!picking || !current || !conflicts.length) return;
-  const { message } = await repository.store.commit(current.oid);
-  const settings = (await repository.config()).settings;
-  const mark = settings.findLast(({ key }) => /^core\.comment(char|string)$/.test(key))?.value ?? '#';
-  if (!`\n${message}`.includes(`\n${mark === 'auto' ? '#' : mark}`)) return;
-  const { git } = repository;
-  if ((await git.run(['diff-index', '--cached', '--quiet', 'HEAD'], { expect: [0, 1] })).code === 0) return;
-  await git.run(['commit', '-q', '--no-verify', '--cleanup=verbatim', '-C', current.oid], { env });
-}
-
 /** Forgets a rebase, and leaves branches and files as they are now. */
 async function clear(merger: Merger, { head }: UnderWay): Promise<ActionResult> {
   const { repository } = merger;
@@ -164,5 +207,5 @@ async function clear(merger: Merger, { head }: UnderWay): Promise<ActionResult> 
     saved && `The commits that were on no branch are on ${saved}, which is now checked out.`,
     stashed && 'The changes that it had put aside are in the stash.',
   ];
-  return { message: message.filter(Boolean).join(' '), saved, now: await readUnderWay(merger) };
+  return { message: message.filter(Boolean).join(' '), saved, needsCare: !!saved, now: await readUnderWay(merger) };
 }

@@ -2,8 +2,9 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Merger } from '../../engine/merge/merger';
 import { conflictsOfIndex } from '../../engine/merge/unmerged';
+import { commitInfo } from '../../git/history/commit-info';
 import { readable } from '../../git/objects/commit-text';
-import { operationUnderWay } from '../../git/repository/operation';
+import { isSquashUnderWay, operationUnderWay } from '../../git/repository/operation';
 import { findCommit } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
 import type { Conflict, MergeInput } from '../../model/conflict/conflict';
@@ -27,7 +28,7 @@ export function rebaseFile(repository: Repository, name: string): string {
   return gitFile(repository, 'rebase-merge', name) || gitFile(repository, 'rebase-apply', name);
 }
 
-function gitFile({ location }: Repository, ...path: string[]): string {
+export function gitFile({ location }: Repository, ...path: string[]): string {
   const file = join(location.gitDir, ...path);
   return existsSync(file) ? toRaw(readFileSync(file)).trim() : '';
 }
@@ -38,12 +39,15 @@ export function commandsOf(todo: string): string[] {
 
 export async function readUnderWay(merger: Merger): Promise<UnderWay | null> {
   const { repository } = merger;
-  const found = await operationUnderWay(repository);
+  const proper = await operationUnderWay(repository);
+  const isSquash = !proper && isSquashUnderWay(repository);
+  const found = isSquash ? 'merge' : proper;
   if (!found) return null;
   const sequence = commandsOf(gitFile(repository, 'sequencer', 'todo'));
   const operation = found === 'cherry-pick' && sequence[0]?.startsWith('revert') ? 'revert' : found;
   const merging = operation === 'rebase' && gitFile(repository, 'MERGE_HEAD') !== '';
-  const stop = merging ? 'MERGE_HEAD' : stoppedAt[operation];
+  const squashed = isSquash ? /^commit ([0-9a-f]{40,64})/m.exec(gitFile(repository, 'SQUASH_MSG'))?.[1] : undefined;
+  const stop = merging ? 'MERGE_HEAD' : (squashed ?? stoppedAt[operation]);
   const [head, current, checkedOut] = await Promise.all([
     named(repository, 'HEAD'),
     stop ? named(repository, stop) : null,
@@ -54,6 +58,9 @@ export async function readUnderWay(merger: Merger): Promise<UnderWay | null> {
   const left = operation === 'rebase' ? commandsOf(rebaseFile(repository, 'git-rebase-todo')) : sequence.slice(1);
   const step = await stepOf(repository, sequence);
   const abandoned = operation === 'rebase' && (checkedOut !== '' || (await movedOn(repository, branch)));
+  const conflicts = await readConflicts(merger, merging ? 'merge' : operation, head?.oid, current?.oid);
+  const reworded = rebaseFile(repository, 'amend') ? head : conflicts.length > 0 && current;
+  const isReword = /^(r|reword) /.test(commandsOf(rebaseFile(repository, 'done')).at(-1) ?? '');
   return {
     operation,
     branch,
@@ -63,9 +70,11 @@ export async function readUnderWay(merger: Merger): Promise<UnderWay | null> {
     left: [...left, ...patchesLeft(repository, step)].map((line) =>
       show(line.replace(/^pick \w+ (# )?/, '').replace(/^(\S+ (?:-[cC] )?)[0-9a-f]{7,} (# )?/, '$1')),
     ),
-    conflicts: await readConflicts(merger, merging ? 'merge' : operation, head?.oid, current?.oid),
+    conflicts,
     since: lastActive(repository),
     abandoned,
+    isSquash,
+    reword: isReword && reworded ? (await commitInfo(repository.store, reworded.oid)).message : null,
   };
 }
 
@@ -102,6 +111,7 @@ function lastActive({ location }: Repository): number {
     'rebase-merge',
     'rebase-apply',
     'MERGE_HEAD',
+    'SQUASH_MSG',
     'CHERRY_PICK_HEAD',
     'REVERT_HEAD',
     'sequencer',

@@ -28,6 +28,10 @@ export interface UnderWay {
   since: number;
   /** For a rebase: whether other work was done since, which Git's own abort would throw away. */
   abandoned: boolean;
+  /** For a merge: whether it is `git merge --squash`, which ends in an ordinary commit. */
+  isSquash: boolean;
+  /** For a rebase that stands at a `reword`: the message as it is now. */
+  reword: string | null;
 }
 
 export const actions = ['continue', 'skip', 'abort', 'clear'] as const;
@@ -38,5 +42,7 @@ export interface ActionResult {
   message: string;
   /** The branch that holds work which the action would have thrown away. */
   saved: string | null;
+  /** Whether the message tells of uncommitted work that the user must see to. */
+  needsCare: boolean;
   now: UnderWay | null;
 }

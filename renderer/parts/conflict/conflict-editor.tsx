@@ -1,9 +1,9 @@
 import { ArrowLeft, CircleCheck } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { useEffect, useState, type ReactElement } from 'react';
 import { show } from '../../../app/model/text/show';
 import { Button } from '../../ui/button';
 import { Empty } from '../../ui/empty';
-import type { ConflictSource, ConflictItem } from './conflict-source';
+import type { ConflictItem, ConflictSource } from './conflict-source';
 import { FileEditor } from './file-editor';
 import './conflict.css';
 
@@ -12,6 +12,12 @@ export function ConflictEditor({ source }: { source: ConflictSource }): ReactEle
   const { items, back } = source;
   const [chosen, setChosen] = useState<string>();
   const [undecided, setUndecided] = useState<ReadonlyMap<string, number>>(new Map());
+  // A name can bring up a conflict about the content, which is among the items only after the next render.
+  const [justNamed, setJustNamed] = useState(false);
+  const isDone = justNamed && items.every(({ answer }) => answer);
+  const { done } = source;
+  useEffect(() => void (isDone && done?.()), [isDone, done]);
+  if (justNamed && !isDone) setJustNamed(false);
   const item = items.find(({ conflict }) => conflict.key === chosen) ?? items.find(({ answer }) => !answer) ?? items[0];
   if (!item) {
     const action = back && <Button onClick={back.go}>{back.label}</Button>;
@@ -20,6 +26,10 @@ export function ConflictEditor({ source }: { source: ConflictSource }): ReactEle
   const { key } = item.conflict;
 
   const advance = (): void => {
+    if (item.conflict.kind === 'rename/rename') {
+      setChosen(undefined);
+      return setJustNamed(true);
+    }
     const open = (other: ConflictItem): boolean => !other.answer && other !== item;
     const next = items.slice(items.indexOf(item)).find(open) ?? items.find(open);
     if (next) setChosen(next.conflict.key);

@@ -1,6 +1,7 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
 import type { Answer, HunkAnswers } from '../../../app/model/conflict/schema';
-import { isTextImage } from '../../../app/model/git/paths';
+import type { Oid } from '../../../app/model/git/oid';
+import { isImage } from '../../../app/model/git/paths';
 import { isUtf16, type Encoding } from '../../../app/model/text/encoding-names';
 import { Button } from '../../ui/button';
 import { ProblemCallout } from '../../ui/callout';
@@ -25,7 +26,8 @@ export function FileEditor({ children, onResolved, onCount, ...rest }: Props): R
   const { source, item } = rest;
   const [encoding, setEncoding] = useState<Encoding | null>(null);
   const [wantsLines, setWantsLines] = useState(false);
-  const loaded = useEditedFile(item, source.hunkAnswers, encoding);
+  const [earlierDisk, setEarlierDisk] = useState<Oid | null>(null);
+  const loaded = useEditedFile(item, source.hunkAnswers, encoding, earlierDisk);
 
   if (loaded.kind === 'loading' || loaded.kind === 'failed') {
     const back = encoding && <Button onClick={() => setEncoding(null)}>Back to the file</Button>;
@@ -54,11 +56,13 @@ export function FileEditor({ children, onResolved, onCount, ...rest }: Props): R
   }
 
   // Each line of an image is valid by itself, so a mixture would look sound and be the image of no build.
-  const caution = isTextImage(item.conflict.path)
-    ? 'It is a firmware image, and a mixture of two would not run. Take one, and build it again afterwards.'
-    : item.conflict.kind === 'binary' && !isUtf16(loaded.file.opened.encoding)
-      ? 'Your .gitattributes says not to merge it as text.'
-      : '';
+  if (isImage(item.conflict.path)) {
+    const caution =
+      'It is a firmware image, and a mixture of two would not run. Take one, and build it again afterwards.';
+    return <WholeFile {...surround} {...{ resolve, caution }} />;
+  }
+  const isMarkedBinary = item.conflict.kind === 'binary' && !isUtf16(loaded.file.opened.encoding);
+  const caution = isMarkedBinary ? 'Your .gitattributes says not to merge it as text.' : '';
   if (!wantsLines && (caution || (item.answer && !blobOf(item.answer)))) {
     return <WholeFile {...surround} {...{ resolve, caution }} onLines={() => setWantsLines(true)} />;
   }
@@ -69,6 +73,7 @@ export function FileEditor({ children, onResolved, onCount, ...rest }: Props): R
       file={loaded.file}
       Editor={loaded.Editor}
       onEncoding={setEncoding}
+      onEarlierDisk={setEarlierDisk}
     />
   );
 }

@@ -7,6 +7,11 @@ export function recordAnswers(...given: Resolution[]): void {
   editPlan((plan) => ({ ...plan, resolutions: [...plan.resolutions.filter((old) => !isReplaced(old)), ...given] }));
 }
 
+/** The conflict is open afterwards, even if its lines were answered elsewhere too. */
 export function forgetAnswer(key: string): void {
-  editPlan((plan) => ({ ...plan, resolutions: plan.resolutions.filter((old) => old.key !== key) }));
+  editPlan((plan) => ({
+    ...plan,
+    resolutions: plan.resolutions.filter((old) => old.key !== key),
+    reopened: [...new Set([...(plan.reopened ?? []), key])],
+  }));
 }

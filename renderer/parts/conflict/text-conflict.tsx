@@ -9,7 +9,7 @@ import {
   typedMarkers,
 } from '../../../app/model/conflict/document';
 import type { Answer, HunkAnswers } from '../../../app/model/conflict/schema';
-import { modes } from '../../../app/model/git/oid';
+import { modes, type Oid } from '../../../app/model/git/oid';
 import { problemOf, type Problem } from '../../../app/model/refusals/refusal';
 import type { Encoding } from '../../../app/model/text/encoding-names';
 import { count, listOf } from '../../../app/model/text/show';
@@ -28,13 +28,23 @@ interface Props extends Surround {
   Editor: MergeEditor;
   resolve(given: { answer: Answer; lesson?: HunkAnswers }): Promise<void>;
   onEncoding(encoding: Encoding): void;
+  onEarlierDisk(disk: Oid): void;
   onCount(undecided: number): void;
 }
 
 /** A file that is merged line by line. */
-export function TextConflict({ file, Editor, resolve, onEncoding, onCount, ...surround }: Props): ReactElement {
+export function TextConflict({
+  file,
+  Editor,
+  resolve,
+  onEncoding,
+  onEarlierDisk,
+  onCount,
+  ...surround
+}: Props): ReactElement {
   const { item } = surround;
   const { store, source, opened } = file;
+  const { workedOn } = opened;
   const document = useStore(store, (state) => state.document);
   const isEdited = useStore(store, (state) => state.past.length > 0);
   const { change } = store.getState();
@@ -77,8 +87,9 @@ export function TextConflict({ file, Editor, resolve, onEncoding, onCount, ...su
     return () => removeEventListener('keydown', onKey, true);
   });
 
-  function startAgain(): void {
+  async function startAgain(): Promise<void> {
     file.startAgain();
+    await file.save();
     if (item.answer) item.reopen?.();
   }
 
@@ -89,7 +100,7 @@ export function TextConflict({ file, Editor, resolve, onEncoding, onCount, ...su
           Executable
         </Checkbox>
       )}
-      <Button onClick={startAgain}>Start this file again</Button>
+      <Button onClick={() => attempt(startAgain())}>Start this file again</Button>
       <Button variant="primary" large disabled={undecided > 0 || saving} onClick={() => finish()}>
         Mark resolved
       </Button>
@@ -108,7 +119,14 @@ export function TextConflict({ file, Editor, resolve, onEncoding, onCount, ...su
     : undefined;
   return (
     <Frame {...surround} {...{ tools, buttons, hint }}>
-      {opened.resumed && <Note>This file was worked on in another program. The result goes on from there.</Note>}
+      {workedOn ? (
+        <Note tone="amber" action={<Button onClick={() => onEarlierDisk(workedOn)}>Use my work here instead</Button>}>
+          Another program saved this file, with changes to lines that you had worked on here. The result shows its
+          version.
+        </Note>
+      ) : (
+        opened.resumed && <Note>This file was worked on in another program. The result goes on from there.</Note>
+      )}
       {opened.mixedEncodings && (
         <Note tone="amber">
           One side is UTF-8 and the other is not. Each line keeps its own bytes, so some may look garbled.

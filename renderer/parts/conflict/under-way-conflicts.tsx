@@ -1,8 +1,10 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { UnderWay } from '../../../app/api/contract';
+import { mergeableFile } from '../../../app/model/conflict/conflict';
 import type { Side } from '../../../app/model/conflict/schema';
 import { shortId } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';
+import { attempt } from '../../state/notices';
 import { ConflictEditor } from './conflict-editor';
 import type { ConflictSource, Heading } from './conflict-source';
 
@@ -47,10 +49,13 @@ export function UnderWayConflicts({ state, actions, onChange, onClose }: Props):
       }),
       resolve: async ({ answer }, disk) =>
         onChange(await call('underWay.resolve', { key: conflict.key, answer, disk })),
+      ...(mergeableFile(conflict) && {
+        reopen: () => attempt(call('underWay.reopen', { key: conflict.key }).then(onChange)),
+      }),
     })),
     hunkAnswers: [],
     back: { label: 'Back', go: onClose },
-    reassurance: 'Marking a file resolved writes it to disk. You can change your answer until you continue.',
+    reassurance: 'Marking a file resolved writes it to disk. Edits that this overwrites are kept on the Timeline.',
     actions,
     done: onClose,
   };

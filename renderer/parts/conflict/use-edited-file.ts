@@ -22,12 +22,17 @@ export type Loaded =
   | { kind: 'text'; file: EditedFile; Editor: MergeEditor; disk: Oid | null }
   | { kind: 'whole' | 'binary' | 'too-large'; disk: Oid | null };
 
-async function load(item: ConflictItem, hunkAnswers: HunkAnswers[], chosen: Encoding | null): Promise<Loaded> {
+async function load(
+  item: ConflictItem,
+  hunkAnswers: HunkAnswers[],
+  chosen: Encoding | null,
+  earlierDisk: Oid | null,
+): Promise<Loaded> {
   const { disk, ...rest } = await item.readSource();
   const file = mergeableFile(item.conflict);
   if (!file) return { kind: 'whole', disk };
   // Once answered, the file on disk is the answer, and no longer Git's draft.
-  const source: Source = { ...rest, file, disk: item.answer ? null : disk };
+  const source: Source = { ...rest, file, disk: item.answer ? null : (earlierDisk ?? disk) };
   const answer = item.answer && (disk ?? blobOf(item.answer));
   const [opened, Editor] = await Promise.all([
     call('conflict.open', { source, chosen, answer, hunkAnswers }),
@@ -38,8 +43,16 @@ async function load(item: ConflictItem, hunkAnswers: HunkAnswers[], chosen: Enco
     : { kind: 'text', file: new EditedFile(source, opened, answer), Editor, disk };
 }
 
-/** Opens a conflict's file, again when its encoding is changed or its answer changes from outside the editor. */
-export function useEditedFile(item: ConflictItem, hunkAnswers: HunkAnswers[], chosen: Encoding | null): Loaded {
+/**
+ * Opens a conflict's file, again when its encoding is changed or its answer changes from outside the editor.
+ * With `earlierDisk`, it goes on from that version of the file rather than from the one on disk.
+ */
+export function useEditedFile(
+  item: ConflictItem,
+  hunkAnswers: HunkAnswers[],
+  chosen: Encoding | null,
+  earlierDisk: Oid | null,
+): Loaded {
   const [loaded, setLoaded] = useState<Loaded>({ kind: 'loading' });
   const latest = useRef({ item, hunkAnswers });
   useEffect(() => void (latest.current = { item, hunkAnswers }));
@@ -49,7 +62,7 @@ export function useEditedFile(item: ConflictItem, hunkAnswers: HunkAnswers[], ch
     let wanted = true;
     let file: EditedFile | undefined;
     const flush = (): void => file?.flush();
-    load(latest.current.item, latest.current.hunkAnswers, chosen).then(
+    load(latest.current.item, latest.current.hunkAnswers, chosen, earlierDisk).then(
       (result) => {
         if (!wanted) return;
         if (result.kind === 'text') file = result.file;
@@ -64,6 +77,6 @@ export function useEditedFile(item: ConflictItem, hunkAnswers: HunkAnswers[], ch
       removeEventListener('pagehide', flush);
       flush();
     };
-  }, [answer, chosen]);
+  }, [answer, chosen, earlierDisk]);
   return loaded;
 }

@@ -6,6 +6,7 @@ import { show } from '../../../app/model/text/show';
 import { useQuery } from '../../state/engine/use-query';
 import { attempt } from '../../state/notices';
 import { Button } from '../../ui/button';
+import { FileDiff } from '../commit/file-diff';
 import { Frame, type Surround } from './frame';
 import { paneNames } from './wording';
 
@@ -23,6 +24,9 @@ export function WholeFile({ caution, resolve, onLines, ...surround }: Props): Re
   const standing = choices.findIndex((choice) => answer && effect(choice.answer) === effect(answer));
   const [picked, setPicked] = useState<number>();
   const selected = choices[picked ?? standing];
+
+  const base = conflict.files.find((file) => file.base)?.base ?? null;
+  const atStake = /delete$/.test(conflict.kind) ? choices.find(({ entry }) => entry)?.entry : null;
 
   const buttons = (
     <>
@@ -61,6 +65,12 @@ export function WholeFile({ caution, resolve, onLines, ...surround }: Props): Re
           </label>
         ))}
         {onLines && <Button onClick={onLines}>Merge it line by line</Button>}
+        {atStake && (
+          <section className="whole-content" aria-label="What is in the file">
+            <h3>{base?.oid === atStake.oid ? 'What is in the file' : 'The change that is lost if you delete it'}</h3>
+            <FileDiff file={{ path: conflict.path, from: base?.oid === atStake.oid ? null : base, to: atStake }} />
+          </section>
+        )}
       </div>
     </Frame>
   );

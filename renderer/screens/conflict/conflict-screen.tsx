@@ -8,7 +8,7 @@ import type { StepConflict } from '../../../app/model/preview/types';
 import { shortId } from '../../../app/model/text/show';
 import { OriginalNote } from '../../parts/conflict/as-original';
 import { ConflictEditor } from '../../parts/conflict/conflict-editor';
-import type { ConflictSource, ConflictItem } from '../../parts/conflict/conflict-source';
+import type { ConflictItem, ConflictSource } from '../../parts/conflict/conflict-source';
 import { Note } from '../../parts/conflict/frame';
 import { prepare } from '../../parts/conflict/prepare';
 import { forgetAnswer, recordAnswers } from '../../parts/conflict/record';
@@ -34,6 +34,17 @@ function selectNextConflict(): void {
     const next =
       previewed === answered && preview?.steps.find(({ state, follower }) => state === 'conflict' && !follower);
     if (next) selectStep(next.id);
+  });
+}
+
+/** Resolves once the preview has caught up with the plan. */
+function nextPreview(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = usePreviewStore.subscribe(({ busy }) => {
+      if (busy) return;
+      stop();
+      resolve();
+    });
   });
 }
 
@@ -69,7 +80,7 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
     const isUntracked = !!step && conflict.files.length === 1 && untrackedBy(step).includes(path);
     const answer: Answer | null = isUntracked
       ? { kind: 'files', files: [{ path, entry: null }] }
-      : (own?.answer ?? conflict.answer);
+      : (own?.answer ?? (plan.reopened?.includes(key) ? null : conflict.answer));
     const leaveIfLast = (): void => {
       if (conflicts.every((other) => other === conflict || other.answer)) done();
     };
@@ -104,7 +115,11 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
         </>
       ),
       offers: answer ? (
-        isUntracked && <Note tone="blue">This file is untracked from this step on. It stays on disk.</Note>
+        isUntracked ? (
+          <Note tone="blue">This file is untracked from this step on. It stays on disk.</Note>
+        ) : (
+          !own && <Note tone="blue">Settled by an answer that you gave earlier, to the same lines.</Note>
+        )
       ) : (
         <>
           {why !== undefined && step && conflict.files.length === 1 && (
@@ -119,8 +134,9 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
       resolve: (given) => {
         if (isUntracked) trackIt();
         recordAnswers({ key, ...given });
+        if (conflict.kind === 'rename/rename') return nextPreview();
       },
-      reopen: isUntracked ? trackIt : own && (() => forgetAnswer(key)),
+      reopen: isUntracked ? trackIt : () => forgetAnswer(key),
     };
   }
 

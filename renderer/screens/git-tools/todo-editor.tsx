@@ -1,7 +1,7 @@
 import { DndContext, PointerSensor, useSensor, useSensors, type DragMoveEvent } from '@dnd-kit/core';
 import { Redo2, Undo2 } from 'lucide-react';
-import { useState, type KeyboardEvent, type ReactElement } from 'react';
-import { verbOf, withVerb, type TodoRow, type Verb } from '../../../app/model/plan/todo-file';
+import { useEffect, useState, type KeyboardEvent, type ReactElement } from 'react';
+import { foldsIntoNothing, verbOf, withVerb, type TodoRow, type Verb } from '../../../app/model/plan/todo-file';
 import { count } from '../../../app/model/text/show';
 import { useQuery } from '../../state/engine/use-query';
 import { announce, silence } from '../../ui/announce';
@@ -9,6 +9,7 @@ import { Button, IconButton } from '../../ui/button';
 import { rowAfterKey } from '../../ui/keys';
 import { rowHeight } from '../../ui/rows';
 import { Working } from '../../ui/working';
+import { keepRows, keptRows } from './kept-rows';
 import { TodoLine } from './todo-line';
 import './tools.css';
 
@@ -32,11 +33,16 @@ function moved(rows: TodoRow[], id: number, by: number): TodoRow[] {
 
 /** Git's todo list, line for line, with a preview of how each commit would fare. */
 export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactElement {
-  const [{ versions, at }, setHistory] = useState({ versions: [given], at: 0 });
+  const [{ versions, at }, setHistory] = useState(() => {
+    const kept = keptRows(given);
+    return kept ? { versions: [given, kept], at: 1 } : { versions: [given], at: 0 };
+  });
   const [drag, setDrag] = useState<{ id: number; by: number } | null>(null);
   const [cursor, setCursor] = useState(given[0]?.id);
   const sensors = useSensors(useSensor(PointerSensor, sensorOptions));
   const rows = versions[at] ?? given;
+  useEffect(() => keepRows(given, rows), [given, rows]);
+  const isStranded = !running && foldsIntoNothing(rows);
   const shown = drag ? moved(rows, drag.id, drag.by) : rows;
   const { data, problem, loading, progress } = useQuery('tool.previewTodo', { rows: shown });
   const results = new Map(data?.map((result) => [result.id, result]));
@@ -74,11 +80,13 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
     event.preventDefault();
   }
 
-  const summary = problem
-    ? `${problem.message} ${problem.cure}`
-    : conflicts
-      ? `Git will stop at ${count(conflicts, 'conflict')}, which you can then resolve in Respin.`
-      : data && 'Every commit applies cleanly.';
+  const summary = isStranded
+    ? 'The first commit has none before it to be squashed into. Pick it, or move it down.'
+    : problem
+      ? `${problem.message} ${problem.cure}`
+      : conflicts
+        ? `Git will stop at ${count(conflicts, 'conflict')}, which you can then resolve in Respin.`
+        : data && 'Every commit applies cleanly.';
   return (
     <>
       <header className="header cluster todo-header">
@@ -124,7 +132,7 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
         </span>
         {loading && <Working doing="Trying the list" progress={progress} />}
         <Button onClick={onCancel}>{running ? 'Cancel' : 'Cancel the rebase'}</Button>
-        <Button variant="primary" large onClick={() => onSave(rows)}>
+        <Button variant="primary" large disabled={isStranded} onClick={() => onSave(rows)}>
           {running ? 'Save the list' : 'Start the rebase'}
         </Button>
       </footer>

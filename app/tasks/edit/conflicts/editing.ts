@@ -1,9 +1,6 @@
-import { createHash } from 'node:crypto';
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { z } from 'zod';
 import { mergeBlobs } from '../../../engine/conflicts/file-merges';
-import { hunkId, knownHunks, answersByHunk } from '../../../engine/conflicts/hunk-answers';
+import { answersByHunk, hunkId, knownHunks } from '../../../engine/conflicts/hunk-answers';
 import {
   bytesOfUnits,
   resumeFromDisk,
@@ -17,13 +14,11 @@ import { alignPieces } from '../../../model/conflict/align';
 import { mapRegion, type Region } from '../../../model/conflict/region';
 import { mergeOptionsSchema, type Answer, type HunkAnswers } from '../../../model/conflict/schema';
 import type { Work } from '../../../model/conflict/work';
-import { workSchema } from '../../../model/conflict/work-schema';
 import type { Oid } from '../../../model/git/oid';
 import { entrySchema, oidSchema, pathSchema } from '../../../model/git/schema';
-import { Refusal } from '../../../model/refusals/refusal';
 import { isUtf16, type Encoding } from '../../../model/text/encoding-names';
-import { readStored, writeDurably } from '../../../system/stored';
 import { decodeExactly, encodeExactly, requireFit } from '../../../system/text/encoding';
+import { hashOf, readWork, workBeforeSave } from './saved-work';
 
 const side = entrySchema.nullable();
 
@@ -46,6 +41,8 @@ export interface OpenFile {
   mixedEncodings: boolean;
   /** Whether it goes on from edits that were made on disk. */
   resumed: boolean;
+  /** The file on disk as it was when work began here, if some of that does not fit what another program saved since. */
+  workedOn: Oid | null;
   regions: Region[];
   work: Work | null;
   /** The text of the answer that stands. */
@@ -76,10 +73,14 @@ export async function openFile(
 ): Promise<OpenFile | NotText> {
   const merge = await loadMerge(session, source);
   if (typeof merge === 'string') return merge;
-  const id = createHash('sha256')
-    .update(JSON.stringify([source.file.path, merge.regions]))
-    .digest('hex');
-  const work = readWork(session, id);
+  const id = hashOf([source.file.path, merge.regions]);
+  const before = source.disk && (await workBeforeSave(session, source.file, { id, disk: source.disk }));
+  const earlierMerge = before && (await loadMerge(session, { ...source, disk: before.disk }));
+  const carried =
+    before && earlierMerge && typeof earlierMerge !== 'string'
+      ? carriedOver(before.work, earlierMerge.regions, merge.regions)
+      : null;
+  const work = readWork(session, id) ?? carried;
   const encoding = (!isUtf16(merge.encoding) && (chosen ?? work?.encoding)) || merge.encoding;
   const known = knownHunks(hunkAnswers);
   const decode = (units: string): string => textOfUnits(units, encoding);
@@ -88,6 +89,7 @@ export async function openFile(
     encoding,
     mixedEncodings: merge.mixedEncodings,
     resumed: merge.resumed,
+    workedOn: before && carried?.blocks.length !== before.work.blocks.length ? before.disk : null,
     regions: merge.regions.map((region) => mapRegion(region, decode)),
     work: work && readAs(work, encoding),
     answered: answer && decodeExactly(await session.repository.store.blob(answer), encoding),
@@ -131,21 +133,18 @@ export async function finishFile(
   };
 }
 
-function workFile(session: Session, id: string): string {
-  return join(session.drafts.folder, 'conflicts', `${id}.json`);
-}
-
-function readWork(session: Session, id: string): Work | null {
-  const file = workFile(session, id);
-  try {
-    return readStored({ what: 'half-done work', version: 1, schema: workSchema, cure: '' }, file);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw new Refusal(error.code, error.message, 'Move that file away, and this conflict starts afresh.');
-  }
-}
-
-export function keepWork(session: Session, id: string, work: Work | null): void {
-  if (work) writeDurably(workFile(session, id), JSON.stringify(work));
-  else rmSync(workFile(session, id), { force: true });
+/** Work that was done on other regions of the same file, for those of them that are still there. */
+function carriedOver(work: Work, before: readonly Region[], now: readonly Region[]): Work {
+  const [had, has] = [before.map(hashOf), now.map(hashOf)];
+  const isSingle = (list: string[], key: string): boolean =>
+    list.includes(key) && list.indexOf(key) === list.lastIndexOf(key);
+  const blocks = work.blocks.flatMap((block) => {
+    const key = had[block.index] ?? '';
+    const index = has.indexOf(key);
+    // The last block also holds the end of the file.
+    const fits =
+      isSingle(had, key) && isSingle(has, key) && (block.index === had.length - 1) === (index === has.length - 1);
+    return fits ? { ...block, index } : [];
+  });
+  return { ...work, blocks };
 }

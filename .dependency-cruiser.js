@@ -29,6 +29,11 @@ const rules = [
   { name: 'no-circle-of-files', from: {}, to: { circular: true } },
   { name: 'no-circle-of-folders', scope: 'folder', from: {}, to: { circular: true } },
   { name: 'no-unresolved', from: {}, to: { couldNotResolve: true } },
+  {
+    name: 'proof-shares-no-code',
+    from: { path: '^app/engine/proof/' },
+    to: { path: '^app/(engine/(rules|joins|preview|merge)/|model/(rules/paths|text/crlf|git/patterns)\\.ts$)' },
+  },
   { name: 'no-test-code', from: {}, to: { path: '^(e2e|scripts)/' } },
   // The download of Electron reads its version and checksums.
   {

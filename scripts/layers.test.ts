@@ -36,6 +36,8 @@ const cases: [string, string, string?][] = [
   ['app/tasks/right/b.ts', type('../left/a'), 'no-circle-of-folders'],
   ['app/hosts/lost.ts', value('./nowhere'), 'no-unresolved'],
   ['app/hosts/tested.ts', value('../../e2e/a'), 'no-test-code'],
+  ['app/engine/rules/remove.ts', 'export const a = 1;\n'],
+  ['app/engine/proof/borrowed.ts', value('../rules/remove'), 'proof-shares-no-code'],
   ['app/hosts/desktop.ts', value('electron'), 'app-knows-no-host'],
   ['electron/page.ts', value('react'), 'window-code-stays-in-window'],
   ['renderer/state/engine.ts', type('../../app/engine/a'), 'window-takes-model-and-contract'],

@@ -1,13 +1,13 @@
 import { Graphs } from '../git/history/graph';
-import { Repository, type Location } from '../git/repository/repository';
+import { type Location, Repository } from '../git/repository/repository';
 import { readSnapshot, type Snapshot } from '../git/repository/snapshot';
 import { fingerprint } from '../git/repository/watch';
 import type { Oid } from '../model/git/oid';
 import type { CallContext } from '../model/host/call';
 import type { Plan } from '../model/plan/schema';
-import type { Outcome } from '../model/preview/types';
 import { recover } from './apply/recover';
 import { Drafts } from './plans/drafts';
+import type { Outcome } from './preview/outcome';
 import { Previewer } from './preview/previewer';
 
 /** An open repository with its caches: what a window, or one run of a command, works in. */

@@ -28,7 +28,7 @@ export function clean(repo: TestRepo, rules: Rule[] | 'recommended'): Promise<Pr
     const cleaner = Cleaner.of(session.previewer.rewriter);
     const chosen =
       rules === 'recommended'
-        ? recommendedRules((await cleaner.examine(refs, [], {})).diagnosis, await cleaner.endings(refs, [], {}))
+        ? recommendedRules((await cleaner.examine(refs, [], {})).diagnosis, await cleaner.endings(snapshot, [], {}))
         : rules;
     const listed = await createPlan(session.repository, refs.current, sure(refs.head, 'commit'), null);
     const plan = { ...listed, rules: chosen };

@@ -5,13 +5,14 @@ import { requireTrust } from '../../git/repository/trust';
 import { jobsOf } from '../../model/build/plan-commands';
 import { oidSchema } from '../../model/git/schema';
 import { planSchema } from '../../model/plan/schema';
-import { refMoved } from '../../model/refusals/refs';
+import { requireNothingNew } from '../../model/preview/news';
 import { Refusal } from '../../model/refusals/refusal';
 import { Builder } from '../../tasks/build/builder';
 import { openWorkspaces } from '../../tasks/edit/files/workspace';
 import { route } from './route';
 
 const moveSchema = z.object({ name: z.string(), from: oidSchema.nullable(), to: oidSchema.nullable() });
+const seenSchema = z.object({ moves: z.array(moveSchema), notices: z.array(z.string()).optional() });
 
 export const applyRoutes = {
   /** Refuses what Apply would refuse. Gives advice on the files that it would write. */
@@ -27,16 +28,13 @@ export const applyRoutes = {
     return [...(await closeFirst(written)), ...openWorkspaces(session, plan)];
   }),
 
-  /** `moves` are those that the user saw. If the plan now leads anywhere else, nothing is applied. */
-  'apply.run': route(z.object({ plan: planSchema, moves: z.array(moveSchema) }), async ({ plan, moves }, call) => {
+  /** `moves` and `notices` are those that the user saw. If the plan now leads anywhere else, nothing is applied. */
+  'apply.run': route(seenSchema.extend({ plan: planSchema }), async ({ plan, ...seen }, call) => {
     const { session } = call;
     requireTrust(session.repository);
     const snapshot = await session.snapshot(true);
     const outcome = await session.previewer.preview(plan, snapshot, call);
-    const describe = (list: typeof moves): string[] => list.map(({ name, from, to }) => `${name} ${from} ${to}`);
-    const [seen, now] = [new Set(describe(moves)), new Set(describe(outcome.preview.moves))];
-    const differing = [...seen, ...now].find((move) => !seen.has(move) || !now.has(move));
-    if (differing) throw refMoved(differing.slice(0, differing.indexOf(' ')));
+    requireNothingNew(seen, outcome.preview);
     for (const job of jobsOf(plan, outcome.preview)) {
       if ((await Builder.of(session.repository).state(job))?.status === 'passed') continue;
       throw new Refusal(

@@ -23,8 +23,8 @@ export const changeRoutes = {
 
   'changes.split': route(
     ofStep.extend({ messages: z.array(z.string().regex(/\S/, 'needs a message')) }),
-    async ({ plan, id, shares, messages }, call) =>
-      splitStep(call.session.repository, plan, await previewOf(plan, call), id, shares, messages),
+    ({ plan, id, shares, messages }, call) =>
+      splitStep(call.session.repository, plan, (each) => previewOf(each, call), id, shares, messages),
   ),
 
   'changes.move': route(ofStep.extend({ target: stepIdSchema }), async ({ plan, id, shares, target }, call) =>

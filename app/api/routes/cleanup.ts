@@ -1,13 +1,15 @@
 import { z } from 'zod';
+import { readJournal, requireOperation } from '../../engine/journal/journal';
 import { parseMailmap } from '../../engine/rules/mailmap';
 import type { Session } from '../../engine/session';
 import { requireTrust } from '../../git/repository/trust';
+import { idPairs } from '../../model/git/rewrite';
 import { refNameSchema } from '../../model/git/schema';
 import { planSchema } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { decodeText } from '../../system/text/encoding';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
-import { saveIdMap, saveImages } from '../../tasks/cleanup/save';
+import { idsAreProvisional, saveIdMap, saveImages } from '../../tasks/cleanup/save';
 import { freeSpace, measureSpace, oldHistoryRefs } from '../../tasks/cleanup/space';
 import { readTicks, saveTicks, ticksSchema } from '../../tasks/cleanup/ticks';
 import { route } from './route';
@@ -26,12 +28,16 @@ export const cleanupRoutes = {
   }),
 
   'cleanup.endings': route(staying, async ({ stay }, call) =>
-    cleaner(call.session).endings((await call.session.snapshot()).refs, stay, call),
+    cleaner(call.session).endings(await call.session.snapshot(), stay, call),
   ),
 
-  'cleanup.summary': route(z.object({ plan: planSchema }), async ({ plan }, call) =>
-    cleaner(call.session).summary(plan, (await call.session.snapshot()).refs, call),
-  ),
+  'cleanup.summary': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
+    const { session } = call;
+    const snapshot = await session.snapshot();
+    const outcome = await session.previewer.preview(plan, snapshot, call);
+    const summary = await cleaner(session).summary(plan, snapshot.refs, outcome, call);
+    return { ...summary, aboutIds: idsAreProvisional(snapshot.config) };
+  }),
 
   /** Stores a file to inject, and gives the id by which a rule can name it. */
   'cleanup.keepFile': route(z.object({ base64: z.base64() }), ({ base64 }, { session }) =>
@@ -45,7 +51,13 @@ export const cleanupRoutes = {
   }),
 
   'cleanup.saveIdMap': route(z.object({ plan: planSchema, file: z.string() }), async ({ plan, file }, call) => {
-    await saveIdMap(file, await cleaner(call.session).idMap(plan, (await call.session.snapshot()).refs, call));
+    await saveIdMap(file, idPairs((await call.session.preview(plan, call)).rewrite));
+  }),
+
+  /** The ids that an operation on the Timeline changed. */
+  'cleanup.saveAppliedIds': route(z.object({ id: z.int(), file: z.string() }), async ({ id, file }, { session }) => {
+    const { repository } = session;
+    await saveIdMap(file, requireOperation(repository, readJournal(repository), id).ids ?? []);
   }),
 
   'cleanup.saveImages': route(staying.extend({ folder: z.string() }), async ({ stay, folder }, call) => {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { hunkAnswersSchema } from '../../model/conflict/schema';
 import { encodingSchema, workSchema } from '../../model/conflict/work-schema';
 import { modes } from '../../model/git/oid';
+import { imageOf } from '../../model/git/rewrite';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
 import { planSchema, stepIdSchema } from '../../model/plan/schema';
 import { count, show } from '../../model/text/show';
@@ -67,12 +68,12 @@ export const conflictRoutes = {
     async ({ plan, step, paths }, call) => {
       const { previewer, repository } = call.session;
       const range = await previewer.walks.range(plan.scope.tip, plan.scope.start);
-      const { commits } = await previewer.rewriter.rewrite(plan, (await call.session.snapshot()).refs, call);
+      const { sources } = await previewer.rewriter.rewrite(plan, await call.session.snapshot(), call);
       const found = await answerAsOriginal(
         previewer.mergerFor(plan.mergeOptions),
         plan,
         range,
-        (oid) => commits.get(oid) ?? oid,
+        (oid) => imageOf(sources, oid) ?? oid,
         step,
         paths,
       );

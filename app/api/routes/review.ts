@@ -36,7 +36,7 @@ export const reviewRoutes = {
       const outcome = await settledPreview(session, plan, call);
       const sides = against
         ? await sidesOfTips(session, against, outcome.preview.tip, await upstreamOf(plan, call), call)
-        : await sidesOfPlan(session, plan, outcome, call);
+        : await sidesOfPlan(session, plan, outcome);
       return compare(session.repository, sides, call);
     },
   ),

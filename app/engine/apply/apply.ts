@@ -1,14 +1,19 @@
 import { runHook } from '../../git/repository/hooks';
+import { copyLfsContent, lfsFolder } from '../../git/repository/lfs';
 import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
 import type { RefMove } from '../../model/git/refs';
+import { compose, idPairs, replacedCommits, type Rewrite } from '../../model/git/rewrite';
 import type { Plan } from '../../model/plan/schema';
-import type { Outcome } from '../../model/preview/types';
 import { problemOf, Refusal } from '../../model/refusals/refusal';
+import { rulesOf } from '../../model/rules/kinds';
 import type { Effect } from '../journal/schema';
+import type { Outcome } from '../preview/outcome';
+import { proofProblems } from '../proof/prover';
+import { signingFaults } from '../proof/signing';
 import { followNotes } from './notes';
-import { signOutcome } from './sign-history';
-import { checkChange, perform, type Change, type Done } from './transaction';
+import { signHistory } from './sign-history';
+import { type Change, checkChange, type Done, perform } from './transaction';
 
 const refEffect = (move: RefMove): Effect => ({ kind: 'ref', ...move });
 
@@ -17,7 +22,7 @@ function changeOf({ config }: Snapshot, outcome: Outcome): Change {
   const [blocker] = preview.blockers;
   if (blocker) throw new Refusal(blocker.code, blocker.message, blocker.cure);
   if (preview.status === 'conflicts') throw new Refusal('conflicts', 'The plan has conflicts.', 'Resolve them first.');
-  const settings = Object.entries(outcome.config).map(([key, to]): Effect => {
+  const settings = Object.entries(outcome.ruled.rules?.config ?? {}).map(([key, to]): Effect => {
     const own = config.settings.filter((setting) => setting.scope === 'local' && setting.key === key.toLowerCase());
     return { kind: 'config', key, from: own.at(-1)?.value ?? null, to };
   });
@@ -42,7 +47,7 @@ export async function applyPlan(
   plan: Plan,
   outcome: Outcome,
   hookArguments?: string[] | 'skip',
-): Promise<Done> {
+): Promise<Done & { rewrite: Rewrite }> {
   const change = changeOf(snapshot, outcome);
   // A merge or a fast-forward rewrites nothing, so it is no business of this hook.
   const rewrites = hookArguments || plan.rules.length || plan.scope.start !== plan.scope.tip;
@@ -62,10 +67,21 @@ export async function applyPlan(
   // A hook can have changed the settings, so the checks read them again.
   if (verdict) delete change.config;
 
-  const { moves, rewritten } = await signOutcome(repository, snapshot, outcome);
-  const notes = await followNotes(repository.store, snapshot, rewritten);
-  change.effects = [...[...moves, ...notes].map(refEffect), ...change.effects.filter(({ kind }) => kind !== 'ref')];
-  const done = await perform(repository, outcome.preview.title, change, plan);
+  const signing = await signHistory(repository, snapshot, outcome.rewrite);
+  const [fault] = proofProblems(await signingFaults(repository.store, signing));
+  if (fault) throw new Refusal(fault.code, fault.message, fault.cure);
+  const rewrite = compose(outcome.rewrite, signing);
+  const rewritten = replacedCommits(rewrite);
+  const notes = await followNotes(repository.store, snapshot, rewritten, plan.rules.length > 0);
+  change.effects = [
+    ...[...rewrite.moves, ...notes].map(refEffect),
+    ...change.effects.filter(({ kind }) => kind !== 'ref'),
+  ];
+  for (const { older } of rulesOf(plan.rules, 'splice'))
+    if (older.lfs?.folder)
+      await copyLfsContent(older.lfs.folder, lfsFolder(repository, snapshot.config), older.lfs.ids);
+  const ids = idPairs(rewrite).filter(([old, now]) => old !== now);
+  const done = await perform(repository, outcome.preview.title, change, { plan, ids });
 
   const pairs = rewritten.map(([from, to]) => `${from} ${to}\n`).join('');
   const after =
@@ -73,7 +89,7 @@ export async function applyPlan(
   if (after && after.code) {
     done.notices.push(`The change is applied, but the post-rewrite hook failed. ${after.stderr}`.trim());
   }
-  return done;
+  return { ...done, rewrite };
 }
 
 /** Once the change is made, nothing may pass for a refusal. */

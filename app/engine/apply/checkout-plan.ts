@@ -3,61 +3,17 @@ import { diffTrees } from '../../git/objects/tree-walk';
 import type { Config } from '../../git/repository/config';
 import type { Repository } from '../../git/repository/repository';
 import { Disk } from '../../git/work-tree/disk';
-import { indexFileOf, readOwnIndex, rereadIndex, type IndexFlag } from '../../git/work-tree/index-file';
+import { indexFileOf, readOwnIndex, rereadIndex } from '../../git/work-tree/index-file';
 import { requireInsideCheckout, requireRoomFor } from '../../git/work-tree/names';
 import { outsideSparseCheckout } from '../../git/work-tree/sparse';
 import type { FileChange } from '../../model/git/changes';
-import { sameEntry, type Entry, type Oid } from '../../model/git/oid';
+import { sameEntry } from '../../model/git/oid';
 import { Refusal } from '../../model/refusals/refusal';
 import { listOf } from '../../model/text/show';
-import {
-  indexChangesOf,
-  invertMoves,
-  type DiskFile,
-  type FileEffect,
-  type FilesEffect,
-  type KeptFile,
-  type PathMove,
-} from '../journal/schema';
+import { indexChangesOf, invertMoves, type PathMove } from '../journal/schema';
+import type { CheckoutPlan, CheckoutRequest } from './checkout-types';
 import { FilePlanner } from './file-planner';
 import { movesSeenIn, planMovedFiles } from './moved-files';
-import type { PlanOnDisk } from './plan-on-disk';
-
-/** A file to write or remove, and the stamp of the one that is there now. */
-export interface DiskEdit {
-  path: string;
-  entry: Entry | null;
-  stamp: string | null;
-  /** The very bytes to write, where they are known from before. */
-  exactly?: DiskFile;
-}
-
-/** How index and files get from one tree to another with local work intact. */
-export interface CheckoutPlan {
-  files: FileEffect[];
-  /** Files that change place as they are, before any of `disk` is done. */
-  renames: PathMove[];
-  disk: DiskEdit[];
-  /** Index flags to set again, as an entry loses them when it changes. */
-  flags: { path: string; flag: IndexFlag }[];
-  /** The moves of folders that `renames` carry out. */
-  moves: PathMove[];
-  /** Uncommitted content that is involved, before and after. The journal holds on to it. */
-  localBlobs: Oid[];
-  /** The part of it that gets overwritten. */
-  kept: KeptFile[];
-}
-
-export interface CheckoutRequest {
-  from: Oid;
-  to: Oid;
-  /** Paths to change in the index only. */
-  leave: readonly string[];
-  /** For undo and redo: the same change as it was last made, or its reverse, with this branch checked out. */
-  recorded: FilesEffect | undefined;
-  plan: PlanOnDisk | undefined;
-  verb: 'apply' | 'undo' | 'redo';
-}
 
 /** Decides everything and changes nothing. Refuses, naming the files, if local work would be lost. */
 export async function planCheckout(

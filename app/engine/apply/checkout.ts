@@ -24,14 +24,14 @@ import { Disk } from '../../git/work-tree/disk';
 import { writeBytes } from '../../git/work-tree/file-bytes';
 import { editIndex, rereadIndex, withScratchIndex } from '../../git/work-tree/index-file';
 import { lockIndex, unlockIndex } from '../../git/work-tree/index-lock';
-import { modes, sameEntry, type Entry, type Oid } from '../../model/git/oid';
+import { type Entry, modes, type Oid, sameEntry } from '../../model/git/oid';
 import { problemOf, Refusal, systemCode } from '../../model/refusals/refusal';
 import { show } from '../../model/text/show';
 import { diskPath } from '../../system/disk-path';
 import { patiently, renamePatiently } from '../../system/rename';
 import { joinRecords, toRaw } from '../../system/text/raw';
 import { indexChangesOf, type PathMove } from '../journal/schema';
-import type { CheckoutPlan, DiskEdit } from './checkout-plan';
+import type { CheckoutPlan, DiskEdit } from './checkout-types';
 import { readDiskFile, recoverBytes } from './disk-file';
 import type { Site } from './site';
 

@@ -4,10 +4,10 @@ import { hashBytes } from '../../git/work-tree/file-bytes';
 import { hashFiles, type IndexEntry } from '../../git/work-tree/index-file';
 import { addTo } from '../../model/collections/groups';
 import type { FileChange } from '../../model/git/changes';
-import { modes, sameEntry, type Entry } from '../../model/git/oid';
+import { type Entry, modes, sameEntry } from '../../model/git/oid';
 import type { DiskFile, FileEffect } from '../journal/schema';
 import { carryChange, completeAbsorbed, withAbsorbed } from './carry';
-import type { CheckoutPlan, CheckoutRequest } from './checkout-plan';
+import type { CheckoutPlan, CheckoutRequest } from './checkout-types';
 import { isCheckoutOf, readDiskFile, sameBytes } from './disk-file';
 import type { MovedFiles } from './moved-files';
 

@@ -1,39 +1,24 @@
 import type { ObjectStore } from '../../git/objects/store';
 import { editTree } from '../../git/objects/tree-edit';
-import { listFiles } from '../../git/objects/tree-walk';
+import { notesRefs, readNotes } from '../../git/repository/notes';
 import type { Snapshot } from '../../git/repository/snapshot';
 import type { PathEdit } from '../../model/git/changes';
 import { gitTime } from '../../model/git/identity';
 import { modes, type Oid } from '../../model/git/oid';
 import type { RefMove } from '../../model/git/refs';
 
-/** Copies notes to rewritten commits as `notes.rewriteRef` asks, as moves of the notes refs so that undo covers them. */
+/** Copies notes to rewritten commits, as moves of the notes refs so that undo covers them. */
 export async function followNotes(
   store: ObjectStore,
-  { refs, config, user }: Snapshot,
+  snapshot: Snapshot,
   rewritten: [Oid, Oid][],
+  isWhole: boolean,
 ): Promise<RefMove[]> {
+  const { config, user } = snapshot;
   const mode = process.env.GIT_NOTES_REWRITE_MODE ?? config.get('notes.rewritemode') ?? 'concatenate';
-  const globs = process.env.GIT_NOTES_REWRITE_REF?.split(':') ?? config.all('notes.rewriteref');
-  if (!config.flag('notes.rewrite.rebase', true)) return [];
-  const patterns = globs.map(
-    (glob) =>
-      new RegExp(
-        `^${glob
-          .replace(/[.+^${}()|\\]/g, '\\$&')
-          .replace(/[*?]/g, '.$&')
-          .replaceAll('.?', '.')}$`,
-      ),
-  );
-
   const moves: RefMove[] = [];
-  for (const { name, commit } of refs.all.values()) {
-    if (!commit || !name.startsWith('refs/notes/') || !patterns.some((pattern) => pattern.test(name))) continue;
-    const before = await store.treeOf(commit);
-    // A note's path is the id that it is about, cut into folders in a way that varies.
-    const notes = new Map(
-      Array.from(await listFiles(store, before), ([path, { oid }]) => [path.replaceAll('/', ''), { path, oid }]),
-    );
+  for (const { name, commit } of notesRefs(snapshot, isWhole).filter(({ follows }) => follows)) {
+    const notes = await readNotes(store, commit);
     const edits: PathEdit[] = [];
     for (const [from, to] of rewritten) {
       const [note, present] = [notes.get(from), notes.get(to)];
@@ -46,7 +31,7 @@ export async function followNotes(
     }
     if (!edits.length) continue;
     const who = `${user?.name ?? 'Respin'} <${user?.email ?? ''}> ${gitTime(new Date())}`;
-    const tree = await editTree(store, before, edits);
+    const tree = await editTree(store, await store.treeOf(commit), edits);
     const message = 'Notes copied to rewritten commits\n';
     moves.push({
       name,

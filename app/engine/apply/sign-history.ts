@@ -1,10 +1,10 @@
 import {
   formatCommit,
   formatHeaders,
+  type Header,
   isSigned,
   parseHeaders,
   survivingHeaders,
-  type Header,
 } from '../../git/objects/commit';
 import { walk } from '../../git/repository/ancestry';
 import type { Repository } from '../../git/repository/repository';
@@ -13,29 +13,27 @@ import { signsCommits, signsTags } from '../../git/signing/settings';
 import { sign } from '../../git/signing/signer';
 import { asOid, type Oid } from '../../model/git/oid';
 import { isTag, type RefMove } from '../../model/git/refs';
-import type { Outcome } from '../../model/preview/types';
+import { noRewrite, type Rewrite } from '../../model/git/rewrite';
 import { QuotedIds } from '../rules/quoted-ids';
 
 /** Signs what a plan makes, where Git is set to. A signature is part of an object, so every new id changes once more. */
-export async function signOutcome(
-  repository: Repository,
-  snapshot: Snapshot,
-  { preview: { moves }, rewritten }: Outcome,
-): Promise<{ moves: RefMove[]; rewritten: Outcome['rewritten'] }> {
+export async function signHistory(repository: Repository, snapshot: Snapshot, { moves }: Rewrite): Promise<Rewrite> {
   const { config } = snapshot;
-  if (!signsCommits(config) && !signsTags(config)) return { moves, rewritten };
+  if (!signsCommits(config) && !signsTags(config)) return noRewrite;
   const signed = signsCommits(config) ? await signCommits(repository, snapshot, moves) : new Map<Oid, Oid>();
   const final: RefMove[] = [];
-  for (const move of moves) {
-    const to =
-      move.to &&
-      (isTag(move.name) ? await signTag(repository, snapshot, signed, move.to) : (signed.get(move.to) ?? move.to));
-    final.push({ ...move, to });
+  for (const { name, to: from } of moves) {
+    const to = from && (isTag(name) ? await signTag(repository, snapshot, signed, from) : (signed.get(from) ?? from));
+    final.push({ name, from, to });
   }
-  return { moves: final, rewritten: rewritten.map(([from, to]) => [from, signed.get(to) ?? to]) };
+  return { ...noRewrite, commits: signed, moves: final };
 }
 
-async function signCommits(repository: Repository, snapshot: Snapshot, moves: RefMove[]): Promise<Map<Oid, Oid>> {
+async function signCommits(
+  repository: Repository,
+  snapshot: Snapshot,
+  moves: readonly RefMove[],
+): Promise<Map<Oid, Oid>> {
   const { store } = repository;
   const { all, head } = snapshot.refs;
   const existing = [head, ...[...all.values()].map(({ commit }) => commit)].flatMap((oid) => oid ?? []);

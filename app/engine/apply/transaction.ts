@@ -9,17 +9,18 @@ import { branchesBusyElsewhere } from '../../git/repository/worktrees';
 import { lockIndex, requireIndexFree } from '../../git/work-tree/index-lock';
 import { requireDistinctRefs } from '../../git/work-tree/names';
 import { isOid, type Oid } from '../../model/git/oid';
-import { valueOf, type Refs } from '../../model/git/refs';
+import { type Refs, valueOf } from '../../model/git/refs';
 import type { Plan } from '../../model/plan/schema';
 import { checkedOutElsewhere, refMoved } from '../../model/refusals/refs';
 import { Refusal } from '../../model/refusals/refusal';
 import { newOperation, readJournal, splitWholeEntries } from '../journal/journal';
 import { tidyUp, withLock } from '../journal/lock';
-import { effectsOf, type Effect, type KeptFile, type Operation } from '../journal/schema';
+import { type Effect, effectsOf, type KeptFile, type Operation } from '../journal/schema';
 import { refMovesOf } from '../journal/summary';
 import { prepareFiles, requireWritable } from './checkout';
-import { planCheckout, requireUnchanged, type CheckoutPlan } from './checkout-plan';
-import { dropIntent, finishIntent, intentFile, moveRefs, preparedFolder, writeIntent, type Intent } from './intent';
+import { planCheckout, requireUnchanged } from './checkout-plan';
+import type { CheckoutPlan } from './checkout-types';
+import { dropIntent, finishIntent, type Intent, intentFile, moveRefs, preparedFolder, writeIntent } from './intent';
 import { holdingTree } from './kept-files';
 import { removeGitLocks, sweep } from './leftovers';
 import { planOnDisk } from './plan-on-disk';
@@ -120,14 +121,19 @@ export function checkedOut(refs: Refs): string {
 }
 
 /** Makes a change as a new operation on the Timeline. Everything that changes refs goes through here. */
-export function perform(repository: Repository, title: string, change: Change, plan?: Plan): Promise<Done> {
+export function perform(
+  repository: Repository,
+  title: string,
+  change: Change,
+  applied: { plan?: Plan; ids?: Operation['ids'] } = {},
+): Promise<Done> {
   return exclusively(repository, () => {
     const journal = readJournal(repository);
     splitWholeEntries(repository, journal);
-    return transact(repository, 'apply', { ...change, plan }, (effects) => ({
+    return transact(repository, 'apply', { ...change, plan: applied.plan }, (effects) => ({
       ...newOperation(journal, title),
       effects,
-      plan,
+      ...applied,
     }));
   });
 }

@@ -1,28 +1,51 @@
 import type { Commit } from '../../git/objects/commit';
 import { walk } from '../../git/repository/ancestry';
+import type { Repository } from '../../git/repository/repository';
 import type { Oid } from '../../model/git/oid';
+import type { Refs } from '../../model/git/refs';
+import type { Rewrite } from '../../model/git/rewrite';
+import type { CallContext } from '../../model/host/call';
 import type { Scope } from '../../model/plan/schema';
-import { Refusal, sure } from '../../model/refusals/refusal';
-import { rulesOf } from '../../model/rules/kinds';
+import { sure } from '../../model/refusals/refusal';
+import type { Warning } from '../../model/refusals/warning';
+import { behaviourOf, correctionsOf } from '../../model/rules/kinds';
+import type { RuleOf } from '../../model/rules/schema';
 import { count, listOf, shortRef } from '../../model/text/show';
+import type { TreeChange } from '../proof/claim';
 import { correctCommit } from '../rules/mailmap';
-import { reparent } from '../rules/reparent';
-import { untouched, type RuledHistory } from '../rules/ruled-history';
-import type { Run } from '../rules/run-rules';
+import { reparent, rewriteOf } from '../rules/reparent';
+import type { RuleTools } from '../rules/tools';
 import { TreeMaps } from '../rules/tree-maps';
 
-/** Cleans a branch's own commits, and the trees that they were made on, so that replaying them brings no junk along. */
-export async function runGraft({ repository, normalizer, rules, call }: Run, scope: Scope): Promise<RuledHistory> {
+/** A branch's own commits, cleaned so that replaying them brings no junk along. */
+export interface Grafted {
+  /** No ref follows it: the steps take their changes from it. */
+  rewrite: Rewrite;
+  /** Each tree before and after each pass, for the proof. */
+  trees: TreeChange[];
+  removed: string[];
+  title: string;
+  warnings: Warning[];
+}
+
+export interface GraftRequest {
+  rule: RuleOf<'graft'>;
+  scope: Scope;
+  refs: Refs;
+  /** The plan's own clean-up, which comes after the earlier ones. */
+  last: TreeMaps | null;
+}
+
+/** Cleans a branch's own commits, and the trees that they were made on. */
+export async function runGraft(
+  repository: Repository,
+  tools: RuleTools,
+  { rule, scope, refs, last }: GraftRequest,
+  call: CallContext,
+): Promise<Grafted> {
   const { store } = repository;
-  const [rule] = rulesOf(rules, 'graft');
-  if (!rule || rules.length > 1) {
-    throw new Refusal(
-      'graft-with-rules',
-      'A graft cannot share a plan with other rules.',
-      'Apply one, then the other.',
-    );
-  }
-  const nodes = await walk(repository, scope.tip ? [scope.tip] : [], scope.start ? [scope.start] : []);
+  const tips = [scope.tip, ...scope.follow.map((name) => refs.all.get(name)?.commit)].flatMap((oid) => oid ?? []);
+  const nodes = await walk(repository, tips, scope.start ? [scope.start] : []);
   const own = new Set(nodes.map(({ oid }) => oid).reverse());
   const bases = new Set(nodes.flatMap(({ parents }) => parents.filter((oid) => !own.has(oid))));
 
@@ -31,31 +54,35 @@ export async function runGraft({ repository, normalizer, rules, call }: Run, sco
   for (const oid of own) commits.set(oid, await store.commit(oid));
   const history = { commits, boundary: new Set<Oid>() };
   const cleaned = new Map(commits);
-  const removed = new Set<string>();
+  const trees: TreeChange[] = [];
+  const clean = async (maps: TreeMaps): Promise<void> => {
+    for (const [oid, commit] of cleaned) {
+      const active = maps.at(oid);
+      const tree = await active.map(commit.tree);
+      trees.push({ commit: oid, before: commit.tree, after: tree, applied: active.rules, active: active.rules });
+      cleaned.set(oid, { ...correctCommit(commit, correctionsOf(maps.rules)), tree });
+    }
+  };
+  const passes: TreeMaps[] = [];
   for (const pass of rule.passes) {
-    const maps = await TreeMaps.compute(store, { ...history, commits: new Map(cleaned) }, pass, normalizer, call);
-    const corrections = rulesOf(pass, 'mailmap').flatMap((each) => each.corrections);
-    for (const [oid, commit] of cleaned)
-      cleaned.set(oid, { ...correctCommit(commit, corrections), tree: sure(maps.final.get(oid), 'new tree') });
-    for (const [path, goes] of maps.paths()) if (goes) removed.add(path);
+    const request = { history: { ...history, commits: new Map(cleaned) }, rules: pass.map(behaviourOf) };
+    const maps = await TreeMaps.compute(tools, request, call);
+    passes.push(maps);
+    await clean(maps);
   }
+  if (last) await clean(last);
   const revise = (oid: Oid): Commit => sure(cleaned.get(oid), 'cleaned commit');
-  const { placed, dropped } = reparent(store, history, { revise, beneath: () => null }, [...bases]);
+  const rewrite = rewriteOf(reparent(store, history, { revise, beneath: () => null }, [...bases]));
+  const onlyOwn = <Value>(map: ReadonlyMap<Oid, Value>): Map<Oid, Value> =>
+    new Map([...map].filter(([oid]) => own.has(oid)));
 
   const unknown = rule.leftOut.filter(({ recorded }) => !recorded).map(({ subject }) => `"${subject}"`);
   const message = `${shortRef(scope.branch)} loses ${count(unknown.length, 'commit')} that the new history has no match for: ${listOf(unknown)}.`;
   return {
-    ...untouched,
-    commits: new Map(
-      [...own].flatMap((oid) => {
-        const image = placed.get(oid)?.oid;
-        return image && image !== oid ? [[oid, image] as const] : [];
-      }),
-    ),
-    dropped: new Set([...dropped].filter((oid) => own.has(oid))),
+    rewrite: { ...rewrite, commits: onlyOwn(rewrite.commits), dropped: onlyOwn(rewrite.dropped) },
+    trees,
+    removed: [...new Set(passes.flatMap((maps) => maps.removedPaths()))].sort(),
     title: `Graft onto ${shortRef(rule.target)}`,
     warnings: unknown.length ? [{ code: 'graft-leaves-out', message, harm: true }] : [],
-    writesToDisk: (path) => !removed.has(path),
-    removed: [...removed].sort(),
   };
 }

@@ -1,28 +1,31 @@
-import type { History, Tip } from '../../git/history/history';
+import type { Tip, WholeHistory } from '../../git/history/history';
 import type { Commit } from '../../git/objects/commit';
 import type { ObjectStore } from '../../git/objects/store';
 import { editTree } from '../../git/objects/tree-edit';
 import { entryAt, folderOf, listFiles } from '../../git/objects/tree-walk';
 import { walk } from '../../git/repository/ancestry';
+import type { Repository } from '../../git/repository/repository';
 import { modes, type Oid } from '../../model/git/oid';
 import { isBranch, isTag, namesClash } from '../../model/git/refs';
 import { Refusal, sure } from '../../model/refusals/refusal';
 import { advice, type Warning } from '../../model/refusals/warning';
 import type { Relocation, RuleOf } from '../../model/rules/schema';
 import { count, listOf, shortRef, show } from '../../model/text/show';
-import type { Run } from '../rules/run-rules';
+import { leftBehindWarnings } from './left-behind';
 import { unpack } from './packs';
 
 /** What goes beneath a history's first commit. */
 export interface Past {
   tip: Oid;
+  /** The commits that the join itself makes. */
+  added: Oid[];
   tags: Tip[];
   title: string;
   warnings: Warning[];
 }
 
 /** Where a commit's first parents end. */
-export function rootOf({ commits }: History, tip: Oid): Oid {
+export function rootOf(commits: ReadonlyMap<Oid, { parents: Oid[] }>, tip: Oid): Oid {
   let root = tip;
   for (let next: Oid | undefined = tip; next && commits.has(next); next = commits.get(next)?.parents[0]) root = next;
   return root;
@@ -53,7 +56,8 @@ export async function relocate(store: ObjectStore, tree: Oid, { from, to }: Relo
 export const describeFolder = (folder: string): string => (folder ? `${show(folder)}/` : 'the top folder');
 
 export async function splicedPast(
-  { repository, history, refs }: Run,
+  repository: Repository,
+  { history, refs }: WholeHistory,
   rule: RuleOf<'splice'>,
   root: Commit,
 ): Promise<Past> {
@@ -97,16 +101,24 @@ export async function splicedPast(
     .map(({ name }) => shortRef(name));
   const message = `The join leaves out ${count(left.length, 'commit')} of ${listOf(names)} in ${older.name}, which keeps them.`;
   if (left.length) warnings.push(advice('not-spliced', message));
-  return { tip, tags, title: `Splice ${count(joined.length, 'commit')} from ${older.name}`, warnings };
+  warnings.push(...leftBehindWarnings(older));
+  return {
+    tip,
+    added: tip === at ? [] : [tip],
+    tags,
+    title: `Splice ${count(joined.length, 'commit')} from ${older.name}`,
+    warnings,
+  };
 }
 
 export async function importedPast(store: ObjectStore, { author, copies }: RuleOf<'import'>): Promise<Past> {
-  let parents: Oid[] = [];
+  const added: Oid[] = [];
   for (const { name, tree, pack, time } of copies) {
     await unpack(store, pack);
     const line = `${author.name} <${author.email}> ${time}`;
-    parents = [store.writeCommit({ tree, parents, author: line, committer: line, headers: [], message: `${name}\n` })];
+    const parents = added.slice(-1);
+    added.push(store.writeCommit({ tree, parents, author: line, committer: line, headers: [], message: `${name}\n` }));
   }
   const title = `Import ${count(copies.length, 'folder copy', 'folder copies')}`;
-  return { tip: sure(parents[0], 'imported commit'), tags: [], title, warnings: [] };
+  return { tip: sure(added.at(-1), 'imported commit'), added, tags: [], title, warnings: [] };
 }

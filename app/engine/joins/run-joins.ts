@@ -1,114 +1,96 @@
-import { readHistory, type Tip } from '../../git/history/history';
+import { readHistory, type Tip, type WholeHistory } from '../../git/history/history';
+import type { Repository } from '../../git/repository/repository';
 import type { Oid } from '../../model/git/oid';
-import type { Scope } from '../../model/plan/schema';
+import { compose, imageOf, noRewrite, type Rewrite } from '../../model/git/rewrite';
+import type { CallContext } from '../../model/host/call';
+import type { Plan } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
-import { isCleanup, rulesOf } from '../../model/rules/kinds';
-import type { Rule, RuleOf } from '../../model/rules/schema';
+import type { Warning } from '../../model/refusals/warning';
+import { rulesOf } from '../../model/rules/kinds';
+import type { RuleOf } from '../../model/rules/schema';
 import { requireWholeHistory } from '../plans/rescope';
-import { reparent } from '../rules/reparent';
-import { untouched, type RuledHistory } from '../rules/ruled-history';
-import { moveRefs, runRules, type Run } from '../rules/run-rules';
-import { importedPast, rootOf, splicedPast, type Past } from './past';
+import { moveTips } from '../rules/move-tips';
+import { reparent, type Reshaping, rewriteOf } from '../rules/reparent';
+import { importedPast, type Past, rootOf, splicedPast } from './past';
 
 type Join = RuleOf<'splice' | 'import'>;
 
-/** Puts each splice and import beneath the history in turn, then runs the clean-up rules over all of it. */
-export async function runJoins(run: Run, scope: Scope): Promise<RuledHistory> {
-  requireWholeHistory(run.repository);
-  const joins = [...rulesOf(run.rules, 'splice'), ...rulesOf(run.rules, 'import')];
-  const ruled = await runFrom({ ...run, rules: run.rules.filter(isCleanup) }, joins, scope.branch, scope.tip);
-  return { ...ruled, checked: run.history.commits.size };
+/** A history with older ones put beneath it. */
+export interface Joined {
+  rewrite: Rewrite;
+  whole: WholeHistory;
+  titles: string[];
+  warnings: Warning[];
 }
 
-async function runFrom(run: Run, [join, ...later]: Join[], branch: string, tip: Oid | null): Promise<RuledHistory> {
-  if (!join) return run.rules.length ? runRules(run) : untouched;
-  const { repository, history, call } = run;
+/** Puts each splice and import beneath the history in turn. */
+export async function runJoins(
+  repository: Repository,
+  whole: WholeHistory,
+  plan: Plan,
+  call: CallContext,
+): Promise<Joined> {
+  let joined: Joined = { rewrite: noRewrite, whole, titles: [], warnings: [] };
+  let { tip } = plan.scope;
+  for (const join of [...rulesOf(plan.rules, 'splice'), ...rulesOf(plan.rules, 'import')]) {
+    requireWholeHistory(repository);
+    const root = tip && rootOf(joined.whole.history.commits, tip);
+    const past = await pastOf(repository, joined.whole, join, root);
+    const arriving = [...past.tags, ...(root ? [] : [{ name: plan.scope.branch, oid: past.tip, commit: past.tip }])];
+    const keepsAll = !(join.kind === 'splice' && join.dropRepeat);
+    const next = await putBeneath(repository, joined.whole, { root, past, arriving, keepsAll }, call);
+    tip = tip ? imageOf(next.rewrite, tip) : past.tip;
+    joined = {
+      rewrite: compose(joined.rewrite, next.rewrite),
+      whole: next.whole,
+      titles: [...joined.titles, past.title],
+      warnings: [...joined.warnings, ...next.warnings, ...past.warnings],
+    };
+  }
+  return joined;
+}
+
+async function putBeneath(
+  repository: Repository,
+  { history, tips: oldTips, beyond: oldBeyond, refs }: WholeHistory,
+  { root, past, arriving, keepsAll }: { root: Oid | null; past: Past; arriving: Tip[]; keepsAll: boolean },
+  call: CallContext,
+): Promise<Omit<Joined, 'titles'>> {
   const { store } = repository;
-  const root = tip && rootOf(history, tip);
-  const past = await pastOf(run, join, root);
   const beneath = { oid: past.tip, tree: await store.treeOf(past.tip) };
-  const rebuilt = reparent(
-    store,
-    history,
-    {
-      revise: (_, commit) => commit,
-      beneath: (oid) => (oid === root ? beneath : null),
-      keepsAll: !(join.kind === 'splice' && join.dropRepeat),
-    },
-    [],
-  );
+  const reshaping: Reshaping = {
+    revise: (_, commit) => commit,
+    beneath: (oid) => (oid === root ? beneath : null),
+    keepsAll,
+  };
+  const rebuilt = reparent(store, history, reshaping, []);
+  const moved = await moveTips(store, oldTips, rebuilt);
   const image = (oid: Oid): Oid => rebuilt.placed.get(oid)?.oid ?? oid;
-  const { moves, unsigned } = await moveRefs({ ...run, rules: [] }, rebuilt, new Map());
 
-  const arriving: Tip[] = [...past.tags, ...(root ? [] : [{ name: branch, oid: past.tip, commit: past.tip }])];
-  const tips = [
-    ...run.tips.map(({ name, oid, commit }) => ({
-      name,
-      oid: moves.find((move) => move.name === name)?.to ?? oid,
-      commit: image(commit),
-    })),
-    ...arriving,
-  ];
-  const beyond = run.beyond.map(image);
+  const tips = [...moved.tips, ...arriving];
+  const beyond = oldBeyond.map(image);
   const joined = await readHistory(repository, [...tips.map(({ commit }) => commit), ...beyond], call);
-  const all = new Map([...run.refs.all, ...arriving.map((ref) => [ref.name, { ...ref, upstream: null }] as const)]);
-  const refs = { ...run.refs, all, head: run.refs.head && image(run.refs.head) };
-  const rules = run.rules.map((rule) => withRangeOn(rule, image));
-  const next = await runFrom(
-    { ...run, history: joined, tips, beyond, refs, rules },
-    later,
-    branch,
-    tip ? image(tip) : past.tip,
-  );
+  const all = new Map([...refs.all, ...arriving.map((ref) => [ref.name, { ...ref, upstream: null }] as const)]);
 
-  // From here on, the two rewrites are told as one.
-  const final = (oid: Oid): Oid => next.commits.get(image(oid)) ?? image(oid);
-  const own = root ? [...history.commits.keys()] : [past.tip];
-  const dropped = new Set(own.filter((oid) => rebuilt.dropped.has(oid) || next.dropped.has(image(oid))));
-  const byOld = (made: ReadonlyMap<Oid, Oid>): Map<Oid, Oid> =>
-    new Map(
-      own.flatMap((oid) => {
-        const commit = made.get(image(oid));
-        return commit ? [[oid, commit] as const] : [];
-      }),
-    );
-  const openings = byOld(next.openings);
-  if (root) openings.set(root, next.commits.get(past.tip) ?? past.tip);
-  const total = joined.commits.size - next.dropped.size + next.openings.size + next.added;
-  const before = new Map(run.tips.map(({ name, oid }) => [name, oid]));
+  const own = rewriteOf(rebuilt);
+  const images = new Set(own.commits.values());
+  const older = [...joined.commits.keys()].flatMap((oid) => (images.has(oid) ? [] : [[oid, oid] as const]));
+  const moves = [...moved.moves, ...arriving.map(({ name, oid }) => ({ name, from: null, to: oid }))];
   return {
-    ...next,
-    commits: new Map(own.flatMap((oid) => (final(oid) === oid ? [] : [[oid, final(oid)] as const]))),
-    dropped,
-    moves: tips
-      .map(({ name, oid }) => ({
-        name,
-        from: before.get(name) ?? null,
-        to: next.moves.find((move) => move.name === name)?.to ?? oid,
-      }))
-      .filter(({ from, to }) => from !== to),
-    title: [past.title, next.title].filter(Boolean).join('; '),
-    warnings: [...unsigned, ...past.warnings, ...next.warnings],
-    openings,
-    closings: byOld(next.closings),
-    added: total - (history.commits.size - dropped.size) - openings.size,
+    rewrite: { ...own, commits: new Map([...older, ...own.commits]), added: new Set(past.added), moves },
+    whole: { history: joined, tips, beyond, refs: { ...refs, all, head: refs.head && image(refs.head) } },
+    warnings: moved.unsigned,
   };
 }
 
-async function pastOf(run: Run, join: Join, root: Oid | null): Promise<Past> {
-  const { store } = run.repository;
+async function pastOf(repository: Repository, whole: WholeHistory, join: Join, root: Oid | null): Promise<Past> {
+  const { store } = repository;
   if (join.kind === 'splice') {
-    if (root) return splicedPast(run, join, await store.commit(root));
+    if (root) return splicedPast(repository, whole, join, await store.commit(root));
     throw new Refusal('no-commits', 'This repository has no commits to continue with.', 'Clone the older one instead.');
   }
   const first = root && (await store.commit(root));
   const again = join.copies.find(({ name, tree }) => first && first.tree === tree && first.message === `${name}\n`);
   if (!again) return importedPast(store, join);
   throw new Refusal('imported-already', `The history already starts with ${again.name}.`, 'Leave that copy out.');
-}
-
-function withRangeOn(rule: Rule, image: (oid: Oid) => Oid): Rule {
-  if (!('range' in rule) || !rule.range) return rule;
-  const { from, to } = rule.range;
-  return { ...rule, range: { from: from && image(from), to: to && image(to) } };
 }

@@ -47,9 +47,9 @@ const detailsFile = (repository: Pick<Repository, 'location'>, id: number): stri
 export function withDetails(repository: Pick<Repository, 'location'>, listed: Operation): Operation {
   const { details, ...operation } = listed;
   const whole = details && readStored(format, detailsFile(repository, listed.id));
-  return whole
-    ? { ...operation, effects: whole.effects, plan: whole.plan, ...(whole.kept && { kept: whole.kept }) }
-    : operation;
+  if (!whole) return operation;
+  const { effects, plan, ids, kept } = whole;
+  return { ...operation, effects, plan, ...(ids && { ids }), ...(kept && { kept }) };
 }
 
 export function requireOperation(repository: Repository, journal: readonly Operation[], id: number): Operation {
@@ -62,8 +62,9 @@ function hasDetails({ plan, kept, effects }: Operation): boolean {
   return plan !== undefined || !!kept?.length || effectsOf(effects, 'files').length > 0;
 }
 
-export function countDetails({ details, kept, effects }: Operation): { files: number; kept: number } {
-  return details ?? { files: effectsOf(effects, 'files')[0]?.files.length ?? 0, kept: kept?.length ?? 0 };
+export function countDetails({ details, kept, ids, effects }: Operation): NonNullable<Operation['details']> {
+  const files = effectsOf(effects, 'files')[0]?.files.length ?? 0;
+  return details ?? { files, kept: kept?.length ?? 0, ...(ids && { ids: ids.length }) };
 }
 
 /** Every command lists the journal, so the entry that it reads stays small. */
@@ -71,7 +72,7 @@ export function writeOperation(repository: Repository, operation: Operation): vo
   const file = respinFolder(repository, 'journal', `${operation.id}.json`);
   if (!hasDetails(operation)) return writeStored(file, operation);
   writeStored(detailsFile(repository, operation.id), operation);
-  const { plan: _plan, kept: _kept, effects, ...rest } = operation;
+  const { plan: _plan, ids: _ids, kept: _kept, effects, ...rest } = operation;
   const listed: Operation = {
     ...rest,
     effects: effects.filter(({ kind }) => kind !== 'files'),

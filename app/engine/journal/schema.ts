@@ -71,9 +71,11 @@ export const operationSchema = z.object({
   effects: z.array(effectSchema),
   /** The plan that was applied, as it was stored then. */
   plan: z.unknown().optional(),
+  /** Each commit that it replaced, with its new id, or null if it went. */
+  ids: z.array(z.tuple([oidSchema, oidSchema.nullable()])).optional(),
   kept: z.array(keptFileSchema).optional(),
-  /** Stands in for `plan`, `kept` and the effects on files, which are large, and stored in a file of their own. */
-  details: z.object({ files: z.int(), kept: z.int() }).optional(),
+  /** Stands in for `plan`, `ids`, `kept` and the effects on files, which are large, and stored in a file of their own. */
+  details: z.object({ files: z.int(), kept: z.int(), ids: z.int().optional() }).optional(),
 });
 export type Operation = z.infer<typeof operationSchema>;
 

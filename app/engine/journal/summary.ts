@@ -14,6 +14,8 @@ export interface OperationSummary {
   files: number;
   /** How many uncommitted versions of files it overwrote, of which Respin has a copy. */
   kept: number;
+  /** How many commits it replaced or dropped, as far as that is recorded. */
+  replaced: number;
 }
 
 export function refMovesOf(effects: readonly Effect[]): RefMove[] {
@@ -22,7 +24,7 @@ export function refMovesOf(effects: readonly Effect[]): RefMove[] {
 
 export function summarize(operation: Operation): OperationSummary {
   const { id, title, time, state, effects } = operation;
-  const { files, kept } = countDetails(operation);
+  const { files, kept, ids = 0 } = countDetails(operation);
   return {
     id,
     title,
@@ -32,5 +34,6 @@ export function summarize(operation: Operation): OperationSummary {
     refs: refMovesOf(effects),
     files,
     kept: operation.released ? 0 : kept,
+    replaced: ids,
   };
 }

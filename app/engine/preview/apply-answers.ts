@@ -1,4 +1,5 @@
-import type { MergeInput } from '../../model/conflict/conflict';
+import type { Conflict, MergeInput } from '../../model/conflict/conflict';
+import type { Answer } from '../../model/conflict/schema';
 import type { Oid } from '../../model/git/oid';
 import type { Plan } from '../../model/plan/schema';
 import type { StepConflict } from '../../model/preview/types';
@@ -11,6 +12,12 @@ export interface MergeContext {
   merger: Merger;
   plan: Plan;
   signal: AbortSignal | undefined;
+  /** Whether a conflict needs no answer, because rules will remove its files. */
+  isMoot?(conflict: Conflict): boolean;
+  /** The answer that the user gave to the same conflict in the files as they are without rules. */
+  earlierAnswer?(conflict: Conflict): Answer | null;
+  /** Puts both sides of a patch through the rules that the tree beneath it has been through. */
+  throughRules?(tree: Oid): Promise<Oid>;
 }
 
 export interface Sides {
@@ -27,7 +34,7 @@ export interface AnsweredMerge {
 
 /** Puts the plan's answers in. Without one, the side being applied stands in, so that the preview can run on. */
 export async function applyAnswers(
-  { merger, plan }: MergeContext,
+  { merger, plan, isMoot, earlierAnswer }: MergeContext,
   result: MergeResult,
   sides: Sides,
 ): Promise<AnsweredMerge> {
@@ -35,10 +42,10 @@ export async function applyAnswers(
   const conflicts: StepConflict[] = [];
   const waiting = [...result.conflicts];
   for (let conflict = waiting.shift(); conflict; conflict = waiting.shift()) {
-    const answer = await findAnswer(merger, plan, conflict, sides.input);
+    const answer = (await findAnswer(merger, plan, conflict, sides.input)) ?? earlierAnswer?.(conflict) ?? null;
     const named = await afterChoosingName(merger, conflict, answer ?? { kind: 'side', side: 'applied' }, sides.input);
     tree = await applyAnswer(merger.repository.store, tree, conflict, named.answer);
-    conflicts.push({ ...conflict, ...sides, answer, cause: null });
+    if (!isMoot?.(conflict)) conflicts.push({ ...conflict, ...sides, answer, cause: null });
     if (answer && named.content) waiting.unshift(named.content);
   }
   return { tree, conflicts };

@@ -2,207 +2,229 @@ import { setImmediate } from 'node:timers/promises';
 import type { ObjectStore } from '../../git/objects/store';
 import { throwawayCommit } from '../../git/objects/throwaway';
 import { isAncestor } from '../../git/repository/ancestry';
+import { groupBy } from '../../model/collections/groups';
 import type { Oid } from '../../model/git/oid';
+import { imageOf } from '../../model/git/rewrite';
 import type { CallContext } from '../../model/host/call';
 import { isMerge } from '../../model/plan/graph';
 import type { Step, StepId, Target } from '../../model/plan/schema';
-import type { StepResult, StepState } from '../../model/preview/types';
-import { sure } from '../../model/refusals/refusal';
-import { subjectOf } from '../../model/text/show';
-import type { MergeContext, AnsweredMerge } from './apply-answers';
-import { commitFor, originalMessage, type Stamps } from './commit-for';
-import { rewritesAll, withCommitOptions } from './commit-options';
-import { joinFills, noFills, type Fills } from './fills';
-import { addOwnFiles } from './patches';
+import type { StepResult } from '../../model/preview/types';
+import { type Problem, sure } from '../../model/refusals/refusal';
+import { show, subjectOf } from '../../model/text/show';
+import type { Derivation } from '../proof/claim';
+import { Collision } from '../rules/place';
+import type { MergeContext } from './apply-answers';
+import { originalMessage, type Stamps } from './commit-for';
+import { CommitWriter } from './commit-writer';
+import type { Ground } from './ground';
+import { type Beneath, joinPoints, type Point, pointAt } from './point';
+import { type GroupFiles, replayGroup, type Replaying } from './replay-group';
 import { Replayer } from './replayer';
-import type { RuledHistory } from './rewrite';
 import { readSources, type Source } from './sources';
-import { judge } from './step-state';
+import type { PlainFiles, StepRules } from './step-rules';
 import { Untracking } from './untracking';
 
-/** A point in the new history. */
-export interface Point {
-  commit: Oid | null;
-  /**
-   * What later steps build on. That is the commit itself, unless it or an ancestor holds files that later commits
-   * are not to carry along; then it is a throwaway commit without them.
-   */
-  carried: Oid | null;
-  /** Paths whose content is only a stand-in, until a conflict further down is answered. */
-  undecided: ReadonlySet<string>;
-  fills: Fills;
-}
-
 const stepsPerTurn = 200;
-const nothing: ReadonlySet<string> = new Set();
-const pointAt = (commit: Oid | null): Point => ({ commit, carried: commit, undecided: nothing, fills: noFills });
-const distinct = (oids: (Oid | null)[]): Oid[] => [...new Set(oids.flatMap((oid) => oid ?? []))];
+
+export interface Setting {
+  context: MergeContext;
+  ground: Ground;
+  /** What lies beneath the very beginning of the branch, put there by a join or a rule. */
+  beginning: Oid | null;
+  stamps: Stamps;
+  /** With clean-up rules: those, and the same steps without them. */
+  ruled?: { rules: StepRules; plain: Evaluation };
+}
 
 /** Works out, commit by commit, the history that steps lead to. */
 export class Evaluation {
   readonly results = new Map<StepId, StepResult>();
-  /** Whether any commit was made in the user's name. */
-  stamped = false;
+  /** How each commit got its tree, by its first step. */
+  readonly trees = new Map<StepId, Derivation>();
+  readonly blockers: Problem[] = [];
   readonly untracking: Untracking;
+  readonly writer: CommitWriter;
   private readonly store: ObjectStore;
-  /** The plan's options are for its own steps, and not for those that following branches bring. */
-  private readonly ownSteps: ReadonlySet<StepId>;
   private readonly points = new Map<StepId, Point>();
   private readonly sources = new Map<StepId, Source>();
+  private readonly files = new Map<StepId, PlainFiles>();
 
   constructor(
-    private readonly context: MergeContext,
-    private readonly ruled: RuledHistory,
-    private readonly stamps: Stamps,
+    private readonly setting: Setting,
     private readonly call: CallContext,
   ) {
+    const { context, ground, stamps, ruled } = setting;
+    const { plan } = context;
     this.store = context.merger.repository.store;
-    this.ownSteps = new Set(context.plan.steps.map(({ id }) => id));
-    this.untracking = new Untracking(context.plan);
+    this.untracking = new Untracking(ruled ? plan.steps.map((step) => ruled.rules.withPathsMoved(step)) : plan.steps);
+    this.writer = new CommitWriter(this.store, plan, ground.history, stamps, ruled?.rules.corrections ?? []);
   }
 
-  /** A commit as the rules leave it. */
-  afterRules(oid: Oid): Oid {
-    return this.ruled.commits.get(oid) ?? oid;
+  /** A commit as the rules leave it. Null for a first commit that they empty. */
+  afterRules(oid: Oid): Oid | null {
+    return imageOf(this.setting.ground.history, oid);
+  }
+
+  /** Whether the rules drop a commit, whatever the steps do. */
+  isEmptiedAnyway(oid: Oid): boolean {
+    return this.setting.ground.sources.dropped.has(oid);
   }
 
   pointOf(target: Target | undefined): Point {
     if (target?.kind === 'step') return sure(this.points.get(target.id), `result of step ${target.id}`);
-    const oid = target?.kind === 'base' ? this.context.plan.scope.onto : target?.oid;
-    return pointAt(oid ? this.standIn(oid) : this.opening());
-  }
-
-  /** Null for a first commit that the rules emptied. */
-  private standIn(oid: Oid): Oid | null {
-    return this.ruled.commits.get(oid) ?? (this.ruled.dropped.has(oid) ? null : oid);
-  }
-
-  /** What the rules put beneath the very beginning. */
-  private opening(): Oid | null {
-    const { openings } = this.ruled;
-    const first = openings.size ? this.context.plan.steps.find(({ source }) => source && openings.has(source)) : null;
-    return (first?.source && openings.get(first.source)) ?? null;
+    const oid = target?.kind === 'base' ? this.setting.context.plan.scope.onto : target?.oid;
+    return pointAt(oid ? this.afterRules(oid) : this.setting.beginning);
   }
 
   /** `targets` says into which step each folding step goes. Later calls can build on the steps of earlier ones. */
   async run(steps: readonly Step[], targets: ReadonlyMap<StepId, StepId | null>): Promise<void> {
-    for (const [id, source] of await readSources(this.store, this.ruled, steps)) this.sources.set(id, source);
-    const groups = new Map<StepId, Step[]>();
-    for (const step of steps) {
-      const group = groups.get(targets.get(step.id) ?? step.id);
-      if (group) group.push(step);
-      else groups.set(step.id, [step]);
-    }
-    const replayer = new Replayer(this.context, this.sources, [...groups.values()].flat());
+    const { ground, ruled } = this.setting;
+    await ruled?.plain.run(steps, targets);
+    for (const [id, source] of await readSources(this.store, ground.sources, steps)) this.sources.set(id, source);
+    const groups = [...groupBy(steps, ({ id }) => targets.get(id) ?? id).values()];
+    const { sources, untracking } = this;
+    const replaying = { replayer: new Replayer(sources, groups.flat()), sources, untracking };
 
-    let done = 0;
-    for (const group of groups.values()) {
+    for (const [done, group] of groups.entries()) {
       this.call.signal?.throwIfAborted();
-      this.call.progress?.({ doing: 'Trying the plan', done: done++, total: groups.size });
+      this.call.progress?.({ doing: 'Trying the plan', done, total: groups.length });
       const first = sure(group[0], 'step in a group');
       if (first.action === 'drop') {
-        this.points.set(first.id, this.pointOf(first.parents[0]));
-        this.record(first, first.upstream ? 'upstream' : 'dropped');
+        this.points.set(first.id, this.beneath(first)[0] ?? pointAt(null));
+        this.record(first, { state: first.upstream ? 'upstream' : 'dropped' });
         continue;
       }
-      await this.makeCommit(replayer, first, group);
-      if (targets.get(first.id) === null) this.record(first, 'stranded');
+      await this.makeCommit(replaying, first, group);
+      if (targets.get(first.id) === null) this.record(first, { state: 'stranded' });
       await this.store.flushIfFull();
       // With everything cached this loop would never let a cancel in.
-      if (done % stepsPerTurn === 0) await setImmediate();
+      if ((done + 1) % stepsPerTurn === 0) await setImmediate();
     }
   }
 
-  private record(step: Step, state: StepState, conflicts: AnsweredMerge['conflicts'] = []): StepResult {
-    const subject = subjectOf(step.message ?? originalMessage(this.sources.get(step.id)));
-    const result = {
-      id: step.id,
-      source: step.source,
+  private beneath({ parents, source }: Step): Point[] {
+    const past = !parents.length && source && this.setting.ground.history.rootParents.get(source);
+    return past ? [pointAt(this.afterRules(past))] : parents.map((to) => this.pointOf(to));
+  }
+
+  private record(step: Step, outcome: Pick<StepResult, 'state'> & Partial<StepResult>): void {
+    const { id, source } = step;
+    const subject = subjectOf(step.message ?? originalMessage(this.sources.get(id)));
+    this.results.set(id, {
+      id,
+      source,
       subject,
-      state,
       commit: null,
-      conflicts,
+      conflicts: [],
       change: null,
       hasOwnFiles: false,
-    };
-    this.results.set(step.id, result);
-    return result;
+      ...outcome,
+    });
   }
 
-  private async makeCommit(replayer: Replayer, first: Step, group: Step[]): Promise<void> {
-    const { store, context } = this;
-    const opening = !first.parents.length && first.source && this.ruled.openings.get(first.source);
-    const below = opening ? [pointAt(opening)] : first.parents.map((to) => this.pointOf(to));
-    const parents = distinct(below.map(({ commit }) => commit));
-    const carriedParents = distinct(below.map(({ carried }) => carried));
-    const [parentTree, carriedParentTree] = [await store.treeOf(parents[0]), await store.treeOf(carriedParents[0])];
-    let undecided = below.reduce(
-      (all, point) => (all.size ? new Set([...all, ...point.undecided]) : point.undecided),
-      nothing,
-    );
+  private async makeCommit(replaying: Replaying, first: Step, group: Step[]): Promise<void> {
+    const beneath = await joinPoints(this.store, this.beneath(first));
+    const { files, isEmpty, isMapped } = await this.filesOf(replaying, first, group, beneath);
+    const { tree, carried, undecided, fills } = files;
+    const { parents, carriedParents } = beneath;
+    this.files.set(first.id, { files, isEmpty, saysSomething: parents.length > 1 || tree !== beneath.tree });
 
-    // What later commits build on comes first; what only this commit holds then goes on top of it.
-    let carried = carriedParentTree;
-    let tree = carried;
-    let fills = joinFills(
-      below.map((point) => point.fills),
-      group,
-    );
-    const results: StepResult[] = [];
-    for (const step of group) {
-      const merged = await this.untracking.applyTo(store, step, await replayer.replay(step, carried, carriedParents));
-      const change = { from: carried, to: merged.tree };
-      tree = carried = merged.tree;
-      if (step === group.at(-1) && (fills.size || group.some(({ patches }) => patches))) {
-        const shown = await addOwnFiles(context, group, carried, fills, parents[0] ?? null);
-        merged.conflicts.push(...shown.conflicts);
-        [tree, fills] = [shown.tree, shown.fills];
-      }
-      const judged = await judge(store, step, this.sources.get(step.id), merged.conflicts, undecided);
-      const result = this.record(step, judged.state, judged.conflicts);
-      if (judged.state === 'clean' || judged.state === 'resolved') result.change = change;
-      results.push(result);
-      ({ undecided } = judged);
-    }
-
-    const addsNothing =
-      tree === parentTree && (carried === carriedParentTree || below.some((point) => point.fills.size));
-    const isEmpty = addsNothing && results.every(({ change }) => change) && (await this.isPointless(first, parents));
-    const commit = isEmpty ? (parents[0] ?? null) : this.write(group, tree, parents);
+    const commit = isEmpty ? (parents[0] ?? null) : this.writer.write(group, this.sources, tree, parents);
     const isPlain = tree === carried && carriedParents.join() === parents.join();
-    const carriedCommit = isPlain ? commit : throwawayCommit(store, carried, carriedParents);
-    for (const result of results) {
-      this.points.set(result.id, { commit, carried: carriedCommit, undecided, fills });
-      result.hasOwnFiles = tree !== carried || parentTree !== carriedParentTree;
-      if (isEmpty) result.state = 'empty';
-      else result.commit = commit;
-      if (!isEmpty && commit === result.source) result.state = 'unchanged';
+    const point = {
+      commit,
+      carried: isPlain ? commit : throwawayCommit(this.store, carried, carriedParents),
+      undecided,
+      fills,
+      isMapped,
+    };
+    const hasOwnFiles = tree !== carried || beneath.tree !== beneath.carriedTree;
+    for (const [n, step] of group.entries()) {
+      const outcome = { ...sure(files.steps[n], 'outcome of a step'), hasOwnFiles };
+      this.points.set(step.id, point);
+      if (isEmpty) this.record(step, { ...outcome, state: 'empty' });
+      else this.record(step, { ...outcome, commit, ...(commit === step.source && { state: 'unchanged' }) });
     }
+  }
+
+  private async filesOf(
+    replaying: Replaying,
+    first: Step,
+    group: Step[],
+    beneath: Beneath,
+  ): Promise<{ files: GroupFiles; isEmpty: boolean; isMapped: boolean }> {
+    const { context, ruled } = this.setting;
+    if (!ruled) {
+      const files = await replayGroup(context, replaying, group, beneath);
+      this.trees.set(first.id, { before: files.tree, applied: [], active: [] });
+      return { files, isEmpty: await this.isEmpty(first, files, beneath), isMapped: true };
+    }
+    const { rules } = ruled;
+    const plain = sure(ruled.plain.files.get(first.id), 'files without rules');
+    const isMapped = rules.canMap(group, plain, beneath);
+    const files = await this.unlessColliding(first, plain, () =>
+      isMapped
+        ? rules.map(group, plain)
+        : replayGroup(
+            rules.contextFor(context, group, plain),
+            replaying,
+            group.map((step) => rules.withPathsMoved(step)),
+            beneath,
+          ),
+    );
+    const { rules: active, repeatable } = rules.over(group);
+    this.trees.set(first.id, {
+      before: files.unruled,
+      applied: isMapped ? active : repeatable,
+      active,
+      isRuled: !isMapped,
+    });
+    const isEmpty = isMapped ? plain.isEmpty : await this.isEmpty(first, files, beneath);
+    return {
+      files,
+      isEmpty: isEmpty || (plain.saysSomething && this.isEmptiedByRules(first, files, beneath)),
+      isMapped,
+    };
+  }
+
+  /** Where a rule meets a file that an edit brought, the plan is refused, and the plain files stand in. */
+  private async unlessColliding(first: Step, plain: PlainFiles, work: () => Promise<GroupFiles>): Promise<GroupFiles> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof Collision)) throw error;
+      const subject = subjectOf(first.message ?? originalMessage(this.sources.get(first.id)));
+      if (!this.blockers.length) this.blockers.push(error.in(`the commit "${show(subject)}"`).toJSON());
+      return plain.files;
+    }
+  }
+
+  private isEmptiedByRules(first: Step, { tree, steps }: GroupFiles, { parents, tree: parentTree }: Beneath): boolean {
+    const source = this.sources.get(first.id);
+    // The rules keep an emptied first commit where a branch or a merge needs it.
+    const isKept = source && !source.emptiedByRules && source.commit.tree === source.baseTree;
+    return !isKept && parents.length < 2 && tree === parentTree && steps.every(({ change }) => change);
+  }
+
+  private async isEmpty(first: Step, { tree, carried, steps }: GroupFiles, beneath: Beneath): Promise<boolean> {
+    const isFilled = beneath.points.some(({ fills }) => fills.size);
+    const addsNothing = tree === beneath.tree && (carried === beneath.carriedTree || isFilled);
+    return addsNothing && steps.every(({ change }) => change) && this.isPointless(first, beneath.parents);
   }
 
   /** For a commit that changes no file: whether it lost its point, rather than never having changed one. */
   private async isPointless(step: Step, [first, ...merged]: Oid[]): Promise<boolean> {
+    const { plan, merger } = this.setting.context;
     const source = this.sources.get(step.id);
-    if (source?.emptiedByRules) return true;
-    if (step.keptFrom) return true;
-    const keeps = this.context.plan.commitOptions?.keepEmptied && this.ownSteps.has(step.id);
+    if (source?.emptiedByRules || step.keptFrom) return true;
+    const keeps = plan.commitOptions?.keepEmptied && this.writer.isOwn(step);
     if (!isMerge(step)) return !keeps && !!source && source.commit.tree !== source.baseTree;
     if (source?.commit.parents.join() === [first, ...merged].join()) return false;
     const bringsNothing = async ([into, ...others]: (Oid | undefined)[]): Promise<boolean> => {
-      const { repository } = this.context.merger;
-      for (const other of others) if (into && other && !(await isAncestor(repository, other, into))) return false;
+      for (const other of others)
+        if (into && other && !(await isAncestor(merger.repository, other, into))) return false;
       return true;
     };
     return (await bringsNothing([first, ...merged])) && !(source && (await bringsNothing(source.commit.parents)));
-  }
-
-  private write(group: Step[], tree: Oid, parents: Oid[]): Oid {
-    const { plan } = this.context;
-    const first = sure(group[0], 'step in a group');
-    const isOwn = this.ownSteps.has(first.id);
-    const made = commitFor(group, this.sources, tree, parents, this.stamps, isOwn && rewritesAll(plan));
-    if (typeof made === 'string') return made;
-    this.stamped = true;
-    return this.store.writeCommit(isOwn ? withCommitOptions(made, first, plan) : made);
   }
 }

@@ -1,19 +1,61 @@
 import type { Snapshot } from '../../git/repository/snapshot';
 import { ancestorsIn, type GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
-import { isBranch, isOldHistory, type Ref, type Refs } from '../../model/git/refs';
+import { isBranch, isOldHistory, type Ref, type Refs, valueOf } from '../../model/git/refs';
 import { base, isCopy, onCommit, onStep, stepId, stepsById, stepsUnder } from '../../model/plan/graph';
 import type { Plan, Step, StepId, Target } from '../../model/plan/schema';
 import type { Follower } from '../../model/preview/types';
+import { sure } from '../../model/refusals/refusal';
 import type { Evaluation } from './evaluation';
+import type { RuledHistory } from './ground';
+import { place } from './moves';
+import { describeSteps, type Question, type Stepped } from './run-steps';
+import { followTags, type TagMoves } from './tags';
 import type { Walks } from './walks';
 
-export interface Following {
+interface Following {
   followers: Follower[];
   /** The own commits of those that follow, oldest first, each with a branch that brings it. */
   steps: Step[];
   broughtBy: Map<StepId, string>;
   heads: Map<string, Target>;
+}
+
+export interface Followed extends Stepped {
+  followers: Follower[];
+  heads: ReadonlyMap<string, Target>;
+  tags: TagMoves;
+}
+
+/** Takes along the branches and tags that are to follow the steps. `outside` is what `commitsElsewhere` gave. */
+export async function runFollowers(
+  question: Question,
+  ruled: RuledHistory,
+  own: Stepped,
+  outside: readonly GraphNode[],
+): Promise<Followed> {
+  const { context, snapshot, range } = question;
+  const { evaluation } = own;
+  const { followers, steps, broughtBy, heads } = planFollowers(outside, snapshot, context.plan, range, evaluation);
+  await evaluation.run(steps, new Map());
+  const stepped = await describeSteps(question, evaluation, steps, () => true);
+  const placements = Array.from(heads, ([ref, to]) => ({ ref, from: valueOf(snapshot.refs, ref), to }));
+  const { moves, blockers } = place(snapshot.refs, placements, evaluation);
+  const successors = new Map([...own.successors, ...stepped.successors]);
+  const tags = await followTags(context.merger.repository.store, snapshot, context.plan, ruled.history, successors);
+  return {
+    ...stepped,
+    rewrite: { ...stepped.rewrite, moves: [...moves, ...tags.moves] },
+    results: stepped.results.map((result) => ({
+      ...result,
+      follower: sure(broughtBy.get(result.id), 'following branch'),
+    })),
+    successors,
+    blockers,
+    followers,
+    heads,
+    tags,
+  };
 }
 
 function otherBranches(refs: Refs, { scope, placements }: Plan): Ref[] {
@@ -29,13 +71,13 @@ export async function commitsElsewhere(walks: Walks, refs: Refs, plan: Plan): Pr
 }
 
 /** Finds the branches that sit on rewritten commits, and plans the move of those that are to follow. */
-export async function planFollowers(
+function planFollowers(
   outside: readonly GraphNode[],
   { refs, busyElsewhere }: Snapshot,
   plan: Plan,
   range: GraphNode[],
   evaluation: Evaluation,
-): Promise<Following> {
+): Following {
   const following: Following = { followers: [], steps: [], broughtBy: new Map(), heads: new Map() };
   const { tip, follow } = plan.scope;
   const branches = otherBranches(refs, plan);

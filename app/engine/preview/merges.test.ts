@@ -139,7 +139,7 @@ test('among many commits to one file, the cause is the one that changed the same
   expect(steps[0].conflicts[0].cause).toEqual({ kind: 'comes-later', commit: needed, subject: 'middle' });
 });
 
-test('two commits that differed only in their committer become one, and the preview says so', async () => {
+test('two commits that differed only in their committer stay two', async () => {
   const repo = TestRepo.init();
   const base = repo.commit('base', { f: '' });
   repo.commit('first', { a: '' });
@@ -152,8 +152,7 @@ test('two commits that differed only in their committer become one, and the prev
   repo.git('merge', '-q', '--no-ff', '-m', 'join', copy);
   const session = await openSession(repo);
   const plan = await planAfter(session, repo, base);
-  const { warnings } = await preview(session, setMessage(plan, plan.steps[0]!.id, 'better\n', ''));
-  expect(warnings).toContainEqual(
-    expect.objectContaining({ code: 'becomes-twin', message: expect.stringContaining('"twin"') }),
-  );
+  await apply(session, setMessage(plan, plan.steps[0]!.id, 'better\n', ''));
+  expect(repo.subjects()).toEqual(['base', 'better', 'twin', 'twin', 'join']);
+  expect(repo.git('rev-list', '--count', '--merges', 'HEAD')).toBe('1');
 });

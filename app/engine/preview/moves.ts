@@ -1,49 +1,45 @@
 import type { Snapshot } from '../../git/repository/snapshot';
-import { valueOf, type RefMove } from '../../model/git/refs';
-import type { Plan } from '../../model/plan/schema';
+import { type RefMove, type Refs, valueOf } from '../../model/git/refs';
+import type { Rewrite } from '../../model/git/rewrite';
+import type { Placement, Plan } from '../../model/plan/schema';
 import { checkedOutElsewhere, refMoved } from '../../model/refusals/refs';
 import type { Problem } from '../../model/refusals/refusal';
 import { shortRef } from '../../model/text/show';
 import type { Evaluation } from './evaluation';
-import type { Following } from './followers';
-import type { RuledHistory } from './rewrite';
+import { oldHistoryName } from './old-history';
 
-/** Every ref that the plan moves, the edited branch first, and what stands in the way. */
-export function planMoves(
-  { refs, busyElsewhere }: Snapshot,
-  plan: Plan,
+/** Puts refs where steps lead. One that ends where it began still has a move, which overrules that of the rules. */
+export function place(
+  refs: Refs,
+  placements: readonly Placement[],
   evaluation: Evaluation,
-  following: Following,
-  ruled: RuledHistory,
 ): { moves: RefMove[]; blockers: Problem[] } {
-  const { branch, tip, stay } = plan.scope;
   const blockers: Problem[] = [];
-  const moves = new Map<string, RefMove>();
-  const placements = [
-    ...(stay.includes(branch) ? [] : [{ ref: branch, from: tip, to: plan.head }]),
-    ...plan.placements,
-    ...Array.from(following.heads, ([ref, to]) => ({ ref, from: valueOf(refs, ref), to })),
-  ];
-  for (const { ref, from, to } of placements) {
+  const moves = placements.map(({ ref, from, to }) => {
     const { commit } = evaluation.pointOf(to);
-    const closing = from && ruled.closings.get(from);
-    moves.set(ref, { name: ref, from, to: closing ?? commit });
-    if (closing && commit !== evaluation.afterRules(from)) {
-      const message = `A change-over commit for line endings cannot be added while ${shortRef(ref)} is being edited.`;
-      blockers.push({ code: 'change-over-with-edits', message, cure: 'Apply one of the two first, then the other.' });
-    }
     if (from !== valueOf(refs, ref)) blockers.push(refMoved(ref).toJSON());
     if (from && !commit) {
       const message = `This would leave ${shortRef(ref)} with no commits at all.`;
       blockers.push({ code: 'no-commits-left', message, cure: 'Keep at least one commit.' });
     }
-  }
-  for (const move of ruled.moves) if (!moves.has(move.name)) moves.set(move.name, move);
+    return { name: ref, from, to: commit };
+  });
+  return { moves: moves.filter(({ from, to }) => from ?? to), blockers };
+}
 
-  const real = [...moves.values()].filter(({ from, to }) => from !== to);
-  for (const { name } of real) {
+/** The moves that Apply makes, the edited branch first, and what stands in their way. */
+export function finalMoves(
+  { refs, busyElsewhere }: Snapshot,
+  { scope: { branch, tip, keepOld } }: Plan,
+  rewrite: Rewrite,
+): { moves: RefMove[]; blockers: Problem[]; oldName: string | null } {
+  const own = rewrite.moves.filter(({ name }) => name === branch);
+  const moves = [...own, ...rewrite.moves.filter(({ name }) => name !== branch)];
+  const blockers = moves.flatMap(({ name }) => {
     const folder = busyElsewhere.get(name);
-    if (folder) blockers.push(checkedOutElsewhere(name, folder).toJSON());
-  }
-  return { moves: real, blockers };
+    return folder ? checkedOutElsewhere(name, folder).toJSON() : [];
+  });
+  const oldName = tip && own.length ? oldHistoryName(refs, branch) : null;
+  if (keepOld && oldName) moves.push({ name: oldName, from: null, to: tip });
+  return { moves, blockers, oldName };
 }

@@ -1,7 +1,7 @@
 import { editTree } from '../../git/objects/tree-edit';
 import type { Oid } from '../../model/git/oid';
 import type { Patch, Step } from '../../model/plan/schema';
-import { applyAnswers, type MergeContext, type AnsweredMerge, type Sides } from './apply-answers';
+import { type AnsweredMerge, applyAnswers, type MergeContext, type Sides } from './apply-answers';
 import { fillIn, type Fills } from './fills';
 
 /** Puts the user's edits, and files from a folder, into a tree. */
@@ -23,12 +23,11 @@ export async function applyPatches(
         patch.paths.map((path) => ({ path, entry: null })),
       );
     if (patch.kind !== 'edit') continue;
-    const withSide = (side: 'from' | 'to'): Promise<Oid> =>
-      editTree(
-        store,
-        result.tree,
-        patch.files.map((file) => ({ path: file.path, entry: file[side] })),
-      );
+    const withSide = async (side: 'from' | 'to'): Promise<Oid> => {
+      const edits = patch.files.map((file) => ({ path: file.path, entry: file[side] }));
+      const tree = await editTree(store, result.tree, edits);
+      return context.throughRules?.(tree) ?? tree;
+    };
     const input = { base: await withSide('from'), placed: result.tree, applied: await withSide('to') };
     const { tree, conflicts } = await applyAnswers(context, await merger.merge(input, signal), { ...sides, input });
     result.tree = tree;

@@ -3,7 +3,7 @@ import { isMerge, stepOf } from '../../model/plan/graph';
 import type { Step, StepId } from '../../model/plan/schema';
 import { lookAhead } from '../merge/look-ahead';
 import { readAhead } from '../merge/read-ahead';
-import { applyAnswers, type MergeContext, type AnsweredMerge } from './apply-answers';
+import { type AnsweredMerge, applyAnswers, type MergeContext } from './apply-answers';
 import { applyPatches } from './patches';
 import { replayMerge } from './replay-merge';
 import type { Source } from './sources';
@@ -14,30 +14,29 @@ const mostReadAhead = 500;
 /** Makes each step's change to a tree. It knows which steps come next, so that it can batch Git's work. */
 export class Replayer {
   private readonly queue: Step[];
-  private readonly positions: Map<Step, number>;
+  private readonly positions: Map<StepId, number>;
   private lookAheadLimit = Infinity;
   private readUpTo = 0;
 
   constructor(
-    private readonly context: MergeContext,
     private readonly sources: ReadonlyMap<StepId, Source>,
     steps: Step[],
   ) {
     this.queue = steps.filter(({ id, action }) => action !== 'drop' && !sources.get(id)?.emptiedByRules);
-    this.positions = new Map(this.queue.map((step, n) => [step, n]));
+    this.positions = new Map(this.queue.map(({ id }, n) => [id, n]));
   }
 
   /** The tree after a step, with those of its patches that later commits carry along. */
-  async replay(step: Step, placed: Oid, parents: Oid[]): Promise<AnsweredMerge> {
-    if (!step.patches) return this.replaySource(step, placed, parents);
+  async replay(context: MergeContext, step: Step, placed: Oid, parents: Oid[]): Promise<AnsweredMerge> {
+    if (!step.patches) return this.replaySource(context, step, placed, parents);
     const carried = step.patches.filter((patch) => 'later' in patch && patch.later === 'carry');
     // A merge starts from its parents, not from `placed`, so nothing can go in before it.
     const early = carried.filter((patch) => patch.kind === 'edit' && patch.first && !isMerge(step));
     const sides = { placedCommit: parents[0] ?? null, appliedCommit: step.source };
-    const before = await applyPatches(this.context, placed, early, sides);
-    const own = await this.replaySource(step, before.tree, parents);
+    const before = await applyPatches(context, placed, early, sides);
+    const own = await this.replaySource(context, step, before.tree, parents);
     const after = await applyPatches(
-      this.context,
+      context,
       own.tree,
       carried.filter((patch) => !early.includes(patch)),
       sides,
@@ -45,21 +44,21 @@ export class Replayer {
     return { tree: after.tree, conflicts: [...before.conflicts, ...own.conflicts, ...after.conflicts] };
   }
 
-  private async replaySource(step: Step, placed: Oid, parents: Oid[]): Promise<AnsweredMerge> {
+  private async replaySource(context: MergeContext, step: Step, placed: Oid, parents: Oid[]): Promise<AnsweredMerge> {
     const source = this.sources.get(step.id);
     if (step.partial || source?.emptiedByRules) return { tree: placed, conflicts: [] };
     // Rules can leave a merge with one parent, and it is then an ordinary commit.
     if (isMerge(step) && (!source || source.commit.parents.length > 1 || parents.length > 1)) {
-      return replayMerge(this.context, source?.oid ?? null, parents);
+      return replayMerge(context, source?.oid ?? null, parents);
     }
     if (!source) return { tree: placed, conflicts: [] };
 
-    const { merger, signal } = this.context;
+    const { merger, signal } = context;
     const [base, applied] = step.reverts
       ? [source.commit.tree, source.baseTree]
       : [source.baseTree, source.commit.tree];
     const input = { base, placed, applied };
-    const position = this.positions.get(step) ?? 0;
+    const position = this.positions.get(step.id) ?? 0;
     if (base !== placed && position >= this.readUpTo && !merger.knows(input)) {
       const trees = this.runFrom(step, applied, mostReadAhead);
       this.readUpTo = position + trees.length;
@@ -72,13 +71,13 @@ export class Replayer {
       this.lookAheadLimit = right < run.length ? Math.max(shortestLookAhead, 2 * right) : this.lookAheadLimit * 2;
     }
     const sides = { input, placedCommit: parents[0] ?? null, appliedCommit: step.source };
-    return applyAnswers(this.context, await merger.merge(input, signal), sides);
+    return applyAnswers(context, await merger.merge(input, signal), sides);
   }
 
   /** The trees of this step and those after it, for as long as they followed one another before, too. */
   private runFrom(first: Step, tree: Oid, most: number): Oid[] {
     const trees = [tree];
-    for (let at = this.positions.get(first) ?? Infinity; trees.length < most && !this.queue[at]?.patches;) {
+    for (let at = this.positions.get(first.id) ?? Infinity; trees.length < most && !this.queue[at]?.patches;) {
       const step = this.queue[++at];
       const source = step?.source && this.sources.get(step.id);
       if (!source || source.baseTree !== trees.at(-1) || !stepOf(step.parents[0]) || isMerge(step) || step.partial)

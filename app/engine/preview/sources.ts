@@ -1,8 +1,8 @@
 import type { Commit } from '../../git/objects/commit';
 import type { ObjectStore } from '../../git/objects/store';
 import type { Oid } from '../../model/git/oid';
+import type { Rewrite } from '../../model/git/rewrite';
 import type { Step, StepId } from '../../model/plan/schema';
-import type { RuledHistory } from './rewrite';
 
 /** The commit that a step picks or reverts, as the rules leave it. Its change is the difference from `baseTree` to its own tree. */
 export interface Source {
@@ -15,7 +15,7 @@ export interface Source {
 
 export async function readSources(
   store: ObjectStore,
-  ruled: RuledHistory,
+  ruled: Rewrite,
   steps: readonly Step[],
 ): Promise<[StepId, Source][]> {
   const read = async (id: StepId, original: Oid): Promise<[StepId, Source]> => {

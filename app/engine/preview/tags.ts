@@ -4,16 +4,18 @@ import type { Snapshot } from '../../git/repository/snapshot';
 import { signsTags } from '../../git/signing/settings';
 import type { Oid } from '../../model/git/oid';
 import { isTag, type RefMove } from '../../model/git/refs';
+import type { Rewrite } from '../../model/git/rewrite';
 import type { Plan } from '../../model/plan/schema';
 import type { Warning } from '../../model/refusals/warning';
 import { fileName, listOf, shortRef } from '../../model/text/show';
 import { retag, signaturesLost } from '../rules/tags';
-import type { RuledHistory } from './rewrite';
 
 export interface TagMoves {
   /** The tags that can follow, whether or not they do. */
   offered: string[];
   moves: RefMove[];
+  /** The commit that each of those leads to. */
+  commits: Map<string, Oid>;
   warnings: Warning[];
 }
 
@@ -25,10 +27,10 @@ export async function followTags(
   store: ObjectStore,
   { refs, config }: Snapshot,
   { scope }: Plan,
-  ruled: RuledHistory,
+  ruled: Rewrite,
   successors: ReadonlyMap<Oid, Oid | null>,
 ): Promise<TagMoves> {
-  const result: TagMoves = { offered: [], moves: [], warnings: [] };
+  const result: TagMoves = { offered: [], moves: [], commits: new Map(), warnings: [] };
   const staying: { name: string; commit: Oid }[] = [];
   const cleanedOnly: typeof staying = [];
   const unsigned: string[] = [];
@@ -46,6 +48,7 @@ export async function followTags(
     const edits = { commit: successor, message: same, tagger: same };
     const tag = oid === commit ? null : await retag(store, afterRules, edits);
     result.moves.push({ name, from: oid, to: tag?.oid ?? successor });
+    result.commits.set(name, successor);
     if (tag?.unsigned && !signsTags(config)) unsigned.push(shortRef(name));
 
     const before = await store.treeOf(ruled.commits.get(commit) ?? commit);

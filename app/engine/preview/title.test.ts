@@ -43,7 +43,10 @@ test('the title says what the plan does, and nothing else', async () => {
   ];
   const plans = {
     'edit 2 commits': await ask(session, 'changes.move', { plan, id: c, shares, target: a }),
-    'split 1 commit': await splitStep(session.repository, plan, await preview(session, plan), c, shares, ['x', 'y']),
+    'split 1 commit': await splitStep(session.repository, plan, (each) => preview(session, each), c, shares, [
+      'x',
+      'y',
+    ]),
     'add 1 commit': withFolder,
     'drop 1 commit': setAction(moveSteps(plan, [c], 0), [c], 'drop'),
     'reorder, drop 1 commit': setAction(moveSteps(plan, [c], 0), [b], 'drop'),

@@ -2,15 +2,15 @@ import type { ObjectStore } from '../../git/objects/store';
 import { editTree } from '../../git/objects/tree-edit';
 import { stepOf } from '../../model/plan/graph';
 import { untrackedBy } from '../../model/plan/patches';
-import type { Plan, Step } from '../../model/plan/schema';
+import type { Step } from '../../model/plan/schema';
 import type { AnsweredMerge } from './apply-answers';
 
 /** Keeps the files that the user untracked out of that step, and out of every step built on it. */
 export class Untracking {
   private readonly files: { path: string; steps: Set<string> }[] = [];
 
-  constructor(plan: Plan) {
-    for (const step of plan.steps) {
+  constructor(steps: readonly Step[]) {
+    for (const step of steps) {
       if (step.action !== 'drop')
         for (const path of untrackedBy(step)) this.files.push({ path, steps: new Set([step.id]) });
       this.pathsAt(step);

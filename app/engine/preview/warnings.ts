@@ -95,20 +95,6 @@ export async function warningsFor(
     inState('upstream'),
     (n) => `${count(n, 'commit')} ${are(n)} in the new base already, and left out.`,
   );
-  // Two commits that differed in their committer alone, as an amended one and its merged original do.
-  const folded = new Set(plan.steps.filter(({ action }) => folds(action)).map(({ id }) => id));
-  const firstWith = new Map<Oid, Oid>();
-  const twins = steps.flatMap(({ id, source, commit }) => {
-    if (!source || !commit || folded.has(id)) return [];
-    if (!firstWith.has(commit)) firstWith.set(commit, source);
-    return firstWith.get(commit) === source ? [] : [source];
-  });
-  warn(
-    'becomes-twin',
-    false,
-    twins,
-    (n) => `${count(n, 'commit')} ${are(n)} now the same as another in every way, and kept once: ${subjects(twins)}.`,
-  );
   const made = new Set(steps.flatMap(({ id, commit }) => (commit ? id : [])));
   warn(
     'merge-edits-kept',
@@ -129,11 +115,6 @@ export async function warningsFor(
     (n) =>
       `${shortRef(branch)} loses ${count(n, 'older commit')} that ${are(n)} neither in the plan nor in the new base.`,
   );
-
-  if (plan.rules.length && plan.steps.some(({ patches }) => patches?.length)) {
-    const message = 'The clean-up rules do not reach into files that you edited, added, split or moved in this plan.';
-    warnings.push({ code: 'rules-skip-edits', harm: false, message });
-  }
 
   for (const { ref, busyIn } of followers) {
     if (!busyIn || !plan.scope.follow.includes(ref)) continue;

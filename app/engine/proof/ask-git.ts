@@ -1,36 +1,16 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { walk } from '../../git/repository/ancestry';
 import type { Repository } from '../../git/repository/repository';
-import type { Oid } from '../../model/git/oid';
-import type { Rule } from '../../model/rules/schema';
+import type { Selection } from '../../model/rules/kinds/kind';
 import { fromRaw, joinRecords } from '../../system/text/raw';
 
-/** The commits of each rule that has a range. */
-export async function commitsCovered(
-  repository: Repository,
-  rules: readonly Rule[],
-  all: readonly Oid[],
-): Promise<Map<Rule, Set<Oid>>> {
-  const covered = new Map<Rule, Set<Oid>>();
-  for (const rule of rules) {
-    if (!('range' in rule) || !rule.range) continue;
-    const { from, to } = rule.range;
-    const options = from ? ['--ancestry-path'] : [];
-    const nodes = from && from === to ? [] : await walk(repository, to ? [to] : all, from ? [from] : [], options);
-    covered.set(rule, new Set([...(from ? [from] : []), ...nodes.map(({ oid }) => oid)]));
-  }
-  return covered;
-}
-
-/** The paths that each remove and keep rule matches, according to one `git check-ignore` in an empty repository. */
+/** The paths that each selection matches, according to one `git check-ignore` in an empty repository. */
 export async function matchedByGit(
   repository: Repository,
-  rules: readonly Rule[],
+  lists: readonly Selection[],
   paths: readonly string[],
   signal: AbortSignal | undefined,
-): Promise<Map<Rule, Set<string>>> {
-  const lists = rules.filter((rule) => 'patterns' in rule);
+): Promise<Map<Selection, Set<string>>> {
   const matched = lists.map(() => new Set<string>());
   if (lists.length && paths.length) {
     const cwd = repository.scratch.folder('proof');
@@ -51,5 +31,5 @@ export async function matchedByGit(
     for (const answer of answers) matched[parseInt(answer, 10)]?.add(answer.slice(answer.indexOf('/') + 1));
     rmSync(cwd, { recursive: true, force: true });
   }
-  return new Map(lists.map((rule, n) => [rule, matched[n] ?? new Set()]));
+  return new Map(lists.map((list, n) => [list, matched[n] ?? new Set()]));
 }

@@ -1,11 +1,15 @@
 import type { ObjectStore } from '../../git/objects/store';
 import { entryAt, listFiles } from '../../git/objects/tree-walk';
-import { isTree, sameEntry, type Entry, type Oid } from '../../model/git/oid';
-import type { Rule } from '../../model/rules/schema';
+import { type Entry, isTree, type Oid, sameEntry } from '../../model/git/oid';
+import type { Move } from '../../model/rules/kinds/kind';
+import type { Derivation, TreeChange } from './claim';
+import { pathAfter, pathsBefore } from './selected';
 
 export interface Difference {
   /** A commit that shows it. */
   commit: Oid;
+  /** That commit's tree, which has the attributes. */
+  tree: Oid;
   /** In the new commit. */
   path: string;
   /** The old file that belongs there, and its old path. */
@@ -14,34 +18,48 @@ export interface Difference {
   after: Entry | null;
 }
 
+type Place = Pick<Difference, 'commit' | 'tree'>;
+
 /** Gathers the distinct differences between old and new trees, for commits that share their rules. */
 export class Comparison {
   readonly differences = new Map<string, Difference>();
   private readonly seen = new Set<string>();
-  private readonly moves: { from: string; to: string }[];
+  private readonly moves: Move[];
   /** The places that moves take from and put to. */
   private readonly zones: string[];
+  private readonly hasSizes: boolean;
 
   constructor(
     private readonly store: ObjectStore,
-    readonly rules: readonly Rule[],
-    /** Whether the new trees are those of change-over commits. */
-    readonly closing: boolean,
+    readonly rules: Omit<Derivation, 'before'>,
   ) {
-    this.moves = rules.filter((rule) => rule.kind === 'move');
+    this.moves = rules.applied.flatMap(({ move }) => move ?? []);
     this.zones = [...new Set(this.moves.flatMap(({ from, to }) => [from, to]))];
+    this.hasSizes = rules.applied.some(({ select }) => select?.largerThan !== undefined);
   }
 
-  async add(commit: Oid, before: Oid, after: Oid): Promise<void> {
-    await Promise.all([this.folder(commit, '', before, after), this.moved(commit, before, after)]);
+  async add({ commit, before, after }: TreeChange): Promise<void> {
+    const place = { commit, tree: after };
+    await Promise.all([this.folder(place, '', before, after), this.moved(place, before, after)]);
+  }
+
+  /** The paths by which rules select the file at this path of an old tree. */
+  oldPathsOf(source: string): string[] {
+    const { active, isRuled } = this.rules;
+    return isRuled
+      ? pathsBefore(
+          source,
+          active.flatMap(({ move }) => move ?? []),
+        )
+      : [source];
   }
 
   /** Null where there is nothing new to compare. */
-  private folder(commit: Oid, prefix: string, before: Oid, after: Oid): Promise<void> | null {
-    return before !== after && this.isNew(before + after + prefix) ? this.entries(commit, prefix, before, after) : null;
+  private folder(place: Place, prefix: string, before: Oid, after: Oid): Promise<void> | null {
+    return before !== after && this.isNew(before + after + prefix) ? this.entries(place, prefix, before, after) : null;
   }
 
-  private async entries(commit: Oid, prefix: string, before: Oid, after: Oid): Promise<void> {
+  private async entries(place: Place, prefix: string, before: Oid, after: Oid): Promise<void> {
     const { store } = this;
     const [old, now] = await Promise.all([store.tree(before), store.tree(after)]);
     const inside: Promise<void>[] = [];
@@ -51,9 +69,9 @@ export class Comparison {
       const aFolder = a && isTree(a) ? a.oid : null;
       const bFolder = b && isTree(b) ? b.oid : null;
       const inner =
-        (aFolder || bFolder) && this.folder(commit, `${path}/`, aFolder ?? store.emptyTree, bFolder ?? store.emptyTree);
+        (aFolder || bFolder) && this.folder(place, `${path}/`, aFolder ?? store.emptyTree, bFolder ?? store.emptyTree);
       if (inner) inside.push(inner);
-      this.note(commit, path, path, aFolder ? undefined : a, bFolder ? undefined : b);
+      this.note(place, path, path, aFolder ? undefined : a, bFolder ? undefined : b);
     };
     old.forEach((entry, name) => {
       const other = now.get(name);
@@ -63,7 +81,7 @@ export class Comparison {
     if (inside.length) await Promise.all(inside);
   }
 
-  private async moved(commit: Oid, before: Oid, after: Oid): Promise<void> {
+  private async moved(place: Place, before: Oid, after: Oid): Promise<void> {
     if (!this.zones.length) return;
     const at = (tree: Oid): Promise<(Entry | null)[]> =>
       Promise.all(this.zones.map((zone) => entryAt(this.store, tree, zone)));
@@ -72,14 +90,11 @@ export class Comparison {
     const [old, now] = await Promise.all([this.files(oldZones), this.files(newZones)]);
     const unexplained = new Map(now);
     for (const [source, entry] of old) {
-      const path = this.moves.reduce((current, { from, to }) => {
-        const isIn = (place: string): boolean => `${current}/`.startsWith(`${place}/`);
-        return isIn(from) && !(to.length > from.length && isIn(to)) ? to + current.slice(from.length) : current;
-      }, source);
-      this.note(commit, path, source, entry, now.get(path));
+      const path = pathAfter(source, this.moves);
+      this.note(place, path, source, entry, now.get(path));
       unexplained.delete(path);
     }
-    for (const [path, entry] of unexplained) this.note(commit, path, path, undefined, entry);
+    for (const [path, entry] of unexplained) this.note(place, path, path, undefined, entry);
   }
 
   private async files(entries: (Entry | null)[]): Promise<Map<string, Entry>> {
@@ -93,13 +108,14 @@ export class Comparison {
     return files;
   }
 
-  private note(commit: Oid, path: string, source: string, before?: Entry, after?: Entry): void {
+  private note(place: Place, path: string, source: string, before?: Entry, after?: Entry): void {
     if (sameEntry(before, after)) return;
-    // Whether a file may go depends on its path alone.
-    const key = after ? `${before?.mode}${before?.oid}${after.mode}${after.oid}${source}` : source;
+    // Whether a file may go depends on its path alone, unless a rule goes by size.
+    const gone = this.hasSizes ? `${before?.oid}${source}` : source;
+    const key = after ? `${before?.mode}${before?.oid}${after.mode}${after.oid}${source}` : gone;
     if (this.differences.has(key)) return;
     this.differences.set(key, {
-      commit,
+      ...place,
       path,
       source: before ? source : null,
       before: before ?? null,

@@ -1,81 +1,76 @@
 import { batchSizes, inBatches } from '../../git/objects/batches';
 import type { ObjectStore } from '../../git/objects/store';
-import { BoundedMap } from '../../model/collections/bounded-cache';
 import { isFile, type Oid } from '../../model/git/oid';
+import { isWithin } from '../../model/git/paths';
 import type { CallContext } from '../../model/host/call';
-import { rulesOf } from '../../model/rules/kinds';
-import type { Rule } from '../../model/rules/schema';
-import { legibleIgnore } from '../rules/extend';
+import type { Behaviour, Fault } from '../../model/rules/kinds/kind';
+import type { ExpectedBytes } from './bytes';
 import type { Comparison, Difference } from './comparison';
+import { isOnlyExtended, isPatternFile } from './pattern-files';
+import type { Selected } from './selected';
 
-type Matched = ReadonlyMap<Rule, ReadonlySet<string>>;
-
-const withoutCr = (text: string): string => text.replaceAll('\r\n', '\n');
-
-/** Decides, for each difference, whether a rule names it. */
+/** Decides, for each difference between an old tree and a new one, whether a rule asks for it. */
 export class ContentCheck {
-  /** Old blobs that were read, with the id that each has once its CRLF is LF. */
-  private readonly withLf = new BoundedMap<Oid, Oid | null>(500_000);
+  constructor(
+    private readonly store: ObjectStore,
+    private readonly bytes: ExpectedBytes,
+    private readonly selected: Selected,
+    private readonly comparison: Comparison,
+    /** Those of the whole plan, whose patterns .gitignore can hold in any commit. */
+    private readonly allRules: readonly Behaviour[],
+  ) {}
 
-  constructor(private readonly store: ObjectStore) {}
-
-  async faults(comparison: Comparison, matched: Matched, call: CallContext): Promise<[commit: Oid, what: string][]> {
-    const differences = [...comparison.differences.values()];
-    const check = (difference: Difference): Promise<boolean> => this.isNamed(difference, comparison, matched);
-    const size = rulesOf(comparison.rules, 'line-endings').length ? batchSizes.files : batchSizes.folders;
-    const named = await inBatches(this.store, differences, call, 'Checking the files', check, size);
+  async faults(call: CallContext): Promise<Fault[]> {
+    const differences = [...this.comparison.differences.values()];
+    const size = this.comparison.rules.applied.some(({ change }) => change) ? batchSizes.files : batchSizes.folders;
+    const asked = await inBatches(
+      this.store,
+      differences,
+      call,
+      'Checking the files',
+      (each) => this.isAsked(each),
+      size,
+    );
     return differences
-      .filter((_, n) => !named[n])
+      .filter((_, n) => !asked[n])
       .map(({ commit, path, before, after }) => [
         commit,
         `${path} ${!after ? 'is missing' : before ? 'differs' : 'appears'}`,
       ]);
   }
 
-  private async isNamed(difference: Difference, { rules, closing }: Comparison, matched: Matched): Promise<boolean> {
-    const { path, source, after } = difference;
-    const listed = (kind: string): boolean =>
-      source !== null && rules.some((rule) => rule.kind === kind && matched.get(rule)?.has(source));
-    const removed = listed('remove') && !listed('keep');
-    if (!after) return removed;
-    const injections = rules.filter((rule) => rule.kind === 'inject').filter((rule) => rule.path === path);
+  private async isAsked(difference: Difference): Promise<boolean> {
+    const { applied } = this.comparison.rules;
+    const { path, after, tree } = difference;
+    const isRemoved = await this.isRemoved(difference);
+    if (!after) return isRemoved;
     // A removed file may leave its place to one that moves there, which has a difference of its own to answer for.
-    const arrives = (rule: Rule): boolean => rule.kind === 'move' && `${path}/`.startsWith(`${rule.to}/`);
-    if (removed && rules.some(arrives)) return true;
+    if (isRemoved && applied.some(({ move }) => move && isWithin(path, move.to))) return true;
 
-    const before = removed ? null : difference.before;
+    const before = isRemoved ? null : difference.before;
     if (!isFile(after) || (before && !isFile(before))) return false;
-    const endings = rules.filter((rule) => rule.kind === 'line-endings');
-    const converting = endings.some(({ way }) => way === 'history' || (closing && way === 'change-over'));
+    const changes = applied.flatMap(({ change }) => change ?? []);
+    const attributes = await this.bytes.outside.at(tree, path);
     const becomes = async (blob: Oid): Promise<boolean> =>
-      blob === after.oid || (converting && !/\.(hex|srec|eep)$/i.test(path) && (await this.lfId(blob)) === after.oid);
-
+      blob === after.oid || (await this.bytes.after(changes, blob, path, attributes)) === after.oid;
     if (before?.mode === after.mode && (await becomes(before.oid))) return true;
-    if (/(^|\/)\.git(ignore|attributes)$/.test(path)) {
-      const named = path === '.gitignore' ? rules.some(({ kind }) => kind === 'ignore') : endings.length > 0;
-      if (!injections.length && (path.includes('/') || !named)) return false;
-      const [old, now] = [before ? await this.text(before.oid) : '', await this.text(after.oid)];
-      const kept = path.endsWith('ignore') ? legibleIgnore(Buffer.from(old, 'latin1')).toString('latin1') : old;
-      return withoutCr(now).endsWith(withoutCr(kept.replace(/^\xef\xbb\xbf/, '')));
+
+    if (isPatternFile(path)) {
+      const rules = [...applied, ...this.allRules.flatMap(({ words, select }) => (select ? { words, select } : []))];
+      return isOnlyExtended(this.store, rules, path, [before?.oid, after.oid]);
     }
-    for (const { where, content } of injections) {
-      if ((where === 'always' || !before) && (await becomes(content))) return true;
+    for (const { supply } of applied) {
+      if (supply?.path !== path || !('content' in supply) || (before && supply.where === 'missing')) continue;
+      if (await becomes(await attributes.asAdded(path, supply.content))) return true;
     }
     return false;
   }
 
-  private async lfId(blob: Oid): Promise<Oid | null> {
-    if (!this.withLf.has(blob)) {
-      const text = await this.text(blob);
-      this.withLf.set(
-        blob,
-        text.includes('\0') ? null : this.store.hash('blob', Buffer.from(withoutCr(text), 'latin1')),
-      );
-    }
-    return this.withLf.get(blob) ?? null;
-  }
-
-  private async text(blob: Oid): Promise<string> {
-    return (await this.store.blob(blob)).toString('latin1');
+  private async isRemoved({ source, before }: Difference): Promise<boolean> {
+    if (source === null || !before) return false;
+    const { applied, active } = this.comparison.rules;
+    for (const path of this.comparison.oldPathsOf(source))
+      if (!(await this.selected.takes(applied, active, path, before))) return false;
+    return true;
   }
 }

@@ -1,16 +1,19 @@
 import { expect, test, vi } from 'vitest';
 import { clean, inSession } from '../../../e2e/repos/clean';
-import { TestRepo, type Files } from '../../../e2e/repos/test-repo';
+import { type Files, TestRepo } from '../../../e2e/repos/test-repo';
 import { asOid } from '../../model/git/oid';
-import type { Rule } from '../../model/rules/schema';
+import { noRewrite } from '../../model/git/rewrite';
+import { behaviourOf } from '../../model/rules/kinds';
+import type { CleanupRule } from '../../model/rules/schema';
+import { emptyPlan } from '../plans/create';
 import { Remover } from '../rules/remove';
-import { Prover } from './prover';
 
-const rules: Rule[] = [
+const main = 'refs/heads/main';
+const rules: CleanupRule[] = [
   { kind: 'remove', patterns: ['build/'] },
   { kind: 'keep', patterns: ['*.a'] },
   { kind: 'move', from: 'old', to: 'new' },
-  { kind: 'ignore', lines: [] },
+  { kind: 'ignore', lines: ['ours'] },
   { kind: 'line-endings', way: 'history', lines: ['* text=auto'] },
 ];
 const before = {
@@ -21,7 +24,14 @@ const before = {
   '.gitignore': 'mine\n',
   'fw.hex': ':\r\n',
 };
-const honest = { 'main.c': 'a\n', 'build/a.o': null, old: null, 'new/x.c': 'x', '.gitignore': 'ours\nmine\n' };
+const honest = {
+  'main.c': 'a\n',
+  'build/a.o': null,
+  old: null,
+  'new/x.c': 'x',
+  '.gitignore': 'ours\nmine\n',
+  '.gitattributes': '* text=auto\n',
+};
 
 /** What the proof says of a rewrite that Git made. */
 async function verdict(files: Files, ...amend: string[]) {
@@ -29,18 +39,33 @@ async function verdict(files: Files, ...amend: string[]) {
   const old = asOid(repo.commit('one', before));
   const date = repo.git('log', '--format=%cd', '--date=raw');
   repo.write({ ...honest, ...files });
+  // Git stores these bytes, whatever .gitattributes says.
+  repo.write({ '.git/info/attributes': '* -text\n' });
   repo.git('add', '-A');
-  repo.bytes(['commit', '-q', '--amend', '--no-edit', ...amend], { env: { GIT_COMMITTER_DATE: date } });
-  const commits = new Map([[old, asOid(repo.id('HEAD'))]]);
-  const claim = {
-    rules,
-    old: [old],
-    commits,
-    dropped: new Set<never>(),
-    openings: new Set<never>(),
-    closings: new Map(),
-  };
-  const problems = await inSession(repo, ({ repository }) => new Prover(repository).check(claim, {}));
+  repo.write({ '.git/info/attributes': null });
+  const env = { GIT_COMMITTER_DATE: date };
+  repo.bytes(['commit', '-q', '--amend', '--no-edit', ...amend], { env });
+  const now = asOid(repo.id('HEAD'));
+  repo.git('update-ref', 'HEAD', old);
+  const rewrite = { ...noRewrite, commits: new Map([[old, now]]), moves: [{ name: main, from: old, to: now }] };
+  const problems = await inSession(repo, async (session) => {
+    const { refs, config } = await session.snapshot();
+    const claim = {
+      plan: { ...emptyPlan(main, old), rules },
+      refs,
+      rewrite,
+      unedited: rewrite,
+      rules: rules.map(behaviourOf),
+      commits: [now],
+      made: new Map(),
+      grafted: [],
+      steps: [],
+      results: new Map(),
+      trees: new Map(),
+      heads: new Map(),
+    };
+    return session.previewer.rewriter.toolsFor(config).prover.check(claim, {});
+  });
   return problems.map(({ message }) => message.replace(/.*commit \w+, /, '')).join();
 }
 
@@ -53,6 +78,10 @@ test.each<[Files, string]>([
   [{ 'new/y.c': 'y' }, 'new/y.c appears.'],
   [{ 'fw.hex': ':\n' }, 'fw.hex differs.'],
   [{ '.gitignore': 'ours\n' }, '.gitignore differs.'],
+  [{ 'build/a.o': '1' }, 'build/a.o is still there.'],
+  [{ 'main.c': 'a\r\n' }, 'main.c still has CRLF.'],
+  [{ 'old/x.c': 'x', 'new/x.c': null }, 'new/x.c is missing.,old/x.c appears.,old/x.c has not moved.'],
+  [{ '.gitattributes': null, 'main.c': 'a\r\n' }, '.gitattributes lacks its new lines.'],
 ])('a rewrite that also does %j', async (files, expected) => {
   expect(await verdict(files)).toBe(expected);
 });

@@ -1,115 +1,90 @@
-/**
- * The proof compares each new commit with its old one. It takes the rules as data and shares no code with what carries
- * them out: ranges and patterns are put to Git itself, and the rest is written a second time, here.
- */
-import { setImmediate } from 'node:timers/promises';
-import type { Commit } from '../../git/objects/commit';
-import { readable } from '../../git/objects/commit-text';
+import type { Attributes } from '../../git/attributes/attributes';
+import { inBatches } from '../../git/objects/batches';
 import type { Repository } from '../../git/repository/repository';
 import type { Oid } from '../../model/git/oid';
+import type { Rewrite } from '../../model/git/rewrite';
 import type { CallContext } from '../../model/host/call';
 import type { Problem } from '../../model/refusals/refusal';
-import type { Rule } from '../../model/rules/schema';
+import type { Behaviour, Fault } from '../../model/rules/kinds/kind';
 import { shortId, show } from '../../model/text/show';
-import { commitsCovered, matchedByGit } from './ask-git';
-import { Comparison } from './comparison';
-import { ContentCheck } from './content';
-
-/** What a rewrite says that it did. */
-export interface Claim {
-  rules: readonly Rule[];
-  old: readonly Oid[];
-  commits: ReadonlyMap<Oid, Oid>;
-  dropped: ReadonlySet<Oid>;
-  openings: ReadonlySet<Oid>;
-  /** Change-over commits, by the old commit that each follows. */
-  closings: ReadonlyMap<Oid, Oid>;
-}
-
-type Fault = [commit: Oid, what: string];
+import { ExpectedBytes } from './bytes';
+import type { Claim } from './claim';
+import { finalCommit } from './commit-text';
+import { checkGraft, joinFaults } from './joins';
+import { refFaults } from './ref-ends';
+import { StepsCheck } from './steps';
+import { TreeCheck } from './trees';
+import { Unedited } from './unedited';
 
 const mostShown = 3;
 
+/**
+ * Checks the commits that Apply will write, after every stage. It takes the plan and its rules as data, and imports
+ * nothing of the code that carries them out: patterns and attributes are put to Git, and the rest is written again.
+ */
 export class Prover {
-  private readonly content: ContentCheck;
+  private readonly bytes: ExpectedBytes;
+  private readonly unedited = new WeakMap<Rewrite, Unedited>();
 
-  constructor(private readonly repository: Repository) {
-    this.content = new ContentCheck(repository.store);
+  constructor(
+    private readonly repository: Repository,
+    attributes: Attributes,
+  ) {
+    this.bytes = new ExpectedBytes(repository.store, attributes);
   }
 
-  /** Gives nothing if only what the rules name differs. */
+  /** Gives nothing if only what the plan asks for differs, and every rule was carried out. */
   async check(claim: Claim, call: CallContext): Promise<Problem[]> {
-    const { store } = this.repository;
-    const covered = await commitsCovered(this.repository, claim.rules, claim.old);
-    const comparisons = new Map<string, Comparison>();
-    const faults: Fault[] = [];
+    const { repository } = this;
+    const { store } = repository;
+    const trees = new TreeCheck(repository, this.bytes);
+    const unedited = this.unedited.get(claim.unedited) ?? (await Unedited.read(repository, claim, call));
+    this.unedited.set(claim.unedited, unedited);
+    const steps = new StepsCheck(store, claim, await checkGraft(store, claim, trees));
 
-    const compare = async (old: Oid, image: Oid | null, closing: boolean): Promise<void> => {
-      const active = claim.rules.map((rule) => covered.get(rule)?.has(old) ?? true);
-      const key = `${closing} ${active.join()}`;
-      const rules = claim.rules.filter((_, n) => active[n]);
-      const comparison = comparisons.get(key) ?? new Comparison(store, rules, closing);
-      comparisons.set(key, comparison);
-      await comparison.add(old, await store.treeOf(old), await store.treeOf(image));
-    };
-
-    for (let done = 0; done < claim.old.length; done += 256) {
-      call.signal?.throwIfAborted();
-      call.progress?.({ doing: 'Checking every commit', done, total: claim.old.length });
-      const batch = claim.old.slice(done, done + 256).map(async (old) => {
-        const image = imageOf(claim, old);
-        const closing = claim.closings.get(old);
-        if (closing) await compare(old, closing, true);
-        if (image === old) return;
-        await compare(old, image, false);
-        const fault = commitFault(claim, old, await store.commit(old), image ? await store.commit(image) : null);
-        if (fault) faults.push([old, fault]);
-      });
-      await Promise.all(batch);
-      await setImmediate();
-    }
-
-    const all = [...comparisons.values()];
-    const lost = new Set(all.flatMap(({ differences }) => [...differences.values()].flatMap((d) => d.source ?? [])));
-    const matched = await matchedByGit(this.repository, claim.rules, [...lost], call.signal);
-    for (const comparison of all)
-      faults.push(...(await this.content.faults(comparison, matched, call)).slice(0, mostShown));
-    return faults.slice(0, mostShown).map(([commit, what]) => ({
-      code: 'proof-failed',
-      message: `The check before Apply found a change that no rule asks for: in commit ${shortId(commit)}, ${show(what)}.`,
-      cure: 'Nothing was changed. This is a fault in Respin: please report it, with the saved plan.',
-    }));
-  }
-}
-
-function imageOf({ commits, dropped }: Claim, old: Oid): Oid | null {
-  return commits.get(old) ?? (dropped.has(old) ? null : old);
-}
-
-function commitFault(claim: Claim, oid: Oid, old: Commit, image: Commit | null): string | null {
-  const parents = [...new Set(old.parents.flatMap((parent) => imageOf(claim, parent) ?? []))];
-  if (claim.dropped.has(oid)) {
-    const standIn = imageOf(claim, oid);
-    const fits = parents.length ? parents.join() === standIn : !standIn || claim.openings.has(standIn);
-    return fits ? null : 'a dropped commit is not replaced by its parent';
-  }
-  if (!image) return 'the commit is lost';
-  const newParents = [...new Set(image.parents)].filter((parent) => parents.length || !claim.openings.has(parent));
-  if (newParents.join() !== parents.join()) return 'the parents differ';
-
-  const withoutIds = (commit: Commit): string => readable(commit, commit.message).replace(/\b[\da-f]{7,}\b/g, '#');
-  if (old.message !== image.message && withoutIds(old) !== withoutIds(image)) return 'the message differs';
-
-  for (const field of ['author', 'committer'] as const) {
-    const [before, after] = [readable(old, old[field]), readable(image, image[field])];
-    if (before === after) continue;
-    const date = (line: string): string => line.slice(line.lastIndexOf('>'));
-    const named = claim.rules.some(
-      (rule) =>
-        rule.kind === 'mailmap' &&
-        rule.corrections.some(({ oldEmail }) => before.toLowerCase().includes(`<${show(oldEmail).toLowerCase()}>`)),
+    // A step that changes nothing makes the commit that the rules alone make, which is then checked both ways.
+    const open = claim.commits.filter(
+      (oid) => !unedited.proved.has(oid) && (unedited.has(oid) || !steps.groups.has(oid)),
     );
-    if (!named || date(before) !== date(after)) return `the ${field} differs`;
+    const check = async (oid: Oid): Promise<Fault[]> => {
+      const makers = claim.made.get(oid);
+      if (makers) await this.checkMade(oid, makers, trees, { claim, steps, unedited });
+      return makers || unedited.has(oid) ? unedited.check(oid, trees) : [[oid, 'the rules were not applied']];
+    };
+    if (!unedited.proved.size) await unedited.checkVanished(trees);
+    const faults = [
+      ...(await joinFaults(store, claim)),
+      ...(await inBatches(store, open, call, 'Checking every commit', check)).flat(),
+      ...(await steps.faults(trees, call)),
+      ...(await refFaults(store, claim, steps, trees)),
+      ...(await trees.faults(claim.rules, call)),
+    ];
+    if (!faults.length) for (const oid of open) if (unedited.has(oid)) unedited.proved.add(oid);
+    return proofProblems(faults);
   }
-  return null;
+
+  /** A change-over commit starts from its parent's files, and is covered by that commit's rules too. */
+  private async checkMade(
+    oid: Oid,
+    applied: readonly Behaviour[],
+    trees: TreeCheck,
+    { claim, steps, unedited }: { claim: Claim; steps: StepsCheck; unedited: Unedited },
+  ): Promise<void> {
+    const { store } = this.repository;
+    const commit = await store.commit(oid);
+    const [parent] = commit.parents;
+    const step = parent && steps.groups.get(parent)?.[0];
+    const beneath = step ? (claim.trees.get(step.id)?.active ?? []) : parent ? unedited.rulesAt(parent) : [];
+    const active = [...beneath, ...applied];
+    await trees.compare({ commit: oid, before: await store.treeOf(parent), after: commit.tree, applied, active });
+    await trees.expectDone(active, finalCommit(oid, commit), commit.tree);
+  }
+}
+
+export function proofProblems(faults: readonly Fault[]): Problem[] {
+  return faults.slice(0, mostShown).map(([commit, what]) => ({
+    code: 'proof-failed',
+    message: `The check before Apply found a result that the plan does not ask for: in commit ${shortId(commit)}, ${show(what)}.`,
+    cure: 'Nothing was changed. This is a fault in Respin: please report it, with the saved plan.',
+  }));
 }

@@ -47,7 +47,7 @@ export function suppliedLines(path: string, content: Buffer): string[] {
 }
 
 /** Adds the lines that a text lacks. They go first, because later lines win and the user's must. */
-export function extendText(text: string, lines: readonly string[]): string {
+function extendText(text: string, lines: readonly string[]): string {
   const present = new Set(linesOf(text).map((line) => line.trim()));
   const lacking = lines.filter((line) => !present.has(line.trim()));
   if (lacking.every((line) => line.startsWith('#'))) return text;

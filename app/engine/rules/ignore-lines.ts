@@ -1,8 +1,9 @@
 import ignore from 'ignore';
 import type { ObjectStore } from '../../git/objects/store';
-import { isFile, type Entry } from '../../model/git/oid';
+import { type Entry, isFile } from '../../model/git/oid';
 import { folderPart, foldersAbove, namePart } from '../../model/git/paths';
 import { literalPattern, matcher, type Matcher } from '../../model/git/patterns';
+import type { Behaviour } from '../../model/rules/kinds/kind';
 import { toRaw } from '../../system/text/raw';
 
 /**
@@ -40,4 +41,15 @@ export async function ignoredBy(store: ObjectStore, files: ReadonlyMap<string, E
     return false;
   };
   return (path) => [...foldersAbove(path), path].some(excluded);
+}
+
+/** A rule that ends somewhere says nothing of the files from then on. */
+export const lastingRules = (rules: readonly Behaviour[]): Behaviour[] => rules.filter(({ range }) => !range?.to);
+
+/** What the rules remove for good, whatever its size, and then these lines. */
+export function ignoredPatterns(rules: readonly Behaviour[], lines: readonly string[]): string[] {
+  const removed = lastingRules(rules).flatMap(({ select }) =>
+    select?.verdict === 'remove' && select.largerThan === undefined ? select.patterns : [],
+  );
+  return [...removed, ...lines];
 }

@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { clean, filesOf, undoLast } from '../../../e2e/repos/clean';
 import { openSession } from '../../../e2e/repos/engine';
-import { tempFolder, TestRepo, type Files } from '../../../e2e/repos/test-repo';
+import { type Files, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
+import { Attributes } from '../../git/attributes/attributes';
+import { behaviourOf } from '../../model/rules/kinds';
 import type { RuleOf } from '../../model/rules/schema';
-import { Normalizer } from './line-endings';
+import { ByteChanger } from './change-bytes';
 
 const endings = (way: RuleOf<'line-endings'>['way']): RuleOf<'line-endings'> => {
   return { kind: 'line-endings', way, lines: ['* text=auto'] };
@@ -87,7 +89,9 @@ test('converts the same when its tables are too small to hold the files', async 
     'left/stray': 'a\r\nb\rc',
   });
   const { repository } = await openSession(repo);
-  const converted = await new Normalizer(repository.store, 2).map(repo.id('HEAD^{tree}'));
+  const attributes = Attributes.outside(repository, await repository.config());
+  const { rule } = behaviourOf(endings('history')).change!;
+  const converted = await new ByteChanger(repository.store, attributes, rule, 2).map(repo.id('HEAD^{tree}'));
   repo.git('add', '--renormalize', '.');
   expect(converted).toBe(repo.git('write-tree'));
   expect(converted).not.toBe(repo.id('HEAD^{tree}'));

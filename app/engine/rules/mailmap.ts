@@ -2,14 +2,13 @@ import type { Commit } from '../../git/objects/commit';
 import { readable, withText } from '../../git/objects/commit-text';
 import { parseIdentity } from '../../model/git/identity';
 import { Refusal } from '../../model/refusals/refusal';
-import { corrected } from '../../model/rules/corrections';
-import type { Correction } from '../../model/rules/schema';
+import { corrected, type Correction } from '../../model/rules/kinds/corrections';
 
 /** Reads the format of gitmailmap(5). */
 export function parseMailmap(text: string, file: string): Correction[] {
   return text.split('\n').flatMap((line, n): Correction[] => {
     if (/^\s*(#|$)/.test(line)) return [];
-    const [, name, email, oldName, oldEmail] = /^([^<>]*)<([^<>]*)>(?:([^<>#]*)<([^<>]*)>)?/.exec(line) ?? [];
+    const [, name, email, oldName, oldEmail] = /^([^<]*)<([^>]*)>(?:([^<]*)<([^>]*)>)?/.exec(line) ?? [];
     if (email === undefined) {
       throw new Refusal(
         'bad-mailmap',
@@ -40,9 +39,13 @@ export function correctLine(line: string, corrections: readonly Correction[]): s
   return `${name} <${email}>${line.slice(line.lastIndexOf('>') + 1)}`;
 }
 
-export function correctCommit(commit: Commit, corrections: readonly Correction[]): Commit {
+export function correctCommit(
+  commit: Commit,
+  corrections: readonly Correction[],
+  fields: readonly ('author' | 'committer')[] = ['author', 'committer'],
+): Commit {
   let result = commit;
-  for (const field of corrections.length ? (['author', 'committer'] as const) : []) {
+  for (const field of corrections.length ? fields : []) {
     // Both as shown and as stored, since a name in an old encoding may be given either way.
     const line = [readable(commit, commit[field]), commit[field]].find((old) => correctLine(old, corrections) !== old);
     if (line) result = withText(result, { [field]: correctLine(line, corrections) });

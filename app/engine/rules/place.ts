@@ -1,22 +1,40 @@
 import type { ObjectStore } from '../../git/objects/store';
 import { editTree } from '../../git/objects/tree-edit';
 import { entryAt } from '../../git/objects/tree-walk';
-import { isFile, isTree, modes, sameEntry, type Entry, type Oid } from '../../model/git/oid';
+import { type Entry, isFile, isTree, modes, type Oid, sameEntry } from '../../model/git/oid';
 import { foldersAbove, isWithin } from '../../model/git/paths';
-import type { RuleOf } from '../../model/rules/schema';
+import { Refusal } from '../../model/refusals/refusal';
+import type { Move, SuppliedFile } from '../../model/rules/kinds/kind';
+import { show } from '../../model/text/show';
 
 /** A rule would put a file where something else is. */
 export class Collision extends Error {
   constructor(
-    readonly rule: RuleOf<'move' | 'inject'>,
-    readonly path: string,
+    private readonly rule: Move | SuppliedFile,
+    private readonly path: string,
   ) {
     super(`Collision at ${path}`);
+  }
+
+  /** `commit` is a phrase, such as: commit 1a2b3c4 "Add the driver". */
+  in(commit: string): Refusal {
+    const { rule, path } = this;
+    return 'from' in rule
+      ? new Refusal(
+          'move-collision',
+          `${show(rule.from)} cannot move to ${show(rule.to)}: ${show(path)} already exists in ${commit}.`,
+          'Choose another name, remove one of the two, or limit the move to other commits.',
+        )
+      : new Refusal(
+          'inject-collision',
+          `${show(rule.path)} cannot be added: ${show(path)} is in the way in ${commit}.`,
+          'Choose another path, or remove what is in the way.',
+        );
   }
 }
 
 /** Null where the tree has nothing to move. */
-export async function move(store: ObjectStore, tree: Oid, rule: RuleOf<'move'>): Promise<Oid | null> {
+export async function move(store: ObjectStore, tree: Oid, rule: Move): Promise<Oid | null> {
   const { from, to } = rule;
   let moving = await entryAt(store, tree, from);
   if (!moving || from === to) return null;
@@ -35,7 +53,7 @@ export async function move(store: ObjectStore, tree: Oid, rule: RuleOf<'move'>):
   return editTree(store, rest, [{ path: to, entry }]);
 }
 
-export async function inject(store: ObjectStore, tree: Oid, rule: RuleOf<'inject'>): Promise<Oid> {
+export async function inject(store: ObjectStore, tree: Oid, rule: SuppliedFile): Promise<Oid> {
   const present = await entryAt(store, tree, rule.path);
   if (present && !isFile(present)) throw new Collision(rule, rule.path);
   if (present && rule.where === 'missing') return tree;
@@ -44,7 +62,7 @@ export async function inject(store: ObjectStore, tree: Oid, rule: RuleOf<'inject
   return editTree(store, tree, [{ path: rule.path, entry: { mode, oid: rule.content } }]);
 }
 
-async function requireFolders(store: ObjectStore, tree: Oid, path: string, rule: Collision['rule']): Promise<void> {
+async function requireFolders(store: ObjectStore, tree: Oid, path: string, rule: Move | SuppliedFile): Promise<void> {
   for (const folder of foldersAbove(path).map((folder) => folder.slice(0, -1))) {
     const entry = await entryAt(store, tree, folder);
     if (entry && !isTree(entry)) throw new Collision(rule, folder);
@@ -57,7 +75,7 @@ async function join(
   present: Entry | null | undefined,
   arriving: Entry,
   path: string,
-  rule: RuleOf<'move'>,
+  rule: Move,
 ): Promise<Entry> {
   if (!present || sameEntry(present, arriving)) return arriving;
   if (!isTree(present) || !isTree(arriving)) throw new Collision(rule, path);

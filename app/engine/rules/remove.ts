@@ -1,57 +1,49 @@
 import type { ObjectStore } from '../../git/objects/store';
 import { Memo } from '../../model/collections/memo';
-import { isTree, modes, type Entry, type Oid } from '../../model/git/oid';
-import { matcher } from '../../model/git/patterns';
-import { rulesOf } from '../../model/rules/kinds';
-import type { Rule } from '../../model/rules/schema';
+import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
+import { FolderEdit } from './folder-edit';
 
-/** Takes files out of trees, for one set of remove and keep rules. */
+/** Takes files out of trees. */
 export class Remover {
-  /** Every path met so far, and whether it goes. */
+  /** Every path met so far, and whether some version of it goes. */
   readonly verdicts = new Map<string, boolean>();
+  private readonly limits = new Map<string, number>();
   private readonly folders = new Memo<Oid>();
-  private readonly removes;
-  private readonly keeps;
 
   constructor(
     private readonly store: ObjectStore,
-    rules: readonly Rule[],
-  ) {
-    this.removes = rulesOf(rules, 'remove').map(({ patterns }) => matcher(patterns));
-    this.keeps = rulesOf(rules, 'keep').map(({ patterns }) => matcher(patterns));
-  }
+    /** See `sizeLimits`. */
+    private readonly limitFor: (path: string) => number,
+  ) {}
 
-  goes(path: string): boolean {
-    let verdict = this.verdicts.get(path);
-    if (verdict === undefined) {
-      verdict = this.removes.some((matches) => matches(path)) && !this.keeps.some((matches) => matches(path));
-      this.verdicts.set(path, verdict);
+  /** Answers at once unless the size counts: this runs for every file of every folder that ever was. */
+  goes(path: string, entry: Entry | null): boolean | Promise<boolean> {
+    let limit = this.limits.get(path);
+    if (limit === undefined) {
+      this.limits.set(path, (limit = this.limitFor(path)));
+      this.verdicts.set(path, limit < 0);
     }
-    return verdict;
+    return limit < 0 || (limit < Infinity && !!entry && isFile(entry) && this.isLarger(path, entry.oid, limit));
   }
 
   map(tree: Oid, folder = ''): Promise<Oid> {
     return this.folders.get(tree + folder, async () => {
-      const entries = await this.store.tree(tree);
-      const kept = new Map<string, Entry>();
-      const inside: Promise<void>[] = [];
-      let changed = false;
-      const keepFolder = (name: string, entry: Entry, oid: Oid): void => {
-        changed ||= oid !== entry.oid;
-        if (oid === entry.oid) kept.set(name, entry);
-        else if (oid !== this.store.emptyTree) kept.set(name, { mode: modes.tree, oid });
-      };
-      entries.forEach((entry, name) => {
+      const edit = new FolderEdit(this.store, tree, await this.store.tree(tree));
+      edit.entries.forEach((entry, name) => {
         if (isTree(entry)) {
           const inner = `${folder}${name}/`;
-          const known = this.folders.arrived(entry.oid + inner);
-          if (known) keepFolder(name, entry, known);
-          else inside.push(this.map(entry.oid, inner).then((oid) => keepFolder(name, entry, oid)));
-        } else if (this.goes(folder + name)) changed = true;
-        else kept.set(name, entry);
+          return edit.set(name, entry, this.folders.arrived(entry.oid + inner) ?? this.map(entry.oid, inner));
+        }
+        const goes = this.goes(folder + name, entry);
+        if (goes) edit.set(name, entry, goes === true ? null : goes.then((large) => (large ? null : entry.oid)));
       });
-      if (inside.length) await Promise.all(inside);
-      return changed ? this.store.writeTree(kept) : tree;
+      return edit.write();
     });
+  }
+
+  private async isLarger(path: string, blob: Oid, limit: number): Promise<boolean> {
+    const isLarger = ((await this.store.info(blob))?.size ?? 0) > limit;
+    if (isLarger) this.verdicts.set(path, true);
+    return isLarger;
   }
 }

@@ -1,7 +1,8 @@
 import type { History } from '../../git/history/history';
-import { survivingHeaders, type Commit } from '../../git/objects/commit';
+import { type Commit, survivingHeaders } from '../../git/objects/commit';
 import type { ObjectStore } from '../../git/objects/store';
 import type { Oid } from '../../model/git/oid';
+import { noRewrite, type Rewrite } from '../../model/git/rewrite';
 import { sure } from '../../model/refusals/refusal';
 import { QuotedIds } from './quoted-ids';
 
@@ -24,6 +25,8 @@ export interface Reparented {
   /** Every commit. A dropped one maps to what took its place, or to null if it was the first. */
   placed: ReadonlyMap<Oid, Placed | null>;
   dropped: ReadonlySet<Oid>;
+  /** What `beneath` gave, by the first commit that it went beneath. */
+  rootParents: ReadonlyMap<Oid, Oid>;
   /** A message with the ids that it quotes brought up to date. */
   requote(message: string): string;
 }
@@ -37,6 +40,7 @@ export function reparent(store: ObjectStore, history: History, reshaping: Reshap
   const attempt = (keepFirst: boolean): Reparented => {
     const placed = new Map<Oid, Placed | null>();
     const dropped = new Set<Oid>();
+    const rootParents = new Map<Oid, Oid>();
     // The commit that took a dropped one's place is not the commit that the message meant.
     const requote = (message: string): string =>
       ids.update(message, (old) => (dropped.has(old) ? null : placed.get(old)?.oid));
@@ -46,6 +50,7 @@ export function reparent(store: ObjectStore, history: History, reshaping: Reshap
       const revised = reshaping.revise(oid, old);
       const images = old.parents.length ? old.parents.map((parent) => placed.get(parent)) : [];
       const below = images.some(Boolean) ? images : [reshaping.beneath(oid, revised)];
+      if (!old.parents.length && below[0]) rootParents.set(oid, below[0].oid);
       const unchanged = old.parents.length === below.length && below.every((at, n) => at?.oid === old.parents[n]);
       const parents = unchanged ? old.parents : [...new Set(below.flatMap((at) => at?.oid ?? []))];
       const parent = below.find(Boolean) ?? null;
@@ -64,11 +69,18 @@ export function reparent(store: ObjectStore, history: History, reshaping: Reshap
     };
 
     for (const oid of order) placed.set(oid, place(oid, sure(history.commits.get(oid), 'commit')));
-    return { placed, dropped, requote };
+    return { placed, dropped, rootParents, requote };
   };
 
   const result = attempt(false);
   return [...needed, ...merged].some((oid) => result.placed.get(oid) === null) ? attempt(true) : result;
+}
+
+export function rewriteOf({ placed, dropped, rootParents }: Reparented): Rewrite {
+  const commits = new Map<Oid, Oid>();
+  for (const [old, now] of placed) if (now && !dropped.has(old)) commits.set(old, now.oid);
+  const standIns = new Map(Array.from(dropped, (oid) => [oid, placed.get(oid)?.oid ?? null]));
+  return { ...noRewrite, commits, dropped: standIns, rootParents };
 }
 
 function isSame(a: Commit, b: Commit): boolean {

@@ -49,7 +49,8 @@ describe('removing and moving', () => {
     expect(trees(repo)).toEqual(trees(peer));
     expect(filesOf(repo)).toEqual(['app/debug/debug.c', 'app/fw.c', 'main.c', 'side.c']);
     expect(repo.read('app/fw.c')).toBe('two\n');
-    expect(repo.read('src/x.lst')).toBe('1');
+    // No longer tracked, it goes along with its folder, as under git mv.
+    expect(repo.read('app/x.lst')).toBe('1');
   });
 
   test('drops emptied commits, keeps committers and files on disk, and a second run changes nothing', async () => {

@@ -1,183 +1,144 @@
 import { commitsIn, type History } from '../../git/history/history';
+import { vendoredCommits } from '../../git/history/vendored';
 import { batchSizes, inBatches } from '../../git/objects/batches';
-import type { ObjectStore } from '../../git/objects/store';
 import { requireOrdinarySize } from '../../git/objects/tree-size';
 import type { Oid } from '../../model/git/oid';
-import { isWithin } from '../../model/git/paths';
 import type { CallContext } from '../../model/host/call';
-import { Refusal, sure } from '../../model/refusals/refusal';
-import { rulesOf } from '../../model/rules/kinds';
-import type { Rule, RuleOf } from '../../model/rules/schema';
+import { type Refusal, sure } from '../../model/refusals/refusal';
+import type { Behaviour, Move, Range, SuppliedLines } from '../../model/rules/kinds/kind';
+import { movedPath, movesOf, sizeLimits } from '../../model/rules/paths';
 import { shortId, show, subjectOf } from '../../model/text/show';
 import { Extender, isExtendedOnly, suppliedLines } from './extend';
-import { ignoreLines } from './ignore-lines';
-import type { Normalizer } from './line-endings';
-import { Collision, inject, move } from './place';
-import { Remover } from './remove';
+import { ignoredPatterns, ignoreLines, lastingRules } from './ignore-lines';
+import { Collision } from './place';
+import type { RuleTools } from './tools';
+import { TreeRules } from './tree-rules';
 
-/** The rules that bear on some commits, and the remover that they make. */
-interface ActiveRules {
-  rules: Rule[];
-  remover: Remover;
+export interface MapRequest {
+  history: History;
+  rules: readonly Behaviour[];
+  /** Where the commits that ranges name are in this history. */
+  locate?(oid: Oid): Oid;
+  /** Paths that no commit has yet, and that .gitignore must spare too. */
+  coming?: readonly string[];
 }
 
 /** What the rules make of each commit's tree. */
 export class TreeMaps {
-  /** Each commit's tree before line endings are converted. */
+  /** Each commit's tree before any file's bytes are changed. */
   readonly reshaped = new Map<Oid, Oid>();
   readonly final = new Map<Oid, Oid>();
-  readonly usedMoves = new Set<Rule>();
-  /** The lines that .gitignore gets. */
-  ignoreLines: string[] = [];
-  private readonly ranges = new Map<Rule, Set<Oid>>();
-  private readonly activeByRange = new Map<string, ActiveRules>();
-  private readonly extenders = new Map<Rule, Extender>();
+  readonly vendored: ReadonlySet<Oid>;
+  readonly rules: readonly Behaviour[];
+  private readonly ranges = new Map<Behaviour, Set<Oid>>();
+  private readonly sets = new Map<string, TreeRules>();
+  private readonly extenders = new Map<Behaviour, Extender>();
 
   private constructor(
-    private readonly store: ObjectStore,
-    private readonly history: History,
-    readonly rules: readonly Rule[],
-    private readonly normalizer: Normalizer,
+    private readonly tools: RuleTools,
+    private readonly request: MapRequest,
   ) {
-    for (const rule of rules) if ('range' in rule && rule.range) this.ranges.set(rule, commitsIn(history, rule.range));
+    this.rules = request.rules;
+    this.vendored = vendoredCommits(request.history);
+    for (const rule of this.rules) if (rule.range) this.ranges.set(rule, this.commitsIn(rule.range));
   }
 
-  static async compute(
-    store: ObjectStore,
-    history: History,
-    rules: readonly Rule[],
-    normalizer: Normalizer,
-    call: CallContext,
-  ): Promise<TreeMaps> {
-    const maps = new TreeMaps(store, history, rules, normalizer);
+  static async compute(tools: RuleTools, request: MapRequest, call: CallContext): Promise<TreeMaps> {
+    const { store } = tools;
+    const { history, rules } = request;
+    const maps = new TreeMaps(tools, request);
     const commits = [...history.commits].filter(([oid]) => !history.boundary.has(oid));
-    const removes = rules.some(({ kind }) => kind === 'remove' || kind === 'ignore');
     const thinned = await inBatches(store, commits, call, 'Removing files', async ([oid, { tree }]) => {
       await requireOrdinarySize(store, tree);
-      return removes ? maps.activeAt(oid).remover.map(tree) : tree;
+      return maps.at(oid).thin(tree);
     });
-    // Only now is it known which files stay, and so what .gitignore must spare.
     await maps.prepareExtenders();
-    const converts = rulesOf(rules, 'line-endings').some(({ way }) => way === 'history');
-    const collisions = await inBatches(
-      store,
-      commits,
-      call,
-      'Rewriting files',
-      async ([oid], n) => {
-        try {
-          const tree = await maps.reshape(oid, sure(thinned[n], 'tree'));
-          maps.reshaped.set(oid, tree);
-          maps.final.set(oid, converts ? await normalizer.map(tree) : tree);
-          return [];
-        } catch (error) {
-          if (error instanceof Collision) return [maps.refusal(error, oid)];
-          throw error;
-        }
-      },
-      converts ? batchSizes.files : batchSizes.folders,
-    );
-    const [oldest] = collisions.flat();
+    const rewrite = async ([oid, { message }]: (typeof commits)[number], n: number): Promise<Refusal[]> => {
+      try {
+        const tree = await maps.at(oid).reshape(sure(thinned[n], 'tree'));
+        maps.reshaped.set(oid, tree);
+        maps.final.set(oid, await maps.at(oid).changeBytes(tree));
+        return [];
+      } catch (error) {
+        if (error instanceof Collision) return [error.in(`commit ${shortId(oid)} "${show(subjectOf(message))}"`)];
+        throw error;
+      }
+    };
+    const size = rules.some(({ change }) => change) ? batchSizes.files : batchSizes.folders;
+    const [oldest] = (await inBatches(store, commits, call, 'Rewriting files', rewrite, size)).flat();
     if (oldest) throw oldest;
     return maps;
+  }
+
+  /** The rules that cover a commit of the history. */
+  at(commit: Oid): TreeRules {
+    return this.covering((rule) => this.ranges.get(rule)?.has(commit) ?? true, this.vendored.has(commit));
+  }
+
+  /** Another project's commits get no files and no moves, which are meant for this project's folders. */
+  covering(covers: (rule: Behaviour) => boolean, isVendored = false): TreeRules {
+    const active = this.rules.map((rule) => covers(rule) && !(isVendored && (rule.supply || rule.move)));
+    const key = active.map(Number).join('');
+    const known = this.sets.get(key);
+    if (known) return known;
+    const rules = this.rules.filter((_, n) => active[n]);
+    const set = new TreeRules(this.tools, rules, this.extenders);
+    this.sets.set(key, set);
+    return set;
+  }
+
+  /** Rules by themselves, such as a change-over's. */
+  alone(rules: readonly Behaviour[]): TreeRules {
+    return new TreeRules(this.tools, rules, this.extenders);
+  }
+
+  /** What the rules leave to a commit at the end of each branch. */
+  changeOver(): TreeRules {
+    return this.alone(this.rules.flatMap(({ changeOver }) => changeOver?.rule ?? []));
+  }
+
+  commitsIn({ from, to }: Range): Set<Oid> {
+    const { history, locate = (oid: Oid): Oid => oid } = this.request;
+    return commitsIn(history, { from: from && locate(from), to: to && locate(to) });
   }
 
   /** Every path that was looked at, and whether some commit loses it. */
   paths(): Map<string, boolean> {
     const paths = new Map<string, boolean>();
-    for (const { remover } of this.activeByRange.values()) {
+    for (const { remover } of this.sets.values()) {
       for (const [path, goes] of remover.verdicts) paths.set(path, goes || Boolean(paths.get(path)));
     }
     return paths;
   }
 
-  /** Where a file of this commit ends up. Null if it is removed. */
-  destination(commit: Oid, path: string): string | null {
-    const { rules, remover } = this.activeAt(commit);
-    return remover.goes(path) ? null : moved(path, rules);
+  removedPaths(): string[] {
+    return [...this.paths()].flatMap(([path, goes]) => (goes ? path : [])).sort();
   }
 
-  /** A tree with what these rules add to .gitignore and .gitattributes. */
-  async extend(tree: Oid, rules: readonly Rule[]): Promise<Oid> {
-    for (const rule of rules) tree = (await this.extenders.get(rule)?.map(tree)) ?? tree;
-    return tree;
-  }
-
-  /** The tree of the one commit that converts line endings on top of `tree`. */
-  async changeOver(tree: Oid): Promise<Oid> {
-    return this.normalizer.map(await this.extend(tree, rulesOf(this.rules, 'line-endings')));
-  }
-
-  private activeAt(commit: Oid): ActiveRules {
-    const key = Array.from(this.ranges.values(), (range) => Number(range.has(commit))).join('');
-    let active = this.activeByRange.get(key);
-    if (!active) {
-      const rules = this.rules.filter((rule) => this.ranges.get(rule)?.has(commit) ?? true);
-      this.activeByRange.set(key, (active = { rules, remover: new Remover(this.store, rules) }));
-    }
-    return active;
-  }
-
-  private async reshape(commit: Oid, tree: Oid): Promise<Oid> {
-    const { rules } = this.activeAt(commit);
-    for (const rule of rulesOf(rules, 'move')) {
-      const after = await move(this.store, tree, rule);
-      if (after) this.usedMoves.add(rule);
-      tree = after ?? tree;
-    }
-    for (const rule of rulesOf(rules, 'inject')) {
-      const injected = await inject(this.store, tree, this.extenders.has(rule) ? { ...rule, where: 'missing' } : rule);
-      tree = await this.extend(injected, [rule]);
-    }
-    const attributes = rulesOf(rules, 'line-endings').filter(({ way }) => way !== 'change-over');
-    return this.extend(tree, [...rulesOf(rules, 'ignore'), ...attributes]);
+  isUsed(move: Move): boolean {
+    return [...this.sets.values()].some(({ usedMoves }) => usedMoves.has(move));
   }
 
   private async prepareExtenders(): Promise<void> {
-    const { store, rules, extenders } = this;
-    for (const rule of rules) {
-      if (rule.kind === 'line-endings') extenders.set(rule, new Extender(store, '.gitattributes', rule.lines));
-      else if (rule.kind === 'ignore') {
-        this.ignoreLines = this.linesFor(rule);
-        extenders.set(rule, new Extender(store, '.gitignore', this.ignoreLines));
-      } else if (rule.kind === 'inject' && isExtendedOnly(rule.path)) {
-        extenders.set(rule, new Extender(store, rule.path, suppliedLines(rule.path, await store.blob(rule.content))));
-      }
+    const { store } = this.tools;
+    for (const rule of this.rules.flatMap((each) => [each, ...(each.changeOver ? [each.changeOver.rule] : [])])) {
+      const { supply } = rule;
+      if (!supply || !isExtendedOnly(supply.path)) continue;
+      const lines =
+        'content' in supply ? suppliedLines(supply.path, await store.blob(supply.content)) : this.linesFor(supply);
+      this.extenders.set(rule, new Extender(store, supply.path, lines));
     }
   }
 
-  private linesFor({ lines }: RuleOf<'ignore'>): string[] {
-    // A rule that ends somewhere says nothing of the files from then on.
-    const lasting = this.rules.filter((rule) => 'patterns' in rule && !rule.range?.to);
-    const remover = new Remover(this.store, lasting);
-    const staying = [...this.paths().keys()].filter((path) => !remover.goes(path));
-    const spared = [
-      ...staying.map((path) => moved(path, this.rules)),
-      ...rulesOf(this.rules, 'inject').map(({ path }) => path),
-    ];
-    return ignoreLines([...rulesOf(lasting, 'remove').flatMap(({ patterns }) => patterns), ...lines], spared);
+  private linesFor({ path, lines }: SuppliedLines): readonly string[] {
+    if (path !== '.gitignore') return lines;
+    const limitOf = sizeLimits(lastingRules(this.rules));
+    const staying = [...this.paths().keys(), ...(this.request.coming ?? [])].filter((each) => limitOf(each) >= 0);
+    const moves = movesOf(this.rules);
+    const supplied = this.rules.flatMap(({ supply }) => (supply && 'content' in supply ? supply.path : []));
+    return ignoreLines(ignoredPatterns(this.rules, lines), [
+      ...staying.map((each) => movedPath(each, moves)),
+      ...supplied,
+    ]);
   }
-
-  private refusal({ rule, path }: Collision, oid: Oid): Refusal {
-    const commit = `commit ${shortId(oid)} "${show(subjectOf(this.history.commits.get(oid)?.message ?? ''))}"`;
-    return rule.kind === 'move'
-      ? new Refusal(
-          'move-collision',
-          `${show(rule.from)} cannot move to ${show(rule.to)}: ${show(path)} already exists in ${commit}.`,
-          'Choose another name, remove one of the two, or limit the move to other commits.',
-        )
-      : new Refusal(
-          'inject-collision',
-          `${show(rule.path)} cannot be added: ${show(path)} is in the way in ${commit}.`,
-          'Choose another path, or remove what is in the way.',
-        );
-  }
-}
-
-function moved(path: string, rules: readonly Rule[]): string {
-  for (const { from, to } of rulesOf(rules, 'move')) {
-    const arrived = isWithin(to, from) && isWithin(path, to);
-    if (isWithin(path, from) && !arrived) path = to + path.slice(from.length);
-  }
-  return path;
 }

@@ -2,29 +2,30 @@ import type { History, Tip } from '../../git/history/history';
 import { readable } from '../../git/objects/commit-text';
 import { diffTrees, listFiles } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
-import { parseIdentity, type Identity } from '../../model/git/identity';
+import { type Identity, parseIdentity } from '../../model/git/identity';
 import type { Oid } from '../../model/git/oid';
 import { isImage, isSource } from '../../model/git/paths';
 import { matcher } from '../../model/git/patterns';
 import { isTag } from '../../model/git/refs';
+import type { Rewrite } from '../../model/git/rewrite';
 import { advice, type Warning } from '../../model/refusals/warning';
-import { corrected } from '../../model/rules/corrections';
-import { rulesOf } from '../../model/rules/kinds';
-import type { Correction, Rule } from '../../model/rules/schema';
+import { corrected, type Correction } from '../../model/rules/kinds/corrections';
+import type { Behaviour } from '../../model/rules/kinds/kind';
+import { movesOf } from '../../model/rules/paths';
 import { count, listOf, shortRef, show } from '../../model/text/show';
 import { legibleIgnore, readingFault } from './extend';
 import { ignoredBy } from './ignore-lines';
 import type { TreeMaps } from './tree-maps';
 
 /** Rules that do nothing are usually mistyped. */
-export function idleRules(maps: TreeMaps): Warning[] {
+export function idleRules(typed: readonly Behaviour[], maps: TreeMaps): Warning[] {
   const paths = [...maps.paths()];
-  const typed = maps.rules.filter(({ finding }) => !finding);
-  const patterns = [...rulesOf(typed, 'remove'), ...rulesOf(typed, 'keep')].flatMap(({ kind, patterns }) =>
+  const selections = typed.flatMap(({ select }) => (select && select.largerThan === undefined ? select : []));
+  const patterns = selections.flatMap(({ verdict, patterns }) =>
     patterns.flatMap((pattern) => {
       const matches = matcher([pattern.replace(/^!/, '')]);
       const matched = paths.filter(([path]) => matches(path));
-      if (!paths.length || (matched.length && (kind === 'keep' || pattern.startsWith('!')))) return [];
+      if (!paths.length || (matched.length && (verdict === 'keep' || pattern.startsWith('!')))) return [];
       if (matched.some(([, goes]) => goes)) return [];
       const hint = pattern.includes('\\') ? 'Separate folders with /.' : 'Check its spelling and letter case.';
       const outcome = matched.length
@@ -33,14 +34,13 @@ export function idleRules(maps: TreeMaps): Warning[] {
       return [advice('no-match', `The pattern "${show(pattern)}" ${outcome}`)];
     }),
   );
-  const moves = rulesOf(typed, 'move').filter((rule) => !maps.usedMoves.has(rule));
+  const moves = movesOf(typed).filter((move) => !maps.isUsed(move));
   const unmoved = moves.map(({ from }) => advice('no-match', `No commit has "${show(from)}", so nothing is moved.`));
   return [...patterns, ...unmoved];
 }
 
 /** A line that names nobody is usually mistyped, or was saved in another encoding. */
-export function idleCorrections(history: History, rules: readonly Rule[]): Warning[] {
-  const corrections = rulesOf(rules, 'mailmap').flatMap((rule) => rule.corrections);
+export function idleCorrections(history: History, corrections: readonly Correction[]): Warning[] {
   const people = new Map<string, Identity>();
   for (const commit of corrections.length ? history.commits.values() : []) {
     for (const line of [commit.author, commit.committer].flatMap((raw) => [raw, readable(commit, raw)])) {
@@ -66,23 +66,25 @@ export async function changedTags(
   maps: TreeMaps,
 ): Promise<Warning[]> {
   const sources: string[] = [];
-  const images: string[] = [];
+  const images = new Set<string>();
   const lost = new Set<string>();
   for (const { name, commit } of tips.filter(({ name }) => isTag(name))) {
     const [before, after] = [history.commits.get(commit)?.tree, maps.reshaped.get(commit)];
     const changes = before && after ? await diffTrees(store, before, after) : [];
     if (changes.some(({ path }) => isSource(path))) sources.push(shortRef(name));
-    const gone = changes.filter(({ path, from }) => from && isImage(path) && !maps.destination(commit, path));
-    if (gone.length) images.push(shortRef(name));
-    for (const { path } of gone) lost.add(path);
+    for (const { path, from } of changes) {
+      if (!from || !isImage(path) || (await maps.at(commit).destination(path, from))) continue;
+      images.add(shortRef(name));
+      lost.add(path);
+    }
   }
   const warnings: Warning[] = [];
   if (sources.length) {
     const message = `Source files change at ${listOf(sources)}, so building there may no longer give what was shipped.`;
     warnings.push(advice('tag-sources-change', message));
   }
-  if (images.length) {
-    const message = `${listOf([...lost], 2)} will be gone from ${listOf(images)}. If that is your only copy of what was shipped, keep it or save it first.`;
+  if (images.size) {
+    const message = `${listOf([...lost], 2)} will be gone from ${listOf([...images])}. If that is your only copy of what was shipped, keep it or save it first.`;
     warnings.push(advice('tagged-image', message));
   }
   return warnings;
@@ -119,3 +121,10 @@ export const shallowClone = advice(
   'shallow',
   'This is a shallow clone, so its oldest commit stays as it is. Run "git fetch --unshallow" first to clean everything.',
 );
+
+/** Removing a file or correcting a name is worth it even there, but has a price. */
+export function vendorLinkCut(vendored: ReadonlySet<Oid>, rewrite: Rewrite): Warning[] {
+  const changed = [...vendored].filter((oid) => rewrite.commits.get(oid) !== oid);
+  const message = `The rules change ${count(changed.length, 'commit')} that "git subtree" brought from another project, so "git subtree pull" may no longer find what the two share.`;
+  return changed.length ? [advice('subtree-link', message)] : [];
+}

@@ -3,7 +3,7 @@ import type { Oid } from '../../model/git/oid';
 import { isBranch, isOldHistory, isTag, type Refs } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import { Refusal } from '../../model/refusals/refusal';
-import type { Range } from '../../model/rules/schema';
+import type { Range } from '../../model/rules/kinds/kind';
 import { shortId } from '../../model/text/show';
 import { inBatches } from '../objects/batches';
 import type { Commit } from '../objects/commit';
@@ -22,6 +22,16 @@ export interface History {
   commits: ReadonlyMap<Oid, Commit>;
   /** The oldest commits of a shallow clone, which stay as they are. */
   boundary: ReadonlySet<Oid>;
+}
+
+/** All that a rewrite of the whole history works on. */
+export interface WholeHistory {
+  history: History;
+  /** The refs that follow. */
+  tips: readonly Tip[];
+  /** Commits that a plan needs, and that no tip reaches. */
+  beyond: readonly Oid[];
+  refs: Refs;
 }
 
 /** The refs that follow a rewrite of the whole history. */

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import type { Oid } from '../../model/git/oid';
+import { limits, megabytes, tooLarge } from '../../model/refusals/limits';
+import { show } from '../../model/text/show';
 import type { ObjectStore } from './store';
 
 const large = 8 << 20;
@@ -18,4 +20,15 @@ export async function isLargeBinary(store: ObjectStore, blob: Oid): Promise<bool
   }
   await closed;
   return found;
+}
+
+/** A file's bytes, or null for a large binary. A text too large to hold is refused by name. */
+export async function readUnlessLargeBinary(store: ObjectStore, blob: Oid, path: string): Promise<Buffer | null> {
+  const size = (await store.info(blob))?.size ?? 0;
+  if (size >= large && (await isLargeBinary(store, blob))) return null;
+  if (size <= limits.fileBytes) return store.blob(blob);
+  throw tooLarge(
+    `This needs to look inside ${show(path)}, a text of ${megabytes(size)}, and reads at most ${megabytes(limits.fileBytes)}`,
+    'Remove that file with another rule, or mark it "-text" in .git/info/attributes.',
+  );
 }

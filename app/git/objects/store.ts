@@ -29,6 +29,7 @@ export class ObjectStore {
   private readonly scratchGit: Git;
   private readonly catFile: CatFile;
   private readonly unwritten = new Map<Oid, NewObject>();
+  private readonly closers: (() => Promise<unknown>)[] = [];
   private unwrittenBytes = 0;
   private flushing: Promise<void> = Promise.resolve();
   private readonly commits = new BoundedMap<Oid, Commit>(50_000);
@@ -164,8 +165,13 @@ export class ObjectStore {
   }
 
   /** Ends the process that reads the objects. It starts again when needed. */
+  /** For whatever else runs Git on these objects for long. */
+  beforeClosing(close: () => Promise<unknown>): void {
+    this.closers.push(close);
+  }
+
   async close(): Promise<void> {
-    await this.catFile.close();
+    await Promise.all([this.catFile.close(), ...this.closers.splice(0).map((close) => close())]);
   }
 
   private async flush(): Promise<void> {

@@ -1,4 +1,4 @@
-import { asOid, isTree, type Entry } from '../../model/git/oid';
+import { asOid, type Entry, isTree, modes } from '../../model/git/oid';
 import { damaged } from '../../model/refusals/damaged';
 import { fromRaw, toRaw } from '../../system/text/raw';
 
@@ -55,7 +55,9 @@ export function formatTree(tree: Tree): Buffer {
   const rows: Row[] = [];
   tree.forEach((entry, name) => {
     const known = rowsByEntry.get(entry);
-    rows.push(known?.name === name ? known : formatRow(name, entry));
+    // Old converters wrote a folder's mode with a zero in front, which a server that checks objects refuses.
+    if (entry.mode === '040000') rows.push(formatRow(name, { ...entry, mode: modes.tree }));
+    else rows.push(known?.name === name ? known : formatRow(name, entry));
   });
   rows.sort((a, b) => (a.order < b.order ? -1 : 1));
   return Buffer.from(rows.map((row) => row.text).join(''), 'latin1');

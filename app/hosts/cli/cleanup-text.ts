@@ -1,4 +1,5 @@
-import type { RuledHistory } from '../../engine/preview/rewrite';
+import { removedBy } from '../../engine/preview/ground';
+import type { Outcome } from '../../engine/preview/outcome';
 import type { Commit } from '../../git/objects/commit';
 import { readable } from '../../git/objects/commit-text';
 import { describeTools, sectionTitles } from '../../model/cleanup/describe';
@@ -41,9 +42,10 @@ export function describeDiagnosis(diagnosis: Diagnosis, endings: EndingsReport |
 
 export function describeSummary(
   summary: Summary | null,
-  { checked, removed }: RuledHistory,
+  { preview, ruled }: Outcome,
   dropped: { oid: Oid; commit: Commit }[],
 ): string[] {
+  const removed = removedBy(ruled);
   const emptied = dropped.map(({ oid, commit }) => `${shortId(oid)} ${subjectOf(readable(commit, commit.message))}`);
   const totals = summary && [
     `Commits: ${summary.before.commits} -> ${summary.after.commits}`,
@@ -54,7 +56,7 @@ export function describeSummary(
     ...section('Commits left with nothing to say', emptied, 50),
     ...(totals ?? []),
     ...(removed.length ? [`${count(removed.length, 'path')} removed from the history. Files on disk stay.`] : []),
-    `Checked in all ${count(checked, 'commit')}: apart from these rules, every file is what it was.`,
+    `Checked in all ${count(preview.proof?.commits ?? 0, 'commit')}: each rule was carried out, and nothing else changed.`,
   ];
 }
 

@@ -1,45 +1,71 @@
 import { applyPlan, checkApply } from '../../engine/apply/apply';
 import { refMovesOf } from '../../engine/journal/summary';
 import { savePlan } from '../../engine/plans/saved';
+import type { Outcome } from '../../engine/preview/outcome';
 import type { Session } from '../../engine/session';
 import { closeFirst } from '../../firmware/close-first';
 import { requireNoOperation } from '../../git/repository/operation';
 import { commandsIn, jobsOf } from '../../model/build/plan-commands';
+import type { RefMove } from '../../model/git/refs';
+import type { Rewrite } from '../../model/git/rewrite';
 import { setScope } from '../../model/plan/edit';
 import type { Plan } from '../../model/plan/schema';
 import { describeCause } from '../../model/preview/describe';
+import { noticesOf, requireNothingNew } from '../../model/preview/news';
 import type { Preview } from '../../model/preview/types';
 import { Refusal } from '../../model/refusals/refusal';
 import type { Warning } from '../../model/refusals/warning';
 import { count, listOf, shortId } from '../../model/text/show';
 import type { BuildOptions } from './build-options';
-import { givenPath, type CommonOptions } from './common';
-import { describeMove, refusedBy, tell, type Report } from './report';
+import { type CommonOptions, givenPath } from './common';
+import { describeMove, refusedBy, type Report, tell } from './report';
 
 export interface PlanOptions extends CommonOptions, BuildOptions {
   /** The plan's commands are from this very command line, so the user has seen them. */
   ownCommands?: boolean;
 }
 
+/** How a plan ended, and the rewrite that was written, if one was. */
+export interface Run {
+  report: Report;
+  written?: Rewrite;
+}
+
+type HookArguments = string[] | 'skip';
+
 /** Previews a plan and applies it, exactly as the window would. */
 export async function runPlan(
   session: Session,
-  given: Plan,
+  plan: Plan,
   options: PlanOptions,
-  hookArguments?: string[] | 'skip',
+  hookArguments?: HookArguments,
 ): Promise<Report> {
+  await requireNoOperation(session.repository);
+  const kept = withOptions(plan, options);
+  return (await runPreviewed(session, kept, await session.preview(kept), options, hookArguments)).report;
+}
+
+export function withOptions(plan: Plan, { keepOld }: PlanOptions): Plan {
+  return keepOld ? setScope(plan, { keepOld: true }) : plan;
+}
+
+export async function runPreviewed(
+  session: Session,
+  plan: Plan,
+  outcome: Outcome,
+  options: PlanOptions,
+  hookArguments?: HookArguments,
+): Promise<Run> {
   const { repository } = session;
-  await requireNoOperation(repository);
-  const plan = options.keepOld ? setScope(given, { keepOld: true }) : given;
-  const snapshot = await session.snapshot();
-  const outcome = await session.previewer.preview(plan, snapshot);
   const { preview } = outcome;
   const { warnings } = preview;
   if (options.savePlan) await savePlan(repository.store, plan, givenPath(options, options.savePlan));
 
-  if (preview.status === 'refused') return { status: 'refused', warnings, error: preview.blockers[0] };
-  if (preview.status === 'conflicts') return conflictReport(preview);
+  if (preview.status === 'refused') return { report: { status: 'refused', warnings, error: preview.blockers[0] } };
+  if (preview.status === 'conflicts') return { report: conflictReport(preview) };
   try {
+    const seen = { moves: preview.moves, notices: noticesOf(preview) };
+    const snapshot = await session.snapshot();
     const hasCommands = commandsIn(plan).length > 0;
     if (preview.status === 'ready' && !options.dryRun) {
       if (!options.yes) await requireConsent(warnings.filter(({ harm }) => harm));
@@ -47,34 +73,33 @@ export async function runPlan(
       if (hasCommands) await checkApply(repository, snapshot, plan, outcome);
     }
     const failure = hasCommands && (await runCommands(session, plan, preview, options));
-    if (failure) return failure;
+    if (failure) return { report: failure };
     if (preview.status === 'unchanged')
-      return { status: 'unchanged', warnings, lines: ['Nothing to do: the history is like that already.'] };
-    const summary = [...preview.moves.map(describeMove), finalFiles(preview)];
+      return { report: { status: 'unchanged', warnings, lines: ['Nothing to do: the history is like that already.'] } };
     if (options.dryRun) {
       warnings.push(...(await closeFirst(await checkApply(repository, snapshot, plan, outcome))));
-      return {
-        status: 'ready',
-        refs: preview.moves,
-        warnings,
-        lines: [`Ready to apply. ${preview.title}`, ...summary],
-      };
+      const lines = [`Ready to apply. ${preview.title}`, ...summaryOf(preview, preview.moves)];
+      return { report: { status: 'ready', refs: preview.moves, warnings, lines } };
     }
+
     // Builds, or a question, can have taken long.
     const now = await session.snapshot(hasCommands);
-    const { operation, notices } = await applyPlan(repository, now, plan, outcome, hookArguments);
+    if (now !== snapshot) requireNothingNew(seen, (await session.previewer.preview(plan, now)).preview);
+    const { operation, notices, rewrite } = await applyPlan(repository, now, plan, outcome, hookArguments);
     notices.forEach(tell);
-    const lines = [`Applied. ${preview.title}`, ...summary, 'To take it back: respin undo'];
+    const lines = [`Applied. ${preview.title}`, ...summaryOf(preview, rewrite.moves), 'To take it back: respin undo'];
+    const refs = refMovesOf(operation.effects);
     return {
-      status: 'applied',
-      refs: refMovesOf(operation.effects),
-      warnings,
-      extra: { operation: operation.id },
-      lines,
+      report: { status: 'applied', refs, warnings, extra: { operation: operation.id }, lines },
+      written: rewrite,
     };
   } catch (error) {
-    return { ...refusedBy(error), warnings };
+    return { report: { ...refusedBy(error), warnings } };
   }
+}
+
+function summaryOf(preview: Preview, moves: readonly RefMove[]): string[] {
+  return [...moves.map(describeMove), finalFiles(preview)];
 }
 
 /** Runs the commands of the plan's steps on the previewed commits. Gives a report if one fails. */

@@ -92,6 +92,8 @@ export interface Summary {
   removed: readonly string[];
   warnings: Warning[];
   blockers: Problem[];
+  /** What to say when the new ids are exported. */
+  aboutIds?: Warning[];
   /** How .gitignore and .gitattributes read in the checked-out commit, before and after. */
   texts: { path: string; before: string; after: string }[];
 }

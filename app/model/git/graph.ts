@@ -5,9 +5,9 @@ export interface GraphNode {
   parents: Oid[];
 }
 
-/** A commit and its ancestors, as far as they are among `nodes`. */
-export function ancestorsIn(nodes: ReadonlyMap<Oid, Pick<GraphNode, 'parents'>>, oid: Oid): Set<Oid> {
-  const found = new Set(nodes.has(oid) ? [oid] : []);
+/** Commits and their ancestors, as far as they are among `nodes`. */
+export function ancestorsIn(nodes: ReadonlyMap<Oid, Pick<GraphNode, 'parents'>>, ...tips: Oid[]): Set<Oid> {
+  const found = new Set(tips.filter((oid) => nodes.has(oid)));
   for (const commit of found)
     for (const parent of nodes.get(commit)?.parents ?? []) if (nodes.has(parent)) found.add(parent);
   return found;

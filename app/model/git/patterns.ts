@@ -16,7 +16,7 @@ function plainPart(pattern: string): string {
   return (runs ?? []).reduce((a, b) => (b.length < a.length ? a : b), '').replaceAll('.', '\\.');
 }
 
-function escapePattern(text: string): string {
+export function escapePattern(text: string): string {
   // A pattern is one line, so it can only stand in for a line break.
   return text.replace(/[\\*?[]| $/g, '\\$&').replace(/[\r\n]/g, '?');
 }

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { mergeOptionsSchema, resolutionContent, resolutionSchema } from '../conflict/schema';
-import { modes, type Entry, type Oid } from '../git/oid';
+import { type Entry, modes, type Oid } from '../git/oid';
 import { entrySchema, oidSchema, pathEditSchema, pathSchema, refNameSchema } from '../git/schema';
-import { ruleContent, ruleSchema } from '../rules/schema';
+import { ruleContent } from '../rules/kinds';
+import { ruleSchema } from '../rules/schema';
 
 export const planVersion = 1;
 

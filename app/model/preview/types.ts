@@ -86,16 +86,6 @@ export interface Preview {
   finalChanges: FileChange[];
   /** The name that `keepOld` gives, or would give, to the old history. */
   oldHistoryName: string | null;
-}
-
-/** A preview with what only Apply needs. It stays in the engine. */
-export interface Outcome {
-  preview: Preview;
-  /** Old and new commits; many old ones can share a new one. */
-  rewritten: [from: Oid, to: Oid][];
-  /** Paths of the checked-out branch that change in the index only, their files staying as they are. */
-  leaveOnDisk: string[];
-  config: Record<string, string>;
-  /** The arguments for the `pre-rebase` hook. */
-  hookArguments: string[];
+  /** How many of the commits that Apply will write have been checked. Null unless the status is `ready`. */
+  proof: { commits: number } | null;
 }

@@ -1,9 +1,48 @@
+import type { Oid } from '../git/oid';
+import { sure } from '../refusals/refusal';
+import { count, shortRef } from '../text/show';
+import type { Correction } from './kinds/corrections';
+import type { Behaviour } from './kinds/kind';
+import { cleanupKinds } from './list';
 import type { CleanupRule, Rule, RuleOf } from './schema';
+
+const kindsByName = new Map<string, { behaviour(rule: CleanupRule): Behaviour }>(
+  cleanupKinds.map((kind) => [kind.name, kind]),
+);
 
 export function rulesOf<Kind extends Rule['kind']>(rules: readonly Rule[], kind: Kind): RuleOf<Kind>[] {
   return rules.filter((rule): rule is RuleOf<Kind> => rule.kind === kind);
 }
 
 export function isCleanup(rule: Rule): rule is CleanupRule {
-  return rule.kind !== 'splice' && rule.kind !== 'import' && rule.kind !== 'graft';
+  return kindsByName.has(rule.kind);
 }
+
+export function behaviourOf(rule: CleanupRule): Behaviour {
+  return sure(kindsByName.get(rule.kind), `kind of rule "${rule.kind}"`).behaviour(rule);
+}
+
+/** What a rule does, as a sentence without its full stop. */
+export function describeRule(rule: Rule): string {
+  if (isCleanup(rule)) return behaviourOf(rule).words.sentence;
+  switch (rule.kind) {
+    case 'splice':
+      return `Put the history of ${rule.older.name} in front`;
+    case 'import':
+      return `Put ${count(rule.copies.length, 'folder copy', 'folder copies')} in front`;
+    case 'graft':
+      return `Carry this branch's own commits over to ${shortRef(rule.target)}`;
+  }
+}
+
+/** The blobs that the user supplied for a rule. */
+export function ruleContent(rule: Rule): Oid[] {
+  if (rule.kind === 'splice') return [rule.older.pack];
+  if (rule.kind === 'import') return rule.copies.map(({ pack }) => pack);
+  if (rule.kind === 'graft') return rule.passes.flat().flatMap(ruleContent);
+  const { supply } = behaviourOf(rule);
+  return supply && 'content' in supply ? [supply.content] : [];
+}
+
+export const correctionsOf = (rules: readonly Behaviour[]): Correction[] =>
+  rules.flatMap(({ corrections = [] }) => corrections);

@@ -1,58 +1,26 @@
 import { z } from 'zod';
-import type { Oid } from '../git/oid';
 import { oidSchema, pathSchema, refNameSchema } from '../git/schema';
-
-/** The commits that descend from `from` and lead to `to`, both included. Null leaves that end open. */
-export const rangeSchema = z.object({ from: oidSchema.nullable(), to: oidSchema.nullable() });
-export type Range = z.infer<typeof rangeSchema>;
+import { sure } from '../refusals/refusal';
+import { cleanupKinds } from './list';
 
 const line = z.string().regex(/^[^\r\n\0]+$/, 'must be one line of text');
 const identityPart = z.string().regex(/^[^<>\r\n\0]*$/, 'cannot hold < or >');
-
-export const correctionSchema = z.object({
-  oldEmail: identityPart,
-  /** Without it, every name that goes with the address is corrected. */
-  oldName: identityPart.optional(),
-  name: identityPart.optional(),
-  email: identityPart.optional(),
-});
-export type Correction = z.infer<typeof correctionSchema>;
+const range = z.object({ from: oidSchema.nullable(), to: oidSchema.nullable() }).optional();
 
 const base = z.object({
   /** The suggestion that this rule came from, so that the window can show the two as one. */
   finding: z.string().optional(),
 });
-const ranged = base.extend({ range: rangeSchema.optional() });
-const extending = base.extend({
-  lines: z.array(line),
-  /** Whether the lines arrive in a new first commit of their own. */
-  opening: z.boolean().optional(),
-});
 
-/**
- * A change to every commit in a range. Whatever their order in the plan, rules act in this one: remove what no rule
- * keeps, move, inject, extend .gitignore and .gitattributes, convert line endings.
- */
-export const cleanupRuleSchema = z.discriminatedUnion('kind', [
-  ranged.extend({ kind: z.literal('remove'), patterns: z.array(line).min(1) }),
-  ranged.extend({ kind: z.literal('keep'), patterns: z.array(line).min(1) }),
-  ranged.extend({ kind: z.literal('move'), from: pathSchema, to: pathSchema }),
-  ranged.extend({
-    kind: z.literal('inject'),
-    path: pathSchema,
-    content: oidSchema,
-    where: z.enum(['missing', 'always']),
-    executable: z.boolean().optional(),
-  }),
-  /** Extends .gitignore with its lines, and with whatever the plan removes. */
-  extending.extend({ kind: z.literal('ignore') }),
-  /** Extends .gitattributes with its lines, and converts files in no commit, in one new commit, or in all. */
-  extending.extend({ kind: z.literal('line-endings'), way: z.enum(['attributes', 'change-over', 'history']) }),
-  base.extend({ kind: z.literal('mailmap'), corrections: z.array(correctionSchema).min(1) }),
-  /** Sets `core.autocrlf`, for an IDE whose own Git does not read .gitattributes. */
-  base.extend({ kind: z.literal('autocrlf') }),
-]);
-export type CleanupRule = z.infer<typeof cleanupRuleSchema>;
+type KindSchema = ReturnType<(typeof cleanupKinds)[number]['schema']>;
+
+/** A change to every commit, or to those of a range. */
+export type CleanupRule = z.infer<KindSchema> & z.infer<typeof base>;
+
+const [firstKind, ...otherKinds] = cleanupKinds.map((kind) =>
+  kind.schema({ z, line, range, path: pathSchema, oid: oidSchema }).extend(base.shape),
+);
+const cleanupRuleSchema = z.discriminatedUnion('kind', [sure(firstKind, 'kind of rule'), ...otherKinds]);
 
 /** A folder or zip file, as it was when it was read. `pack` is a blob that holds the tree and all its files. */
 export const copySchema = z.object({
@@ -73,6 +41,10 @@ export const olderSchema = z.object({
   /** The branch that it has checked out, or `HEAD`. */
   current: refNameSchema,
   refs: z.array(z.object({ name: refNameSchema, oid: oidSchema, commit: oidSchema })),
+  /** What its files in Git LFS need: the folder of its store, and the ids of the content there. */
+  lfs: z.object({ folder: z.string().nullable(), ids: z.array(z.string().regex(/^[0-9a-f]{64}$/)) }).optional(),
+  /** What it has that a splice does not bring along. */
+  leftBehind: z.array(z.enum(['grafts', 'notes'])).optional(),
 });
 export type Older = z.infer<typeof olderSchema>;
 
@@ -113,11 +85,3 @@ export const ruleSchema = z.discriminatedUnion('kind', [
 ]);
 export type Rule = z.infer<typeof ruleSchema>;
 export type RuleOf<Kind extends Rule['kind']> = Extract<Rule, { kind: Kind }>;
-
-/** The blobs that the user supplied for a rule. */
-export function ruleContent(rule: Rule): Oid[] {
-  if (rule.kind === 'splice') return [rule.older.pack];
-  if (rule.kind === 'import') return rule.copies.map(({ pack }) => pack);
-  if (rule.kind === 'graft') return rule.passes.flat().flatMap(ruleContent);
-  return rule.kind === 'inject' ? [rule.content] : [];
-}

@@ -5,7 +5,7 @@ import { TestRepo } from '../../../e2e/repos/test-repo';
 import { parseMailmap } from '../../engine/rules/mailmap';
 import { asOid } from '../../model/git/oid';
 import { parseTodo } from '../../model/plan/todo';
-import { corrected } from '../../model/rules/corrections';
+import { corrected } from '../../model/rules/kinds/corrections';
 import { readUserText } from './user-file';
 
 const ways: [string, (text: string) => string | Buffer][] = [
@@ -48,8 +48,8 @@ test.each([ways[1], ways[3]])(
     expect(repo.git('check-ignore', 'a.bak', 'a.lst', 'a.c')).toBe('a.bak\na.lst');
     expect(repo.read('.gitignore')).toContain('# Büro');
     expect(warnings.map(({ message }) => message)).toEqual([
-      expect.stringMatching(`^.gitignore .*${way}.*start to count`),
       expect.stringMatching(`^.gitattributes .*${way}.*still will not`),
+      expect.stringMatching(`^.gitignore .*${way}.*start to count`),
     ]);
   },
 );

@@ -1,19 +1,25 @@
-import type { Rewriter } from '../../engine/preview/rewrite';
+import type { Outcome } from '../../engine/preview/outcome';
+import type { Rewriter } from '../../engine/preview/rewriter';
 import { followingTips } from '../../git/history/history';
+import type { Snapshot } from '../../git/repository/snapshot';
 import type { EndingsReport, Summary } from '../../model/cleanup/types';
 import { Memo } from '../../model/collections/memo';
 import type { Refs } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
-import { examine, type Examination } from './diagnose';
+import type { Behaviour } from '../../model/rules/kinds/kind';
+import { alwaysRemoved } from '../../model/rules/paths';
+import type { Endings } from '../../model/text/crlf';
+import { type Examination, examine } from './diagnose';
 import { endingsReport } from './endings';
-import { idMap, summarize } from './summary';
+import { summarize } from './summary';
 
 const cleaners = new WeakMap<Rewriter, Cleaner>();
 
 /** Answers the questions of the Clean up screen and of `respin cleanup`, examining each history only once. */
 export class Cleaner {
   private readonly examinations = new Memo<Examination>(2);
+  private readonly endingsOf = new Memo<Endings>(500_000);
 
   private constructor(private readonly rewriter: Rewriter) {}
 
@@ -29,23 +35,24 @@ export class Cleaner {
     return this.examinations.share(key, call.signal, () => examine(this.rewriter, tips, refs.head, call));
   }
 
-  /** Apart from the diagnosis, because it reads every version of every file. */
-  async endings(refs: Refs, stay: readonly string[], call: CallContext): Promise<EndingsReport> {
+  /** Apart from the diagnosis, because it reads every version of every file. `rules` can remove more files. */
+  async endings(
+    { refs, config }: Snapshot,
+    stay: readonly string[],
+    call: CallContext,
+    rules: readonly Behaviour[] = [],
+  ): Promise<EndingsReport> {
     const { diagnosis, lives, files } = await this.examine(refs, stay, call);
     const leaving = new Set(diagnosis.findings.flatMap(({ recommended, paths }) => (recommended ? paths : [])));
-    const staying = [...lives.values()].filter(({ path }) => !leaving.has(path));
-    return endingsReport(this.rewriter, staying, files, diagnosis.lineEndings, call);
+    const isRemoved = alwaysRemoved(rules);
+    const staying = [...lives.values()].filter(({ path }) => !leaving.has(path) && !isRemoved(path));
+    const { tools } = this.rewriter.toolsFor(config);
+    return endingsReport(tools, this.endingsOf, staying, files, diagnosis.lineEndings, call);
   }
 
-  async summary(plan: Plan, refs: Refs, call: CallContext): Promise<Summary> {
+  /** `refs` are those that the plan was previewed on. */
+  async summary(plan: Plan, refs: Refs, outcome: Outcome, call: CallContext): Promise<Summary> {
     const examination = await this.examine(refs, plan.scope.stay, call);
-    const ruled = await this.rewriter.rewrite(plan, refs, call);
-    return summarize(this.rewriter.repository.store, examination, ruled, refs.head, call);
-  }
-
-  async idMap(plan: Plan, refs: Refs, call: CallContext): Promise<string> {
-    const tips = followingTips(refs, plan.scope.stay).map(({ commit }) => commit);
-    const history = await this.rewriter.history(tips, call);
-    return idMap(history.commits.keys(), await this.rewriter.rewrite(plan, refs, call));
+    return summarize(this.rewriter.repository.store, examination, outcome, refs, call);
   }
 }

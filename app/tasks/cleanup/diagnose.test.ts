@@ -100,7 +100,8 @@ test('a rule that matches nearly everything shows its scale, and only a separate
   const rules = [{ kind: 'remove' as const, patterns: ['*', '!Makefile'] }];
   const { before, after, dropped } = await inSession(repo, async (session) => {
     const { refs } = await session.snapshot();
-    return Cleaner.of(session.previewer.rewriter).summary({ ...emptyPlan(refs.current, refs.head), rules }, refs, {});
+    const plan = { ...emptyPlan(refs.current, refs.head), rules };
+    return Cleaner.of(session.previewer.rewriter).summary(plan, refs, await session.preview(plan), {});
   });
   expect([before.commits, before.files, after.files]).toEqual([commits, filesOf(repo).length, 1]);
   await clean(repo, rules);

@@ -1,4 +1,4 @@
-import type { Rewriter } from '../../engine/preview/rewrite';
+import type { Rewriter } from '../../engine/preview/rewriter';
 import { ignoredBy } from '../../engine/rules/ignore-lines';
 import { loadProfiles } from '../../firmware/profiles';
 import type { Project } from '../../firmware/projects';

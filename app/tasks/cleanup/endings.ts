@@ -1,20 +1,23 @@
 import { readFile } from 'node:fs/promises';
-import type { Rewriter } from '../../engine/preview/rewrite';
-import { Attributes } from '../../engine/rules/attributes';
-import { extendText } from '../../engine/rules/extend';
-import { converts, type Endings } from '../../engine/rules/line-endings';
+import { Extender } from '../../engine/rules/extend';
+import type { RuleTools } from '../../engine/rules/tools';
 import { batchSizes, inBatches } from '../../git/objects/batches';
+import { isLargeBinary } from '../../git/objects/large-binary';
+import { editTree } from '../../git/objects/tree-edit';
 import type { Repository } from '../../git/repository/repository';
 import { mergeSpans } from '../../model/cleanup/spans';
 import type { EndingsReport, Lifetime } from '../../model/cleanup/types';
-import { isFile, type Entry } from '../../model/git/oid';
-import { folderPart, isTextImage, namePart } from '../../model/git/paths';
+import type { Memo } from '../../model/collections/memo';
+import { type Entry, isFile } from '../../model/git/oid';
+import { isTextImage, namePart } from '../../model/git/paths';
 import { literalPattern } from '../../model/git/patterns';
 import type { CallContext } from '../../model/host/call';
+import { limits } from '../../model/refusals/limits';
 import { systemCode } from '../../model/refusals/refusal';
+import type { PathAttributes } from '../../model/rules/kinds/kind';
 import type { RuleOf } from '../../model/rules/schema';
+import { converts, type Endings, endingsOf, treatmentOf } from '../../model/text/crlf';
 import { diskPath } from '../../system/disk-path';
-import { toRaw } from '../../system/text/raw';
 import type { SurveyedPath } from './survey';
 
 const usualImages = ['hex', 'srec', 'eep'];
@@ -59,40 +62,30 @@ const reasons: Partial<Record<Endings, string>> = {
 
 /** Which files had CRLF, and when. It goes by today's attributes; the rule itself goes by each commit's own. */
 export async function endingsReport(
-  { repository: { store }, normalizer }: Rewriter,
+  tools: RuleTools,
+  known: Memo<Endings>,
   lives: readonly SurveyedPath[],
   files: ReadonlyMap<string, Entry>,
   rule: RuleOf<'line-endings'>,
   call: CallContext,
 ): Promise<EndingsReport> {
-  const texts = new Map([['', '']]);
-  for (const [path, entry] of files) {
-    if (namePart(path) === '.gitattributes' && isFile(entry))
-      texts.set(folderPart(path), toRaw(await store.blob(entry.oid)));
-  }
-  const treatmentOf = (path: string): ReturnType<Attributes['treatment']> =>
-    [...texts]
-      .filter(([folder]) => path.startsWith(folder))
-      .sort(([a], [b]) => a.length - b.length)
-      .reduce(
-        (outer, [folder, text]) => outer.with(folder, '', folder ? text : extendText(text, rule.lines)),
-        Attributes.none,
-      )
-      .treatment(path);
-
+  const { store } = tools;
+  const attributesOf = await attributesWith(tools, files, rule.lines);
   const report: EndingsReport = { converted: [], leftAlone: [] };
   const versions = lives.flatMap((life) => life.versions);
-  const read = async ({ blob, regular }: (typeof versions)[number]): Promise<Endings> =>
-    blob && regular ? normalizer.endingsOf(blob) : 'binary';
+  const read = async ({ blob, regular, size }: (typeof versions)[number]): Promise<Endings> =>
+    blob && regular && size <= limits.fileBytes
+      ? known.get(blob, async () => ((await isLargeBinary(store, blob)) ? 'binary' : endingsOf(await store.blob(blob))))
+      : 'binary';
   const found = await inBatches(store, versions, call, 'Reading line endings', read, batchSizes.files);
-  const endingsOf = new Map(versions.map((version, n) => [version, found[n]]));
+  const byVersion = new Map(versions.map((version, n) => [version, found[n]]));
   for (const { path, versions: own } of lives) {
     const withCrlf = own.flatMap((version) => {
-      const endings = endingsOf.get(version) ?? 'binary';
+      const endings = byVersion.get(version) ?? 'binary';
       return endings === 'binary' || endings === 'no-crlf' ? [] : [{ ...version, endings }];
     });
     if (!withCrlf.length) continue;
-    const treatment = isTextImage(path) ? 'none' : treatmentOf(path);
+    const treatment = isTextImage(path) ? null : treatmentOf(await attributesOf(path));
     const lifetime = (some: typeof withCrlf): Lifetime => ({
       spans: mergeSpans(some.flatMap(({ spans }) => spans)),
       changes: some.flatMap(({ spans }) => spans[0]?.[0] ?? []),
@@ -107,4 +100,20 @@ export async function endingsReport(
     report.leftAlone.push({ path, ...lifetime(left), note });
   }
   return report;
+}
+
+/** Today's attributes, once the top file has these lines. */
+async function attributesWith(
+  { store, attributes }: RuleTools,
+  files: ReadonlyMap<string, Entry>,
+  lines: readonly string[],
+): Promise<(path: string) => Promise<PathAttributes>> {
+  const own = [...files].filter(([path, entry]) => namePart(path) === '.gitattributes' && isFile(entry));
+  const today = await editTree(
+    store,
+    store.emptyTree,
+    own.map(([path, entry]) => ({ path, entry })),
+  );
+  const tree = await new Extender(store, '.gitattributes', lines).map(today);
+  return async (path) => (await attributes.at(tree, path)).of(path);
 }

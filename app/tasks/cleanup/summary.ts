@@ -1,4 +1,5 @@
-import type { RuledHistory } from '../../engine/preview/rewrite';
+import { removedBy } from '../../engine/preview/ground';
+import type { Outcome } from '../../engine/preview/outcome';
 import { closeFirst } from '../../firmware/close-first';
 import { inBatches } from '../../git/objects/batches';
 import { readable } from '../../git/objects/commit-text';
@@ -6,27 +7,27 @@ import type { ObjectStore } from '../../git/objects/store';
 import { entryAt, listFiles } from '../../git/objects/tree-walk';
 import type { Summary } from '../../model/cleanup/types';
 import { isFile, isTree, modes, type Oid } from '../../model/git/oid';
+import type { Refs } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import { show, subjectOf } from '../../model/text/show';
 import { toRaw } from '../../system/text/raw';
 import type { Examination } from './diagnose';
 
-/** Measures a history before and after its rules. */
+/** Measures a history before and after a plan. */
 export async function summarize(
   store: ObjectStore,
   { history, lives, files }: Examination,
-  ruled: RuledHistory,
-  head: Oid | null,
+  { preview, rewrite, ruled, commits: left }: Outcome,
+  { head, current }: Refs,
   call: CallContext,
 ): Promise<Summary> {
   const old = [...history.commits.keys()];
-  const surviving = old.flatMap((oid) => (ruled.dropped.has(oid) ? [] : [ruled.commits.get(oid) ?? oid]));
-  const commits = [...new Set([...surviving, ...ruled.openings.values(), ...ruled.closings.values()])];
+  const commits = left ? [...left] : old;
   const sizes = new Map<Oid, number>();
   for (const { versions } of lives.values()) for (const { blob, size } of versions) if (blob) sizes.set(blob, size);
   const bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
 
-  const newHead = head && (ruled.closings.get(head) ?? ruled.commits.get(head) ?? head);
+  const newHead = rewrite.moves.find(({ name }) => name === current)?.to ?? head;
   const [oldTree, newTree] = [await store.treeOf(head), await store.treeOf(newHead)];
   const text = async (tree: Oid, path: string): Promise<string> => {
     const entry = await entryAt(store, tree, path);
@@ -37,22 +38,22 @@ export async function summarize(
     before: await text(oldTree, path),
     after: await text(newTree, path),
   }));
-  const written = ruled.moves.length ? [...files.keys()].filter((path) => ruled.writesToDisk(path)) : [];
+  const written = rewrite.moves.length ? [...(ruled.rules?.disk.written ?? [])].filter((path) => files.has(path)) : [];
   return {
     before: { commits: old.length, files: files.size, bytes },
     after: {
       commits: commits.length,
       files: (await listFiles(store, newTree)).size,
-      bytes: ruled.moves.length ? await weigh(store, commits, sizes, call) : bytes,
+      bytes: rewrite.moves.length ? await weigh(store, commits, sizes, call) : bytes,
     },
-    changes: ruled.moves.length > 0 || Object.keys(ruled.config).length > 0,
-    checked: ruled.checked,
+    changes: preview.status !== 'unchanged',
+    checked: preview.proof?.commits ?? 0,
     dropped: [...history.commits]
-      .filter(([oid]) => ruled.dropped.has(oid))
+      .filter(([oid]) => ruled.history.dropped.has(oid) && rewrite.dropped.has(oid))
       .map(([oid, commit]) => ({ oid, subject: subjectOf(readable(commit, commit.message)) })),
-    removed: ruled.removed,
+    removed: removedBy(ruled),
     warnings: [...ruled.warnings, ...(await closeFirst(written))],
-    blockers: ruled.blockers,
+    blockers: preview.blockers,
     texts: await Promise.all(texts),
   };
 }
@@ -82,11 +83,4 @@ async function weigh(
   };
   await inBatches(store, commits, call, 'Measuring', async (commit) => visit(await store.treeOf(commit)));
   return bytes;
-}
-
-/** Old and new commit ids, a pair a line, as `git filter-repo` writes them. A dropped commit has zeros. */
-export function idMap(old: Iterable<Oid>, ruled: RuledHistory): string {
-  const line = (oid: Oid): string =>
-    `${oid} ${ruled.dropped.has(oid) ? '0'.repeat(oid.length) : (ruled.commits.get(oid) ?? oid)}\n`;
-  return `old new\n${Array.from(old, line).join('')}`;
 }

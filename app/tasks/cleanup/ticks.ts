@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { readJournal, withDetails } from '../../engine/journal/journal';
 import type { Session } from '../../engine/session';
-import { isCleanup } from '../../model/rules/kinds';
-import { ruleContent, ruleSchema } from '../../model/rules/schema';
-import { readStored, writeStored, type StoredFormat } from '../../system/stored';
+import { isCleanup, ruleContent } from '../../model/rules/kinds';
+import { ruleSchema } from '../../model/rules/schema';
+import { readStored, type StoredFormat, writeStored } from '../../system/stored';
 
 /** What the user has ticked and added in Clean up, before it enters a plan. */
 export const ticksSchema = z.object({

@@ -4,6 +4,8 @@ import { packUp } from '../../engine/joins/packs';
 import { importedPast } from '../../engine/joins/past';
 import type { Session } from '../../engine/session';
 import { editTree } from '../../git/objects/tree-edit';
+import { listFiles } from '../../git/objects/tree-walk';
+import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
 import { gitTime } from '../../model/git/identity';
 import type { CallContext } from '../../model/host/call';
@@ -24,11 +26,13 @@ export async function readCopy(repository: Repository, given: string, call: Call
   const unpacked = statSync(source, { throwIfNoEntry: false })?.isFile() ? scratch.folder('zip') : null;
   try {
     const zip = unpacked ? await unzip(source, unpacked, call) : null;
-    const { files, leftOut, newest } = await readFolder(repository, zip?.folder ?? source);
+    const today = await listFiles(store, await store.treeOf((await readRefs(repository)).head));
+    const isTracked = (path: string): boolean => today.has(path);
+    const { files, leftOut, newest } = await readFolder(repository, zip?.folder ?? source, new Map(), isTracked);
     if (!files.length) {
       throw new Refusal(
         'bad-folder',
-        `${source} holds only generated files.`,
+        `${source} holds only generated or ignored files.`,
         'Choose the folder that holds the project.',
       );
     }

@@ -38,7 +38,10 @@ test('a branch comes across a clean-up without its junk', async () => {
   const cleaned = repo.id('main');
 
   const { moves, warnings } = await apply(session, await planGraft(session, main, topic, {}));
-  expect([moves.map(({ name }) => name), warnings.map(({ code }) => code)]).toEqual([[topic], ['other-author']]);
+  expect([moves.map(({ name }) => name), warnings.map(({ code }) => code)]).toEqual([
+    [topic],
+    ['other-author', 'becomes-empty'],
+  ]);
   expect([repo.subjects('main..topic'), repo.id('topic^'), repo.id('main')]).toEqual([
     ['Feature'],
     repo.id('main^'),

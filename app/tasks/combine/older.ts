@@ -1,11 +1,12 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { packUp, unpack } from '../../engine/joins/packs';
 import { sharedCommits } from '../../engine/joins/past';
 import { requireWholeHistory } from '../../engine/plans/rescope';
 import type { Session } from '../../engine/session';
 import { followingTips } from '../../git/history/history';
 import { shallowBoundary, walk } from '../../git/repository/ancestry';
+import { lfsContentOf, lfsFolder } from '../../git/repository/lfs';
 import { gist, overNetwork, unreachable, withoutSecrets } from '../../git/repository/network';
 import { findCommit, readRefs } from '../../git/repository/refs';
 import { Repository } from '../../git/repository/repository';
@@ -57,11 +58,21 @@ export async function readOlder(
     const own = followingTips((await session.snapshot()).refs).map(({ commit }) => commit);
     const { commits } = await session.previewer.rewriter.history(own, call);
     if ((await walk(repository, [at])).some(({ oid }) => commits.has(oid))) throw sharedCommits(name);
-    return { older: { name, pack, current: main.name, refs }, at };
+    const ids = await lfsContentOf(repository, [at, ...refs.map(({ commit }) => commit)], call);
+    const lfs = { folder: isFolder ? lfsFolder(other, await other.config()) : null, ids };
+    const leftBehind = leftBehindIn(other, [...all.keys()]);
+    const more = { ...(ids.length > 0 && { lfs }), ...(leftBehind.length > 0 && { leftBehind }) };
+    return { older: { name, pack, current: main.name, refs, ...more }, at };
   } finally {
     await other.close();
     if (!isFolder) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
   }
+}
+
+function leftBehindIn({ location }: Repository, names: string[]): NonNullable<Older['leftBehind']> {
+  const has = (prefix: string): boolean => names.some((name) => name.startsWith(prefix));
+  const hasGrafts = has('refs/replace/') || existsSync(join(location.commonDir, 'info', 'grafts'));
+  return [...(hasGrafts ? (['grafts'] as const) : []), ...(has('refs/notes/') ? (['notes'] as const) : [])];
 }
 
 async function clone({ git, scratch }: Repository, source: string, call: CallContext): Promise<string> {

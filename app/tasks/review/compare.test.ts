@@ -127,7 +127,10 @@ test('a split in the plan changes no content, and an edit of the files does', as
   const edited = untrack(await planAfter(session, repo, 'main'), stepFor(repo, 'HEAD'), ['b.c']);
   const shares = [{ path: 'main.c', parts: [0, 0, 1, 1] }];
   const seen = await preview(session, edited);
-  const plan = await splitStep(session.repository, edited, seen, stepFor(repo, 'HEAD~'), shares, ['one', 'two']);
+  const plan = await splitStep(session.repository, edited, async () => seen, stepFor(repo, 'HEAD~'), shares, [
+    'one',
+    'two',
+  ]);
   const { after, finalFiles } = await ask(session, 'review.compare', { plan, against: null });
   expect(fatesOf(after)).toEqual({ one: 'split', two: 'split', last: 'changed' });
   expect(finalFiles).toMatchObject([{ path: 'b.c', culprits: [{ subject: 'last' }] }]);

@@ -143,14 +143,18 @@ async function explainFinalFiles(
 ): Promise<Comparison['finalFiles']> {
   const { store } = repository;
   const patches = Patches.of(repository);
-  const differing = async (from: Oid | null, to: Oid | null): Promise<Set<string>> =>
-    new Set((await diffTrees(store, await store.treeOf(from), await store.treeOf(to))).map(({ path }) => path));
-  const { oldTip, newTip, ruledTip } = sides;
-  const final = await differing(oldTip, newTip);
+  const differing = async (from: Oid, to: Oid): Promise<Set<string>> =>
+    new Set((await diffTrees(store, from, to)).map(({ path }) => path));
+  const { oldTip, newTip, ruledTree } = sides;
+  const [oldTree, newTree] = [await store.treeOf(oldTip), await store.treeOf(newTip)];
+  const final = await differing(oldTree, newTree);
   if (!final.size) return [];
-  const byRules = await differing(oldTip, ruledTip ?? oldTip);
-  const bySteps = await differing(ruledTip ?? oldTip, newTip);
-  const byBase = await differing(baseOf(sides.before, oldTip), baseOf(sides.after, newTip));
+  const byRules = await differing(oldTree, ruledTree ?? oldTree);
+  const bySteps = await differing(ruledTree ?? oldTree, newTree);
+  const byBase = await differing(
+    await store.treeOf(baseOf(sides.before, oldTip)),
+    await store.treeOf(baseOf(sides.after, newTip)),
+  );
 
   const culprits = new Map<string, Culprit[]>();
   for (const path of final) {

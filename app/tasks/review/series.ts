@@ -1,11 +1,12 @@
 import { mainBranch } from '../../engine/plans/create';
+import type { Outcome } from '../../engine/preview/outcome';
 import type { Session } from '../../engine/session';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
 import type { Oid } from '../../model/git/oid';
 import { isBranch, isRemote, nameOnRemote, type Refs } from '../../model/git/refs';
+import { imageOf } from '../../model/git/rewrite';
 import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
-import type { Outcome } from '../../model/preview/types';
 import { Refusal } from '../../model/refusals/refusal';
 import { shortRef } from '../../model/text/show';
 
@@ -64,7 +65,7 @@ export async function readSeries(
   const { tip } = outcome.preview;
   const given = upstream?.commit ?? plan.scope.onto;
   // Rules that rewrite the upstream's commits too do not make those this branch's own work.
-  const after = (given && plan.rules.length ? new Map(outcome.rewritten).get(given) : null) ?? given;
+  const after = (given && plan.rules.length ? imageOf(outcome.rewrite, given) : null) ?? given;
   const nodes = await session.previewer.walks.range(tip, after);
   const commits = await Promise.all(nodes.map(({ oid }) => commitInfo(session.repository.store, oid)));
   return {

@@ -1,13 +1,15 @@
+import type { RuledHistory } from '../../engine/preview/ground';
+import type { Outcome } from '../../engine/preview/outcome';
 import type { Session } from '../../engine/session';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
 import { shallowBoundary } from '../../git/repository/ancestry';
 import type { GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
+import { imageOf, replacedCommits } from '../../model/git/rewrite';
 import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
-import type { Outcome } from '../../model/preview/types';
 import { Refusal } from '../../model/refusals/refusal';
-import { pairCommits, type Link } from './pairing';
+import { type Link, pairCommits } from './pairing';
 import { Patches } from './patches';
 import type { Upstream } from './series';
 
@@ -23,8 +25,8 @@ export interface Sides {
   upstream: Set<Oid | null>;
   /** New commits in which the user answered a conflict. */
   resolved: Set<Oid | null>;
-  /** The old tip as the rules alone leave it. */
-  ruledTip: Oid | null;
+  /** The old tip's tree as the rules alone leave it. */
+  ruledTree: Oid | null;
 }
 
 function describe({ repository }: Session, nodes: GraphNode[]): Promise<CommitInfo[]> {
@@ -32,12 +34,12 @@ function describe({ repository }: Session, nodes: GraphNode[]): Promise<CommitIn
 }
 
 /** The branch today and after the plan, which knows exactly what became of each commit. */
-export async function sidesOfPlan(session: Session, plan: Plan, outcome: Outcome, call: CallContext): Promise<Sides> {
-  const { walks, rewriter } = session.previewer;
+export async function sidesOfPlan(session: Session, plan: Plan, outcome: Outcome): Promise<Sides> {
+  const { walks } = session.previewer;
   const { tip, start, base, onto } = plan.scope;
   const { steps, tip: newTip } = outcome.preview;
-  const ruled = await rewriter.rewrite(plan, (await session.snapshot()).refs, call);
-  const isWhole = ruled.commits.size > 0 || ruled.dropped.size > 0;
+  const { rewrite, ruled } = outcome;
+  const isWhole = ruled.whole !== null;
   const ends = [...(isWhole ? [] : [start, onto]), ...shallowBoundary(session.repository)].flatMap((oid) => oid ?? []);
   const before = await describe(session, await walks.range(tip, isWhole ? null : start));
   const after = await describe(session, await walks.between(newTip ? [newTip] : [], ends));
@@ -45,7 +47,7 @@ export async function sidesOfPlan(session: Session, plan: Plan, outcome: Outcome
   const [olds, news] = [new Set(before.map(({ oid }) => oid)), new Set(after.map(({ oid }) => oid))];
   const links = [
     ...steps.flatMap(({ source, commit }): Link[] => (source && commit ? [[source, commit]] : [])),
-    ...outcome.rewritten,
+    ...replacedCommits(rewrite),
     ...before.map(({ oid }): Link => [oid, oid]),
   ].filter(([from, to]) => olds.has(from) && news.has(to));
   const fromBase = !isWhole && onto && onto !== base ? await walks.between([onto], tip ? [tip] : []) : [];
@@ -58,8 +60,14 @@ export async function sidesOfPlan(session: Session, plan: Plan, outcome: Outcome
     fromBase: fromBase.length,
     upstream: new Set(steps.flatMap(({ state, source }) => (state === 'upstream' ? source : []))),
     resolved: new Set(steps.flatMap(({ state, commit }) => (state === 'resolved' ? commit : []))),
-    ruledTip: tip && (ruled.closings.get(tip) ?? ruled.commits.get(tip) ?? null),
+    ruledTree: tip && (await ruledFiles(session, ruled, tip)),
   };
+}
+
+async function ruledFiles({ repository }: Session, { sources, rules }: RuledHistory, tip: Oid): Promise<Oid | null> {
+  if (!sources.commits.has(tip) && !sources.dropped.has(tip)) return null;
+  const tree = await repository.store.treeOf(imageOf(sources, tip));
+  return rules ? rules.maps.changeOver().map(tree) : tree;
 }
 
 /** Any two histories, from where they part. */
@@ -93,6 +101,6 @@ export async function sidesOfTips(
     fromBase: all.length - after.length,
     upstream: new Set(links.flatMap(([from, to]) => (listed.has(to) ? [] : from))),
     resolved: new Set(),
-    ruledTip: null,
+    ruledTree: null,
   };
 }

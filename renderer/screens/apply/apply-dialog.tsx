@@ -1,6 +1,7 @@
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
+import { noticesOf } from '../../../app/model/preview/news';
 import type { Preview } from '../../../app/model/preview/types';
-import { problemOf, type Problem } from '../../../app/model/refusals/refusal';
+import { type Problem, problemOf } from '../../../app/model/refusals/refusal';
 import { announceApplied } from '../../state/announce-change';
 import { call } from '../../state/engine/client';
 import { notify } from '../../state/notices';
@@ -13,9 +14,9 @@ import { Callout, ProblemCallout } from '../../ui/callout';
 import { Dialog } from '../../ui/dialog';
 import { HeldSpace } from '../../ui/held-space';
 import { Working } from '../../ui/working';
+import './apply.css';
 import { Consequences, standsOut } from './consequences';
 import { PlanCommands, usePlanCommands } from './plan-commands';
-import './apply.css';
 
 /** The last look before the repository changes. */
 export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
@@ -34,11 +35,12 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
   const commands = usePlanCommands(previewed, latest);
   const problem = noPreview ?? preview?.blockers[0] ?? check.problem ?? failure;
 
-  async function apply(moves: Preview['moves']): Promise<void> {
+  async function apply(seen: Preview): Promise<void> {
     setApplying(true);
     setFailure(null);
     try {
-      announceApplied(await changeRepository(() => call('apply.run', { plan, moves }), true));
+      const asked = { plan, moves: seen.moves, notices: noticesOf(seen) };
+      announceApplied(await changeRepository(() => call('apply.run', asked), true));
       onClose();
     } catch (error) {
       const { code, message, cure } = problemOf(error);
@@ -78,7 +80,7 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
             large
             variant="primary"
             disabled={!check.data || !commands.havePassed || applying}
-            onClick={() => preview && void apply(preview.moves)}
+            onClick={() => preview && void apply(preview)}
           >
             Apply
           </Button>

@@ -3,6 +3,8 @@ import type { ReactElement } from 'react';
 import { setScope } from '../../../app/model/plan/edit';
 import type { Preview } from '../../../app/model/preview/types';
 import type { Warning } from '../../../app/model/refusals/warning';
+import { describeRule } from '../../../app/model/rules/kinds';
+import type { Rule } from '../../../app/model/rules/schema';
 import { count } from '../../../app/model/text/show';
 import { FinalChanges } from '../../parts/commit/final-changes';
 import { FollowerChoices } from '../../parts/plan/followers';
@@ -28,11 +30,12 @@ interface ConsequencesProps {
 
 /** What Apply will do, and the last choices about it. */
 export function Consequences({ preview, latest }: ConsequencesProps): ReactElement {
-  const { scope } = usePlan();
+  const { scope, rules } = usePlan();
   const { followers, tags, oldHistoryName } = latest;
   const advice = preview?.warnings.filter((warning) => !standsOut(warning)) ?? [];
   return (
     <>
+      {rules.length > 0 && <Rules rules={rules} preview={preview} />}
       <section className="stack tight">
         <h3>What moves</h3>
         <HeldSpace waiting={!preview}>{preview && <RefMoves moves={preview.moves} />}</HeldSpace>
@@ -62,6 +65,39 @@ export function Consequences({ preview, latest }: ConsequencesProps): ReactEleme
       </HeldSpace>
       <FinalFiles preview={preview} latest={latest} />
     </>
+  );
+}
+
+const mostRulesOpen = 6;
+
+function Rules({ rules, preview }: { rules: readonly Rule[]; preview: Preview | null }): ReactElement {
+  const list = (
+    <ul className="advice">
+      {rules.map((rule, n) => (
+        <li key={n}>{describeRule(rule)}</li>
+      ))}
+    </ul>
+  );
+  return (
+    <section className="stack tight" aria-label="Rules">
+      <h3>Across the history</h3>
+      {rules.length > mostRulesOpen ? (
+        <details>
+          <summary>{count(rules.length, 'rule')}</summary>
+          {list}
+        </details>
+      ) : (
+        list
+      )}
+      <HeldSpace waiting={!preview}>
+        {preview?.proof && (
+          <p className="cluster identical">
+            <Check /> Checked in all {count(preview.proof.commits, 'commit')}: nothing changes but what the plan asks
+            for.
+          </p>
+        )}
+      </HeldSpace>
+    </section>
   );
 }
 

@@ -1,9 +1,8 @@
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { Diagnosis } from '../../../app/model/cleanup/types';
-import { problemOf, type Problem } from '../../../app/model/refusals/refusal';
-import { corrected } from '../../../app/model/rules/corrections';
+import { type Problem, problemOf } from '../../../app/model/refusals/refusal';
 import { rulesOf } from '../../../app/model/rules/kinds';
-import type { Correction } from '../../../app/model/rules/schema';
+import { corrected, type Correction } from '../../../app/model/rules/kinds/corrections';
 import { count } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';
 import { base64Of } from '../../state/engine/upload';

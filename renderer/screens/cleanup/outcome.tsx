@@ -173,7 +173,7 @@ function Verdict({
   );
   return (
     <Callout tone="green" title={title}>
-      Apart from these rules, every file is byte for byte what it was.
+      Each rule is carried out, and nothing else changes.
     </Callout>
   );
 }
@@ -272,13 +272,14 @@ function Dropped({ dropped }: Pick<Summary, 'dropped'>): ReactElement {
   );
 }
 
-async function saveIdMap({ trial }: Effects): Promise<void> {
+async function saveIdMap({ trial, summary }: Effects): Promise<void> {
   const file = await pickSaveFile('Export old and new commit ids', 'commit-ids.txt');
   if (!file) return;
   await call('cleanup.saveIdMap', { plan: trial, file });
+  const caveat = summary?.aboutIds?.[0];
   notify({
-    tone: 'green',
+    tone: caveat ? 'amber' : 'green',
     title: 'Saved the commit ids',
-    text: `${file} holds for these rules. Export again if you change them.`,
+    text: caveat?.message ?? `${file} holds for these rules. Export again if you change them.`,
   });
 }

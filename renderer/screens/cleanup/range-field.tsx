@@ -1,7 +1,7 @@
 import { ChevronDown } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { Diagnosis } from '../../../app/model/cleanup/types';
-import type { Range } from '../../../app/model/rules/schema';
+import type { Range } from '../../../app/model/rules/kinds/kind';
 import { shortId } from '../../../app/model/text/show';
 import { CommitPicker } from '../../parts/graph/commit-picker';
 import { Button } from '../../ui/button';

@@ -3,13 +3,14 @@ import { together } from '../../../app/model/cleanup/spans';
 import type { Diagnosis, EndingsReport, Finding, Lifetime, PathLife } from '../../../app/model/cleanup/types';
 import { isWithin } from '../../../app/model/git/paths';
 import { matcher } from '../../../app/model/git/patterns';
-import { rulesOf } from '../../../app/model/rules/kinds';
-import type { Range, Rule } from '../../../app/model/rules/schema';
+import { behaviourOf, isCleanup, rulesOf } from '../../../app/model/rules/kinds';
+import type { Words } from '../../../app/model/rules/kinds/kind';
+import type { CleanupRule, Rule } from '../../../app/model/rules/schema';
 import { showBytes } from '../../../app/model/text/bytes';
-import { count, listOf, shortId, show } from '../../../app/model/text/show';
-import { isTicked, ownRules, setRule, tick, type RuleEdit } from './rule-edits';
+import { count } from '../../../app/model/text/show';
+import { isTicked, ownRules, type RuleEdit, setRule, tick } from './rule-edits';
 
-export type Tone = 'remove' | 'keep' | 'convert' | 'add' | 'move';
+export type Tone = Words['tone'];
 
 export interface FileLine extends Lifetime {
   path: string;
@@ -91,7 +92,9 @@ export function mapRows(diagnosis: Diagnosis, endings: EndingsReport | null, rul
     ...titled(
       'Your own rules',
       undefined,
-      ownRules(rules, diagnosis).map((rule, n) => ownItem(rule, n, diagnosis)),
+      ownRules(rules, diagnosis)
+        .filter(isCleanup)
+        .map((rule, n) => ownItem(rule, n, diagnosis)),
     ),
     ...section('remove'),
     ...section('unsure'),
@@ -177,15 +180,11 @@ function additionRows(diagnosis: Diagnosis, rules: readonly Rule[]): Row[] {
   ];
 }
 
-function describeRange(range: Range | undefined): string {
-  const ends = [range?.from && `from ${shortId(range.from)}`, range?.to && `up to ${shortId(range.to)}`];
-  return ends.filter(Boolean).join(' ') || 'in every commit';
-}
-
-function ownItem(rule: Rule, n: number, { paths, commits }: Diagnosis): Item {
+function ownItem(rule: CleanupRule, n: number, { paths, commits }: Diagnosis): Item {
   const deletion: RuleEdit = (rules) => rules.filter((other) => other !== rule);
-  const base = { kind: 'item', key: `own-${n}`, deletion } as const;
-  const range = 'range' in rule ? rule.range : undefined;
+  const { words, range, select, move, corrections } = behaviourOf(rule);
+  const { subject: title, detail: why, tone } = words;
+  const base = { kind: 'item', key: `own-${n}`, title, why, tone, prose: !!corrections, deletion } as const;
   const position = (oid: string | null | undefined, otherwise: number): number =>
     oid ? commits.findIndex((commit) => commit.oid === oid) : otherwise;
   const [first, last] = [position(range?.from, 0), position(range?.to, commits.length - 1)];
@@ -197,30 +196,6 @@ function ownItem(rule: Rule, n: number, { paths, commits }: Diagnosis): Item {
   };
   const throughout = { life: { spans: [[first, last]], changes: [] } satisfies Lifetime, figure: '', files: [] };
 
-  if (rule.kind === 'remove' || rule.kind === 'keep') {
-    const matches = matcher(rule.patterns);
-    const why = `${rule.kind === 'remove' ? 'removed' : 'kept'} ${describeRange(range)}`;
-    const title = show(rule.patterns.join(' '));
-    return { ...base, title, why, tone: rule.kind, ...within(paths.filter(({ path }) => matches(path))) };
-  }
-  if (rule.kind === 'move') {
-    const files = within(paths.filter(({ path }) => isWithin(path, rule.from)));
-    return {
-      ...base,
-      title: show(`${rule.from} → ${rule.to}`),
-      why: `moved ${describeRange(range)}`,
-      tone: 'move',
-      ...files,
-    };
-  }
-  if (rule.kind === 'inject') {
-    const why = `${rule.where === 'missing' ? 'added where missing' : 'added or replaced'}, ${describeRange(range)}`;
-    return { ...base, title: show(rule.path), why, tone: 'add', ...throughout };
-  }
-  const corrections = rule.kind === 'mailmap' ? rule.corrections : [];
-  const why = listOf(
-    corrections.map(({ oldName, oldEmail, name, email }) => `${oldName ?? oldEmail} → ${name ?? email}`),
-    2,
-  );
-  return { ...base, title: 'Correct names and addresses', prose: true, why, tone: 'move', ...throughout };
+  const matches = select ? matcher(select.patterns) : move && ((path: string): boolean => isWithin(path, move.from));
+  return { ...base, ...(matches ? within(paths.filter(({ path }) => matches(path))) : throughout) };
 }

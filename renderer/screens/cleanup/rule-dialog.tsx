@@ -1,11 +1,12 @@
-import { useId, useMemo, useState, type ReactElement } from 'react';
+import { type ReactElement, useId, useMemo, useState } from 'react';
 import type { Diagnosis, PathLife } from '../../../app/model/cleanup/types';
 import type { Oid } from '../../../app/model/git/oid';
 import { isWithin } from '../../../app/model/git/paths';
 import { matcher } from '../../../app/model/git/patterns';
 import { isSafePath } from '../../../app/model/git/safe-path';
-import { problemOf, type Problem } from '../../../app/model/refusals/refusal';
-import type { Range, Rule } from '../../../app/model/rules/schema';
+import { type Problem, problemOf } from '../../../app/model/refusals/refusal';
+import type { Range } from '../../../app/model/rules/kinds/kind';
+import type { Rule } from '../../../app/model/rules/schema';
 import { showBytes } from '../../../app/model/text/bytes';
 import { count, show } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';

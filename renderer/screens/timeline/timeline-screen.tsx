@@ -1,12 +1,12 @@
 import { History, Redo2, Undo2 } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { OperationSummary } from '../../../app/api/contract';
 import { count } from '../../../app/model/text/show';
 import { RefMoves } from '../../parts/plan/ref-moves';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
 import { attempt, notify } from '../../state/notices';
-import { pickFolder } from '../../state/pick';
+import { pickFolder, pickSaveFile } from '../../state/pick';
 import { useRevision } from '../../state/repository';
 import { reverseOperation, undoInTurn } from '../../state/reverse';
 import { Badge } from '../../ui/badge';
@@ -22,6 +22,13 @@ import './timeline.css';
 async function saveKept(id: number): Promise<void> {
   const folder = await pickFolder('Save the files in');
   if (folder) notify({ tone: 'green', title: 'Saved', text: await call('journal.saveKept', { id, folder }) });
+}
+
+async function saveIds(id: number): Promise<void> {
+  const file = await pickSaveFile('Export old and new commit ids', 'commit-ids.txt');
+  if (!file) return;
+  await call('cleanup.saveAppliedIds', { id, file });
+  notify({ tone: 'green', title: 'Saved the commit ids', text: file });
 }
 
 export function TimelineScreen(): ReactElement {
@@ -95,6 +102,12 @@ export function TimelineScreen(): ReactElement {
                       )}
                     </div>
                     {operation.refs.length > 0 && <RefMoves moves={operation.refs} most={6} />}
+                    {operation.replaced > 0 && (
+                      <div className="cluster">
+                        <p className="muted grow">{count(operation.replaced, 'commit')} replaced or dropped.</p>
+                        <Button onClick={() => attempt(saveIds(operation.id))}>Export old and new ids…</Button>
+                      </div>
+                    )}
                     {operation.kept > 0 && (
                       <div className="cluster">
                         <p className="muted grow">

@@ -73,7 +73,7 @@ test('any split leaves the final tree unchanged, with no conflict', async () => 
       async (step, parts, stream) => {
         const shares = await sharesOf(session, step, stream, parts);
         const messages = Array.from({ length: parts }, (_, n) => `part ${n}`);
-        const split = await splitStep(session.repository, plan, untouched, step.id, shares, messages).catch(
+        const split = await splitStep(session.repository, plan, async () => untouched, step.id, shares, messages).catch(
           (error) => void expect(error.code).toBe('nothing-to-split'),
         );
         if (!split) return;
@@ -143,7 +143,7 @@ test('a split by line keeps bytes, order and the author line', async () => {
   const shares = [{ path: 'f', parts: [0, 1, 0, 1] }];
   await apply(
     session,
-    await splitStep(session.repository, plan, await preview(session, plan), stepFor(repo, 'HEAD'), shares, [
+    await splitStep(session.repository, plan, (each) => preview(session, each), stepFor(repo, 'HEAD'), shares, [
       'one',
       'two',
     ]),

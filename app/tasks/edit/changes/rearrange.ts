@@ -8,10 +8,9 @@ import { insertSteps } from '../../../model/plan/move';
 import { addPatch } from '../../../model/plan/patches';
 import type { Patch, Plan, Step, StepId } from '../../../model/plan/schema';
 import type { Preview } from '../../../model/preview/types';
-import { Refusal } from '../../../model/refusals/refusal';
+import { Refusal, sure } from '../../../model/refusals/refusal';
 import { Pieces, type Shares } from './pieces';
-
-type Edit = Extract<Patch, { kind: 'edit' }>;
+import { type Edit, type PreviewOf, withoutRules } from './without-rules';
 
 async function editBetween(store: ObjectStore, from: Oid, to: Oid): Promise<Edit> {
   return { kind: 'edit', files: await diffTrees(store, from, to), later: 'carry' };
@@ -44,20 +43,25 @@ function reducedTo(step: Step, edit: Edit): Step {
 export async function splitStep(
   repository: Repository,
   plan: Plan,
-  preview: Preview,
+  previewOf: PreviewOf,
   id: StepId,
   shares: Shares,
   messages: string[],
 ): Promise<Plan> {
   const { store } = repository;
-  const { step, change } = changeOf(plan, preview, id);
+  const { step, change } = changeOf(plan, await previewOf(plan), id);
   const pieces = await Pieces.of(repository, change, shares);
-  const parts: Step[] = [];
+  const shown = new Map<Edit, string>();
   let before = change.from;
   for (const [n, message] of messages.entries()) {
     const after = n === messages.length - 1 ? change.to : await pieces.treeWith((part) => part <= n);
-    if (after === before) continue;
-    const edit = await editBetween(store, before, after);
+    if (after !== before) shown.set(await editBetween(store, before, after), message);
+    before = after;
+  }
+  const edits = await withoutRules(store, { plan, previewOf, id }, [...shown.keys()], 0);
+  const parts: Step[] = [];
+  for (const [n, message] of [...shown.values()].entries()) {
+    const edit = sure(edits[n], 'part');
     const { source, author } = step;
     const later: Step = {
       id: freshId([...plan.steps, ...parts], 'part'),
@@ -69,7 +73,6 @@ export async function splitStep(
       ...(author && { author }),
     };
     parts.push({ ...(parts.length ? later : reducedTo(step, edit)), message });
-    before = after;
   }
   const [first, ...rest] = parts;
   if (!first || !rest.length)
@@ -87,7 +90,7 @@ export async function splitStep(
 export async function moveChanges(
   repository: Repository,
   plan: Plan,
-  previewOf: (plan: Plan) => Promise<Preview>,
+  previewOf: PreviewOf,
   id: StepId,
   shares: Shares,
   target: StepId,
@@ -99,7 +102,9 @@ export async function moveChanges(
   const order = plan.steps.map((each) => each.id);
   const goesBack = order.indexOf(target) < order.indexOf(id);
   const middle = await (await Pieces.of(repository, change, shares)).treeWith((part) => (part === 1) === goesBack);
-  const [older, newer] = [await editBetween(store, change.from, middle), await editBetween(store, middle, change.to)];
+  const shown = [await editBetween(store, change.from, middle), await editBetween(store, middle, change.to)];
+  const edits = await withoutRules(store, { plan, previewOf, id }, shown, goesBack ? 1 : 0);
+  const [older, newer] = [sure(edits[0], 'part'), sure(edits[1], 'part')];
   const reduced = updateSteps(plan, [id], () => reducedTo(step, goesBack ? newer : older));
   const moved = addPatch(
     reduced,

@@ -6,16 +6,15 @@ import { listFiles } from '../../../git/objects/tree-walk';
 import { fileNameFor } from '../../../git/repository/repository-folder';
 import { withScratchIndex } from '../../../git/work-tree/index-file';
 import type { FileChange } from '../../../model/git/changes';
-import { modes, sameEntry, type Entry, type Oid } from '../../../model/git/oid';
+import { type Entry, modes, type Oid, sameEntry } from '../../../model/git/oid';
 import { entrySchema, pathSchema } from '../../../model/git/schema';
 import type { Plan, StepId } from '../../../model/plan/schema';
 import { Refusal } from '../../../model/refusals/refusal';
 import type { Warning } from '../../../model/refusals/warning';
 import { homeFolder } from '../../../system/home';
-import { readStored, writeStored, type StoredFormat } from '../../../system/stored';
-import { joinRecords } from '../../../system/text/raw';
+import { readStored, type StoredFormat, writeStored } from '../../../system/stored';
 import { repositoryId } from '../../browse/moved-repository';
-import { readFolder, type FolderContent } from './read-folder';
+import { type FolderContent, readFolder } from './read-folder';
 
 /** What a folder held when it was written, or when its changes were last taken back. */
 const recordSchema = z.object({
@@ -82,8 +81,6 @@ export class Workspace {
     const before = this.recorded();
     const { files, leftOut } = await readFolder(repository, this.folder, before);
     const now = new Map(files.map(({ path, entry }) => [path, entry]));
-    const ignored = await this.ignored([...now.keys()].filter((path) => !before.has(path)));
-    for (const path of ignored) leftOut.push({ path, why: 'named by .gitignore' });
     const skipped = new Set(leftOut.map(({ path }) => path));
     const changed = [...new Set([...before.keys(), ...now.keys()])]
       .map((path) => ({ path, from: before.get(path) ?? null, to: now.get(path) ?? null }))
@@ -105,20 +102,6 @@ export class Workspace {
 
   remove(): void {
     rmSync(dirname(this.folder), { recursive: true, force: true, maxRetries: 2 });
-  }
-
-  private async ignored(paths: string[]): Promise<string[]> {
-    const { git, location } = this.session.repository;
-    const env = { GIT_DIR: location.gitDir, GIT_WORK_TREE: this.folder };
-    // The leading "./" keeps a name from being read as pathspec magic.
-    const input = joinRecords(paths.map((path) => `./${path}`));
-    const found = await git.records(['check-ignore', '--no-index', '-z', '--stdin'], {
-      cwd: this.folder,
-      env,
-      input,
-      expect: [0, 1],
-    });
-    return found.map((path) => path.slice(2));
   }
 
   private recorded(): Map<string, Entry> {

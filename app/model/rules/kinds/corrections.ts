@@ -1,4 +1,10 @@
-import type { Correction } from './schema';
+export interface Correction {
+  oldEmail: string;
+  /** Without it, every name that goes with the address is corrected. */
+  oldName?: string | undefined;
+  name?: string | undefined;
+  email?: string | undefined;
+}
 
 interface Person {
   name: string;

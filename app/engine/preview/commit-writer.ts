@@ -1,0 +1,70 @@
+import type { Commit } from '../../git/objects/commit';
+import type { ObjectStore } from '../../git/objects/store';
+import type { Oid } from '../../model/git/oid';
+import type { Rewrite } from '../../model/git/rewrite';
+import { isCopy } from '../../model/plan/graph';
+import type { Plan, Step, StepId } from '../../model/plan/schema';
+import { sure } from '../../model/refusals/refusal';
+import type { Correction } from '../../model/rules/kinds/corrections';
+import { correctCommit } from '../rules/mailmap';
+import { commitFor, type Stamps } from './commit-for';
+import { rewritesAll, withCommitOptions } from './commit-options';
+import { requote } from './requote';
+import type { Source } from './sources';
+
+/** Writes the commits that steps make, with their messages and names. */
+export class CommitWriter {
+  /** Whether any commit was made in the user's name. */
+  stamped = false;
+  /** The plan's options are for its own steps, and not for those that following branches bring. */
+  private readonly ownSteps: ReadonlySet<StepId>;
+  private readonly sourceOf = new Map<Oid, Oid | null>();
+  /** For each commit that a step stands for: its new id, or null until it has one. */
+  private readonly newIds = new Map<Oid, Oid | null>();
+
+  constructor(
+    private readonly store: ObjectStore,
+    private readonly plan: Plan,
+    private readonly ruled: Rewrite,
+    private readonly stamps: Stamps,
+    private readonly corrections: readonly Correction[],
+  ) {
+    this.ownSteps = new Set(plan.steps.map(({ id }) => id));
+    for (const step of plan.steps) if (step.source && !isCopy(step)) this.newIds.set(step.source, null);
+  }
+
+  isOwn(step: Step): boolean {
+    return this.ownSteps.has(step.id);
+  }
+
+  write(group: Step[], sources: ReadonlyMap<StepId, Source>, tree: Oid, parents: Oid[]): Oid {
+    const first = sure(group[0], 'step in a group');
+    const made = commitFor(group, sources, tree, parents, this.stamps, this.isOwn(first) && rewritesAll(this.plan));
+    const oid =
+      typeof made === 'string' ? made : this.writeDistinct(first, this.finish(made, first, sources.get(first.id)));
+    this.sourceOf.set(oid, first.source);
+    for (const step of group) if (step.source && !isCopy(step)) this.newIds.set(step.source, oid);
+    return oid;
+  }
+
+  private finish(made: Commit, first: Step, source: Source | undefined): Commit {
+    const commit = this.isOwn(first) ? withCommitOptions(made, first, this.plan) : made;
+    const now = (old: Oid): Oid | null =>
+      (this.newIds.has(old) ? this.newIds.get(old) : this.ruled.commits.get(old)) ?? null;
+    // An author who comes from a cleaned commit has been corrected once, and twice could make them someone else.
+    const isCorrected = first.source && source && !source.emptiedByRules && !first.author?.name && !first.author?.email;
+    const corrected = correctCommit(commit, this.corrections, isCorrected ? ['committer'] : undefined);
+    return { ...corrected, message: requote(corrected.message, this.ruled, now) };
+  }
+
+  /** Two commits that differed only in their committer would become one, so the later is dated a second on. */
+  private writeDistinct({ source }: Step, commit: Commit): Oid {
+    this.stamped = true;
+    for (let { committer } = commit; ;) {
+      const oid = this.store.writeCommit({ ...commit, committer });
+      const twin = this.sourceOf.get(oid);
+      if (!twin || !source || twin === source) return oid;
+      committer = committer.replace(/\d+(?= [+-]\d{4}$)/, (seconds) => String(Number(seconds) + 1));
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { ask } from '../../../e2e/repos/ask';
+import { filesOf } from '../../../e2e/repos/clean';
+import { run } from '../../../e2e/repos/command';
+import { apply, openSession, planAfter, stepFor } from '../../../e2e/repos/engine';
+import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
+import type { Rule } from '../../model/rules/schema';
+
+const rules: Rule[] = [
+  { kind: 'remove', patterns: ['*.pem'] },
+  { kind: 'ignore', lines: [] },
+  { kind: 'line-endings', way: 'history', lines: ['* text=auto'] },
+];
+
+async function project() {
+  const repo = TestRepo.init();
+  repo.commit('first', { 'main.c': lines().replaceAll('\n', '\r\n') });
+  repo.commit('second', { 'a.c': 'a\r\n', 'b.c': 'b\r\n', 'secret.pem': 'key\n' });
+  const session = await openSession(repo);
+  return { repo, session, plan: await planAfter(session, repo, null), id: stepFor(repo, 'HEAD') };
+}
+const split = { shares: [{ path: 'b.c', parts: 1 }], messages: ['a\n', 'b\n'] };
+const everyPath = (repo: TestRepo) => [...new Set(repo.git('log', '--format=', '--name-only').split('\n'))].sort();
+
+test('rules cover the parts of a split', async () => {
+  const { repo, session, plan, id } = await project();
+  await apply(session, { ...(await ask(session, 'changes.split', { plan, id, ...split })), rules });
+  expect(repo.subjects()).toEqual(['first', 'a', 'b']);
+  expect(everyPath(repo)).toEqual(['.gitattributes', '.gitignore', 'a.c', 'b.c', 'main.c']);
+  expect(repo.git('log', '-p')).not.toContain('\r');
+});
+
+test('a split that was made under rules loses nothing when the rules are taken out', async () => {
+  const { repo, session, plan, id } = await project();
+  const tree = repo.id('HEAD^{tree}');
+  await apply(session, {
+    ...(await ask(session, 'changes.split', { plan: { ...plan, rules }, id, ...split })),
+    rules: [],
+  });
+  expect([repo.subjects(), repo.id('HEAD^{tree}')]).toEqual([['first', 'a', 'b'], tree]);
+});
+
+test('a change that is moved to an earlier commit goes through the rules, and a change-over follows edits', async () => {
+  const { repo, session, plan, id } = await project();
+  const moved = await ask(session, 'changes.move', { plan, id, shares: split.shares, target: stepFor(repo, 'HEAD~') });
+  await apply(session, { ...moved, rules: [rules[0], { ...rules[2], way: 'change-over' }] });
+  expect(repo.subjects()).toEqual(['first', 'second', 'Normalize line endings']);
+  expect([filesOf(repo, 'HEAD~2'), filesOf(repo, 'HEAD~')]).toEqual([
+    ['b.c', 'main.c'],
+    ['a.c', 'b.c', 'main.c'],
+  ]);
+  expect(['HEAD~:b.c', 'HEAD:b.c'].map((name) => repo.bytes(['show', name]).toString())).toEqual(['b\r\n', 'b\n']);
+});
+
+test('an import leaves out what the copy ignores, unless it is tracked today', () => {
+  const repo = TestRepo.init();
+  repo.commit('today', { 'app.c': '2\n', 'vendor.h': '2\n' });
+  const copy = new TestRepo(tempFolder());
+  copy.write({ 'app.c': '1\n', 'vendor.h': '1\n', 'wifi.h': 'made up\n', '.gitignore': '*.h\n' });
+  const { copies } = run(repo, 'import', copy.path);
+  expect(filesOf(repo, 'HEAD~')).toEqual(['.gitignore', 'app.c', 'vendor.h']);
+  expect(copies[0].leftOut).toEqual([{ path: 'wifi.h', why: 'named by .gitignore' }]);
+});

@@ -1,0 +1,108 @@
+import type { Conflict } from '../../model/conflict/conflict';
+import type { Answer } from '../../model/conflict/schema';
+import { imageOf, type Rewrite } from '../../model/git/rewrite';
+import type { Patch, Plan, Step } from '../../model/plan/schema';
+import { correctionsOf } from '../../model/rules/kinds';
+import type { Correction } from '../../model/rules/kinds/corrections';
+import type { Behaviour, Move } from '../../model/rules/kinds/kind';
+import { alwaysRemoved, movedPath, oldPathsOf } from '../../model/rules/paths';
+import type { TreeMaps } from '../rules/tree-maps';
+import type { TreeRules } from '../rules/tree-rules';
+import type { MergeContext } from './apply-answers';
+import type { Beneath } from './point';
+import type { GroupFiles } from './replay-group';
+import { StepCoverage } from './step-coverage';
+
+/** A commit's files as the steps make them where there are no rules. */
+export interface PlainFiles {
+  files: GroupFiles;
+  isEmpty: boolean;
+  /** Whether it changes a file, or is a merge. */
+  saysSomething: boolean;
+}
+
+/**
+ * Makes rules cover what steps do, with the result of applying the steps first and the rules after them.
+ *
+ * So the steps are first replayed without rules, where only files that will be removed are kept from conflicting, and
+ * each tree is then mapped. From a step that conflicts there, or whose edits were made on moved files, they are
+ * replayed on the cleaned history, with every patch, fill and answer put through the rules.
+ */
+export class StepRules {
+  readonly corrections: readonly Correction[];
+  private readonly coverage: StepCoverage;
+
+  constructor(maps: TreeMaps, joins: Rewrite, plan: Plan) {
+    this.corrections = correctionsOf(maps.rules);
+    this.coverage = new StepCoverage(maps, (oid) => imageOf(joins, oid) ?? oid, plan);
+  }
+
+  over(group: readonly Step[]): TreeRules {
+    return this.coverage.of(group);
+  }
+
+  /** Whether a commit can be had by mapping its plain files. */
+  canMap(group: readonly Step[], { files }: PlainFiles, { points }: Beneath): boolean {
+    if (files.undecided.size || !points.every(({ isMapped }) => isMapped)) return false;
+    const { moves } = this.over(group);
+    const paths = moves.length ? group.flatMap(({ patches = [] }) => patches.flatMap(pathsOf)) : [];
+    return !paths.some((path) => hasMoved(path, moves));
+  }
+
+  async map(group: readonly Step[], { files }: PlainFiles): Promise<GroupFiles> {
+    const rules = this.over(group);
+    const steps: GroupFiles['steps'] = [];
+    for (const { change, ...step } of files.steps)
+      steps.push({ ...step, change: change && { from: await rules.map(change.from), to: await rules.map(change.to) } });
+    const fills = rules.moves.length
+      ? new Map([...files.fills].map(([path, entry]) => [placeOf(path, rules), entry]))
+      : files.fills;
+    return { ...files, tree: await rules.map(files.tree), carried: await rules.map(files.carried), fills, steps };
+  }
+
+  /** For replaying a commit on the cleaned history. */
+  contextFor(context: MergeContext, group: readonly Step[], { files }: PlainFiles): MergeContext {
+    const rules = this.over(group);
+    const answered = files.steps.flatMap(({ conflicts }) => conflicts.filter(({ answer }) => answer));
+    const earlierAnswer = ({ path, kind }: Conflict): Answer | null => {
+      const answer = answered.find((each) => each.kind === kind && placeOf(each.path, rules) === path)?.answer ?? null;
+      return answer?.kind === 'files' ? { ...answer, files: placeAll(answer.files, rules) } : answer;
+    };
+    return { ...context, earlierAnswer, throughRules: (tree) => rules.mapAgain(tree) };
+  }
+
+  /** A step whose patches name files where the moves put them. */
+  withPathsMoved(step: Step): Step {
+    const rules = step.patches && this.over([step]);
+    if (!step.patches || !rules?.moves.length) return step;
+    const patches = step.patches.map((patch): Patch => {
+      if (patch.kind === 'untrack') return { ...patch, paths: patch.paths.map((path) => placeOf(path, rules)) };
+      return patch.kind === 'edit'
+        ? { ...patch, files: placeAll(patch.files, rules) }
+        : { ...patch, files: placeAll(patch.files, rules) };
+    });
+    return { ...step, patches };
+  }
+}
+
+/** Whether a conflict is only about files that the rules remove from every commit. */
+export function mootConflicts(rules: readonly Behaviour[]): (conflict: Conflict) => boolean {
+  const isRemoved = alwaysRemoved(rules);
+  return ({ files, setAside }) => !setAside.length && files.length > 0 && files.every(({ path }) => isRemoved(path));
+}
+
+const pathsOf = (patch: Patch): string[] =>
+  patch.kind === 'untrack' ? patch.paths : patch.files.map(({ path }) => path);
+
+/** An edit that was made while the rules were in the plan names a file by its new path. */
+function hasMoved(path: string, moves: readonly Move[]): boolean {
+  return oldPathsOf(path, moves).some((old) => old !== path);
+}
+
+function placeOf(path: string, { moves }: TreeRules): string {
+  return hasMoved(path, moves) ? path : movedPath(path, moves);
+}
+
+function placeAll<File extends { path: string }>(files: readonly File[], rules: TreeRules): File[] {
+  return files.map((file) => ({ ...file, path: placeOf(file.path, rules) }));
+}

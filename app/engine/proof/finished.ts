@@ -1,0 +1,136 @@
+import type { Attributes } from '../../git/attributes/attributes';
+import { batchSizes, inBatches } from '../../git/objects/batches';
+import type { ObjectStore } from '../../git/objects/store';
+import { entryAt } from '../../git/objects/tree-walk';
+import { Memo } from '../../model/collections/memo';
+import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
+import type {
+  Behaviour,
+  ByteChange,
+  Fault,
+  FinalCommit,
+  FinalFile,
+  Move,
+  SuppliedFile,
+} from '../../model/rules/kinds/kind';
+import type { ExpectedBytes } from './bytes';
+import { isPatternFile, linesIn } from './pattern-files';
+import { pathsBefore, type Selected } from './selected';
+
+/** The finished commits that one set of rules covers, as evidence for each rule's own check. */
+export class Finished {
+  private readonly commits: (FinalCommit & { tree: Oid })[] = [];
+  private readonly files = new Map<FinalFile, Attributes>();
+  private readonly seen = new Set<string>();
+  private readonly moves: Move[];
+
+  constructor(
+    private readonly store: ObjectStore,
+    private readonly bytes: ExpectedBytes,
+    readonly rules: readonly Behaviour[],
+  ) {
+    this.moves = rules.flatMap(({ move }) => move ?? []);
+  }
+
+  async add(commit: FinalCommit, tree: Oid): Promise<void> {
+    this.commits.push({ ...commit, tree });
+    if (this.rules.some(({ select, move, change }) => select ?? move ?? change))
+      await this.visit(commit.oid, tree, '', this.bytes.outside);
+  }
+
+  /** Every path by which a rule could select one of the files. */
+  oldPaths(): string[] {
+    const paths = new Set(Array.from(this.files.keys(), ({ path }) => path));
+    return [...paths].flatMap((path) => pathsBefore(path, this.moves));
+  }
+
+  async faults(selected: Selected, call: CallContext): Promise<Fault[]> {
+    const files = [...this.files.keys()];
+    const faults: Fault[] = [];
+    for (const rule of this.rules) {
+      const found = await rule.check?.({
+        rules: this.rules,
+        commits: this.commits,
+        files,
+        stillSelected: () => this.stillSelected(selected, rule),
+        stillUnchanged: (change) => this.stillUnchanged(change, call),
+        lacking: (file) => this.commitsWhere(file.path, (entry, tree) => this.lacks(file, entry, tree)),
+        lackingLines: (path, lines) => this.commitsWhere(path, this.lacksLines(lines)),
+      });
+      faults.push(...(found ?? []).slice(0, 10));
+    }
+    return faults;
+  }
+
+  private async visit(commit: Oid, tree: Oid, folder: string, outer: Attributes): Promise<void> {
+    const entries = await this.store.tree(tree);
+    const attributes = outer.within(folder, entries);
+    const inside: Promise<void>[] = [];
+    entries.forEach((entry, name) => {
+      const path = folder + name;
+      if (this.seen.size === this.seen.add(entry.oid + attributes.key + path).size) return;
+      if (isTree(entry)) inside.push(this.visit(commit, entry.oid, `${path}/`, attributes));
+      else this.files.set({ path, entry, commit }, attributes);
+    });
+    if (inside.length) await Promise.all(inside);
+  }
+
+  private async stillSelected(selected: Selected, rule: Behaviour): Promise<FinalFile[]> {
+    const supplied = new Set(this.rules.map(({ supply }) => supply?.path));
+    const found: FinalFile[] = [];
+    for (const file of this.files.keys()) {
+      const { path, entry } = file;
+      // A move can write a .gitignore or .gitattributes anew.
+      if (supplied.has(path) || (this.moves.length && isPatternFile(path))) continue;
+      const oldPaths = pathsBefore(path, this.moves);
+      if (!oldPaths.every((old) => selected.matches(rule, old))) continue;
+      const taken = await Promise.all(oldPaths.map((old) => selected.takes([rule], this.rules, old, entry)));
+      if (taken.every(Boolean)) found.push(file);
+    }
+    return found;
+  }
+
+  private async stillUnchanged(change: ByteChange, call: CallContext): Promise<FinalFile[]> {
+    const files = [...this.files].filter(([{ entry }]) => isFile(entry));
+    const check = async ([file, attributes]: (typeof files)[number]): Promise<FinalFile[]> =>
+      (await this.bytes.after([change], file.entry.oid, file.path, attributes)) === file.entry.oid ? [] : [file];
+    return (await inBatches(this.store, files, call, 'Checking the files', check, batchSizes.folders)).flat();
+  }
+
+  private async commitsWhere(path: string, test: (entry: Entry | null, tree: Oid) => Promise<boolean>): Promise<Oid[]> {
+    const found = await Promise.all(
+      this.commits.map(async ({ oid, tree }) =>
+        (await test(await entryAt(this.store, tree, path), tree)) ? [oid] : [],
+      ),
+    );
+    return found.flat();
+  }
+
+  private async lacks({ path, content, where }: SuppliedFile, entry: Entry | null, tree: Oid): Promise<boolean> {
+    if (!entry) return true;
+    if (isPatternFile(path) && path !== '.gitmodules')
+      return this.lacksLines(linesIn(await this.store.blob(content)))(entry);
+    const last = this.rules.findLast(
+      ({ supply }) => supply?.path === path && 'where' in supply && supply.where === 'always',
+    );
+    if (where === 'missing' || (last?.supply && 'content' in last.supply && last.supply.content !== content))
+      return false;
+    const attributes = await this.bytes.outside.at(tree, path);
+    const changes = this.rules.flatMap(({ change }) => change ?? []);
+    return entry.oid !== (await this.bytes.after(changes, await attributes.asAdded(path, content), path, attributes));
+  }
+
+  private lacksLines(lines: readonly string[]): (entry: Entry | null) => Promise<boolean> {
+    const wanted = lines.map((line) => line.trim()).filter((line) => line && !line.startsWith('#'));
+    const answers = new Memo<boolean>();
+    return async (entry) => {
+      // Git reads no such file through a link, so none is extended.
+      if (!entry || !isFile(entry)) return !entry && wanted.length > 0;
+      return answers.get(entry.oid, async () => {
+        const present = new Set(linesIn(await this.store.blob(entry.oid)));
+        return wanted.some((line) => !present.has(line));
+      });
+    };
+  }
+}

@@ -1,0 +1,41 @@
+import type { ObjectStore } from '../../git/objects/store';
+import { diffTrees, entryAt } from '../../git/objects/tree-walk';
+import { type Oid, sameEntry } from '../../model/git/oid';
+
+/** What a step does to the files: the difference between two trees. */
+export interface Picked {
+  base: Oid;
+  applied: Oid;
+}
+
+/**
+ * Git decides every merge, so this checks only what holds of any: files that the steps do not touch stay as they are,
+ * and one that is still as its commit found it ends as that commit left it. `free` are paths that may hold anything.
+ */
+export async function pickFault(
+  store: ObjectStore,
+  picks: readonly Picked[],
+  { placed, result }: { placed: Oid; result: Oid },
+  free: ReadonlySet<string>,
+): Promise<string | null> {
+  const [only] = picks;
+  if (only?.base === placed && picks.length === 1 && only.applied === result) return null;
+  const wanted = (await Promise.all(picks.map(({ base, applied }) => diffTrees(store, base, applied)))).flat();
+  const made = new Map((await diffTrees(store, placed, result)).map((change) => [change.path, change]));
+  const touched = new Set(wanted.map(({ path }) => path));
+
+  const deletes = wanted.some(({ to }) => !to);
+  let mayBeRenamed = deletes;
+  for (const change of wanted) {
+    const { path } = change;
+    const present = made.has(path) ? made.get(path)?.from : await entryAt(store, placed, path);
+    const now = made.has(path) ? made.get(path)?.to : present;
+    // A file that is not where its commit had it may have been renamed since, alone or with its folder.
+    if (change.from ? !present : !now) mayBeRenamed = true;
+    const mayHaveMoved = !change.from && (deletes || (!now && path.includes('/')));
+    const isPlain = picks.length === 1 && !free.has(path) && !mayHaveMoved && sameEntry(present, change.from);
+    if (isPlain && !sameEntry(now, change.to)) return `the change to ${path} is not in it`;
+  }
+  const stray = mayBeRenamed ? undefined : [...made.keys()].find((path) => !touched.has(path) && !free.has(path));
+  return stray ? `${stray} changes, which no step touches` : null;
+}

@@ -1,0 +1,150 @@
+import { inBatches } from '../../git/objects/batches';
+import type { Commit } from '../../git/objects/commit';
+import { readable } from '../../git/objects/commit-text';
+import type { ObjectStore } from '../../git/objects/store';
+import { groupBy } from '../../model/collections/groups';
+import type { Oid } from '../../model/git/oid';
+import { imageOf } from '../../model/git/rewrite';
+import type { CallContext } from '../../model/host/call';
+import { foldTargets, isMerge } from '../../model/plan/graph';
+import { groupMessage } from '../../model/plan/message';
+import { untrackedBy } from '../../model/plan/patches';
+import type { Step, StepId, Target } from '../../model/plan/schema';
+import { sure } from '../../model/refusals/refusal';
+import type { Fault } from '../../model/rules/kinds/kind';
+import type { Claim } from './claim';
+import { finalCommit, isSamePerson, withoutIds } from './commit-text';
+import { type Picked, pickFault } from './picks';
+import type { TreeCheck } from './trees';
+
+/** The commits that steps make, each held against the plan. */
+export class StepsCheck {
+  /** The steps of each commit that they make. */
+  readonly groups = new Map<Oid, Step[]>();
+  private readonly all: Step[][];
+  private readonly points = new Map<StepId, Oid | null>();
+  /** Each step's tree as it would be without rules, where that is known. */
+  private readonly plainTrees = new Map<StepId, Oid | null>();
+  private readonly beginnings: ReadonlySet<Oid | null>;
+
+  constructor(
+    private readonly store: ObjectStore,
+    private readonly claim: Claim,
+    private readonly graftedTrees: ReadonlyMap<Oid, Oid>,
+  ) {
+    const targets = foldTargets(claim.plan);
+    this.all = [...groupBy(claim.steps, ({ id }) => targets.get(id) ?? id).values()];
+    this.beginnings = new Set(Array.from(claim.unedited.rootParents.values(), (oid) => imageOf(claim.unedited, oid)));
+    for (const group of this.all) {
+      const first = sure(group[0], 'step');
+      const commit = claim.results.get(first.id)?.commit;
+      if (commit) this.groups.set(commit, group);
+      for (const { id } of group) this.points.set(id, commit ?? this.pointOf(first.parents[0]));
+    }
+  }
+
+  /** Null at the very beginning, whatever joins and rules put there. */
+  pointOf(target: Target | undefined): Oid | null {
+    if (target?.kind === 'step') return this.points.get(target.id) ?? null;
+    const oid = target?.kind === 'base' ? this.claim.plan.scope.onto : target?.oid;
+    return oid ? imageOf(this.claim.unedited, oid) : null;
+  }
+
+  isAt(target: Target, commit: Oid | null): boolean {
+    const point = this.pointOf(target);
+    return point ? point === commit : !commit || this.beginnings.has(commit);
+  }
+
+  async faults(trees: TreeCheck, call: CallContext): Promise<Fault[]> {
+    const free = new Set(this.claim.plan.steps.flatMap(untrackedBy));
+    const placed: (Oid | null)[] = [];
+    for (const group of this.all) placed.push(await this.notePlainTree(group));
+    const check = async (group: Step[], n: number): Promise<Fault[]> => {
+      const first = sure(group[0], 'step');
+      if (first.action === 'drop') return [];
+      const commit = this.claim.results.get(first.id)?.commit;
+      const fault =
+        (commit && (await this.commitFault(commit, group, trees))) ||
+        (await this.changeFault(group, placed[n] ?? null, free));
+      return fault ? [[first.source ?? commit ?? this.store.emptyTree, fault]] : [];
+    };
+    return (await inBatches(this.store, this.all, call, 'Checking every commit', check)).flat();
+  }
+
+  private async commitFault(oid: Oid, group: Step[], trees: TreeCheck): Promise<string | null> {
+    const { store, claim } = this;
+    const first = sure(group[0], 'step');
+    const [commit, derivation] = [await store.commit(oid), claim.trees.get(first.id)];
+    if (!derivation) return 'the files come from nowhere';
+    if (derivation.before !== commit.tree) await trees.compare({ ...derivation, commit: oid, after: commit.tree });
+    if (derivation.active.length) await trees.expectDone(derivation.active, finalCommit(oid, commit), commit.tree);
+
+    const wanted = new Set(first.parents.flatMap((parent) => this.pointOf(parent) ?? []));
+    const parents = new Set(commit.parents.filter((parent) => wanted.has(parent) || !this.beginnings.has(parent)));
+    if ([...parents].join() !== [...wanted].join()) return 'the parents differ';
+
+    const sources = new Map<Step, Commit>();
+    for (const step of group) {
+      const source = step.source ?? step.reverts;
+      if (source) sources.set(step, await store.commit(source));
+    }
+    const { signOff, resetAuthorDate } = claim.plan.commitOptions ?? {};
+    const message = groupMessage(group, (step) => {
+      const source = sources.get(step);
+      return source ? readable(source, source.message) : '';
+    });
+    const written = readable(commit, commit.message);
+    if (!signOff && written !== message && withoutIds(written) !== withoutIds(message)) return 'the message differs';
+    const source = first.source && !first.author && !resetAuthorDate && !claim.grafted.length && sources.get(first);
+    const isSame =
+      !source || isSamePerson(readable(source, source.author), readable(commit, commit.author), claim.rules);
+    return isSame ? null : 'the author differs';
+  }
+
+  /** Gives the tree that the group is built on. */
+  private async notePlainTree(group: Step[]): Promise<Oid | null> {
+    const first = sure(group[0], 'step');
+    const [parent] = first.parents;
+    const oid = parent?.kind === 'commit' ? parent.oid : parent && this.claim.plan.scope.onto;
+    const isJoined = !oid && this.claim.plan.rules.some(({ kind }) => kind === 'splice' || kind === 'import');
+    const outside = parent?.kind === 'step' || isJoined ? null : await this.store.treeOf(oid);
+    const placed = parent?.kind === 'step' ? (this.plainTrees.get(parent.id) ?? null) : outside;
+    const derivation = this.claim.trees.get(first.id);
+    const own = derivation ? (derivation.isRuled ? null : derivation.before) : placed;
+    for (const { id } of group) this.plainTrees.set(id, own);
+    return placed;
+  }
+
+  private async changeFault(group: Step[], placed: Oid | null, untracked: ReadonlySet<string>): Promise<string | null> {
+    const { plan, results } = this.claim;
+    const result = this.plainTrees.get(sure(group[0], 'step').id);
+    const isOrdinary = (step: Step): boolean => !isMerge(step) && !step.patches && !results.get(step.id)?.hasOwnFiles;
+    const { strategy, flags = [] } = plan.mergeOptions;
+    if (!placed || !result || !group.every(isOrdinary) || strategy || flags.some((flag) => flag.startsWith('subtree')))
+      return null;
+
+    const treeOf = async (oid: Oid | undefined): Promise<Oid> =>
+      (oid && this.graftedTrees.get(oid)) ?? this.store.treeOf(oid);
+    const picks: Picked[] = [];
+    for (const { source, reverts, partial } of group) {
+      const oid = source ?? reverts;
+      if (!oid || partial) continue;
+      const parent = (await this.store.commit(oid)).parents[0] ?? this.joinedBeneath(oid);
+      const [base, applied] = [await treeOf(parent), await treeOf(oid)];
+      picks.push(reverts ? { base: applied, applied: base } : { base, applied });
+    }
+    const answered = group.flatMap(({ id }) => results.get(id)?.conflicts ?? []);
+    if (answered.some(({ setAside }) => setAside.length)) return null;
+    const paths = answered.flatMap((conflict) => [
+      ...conflict.files,
+      ...(conflict.answer?.kind === 'files' ? conflict.answer.files : []),
+    ]);
+    const free = paths.length ? new Set([...untracked, ...paths.map(({ path }) => path)]) : untracked;
+    return pickFault(this.store, picks, { placed, result }, free);
+  }
+
+  private joinedBeneath(root: Oid): Oid | undefined {
+    const beneath = this.claim.unedited.rootParents.get(root);
+    return beneath && !this.claim.made.has(beneath) ? beneath : undefined;
+  }
+}

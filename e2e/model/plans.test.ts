@@ -1,0 +1,190 @@
+import { rmSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { applyPlan } from '../../app/engine/apply/apply';
+import { nextToUndo, readJournal } from '../../app/engine/journal/journal';
+import { createPlan, emptyPlan } from '../../app/engine/plans/create';
+import { Previewer } from '../../app/engine/preview/previewer';
+import { ByteChanger } from '../../app/engine/rules/change-bytes';
+import { Remover } from '../../app/engine/rules/remove';
+import { TreeRules } from '../../app/engine/rules/tree-rules';
+import type { Session } from '../../app/engine/session';
+import type { Commit } from '../../app/git/objects/commit';
+import { ObjectStore } from '../../app/git/objects/store';
+import { editTree } from '../../app/git/objects/tree-edit';
+import { modes } from '../../app/model/git/oid';
+import { valueOf } from '../../app/model/git/refs';
+import { idPairs, imageOf, noRewrite } from '../../app/model/git/rewrite';
+import { setScope } from '../../app/model/plan/edit';
+import { type Plan, planContent } from '../../app/model/plan/schema';
+import { Refusal } from '../../app/model/refusals/refusal';
+import { isCleanup } from '../../app/model/rules/kinds';
+import type { Rule } from '../../app/model/rules/schema';
+import { ask } from '../repos/ask';
+import { inSession } from '../repos/clean';
+import { everything } from '../repos/command';
+import { preview } from '../repos/engine';
+import { longRunMs, seeded } from '../repos/seeded';
+import type { TestRepo } from '../repos/test-repo';
+import { cleanups, edits, features, type Features, joins } from './plans-features';
+import { build, historyOf, type Project, projects } from './plans-project';
+
+const withoutCleanup = (plan: Plan): Plan => ({ ...plan, rules: plan.rules.filter((rule) => !isCleanup(rule)) });
+
+/** Makes the plan as a user would, passing over what is refused, and answering conflicts. */
+async function planFor(session: Session, drawn: Features): Promise<Plan> {
+  const { refs } = await session.snapshot();
+  let plan = await createPlan(session.repository, refs.current, refs.head, null);
+  if (drawn.join) plan = await joins[drawn.join.kind]({ session, plan, ...drawn.join });
+  const rules = [...plan.rules, ...drawn.rules.map((rule) => cleanups[rule.kind]({ session, plan, ...rule }))];
+  if (drawn.rulesFirst) plan = { ...plan, rules };
+  for (const edit of drawn.edits) {
+    if (plan.steps.every(({ action, parents }) => action === 'drop' || parents.length > 1)) break;
+    try {
+      plan = await edits[edit.kind]({ session, plan, ...edit });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+  plan = { ...plan, rules };
+  for (let round = 0; round < 12; round++) {
+    const { steps } = await preview(session, withoutCleanup(plan));
+    const open = steps.find(({ state }) => state === 'conflict')?.conflicts.filter(({ answer }) => !answer);
+    if (!open) break;
+    const answer = { kind: 'side', side: round % 3 ? 'placed' : 'applied' } as const;
+    plan = { ...plan, resolutions: [...plan.resolutions, ...open.map(({ key }) => ({ key, answer }))] };
+  }
+  return plan;
+}
+
+async function applyIfReady(session: Session, plan: Plan) {
+  const snapshot = await session.snapshot(true);
+  const outcome = await session.previewer.preview(plan, snapshot);
+  const { status, blockers } = outcome.preview;
+  expect(blockers.filter(({ code }) => code === 'proof-failed')).toEqual([]);
+  if (status !== 'ready') return { status, blockers, rewrite: noRewrite };
+  return applyPlan(session.repository, snapshot, plan, outcome).then(
+    ({ rewrite }) => ({ status, blockers, rewrite }),
+    (error) => {
+      if (error.code !== 'local-work') throw error;
+      return { status: 'refused', blockers: [error.toJSON()], rewrite: noRewrite };
+    },
+  );
+}
+
+/** The join, then the steps, then the rules, each in an Apply of its own. Gives the status of the first that stops. */
+async function applyInTurn(session: Session, whole: Plan): Promise<string> {
+  const alone = async (rules: Rule[]): Promise<Plan> => {
+    const { branch } = whole.scope;
+    return { ...emptyPlan(branch, valueOf((await session.snapshot(true)).refs, branch)), time: whole.time, rules };
+  };
+  let steps = withoutCleanup(whole);
+  if (steps.rules.some(({ kind }) => kind !== 'graft')) {
+    const { rewrite } = await applyIfReady(session, await alone(steps.rules));
+    const renamed = JSON.stringify({ ...steps, rules: [] }).replace(/[\da-f]{40}/g, (id) => imageOf(rewrite, id));
+    const [past] = Array.from(rewrite.rootParents.values(), (oid) => imageOf(rewrite, oid));
+    steps = setScope(JSON.parse(renamed), { start: past, base: past, onto: past });
+  }
+  const rules = whole.rules.filter(isCleanup);
+  for (const plan of [async () => steps, () => alone(rules)]) {
+    const { status } = await applyIfReady(session, await plan());
+    if (status === 'refused' || status === 'conflicts') return status;
+  }
+  return 'done';
+}
+
+async function inProject(project: Project, work: (repo: TestRepo, session: Session) => Promise<void>) {
+  const repo = build(project);
+  await inSession(repo, (session) => work(repo, session));
+  rmSync(repo.path, { recursive: true, force: true });
+}
+
+test(
+  'one plan gives what successive Applies give, names only commits that exist, and is undone exactly',
+  async () => {
+    const seen = { plans: 0, compared: 0, undone: 0, stopped: 0 };
+    const property = fc.asyncProperty(projects, features, (project, drawn) =>
+      inProject(project, async (repo, session) => {
+        seen.plans++;
+        const plan = await planFor(session, drawn);
+        const twice = repo.copy();
+        const before = project.checkedOut ? everything(repo) : repo.refs();
+        const inTurn = await inSession(twice, async (other) => {
+          for (const oid of planContent(plan)) other.keepContent(await session.repository.store.blob(oid));
+          return applyInTurn(other, plan);
+        });
+        const { status, blockers, rewrite } = await applyIfReady(session, plan);
+        if (inTurn !== 'done') seen.stopped++;
+        else {
+          expect({ blockers, isSettled: status !== 'conflicts' }).toEqual({ blockers: [], isSettled: true });
+          expect(historyOf(repo)).toEqual(historyOf(twice));
+          if (project.checkedOut) expect(repo.git('status', '-suno')).toBe(twice.git('status', '-suno'));
+          seen.compared++;
+        }
+        rmSync(twice.path, { recursive: true, force: true });
+        if (status !== 'ready') return;
+
+        const existing = new Set(repo.git('rev-list', '--branches', '--tags').split('\n'));
+        expect(idPairs(rewrite).filter(([, now]) => now && !existing.has(now))).toEqual([]);
+        const id = nextToUndo(readJournal(session.repository))!.id;
+        await ask(session, 'journal.reverse', { id, direction: 'undo' });
+        expect(project.checkedOut ? everything(repo) : repo.refs()).toEqual(before);
+        seen.undone++;
+      }),
+    );
+    await fc.assert(property, seeded(25));
+    if (process.env.RESPIN_RUNS) console.log(seen);
+    expect(Math.min(seen.compared, seen.undone)).toBeGreaterThan(seen.plans / 2);
+  },
+  longRunMs,
+);
+
+/** Ways in which a stage can go wrong. `target` is one of the commits that it is to make. */
+const sabotages = {
+  'an extra file': (target, wrongTree) => spoilCommit(target, (commit) => ({ ...commit, tree: wrongTree })),
+  'a lost parent': (target) => spoilCommit(target, (commit) => ({ ...commit, parents: commit.parents.slice(1) })),
+  'nothing removed': () => vi.spyOn(Remover.prototype, 'map').mockImplementation(async (tree) => tree),
+  'nothing converted': () => vi.spyOn(ByteChanger.prototype, 'map').mockImplementation(async (tree) => tree),
+  'nothing moved or added': () => vi.spyOn(TreeRules.prototype, 'reshape').mockImplementation(async (tree) => tree),
+};
+
+function spoilCommit(target: string, spoil: (commit: Commit) => Commit): void {
+  const { writeCommit } = ObjectStore.prototype;
+  vi.spyOn(ObjectStore.prototype, 'writeCommit').mockImplementation(function (this: ObjectStore, commit) {
+    const oid = writeCommit.call(this, commit);
+    return oid === target ? writeCommit.call(this, spoil(commit)) : oid;
+  });
+}
+
+test(
+  'whichever stage is sabotaged, a result that differs is never ready',
+  async () => {
+    const caught = new Set<string>();
+    const property = fc.asyncProperty(projects, features, fc.nat(), (project, drawn, n) =>
+      inProject({ ...project, checkedOut: false }, async (repo, session) => {
+        const plan = await planFor(session, drawn);
+        const honest = await session.preview(plan);
+        const made = [...honest.rewrite.commits].flatMap(([old, now]) =>
+          old !== now || honest.rewrite.added.has(old) ? now : [],
+        );
+        if (honest.preview.status !== 'ready' || !made.length) return;
+        const { store } = session.repository;
+        const target = made[n % made.length];
+        const stray = { path: 'stray', entry: { mode: modes.file, oid: store.write('blob', Buffer.from('stray')) } };
+        const wrongTree = await editTree(store, await store.treeOf(target), [stray]);
+        for (const [name, sabotage] of Object.entries(sabotages)) {
+          sabotage(target, wrongTree);
+          // A new previewer remembers nothing of the honest run.
+          const { preview } = await new Previewer(session.repository)
+            .preview(plan, await session.snapshot())
+            .finally(() => vi.restoreAllMocks());
+          if (preview.status === 'ready') expect(preview.moves, name).toEqual(honest.preview.moves);
+          if (preview.blockers[0]?.code === 'proof-failed') caught.add(name);
+        }
+      }),
+    );
+    await fc.assert(property, seeded(20, 0.2));
+    expect([...caught].sort()).toEqual(Object.keys(sabotages).sort());
+  },
+  longRunMs,
+);

@@ -1,8 +1,8 @@
+import AxeBuilder from '@axe-core/playwright';
+import type { Locator, Page } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
-import type { Locator, Page } from '@playwright/test';
 import { choosePath } from '../fixtures/choose-path';
 import { applyPlan, button, undoLast } from '../fixtures/edit-screen';
 import { reach } from '../fixtures/keyboard';
@@ -137,6 +137,12 @@ test('compare, test merge, merge with a conflict across a restart, and fast-forw
   await expect(text(page, 'It cannot be fast-forwarded')).toBeVisible();
   await expect(button(page, 'Review and apply')).toBeDisabled();
   await page.getByRole('radio', { name: 'Fast-forward where possible' }).click();
+  const why = page.getByRole('textbox', { name: 'Why is this merged now?' });
+  await why.fill('To catch up.');
+  await button(page, 'Rebase instead').click();
+  await page.getByRole('dialog', { name: 'Give up these edits?' }).getByRole('button', { name: 'Cancel' }).click();
+  await expect(why).toHaveValue('To catch up.');
+  await why.clear();
   await button(page, 'Rebase instead').click();
   await expect(page.getByRole('button', { name: /^Built on.*Start on the menu/ })).toBeVisible();
   await button(page, 'Use v1.0 instead').click();
@@ -177,6 +183,9 @@ test('compare, test merge, merge with a conflict across a restart, and fast-forw
   await choose(page, 'What to merge', 'main');
   await page.getByRole('radio', { name: 'Always a merge commit' }).click();
   await page.getByRole('textbox', { name: 'Why is this merged now?' }).fill('The customer needs the menu.');
+  await page.getByRole('radio', { name: 'Fast-forward only' }).click();
+  await expect(text(page, 'no merge commit is needed')).toBeVisible();
+  await page.getByRole('radio', { name: 'Always a merge commit' }).click();
   await expect(graph(page, 'After').getByText("Merge branch 'main' into stable")).toBeVisible();
   await picture(page, 'merge');
   await applyPlan(page);

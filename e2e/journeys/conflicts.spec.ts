@@ -1,6 +1,6 @@
+import type { Page } from '@playwright/test';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Page } from '@playwright/test';
 import { expect, screenshots, test } from '../fixtures/respin';
 import { lines, TestRepo } from '../repos/test-repo';
 
@@ -156,6 +156,11 @@ test('git rebase -i takes its list from the window', async ({ respin }) => {
   await cancelled.page.keyboard.press('d');
   await expect(row(cancelled.page, 'two')).toContainText('conflict in f');
   await screenshots(cancelled.page, 'edit-todo');
+  await row(cancelled.page, 'two').getByRole('combobox').selectOption('squash');
+  await cancelled.page.reload();
+  await expect(cancelled.page.getByText('The first commit has none before it')).toBeVisible();
+  await expect(button(cancelled.page, 'Start the rebase')).toBeDisabled();
+  await screenshots(cancelled.page, 'edit-todo-stranded');
   await button(cancelled.page, 'Cancel the rebase').click();
   expect([(await cancelled.ended).code, repo.refs(), repo.git('branch', '--show-current')]).toEqual([
     1,
@@ -179,8 +184,7 @@ test('git rebase -i takes its list from the window', async ({ respin }) => {
   await row(closed.page, 'side').getByRole('button', { name: 'Remove this line' }).click();
   await closed.page.close();
   expect((await closed.ended).code).not.toBe(0);
-  const commands = (text: string) => text.split('\n').flatMap((line) => /^[a-z-]+ \S{1,7}/.exec(line) ?? []);
-  expect(commands(repo.read('.git/rebase-merge/git-rebase-todo'))).toEqual(commands(todo));
+  expect(repo.read('.git/rebase-merge/git-rebase-todo')).toBe(todo);
 
   const edited = await editing('--edit-todo');
   await row(edited.page, 'side').getByRole('button', { name: 'Remove this line' }).click();

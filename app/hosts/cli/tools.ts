@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import type { Tool } from '../../model/host/tool';
 import { addCommand, givenPath, type CommonOptions } from './common';
 import { noDryRun, untilClosed } from './window';
@@ -19,9 +18,9 @@ function runTool(options: CommonOptions, tool: Tool): Promise<void> {
       path: tool.kind === 'edit-todo' ? givenPath(options) : dirname(tool.merged),
       tool,
     });
-    // For "rebase --edit-todo" Git has shortened the list's ids, and puts them back only if its editor succeeds.
-    const isRunningRebase = tool.kind === 'edit-todo' && existsSync(join(dirname(tool.file), 'done'));
-    return code === 1 && isRunningRebase ? 0 : code;
+    if (code && tool.kind === 'edit-todo')
+      (await import('../../tasks/git-tools/cancelled-todo')).putListBack(tool.file);
+    return code;
   });
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { TestRepo } from '../../../e2e/repos/test-repo';
-import { commandOf, commentOf, rowsOf, withRows, withVerb } from '../../model/plan/todo-file';
+import { commandOf, commentOf, foldsIntoNothing, rowsOf, withRows, withVerb } from '../../model/plan/todo-file';
 import { readRegistered, register } from './register';
 
 const commands = [
@@ -44,4 +44,12 @@ test('registering with Git can be taken back, to the user’s own choice', async
   expect(await readRegistered()).toEqual({ mergetool: true, 'edit-todo': true });
   for (const role of ['mergetool', 'edit-todo'] as const) await register(role, false);
   expect(repo.git('config', '--global', '--list')).toBe(before);
+});
+
+test.each([
+  ['squash 1\npick 2', true],
+  ['drop 1\nfixup -C 2', true],
+  ['pick 1\nsquash 2', false],
+])('the list %j folds into nothing: %s', (list, expected) => {
+  expect(foldsIntoNothing(rowsOf(list.replace(/\d/g, 'abcdef$& subject'), '#'))).toBe(expected);
 });

@@ -1,12 +1,13 @@
-import { useState, type ReactElement, type ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import type { MergeFacts, Verdict } from '../../../app/api/contract';
 import { fastForward, merge, mergeStepId, mergeStepOf, testMerge } from '../../../app/model/combine/merge-plan';
 import type { Plan } from '../../../app/model/plan/schema';
 import { count, shortRef } from '../../../app/model/text/show';
-import { showCombinePage, useCombine, type Chosen } from '../../state/combine';
-import { discardPlan, editPlan, editPlanInEngine } from '../../state/edit-plan';
+import { type Chosen, showCombinePage, useCombine } from '../../state/combine';
+import { discardPlan, editPlan } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
+import { agreesToLose } from '../../state/lost-edits';
 import { usePlan, usePlanStore } from '../../state/plan';
 import { useStepResult } from '../../state/preview';
 import { useRevision } from '../../state/repository';
@@ -94,7 +95,11 @@ function Merging({ isTest }: { isTest: boolean }): ReactElement {
   }
   function rebase({ oid }: Chosen): void {
     job.start('Planning', async (options) => {
-      await editPlanInEngine(() => call('merge.rebase', { branch, onto: oid }, options));
+      const rebased = await call('merge.rebase', { branch, onto: oid }, options);
+      // The merge is what the user asked to replace. Only words of their own need asking about.
+      const isTyped = step && facts && step.message?.trim() !== messageOf(facts, '').trim();
+      if (isTyped && !(await agreesToLose(['The message of the merge']))) return;
+      editPlan(() => rebased);
       showScreen('edit');
     });
   }

@@ -1,7 +1,7 @@
-import { DndContext, PointerSensor, useSensor, useSensors, type DragMoveEvent } from '@dnd-kit/core';
+import { DndContext, type DragMoveEvent, PointerSensor, useSensor, useSensors } from '@dnd-kit/core';
 import { Redo2, Undo2 } from 'lucide-react';
-import { useEffect, useState, type KeyboardEvent, type ReactElement } from 'react';
-import { foldsIntoNothing, verbOf, withVerb, type TodoRow, type Verb } from '../../../app/model/plan/todo-file';
+import { type KeyboardEvent, type ReactElement, type RefObject, useEffect, useRef, useState } from 'react';
+import { foldsIntoNothing, type TodoRow, type Verb, verbOf, withVerb } from '../../../app/model/plan/todo-file';
 import { count } from '../../../app/model/text/show';
 import { useQuery } from '../../state/engine/use-query';
 import { announce, silence } from '../../ui/announce';
@@ -31,6 +31,17 @@ function moved(rows: TodoRow[], id: number, by: number): TodoRow[] {
   return to === from ? rows : [...rest.slice(0, to), ...rows.slice(from, from + 1), ...rest.slice(to)];
 }
 
+/** The distance that dnd-kit reports is that of the last render, so a quick drop would fall short by it. */
+function useRowAtPointer(list: RefObject<HTMLElement | null>): () => number {
+  const y = useRef(0);
+  useEffect(() => {
+    const follow = ({ clientY }: PointerEvent): void => void (y.current = clientY);
+    addEventListener('pointermove', follow, true);
+    return () => removeEventListener('pointermove', follow, true);
+  }, []);
+  return () => Math.floor((y.current - (list.current?.getBoundingClientRect().top ?? 0)) / rowHeight);
+}
+
 /** Git's todo list, line for line, with a preview of how each commit would fare. */
 export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactElement {
   const [{ versions, at }, setHistory] = useState(() => {
@@ -40,6 +51,8 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
   const [drag, setDrag] = useState<{ id: number; by: number } | null>(null);
   const [cursor, setCursor] = useState(given[0]?.id);
   const sensors = useSensors(useSensor(PointerSensor, sensorOptions));
+  const list = useRef<HTMLUListElement>(null);
+  const rowAtPointer = useRowAtPointer(list);
   const rows = versions[at] ?? given;
   useEffect(() => keepRows(given, rows), [given, rows]);
   const isStranded = !running && foldsIntoNothing(rows);
@@ -55,10 +68,11 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
     setHistory({ versions, at: Math.max(0, Math.min(versions.length - 1, at + by)) });
   const setVerb = (row: TodoRow, verb: Verb): void =>
     edit(rows.map((other) => (other === row ? withVerb(row, verb) : other)));
-  const aim = ({ active, delta }: DragMoveEvent): { id: number; by: number } => ({
-    id: Number(active.id),
-    by: Math.round(delta.y / rowHeight),
-  });
+
+  function aim({ active }: DragMoveEvent): { id: number; by: number } {
+    const id = Number(active.id);
+    return { id, by: rowAtPointer() - rows.findIndex((row) => row.id === id) };
+  }
 
   function move({ id, by }: { id: number; by: number }): void {
     const next = moved(rows, id, by);
@@ -106,7 +120,7 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
         }}
       >
         <div className="scroll">
-          <ul className="todo-list" aria-label="Plan" style={{ height: rows.length * rowHeight }}>
+          <ul ref={list} className="todo-list" aria-label="Plan" style={{ height: rows.length * rowHeight }}>
             {rows.map((row, index) => (
               <TodoLine
                 key={row.id}

@@ -30,6 +30,10 @@ export function RequestGuide({ title, purpose, request, confirm, onDone, childre
   const labels = useLabels();
   const moved = useMoved(labels, preview?.moves);
   const key = JSON.stringify(request);
+  const [answered, setAnswered] = useState<string>();
+  if (data && answered !== key) setAnswered(key);
+  // Any write to the repository asks again. A button that was off meanwhile would swallow a click.
+  const standing = data ?? (loading && answered === key ? latest : undefined);
   const shown = problem ?? (failure?.of === key ? failure.problem : null);
   const isHarmful = preview?.warnings.some(({ harm }) => harm);
   const there = preview?.checkedOut ?? current;
@@ -55,7 +59,7 @@ export function RequestGuide({ title, purpose, request, confirm, onDone, childre
       <Button
         large
         variant={isHarmful ? 'danger' : 'primary'}
-        disabled={!data || busy}
+        disabled={!standing || busy}
         onClick={() => request && void goAhead(request)}
       >
         {confirm}
@@ -68,7 +72,9 @@ export function RequestGuide({ title, purpose, request, confirm, onDone, childre
         title={title}
         purpose={purpose}
         action={action}
-        notes={shown ? <ProblemCallout problem={shown} /> : <Warnings warnings={(busy ? latest : data)?.warnings} />}
+        notes={
+          shown ? <ProblemCallout problem={shown} /> : <Warnings warnings={(busy ? latest : standing)?.warnings} />
+        }
       >
         {children}
       </Guide>

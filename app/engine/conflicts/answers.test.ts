@@ -319,3 +319,28 @@ describe('merge options give what git rebase gives', () => {
     }
   });
 });
+
+test.each(['c', 'hex'])(
+  'after the name of a .%s file that both sides renamed, its content is asked about',
+  async (ext) => {
+    // The images differ in lines that are far apart, so Git would mix them with no marker.
+    const [ours, theirs] = [lines({ 5: 'placed' }), lines({ [ext === 'c' ? 5 : 15]: 'applied' })];
+    const [old, a, b] = ['f', 'a', 'b'].map((name) => `${name}.${ext}`) as [string, string, string];
+    const repo = diverged({ [old]: lines() }, { [old]: null, [a]: ours }, { [old]: null, [b]: theirs });
+    const { preview, git, onto } = await open(repo, 'HEAD~');
+    const plan = await onto('main');
+    const conflictsOf = async (resolutions: Resolution[]) =>
+      (await preview({ ...plan, resolutions })).steps[0]!.conflicts;
+    const [rename] = await conflictsOf([]);
+    const named = { key: rename!.key, answer: questionOf(rename!).choices[0]!.answer };
+    const [, content] = await conflictsOf([named]);
+    expect(content).toMatchObject({ kind: 'content', path: a, answer: null });
+    const resolutions: Resolution[] = [named, { key: content!.key, answer: { kind: 'side', side: 'applied' } }];
+    const { tip, status } = await preview({ ...plan, resolutions });
+    expect([status, await git('ls-tree', '--name-only', tip!), `${await git('show', `${tip}:${a}`)}\n`]).toEqual([
+      'ready',
+      a,
+      theirs,
+    ]);
+  },
+);

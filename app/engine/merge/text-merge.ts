@@ -1,7 +1,9 @@
 import { isAscii } from 'node:buffer';
 import { parseMarkers } from '../../model/conflict/markers';
-import { mapVersions, taking, versions, type Piece, type Versions } from '../../model/conflict/region';
-import { isUtf16, type Encoding } from '../../model/text/encoding-names';
+import { type Hunk, mapVersions, type Piece, taking, versions, type Versions } from '../../model/conflict/region';
+import { type Encoding, isUtf16 } from '../../model/text/encoding-names';
+import { gitLines } from '../../model/text/lines';
+import { matchItems } from '../../model/text/match';
 import type { Scratch } from '../../system/scratch';
 import { decodeExactly, detectEncoding, encodeExactly } from '../../system/text/encoding';
 import { conflictStyles, mergeTexts, mergeWithMarkers } from './hunks';
@@ -53,11 +55,27 @@ export async function resumeFromDisk(scratch: Scratch, merge: TextMerge, onDisk:
   // Git leaves the first side, with no markers, where it takes a file for binary.
   if (untouched || text === merge.texts.placed) return merge;
   if (await isGitsOwnDraft(scratch, merge.texts, text)) return merge;
-  const withOriginal = (piece: Piece): Piece =>
-    merge.pieces.find(
-      (own) => own.kind === 'conflict' && piece.kind === 'conflict' && sides.every((side) => own[side] === piece[side]),
-    ) ?? piece;
-  return { ...merge, pieces: pieces.map(withOriginal) };
+  return { ...merge, pieces: withOriginals(pieces, merge.pieces) };
+}
+
+/** Markers on disk seldom show the original. Two conflicts can have the same sides, so their places tell them apart. */
+function withOriginals(onDisk: readonly Piece[], fresh: readonly Piece[]): Piece[] {
+  const keyOf = ({ placed, applied }: Hunk): string => `\0${placed}\0${applied}`;
+  const itemsOf = (pieces: readonly Piece[]): { key: string; piece: Piece }[] =>
+    pieces.flatMap((piece) =>
+      (piece.kind === 'same' ? gitLines(piece.text) : [keyOf(piece)]).map((key) => ({ key, piece })),
+    );
+  const [found, known] = [itemsOf(onDisk), itemsOf(fresh)];
+  const matches = matchItems(
+    found.map(({ key }) => key),
+    known.map(({ key }) => key),
+  );
+  const originals = new Map<Piece, Piece | undefined>();
+  for (const [at, { key, piece }] of found.entries()) {
+    if (piece.kind !== 'conflict') continue;
+    originals.set(piece, (known[matches[at] ?? -1] ?? known.find((own) => own.key === key))?.piece);
+  }
+  return onDisk.map((piece) => originals.get(piece) ?? piece);
 }
 
 /** Markers that somebody once committed can lie inside new ones, where no reading of the file tells them apart. */

@@ -4,6 +4,7 @@ import { TestRepo } from '../../../e2e/repos/test-repo';
 import { setAction, setMessage } from '../../model/plan/edit';
 import { moveSteps } from '../../model/plan/move';
 import { defaultPlan } from './create';
+import { lostEdits } from './lost-edits';
 import { catchUp, moveOnto, startAt } from './rescope';
 
 const add = (repo, ...names) => names.map((name) => repo.commit(name, { [name]: name }));
@@ -73,4 +74,29 @@ test('an earlier start keeps the edits, and a new base leaves out what it has al
   expect(await states(await moveOnto(session.repository, moved, base))).toEqual(['a unchanged', 'c clean', 'b clean']);
   await apply(session, moved);
   expect(repo.subjects()).toEqual(['base', 'x', 'a', 'c', 'b']);
+});
+
+test.each(['drop', 'fixup'] as const)('a %s is taken back, and told, once its commit is amended', async (action) => {
+  const repo = TestRepo.init();
+  add(repo, 'base', 'a', 'b');
+  const session = await openSession(repo);
+  const draft = setAction(await planAfter(session, repo, 'HEAD~2'), [stepFor(repo, 'HEAD')], action);
+  repo.write({ b: 'a day of work' });
+  repo.git('commit', '-qa', '--amend', '--no-edit');
+  const plan = await catchUp(session.repository, draft, repo.id('HEAD'));
+  expect((await preview(session, plan)).status).toBe('unchanged');
+  const words = action === 'drop' ? 'dropping it' : 'squashing it';
+  expect(await lostEdits(session.repository, draft, plan)).toEqual([`“b”: ${words}`]);
+});
+
+test('a drop follows its commit through a rebase that left the change as it was', async () => {
+  const repo = TestRepo.init();
+  const [base] = add(repo, 'base', 'a', 'b');
+  const session = await openSession(repo);
+  const draft = setAction(await planAfter(session, repo, base), [stepFor(repo, 'HEAD')], 'drop');
+  repo.git('rebase', '-qf', base);
+  const plan = await catchUp(session.repository, draft, repo.id('HEAD'));
+  expect(await lostEdits(session.repository, draft, plan)).toEqual([]);
+  await apply(session, plan);
+  expect(repo.subjects()).toEqual(['base', 'a']);
 });

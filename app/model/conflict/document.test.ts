@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { afterAll, describe, expect, test } from 'vitest';
-import { TestRepo } from '../../../e2e/repos/test-repo';
+import { lines, TestRepo } from '../../../e2e/repos/test-repo';
 import { mergeFile, resumeFromDisk, textOfUnits } from '../../engine/merge/text-merge';
 import { Scratch } from '../../system/scratch';
 import { encodeExactly, requireFit } from '../../system/text/encoding';
@@ -226,4 +226,20 @@ describe('deciding', () => {
   ])('simple conflicts: %s', (_, base, placed, applied, merged) => {
     expect(mergeSimply({ base, placed, applied })).toBe(merged);
   });
+});
+
+test('typing a letter and deleting it decides nothing', async () => {
+  const { document } = await open({ base: 'a\n', placed: 'b\n', applied: 'c\n' });
+  const start = { startLine: 0, startColumn: 0, endLine: 0 };
+  const typed = merging.applyEdit(document, { ...start, endColumn: 0, text: 'x' });
+  const deleted = merging.applyEdit(typed, { ...start, endColumn: 1, text: '' });
+  expect([document, typed, deleted].map(({ blocks }) => blocks.some(merging.isUndecided))).toEqual([true, false, true]);
+});
+
+test('conflicts with the same sides each keep their own original when the file is taken up from disk', async () => {
+  const side = (name: string) => lines({ 3: name, 10: name, 17: name });
+  const marked = '<<<<<<< HEAD\nplaced\n=======\napplied\n>>>>>>> topic';
+  const files = { base: lines(), placed: side('placed'), applied: side('applied') };
+  const { document } = await open(files, lines({ 3: 'by hand', 10: marked, 17: marked }));
+  expect(textOf(document)).toBe(lines({ 3: 'by hand' }));
 });

@@ -1,4 +1,5 @@
-import type { Step, StepId } from './schema';
+import { groupOf } from './graph';
+import type { Plan, Step, StepId } from './schema';
 
 /** A typed message as it is stored: no blank lines around it, and one newline at the end. Lines with `#` stay. */
 export function tidyMessage(text: string): string {
@@ -37,4 +38,10 @@ export function groupMessage(group: readonly Step[], original: (step: Step) => s
     if (added) message = squashed ? tidyMessage(`${message.trimEnd()}\n\n${added}`) : added;
   }
   return message;
+}
+
+/** What was typed for a step, alone or together with what is squashed into it. */
+export function ownMessage(plan: Plan, { id, joined, message }: Step): string | undefined {
+  const group = groupOf(plan, id);
+  return joined?.of.every((other) => group.some((step) => step.id === other)) ? joined.message : message;
 }

@@ -142,6 +142,13 @@ describe('content', () => {
     expect(await (await review(repo)).findings('conflict-markers')).toMatchObject([{ commit, fix: { path: 'adc.c' } }]);
   });
 
+  test('longer markers count too, but a ruled line does not', async () => {
+    const repo = start();
+    repo.commit('adc: rule off', { 'notes.txt': `${'<'.repeat(20)}\n>>>>>>>>>> look <<<<<<<<<<\n` });
+    const commit = repo.commit('adc: merge', { 'adc.c': '<<<<<<<< HEAD:a.c\na\n========\nb\n>>>>>>>> x:b.c\n' });
+    expect(await (await review(repo)).findings('conflict-markers')).toMatchObject([{ commit }]);
+  });
+
   test('generated files leave the history and stay on disk', async () => {
     const repo = start();
     repo.commit('adc: build', { 'adc.c': 'built\n', 'build/default/adc.o': '1' });
@@ -283,4 +290,17 @@ test('a subject needs an area only where the project gives its subjects one', as
   };
   expect(await levelAfter('adc: go on')).toEqual([['subject-area', 'required']]);
   expect(await levelAfter('Go on')).toEqual([['subject-area', 'advice']]);
+});
+
+test('exported patches of CRLF files apply with a plain git am', async () => {
+  const repo = start();
+  repo.commit('adc: für Windows\n\nA = b, at 25 °C.', { 'win.c': 'a = 1; \r\n// 25 °C\r\n' });
+  repo.commit('adc: go on', { 'win.c': `a = 2; \r\n// 25 °C\r\n${'x'.repeat(2000)}=\r\n` });
+  const { session, untouched } = await review(repo);
+  const folder = tempFolder();
+  const names = await ask(session, 'review.exportPatches', { plan: untouched, folder });
+  repo.git('checkout', '-q', 'main');
+  repo.git('am', ...names.map((name) => join(folder, name)));
+  const history = (branch: string) => repo.git('log', '--format=%T %an %B', branch);
+  expect(history('main')).toBe(history('topic'));
 });

@@ -1,6 +1,7 @@
 import { Plus } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { ChangedFile } from '../../../../app/api/contract';
+import { ownMessage } from '../../../../app/model/plan/message';
 import { count, fileName } from '../../../../app/model/text/show';
 import { FileLabel } from '../../../parts/commit/file-label';
 import { MessageField } from '../../../parts/message/message-field';
@@ -25,7 +26,7 @@ export function SplitDialog({ id, change }: DialogProps<'split'>): ReactElement 
   const { data: files = [] } = useQuery('history.files', change);
   const [messages, setMessages] = useState(() => {
     const step = currentPlan().steps.find((each) => each.id === id);
-    return [(step ? (step.message ?? originalMessage(step)) : '').trimEnd(), ''];
+    return [(step ? (ownMessage(currentPlan(), step) ?? originalMessage(step)) : '').trimEnd(), ''];
   });
   const [shares, setShares] = useState<ReadonlyMap<string, Parts>>(new Map());
   const [active, setActive] = useState(1);

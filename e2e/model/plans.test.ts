@@ -17,6 +17,7 @@ import { valueOf } from '../../app/model/git/refs';
 import { idPairs, imageOf, noRewrite } from '../../app/model/git/rewrite';
 import { setScope } from '../../app/model/plan/edit';
 import { type Plan, planContent } from '../../app/model/plan/schema';
+import type { Preview } from '../../app/model/preview/types';
 import { Refusal } from '../../app/model/refusals/refusal';
 import { isCleanup } from '../../app/model/rules/kinds';
 import type { Rule } from '../../app/model/rules/schema';
@@ -148,6 +149,18 @@ const sabotages = {
   'nothing moved or added': () => vi.spyOn(TreeRules.prototype, 'reshape').mockImplementation(async (tree) => tree),
 };
 
+/** All but the committers, who change where a later stage makes a spoilt commit again. */
+async function endsOf(store: ObjectStore, { moves }: Preview): Promise<unknown> {
+  const describe = async (oid): Promise<unknown> => {
+    if (!oid) return null;
+    if ((await store.info(oid))?.type === 'tag')
+      return describe((await store.read(oid, 'tag')).toString().slice(7, 47));
+    const { tree, author, message, parents } = await store.commit(oid);
+    return [tree, author, message.replace(/[\da-f]{40}/g, ''), ...(await Promise.all(parents.map(describe)))];
+  };
+  return Object.fromEntries(await Promise.all(moves.map(async ({ name, to }) => [name, await describe(to)])));
+}
+
 function spoilCommit(target: string, spoil: (commit: Commit) => Commit): void {
   const { writeCommit } = ObjectStore.prototype;
   vi.spyOn(ObjectStore.prototype, 'writeCommit').mockImplementation(function (this: ObjectStore, commit) {
@@ -178,7 +191,8 @@ test(
           const { preview } = await new Previewer(session.repository)
             .preview(plan, await session.snapshot())
             .finally(() => vi.restoreAllMocks());
-          if (preview.status === 'ready') expect(preview.moves, name).toEqual(honest.preview.moves);
+          if (preview.status === 'ready')
+            expect(await endsOf(store, preview), name).toEqual(await endsOf(store, honest.preview));
           if (preview.blockers[0]?.code === 'proof-failed') caught.add(name);
         }
       }),

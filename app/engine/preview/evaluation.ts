@@ -182,7 +182,7 @@ export class Evaluation {
     const isEmpty = isMapped ? plain.isEmpty : await this.isEmpty(first, files, beneath);
     return {
       files,
-      isEmpty: isEmpty || (plain.saysSomething && this.isEmptiedByRules(first, files, beneath)),
+      isEmpty: isEmpty || (plain.saysSomething && (await this.isEmptiedByRules(first, files, beneath))),
       isMapped,
     };
   }
@@ -199,11 +199,26 @@ export class Evaluation {
     }
   }
 
-  private isEmptiedByRules(first: Step, { tree, steps }: GroupFiles, { parents, tree: parentTree }: Beneath): boolean {
+  private async isEmptiedByRules(first: Step, { tree, steps }: GroupFiles, beneath: Beneath): Promise<boolean> {
+    if (beneath.parents.length > 1 || tree !== beneath.tree || !steps.every(({ change }) => change)) return false;
+    if (beneath.parents.length) return true;
+    // Rules keep an emptied first commit where a ref or a merge needs it.
     const source = this.sources.get(first.id);
-    // The rules keep an emptied first commit where a branch or a merge needs it.
-    const isKept = source && !source.emptiedByRules && source.commit.tree === source.baseTree;
-    return !isKept && parents.length < 2 && tree === parentTree && steps.every(({ change }) => change);
+    const isKept = source && !source.emptiedByRules && !source.commit.parents.length && source.commit.tree === tree;
+    return !isKept && !(await this.leadsToMerge(first));
+  }
+
+  /** Whether a merge builds on this step, with nothing between them that the rules leave a file in. */
+  private async leadsToMerge(from: Step): Promise<boolean> {
+    const { context, ruled } = this.setting;
+    const bare = new Set([from.id]);
+    for (const step of context.plan.steps) {
+      if (!step.parents.some((parent) => parent.kind === 'step' && bare.has(parent.id))) continue;
+      if (isMerge(step) && step.action !== 'drop') return true;
+      const plain = ruled?.plain.files.get(step.id)?.files.tree;
+      if (!plain || (await ruled?.rules.over([step]).map(plain)) === this.store.emptyTree) bare.add(step.id);
+    }
+    return false;
   }
 
   private async isEmpty(first: Step, { tree, carried, steps }: GroupFiles, beneath: Beneath): Promise<boolean> {

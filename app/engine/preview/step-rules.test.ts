@@ -4,6 +4,8 @@ import { filesOf } from '../../../e2e/repos/clean';
 import { run } from '../../../e2e/repos/command';
 import { apply, openSession, planAfter, stepFor } from '../../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
+import { stepId } from '../../model/plan/graph';
+import { untrack } from '../../model/plan/patches';
 import type { Rule } from '../../model/rules/schema';
 
 const rules: Rule[] = [
@@ -60,4 +62,16 @@ test('an import leaves out what the copy ignores, unless it is tracked today', (
   const { copies } = run(repo, 'import', copy.path);
   expect(filesOf(repo, 'HEAD~')).toEqual(['.gitignore', 'app.c', 'vendor.h']);
   expect(copies[0].leftOut).toEqual([{ path: 'wifi.h', why: 'named by .gitignore' }]);
+});
+
+test('a second first commit that edits and rules empty between them stays for its merge', async () => {
+  const { repo, session } = await project();
+  repo.git('switch', '-q', '--orphan', 'other');
+  const root = repo.commit('other', { 'other.c': 'c\n', 'other.pem': 'key\n' });
+  repo.git('switch', '-q', 'main');
+  repo.git('merge', '-q', '--allow-unrelated-histories', '-m', 'join', 'other');
+  repo.git('branch', '-qD', 'other');
+  const plan = untrack(await planAfter(session, repo, null), stepId(root), ['other.c']);
+  await apply(session, { ...plan, rules: [rules[0]] });
+  expect([repo.git('log', '-1', '--format=%s', 'HEAD^2'), filesOf(repo, 'HEAD^2')]).toEqual(['other', []]);
 });

@@ -40,7 +40,7 @@ export class Prover {
     const trees = new TreeCheck(repository, this.bytes);
     const unedited = this.unedited.get(claim.unedited) ?? (await Unedited.read(repository, claim, call));
     this.unedited.set(claim.unedited, unedited);
-    const steps = new StepsCheck(store, claim, await checkGraft(store, claim, trees));
+    const steps = new StepsCheck(store, claim, await checkGraft(store, claim, trees), await this.rootOf(claim));
 
     // A step that changes nothing makes the commit that the rules alone make, which is then checked both ways.
     const open = claim.commits.filter(
@@ -61,6 +61,16 @@ export class Prover {
     ];
     if (!faults.length) for (const oid of open) if (unedited.has(oid)) unedited.proved.add(oid);
     return proofProblems(faults);
+  }
+
+  private async rootOf({ plan, unedited }: Claim): Promise<Oid | null> {
+    let root = unedited.rootParents.size ? plan.scope.tip : null;
+    while (root && (unedited.commits.has(root) || unedited.dropped.has(root))) {
+      const [parent] = (await this.repository.store.commit(root)).parents;
+      if (!parent) return root;
+      root = parent;
+    }
+    return null;
   }
 
   /** A change-over commit starts from its parent's files, and is covered by that commit's rules too. */

@@ -44,7 +44,7 @@ export async function refFaults(
     const commit = (made.has(end) && (await store.commit(end)).parents[0]) || end;
     const target = placed.get(name);
     const fits = target
-      ? steps.isAt(target, commit)
+      ? steps.pointOf(target) === commit
       : !old || [imageOf(unedited, old), imageOf(rewrite, old)].includes(commit);
     return fits ? [] : [[end, `${shortRef(name)} ends in the wrong place`]];
   };

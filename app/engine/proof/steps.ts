@@ -25,34 +25,37 @@ export class StepsCheck {
   private readonly points = new Map<StepId, Oid | null>();
   /** Each step's tree as it would be without rules, where that is known. */
   private readonly plainTrees = new Map<StepId, Oid | null>();
-  private readonly beginnings: ReadonlySet<Oid | null>;
 
   constructor(
     private readonly store: ObjectStore,
     private readonly claim: Claim,
     private readonly graftedTrees: ReadonlyMap<Oid, Oid>,
+    /** The branch's first commit, where joins or rules put something beneath any. */
+    private readonly root: Oid | null,
   ) {
     const targets = foldTargets(claim.plan);
     this.all = [...groupBy(claim.steps, ({ id }) => targets.get(id) ?? id).values()];
-    this.beginnings = new Set(Array.from(claim.unedited.rootParents.values(), (oid) => imageOf(claim.unedited, oid)));
     for (const group of this.all) {
       const first = sure(group[0], 'step');
       const commit = claim.results.get(first.id)?.commit;
       if (commit) this.groups.set(commit, group);
-      for (const { id } of group) this.points.set(id, commit ?? this.pointOf(first.parents[0]));
+      for (const { id } of group) this.points.set(id, commit ?? this.parentsOf(first)[0] ?? null);
     }
   }
 
-  /** Null at the very beginning, whatever joins and rules put there. */
   pointOf(target: Target | undefined): Oid | null {
     if (target?.kind === 'step') return this.points.get(target.id) ?? null;
     const oid = target?.kind === 'base' ? this.claim.plan.scope.onto : target?.oid;
-    return oid ? imageOf(this.claim.unedited, oid) : null;
+    return oid ? imageOf(this.claim.unedited, oid) : this.beneath(this.root);
   }
 
-  isAt(target: Target, commit: Oid | null): boolean {
-    const point = this.pointOf(target);
-    return point ? point === commit : !commit || this.beginnings.has(commit);
+  private beneath(root: Oid | null): Oid | null {
+    const past = root && this.claim.unedited.rootParents.get(root);
+    return past ? imageOf(this.claim.unedited, past) : null;
+  }
+
+  private parentsOf({ parents, source }: Step): (Oid | null)[] {
+    return parents.length ? parents.map((parent) => this.pointOf(parent)) : [this.beneath(source)];
   }
 
   async faults(trees: TreeCheck, call: CallContext): Promise<Fault[]> {
@@ -79,9 +82,8 @@ export class StepsCheck {
     if (derivation.before !== commit.tree) await trees.compare({ ...derivation, commit: oid, after: commit.tree });
     if (derivation.active.length) await trees.expectDone(derivation.active, finalCommit(oid, commit), commit.tree);
 
-    const wanted = new Set(first.parents.flatMap((parent) => this.pointOf(parent) ?? []));
-    const parents = new Set(commit.parents.filter((parent) => wanted.has(parent) || !this.beginnings.has(parent)));
-    if ([...parents].join() !== [...wanted].join()) return 'the parents differ';
+    const wanted = new Set(this.parentsOf(first).flatMap((parent) => parent ?? []));
+    if ([...new Set(commit.parents)].join() !== [...wanted].join()) return 'the parents differ';
 
     const sources = new Map<Step, Commit>();
     for (const step of group) {

@@ -1,6 +1,7 @@
 import type { History } from '../../git/history/history';
 import { type Commit, survivingHeaders } from '../../git/objects/commit';
 import type { ObjectStore } from '../../git/objects/store';
+import { ancestorsIn } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
 import { noRewrite, type Rewrite } from '../../model/git/rewrite';
 import { sure } from '../../model/refusals/refusal';
@@ -37,7 +38,7 @@ export function reparent(store: ObjectStore, history: History, reshaping: Reshap
   const order = quotedFirst(history, ids);
   const merged = [...history.commits.values()].flatMap(({ parents }) => (parents.length > 1 ? parents : []));
 
-  const attempt = (keepFirst: boolean): Reparented => {
+  const attempt = (keptRoots: ReadonlySet<Oid>): Reparented => {
     const placed = new Map<Oid, Placed | null>();
     const dropped = new Set<Oid>();
     const rootParents = new Map<Oid, Oid>();
@@ -58,7 +59,7 @@ export function reparent(store: ObjectStore, history: History, reshaping: Reshap
       const oldBase = old.parents[0] ? history.commits.get(old.parents[0])?.tree : store.emptyTree;
       const saidSomething = old.parents.length > 1 || old.tree !== oldBase;
       const saysNothing = parents.length < 2 && revised.tree === (parent?.tree ?? store.emptyTree);
-      if (saidSomething && saysNothing && (parent || !keepFirst) && !reshaping.keepsAll) {
+      if (saidSomething && saysNothing && !keptRoots.has(oid) && !reshaping.keepsAll) {
         dropped.add(oid);
         return parent;
       }
@@ -72,8 +73,13 @@ export function reparent(store: ObjectStore, history: History, reshaping: Reshap
     return { placed, dropped, rootParents, requote };
   };
 
-  const result = attempt(false);
-  return [...needed, ...merged].some((oid) => result.placed.get(oid) === null) ? attempt(true) : result;
+  // An emptied first commit stays where a ref or a merge would otherwise be left with nothing.
+  const result = attempt(new Set());
+  const vanished = [...needed, ...merged].filter((oid) => result.placed.get(oid) === null);
+  const roots = [...ancestorsIn(history.commits, ...vanished)].filter(
+    (oid) => !history.commits.get(oid)?.parents.length,
+  );
+  return roots.length ? attempt(new Set(roots)) : result;
 }
 
 export function rewriteOf({ placed, dropped, rootParents }: Reparented): Rewrite {

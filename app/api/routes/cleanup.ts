@@ -9,8 +9,9 @@ import { planSchema } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { decodeText } from '../../system/text/encoding';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
+import { oldHistoryRefs } from '../../tasks/cleanup/holders';
 import { idsAreProvisional, saveIdMap, saveImages } from '../../tasks/cleanup/save';
-import { freeSpace, measureSpace, oldHistoryRefs } from '../../tasks/cleanup/space';
+import { freeSpace, measureSpace } from '../../tasks/cleanup/space';
 import { readTicks, saveTicks, ticksSchema } from '../../tasks/cleanup/ticks';
 import { route } from './route';
 

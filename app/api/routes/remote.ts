@@ -1,33 +1,51 @@
 import { z } from 'zod';
-import { overNetwork, unreachable, withoutSecrets } from '../../git/repository/network';
+import { withoutSecrets } from '../../git/repository/network';
+import { Remote } from '../../git/repository/remotes';
 import { requireTrust } from '../../git/repository/trust';
-import { valueOf } from '../../model/git/refs';
 import { oidSchema, refNameSchema } from '../../model/git/schema';
-import { publish, reviewPublish } from '../../tasks/share/publish';
+import { fetchNews } from '../../tasks/share/fetch';
+import { findLeftovers } from '../../tasks/share/leftovers';
+import { publish } from '../../tasks/share/publish';
+import { reviewPublish } from '../../tasks/share/review';
 import { route } from './route';
 
 const named = z.object({ remote: z.string().min(1) });
-const pushSchema = z.object({ name: refNameSchema, from: oidSchema.nullable(), to: oidSchema });
+const pushSchema = z.object({
+  name: refNameSchema,
+  target: refNameSchema.optional(),
+  addresses: z.array(z.string()).optional(),
+  from: oidSchema.nullable(),
+  to: oidSchema,
+});
 
 export const remoteRoutes = {
-  'remote.list': route(z.object({}), async (_, { session }) =>
-    (await session.snapshot()).config.settings.flatMap(({ key, value }) => {
-      const name = /^remote\.(.+)\.url$/.exec(key)?.[1];
-      return name ? [{ name, url: withoutSecrets(value) }] : [];
-    }),
-  ),
+  /** `isUsual` marks the one that a plain `git push` goes to. */
+  'remote.list': route(z.object({}), async (_, { session }) => {
+    const { config, refs } = await session.snapshot();
+    const remotes = Remote.all(config);
+    const usual = Remote.usual(config, refs.current, 'push')?.name;
+    return remotes.map(({ name }) => ({
+      name,
+      url: withoutSecrets(config.all(`remote.${name}.url`)[0] ?? ''),
+      isUsual: name === usual,
+    }));
+  }),
 
   /** Gives the names of the refs that changed. */
   'remote.fetch': route(named, async ({ remote }, call) => {
-    const { session } = call;
-    requireTrust(session.repository);
-    const before = (await session.snapshot(true)).refs;
-    // Git can be set to delete every local tag that the server lacks.
-    const args = ['fetch', '--progress', '--no-prune', '--', remote];
-    const { code, stderr } = await overNetwork(session.repository.git, args, `Fetching from ${remote}`, call);
-    if (code) throw unreachable(stderr);
-    const after = (await session.snapshot(true)).refs;
-    return [...after.all.values()].flatMap(({ name, oid }) => (valueOf(before, name) === oid ? [] : [name]));
+    requireTrust(call.session.repository);
+    return (await fetchNews(call.session, remote, call)).changed;
+  }),
+
+  /** The same, with the tags that the server has moved. */
+  'remote.fetchNews': route(named, ({ remote }, call) => {
+    requireTrust(call.session.repository);
+    return fetchNews(call.session, remote, call);
+  }),
+
+  'remote.leftovers': route(named.extend({ replaced: z.array(oidSchema) }), ({ remote, replaced }, call) => {
+    requireTrust(call.session.repository);
+    return findLeftovers(call.session, remote, replaced, call);
   }),
 
   'remote.review': route(named, ({ remote }, call) => {

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { isAncestor } from '../../git/repository/ancestry';
 import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
-import { valueOf, type RefMove, type Refs } from '../../model/git/refs';
+import { type RefMove, type Refs, valueOf } from '../../model/git/refs';
 import { problemOf, Refusal } from '../../model/refusals/refusal';
-import { holdPrefix, hasUnfinished } from '../journal/journal';
+import { hasUnfinished, holdPrefix } from '../journal/journal';
 import { withLock } from '../journal/lock';
 import { effectsOf } from '../journal/schema';
-import { dropIntent, finishIntent, intentFile, moveRefs, readIntent, type Intent } from './intent';
+import { dropIntent, finishIntent, type Intent, intentFile, moveRefs, readIntent } from './intent';
 import { removeGitLocks, sweep } from './leftovers';
 import { dropCopiedReflog } from './reflog';
 import { findSite, type Site } from './site';
@@ -104,10 +104,4 @@ export async function rollBack(repository: Repository, intent: Intent): Promise<
   if (intent.verb === 'apply' && input) await repository.git.run(['update-ref', '--stdin'], { input });
   dropCopiedReflog(repository.location, effectsOf(intent.effects, 'ref'));
   dropIntent(repository);
-}
-
-/** Lets go of the objects that an operation holds. */
-export async function releaseHolds(repository: Repository, id: number): Promise<void> {
-  const input = await repository.git.text(['for-each-ref', '--format=delete %(refname)', holdPrefix(id)]);
-  if (input) await repository.git.run(['update-ref', '--stdin'], { input: `${input}\n` });
 }

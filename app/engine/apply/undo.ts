@@ -1,8 +1,9 @@
+import { isAncestor } from '../../git/repository/ancestry';
 import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
 import { isOid } from '../../model/git/oid';
-import { valueOf, type Refs } from '../../model/git/refs';
-import { planSchema, type Plan } from '../../model/plan/schema';
+import { isBranch, isRemote, nameOnRemote, type Refs, valueOf } from '../../model/git/refs';
+import { type Plan, planSchema } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { listOf, shortId, shortRef } from '../../model/text/show';
 import {
@@ -14,12 +15,11 @@ import {
   splitWholeEntries,
   writeOperation,
 } from '../journal/journal';
-import { effectsOf, invert, type Effect, type FilesEffect, type Operation } from '../journal/schema';
+import { type Effect, effectsOf, type FilesEffect, invert, type Operation } from '../journal/schema';
 import { refMovesOf } from '../journal/summary';
-import { releaseHolds } from './recover';
 import { workTreeId } from './site';
 import { strandedBy } from './stranded';
-import { checkChange, checkedOut, exclusively, transact, type Change, type Done } from './transaction';
+import { type Change, checkChange, checkedOut, type Done, exclusively, transact } from './transaction';
 
 export type Direction = 'undo' | 'redo';
 
@@ -50,7 +50,38 @@ async function planReversal(
       `Still on the history that this ${direction} replaces: ${names}. Merging from there would bring that history back. ${other} joins them again.`,
     );
   }
+  const published = direction === 'undo' ? await publishedAmong(repository, refs, operation, plan) : [];
+  if (published.length) {
+    notices.push(
+      `This was published already, and the server still has it: ${listOf(published.map(shortRef), 10)}. Redo to be level with it again, or take it back there too: in Publish, tick what is to be replaced.`,
+    );
+  }
   return { change: { effects, plan }, notices };
+}
+
+/** The branches whose new commits a server has. Those that a branch was only moved onto were there before. */
+async function publishedAmong(
+  repository: Repository,
+  refs: Refs,
+  operation: Operation,
+  plan: Plan | undefined,
+): Promise<string[]> {
+  const made = new Set(operation.ids?.map(([, now]) => now));
+  const moves = refMovesOf(operation.effects).filter(({ name, from, to }) => isBranch(name) && from && to);
+  const later = readJournal(repository).filter(({ id }) => id > operation.id);
+  const isPushedSince = later.some(({ title }) => title.startsWith('Publish '));
+  const published: string[] = [];
+  for (const { name, to } of plan ? moves : []) {
+    const upstream = refs.all.get(name)?.upstream;
+    const isCopy = (other: string): boolean =>
+      isRemote(other) && (other === upstream || `refs/heads/${nameOnRemote(other)}` === name);
+    for (const { name: other, commit } of refs.all.values()) {
+      if (!to || !commit || !isCopy(other)) continue;
+      if (made.has(to) ? await isAncestor(repository, to, commit) : isPushedSince && to === commit)
+        published.push(other);
+    }
+  }
+  return published;
 }
 
 /** Leaves out what the user has put back by hand, and what they have since overruled by deleting or switching. */
@@ -159,12 +190,4 @@ export function recordFinal(repository: Repository, title: string, what: string)
   const operation: Operation = { ...newOperation(readJournal(repository), title), effects: [{ kind: 'final', what }] };
   writeOperation(repository, operation);
   return operation;
-}
-
-/** Stops holding the old history of every operation, after which none can be undone. Call under the lock. */
-export async function releaseAll(repository: Repository): Promise<void> {
-  for (const operation of readJournal(repository)) {
-    if (!operation.released) writeOperation(repository, { ...operation, released: true });
-    await releaseHolds(repository, operation.id);
-  }
 }

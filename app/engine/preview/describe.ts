@@ -10,6 +10,7 @@ import type { Preview } from '../../model/preview/types';
 import { shortRef } from '../../model/text/show';
 import { namesLeftBehind } from './names-left-behind';
 import type { Question } from './run-steps';
+import { serverWarnings } from './server-warnings';
 import type { Stages } from './stages';
 import { titleOf } from './title';
 import type { Walks } from './walks';
@@ -55,6 +56,7 @@ export async function describeStages(
       ...followed.tags.warnings,
       ...mergeWarnings(plan.mergeOptions),
       ...ruled.warnings.filter(({ code }) => code !== 'tag-signatures' || !signsTags(snapshot.config)),
+      ...(await serverWarnings(walks, snapshot, plan, ruled)),
       ...(await namesLeftBehind(merger.repository, snapshot, plan, rewrite, tip)),
     ],
     // Rules cover the whole history, and so do the counts then.

@@ -9,11 +9,11 @@ import { renamePatiently } from '../../system/rename';
 import type { Scratch } from '../../system/scratch';
 import type { Git } from '../run/git';
 import { CatFile } from './cat-file';
-import { formatCommit, parseCommit, type Commit } from './commit';
+import { type Commit, formatCommit, parseCommit } from './commit';
 import { prepareText } from './commit-text';
 import { compress } from './compress';
 import { discardPack, installPack, packOutgoing } from './install-pack';
-import { writePack, type NewObject } from './pack';
+import { type NewObject, writePack } from './pack';
 import { formatTree, parseTree, type Tree } from './tree';
 
 const mostLooseAtOnce = 30;
@@ -44,12 +44,17 @@ export class ObjectStore {
     this.folder = scratch.folder('objects');
     for (const name of ['info', 'pack']) mkdirSync(join(this.folder, name));
     writeFileSync(join(this.folder, 'info', 'alternates'), `${repositoryObjects}\n`);
-    this.scratchGit = git.with({
+    this.scratchGit = this.redirect(git);
+    this.catFile = new CatFile(this.scratchGit);
+    this.emptyTree = this.writeTree(new Map());
+  }
+
+  /** The same runner, writing its objects to the scratch folder. */
+  redirect(git: Git): Git {
+    return git.with({
       env: { GIT_OBJECT_DIRECTORY: this.folder },
       config: { 'core.looseCompression': '0', 'core.fsync': 'none' },
     });
-    this.catFile = new CatFile(this.scratchGit);
-    this.emptyTree = this.writeTree(new Map());
   }
 
   /** A Git that sees every object written so far, and writes its own to the scratch folder. */

@@ -22,6 +22,21 @@ export async function walk(
   });
 }
 
+/** `walk`, for ids from a record, whose commits Git may have collected since. */
+export async function walkPresent(
+  repository: Repository,
+  tips: readonly Oid[],
+  not: readonly Oid[] = [],
+  signal?: AbortSignal,
+): Promise<GraphNode[]> {
+  const present = async (oids: readonly Oid[]): Promise<Oid[]> => {
+    const distinct = [...new Set(oids)];
+    const found = await Promise.all(distinct.map((oid) => repository.store.info(oid)));
+    return distinct.filter((_, n) => found[n]);
+  };
+  return walk(repository, await present(tips), await present(not), undefined, signal);
+}
+
 export async function mergeBase(repository: Repository, a: Oid, b: Oid): Promise<Oid | null> {
   const base = await (await repository.store.gitFor([a, b])).text(['merge-base', a, b], { expect: [0, 1] });
   return isOid(base) ? base : null;

@@ -1,6 +1,7 @@
 import type { CallContext } from '../../model/host/call';
 import { Refusal } from '../../model/refusals/refusal';
 import { endTree } from '../../system/process-tree';
+import { fromRaw } from '../../system/text/raw';
 import { finished, type Git, type GitResult } from '../run/git';
 import { Config } from './config';
 
@@ -11,12 +12,19 @@ const mostSilentMinutes = 5;
 export const withoutSecrets = (text: string): string => text.replace(/(\w:\/\/)[^/\s]*@/g, '$1');
 
 /** Runs a Git command that talks to a server, with progress. It fails rather than wait on a prompt that nobody sees. */
-export async function overNetwork(git: Git, args: string[], doing: string, call: CallContext): Promise<GitResult> {
+export async function overNetwork(
+  git: Git,
+  args: string[],
+  doing: string,
+  call: CallContext,
+  input = '',
+): Promise<GitResult> {
   call.progress?.({ doing });
-  const env = await promptless(git);
+  // Git LFS reports an upload only to a terminal, unless it is told to.
+  const env = { ...(await promptless(git)), GIT_LFS_FORCE_PROGRESS: '1' };
   call.signal?.throwIfAborted();
   const child = git.with({ env }).spawn(args);
-  child.stdin.end();
+  child.stdin.end(fromRaw(input));
   const stdout: Buffer[] = [];
   child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
   let timer: NodeJS.Timeout | undefined;
@@ -29,15 +37,18 @@ export async function overNetwork(git: Git, args: string[], doing: string, call:
     };
     cancel = () => stop(call.signal?.reason);
     const silence = (): void => stop(unreachable(`It said nothing for ${mostSilentMinutes} minutes.`));
-    timer = setTimeout(silence, mostSilentMinutes * 60_000);
+    // A push can be silent for as long as its hooks take, and to end it would leave its outcome open.
+    if (args[0] !== 'push') timer = setTimeout(silence, mostSilentMinutes * 60_000);
   });
   call.signal?.addEventListener('abort', cancel);
-  child.stderr.on('data', (chunk: Buffer) => {
+  const report = (chunk: Buffer): void => {
     timer?.refresh();
     const [, phase, done, total] =
-      [...chunk.toString().matchAll(/([A-Z][a-z ]+): +\d+% \((\d+)\/(\d+)\)/g)].at(-1) ?? [];
+      [...chunk.toString().matchAll(/([A-Z][A-Za-z ]+): +\d+% \((\d+)\/(\d+)\)/g)].at(-1) ?? [];
     if (phase) call.progress?.({ doing: phase, done: Number(done), total: Number(total) });
-  });
+  };
+  child.stderr.on('data', report);
+  child.stdout.on('data', report);
   try {
     return { ...(await Promise.race([finished(child, args, 'any'), stopped])), stdout: Buffer.concat(stdout) };
   } finally {

@@ -8,6 +8,7 @@ import { recommendedRules, yieldTo } from '../../model/cleanup/recommended';
 import { isBranch, type Refs } from '../../model/git/refs';
 import { droppedCommits, idPairs } from '../../model/git/rewrite';
 import { behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
+import { withRemoteBranches } from '../../model/share/remote-branches';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
 import { lineEndingsRule } from '../../tasks/cleanup/endings';
 import { idsAreProvisional, saveIdMap } from '../../tasks/cleanup/save';
@@ -21,6 +22,7 @@ export interface CleanupOptions extends RuleOptions {
   auto?: boolean;
   eol?: boolean;
   idMap?: string;
+  remoteBranches?: boolean;
 }
 
 export async function cleanup(session: Session, options: CleanupOptions): Promise<Report> {
@@ -56,7 +58,8 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
     rules.push(await lineEndingsRule(repository, await listFiles(store, await store.treeOf(tip))));
   }
 
-  const plan = withOptions({ ...emptyPlan(branch, tip), rules }, options);
+  const local = withOptions({ ...emptyPlan(branch, tip), rules }, options);
+  const plan = options.remoteBranches ? withRemoteBranches(local, [...refs.all.values()]) : local;
   const outcome = await session.previewer.preview(plan, snapshot);
   const isSound = !outcome.ruled.blockers.length;
   const summary = diagnosis && isSound ? await cleaner.summary(plan, refs, outcome, {}) : null;

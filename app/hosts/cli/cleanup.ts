@@ -16,6 +16,7 @@ export function addCleanup(program: Command): void {
     )
     .option('--eol', 'store text files with LF, and add "* text=auto" to .gitattributes')
     .option('--mailmap <file>', 'correct names and addresses')
+    .option('--remote-branches', 'make a local branch for each that is only on a remote, and clean it too')
     .option('--id-map <file>', 'write the old and new id of every commit')
     .action((options: CleanupOptions) =>
       inRepository(options, async (session) => (await import('./cleanup-run')).cleanup(session, options)),

@@ -3,10 +3,11 @@ import { description, version } from '../../../package.json';
 import { locateGit } from '../../git/run/locate';
 import { addCleanup } from './cleanup';
 import { addCombine } from './combine';
-import { addCommand, givenPath, inRepository, reporting, type CommonOptions } from './common';
+import { addCommand, type CommonOptions, givenPath, inRepository, reporting } from './common';
 import { addRebase } from './rebase';
 import { finish, refusedBy } from './report';
 import { addReview } from './review';
+import { addShare } from './share';
 import { addTools } from './tools';
 import { addWindowCommands } from './window';
 
@@ -53,6 +54,7 @@ addCommand(
 );
 
 addCombine(program);
+addShare(program);
 addReview(program);
 
 addCommand(program, 'apply <plan>', 'run a saved plan').action((file: string, options: CommonOptions) =>

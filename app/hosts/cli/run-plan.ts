@@ -162,7 +162,7 @@ function conflictReport({ steps, warnings }: Preview): Report {
 }
 
 /** False where there is no terminal to ask in. */
-async function agrees(question: string): Promise<boolean> {
+export async function agrees(question: string): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
   tell(question);
   const { createInterface } = await import('node:readline/promises');

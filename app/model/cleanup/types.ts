@@ -101,7 +101,7 @@ export interface Summary {
 /** A ref or stash that still leads to commits which an operation replaced. */
 export interface Holder {
   name: string;
-  kind: 'old-history' | 'remote' | 'stash' | 'other';
+  kind: 'old-history' | 'remote' | 'stash' | 'left-out' | 'work-tree' | 'partial-clone' | 'other';
 }
 
 export interface Space {

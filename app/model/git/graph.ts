@@ -12,3 +12,10 @@ export function ancestorsIn(nodes: ReadonlyMap<Oid, Pick<GraphNode, 'parents'>>,
     for (const parent of nodes.get(commit)?.parents ?? []) if (nodes.has(parent)) found.add(parent);
   return found;
 }
+
+/** Commits and those of `nodes`, which has children first, that are built on one of them. */
+export function withDescendants(nodes: readonly GraphNode[], commits: Iterable<Oid>): Set<Oid> {
+  const found = new Set(commits);
+  for (const { oid, parents } of [...nodes].reverse()) if (parents.some((parent) => found.has(parent))) found.add(oid);
+  return found;
+}

@@ -1,74 +1,22 @@
 import { exclusively } from '../../engine/apply/transaction';
-import { recordFinal, releaseAll } from '../../engine/apply/undo';
-import { isReversible, readJournal } from '../../engine/journal/journal';
-import { effectsOf } from '../../engine/journal/schema';
-import { followingTips } from '../../git/history/history';
-import { walk } from '../../git/repository/ancestry';
+import { recordFinal } from '../../engine/apply/undo';
+import { isReversible, readJournal, writeOperation } from '../../engine/journal/journal';
 import { requireNoOperation } from '../../git/repository/operation';
 import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
 import { branchesBusyElsewhere } from '../../git/repository/worktrees';
-import type { Holder, Space } from '../../model/cleanup/types';
-import { isOid, type Oid } from '../../model/git/oid';
-import { isBranch, isOldHistory, isRemote, type RefMove, type Refs } from '../../model/git/refs';
-import { Refusal } from '../../model/refusals/refusal';
+import type { Space } from '../../model/cleanup/types';
+import { isOldHistory } from '../../model/git/refs';
+import { problemOf, Refusal } from '../../model/refusals/refusal';
 import { showBytes } from '../../model/text/bytes';
 import { listOf, shortRef } from '../../model/text/show';
+import { findHolders } from './holders';
 
 /** What the repository takes on disk, and what stands in the way of its taking less. */
 export async function measureSpace(repository: Repository): Promise<Space> {
   const journal = readJournal(repository);
-  const [refs, bytes, stashes] = await Promise.all([
-    readRefs(repository),
-    bytesOnDisk(repository),
-    stashList(repository),
-  ]);
-  const old = await formerTips(repository, ({ name }) => !name.startsWith('refs/notes/'));
-  return {
-    bytes,
-    undoable: journal.filter(isReversible).length,
-    holders: await holdersOf(repository, refs, old, stashes),
-  };
-}
-
-/** The `was/` branches and the servers' branches that still have commits which Respin has replaced. */
-export async function oldHistoryRefs(repository: Repository, refs: Refs): Promise<string[]> {
-  const old = await formerTips(repository, ({ name, to }) => isBranch(name) && to !== null);
-  const holders = old.length ? await holdersOf(repository, refs, old, []) : [];
-  return holders.flatMap(({ name, kind }) => (kind === 'other' ? [] : name));
-}
-
-/** Where refs were before the operations that are in force. */
-async function formerTips(repository: Repository, counts: (move: RefMove) => boolean): Promise<Oid[]> {
-  const replaced = readJournal(repository)
-    .filter(({ state }) => state === 'applied')
-    .flatMap(({ effects }) => effectsOf(effects, 'ref'))
-    .flatMap((move) => (move.from && counts(move) ? [move.from] : []));
-  const exists = await Promise.all(replaced.map((oid) => repository.store.info(oid)));
-  return replaced.filter((_, n) => exists[n]);
-}
-
-async function holdersOf(repository: Repository, refs: Refs, old: Oid[], stashes: Oid[]): Promise<Holder[]> {
-  const tips = followingTips(refs);
-  const current = tips.map(({ commit }) => commit);
-  const following = new Set(tips.map(({ name }) => name));
-  const candidates = [
-    ...[...refs.all.values()].flatMap(({ name, commit }) =>
-      commit && !following.has(name) && name !== 'refs/stash' ? [{ name, commit }] : [],
-    ),
-    ...stashes.map((commit, n) => ({ name: `stash@{${n}}`, commit })),
-  ];
-  const holding = new Set((await walk(repository, old, current)).map(({ oid }) => oid));
-  const others = await walk(
-    repository,
-    candidates.map(({ commit }) => commit),
-    current,
-    ['--topo-order', '--reverse'],
-  );
-  for (const { oid, parents } of others) if (parents.some((parent) => holding.has(parent))) holding.add(oid);
-  const kindOf = (name: string): Holder['kind'] =>
-    isOldHistory(name) ? 'old-history' : isRemote(name) ? 'remote' : name.startsWith('stash@') ? 'stash' : 'other';
-  return candidates.flatMap(({ name, commit }) => (holding.has(commit) ? [{ name, kind: kindOf(name) }] : []));
+  const [refs, bytes] = await Promise.all([readRefs(repository), bytesOnDisk(repository)]);
+  return { bytes, undoable: journal.filter(isReversible).length, holders: await findHolders(repository, refs) };
 }
 
 /**
@@ -89,7 +37,7 @@ export function freeSpace(
     ]);
     const deletions = deleting.map((name) => {
       const oid = isOldHistory(name) && refs.all.get(name)?.oid;
-      if (oid && name !== refs.current && !busy.has(name)) return `delete ${name} ${oid}\n`;
+      if (oid && name !== refs.current && !busy.has(name)) return `${name} ${oid}`;
       const cause = oid ? 'is checked out' : 'is not a branch of old history';
       throw new Refusal(
         'cannot-delete',
@@ -98,14 +46,12 @@ export function freeSpace(
       );
     });
 
-    await git.run(['update-ref', '--stdin'], { input: deletions.join('') });
-    await releaseAll(repository);
-    const also = deleting.length ? `, and ${listOf(deleting.map(shortRef))}` : '';
-    recordFinal(
-      repository,
-      'Free disk space',
-      `Deleted the old history${also}. The repository took ${showBytes(before)}.`,
-    );
+    await requireCollectable(repository);
+    const held = await git.lines(['for-each-ref', '--format=%(refname) %(objectname)', 'refs/respin/']);
+    const letGo = [...held, ...deletions];
+    // Marked first: after a crash, nothing may offer an undo whose commits are gone.
+    const undoable = readJournal(repository).filter(({ released }) => !released);
+    for (const operation of undoable) writeOperation(repository, { ...operation, released: true });
 
     // The reflog of refs/stash is the list of stashes, and these settings exempt it whatever the user's say.
     const config = {
@@ -119,17 +65,49 @@ export function freeSpace(
     // Windows cannot delete a pack that a process has open. The store starts a new one when it is next asked.
     await repository.store.close();
     // Apply writes most objects whole, and only an aggressive run looks for deltas among those.
-    await git.run(['gc', '--aggressive', '--prune=now', '--quiet'], { config });
+    try {
+      await git.run(['update-ref', '--stdin'], { input: letGo.map((ref) => `delete ${ref}\n`).join('') });
+      await git.run(['gc', '--aggressive', '--prune=now', '--quiet'], { config });
+    } catch (error) {
+      // Git deletes last, so as a rule everything is still there to be held again.
+      if (!(await holdAgain(repository, letGo))) throw error;
+      for (const operation of undoable) writeOperation(repository, operation);
+      throw notFreed(problemOf(error).message);
+    }
+    const also = deleting.length ? `, and ${listOf(deleting.map(shortRef))}` : '';
+    recordFinal(
+      repository,
+      'Free disk space',
+      `Deleted the old history${also}. The repository took ${showBytes(before)}.`,
+    );
     return { before, after: await bytesOnDisk(repository) };
   });
+}
+
+function notFreed(cause: string): Refusal {
+  return new Refusal(
+    'not-freed',
+    `Git could not free the space, and undo still works. ${cause}`,
+    'Close other Git programs, move any stray file that Git names out of its folder, then try again.',
+  );
+}
+
+/** A stray file among the refs stops Git only after it has emptied the reflogs. */
+async function requireCollectable({ git }: Repository): Promise<void> {
+  const { code, stderr } = await git.run(['rev-list', '--all', '--max-count=0'], { expect: 'any' });
+  if (code) throw notFreed(stderr.trim());
+}
+
+/** Makes refs again, each given as "NAME ID". False if some of their history is gone. */
+async function holdAgain({ git }: Repository, refs: readonly string[]): Promise<boolean> {
+  const tips = refs.map((ref) => `${ref.split(' ')[1]}\n`).join('');
+  const check = ['rev-list', '--objects', '--quiet', '--missing=allow-promisor', '--stdin'];
+  if ((await git.run(check, { input: tips, expect: 'any' })).code) return false;
+  const input = refs.map((ref) => `update ${ref}\n`).join('');
+  return !(await git.run(['update-ref', '--stdin'], { input, expect: 'any' })).code;
 }
 
 async function bytesOnDisk({ git }: Repository): Promise<number> {
   const sizes = (await git.text(['count-objects', '-v'])).matchAll(/^size(?:-pack|-garbage)?: (\d+)$/gm);
   return 1024 * [...sizes].reduce((sum, [, kibibytes]) => sum + Number(kibibytes), 0);
-}
-
-async function stashList({ git }: Repository): Promise<Oid[]> {
-  const args = ['rev-list', '--walk-reflogs', '--ignore-missing', 'refs/stash', '--'];
-  return (await git.lines(args, { expect: 'any' })).filter(isOid);
 }

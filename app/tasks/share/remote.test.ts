@@ -8,7 +8,8 @@ import { openSession } from '../../../e2e/repos/engine';
 import { TestRepo } from '../../../e2e/repos/test-repo';
 import { readJournal } from '../../engine/journal/journal';
 import { noteForColleagues } from '../../model/share/note';
-import { publish, reviewPublish } from './publish';
+import { publish } from './publish';
+import { reviewPublish } from './review';
 
 async function rewritten() {
   const server = TestRepo.init('--bare');

@@ -19,7 +19,7 @@ import { HeldSpace } from '../../ui/held-space';
 
 /** Some advice is easy to regret missing, although it never blocks. */
 export const standsOut = ({ harm, code }: Pick<Warning, 'harm' | 'code'>): boolean =>
-  harm || code === 'tag-stays' || code === 'becomes-empty';
+  harm || /^(tag-stays|becomes-empty|mirror|remote-branches-\w+|stays-behind)$/.test(code);
 
 interface ConsequencesProps {
   /** Null while the plan is being tried. */

@@ -2,8 +2,10 @@ import { Check, Download } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { autocrlfRule } from '../../../app/model/cleanup/recommended';
 import type { Diagnosis, Summary } from '../../../app/model/cleanup/types';
+import { isRemote } from '../../../app/model/git/refs';
 import { setScope } from '../../../app/model/plan/edit';
 import type { Problem } from '../../../app/model/refusals/refusal';
+import { remoteOnlyBranches, withRemoteBranches } from '../../../app/model/share/remote-branches';
 import { showBytes } from '../../../app/model/text/bytes';
 import { count, fileName, grouped, listOf, shortId } from '../../../app/model/text/show';
 import { editPlan } from '../../state/edit-plan';
@@ -219,11 +221,13 @@ function TaggedImages({ diagnosis, rules, effects }: PartProps): ReactElement | 
 function Options({ diagnosis, rules, effects: { trial, preview } }: PartProps): ReactElement {
   const { keepOld, stay, branch } = trial.scope;
   const moving = new Set(preview?.moves.map(({ name }) => name));
-  const others = useRepository().refs.flatMap(({ name }) =>
-    name !== branch && (moving.has(name) || stay.includes(name)) ? [name] : [],
+  const { refs } = useRepository();
+  const onServer = remoteOnlyBranches(refs).map(({ tracking }) => tracking);
+  const others = refs.flatMap(({ name }) =>
+    name !== branch && !isRemote(name) && (moving.has(name) || stay.includes(name)) ? [name] : [],
   );
   const follow = (name: string, on: boolean): void =>
-    editPlan((plan) => setScope(plan, { stay: withTick(stay, name, !on) }));
+    editPlan((plan) => withRemoteBranches(setScope(plan, { stay: withTick(stay, name, !on) }), refs));
   const hasAutocrlf = rules.rules.some(({ kind }) => kind === 'autocrlf');
   return (
     <div className="card stack tight outcome-options">
@@ -240,6 +244,18 @@ function Options({ diagnosis, rules, effects: { trial, preview } }: PartProps): 
             Keep MPLAB X’s own Git from mixing line endings (<code>core.autocrlf</code>)
           </span>
         </Checkbox>
+      )}
+      {onServer.length > 0 && (
+        <details open={onServer.length < 4}>
+          <summary title="Each gets a cleaned local branch, for you to publish.">
+            Branches only on the server, cleaned too: {onServer.filter((name) => !stay.includes(name)).length}
+          </summary>
+          {onServer.map((name) => (
+            <Checkbox key={name} checked={!stay.includes(name)} onChange={(on) => follow(name, on)}>
+              <RefBadge name={name} />
+            </Checkbox>
+          ))}
+        </details>
       )}
       {others.length > 0 && (
         <details>

@@ -5,9 +5,10 @@ import type { Plan } from '../../../app/model/plan/schema';
 import type { Preview } from '../../../app/model/preview/types';
 import type { Problem } from '../../../app/model/refusals/refusal';
 import type { Rule } from '../../../app/model/rules/schema';
+import { withRemoteBranches } from '../../../app/model/share/remote-branches';
 import { useQuery } from '../../state/engine/use-query';
 import { usePlan } from '../../state/plan';
-import { useRevision } from '../../state/repository';
+import { useRepository, useRevision } from '../../state/repository';
 import { removedBy } from './rule-edits';
 
 export interface Effects {
@@ -42,7 +43,8 @@ export function useEffects(diagnosis: Diagnosis, rules: readonly Rule[], waiting
   const revision = useRevision();
   const [pausedAt, setPausedAt] = useState<readonly Rule[] | null>(null);
   const paused = pausedAt === rules;
-  const trial = useMemo(() => ({ ...plan, rules: [...rules] }), [plan, rules]);
+  const { refs } = useRepository();
+  const trial = useMemo(() => withRemoteBranches({ ...plan, rules: [...rules] }, refs), [plan, rules, refs]);
   const question = waiting || paused ? null : { plan: trial };
   const { data: summary, progress, problem } = useQuery('cleanup.summary', question, revision);
   const { data: verdict, latest: preview } = useQuery('plan.preview', question, revision);

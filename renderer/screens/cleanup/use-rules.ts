@@ -5,13 +5,14 @@ import { recommendedRules } from '../../../app/model/cleanup/recommended';
 import type { Diagnosis, EndingsReport } from '../../../app/model/cleanup/types';
 import { isCleanup } from '../../../app/model/rules/kinds';
 import type { Rule } from '../../../app/model/rules/schema';
+import { withRemoteBranches } from '../../../app/model/share/remote-branches';
 import { editPlan } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
 import { attempt } from '../../state/notices';
 import { usePlanPart } from '../../state/plan';
-import { useRevision } from '../../state/repository';
-import { withKeptFiles, type RuleEdit } from './rule-edits';
+import { useRepositoryStore, useRevision } from '../../state/repository';
+import { type RuleEdit, withKeptFiles } from './rule-edits';
 import { rulesFromTicks, ticksOf } from './ticks';
 
 /** The latest ticks. They stand in for the stored ones until the repository changes, and those are read again. */
@@ -27,7 +28,10 @@ export interface Rules {
 }
 
 function putInPlan(rules: readonly Rule[]): void {
-  editPlan((plan) => ({ ...plan, rules: [...plan.rules.filter((rule) => !isCleanup(rule)), ...rules] }));
+  const refs = useRepositoryStore.getState().repository?.refs ?? [];
+  editPlan((plan) =>
+    withRemoteBranches({ ...plan, rules: [...plan.rules.filter((rule) => !isCleanup(rule)), ...rules] }, refs),
+  );
 }
 
 /** The rules that the screen shows: the plan's, or while it has none, the ticked suggestions. */

@@ -1,11 +1,10 @@
 import { Copy } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { Oid } from '../../../app/model/git/oid';
-import { isTag } from '../../../app/model/git/refs';
 import type { CallContext } from '../../../app/model/host/call';
 import { noteForColleagues } from '../../../app/model/share/note';
-import type { Outgoing } from '../../../app/model/share/outgoing';
-import { count, listOf, shortRef } from '../../../app/model/text/show';
+import { canSend, describeOutgoing, keyOf, type Outgoing } from '../../../app/model/share/outgoing';
+import { listOf, shortRef } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
 import { notify } from '../../state/notices';
@@ -29,20 +28,6 @@ const marks: Record<Outgoing['kind'], [Tone, string]> = {
   unfetched: ['red', 'changed there'],
 };
 
-function describe({ kind, name, adds, replaces, lost }: Outgoing): string {
-  if (kind === 'new') return 'The server does not have it yet.';
-  if (kind === 'unfetched')
-    return isTag(name)
-      ? 'The server has another tag of this name, which is not on this computer.'
-      : 'It has commits that you have not seen. Fetch first.';
-  if (kind === 'adds') return `${count(adds, 'new commit')}.`;
-  if (lost.length)
-    return `Would remove work that you do not have: ${listOf(lost.map(({ subject, author }) => `“${subject}” by ${author}`))}.`;
-  return isTag(name)
-    ? 'The tag moves to your version.'
-    : `${count(replaces, 'commit')} there ${replaces === 1 ? 'gives' : 'give'} way to your ${adds}.`;
-}
-
 export function PublishPage(): ReactElement {
   const { refs, current } = useRepository();
   const remotes = useQuery('remote.list', {}, useRevision()).latest;
@@ -54,16 +39,14 @@ export function PublishPage(): ReactElement {
   const [confirming, setConfirming] = useState(false);
   const [news, setNews] = useState<{ title: string; note?: string } | null>(null);
   const job = useJob(true);
-  const chosen = seen?.filter(({ name }) => ticked.includes(name)) ?? [];
+  const chosen = seen?.filter((row) => ticked.includes(keyOf(row))) ?? [];
   const replaced = chosen.filter(({ kind }) => kind === 'replaces');
 
   async function review(context: CallContext): Promise<void> {
     setNews(null);
     const outgoing = await call('remote.review', { remote }, context);
-    const isSafe = ({ kind, name, lost }: Outgoing): boolean =>
-      kind === 'new' ? name === current : kind !== 'unfetched' && !lost.length;
     setSeen(outgoing);
-    setTicked(outgoing.filter(isSafe).map(({ name }) => name));
+    setTicked(outgoing.filter(({ ticked }) => ticked).map(keyOf));
   }
   async function fetchNews(context: CallContext): Promise<void> {
     setSeen(null);
@@ -85,10 +68,10 @@ export function PublishPage(): ReactElement {
   for (const { name, commit } of refs)
     if (commit && name.startsWith(prefix)) before.set(`refs/heads/${name.slice(prefix.length)}`, commit);
   for (const row of seen ?? []) {
-    if (row.before) before.set(row.name, row.before);
-    else if (!row.from) before.delete(row.name);
+    if (row.before) before.set(row.target, row.before);
+    else if (!row.from) before.delete(row.target);
   }
-  const after = new Map([...before, ...chosen.map((row) => [row.name, row.after] as const)]);
+  const after = new Map([...before, ...chosen.map((row) => [row.target, row.after] as const)]);
   const action = !!seen?.length && (
     <>
       <small className="muted grow">Publishing cannot be undone.</small>
@@ -150,20 +133,22 @@ export function PublishPage(): ReactElement {
             {!seen.length && <Callout tone="green">{remote} has everything already.</Callout>}
             {seen.map((row) => (
               <Option
-                key={row.name}
+                key={keyOf(row)}
                 type="checkbox"
                 group="publish"
-                checked={ticked.includes(row.name)}
-                disabled={row.kind === 'unfetched'}
-                onChange={() => setTicked(withTick(ticked, row.name, !ticked.includes(row.name)))}
+                checked={ticked.includes(keyOf(row))}
+                disabled={!canSend(row)}
+                onChange={() => setTicked(withTick(ticked, keyOf(row), !ticked.includes(keyOf(row))))}
                 title={
                   <>
                     <RefBadge name={row.name} edited={row.name === current} />
-                    <Badge tone={row.lost.length ? 'red' : marks[row.kind][0]}>{marks[row.kind][1]}</Badge>
+                    <Badge tone={row.lost.length || row.restores ? 'red' : marks[row.kind][0]}>
+                      {marks[row.kind][1]}
+                    </Badge>
                   </>
                 }
               >
-                {describe(row)}
+                {describeOutgoing(row)}
               </Option>
             ))}
           </Stage>
@@ -186,8 +171,8 @@ export function PublishPage(): ReactElement {
         >
           <ul className="stack tight">
             {chosen.map((row) => (
-              <li key={row.name}>
-                <RefBadge name={row.name} /> {describe(row)}
+              <li key={keyOf(row)}>
+                <RefBadge name={row.name} /> {describeOutgoing(row)}
               </li>
             ))}
           </ul>

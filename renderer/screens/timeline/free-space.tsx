@@ -1,7 +1,7 @@
 import { HardDrive } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { Holder, Space } from '../../../app/model/cleanup/types';
-import { problemOf, type Problem } from '../../../app/model/refusals/refusal';
+import { type Problem, problemOf } from '../../../app/model/refusals/refusal';
 import { showBytes } from '../../../app/model/text/bytes';
 import { count, listOf, shortRef } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';
@@ -21,7 +21,10 @@ const cures: Record<Holder['kind'], string> = {
   'old-history': 'Can be deleted in the same step.',
   remote: 'Freed once the server has the new history.',
   stash: 'Freed once popped or dropped.',
-  other: 'Made by another tool, and left alone.',
+  'left-out': 'Did not follow the rewrite. Freed once moved or deleted.',
+  'work-tree': 'A work tree on an old commit. Freed once it is switched or removed.',
+  'partial-clone': 'This is a partial clone, and Git keeps all that came from that server. Publish, then clone again.',
+  other: 'Made by another tool, and left alone. Freed by “git update-ref -d NAME”.',
 };
 
 /** The last, separate step after a clean-up: deleting the old history that undo relies on. */

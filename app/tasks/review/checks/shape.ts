@@ -5,7 +5,7 @@ import { isRemote, isTag, nameOnRemote } from '../../../model/git/refs';
 import type { Fix } from '../../../model/review/catalogue';
 import { count, listOf, shortId, shortRef } from '../../../model/text/show';
 import { fromRaw } from '../../../system/text/raw';
-import { oldHistoryRefs } from '../../cleanup/space';
+import { oldHistoryRefs } from '../../cleanup/holders';
 import { editFor } from '../fix';
 import type { CheckContext, Checker, Found } from './context';
 

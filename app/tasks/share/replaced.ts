@@ -1,0 +1,165 @@
+import type { CommitInfo } from '../../git/history/commit-info';
+import { amendedSince, describeAll, pairUp } from '../../git/history/twins';
+import { walk, walkPresent } from '../../git/repository/ancestry';
+import type { Repository } from '../../git/repository/repository';
+import { groupBy } from '../../model/collections/groups';
+import { ancestorsIn, type GraphNode } from '../../model/git/graph';
+import type { Oid } from '../../model/git/oid';
+import { isBranch, type Ref, type Refs } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
+import { sure } from '../../model/refusals/refusal';
+import type { ReplacedBy } from '../../model/share/outgoing';
+import { type KnownServer, type ServerChange, trunkOf } from './known-server';
+import { OwnRewrites } from './own-rewrites';
+
+/** What one of the server's branches once had. */
+export interface ReplacedRange {
+  branch: string;
+  /** Where it stands now. */
+  tip: Oid;
+  /** Children first. */
+  old: Oid[];
+}
+
+/** The history that a server has replaced, as far as something in this clone still stands on it. */
+export interface Replaced {
+  commits: Map<Oid, ReplacedBy>;
+  /** The main branch first. */
+  ranges: ReplacedRange[];
+  /** Children first: all that this clone and the server have or had, less what the server's main branch has now. */
+  graph: Map<Oid, GraphNode>;
+}
+
+/** Whatever `tips` stand on that the server had and has replaced. It asks no server. */
+export async function findReplaced(
+  repository: Repository,
+  refs: Refs,
+  server: KnownServer,
+  tips: readonly Oid[],
+  call: CallContext,
+): Promise<Replaced> {
+  const { branches, changes } = server;
+  const trunk = trunkOf(server);
+  const trunkTip = trunk && branches.get(trunk);
+  const known = [...tips, ...branches.values(), ...changes.flatMap(({ from, to }) => [from, to])];
+  const nodes = branches.size ? await walkPresent(repository, known, trunkTip ? [trunkTip] : [], call.signal) : [];
+  const replaced: Replaced = { commits: new Map(), ranges: [], graph: new Map(nodes.map((node) => [node.oid, node])) };
+  const { commits, ranges, graph } = replaced;
+  const [local, onServer] = [ancestorsIn(graph, ...tips), ancestorsIn(graph, ...branches.values())];
+
+  const byBranch = groupBy(changes, ({ name }) => name);
+  for (const branch of new Set([...(trunk ? [trunk] : []), ...byBranch.keys()])) {
+    const tip = branches.get(branch);
+    const gone = tip ? takenOff(graph, tip, byBranch.get(branch) ?? []) : new Map<Oid, ReplacedBy>();
+    if (!tip || ![...gone.keys()].some((oid) => local.has(oid))) continue;
+    const range = { branch, tip, old: nodes.flatMap(({ oid }) => (gone.has(oid) ? oid : [])) };
+    // A branch that was moved off another one's commits has not replaced those. One that has them in a new form has.
+    const isInDoubt = range.old.some((oid) => onServer.has(oid) && !commits.has(oid));
+    const twins = isInDoubt ? (await matchRanges(repository, [range], call)).twins : new Map<Oid, Oid>();
+    for (const oid of [...range.old].reverse()) {
+      const isReplaced = !onServer.has(oid) || twins.has(oid) || graph.get(oid)?.parents.some((at) => commits.has(at));
+      if (isReplaced && commits.get(oid) !== 'others') commits.set(oid, sure(gone.get(oid), 'replacer'));
+    }
+    range.old = range.old.filter((oid) => commits.has(oid));
+    if (range.old.some((oid) => local.has(oid))) ranges.push(range);
+  }
+
+  for (const ref of refs.all.values()) {
+    if (!isBranch(ref.name) || !tips.includes(ref.oid)) continue;
+    const past = ancestorsIn(graph, ref.oid);
+    if ([...past].some((oid) => commits.has(oid))) continue;
+    const unpublished = nodes.filter(({ oid }) => past.has(oid) && !onServer.has(oid));
+    const named = server.remote.destinationOf(ref.name, refs.current);
+    const isUnrelated = unpublished.some(({ parents }) => !parents.length);
+    const branch = branches.has(named) ? named : isUnrelated && trunk;
+    const tip = branch && branches.get(branch);
+    const old = tip ? await lookalikes(repository, ref, unpublished, tip, call) : [];
+    for (const oid of old) commits.set(oid, 'unsure');
+    if (branch && tip && old.length) ranges.push({ branch, tip, old });
+  }
+  return replaced;
+}
+
+/** The commits that a branch's changes took off it, and that it has not got back. */
+function takenOff(graph: ReadonlyMap<Oid, GraphNode>, tip: Oid, changes: ServerChange[]): Map<Oid, ReplacedBy> {
+  const gone = new Map<Oid, ReplacedBy>();
+  const present = changes.some(({ from }) => graph.has(from)) ? ancestorsIn(graph, tip) : new Set();
+  // The latest change that had a commit is the one that took it off.
+  for (const { from, isOwn } of [...changes].reverse()) {
+    if (present.has(from) || gone.has(from)) continue;
+    for (const oid of ancestorsIn(graph, from))
+      if (!present.has(oid) && !gone.has(oid)) gone.set(oid, isOwn ? 'you' : 'others');
+  }
+  return gone;
+}
+
+/** Where no reflog reaches back far enough: a branch's commits that the server has in a form which was not made here. */
+async function lookalikes(
+  repository: Repository,
+  branch: Ref,
+  unpublished: GraphNode[],
+  tip: Oid,
+  call: CallContext,
+): Promise<Oid[]> {
+  const { store } = repository;
+  if (!unpublished.length || unpublished.some(({ parents }) => parents.includes(tip))) return [];
+  const theirs = await walk(repository, [tip], [branch.oid]);
+  if (!theirs.length) return [];
+  const own = new OwnRewrites(repository);
+  const ids = theirs.map(({ oid }) => oid);
+  const [logged, recorded] = [await own.byReflog([branch]), await own.byJournal(branch.name, ids)];
+  const foreign = theirs.filter(({ oid }) => !logged.has(oid) && !recorded.has(oid));
+  if (!foreign.length) return [];
+  const twins = await pairUp(
+    store,
+    await describeAll(store, unpublished, call),
+    await describeAll(store, foreign, call),
+  );
+  for (const oid of await amendedSince(store, twins)) twins.delete(oid);
+  const old = ancestorsIn(new Map(unpublished.map((node) => [node.oid, node])), ...twins.keys());
+  // A few matches on top of unmatched commits are cherry-picks, and no rewrite.
+  return old.size >= 2 * twins.size ? [] : unpublished.flatMap(({ oid }) => (old.has(oid) ? oid : []));
+}
+
+export interface Matched {
+  twins: Map<Oid, Oid>;
+  /** Both have children first. `fresh` is all that the branches have gained, later work included. */
+  old: CommitInfo[];
+  fresh: CommitInfo[];
+}
+
+/** Finds what each replaced commit became. Branch by branch first, so that a cherry-pick is not taken for its original. */
+async function matchRanges(
+  repository: Repository,
+  ranges: readonly ReplacedRange[],
+  call: CallContext,
+): Promise<Matched> {
+  const { store } = repository;
+  const ids = [...new Set([...ranges].flatMap((range) => [...range.old].reverse()))].reverse();
+  const tips = ranges.map(({ tip }) => tip);
+  const old = await describeAll(
+    store,
+    ids.map((oid) => ({ oid, parents: [] })),
+    call,
+  );
+  const fresh = await describeAll(store, await walk(repository, tips, ids), call);
+  const graph = new Map(fresh.map((commit) => [commit.oid, commit]));
+  const twins = new Map<Oid, Oid>();
+  const pairAmong = async (before: ReadonlySet<Oid>, after: { has(oid: Oid): boolean }): Promise<void> => {
+    const taken = new Set(twins.values());
+    const open = old.filter(({ oid }) => before.has(oid) && !twins.has(oid));
+    const free = open.length ? fresh.filter(({ oid }) => after.has(oid) && !taken.has(oid)) : [];
+    for (const [oid, twin] of await pairUp(store, open, free)) twins.set(oid, twin);
+  };
+  for (const range of ranges) await pairAmong(new Set(range.old), ancestorsIn(graph, range.tip));
+  if (ranges.length > 1) await pairAmong(new Set(ids), graph);
+  return { twins, old, fresh };
+}
+
+/** Who replaced the history that a push of `after` over `before` would put back. Null if it puts none back. */
+export function restoredBy({ commits, graph }: Replaced, after: Oid, before: Oid | null): ReplacedBy | null {
+  if (!commits.size) return null;
+  const present = ancestorsIn(graph, ...(before ? [before] : []));
+  const found = new Set([...ancestorsIn(graph, after)].map((oid) => !present.has(oid) && commits.get(oid)));
+  return (['others', 'you', 'unsure'] as const).find((by) => found.has(by)) ?? null;
+}

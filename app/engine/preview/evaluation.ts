@@ -6,7 +6,7 @@ import { groupBy } from '../../model/collections/groups';
 import type { Oid } from '../../model/git/oid';
 import { imageOf } from '../../model/git/rewrite';
 import type { CallContext } from '../../model/host/call';
-import { isMerge } from '../../model/plan/graph';
+import { isMerge, onCommit } from '../../model/plan/graph';
 import type { Step, StepId, Target } from '../../model/plan/schema';
 import type { StepResult } from '../../model/preview/types';
 import { type Problem, sure } from '../../model/refusals/refusal';
@@ -18,6 +18,7 @@ import { originalMessage, type Stamps } from './commit-for';
 import { CommitWriter } from './commit-writer';
 import type { Ground } from './ground';
 import { type Beneath, joinPoints, type Point, pointAt } from './point';
+import { crossRangeEnd, sourceUnder } from './range-ends';
 import { type GroupFiles, replayGroup, type Replaying } from './replay-group';
 import { Replayer } from './replayer';
 import { readSources, type Source } from './sources';
@@ -73,7 +74,8 @@ export class Evaluation {
   pointOf(target: Target | undefined): Point {
     if (target?.kind === 'step') return sure(this.points.get(target.id), `result of step ${target.id}`);
     const oid = target?.kind === 'base' ? this.setting.context.plan.scope.onto : target?.oid;
-    return pointAt(oid ? this.afterRules(oid) : this.setting.beginning);
+    if (!oid) return pointAt(this.setting.beginning);
+    return { ...pointAt(this.afterRules(oid)), rules: this.setting.ruled?.rules.at(oid) };
   }
 
   /** `targets` says into which step each folding step goes. Later calls can build on the steps of earlier ones. */
@@ -82,7 +84,7 @@ export class Evaluation {
     await ruled?.plain.run(steps, targets);
     for (const [id, source] of await readSources(this.store, ground.sources, steps)) this.sources.set(id, source);
     const groups = [...groupBy(steps, ({ id }) => targets.get(id) ?? id).values()];
-    const { sources, untracking } = this;
+    const [sources, untracking] = [new Map(this.sources), this.untracking];
     const replaying = { replayer: new Replayer(sources, groups.flat()), sources, untracking };
 
     for (const [done, group] of groups.entries()) {
@@ -104,7 +106,7 @@ export class Evaluation {
 
   private beneath({ parents, source }: Step): Point[] {
     const past = !parents.length && source && this.setting.ground.history.rootParents.get(source);
-    return past ? [pointAt(this.afterRules(past))] : parents.map((to) => this.pointOf(to));
+    return past ? [this.pointOf(onCommit(past))] : parents.map((to) => this.pointOf(to));
   }
 
   private record(step: Step, outcome: Pick<StepResult, 'state'> & Partial<StepResult>): void {
@@ -127,7 +129,8 @@ export class Evaluation {
     const { files, isEmpty, isMapped } = await this.filesOf(replaying, first, group, beneath);
     const { tree, carried, undecided, fills } = files;
     const { parents, carriedParents } = beneath;
-    this.files.set(first.id, { files, isEmpty, saysSomething: parents.length > 1 || tree !== beneath.tree });
+    const saysSomething = parents.length > 1 || tree !== beneath.tree;
+    this.files.set(first.id, { files, start: beneath.carriedTree, isEmpty, saysSomething });
 
     const commit = isEmpty ? (parents[0] ?? null) : this.writer.write(group, this.sources, tree, parents);
     const isPlain = tree === carried && carriedParents.join() === parents.join();
@@ -137,6 +140,7 @@ export class Evaluation {
       undecided,
       fills,
       isMapped,
+      rules: isEmpty && isPlain ? beneath.points[0]?.rules : this.setting.ruled?.rules.over(group),
     };
     const hasOwnFiles = tree !== carried || beneath.tree !== beneath.carriedTree;
     for (const [n, step] of group.entries()) {
@@ -163,14 +167,7 @@ export class Evaluation {
     const plain = sure(ruled.plain.files.get(first.id), 'files without rules');
     const isMapped = rules.canMap(group, plain, beneath);
     const files = await this.unlessColliding(first, plain, () =>
-      isMapped
-        ? rules.map(group, plain)
-        : replayGroup(
-            rules.contextFor(context, group, plain),
-            replaying,
-            group.map((step) => rules.withPathsMoved(step)),
-            beneath,
-          ),
+      isMapped ? rules.map(group, plain) : this.replayCleaned(ruled, replaying, group, beneath),
     );
     const { rules: active, repeatable } = rules.over(group);
     this.trees.set(first.id, {
@@ -185,6 +182,35 @@ export class Evaluation {
       isEmpty: isEmpty || (plain.saysSomething && (await this.isEmptiedByRules(first, files, beneath))),
       isMapped,
     };
+  }
+
+  private async replayCleaned(
+    { rules, plain }: NonNullable<Setting['ruled']>,
+    replaying: Replaying,
+    group: Step[],
+    beneath: Beneath,
+  ): Promise<GroupFiles> {
+    const first = sure(group[0], 'step in a group');
+    const files = sure(plain.files.get(first.id), 'files without rules');
+    const context = rules.contextFor(this.setting.context, group, files);
+    const [leaving, entering] = [beneath.points[0]?.rules, rules.over(group)];
+    for (const { id } of rules.hasRanges ? group.filter((step) => !isMerge(step)) : []) {
+      const source = plain.sources.get(id);
+      if (source) replaying.sources.set(id, await sourceUnder(entering, source));
+    }
+    const steps = group.map((step) => rules.withPathsMoved(step));
+    if (!rules.hasRanges || !leaving || leaving === entering || isMerge(first))
+      return replayGroup(context, replaying, steps, beneath);
+
+    const { undecided } = plain.pointOf(first.parents[0]);
+    const conflicts = [...plain.results.values()].flatMap((result) => result.conflicts);
+    const end = {
+      leaving,
+      entering,
+      plainTree: await rules.withoutMovedEdits(this.store, files.start, [...leaving.moves, ...entering.moves]),
+      open: conflicts.filter(({ answer, path }) => !answer && undecided.has(path)),
+    };
+    return replayGroup(context, replaying, steps, beneath, await crossRangeEnd(context, end, beneath));
   }
 
   /** Where a rule meets a file that an edit brought, the plan is refused, and the plain files stand in. */

@@ -1,5 +1,6 @@
 import type { ObjectStore } from '../../git/objects/store';
 import type { Oid } from '../../model/git/oid';
+import type { TreeRules } from '../rules/tree-rules';
 import { type Fills, noFills } from './fills';
 
 /** A point in the new history. */
@@ -15,6 +16,8 @@ export interface Point {
   fills: Fills;
   /** Whether it is what the rules make of the same point without them. See `StepRules`. */
   isMapped: boolean;
+  /** The clean-up rules that its files have been through. */
+  rules?: TreeRules | undefined;
 }
 
 const nothing: ReadonlySet<string> = new Set();

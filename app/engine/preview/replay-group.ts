@@ -1,7 +1,7 @@
 import type { Oid } from '../../model/git/oid';
 import type { Step, StepId } from '../../model/plan/schema';
 import type { StepResult } from '../../model/preview/types';
-import type { MergeContext } from './apply-answers';
+import type { AnsweredMerge, MergeContext } from './apply-answers';
 import { type Fills, joinFills } from './fills';
 import { addOwnFiles } from './patches';
 import type { Beneath } from './point';
@@ -25,7 +25,7 @@ export interface GroupFiles {
 export interface Replaying {
   replayer: Replayer;
   untracking: Untracking;
-  sources: ReadonlyMap<StepId, Source>;
+  sources: Map<StepId, Source>;
 }
 
 /** What later commits build on comes first; what only this commit holds then goes on top of it. */
@@ -34,10 +34,10 @@ export async function replayGroup(
   { replayer, untracking, sources }: Replaying,
   group: Step[],
   beneath: Beneath,
+  { tree: start, conflicts: earlier }: AnsweredMerge = { tree: beneath.carriedTree, conflicts: [] },
 ): Promise<GroupFiles> {
   const { store } = context.merger.repository;
   const inherited = beneath.points.map(({ fills }) => fills);
-  const start = beneath.carriedTree;
   const files: GroupFiles = {
     tree: start,
     carried: start,
@@ -53,6 +53,7 @@ export async function replayGroup(
       step,
       await replayer.replay(context, step, from, beneath.carriedParents),
     );
+    if (step === group[0]) merged.conflicts.unshift(...earlier);
     files.unruled = merged.tree;
     files.tree = files.carried = (await context.throughRules?.(merged.tree)) ?? merged.tree;
     if (step === group.at(-1) && (files.fills.size || group.some(({ patches }) => patches))) {

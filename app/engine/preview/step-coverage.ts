@@ -18,6 +18,11 @@ export class StepCoverage {
     for (const rule of maps.rules) if (rule.range) this.covered.set(rule, this.within(rule.range));
   }
 
+  /** For a commit that no step makes. */
+  at(commit: Oid): TreeRules {
+    return this.maps.at(this.locate(commit));
+  }
+
   of(group: readonly Step[]): TreeRules {
     const source = group[0]?.source;
     const isVendored = !!source && this.maps.vendored.has(this.locate(source));

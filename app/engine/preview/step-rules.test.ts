@@ -2,10 +2,12 @@ import { expect, test } from 'vitest';
 import { ask } from '../../../e2e/repos/ask';
 import { filesOf } from '../../../e2e/repos/clean';
 import { run } from '../../../e2e/repos/command';
-import { apply, openSession, planAfter, stepFor } from '../../../e2e/repos/engine';
+import { apply, openSession, planAfter, preview, stepFor } from '../../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
+import { modes } from '../../model/git/oid';
+import { setAction } from '../../model/plan/edit';
 import { stepId } from '../../model/plan/graph';
-import { untrack } from '../../model/plan/patches';
+import { addPatch, untrack } from '../../model/plan/patches';
 import type { Rule } from '../../model/rules/schema';
 
 const rules: Rule[] = [
@@ -52,6 +54,56 @@ test('a change that is moved to an earlier commit goes through the rules, and a 
     ['a.c', 'b.c', 'main.c'],
   ]);
   expect(['HEAD~:b.c', 'HEAD:b.c'].map((name) => repo.bytes(['show', name]).toString())).toEqual(['b\r\n', 'b\n']);
+});
+
+/** A rule that ends with the third commit, and an edit of the LF version of a file that is stored with CRLF. */
+async function editedUnder(rule: Rule, path = 'main.c') {
+  const repo = TestRepo.init();
+  const main = lines().replaceAll('\n', '\r\n');
+  repo.commit('first', { [path.replace('fw', 'src')]: main, 'key.pem': lines() });
+  repo.commit('second', { 'a.c': 'a\n', 'key.pem': lines({ 1: 'second' }) });
+  const to = repo.commit('third', { 'b.c': 'b\n', 'key.pem': lines({ 1: 'third' }) });
+  repo.commit('fourth', { 'c.c': 'c\n' });
+  repo.commit('fifth', { 'd.c': 'd\n' });
+  const session = await openSession(repo);
+  const [from, edited] = [lines(), lines({ 9: 'edited' })].map((text) => ({
+    mode: modes.file,
+    oid: session.keepContent(Buffer.from(text)),
+  }));
+  const plan = addPatch(await planAfter(session, repo, null), stepFor(repo, 'HEAD~4'), {
+    kind: 'edit',
+    files: [{ path, from, to: edited }],
+    later: 'carry',
+  });
+  return { repo, session, plan: { ...plan, rules: [{ ...rule, range: { from: null, to } }, rules[2]] } };
+}
+
+test('a file comes back after its range, though the commit there is dropped', async () => {
+  const { repo, session, plan } = await editedUnder(rules[0]);
+  await apply(session, setAction(plan, [stepFor(repo, 'HEAD~')], 'drop'));
+  expect(filesOf(repo, 'HEAD~')).not.toContain('key.pem');
+  expect([repo.git('show', 'HEAD:key.pem'), repo.git('show', 'HEAD:main.c')]).toEqual(
+    [lines({ 1: 'third' }), lines({ 9: 'edited' })].map((text) => text.trimEnd()),
+  );
+});
+
+test('it comes back without what a dropped commit did to it, and a conflict that the rule hid is asked', async () => {
+  const { repo, session, plan } = await editedUnder(rules[0]);
+  const dropping = setAction(plan, [stepFor(repo, 'HEAD~3')], 'drop');
+  const conflicts = (await preview(session, dropping)).steps.flatMap((step) => step.conflicts);
+  expect(conflicts.map(({ path }) => path)).toEqual(['key.pem']);
+  const resolutions = [{ key: conflicts[0].key, answer: { kind: 'side', side: 'placed' } as const }];
+  await apply(session, { ...dropping, resolutions });
+  expect(repo.git('show', 'HEAD:key.pem')).toBe(lines().trimEnd());
+});
+
+test('an edit of a moved file goes back with it at the end of the range, whichever commit is there', async () => {
+  const { repo, session, plan } = await editedUnder({ kind: 'move', from: 'src', to: 'fw' }, 'fw/main.c');
+  await apply(session, setAction(plan, [stepFor(repo, 'HEAD~')], 'drop'));
+  expect(['HEAD~:fw/main.c', 'HEAD:src/main.c'].map((name) => `${repo.git('show', name)}\n`)).toEqual(
+    Array(2).fill(lines({ 9: 'edited' })),
+  );
+  expect(filesOf(repo)).not.toContain('fw/main.c');
 });
 
 test('an import leaves out what the copy ignores, unless it is tracked today', () => {

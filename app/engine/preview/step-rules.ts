@@ -1,5 +1,10 @@
+import type { ObjectStore } from '../../git/objects/store';
+import { editTree } from '../../git/objects/tree-edit';
+import { entryAt } from '../../git/objects/tree-walk';
 import type { Conflict } from '../../model/conflict/conflict';
 import type { Answer } from '../../model/conflict/schema';
+import type { PathEdit } from '../../model/git/changes';
+import type { Oid } from '../../model/git/oid';
 import { imageOf, type Rewrite } from '../../model/git/rewrite';
 import type { Patch, Plan, Step } from '../../model/plan/schema';
 import { correctionsOf } from '../../model/rules/kinds';
@@ -16,6 +21,8 @@ import { StepCoverage } from './step-coverage';
 /** A commit's files as the steps make them where there are no rules. */
 export interface PlainFiles {
   files: GroupFiles;
+  /** The tree that it is built on. */
+  start: Oid;
   isEmpty: boolean;
   /** Whether it changes a file, or is a merge. */
   saysSomething: boolean;
@@ -30,15 +37,34 @@ export interface PlainFiles {
  */
 export class StepRules {
   readonly corrections: readonly Correction[];
+  readonly hasRanges: boolean;
   private readonly coverage: StepCoverage;
+  private readonly editedPaths: readonly string[];
 
   constructor(maps: TreeMaps, joins: Rewrite, plan: Plan) {
     this.corrections = correctionsOf(maps.rules);
+    this.hasRanges = maps.rules.some(({ range }) => range);
+    this.editedPaths = plan.steps.flatMap(({ patches = [] }) => patches.flatMap(pathsOf));
     this.coverage = new StepCoverage(maps, (oid) => imageOf(joins, oid) ?? oid, plan);
   }
 
   over(group: readonly Step[]): TreeRules {
     return this.coverage.of(group);
+  }
+
+  at(commit: Oid): TreeRules {
+    return this.coverage.at(commit);
+  }
+
+  /** Without rules, an edit of a moved file makes a second file, which would be in the way of the move. */
+  async withoutMovedEdits(store: ObjectStore, tree: Oid, moves: readonly Move[]): Promise<Oid> {
+    const doubles: PathEdit[] = [];
+    for (const path of new Set(this.editedPaths)) {
+      const others = oldPathsOf(path, moves).filter((old) => old !== path);
+      const found = await Promise.all(others.map((old) => entryAt(store, tree, old)));
+      if (found.some(Boolean)) doubles.push({ path, entry: null });
+    }
+    return editTree(store, tree, doubles);
   }
 
   /** Whether a commit can be had by mapping its plain files. */

@@ -1,6 +1,7 @@
 import type { ObjectStore } from '../../git/objects/store';
 import { diffTrees, entryAt } from '../../git/objects/tree-walk';
 import { type Oid, sameEntry } from '../../model/git/oid';
+import { foldersAbove } from '../../model/git/paths';
 
 /** What a step does to the files: the difference between two trees. */
 export interface Picked {
@@ -16,13 +17,18 @@ export async function pickFault(
   store: ObjectStore,
   picks: readonly Picked[],
   { placed, result }: { placed: Oid; result: Oid },
-  free: ReadonlySet<string>,
+  free: readonly string[],
 ): Promise<string | null> {
   const [only] = picks;
   if (only?.base === placed && picks.length === 1 && only.applied === result) return null;
   const wanted = (await Promise.all(picks.map(({ base, applied }) => diffTrees(store, base, applied)))).flat();
   const made = new Map((await diffTrees(store, placed, result)).map((change) => [change.path, change]));
   const touched = new Set(wanted.map(({ path }) => path));
+
+  // A file can take the place of a folder, and a folder that of a file.
+  const [named, folders] = [new Set(free), new Set(free.flatMap(foldersAbove))];
+  const isFree = (path: string): boolean =>
+    named.has(path) || folders.has(`${path}/`) || foldersAbove(path).some((folder) => named.has(folder.slice(0, -1)));
 
   const deletes = wanted.some(({ to }) => !to);
   let mayBeRenamed = deletes;
@@ -33,9 +39,9 @@ export async function pickFault(
     // A file that is not where its commit had it may have been renamed since, alone or with its folder.
     if (change.from ? !present : !now) mayBeRenamed = true;
     const mayHaveMoved = !change.from && (deletes || (!now && path.includes('/')));
-    const isPlain = picks.length === 1 && !free.has(path) && !mayHaveMoved && sameEntry(present, change.from);
+    const isPlain = picks.length === 1 && !isFree(path) && !mayHaveMoved && sameEntry(present, change.from);
     if (isPlain && !sameEntry(now, change.to)) return `the change to ${path} is not in it`;
   }
-  const stray = mayBeRenamed ? undefined : [...made.keys()].find((path) => !touched.has(path) && !free.has(path));
+  const stray = mayBeRenamed ? undefined : [...made.keys()].find((path) => !touched.has(path) && !isFree(path));
   return stray ? `${stray} changes, which no step touches` : null;
 }

@@ -1,11 +1,16 @@
 import { expect, test, vi } from 'vitest';
 import { clean, inSession } from '../../../e2e/repos/clean';
+import { openSession, planAfter, preview, stepFor } from '../../../e2e/repos/engine';
 import { type Files, TestRepo } from '../../../e2e/repos/test-repo';
-import { asOid } from '../../model/git/oid';
+import { editTree } from '../../git/objects/tree-edit';
+import { asOid, modes } from '../../model/git/oid';
 import { noRewrite } from '../../model/git/rewrite';
+import { addPatch } from '../../model/plan/patches';
+import type { Later } from '../../model/plan/schema';
 import { behaviourOf } from '../../model/rules/kinds';
 import type { CleanupRule } from '../../model/rules/schema';
 import { emptyPlan } from '../plans/create';
+import { Replayer } from '../preview/replayer';
 import { Remover } from '../rules/remove';
 
 const main = 'refs/heads/main';
@@ -98,4 +103,38 @@ test('a fault in the rules keeps Apply from happening', async () => {
   const { status, blockers } = await clean(repo, rules);
   vi.restoreAllMocks();
   expect([status, blockers[0]?.code, repo.id('HEAD')]).toEqual(['refused', 'proof-failed', old]);
+});
+
+/** Three commits, of which the first is edited. */
+async function edited(change: { path: string; from: string; to: string }, later: Later, rule: CleanupRule) {
+  const repo = TestRepo.init();
+  repo.commit('one', { 'main.c': 'a\r\n', 'key.pem': 'key\n', 'other.c': 'other\n' });
+  repo.commit('two', { 'b.c': 'b\n' });
+  repo.commit('three', { 'c.c': 'c\n' });
+  const session = await openSession(repo);
+  const entry = (text: string) => ({ mode: modes.file, oid: session.keepContent(Buffer.from(text)) });
+  const files = [{ path: change.path, from: entry(change.from), to: entry(change.to) }];
+  const plan = addPatch(await planAfter(session, repo, null), stepFor(repo, 'HEAD~2'), { kind: 'edit', files, later });
+  return { repo, session, plan: { ...plan, rules: [rule] } };
+}
+
+test('an edit of one commit alone, in a file that a rule removes, is no fault', async () => {
+  const change = { path: 'key.pem', from: 'key\n', to: 'no key\n' };
+  const { session, plan } = await edited(change, 'stay', { kind: 'remove', patterns: ['*.pem'] });
+  expect(await preview(session, plan)).toMatchObject({ status: 'ready', blockers: [] });
+});
+
+test.each([
+  ['an edited commit', 'a\r\n', 'HEAD~2'],
+  ['a commit that is replayed on the cleaned history', 'a\n', 'HEAD~'],
+])('a file that is lost from %s is found', async (_, from, revision) => {
+  const { repo, session, plan } = await edited({ path: 'main.c', from, to: `b${from}` }, 'carry', rules[4]);
+  const [id, { replay }] = [stepFor(repo, revision), Replayer.prototype];
+  vi.spyOn(Replayer.prototype, 'replay').mockImplementation(async function (this: Replayer, context, step, ...rest) {
+    const { tree, conflicts } = await replay.call(this, context, step, ...rest);
+    const lost = step.id === id ? [{ path: 'other.c', entry: null }] : [];
+    return { tree: await editTree(session.repository.store, tree, lost), conflicts };
+  });
+  const { blockers } = await preview(session, plan).finally(() => vi.restoreAllMocks());
+  expect(blockers[0]?.message).toContain('other.c');
 });

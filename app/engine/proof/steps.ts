@@ -14,7 +14,9 @@ import { sure } from '../../model/refusals/refusal';
 import type { Fault } from '../../model/rules/kinds/kind';
 import type { Claim } from './claim';
 import { finalCommit, isSamePerson, withoutIds } from './commit-text';
+import { isPatternFile } from './pattern-files';
 import { type Picked, pickFault } from './picks';
+import { pathAfter } from './selected';
 import type { TreeCheck } from './trees';
 
 /** The commits that steps make, each held against the plan. */
@@ -23,7 +25,7 @@ export class StepsCheck {
   readonly groups = new Map<Oid, Step[]>();
   private readonly all: Step[][];
   private readonly points = new Map<StepId, Oid | null>();
-  /** Each step's tree as it would be without rules, where that is known. */
+  /** The tree that each step passes on, as it would be without rules, where that is known. */
   private readonly plainTrees = new Map<StepId, Oid | null>();
 
   constructor(
@@ -59,7 +61,7 @@ export class StepsCheck {
   }
 
   async faults(trees: TreeCheck, call: CallContext): Promise<Fault[]> {
-    const free = new Set(this.claim.plan.steps.flatMap(untrackedBy));
+    const free = this.claim.plan.steps.flatMap(untrackedBy);
     const placed: (Oid | null)[] = [];
     for (const group of this.all) placed.push(await this.notePlainTree(group));
     const check = async (group: Step[], n: number): Promise<Fault[]> => {
@@ -112,37 +114,59 @@ export class StepsCheck {
     const outside = parent?.kind === 'step' || isJoined ? null : await this.store.treeOf(oid);
     const placed = parent?.kind === 'step' ? (this.plainTrees.get(parent.id) ?? null) : outside;
     const derivation = this.claim.trees.get(first.id);
-    const own = derivation ? (derivation.isRuled ? null : derivation.before) : placed;
+    // Later commits do not build on what only this one holds, though rules can hide that it does.
+    const isOwn = group.some(({ patches = [] }) => patches.some((patch) => 'later' in patch && patch.later === 'stay'));
+    const own = derivation ? (derivation.isRuled || isOwn ? null : derivation.before) : placed;
     for (const { id } of group) this.plainTrees.set(id, own);
     return placed;
   }
 
-  private async changeFault(group: Step[], placed: Oid | null, untracked: ReadonlySet<string>): Promise<string | null> {
-    const { plan, results } = this.claim;
-    const result = this.plainTrees.get(sure(group[0], 'step').id);
-    const isOrdinary = (step: Step): boolean => !isMerge(step) && !step.patches && !results.get(step.id)?.hasOwnFiles;
+  private async changeFault(group: Step[], plain: Oid | null, untracked: readonly string[]): Promise<string | null> {
+    const { plan, results, trees, rules } = this.claim;
+    const derivation = trees.get(sure(group[0], 'step').id);
+    const isOrdinary = (step: Step): boolean =>
+      !isMerge(step) &&
+      !results.get(step.id)?.hasOwnFiles &&
+      (step.patches ?? []).every((patch) => patch.kind === 'edit' && patch.later === 'carry');
     const { strategy, flags = [] } = plan.mergeOptions;
-    if (!placed || !result || !group.every(isOrdinary) || strategy || flags.some((flag) => flag.startsWith('subtree')))
+    if (!derivation || !group.every(isOrdinary) || strategy || flags.some((flag) => flag.startsWith('subtree')))
       return null;
+    const answered = group.flatMap(({ id }) => results.get(id)?.conflicts ?? []);
+    if (answered.some(({ setAside }) => setAside.length)) return null;
 
+    const named = [
+      ...group.flatMap(({ patches = [] }) => patches.flatMap((patch) => (patch.kind === 'edit' ? patch.files : []))),
+      ...answered.flatMap(({ files, answer }) => [...files, ...(answer?.kind === 'files' ? answer.files : [])]),
+    ].map(({ path }) => path);
+    const placed = derivation.isRuled ? await this.cleanedBeneath(group, named) : plain;
+    if (!placed) return null;
+    const moves = derivation.isRuled ? rules.flatMap(({ move }) => move ?? []) : [];
+    const free = [...untracked, ...named].flatMap((path) => [path, pathAfter(path, moves)]);
+    const picks = await this.picksOf(group, derivation.isRuled ?? false);
+    return pickFault(this.store, picks, { placed, result: derivation.before }, free);
+  }
+
+  /** For a commit that is replayed on the cleaned history. Null where rules can change files that it does not name. */
+  private async cleanedBeneath([step, ...folded]: Step[], named: readonly string[]): Promise<Oid | null> {
+    const { rules, grafted } = this.claim;
+    const parent = this.pointOf(step?.parents[0]);
+    const isUneven = rules.some(({ range }) => range) || grafted.length > 0;
+    return !parent || folded.length || isUneven || named.some(isPatternFile) ? null : this.store.treeOf(parent);
+  }
+
+  private async picksOf(group: Step[], isCleaned: boolean): Promise<Picked[]> {
     const treeOf = async (oid: Oid | undefined): Promise<Oid> =>
       (oid && this.graftedTrees.get(oid)) ?? this.store.treeOf(oid);
     const picks: Picked[] = [];
     for (const { source, reverts, partial } of group) {
-      const oid = source ?? reverts;
-      if (!oid || partial) continue;
-      const parent = (await this.store.commit(oid)).parents[0] ?? this.joinedBeneath(oid);
+      const old = source ?? reverts;
+      if (!old || partial || (isCleaned && this.claim.unedited.dropped.has(old))) continue;
+      const oid = (isCleaned && this.claim.unedited.commits.get(old)) || old;
+      const parent = (await this.store.commit(oid)).parents[0] ?? (isCleaned ? undefined : this.joinedBeneath(oid));
       const [base, applied] = [await treeOf(parent), await treeOf(oid)];
       picks.push(reverts ? { base: applied, applied: base } : { base, applied });
     }
-    const answered = group.flatMap(({ id }) => results.get(id)?.conflicts ?? []);
-    if (answered.some(({ setAside }) => setAside.length)) return null;
-    const paths = answered.flatMap((conflict) => [
-      ...conflict.files,
-      ...(conflict.answer?.kind === 'files' ? conflict.answer.files : []),
-    ]);
-    const free = paths.length ? new Set([...untracked, ...paths.map(({ path }) => path)]) : untracked;
-    return pickFault(this.store, picks, { placed, result }, free);
+    return picks;
   }
 
   private joinedBeneath(root: Oid): Oid | undefined {

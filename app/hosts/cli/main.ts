@@ -5,6 +5,7 @@ import { addCleanup } from './cleanup';
 import { addCombine } from './combine';
 import { addCommand, type CommonOptions, givenPath, inRepository, reporting } from './common';
 import { addRebase } from './rebase';
+import { withLongForms } from './rebase-flags';
 import { finish, refusedBy } from './report';
 import { addReview } from './review';
 import { addShare } from './share';
@@ -99,7 +100,7 @@ process.stdout.on('error', () => undefined);
 process.once('beforeExit', () => process.exit());
 
 // Left to itself, commander would look for the arguments where a packaged Electron has them.
-program.parseAsync(process.argv, { from: 'node' }).catch((error: unknown) => {
+program.parseAsync(withLongForms(process.argv), { from: 'node' }).catch((error: unknown) => {
   const json = process.argv.includes('--json');
   if (!(error instanceof CommanderError)) return finish(refusedBy(error), json);
   if (error.exitCode === 0) return;

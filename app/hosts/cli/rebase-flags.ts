@@ -1,5 +1,5 @@
 // The flags of `git rebase` that take no value. docs/command-line.md compares each with Git's.
-import { Option, type Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { Refusal } from '../../model/refusals/refusal';
 import type { RebaseOptions } from './rebase-options';
 
@@ -65,6 +65,14 @@ export function addRebaseFlags(command: Command): void {
       for (const [key, value] of Object.entries(sets)) command.setOptionValueWithSource(key, value, 'cli');
     });
   }
+}
+
+/** Git lets a value follow `-r` and `-S` directly, which commander would read as more flags. */
+export function withLongForms(argv: string[]): string[] {
+  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  const long = (arg: string): string =>
+    arg.replace(/^-r(?=(no-)?rebase-cousins$)/, '--rebase-merges=').replace(/^-S(?=.)/, '--gpg-sign=');
+  return argv[2] === 'rebase' ? [...argv.slice(0, end).map(long), ...argv.slice(end)] : argv;
 }
 
 const neverStops = 'A rebase by Respin never stops halfway. For one that Git started, run this with "git rebase".';

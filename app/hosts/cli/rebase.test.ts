@@ -32,6 +32,7 @@ function expectListAsGit(repo: TestRepo, todo: string[]): void {
 describe('flags', () => {
   test.each([
     ['- -fq'],
+    ['-rrebase-cousins main'],
     ['--signoff --no-signoff --onto topic~2 --no-onto -x false --no-exec -s ours --no-strategy main'],
     ['--root --ignore-date --signoff'],
   ])('%s', (args) => {
@@ -43,6 +44,7 @@ describe('flags', () => {
     ['-i main', 'take -i.*--todo'],
     ['main --whitespace=fix', 'take --whitespace=fix'],
     ['--gpg-sign=ABC main', 'user.signingKey'],
+    ['-S0xABC main', 'user.signingKey'],
     ['--rebase-merges=all main', 'rebase-cousins'],
     ['--keep-base --onto main main', '--keep-base and --onto'],
     ['--fork-point main~', 'no fork point'],

@@ -128,7 +128,7 @@ export class FilePlanner {
     const isStaged = !sameEntry(indexed, passage.from);
     let to = passage.to;
     if (recorded && sameEntry(indexed, recorded.from)) to = recorded.to;
-    else if (isStaged && left) to = indexed;
+    else if (isStaged && left && !sameEntry(indexed, passage.base)) to = indexed;
     else if (isStaged || (recorded && !left)) {
       to = await this.carry(passage, indexed, recorded, !sameEntry(indexed, found?.entry));
     }

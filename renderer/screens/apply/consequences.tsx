@@ -115,7 +115,7 @@ function FinalFiles({ preview, latest }: ConsequencesProps): ReactElement | null
         {finalChanges.length ? (
           <p>
             {count(finalChanges.length, 'file differs', 'files differ')} from today’s.
-            {rules.length > 0 && ' On your disk, removed files stay and line endings do not change.'}
+            {rules.length > 0 && ' On your disk, removed files stay, and unedited files keep their line endings.'}
           </p>
         ) : (
           <p className="cluster identical">

@@ -167,6 +167,16 @@ test('an unstaged fix goes in beside staged ones, and what no commit takes stays
   expect([repo.status(), `${repo.git('show', 'HEAD:adc.c')}\n`]).toEqual(['M  adc.c', lines(final)]);
 });
 
+test('a staged change that went into a file which a rule removes is staged no longer', async () => {
+  const { repo } = gainAndDebug({ 1: 'fix' });
+  const before = everything(repo);
+  const { session, plan } = await absorbing(repo);
+  await apply(session, { ...plan, rules: [{ kind: 'remove', patterns: ['adc.c'] }] });
+  expect([repo.status(), repo.read('adc.c')]).toEqual(['?? adc.c', lines({ 1: 'fix', 9: 'rate', 20: 'debug' })]);
+  await undoLast(repo);
+  expect(everything(repo)).toEqual(before);
+});
+
 test('a branch in the middle of the stack follows', () => {
   const { repo } = gainAndDebug({ 1: 'fix' });
   repo.git('branch', 'driver', 'HEAD~');

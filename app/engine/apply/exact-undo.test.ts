@@ -147,3 +147,20 @@ test('the entries that every command reads hold no plan, and older ones are spli
   expect(withDetails(repository, readJournal(repository)[0])).toEqual(whole);
   expect(whole.plan).toMatchObject({ format: 'respin-plan' });
 });
+
+test('redo leaves a removed file on disk when its folder moves too', async () => {
+  const repo = TestRepo.init();
+  repo.commit('first', { 'fw/a.c': 'a\n', 'fw/key.pem': 'key\n' });
+  const before = everything(repo);
+  await clean(repo, [
+    { kind: 'move', from: 'fw', to: 'firmware' },
+    { kind: 'remove', patterns: ['*.pem'] },
+  ]);
+  const after = filesUnder(repo.path);
+  expect(after).toHaveProperty(['firmware/key.pem']);
+  await reverse(repo, 'undo');
+  await reverse(repo, 'redo');
+  expect(filesUnder(repo.path)).toEqual(after);
+  await reverse(repo, 'undo');
+  expect(everything(repo)).toEqual(before);
+});

@@ -98,6 +98,8 @@ export class FilePlanner {
     const sources = new Set(inIndex.values());
     const paths = new Set([...changes.flatMap(({ path }) => (sources.has(path) ? [] : path)), ...inIndex.keys()]);
     const records = new Map(recorded?.files.map((file) => [file.path, file]));
+    // A file that undo brought back into the index was untracked as it moved, so only its old path is on record.
+    const removals = new Map(recorded?.files.flatMap((file) => (file.to || file.source ? [] : [[file.path, file]])));
     const leaving = new Set(leave);
     const absorbed = new Map<string, FileChange[]>();
     for (const change of verb === 'undo' ? [] : (plan?.absorbed ?? [])) addTo(absorbed, change.path, change);
@@ -113,7 +115,7 @@ export class FilePlanner {
       const base = absorbedWhole.has(source)
         ? to
         : await withAbsorbed(this.repository, from, absorbed.get(source) ?? []);
-      const record = records.get(path);
+      const record = records.get(path) ?? removals.get(source);
       const isUntracked = verb === 'redo' && !recorded && !!plan?.untracks && !!from && !to;
       const isAbsorbed = !!to && !!plan?.absorbedPaths.includes(source);
       const left = (leaving.has(source) && !isAbsorbed) || !!record?.left || isUntracked;

@@ -17,6 +17,7 @@ import { asOid } from '../model/git/oid';
 import { stepId } from '../model/plan/graph';
 import { readRepositoryRecord } from '../tasks/browse/moved-repository';
 import { BuildCache } from '../tasks/build/cache';
+import { readTicks } from '../tasks/cleanup/ticks';
 import { openFile, type OpenFile } from '../tasks/edit/conflicts/editing';
 import { Workspace } from '../tasks/edit/files/workspace';
 import { readReviewSettings } from '../tasks/review/settings';
@@ -76,6 +77,10 @@ const formats = {
   work: [
     async (session) => join(session.drafts.folder, 'conflicts', `${(await conflictIn(session)).id}.json`),
     async (session) => (await conflictIn(session)).work,
+  ],
+  ticks: [
+    (session) => join(session.drafts.folder, 'cleanup', 'ticks.json'),
+    (session) => ({ version: 1, lastOperation: 0, ...readTicks(session) }),
   ],
   workspace: [
     (session) => join(dirname(workspace(session).folder), 'record.json'),

@@ -84,6 +84,19 @@ test('what was typed into a plan stays, or its loss is agreed to or told', async
   expect([repo.git('show', 'HEAD~2:f'), repo.read('h')]).toEqual([lines({ 2: 'unstaged' }).trim(), 'a day of work\n']);
 });
 
+test('a split of a squash starts from the typed message, and its second part has its own', async ({ respin }) => {
+  const repo = topic({ f: lines() }, { one: { a: 'a\n', b: 'b\n' }, two: { c: 'c\n' } });
+  const page = await respin.open(repo.path);
+  await planRow(page, 'two').click();
+  await page.keyboard.press('s');
+  await planRow(page, 'one').click();
+  await page.getByRole('textbox', { name: 'Commit message' }).fill('Both');
+  await page.getByRole('button', { name: /^Split/ }).click();
+  const messages = page.getByRole('dialog').getByRole('textbox');
+  await expect(messages.first()).toHaveValue('Both');
+  await expect(messages.last()).toHaveValue('');
+});
+
 test('Clean up keeps its ticks through a reload and a new commit', async ({ respin }) => {
   const repo = new TestRepo(respin.sample());
   const page = await respin.open(repo.path);
@@ -180,4 +193,6 @@ test('in Git’s own rebase, work here and on disk survives the other, and a rew
   await screenshots(page, 'kept-copy');
   await choosePath(respin, page, copies.path, () => button(page, 'Save the copy…').click());
   await expect.poll(() => Object.values(filesUnder(copies.path))).toContain(byHand);
+  await button(page, 'Free disk space…').click();
+  await expect(page.getByRole('dialog')).toContainText('copy of 1 uncommitted file is deleted');
 });

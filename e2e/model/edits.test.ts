@@ -98,7 +98,7 @@ test(
         }
         seen.sequences++;
       }),
-      { ...seeded(40), endOnFailure: false, interruptAfterTimeLimit: 50000 },
+      seeded(40),
     );
     if (process.env.RESPIN_RUNS) console.log(seen);
     expect(seen.told).toBeGreaterThan(seen.sequences / 20);

@@ -28,6 +28,13 @@ function editsOf(step: Step): StepEdit[] {
   ];
 }
 
+/** An added commit stays in the plan when the commit below it does not, and then sits on another. */
+function hasLostItsPlace(step: Step, now: Step, before: Plan, after: Plan): boolean {
+  const below = ({ parents }: Step, { scope }: Plan): string | null => stepOf(parents[0]) ?? scope.base;
+  const isMovedOnto = ![after.scope.base, before.scope.onto].includes(after.scope.onto);
+  return step.id !== String(step.source) && !isMovedOnto && below(step, before) !== below(now, after);
+}
+
 /** In words, the user's edits that `before` has and `after` lacks. */
 export async function lostEdits({ store }: Repository, before: Plan, after: Plan): Promise<string[]> {
   const [earlier, later] = [stepsById(before.steps), stepsById(after.steps)];
@@ -42,6 +49,7 @@ export async function lostEdits({ store }: Repository, before: Plan, after: Plan
     const now = later.get(step.id);
     const kept = new Set(now && editsOf(now).map(({ key }) => key));
     for (const { words, key } of editsOf(step)) if (now ? !kept.has(key) : !isCarried(key)) addTo(lost, step, words);
+    if (now && narrows && hasLostItsPlace(step, now, before, after)) addTo(lost, step, 'its place');
     if (now || !narrows || step.id !== String(step.source) || !step.source) continue;
     const [parent] = (await store.commit(step.source)).parents;
     const below = earlier.get(stepOf(step.parents[0]) ?? step.id);

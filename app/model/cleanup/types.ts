@@ -108,5 +108,7 @@ export interface Space {
   bytes: number;
   /** How many operations could still be undone or redone. */
   undoable: number;
+  /** How many copies of uncommitted files the Timeline has. */
+  kept: number;
   holders: Holder[];
 }

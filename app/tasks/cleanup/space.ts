@@ -1,6 +1,7 @@
 import { exclusively } from '../../engine/apply/transaction';
 import { recordFinal } from '../../engine/apply/undo';
 import { isReversible, readJournal, writeOperation } from '../../engine/journal/journal';
+import { summarize } from '../../engine/journal/summary';
 import { requireNoOperation } from '../../git/repository/operation';
 import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
@@ -16,7 +17,8 @@ import { findHolders } from './holders';
 export async function measureSpace(repository: Repository): Promise<Space> {
   const journal = readJournal(repository);
   const [refs, bytes] = await Promise.all([readRefs(repository), bytesOnDisk(repository)]);
-  return { bytes, undoable: journal.filter(isReversible).length, holders: await findHolders(repository, refs) };
+  const kept = journal.reduce((sum, operation) => sum + summarize(operation).kept, 0);
+  return { bytes, undoable: journal.filter(isReversible).length, kept, holders: await findHolders(repository, refs) };
 }
 
 /**

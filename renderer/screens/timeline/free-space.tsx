@@ -115,6 +115,7 @@ function Confirm({ space, onClose }: { space: Space; onClose(): void }): ReactEl
       <Callout tone="amber" title="This is final">
         {space.undoable > 0 &&
           `${count(space.undoable, 'operation')} on the Timeline can no longer be undone or redone. `}
+        {space.kept > 0 && `The Timeline’s copy of ${count(space.kept, 'uncommitted file')} is deleted. `}
         Commits that only Git’s reflog remembers go too. Close your IDE and other Git programs first.
       </Callout>
       <Holders holders={space.holders.filter(({ kind }) => kind !== 'old-history')} />

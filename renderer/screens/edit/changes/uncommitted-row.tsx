@@ -35,7 +35,7 @@ export function UncommittedDetails({ work }: { work: Uncommitted }): ReactElemen
   return (
     <>
       <div className="pane-header">
-        <h2 className="clip grow">{titleOf(work)}</h2>
+        <h2 className="clip grow">{onlyStaged === null ? titleOf(work) : 'Uncommitted'}</h2>
         {onlyStaged !== null && (
           <Segmented
             label="Which changes"

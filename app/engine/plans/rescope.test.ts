@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
+import { ask } from '../../../e2e/repos/ask';
 import { apply, openSession, planAfter, preview, stepFor } from '../../../e2e/repos/engine';
 import { TestRepo } from '../../../e2e/repos/test-repo';
+import { addStep } from '../../model/plan/add';
 import { setAction, setMessage } from '../../model/plan/edit';
 import { moveSteps } from '../../model/plan/move';
 import { defaultPlan } from './create';
@@ -99,4 +101,26 @@ test('a drop follows its commit through a rebase that left the change as it was'
   expect(await lostEdits(session.repository, draft, plan)).toEqual([]);
   await apply(session, plan);
   expect(repo.subjects()).toEqual(['base', 'a']);
+});
+
+test('a later start drops no change that was moved out of a dropped commit', async () => {
+  const repo = TestRepo.init();
+  const [base, a] = add(repo, 'base', 'a');
+  const id = stepFor(repo, repo.commit('b', { wanted: 'wanted\n', unwanted: 'unwanted\n' }));
+  const session = await openSession(repo);
+  const move = { id, target: stepFor(repo, a), shares: [{ path: 'wanted', parts: 1 }] };
+  const moved = await ask(session, 'changes.move', { plan: await planAfter(session, repo, base), ...move });
+  const draft = setAction(moved, [id], 'drop');
+  const plan = await startAt(session.repository, draft, a);
+  expect((await preview(session, plan)).status).toBe('unchanged');
+  expect(await lostEdits(session.repository, draft, plan)).toContainEqual(expect.stringContaining('dropping it'));
+});
+
+test('a later start tells when an added commit cannot keep its place', async () => {
+  const repo = TestRepo.init();
+  const [base, a, b] = add(repo, 'base', 'a', 'b', 'c');
+  const session = await openSession(repo);
+  const draft = addStep(await planAfter(session, repo, base), stepFor(repo, a), { source: null, message: 'new' });
+  const lostAt = async (start) => lostEdits(session.repository, draft, await startAt(session.repository, draft, start));
+  expect([await lostAt(a), await lostAt(b)]).toEqual([[], ['“new”: its place']]);
 });

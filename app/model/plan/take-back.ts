@@ -1,4 +1,4 @@
-import { updateSteps } from './edit';
+import { setAction, updateSteps } from './edit';
 import { removeSteps } from './move';
 import { setPatches } from './patches';
 import type { Patch, Plan, Step, StepId } from './schema';
@@ -50,10 +50,12 @@ export function takeBackMoves(plan: Plan, leaving: readonly StepId[]): Plan {
   const affected = plan.steps.filter(({ id }) => undone.has(groupOf(id)));
   const parts = affected.filter(({ id, partial }) => partial && id.startsWith('part-'));
   let whole = removeSteps(plan, new Set(parts.map(({ id }) => id)));
-  for (const { id, partial, patches } of affected) {
+  for (const { id, action, partial, patches } of affected) {
     if (!patches) continue;
     whole = setPatches(whole, id, (own) => (partial ? [] : own.filter((patch) => !originOf(patch))));
     whole = updateSteps(whole, [id], ({ partial: _partial, ...step }) => step);
+    // The drop was meant for what was left of the commit, not for what it gets back.
+    if (partial && action === 'drop') whole = setAction(whole, [id], 'pick');
   }
   return whole;
 }

@@ -8,6 +8,7 @@ import { modes } from '../../model/git/oid';
 import { setAction } from '../../model/plan/edit';
 import { stepId } from '../../model/plan/graph';
 import { addPatch, untrack } from '../../model/plan/patches';
+import type { Patch } from '../../model/plan/schema';
 import type { Rule } from '../../model/rules/schema';
 
 const rules: Rule[] = [
@@ -104,6 +105,23 @@ test('an edit of a moved file goes back with it at the end of the range, whichev
     Array(2).fill(lines({ 9: 'edited' })),
   );
   expect(filesOf(repo)).not.toContain('fw/main.c');
+});
+
+test('an edit in a moved folder leaves the lines that rules add to .gitignore as they are', async () => {
+  const repo = TestRepo.init();
+  repo.commit('first', { 'src/main.c': 'main\n', 'src/build/main.o': 'object' });
+  repo.commit('second', { 'a.c': 'a\n' });
+  const session = await openSession(repo);
+  const to = { mode: modes.file, oid: session.keepContent(Buffer.from('new\n')) };
+  const edit: Patch = { kind: 'edit', files: [{ path: 'fw/new.h', from: null, to }], later: 'carry' };
+  const plan = addPatch(await planAfter(session, repo, null), stepFor(repo, 'HEAD'), edit);
+  const moving: Rule[] = [
+    { kind: 'remove', patterns: ['/src/build/'] },
+    rules[1],
+    { kind: 'move', from: 'src', to: 'fw' },
+  ];
+  await apply(session, { ...plan, rules: moving });
+  expect(repo.git('diff', '--name-only', 'HEAD~', 'HEAD').split('\n')).toEqual(['a.c', 'fw/new.h']);
 });
 
 test('an import leaves out what the copy ignores, unless it is tracked today', () => {

@@ -63,7 +63,7 @@ export class Extender {
   constructor(
     private readonly store: ObjectStore,
     private readonly path: string,
-    private readonly lines: readonly string[],
+    readonly lines: readonly string[],
   ) {}
 
   async map(tree: Oid): Promise<Oid> {

@@ -18,7 +18,8 @@ export class SettingsMover {
     private readonly move: Move,
   ) {}
 
-  async map(tree: Oid): Promise<Oid> {
+  /** `spared` are the lines that rules have put there after the move, in a tree that has been through them. */
+  async map(tree: Oid, spared: ReadonlySet<string>): Promise<Oid> {
     const { store, move } = this;
     const arrived = await entryAt(store, tree, move.to);
     if (!arrived) return tree;
@@ -30,9 +31,10 @@ export class SettingsMover {
           ...move,
           isFolder: isTree(arrived),
           folder,
+          spared,
           target: move.to.startsWith(folder) ? folder : nearest,
         };
-        const done = await this.edit(tree, folder + kind, String(seen.isFolder), (text) =>
+        const done = await this.edit(tree, folder + kind, `${seen.isFolder} ${spared.size}`, (text) =>
           movePatterns(text, kind, seen),
         );
         tree = await this.append(done.tree, nearest + kind, done.elsewhere);

@@ -15,6 +15,8 @@ export interface SeenMove extends Move {
   folder: string;
   /** Where new lines go: the same folder if that is above `to` too, else the nearest that is. */
   target: string;
+  /** Lines that are to stay as they are. */
+  spared: ReadonlySet<string>;
 }
 
 /** Git LFS writes a space like this, since one would end the pattern. */
@@ -39,7 +41,7 @@ export function movePatterns(text: string, kind: PatternFile, move: SeenMove): {
 
 function movedLine(line: string, kind: PatternFile, move: SeenMove): { added: string[]; isReplaced: boolean } {
   const parsed = parseLine(line.replace(/^\ufeff/, '').trimEnd(), kind);
-  if (!parsed) return { added: [], isReplaced: false };
+  if (!parsed || move.spared.has(line.trim())) return { added: [], isReplaced: false };
   const { before, pattern, after } = parsed;
   const [from, to] = [move.from.slice(move.folder.length), move.to.slice(move.target.length)];
   const startsAt = (path: string): boolean =>

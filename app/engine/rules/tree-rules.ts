@@ -84,10 +84,12 @@ export class TreeRules {
   }
 
   private async move(tree: Oid, moves: readonly Move[], mayHaveMoved: boolean): Promise<Oid> {
+    const supplied = mayHaveMoved ? this.rules.flatMap((rule) => this.extenders.get(rule)?.lines ?? []) : [];
+    const spared = new Set(supplied.map((line) => line.trim()));
     for (const each of moves) {
       const after = await move(this.tools.store, tree, each);
       if (after) this.usedMoves.add(each);
-      if (after || mayHaveMoved) tree = await sure(this.settingsMovers.get(each), 'mover').map(after ?? tree);
+      if (after || mayHaveMoved) tree = await sure(this.settingsMovers.get(each), 'mover').map(after ?? tree, spared);
     }
     return tree;
   }

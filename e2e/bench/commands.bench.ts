@@ -1,10 +1,12 @@
 // Whole commands, each beside its peer in the same run.
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from '../fixtures/respin';
 import { fileWith } from '../repos/command';
+import { cloneOf } from '../repos/team';
 import { respinScript, tempFolder, TestRepo } from '../repos/test-repo';
-import { median, report, runOnCopy, runs, spread, type Run } from './measure';
+import { median, report, type Run, runOnCopy, runs, spread } from './measure';
 import { series } from './repositories';
 
 const git = process.env.RESPIN_GIT || 'git';
@@ -103,6 +105,34 @@ test('a real history', ({ respin: { env } }) => {
   );
   const { milliseconds, megabytes } = runOnCopy(repo, respinWith('cleanup', '--yes'), env);
   report('The recommended clean-up, one run', { Respin: `${Math.round(milliseconds)} ms, ${megabytes} MB` });
+});
+
+test('catching up with a real history', ({ respin: { env } }) => {
+  const source = process.env.RESPIN_BENCH_REPOSITORY;
+  test.skip(!source, 'Name a repository: npm run bench -- PATH');
+  const server = cloneOf(source!, 'Server', '--bare', '--no-tags', '--single-branch', '--no-local');
+  const [ann, bob] = [cloneOf(server.path, 'Ann'), cloneOf(server.path, 'Bob')];
+  const trunk = bob.git('branch', '--show-current');
+  for (let n = 0; n < 5; n++) {
+    bob.git('switch', '-qfc', `topic-${n}`, `${trunk}~${10 * n}`);
+    for (const path of bob
+      .git('ls-files', '*.c')
+      .split('\n')
+      .slice(3 * n, 3 * n + 3)) {
+      appendFileSync(join(bob.path, path), `// topic ${n}\n`);
+      bob.git('commit', '-qm', `Change ${path}`, '--', path);
+    }
+  }
+  const timed = (repo: TestRepo, ...args: string[]): number[] =>
+    Array.from({ length: runs }, () => runOnCopy(repo, respinWith(...args, '--yes'), env).milliseconds);
+  const cleaning = timed(ann, 'cleanup');
+  for (const command of ['cleanup', 'publish']) expect(ann.respin([command, '--yes'], env).code).toBe(0);
+  const catching = timed(bob, 'catch-up');
+  report('Catch up five branches after the recommended clean-up', {
+    'clean-up': spread(cleaning),
+    'catch-up, with its fetch': spread(catching),
+    ratio: `${(median(catching) / median(cleaning)).toFixed(1)}x`,
+  });
 });
 
 test('starting up', ({ respin }) => {

@@ -1,12 +1,12 @@
-import AxeBuilder from '@axe-core/playwright';
-import type { Locator, Page } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import type { Locator, Page } from '@playwright/test';
 import { choosePath } from '../fixtures/choose-path';
 import { applyPlan, button, undoLast } from '../fixtures/edit-screen';
 import { reach } from '../fixtures/keyboard';
-import { expect, screenshots, test, type Respin } from '../fixtures/respin';
+import { expect, type Respin, screenshots, test } from '../fixtures/respin';
 
 const graph = (page: Page, side: string): Locator => page.getByRole('region', { name: side, exact: true });
 const text = (page: Page, words: string | RegExp): Locator => page.locator('.guide').getByText(words);
@@ -267,12 +267,8 @@ test('a rewrite is refused by the lease, a colleague’s work is grafted, and bo
   git('-c', `alias.respin=!${respin.command}`, 'respin', 'cleanup', '--remove', 'build/', '--yes');
 
   const page = await respin.open(path);
-  const publish = async () => {
-    await button(page, 'Publish…').click();
-    await button(page, 'Replace and publish').click();
-  };
-  await openPage(page, 'Fetch and publish');
-  await button(page, 'See what to publish').click();
+  const publish = () => button(page, 'Replace and publish').click();
+  await button(page, 'Publish…').click();
   await expect(text(page, '2 commits there give way to your 2.')).toBeVisible();
   colleague.git('push', '-q', 'origin', 'main');
   await publish();
@@ -280,7 +276,7 @@ test('a rewrite is refused by the lease, a colleague’s work is grafted, and bo
   expect(respin.git(server, 'rev-parse', 'main')).toBe(colleague.git('rev-parse', 'main'));
   colleague.git('push', '-qf', 'origin', 'HEAD^:main');
   await button(page, 'Fetch').click();
-  await expect(text(page, 'Fetched origin/menu')).toBeVisible();
+  await expect(page.getByText('Fetched origin/menu')).toBeVisible();
 
   await openPage(page, 'Graft');
   await button(page, 'Copy here').click();
@@ -292,8 +288,7 @@ test('a rewrite is refused by the lease, a colleague’s work is grafted, and bo
     'adc.c\nmenu.c',
   ]);
 
-  await openPage(page, 'Fetch and publish');
-  await button(page, 'See what to publish').click();
+  await button(page, 'Publish…').click();
   await expect(page.getByRole('checkbox', { name: /menu/ })).toBeChecked();
   await picture(page, 'publish');
   await publish();

@@ -1,14 +1,9 @@
 import type { Rule } from '../../app/model/rules/schema';
-import type { Outgoing } from '../../app/model/share/outgoing';
-import { type Fetched, fetchNews } from '../../app/tasks/share/fetch';
-import { publish } from '../../app/tasks/share/publish';
-import { reviewPublish } from '../../app/tasks/share/review';
-import { inSession } from './clean';
 import { lines, tempFolder, TestRepo } from './test-repo';
 
 // A server and its clones.
 
-const crlf = (changed: Record<number, string> = {}): string => lines(changed).replaceAll('\n', '\r\n');
+export const crlf = (changed: Record<number, string> = {}): string => lines(changed).replaceAll('\n', '\r\n');
 
 export function cloneOf(url: string, name: string, ...options: string[]): TestRepo {
   const clone = new TestRepo(tempFolder());
@@ -29,21 +24,6 @@ export function team(): { server: TestRepo; ann: TestRepo; bob: TestRepo } {
 }
 
 export const removal: Rule = { kind: 'remove', patterns: ['key.pem', 'build/'] };
-
-export const review = (repo: TestRepo): Promise<Outgoing[]> =>
-  inSession(repo, (session) => reviewPublish(session, 'origin', {}));
-
-export const fetchIn = (repo: TestRepo): Promise<Fetched> =>
-  inSession(repo, (session) => fetchNews(session, 'origin', {}));
-
-/** Sends what is ticked, and gives that. */
-export function publishTicked(repo: TestRepo): Promise<Outgoing[]> {
-  return inSession(repo, async (session) => {
-    const ticked = (await reviewPublish(session, 'origin', {})).filter((row) => row.ticked);
-    if (ticked.length) await publish(session, 'origin', ticked, {});
-    return ticked;
-  });
-}
 
 /** Every path in any commit that these lead to. */
 export function pathsEver(repo: TestRepo, ...revisions: string[]): string[] {

@@ -9,6 +9,7 @@ import { attempt } from '../state/notices';
 import { currentPlan, usePlanStore } from '../state/plan';
 import { usePreviewStore } from '../state/preview';
 import { useRepositoryStore } from '../state/repository';
+import { openSharePage } from '../state/share';
 import { resolveStep, showScreen, useView } from '../state/view';
 import { editBranch } from '../state/workspace';
 import { withCommandKey } from '../ui/keys';
@@ -42,6 +43,10 @@ export function commands(): Command[] {
     Insert: onEdit(insertMenu()),
     'Go to': screenMenu(),
     Repository: repositoryMenu(),
+    Team: [
+      { label: 'Publish…', run: () => openSharePage('publish') },
+      { label: 'Catch up with a rewritten history', run: () => openSharePage('catch-up') },
+    ],
     Help: helpMenu().slice(1),
     'Edit the branch': branches.map(({ name }) => ({ label: shortRef(name), run: () => attempt(editBranch(name)) })),
   };

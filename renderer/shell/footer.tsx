@@ -6,7 +6,7 @@ import { attempt } from '../state/notices';
 import { currentPlan, usePlanStore } from '../state/plan';
 import { cancelPreview, requestPreview, usePreviewStore } from '../state/preview';
 import { useCurrentPreview } from '../state/verdicts';
-import { resolveStep, useView, type ScreenName } from '../state/view';
+import { resolveStep, type ScreenName, useView } from '../state/view';
 import { Badge } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Working } from '../ui/working';
@@ -23,6 +23,7 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
   const screen = useView((view) => view.screen);
   const hasRules = usePlanStore((store) => Boolean(store.plan?.rules.length));
   const removes = usePlanStore((store) => Boolean(store.plan?.rules.some(({ kind }) => kind === 'remove')));
+  const isCatchUp = usePlanStore((store) => Boolean(store.plan?.catchUp));
   const firstStep = screen === 'edit' && !steps.length ? null : firstSteps[screen];
   const text = (): string => {
     if (status === 'unchanged') return `The plan changes nothing yet. ${firstStep ?? ''}`;
@@ -34,7 +35,7 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
   };
   return (
     <>
-      <strong hidden={!hasRules && screen !== 'edit' && (status === 'unchanged' || !commitsBefore)}>
+      <strong hidden={isCatchUp || (!hasRules && screen !== 'edit' && (status === 'unchanged' || !commitsBefore))}>
         {commitsBefore === commitsAfter
           ? count(commitsAfter, 'commit')
           : `${commitsBefore} → ${count(commitsAfter, 'commit')}`}

@@ -7,12 +7,16 @@ import { redoEdit, undoEdit } from '../state/edit-plan';
 import { attempt } from '../state/notices';
 import { usePlanPart, usePlanStore } from '../state/plan';
 import { useRepository } from '../state/repository';
+import { useShare } from '../state/share';
 import { editBranch } from '../state/workspace';
 import { Button, IconButton } from '../ui/button';
+import { classes } from '../ui/classes';
 import { Menu } from '../ui/menu';
+import { Working } from '../ui/working';
 import { helpMenu } from './commands';
 import { repositoryMenu } from './repository-menu';
 import { screens } from './screens';
+import { ShareButtons } from './share-buttons';
 
 const branchLabel = (name: string): string => (name === 'HEAD' ? 'no branch (HEAD)' : shortRef(name));
 
@@ -22,6 +26,7 @@ export function Header(): ReactElement {
   const canUndo = usePlanStore((store) => store.past.length > 0);
   const canRedo = usePlanStore((store) => store.future.length > 0);
   const isDraft = usePlanStore((store) => store.isDraft);
+  const fetching = useShare((store) => store.fetching);
   const branches = [...new Set([current, ...refs.map((ref) => ref.name).filter((ref) => isBranch(ref))])];
 
   return (
@@ -64,8 +69,10 @@ export function Header(): ReactElement {
           </Tabs.Trigger>
         ))}
       </Tabs.List>
-      <span className="muted grow reassurance">
-        {isDraft ? (
+      <span className={classes('muted grow', fetching ? 'fetching' : 'reassurance')}>
+        {fetching ? (
+          <Working doing="Fetching" progress={fetching.progress} onCancel={fetching.cancel} />
+        ) : isDraft ? (
           <>
             <span>Preview only.</span>
             <span> Your repository has not changed.</span>
@@ -74,6 +81,7 @@ export function Header(): ReactElement {
           <span>Nothing changes until you apply.</span>
         )}
       </span>
+      <ShareButtons />
       <IconButton icon={Undo2} label="Undo plan edit" disabled={!canUndo} onClick={undoEdit} />
       <IconButton icon={Redo2} label="Redo plan edit" disabled={!canRedo} onClick={redoEdit} />
       <Menu align="end" items={helpMenu}>

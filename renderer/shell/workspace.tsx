@@ -1,11 +1,12 @@
 import { Tabs } from 'radix-ui';
-import { useEffect, type ReactElement } from 'react';
+import { type ReactElement, useEffect } from 'react';
 import { ApplyDialog } from '../screens/apply/apply-dialog';
 import { useEditDialog } from '../state/edit-dialog';
 import { useHelp } from '../state/help';
 import { showScreen, useView } from '../state/view';
 import { loadedLater } from '../ui/loaded-later';
 import { Loading } from '../ui/working';
+import { BehindBanner } from './behind-banner';
 import { DetachedBanner } from './detached-banner';
 import { Footer } from './footer';
 import { Header } from './header';
@@ -51,6 +52,7 @@ export function Workspace(): ReactElement {
         <TrustBanner />
         <UnderWayBanner />
         <DetachedBanner />
+        <BehindBanner />
         {screens.map(({ name, Screen }) => (
           <Tabs.Content key={name} value={name} className="screen" tabIndex={-1}>
             {resolving ? (

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Oid } from '../../app/model/git/oid';
 
 export type CombinePage =
-  'splice' | 'import' | 'graft' | 'merge' | 'test-merge' | 'compare' | 'branches' | 'rescue' | 'publish';
+  'splice' | 'import' | 'graft' | 'merge' | 'test-merge' | 'compare' | 'branches' | 'rescue' | 'publish' | 'catch-up';
 
 /** A commit, with the full name of the branch or tag by which it was chosen. */
 export interface Chosen {

@@ -2,6 +2,7 @@ import type { Direction } from '../../app/api/contract';
 import { count } from '../../app/model/text/show';
 import { call } from './engine/client';
 import { notify } from './notices';
+import { openSharePage } from './share';
 import { changeRepository } from './workspace';
 
 /** Undoes operations in the order given, and stops at the first that is refused. */
@@ -27,10 +28,11 @@ export async function undoInTurn(ids: number[]): Promise<void> {
 }
 
 export async function reverseOperation(id: number, direction: Direction): Promise<void> {
-  const { title, notices } = await changeRepository(() => call('journal.reverse', { id, direction }));
+  const { title, notices, isPublished } = await changeRepository(() => call('journal.reverse', { id, direction }));
   notify({
     tone: notices.length ? 'amber' : 'green',
     title: direction === 'undo' ? 'Undone' : 'Redone',
     text: [title, ...notices].join('\n'),
+    ...(isPublished && { action: { label: 'See what to publish', run: () => openSharePage('publish') } }),
   });
 }

@@ -19,8 +19,8 @@ export const journalRoutes = {
     z.object({ id: z.int(), direction: z.enum(['undo', 'redo']) }),
     async ({ id, direction }, { session }) => {
       requireTrust(session.repository);
-      const { operation, notices } = await reverse(session.repository, id, direction);
-      return { title: operation.title, notices };
+      const { operation, notices, isPublished } = await reverse(session.repository, id, direction);
+      return { title: operation.title, notices, isPublished };
     },
   ),
 };

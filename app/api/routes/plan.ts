@@ -10,18 +10,26 @@ import { valueOf } from '../../model/git/refs';
 import { oidSchema, refNameSchema } from '../../model/git/schema';
 import { followSent } from '../../model/plan/add';
 import { moveSteps } from '../../model/plan/move';
-import { planSchema, stepIdSchema, type Plan, type StepId } from '../../model/plan/schema';
+import { type Plan, planSchema, type StepId, stepIdSchema } from '../../model/plan/schema';
 import { parseTodo } from '../../model/plan/todo';
 import { formatTodo } from '../../model/preview/todo-text';
 import type { Preview, StepResult } from '../../model/preview/types';
-import { problemOf, Refusal, type Problem } from '../../model/refusals/refusal';
+import { type Problem, problemOf, Refusal } from '../../model/refusals/refusal';
 import { wasApplied } from '../../tasks/edit/applied-draft';
-import { route, type Call } from './route';
+import { planCatchUp } from '../../tasks/share/catch-up';
+import { type Call, route } from './route';
 
 /** The plan as it fits the branch now. */
 async function upToDate(session: Session, plan: Plan): Promise<Plan> {
   const { refs } = await session.snapshot();
   const tip = valueOf(refs, plan.scope.branch);
+  if (plan.catchUp) {
+    // It spans many refs, and is made again for them all. The answers to conflicts still count wherever they fit.
+    const fresh = await planCatchUp(session, { ...plan.catchUp, branch: plan.scope.branch }, {});
+    const refsOf = ({ scope, placements }: Plan): string => [scope.tip, ...placements.map(({ from }) => from)].join();
+    if (!fresh) return untouched(session, plan.scope.branch);
+    return refsOf(fresh.plan) === refsOf(plan) ? plan : { ...fresh.plan, resolutions: plan.resolutions };
+  }
   const current = followSent(plan, (ref) => valueOf(refs, ref));
   return tip && tip !== plan.scope.tip ? catchUp(session.repository, current, tip) : current;
 }

@@ -3,6 +3,9 @@ import { withoutSecrets } from '../../git/repository/network';
 import { Remote } from '../../git/repository/remotes';
 import { requireTrust } from '../../git/repository/trust';
 import { oidSchema, refNameSchema } from '../../model/git/schema';
+import { catchUpChoicesSchema } from '../../model/plan/schema';
+import { behindAnyServer } from '../../tasks/share/behind';
+import { planCatchUp } from '../../tasks/share/catch-up';
 import { fetchNews } from '../../tasks/share/fetch';
 import { findLeftovers } from '../../tasks/share/leftovers';
 import { publish } from '../../tasks/share/publish';
@@ -47,6 +50,13 @@ export const remoteRoutes = {
     requireTrust(call.session.repository);
     return findLeftovers(call.session, remote, replaced, call);
   }),
+
+  /** What stands on a history that a server has replaced, as of the last fetch. */
+  'remote.behind': route(z.object({}), (_, call) => behindAnyServer(call.session, call)),
+
+  'remote.planCatchUp': route(named.extend({ branch: refNameSchema, choices: catchUpChoicesSchema }), (request, call) =>
+    planCatchUp(call.session, request, call),
+  ),
 
   'remote.review': route(named, ({ remote }, call) => {
     requireTrust(call.session.repository);

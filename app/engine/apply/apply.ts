@@ -26,7 +26,7 @@ function changeOf({ config }: Snapshot, outcome: Outcome): Change {
     const own = config.settings.filter((setting) => setting.scope === 'local' && setting.key === key.toLowerCase());
     return { kind: 'config', key, from: own.at(-1)?.value ?? null, to };
   });
-  return { effects: [...preview.moves.map(refEffect), ...settings], leaveOnDisk, config };
+  return { effects: [...preview.moves.map(refEffect), ...settings, ...outcome.effects], leaveOnDisk, config };
 }
 
 /** Refuses whatever Apply would refuse, short of running hooks. Gives the paths that it would write on disk. */
@@ -67,7 +67,7 @@ export async function applyPlan(
   // A hook can have changed the settings, so the checks read them again.
   if (verdict) delete change.config;
 
-  const signing = await signHistory(repository, snapshot, outcome.rewrite);
+  const signing = await signHistory(repository, snapshot, outcome.rewrite, plan);
   const [fault] = proofProblems(await signingFaults(repository.store, signing));
   if (fault) throw new Refusal(fault.code, fault.message, fault.cure);
   const rewrite = compose(outcome.rewrite, signing);

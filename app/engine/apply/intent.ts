@@ -5,22 +5,24 @@ import { isPlainlyAt } from '../../git/repository/head-file';
 import { leadsToProgram } from '../../git/repository/programs';
 import { findCommit } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
+import { replaceStashes } from '../../git/repository/stashes';
 import type { Git } from '../../git/run/git';
+import { changeExclude } from '../../git/work-tree/exclude';
 import { indexFlags } from '../../git/work-tree/index-file';
 import { isOid } from '../../model/git/oid';
 import type { RefMove } from '../../model/git/refs';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { listOf } from '../../model/text/show';
-import { readStored, writeStored, type StoredFormat } from '../../system/stored';
+import { readStored, type StoredFormat, writeStored } from '../../system/stored';
 import { holdPrefix, intentName, respinFolder, writeOperation } from '../journal/journal';
 import {
+  type Effect,
   effectSchema,
   effectsOf,
   operationSchema,
   pathMoveSchema,
   workTreeSchema,
-  type Effect,
 } from '../journal/schema';
 import { finishCheckout } from './checkout';
 import type { Site } from './site';
@@ -90,6 +92,9 @@ export async function finishIntent(repository: Repository, site: Site, intent: I
   const notices: string[] = [];
   for (const effect of effectsOf(intent.effects, 'head')) await switchHead(git, effect, reasonOf(intent));
   for (const effect of effectsOf(intent.effects, 'config')) notices.push(...(await changeSetting(git, effect)));
+  for (const { from, to } of effectsOf(intent.effects, 'exclude'))
+    changeExclude(repository.location.commonDir, from, to);
+  await replaceStashes(git, new Map(effectsOf(intent.effects, 'stash').map(({ from, to }) => [from, to])));
   const [checkout] = effectsOf(intent.effects, 'files');
   if (checkout?.files.length && workTree) {
     // After a crash the user may have gone on with Git, and the index is then theirs.

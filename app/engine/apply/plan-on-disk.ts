@@ -21,7 +21,9 @@ export function planOnDisk(plan: Plan): PlanOnDisk {
     absorbed: absorbedChanges(plan),
     absorbedWhole: absorbedUnrecorded(plan),
     absorbedPaths: plan.absorbed,
-    moves: rulesOf(plan.rules, 'move').map(({ from, to }) => ({ from, to })),
+    moves: rulesOf([...rulesOf(plan.rules, 'graft').flatMap(({ passes }) => passes.flat()), ...plan.rules], 'move').map(
+      ({ from, to }) => ({ from, to }),
+    ),
     untracks: plan.rules.length > 0 || plan.steps.some((step) => untrackedBy(step).length > 0),
   };
 }

@@ -56,7 +56,7 @@ async function finishOrRollBack(repository: Repository, recorded: Intent): Promi
   // Of a work tree that is gone, only the shared refs are left to see to.
   const site: Site = found ?? { ...repository.location, workTree: null, git: repository.git };
   const isShared = (effect: Intent['effects'][number]): boolean =>
-    effect.kind === 'config' || (effect.kind === 'ref' && effect.name !== 'HEAD');
+    ['config', 'stash', 'exclude'].includes(effect.kind) || (effect.kind === 'ref' && effect.name !== 'HEAD');
   const intent = found ? recorded : { ...recorded, effects: recorded.effects.filter(isShared) };
   const { verb, operation } = intent;
   const refs = await readRefs(site);
@@ -65,6 +65,8 @@ async function finishOrRollBack(repository: Repository, recorded: Intent): Promi
 
   const checkedOut = refs.current === 'HEAD' ? refs.head : refs.current;
   let begun = effectsOf(intent.effects, 'head').some(({ to }) => to === checkedOut);
+  // With no ref to tell by, stashes alone are finished: nothing of theirs can be rolled back.
+  begun ||= !moves.length && effectsOf(intent.effects, 'stash').length > 0;
   for (const move of moves) begun ||= await wasMade(repository, refs, move);
   const what = `${verb === 'apply' ? '' : `The ${verb} of `}"${operation.title}" was interrupted`;
   if (!begun) {

@@ -14,15 +14,26 @@ import { sign } from '../../git/signing/signer';
 import { asOid, type Oid } from '../../model/git/oid';
 import { isTag, type RefMove } from '../../model/git/refs';
 import { noRewrite, type Rewrite } from '../../model/git/rewrite';
+import type { Plan } from '../../model/plan/schema';
+import { catchUpTargets } from '../../model/share/catch-up';
 import { QuotedIds } from '../rules/quoted-ids';
 
 /** Signs what a plan makes, where Git is set to. A signature is part of an object, so every new id changes once more. */
-export async function signHistory(repository: Repository, snapshot: Snapshot, { moves }: Rewrite): Promise<Rewrite> {
+export async function signHistory(
+  repository: Repository,
+  snapshot: Snapshot,
+  { moves }: Rewrite,
+  plan: Plan,
+): Promise<Rewrite> {
   const { config } = snapshot;
   if (!signsCommits(config) && !signsTags(config)) return noRewrite;
-  const signed = signsCommits(config) ? await signCommits(repository, snapshot, moves) : new Map<Oid, Oid>();
+  const signed = signsCommits(config)
+    ? await signCommits(repository, snapshot, moves, catchUpTargets(plan))
+    : new Map<Oid, Oid>();
   const final: RefMove[] = [];
   for (const { name, to: from } of moves) {
+    // A tag that comes from the server must stay the server's.
+    if (plan.catchUp?.tags.some(({ object }) => object === from)) continue;
     const to = from && (isTag(name) ? await signTag(repository, snapshot, signed, from) : (signed.get(from) ?? from));
     final.push({ name, from, to });
   }
@@ -33,10 +44,11 @@ async function signCommits(
   repository: Repository,
   snapshot: Snapshot,
   moves: readonly RefMove[],
+  fromServer: readonly Oid[],
 ): Promise<Map<Oid, Oid>> {
   const { store } = repository;
   const { all, head } = snapshot.refs;
-  const existing = [head, ...[...all.values()].map(({ commit }) => commit)].flatMap((oid) => oid ?? []);
+  const existing = [head, ...fromServer, ...[...all.values()].map(({ commit }) => commit)].flatMap((oid) => oid ?? []);
   const made = (
     await walk(
       repository,

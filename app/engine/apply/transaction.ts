@@ -177,7 +177,8 @@ export async function transact(
   const moves = effectsOf(change.effects, 'ref');
   const detached = effectsOf(change.effects, 'head').flatMap(({ from, to }) => [from, to].filter(isOid));
   const old = moves.flatMap(({ from }) => from ?? []);
-  const tips = [...old, ...moves.flatMap(({ to }) => to ?? []), ...detached];
+  const stashes = effectsOf(change.effects, 'stash').flatMap(({ from, to }) => [from, to]);
+  const tips = [...old, ...moves.flatMap(({ to }) => to ?? []), ...detached, ...stashes];
 
   const preparing = prepare(repository, verb, change);
   await store.persist(

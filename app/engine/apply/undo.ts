@@ -30,7 +30,7 @@ async function planReversal(
   repository: Repository,
   operation: Operation,
   direction: Direction,
-): Promise<{ change: Change; notices: string[] }> {
+): Promise<{ change: Change; notices: string[]; isPublished: boolean }> {
   const { title, state } = operation;
   if (!isReversible(operation)) {
     throw new Refusal('final', `"${title}" is final.`, 'It cannot be undone or redone. Nothing was changed.');
@@ -56,7 +56,7 @@ async function planReversal(
       `This was published already, and the server still has it: ${listOf(published.map(shortRef), 10)}. Redo to be level with it again, or take it back there too: in Publish, tick what is to be replaced.`,
     );
   }
-  return { change: { effects, plan }, notices };
+  return { change: { effects, plan }, notices, isPublished: published.length > 0 };
 }
 
 /** The branches whose new commits a server has. Those that a branch was only moved onto were there before. */
@@ -71,7 +71,7 @@ async function publishedAmong(
   const later = readJournal(repository).filter(({ id }) => id > operation.id);
   const isPushedSince = later.some(({ title }) => title.startsWith('Publish '));
   const published: string[] = [];
-  for (const { name, to } of plan ? moves : []) {
+  for (const { name, to } of plan && !plan.catchUp ? moves : []) {
     const upstream = refs.all.get(name)?.upstream;
     const isCopy = (other: string): boolean =>
       isRemote(other) && (other === upstream || `refs/heads/${nameOnRemote(other)}` === name);
@@ -161,18 +161,25 @@ function withLatestFiles(effects: readonly Effect[], made: readonly Effect[], di
   return [...others, direction === 'undo' ? invert(files) : files];
 }
 
+interface Reversed extends Done {
+  effects: Effect[];
+  /** Whether a server still has what this took back. */
+  isPublished: boolean;
+}
+
 /** Undoes or redoes an operation, as safely as Apply. A dry run only checks. Gives the effects as they were made. */
 export async function reverse(
   repository: Repository,
   id: number,
   direction: Direction,
   dryRun = false,
-): Promise<Done & { effects: Effect[] }> {
-  const run = async (): Promise<Done & { effects: Effect[] }> => {
+): Promise<Reversed> {
+  const run = async (): Promise<Reversed> => {
     const journal = readJournal(repository);
     const operation = requireOperation(repository, journal, id);
-    const { change, notices } = await planReversal(repository, operation, direction);
-    if (dryRun) return { operation, notices, effects: (await checkChange(repository, change, direction)).effects };
+    const { change, notices, isPublished } = await planReversal(repository, operation, direction);
+    if (dryRun)
+      return { operation, notices, isPublished, effects: (await checkChange(repository, change, direction)).effects };
     splitWholeEntries(repository, journal);
     const done = await transact(repository, direction, change, (made) => ({
       ...operation,
@@ -180,7 +187,7 @@ export async function reverse(
       turn: nextTurn(journal),
       effects: withLatestFiles(operation.effects, made, direction),
     }));
-    return { ...done, notices: [...notices, ...done.notices], effects: change.effects };
+    return { ...done, notices: [...notices, ...done.notices], effects: change.effects, isPublished };
   };
   return dryRun ? run() : exclusively(repository, run);
 }

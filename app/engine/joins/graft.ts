@@ -1,11 +1,12 @@
 import type { Commit } from '../../git/objects/commit';
-import { walk } from '../../git/repository/ancestry';
+import { mergeBase, walk } from '../../git/repository/ancestry';
 import type { Repository } from '../../git/repository/repository';
+import type { GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
 import type { Refs } from '../../model/git/refs';
 import type { Rewrite } from '../../model/git/rewrite';
 import type { CallContext } from '../../model/host/call';
-import type { Scope } from '../../model/plan/schema';
+import type { Plan } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
 import type { Warning } from '../../model/refusals/warning';
 import { behaviourOf, correctionsOf } from '../../model/rules/kinds';
@@ -23,6 +24,8 @@ export interface Grafted {
   rewrite: Rewrite;
   /** Each tree before and after each pass, for the proof. */
   trees: TreeChange[];
+  /** Each commit's tree after the last pass. */
+  cleaned: ReadonlyMap<Oid, Oid>;
   removed: string[];
   title: string;
   warnings: Warning[];
@@ -30,7 +33,7 @@ export interface Grafted {
 
 export interface GraftRequest {
   rule: RuleOf<'graft'>;
-  scope: Scope;
+  plan: Plan;
   refs: Refs;
   /** The plan's own clean-up, which comes after the earlier ones. */
   last: TreeMaps | null;
@@ -40,14 +43,17 @@ export interface GraftRequest {
 export async function runGraft(
   repository: Repository,
   tools: RuleTools,
-  { rule, scope, refs, last }: GraftRequest,
+  { rule, plan, refs, last }: GraftRequest,
   call: CallContext,
 ): Promise<Grafted> {
   const { store } = repository;
-  const tips = [scope.tip, ...scope.follow.map((name) => refs.all.get(name)?.commit)].flatMap((oid) => oid ?? []);
-  const nodes = await walk(repository, tips, scope.start ? [scope.start] : []);
+  const { scope, catchUp } = plan;
+  const nodes = await commitsToClean(repository, plan, refs);
   const own = new Set(nodes.map(({ oid }) => oid).reverse());
   const bases = new Set(nodes.flatMap(({ parents }) => parents.filter((oid) => !own.has(oid))));
+
+  // The checked-out files are cleaned too, to tell which of them stay on disk.
+  if (catchUp && refs.head && !own.has(refs.head)) bases.add(refs.head);
 
   const commits = new Map<Oid, Commit>();
   for (const oid of bases) commits.set(oid, { ...(await store.commit(oid)), parents: [] });
@@ -81,8 +87,39 @@ export async function runGraft(
   return {
     rewrite: { ...rewrite, commits: onlyOwn(rewrite.commits), dropped: onlyOwn(rewrite.dropped) },
     trees,
+    cleaned: new Map(Array.from(cleaned, ([oid, { tree }]) => [oid, tree])),
     removed: [...new Set(passes.flatMap((maps) => maps.removedPaths()))].sort(),
-    title: `Graft onto ${shortRef(rule.target)}`,
-    warnings: unknown.length ? [{ code: 'graft-leaves-out', message, harm: true }] : [],
+    title: catchUp ? `Catch up with ${catchUp.remote}` : `Graft onto ${shortRef(rule.target)}`,
+    warnings: catchUp?.warnings ?? (unknown.length ? [{ code: 'graft-leaves-out', message, harm: true }] : []),
   };
+}
+
+/** Children first, as a rule. */
+async function commitsToClean(
+  repository: Repository,
+  { scope, steps, catchUp }: Plan,
+  refs: Refs,
+): Promise<GraphNode[]> {
+  if (!catchUp) {
+    const tips = [scope.tip, ...scope.follow.map((name) => refs.all.get(name)?.commit)].flatMap((oid) => oid ?? []);
+    return walk(repository, tips, scope.start ? [scope.start] : []);
+  }
+  const nodes = new Map<Oid, GraphNode>();
+  const add = async (oid: Oid): Promise<Oid[]> => {
+    const { parents } = await repository.store.commit(oid);
+    nodes.set(oid, { oid, parents });
+    return parents;
+  };
+  for (const oid of steps.flatMap(({ source }) => source ?? [])) {
+    // What a person did in a merge shows only against the merge of its parents, and that needs their common past.
+    const [first, ...merged] = (await repository.store.commit(oid)).parents;
+    for (const other of merged) {
+      const fork = first && (await mergeBase(repository, first, other));
+      for (const node of fork ? (await walk(repository, [first, other], [fork])).reverse() : [])
+        nodes.set(node.oid, node);
+    }
+    await add(oid);
+  }
+  for (const { oid } of catchUp.stashes) await add(oid);
+  return [...nodes.values()].reverse();
 }

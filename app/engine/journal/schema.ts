@@ -50,6 +50,10 @@ export const effectSchema = z.discriminatedUnion('kind', [
     /** Made one after the other, with the untracked files in them. */
     moves: z.array(pathMoveSchema).optional(),
   }),
+  /** A stash takes another's place in the list, under the same message. */
+  z.object({ kind: z.literal('stash'), from: oidSchema, to: oidSchema }),
+  /** Whole lines that enter or leave `info/exclude`. */
+  z.object({ kind: z.literal('exclude'), ...change(z.string()) }),
   /** Something that cannot be undone, such as publishing or freeing disk space. */
   z.object({ kind: z.literal('final'), what: z.string() }),
 ]);

@@ -47,13 +47,16 @@ export async function describeStages(
   const onBranch = stepsUnder(stepsById(plan.steps), plan.head);
   const kept = new Set(own.results.flatMap(({ id, commit }) => (commit && onBranch.has(id) ? commit : [])));
   return {
-    title: [ruled.title, titleOf(plan, range)].filter(Boolean).join('; ') || `${shortRef(plan.scope.branch)}: rewrite`,
+    title:
+      [ruled.title, !plan.catchUp && titleOf(plan, range)].filter(Boolean).join('; ') ||
+      `${shortRef(plan.scope.branch)}: rewrite`,
     steps,
     followers: followed.followers,
     tags: followed.tags.offered,
     warnings: [
       ...warnings,
       ...followed.tags.warnings,
+      ...followed.stashes.warnings,
       ...mergeWarnings(plan.mergeOptions),
       ...ruled.warnings.filter(({ code }) => code !== 'tag-signatures' || !signsTags(snapshot.config)),
       ...(await serverWarnings(walks, snapshot, plan, ruled)),

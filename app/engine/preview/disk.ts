@@ -1,4 +1,7 @@
+import { batchSizes, inBatches } from '../../git/objects/batches';
+import { lostItsCrlf } from '../../git/objects/lost-crlf';
 import { diffTrees } from '../../git/objects/tree-walk';
+import type { FileChange } from '../../model/git/changes';
 import { sameEntry } from '../../model/git/oid';
 import type { Rewrite } from '../../model/git/rewrite';
 import type { RuledHistory } from './ground';
@@ -6,7 +9,7 @@ import type { Question } from './run-steps';
 
 /** The paths of the checked-out branch that change in the index alone: a removed file becomes untracked, and a CRLF file keeps its bytes. */
 export async function leftOnDisk(
-  { context: { merger, plan }, snapshot: { refs } }: Question,
+  { context: { merger, plan }, snapshot: { refs }, call }: Question,
   { rules, graft }: RuledHistory,
   { moves }: Rewrite,
   untracked: readonly string[],
@@ -18,8 +21,14 @@ export async function leftOnDisk(
   if (!move.from || (!rules?.disk.tree && !graft)) return left;
 
   const today = await store.treeOf(move.from);
-  const final = new Map((await diffTrees(store, today, await store.treeOf(move.to))).map(({ path, to }) => [path, to]));
+  const changes = await diffTrees(store, today, await store.treeOf(move.to));
+  const final = new Map(changes.map(({ path, to }) => [path, to]));
   for (const { path, to } of rules?.disk.tree ? await diffTrees(store, today, rules.disk.tree) : [])
     if (final.has(path) && sameEntry(final.get(path), to) && !rules?.disk.written.has(path)) left.push(path);
+  if (plan.catchUp?.normalizes) {
+    const converted = async ({ path, from, to }: FileChange): Promise<string[]> =>
+      from && to && from.mode === to.mode && (await lostItsCrlf(store, from, to)) ? [path] : [];
+    left.push(...(await inBatches(store, changes, call, 'Comparing files', converted, batchSizes.files)).flat());
+  }
   return [...left, ...(graft?.removed.filter((path) => final.get(path) === null) ?? [])];
 }

@@ -5,7 +5,9 @@ import { isBranch, isOldHistory, type Ref, type Refs, valueOf } from '../../mode
 import { base, isCopy, onCommit, onStep, stepId, stepsById, stepsUnder } from '../../model/plan/graph';
 import type { Plan, Step, StepId, Target } from '../../model/plan/schema';
 import type { Follower } from '../../model/preview/types';
+import { refMoved } from '../../model/refusals/refs';
 import { sure } from '../../model/refusals/refusal';
+import { moveStashes, placeTags, type StashMoves } from './catch-up';
 import type { Evaluation } from './evaluation';
 import type { RuledHistory } from './ground';
 import { place } from './moves';
@@ -25,6 +27,7 @@ export interface Followed extends Stepped {
   followers: Follower[];
   heads: ReadonlyMap<string, Target>;
   tags: TagMoves;
+  stashes: StashMoves;
 }
 
 /** Takes along the branches and tags that are to follow the steps. `outside` is what `commitsElsewhere` gave. */
@@ -42,7 +45,11 @@ export async function runFollowers(
   const placements = Array.from(heads, ([ref, to]) => ({ ref, from: valueOf(snapshot.refs, ref), to }));
   const { moves, blockers } = place(snapshot.refs, placements, evaluation);
   const successors = new Map([...own.successors, ...stepped.successors]);
-  const tags = await followTags(context.merger.repository.store, snapshot, context.plan, ruled.history, successors);
+  const { catchUp } = context.plan;
+  const tags = catchUp
+    ? await placeTags(question, evaluation)
+    : await followTags(context.merger.repository.store, snapshot, context.plan, ruled.history, successors);
+  const movedSince = catchUp?.tags.filter(({ name, from }) => valueOf(snapshot.refs, name) !== from) ?? [];
   return {
     ...stepped,
     rewrite: { ...stepped.rewrite, moves: [...moves, ...tags.moves] },
@@ -51,10 +58,11 @@ export async function runFollowers(
       follower: sure(broughtBy.get(result.id), 'following branch'),
     })),
     successors,
-    blockers,
+    blockers: [...blockers, ...movedSince.map(({ name }) => refMoved(name).toJSON())],
     followers,
-    heads,
+    heads: new Map([...heads, ...(catchUp?.tags ?? []).map(({ name, to }) => [name, to] as const)]),
     tags,
+    stashes: await moveStashes(question, ruled, evaluation),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Oid } from '../../model/git/oid';
 import type { Rewrite } from '../../model/git/rewrite';
 import type { Preview } from '../../model/preview/types';
+import type { Effect } from '../journal/schema';
 import type { RuledHistory } from './ground';
 
 /** A preview with what only Apply needs. It stays in the engine. */
@@ -14,6 +15,8 @@ export interface Outcome {
   commits: ReadonlySet<Oid> | null;
   /** Paths of the checked-out branch that change in the index only, their files staying as they are. */
   leaveOnDisk: string[];
+  /** What Apply changes besides refs, settings and files. */
+  effects: Effect[];
   /** The arguments for the `pre-rebase` hook. */
   hookArguments: string[];
 }

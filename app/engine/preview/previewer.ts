@@ -10,6 +10,7 @@ import { count, shortRef } from '../../model/text/show';
 import { Merger } from '../merge/merger';
 import type { Claim } from '../proof/claim';
 import type { MergeContext } from './apply-answers';
+import { effectsBesideRefs } from './catch-up';
 import { addChangeOvers } from './change-over';
 import { describeStages, type Verdict } from './describe';
 import { leftOnDisk } from './disk';
@@ -64,6 +65,7 @@ export class Previewer {
       ruled,
       commits,
       leaveOnDisk: await leftOnDisk(question, ruled, rewrite, own.evaluation.untracking.paths),
+      effects: effectsBesideRefs(this.repository, plan, followed.stashes),
       hookArguments: [onto ?? '--root', ...(branch === snapshot.refs.current ? [] : [shortRef(branch)])],
     };
   }
@@ -93,7 +95,9 @@ export class Previewer {
     if (verdict.blockers.length) return { ...verdict, status: 'refused' };
     if (results.some(({ state }) => state === 'conflict')) return { ...verdict, status: 'conflicts' };
 
-    const hasEffect = moves.length > 0 || Object.keys(stages.ruled.rules?.config ?? {}).length > 0;
+    const hasEffect =
+      moves.length + stages.followed.stashes.moves.length > 0 ||
+      Object.keys(stages.ruled.rules?.config ?? {}).length > 0;
     // That rules have nothing to do is a claim too.
     const faults =
       hasEffect || claim.rules.length ? await this.rewriter.toolsFor(snapshot.config).prover.check(claim, call) : [];

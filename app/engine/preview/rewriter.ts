@@ -15,6 +15,7 @@ import type { Plan } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
 import { alwaysRemoved } from '../../model/rules/paths';
+import { catchUpTargets } from '../../model/share/catch-up';
 import { count, shortRef } from '../../model/text/show';
 import { type Grafted, runGraft } from '../joins/graft';
 import { runJoins } from '../joins/run-joins';
@@ -73,6 +74,7 @@ export class Rewriter {
       [rules, coming, sources, whole?.tips, whole?.beyond],
       [refs.current, refs.head, refs.all.get('refs/stash')?.oid, config.settings],
       rules.every(isCleanup) || [scope, [...refs.all.values()]],
+      plan.catchUp && [plan.catchUp, plan.steps.map(({ source }) => source)],
     ]);
     return this.results.share(key, call.signal, () =>
       runStages(this.repository, tools, { plan, refs, whole, coming }, call).catch((error: unknown) => {
@@ -86,7 +88,9 @@ export class Rewriter {
     const tips = followingTips(refs, plan.scope.stay);
     const commits = tips.map(({ commit }) => commit);
     const history = await this.history(commits, call);
-    const beyond = [...new Set(commitsNamedBy(plan))].filter((oid) => !history.commits.has(oid));
+    const beyond = [...new Set([...commitsNamedBy(plan), ...catchUpTargets(plan)])].filter(
+      (oid) => !history.commits.has(oid),
+    );
     return { history: beyond.length ? await this.history([...commits, ...beyond], call) : history, tips, beyond, refs };
   }
 }
@@ -109,7 +113,7 @@ async function runStages(
 
   const [rule] = rulesOf(plan.rules, 'graft');
   const graftWith = async (last: TreeMaps | null): Promise<Grafted | null> =>
-    rule ? runGraft(repository, tools, { rule, scope: plan.scope, refs, last }, call) : null;
+    rule ? runGraft(repository, tools, { rule, plan, refs, last }, call) : null;
   const graft = await graftWith(null);
   const over = (below: Rewrite, own: Grafted | null): Rewrite => (own ? compose(below, own.rewrite) : below);
 

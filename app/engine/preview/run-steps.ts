@@ -58,7 +58,7 @@ export async function runSteps(question: Question, ruled: RuledHistory): Promise
     question,
     evaluation,
     steps,
-    (step) => !!step.source && inRange.has(step.source) && !isCopy(step),
+    (step) => !!step.source && (inRange.has(step.source) || !!plan.catchUp) && !isCopy(step),
   );
   const listed = new Set(steps.map(({ source }) => source));
   const movesAnything = ruled.history.moves.length > 0 || moves.some(({ from, to }) => from !== to);

@@ -134,6 +134,29 @@ const commitOptionsSchema = z
   .partial();
 export type CommitOptions = z.infer<typeof commitOptionsSchema>;
 
+/** What the user has decided about catching up. */
+export const catchUpChoicesSchema = z.object({
+  /** Commits and files that stay, although the server's new history lacks them or their like. */
+  kept: z.array(z.string()),
+  /** Branches take their old place in the new history, and get none of the server's later commits. */
+  staysPut: z.boolean(),
+});
+export type CatchUpChoices = z.infer<typeof catchUpChoicesSchema>;
+
+/** With a graft rule, steps and placements: the rest of following a server's rewritten history. */
+const catchUpSchema = z.object({
+  remote: z.string(),
+  choices: catchUpChoicesSchema,
+  /** `object` is the tag to point there: the server's, or else the present one. */
+  tags: z.array(z.object({ name: refNameSchema, from: oidSchema, object: oidSchema, to: targetSchema })),
+  stashes: z.array(z.object({ oid: oidSchema, to: targetSchema })),
+  /** Whether the new history has Git convert line endings, so that files on disk can keep theirs. */
+  normalizes: z.boolean(),
+  /** Patterns for removed files that stay on disk, and that the new history does not ignore. */
+  ignored: z.array(z.string().regex(/^[^\r\n\0]+$/)),
+  warnings: z.array(z.object({ code: z.string(), message: z.string(), harm: z.boolean() })),
+});
+
 export const planSchema = z.object({
   format: z.literal('respin-plan'),
   version: z.literal(planVersion),
@@ -155,6 +178,7 @@ export const planSchema = z.object({
   commitOptions: commitOptionsSchema.optional(),
   /** Commands that must succeed on what steps build on: `exec` lines that come before any commit. */
   execBefore: z.array(z.object({ on: targetSchema, command: z.string() })).optional(),
+  catchUp: catchUpSchema.optional(),
 });
 export type Plan = z.infer<typeof planSchema>;
 

@@ -31,7 +31,7 @@ export function describeRule(rule: Rule): string {
     case 'import':
       return `Put ${count(rule.copies.length, 'folder copy', 'folder copies')} in front`;
     case 'graft':
-      return `Carry this branch's own commits over to ${shortRef(rule.target)}`;
+      return `Carry commits over to the history of ${shortRef(rule.target)}`;
   }
 }
 

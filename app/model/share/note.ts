@@ -2,22 +2,37 @@ import { isBranch } from '../git/refs';
 import { listOf, shortRef } from '../text/show';
 import type { Outgoing } from './outgoing';
 
+/** Git allows a shell's special characters in a name. */
+const quoted = (name: string): string => (/^[\w./+:@-]+$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`);
+
+const mostBranchesShown = 8;
+
 /** What colleagues need to know after a rewrite is published. Empty if nothing was replaced. */
 export function noteForColleagues(remote: string, published: readonly Outgoing[]): string {
   const replaced = published.filter(({ kind }) => kind === 'replaces');
   if (!replaced.length) return '';
-  const branches = replaced.filter(({ name }) => isBranch(name));
+  const names = [...new Set(replaced.map(({ target }) => target))];
+  const [first = 'BRANCH', ...others] = names.filter(isBranch).map(shortRef);
+  const theirs = quoted(`${remote}/${first}`);
   return [
-    `I have rewritten ${listOf(
-      replaced.map(({ name }) => shortRef(name)),
-      8,
-    )} on ${remote}.`,
-    'Please do not pull or merge: that brings the old history back. Commit your work, then run:',
+    `I have rewritten ${listOf(names.map(shortRef), mostBranchesShown)} on ${remote}.`,
+    'Please do not pull, merge or push: that brings the old history back.',
     '',
-    `  git fetch ${remote} --tags --force`,
-    ...branches.map(({ name }) => `  git rebase --fork-point ${remote}/${shortRef(name)} ${shortRef(name)}`),
+    'With Respin, choose Fetch and then Catch up, or run "respin catch-up".',
     '',
-    'For your other branches, use Combine > Graft in Respin, or push them and I will move them.',
+    'With Git alone, first copy your project folder: Git deletes removed files from it.',
+    `If you have fetched more than once since, "git reflog ${theirs}" shows the number to use for the 1:`,
+    'one more than that of the forced update. Commit your work, then run:',
+    '',
+    `  git fetch ${quoted(remote)} --tags --force`,
+    `  git checkout ${quoted(first)}`,
+    `  git rebase -X renormalize --onto ${theirs} ${quoted(`${remote}/${first}@{1}`)}`,
+    '',
+    `Repeat the last two for each branch of yours that is built on ${first}${others.length ? ', and likewise for the other rewritten ones' : ''},`,
+    'before you fetch again. If Git stops at a file that was removed, run "git rm FILE" and',
+    '"git rebase --continue". Before you push, check that your commits add no such file:',
+    '',
+    `  git log --stat ${quoted(`${remote}/${first}..`)}`,
     '',
   ].join('\n');
 }

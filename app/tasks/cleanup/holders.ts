@@ -23,7 +23,7 @@ export async function findHolders(repository: Repository, refs: Refs): Promise<H
   const partial = (await repository.config()).settings.flatMap(({ key, value }) =>
     key === 'extensions.partialclone' ? value : (value === 'true' && /^remote\.(.+)\.promisor$/.exec(key)?.[1]) || [],
   );
-  const cleaned = cleanedAway(repository);
+  const cleaned = [...cleanedAway(repository).keys()];
   const byCommits = await holding(repository, refs, moves, candidates, cleaned);
   const named = new Set(byCommits.map(({ name }) => name));
   const others = [...refs.all.values()].filter(

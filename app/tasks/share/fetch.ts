@@ -15,7 +15,7 @@ import { askServer, download, type Listing, missingFrom } from './server';
 export interface Fetched {
   /** The local refs that changed. */
   changed: string[];
-  /** The tags that the server has moved since the last fetch. The ones here stay as they are until Catch up. */
+  /** The tags that the server has moved since the last fetch. The ones here stay as they are. */
   movedTags: string[];
 }
 

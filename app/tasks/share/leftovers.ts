@@ -24,7 +24,7 @@ export async function findLeftovers(
   const { refs, config } = await session.snapshot(true);
   const branches = followingTips(refs).flatMap(({ name, commit }) => (isTag(name) ? [] : commit));
   const pushedOver = await walkPresent(repository, replaced, branches);
-  const old = new Set([...cleanedAway(repository), ...pushedOver.map(({ oid }) => oid)]);
+  const old = new Set([...cleanedAway(repository).keys(), ...pushedOver.map(({ oid }) => oid)]);
   if (!old.size) return [];
 
   const addresses = await Remote.named(config, remote).pushAddresses(repository.git);

@@ -5,7 +5,7 @@ import { gist, overNetwork, unreachable } from '../../git/repository/network';
 import { type Address, Remote } from '../../git/repository/remotes';
 import type { Repository } from '../../git/repository/repository';
 import { groupBy } from '../../model/collections/groups';
-import { isTag, type Refs, valueOf } from '../../model/git/refs';
+import { isRemote, isTag, type Refs, valueOf } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import { refMoved } from '../../model/refusals/refs';
 import { problemOf, Refusal } from '../../model/refusals/refusal';
@@ -14,6 +14,7 @@ import { count, listOf, shortRef } from '../../model/text/show';
 import { knownServer, type KnownServer, listingOf, remember, seenAgain } from './known-server';
 import { restoredBy } from './replaced';
 import { askAll, type Asked } from './review';
+import { askServer } from './server';
 
 /** A lease can only be given as an argument, and a command line on Windows ends at 32,767 characters. */
 const longestCommand = process.platform === 'win32' ? 28_000 : 500_000;
@@ -78,7 +79,10 @@ export async function publish(
   for (const delivery of deliveries) {
     try {
       for (const batch of batchesOf(delivery.pushes, room)) {
-        await send(delivery.address, addresses.length > 1 ? delivery.address.url : name, batch, call);
+        const place = addresses.length > 1 ? delivery.address.url : name;
+        await send(delivery.address, place, batch, call).catch((error: unknown) =>
+          findOut(repository, remote, delivery.address, batch, error, call),
+        );
         delivery.done.push(...batch);
       }
     } catch (error) {
@@ -120,6 +124,33 @@ async function send({ git, name }: Address, place: string, batch: Push[], call: 
   const args = ['push', ...options, ...batch.map(leaseOf), '--', name, ...batch.map(refspecOf)];
   const { code, stdout, stderr } = await overNetwork(git, args, `Publishing to ${place}`, call);
   if (code) throw pushFailure(place, stdout.toString(), stderr);
+}
+
+/** After a broken connection, asks what became of a push. It returns if all of it arrived. */
+async function findOut(
+  { git }: Repository,
+  remote: Remote,
+  address: Address,
+  batch: Push[],
+  error: unknown,
+  call: CallContext,
+): Promise<void> {
+  if (!(error instanceof Refusal) || error.code !== 'push-unknown') throw error;
+  const listing = await askServer(address, 'branches-and-tags', call).catch(() => Promise.reject(error));
+  const absent = batch.filter((push) => listing.get(targetOf(push))?.oid !== push.to);
+  if (absent.length) {
+    const outcome = absent.length < batch.length ? `All but ${namesOf(absent)} arrived` : 'Nothing has arrived';
+    throw new Refusal(
+      'push-cut',
+      `The connection to ${address.url} broke. ${outcome}, as the server says now.`,
+      'Publish again.',
+    );
+  }
+  // Git notes a push only once it has heard the answer.
+  for (const push of batch) {
+    const tracking = remote.fetchedAs(targetOf(push));
+    if (tracking && isRemote(tracking)) await git.run(['update-ref', '-m', 'update by push', tracking, push.to]);
+  }
 }
 
 function partlyPublished(deliveries: readonly Delivery[]): Refusal {

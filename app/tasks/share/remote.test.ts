@@ -41,7 +41,7 @@ test('a rewrite is published, and the note brings a colleague across', async () 
 
   colleague.commit('Own work', { 'own.c': 'own\n' });
   for (const [command] of noteForColleagues('origin', outgoing).matchAll(/(?<=^ {2}git ).*/gm))
-    colleague.git(...command.split(' '));
+    colleague.git(...command.replaceAll("'", '').split(' '));
   expect([colleague.subjects(), colleague.id('v1')]).toEqual([['Start', 'Tune the filter', 'Own work'], repo.id('v1')]);
 });
 
@@ -83,7 +83,7 @@ test('refs that do not fit one command line go in several pushes, and a failure 
   expect(server.refs()).toEqual(repo.refs().filter((line) => !line.startsWith('refs/remotes/')));
 });
 
-test('a server without atomic pushes takes one ref at a time, and one that hangs up leaves the outcome open', async () => {
+test('a server without atomic pushes takes one ref at a time, and one that hangs up is asked what arrived', async () => {
   const { server, repo, session } = await rewritten();
   server.git('config', 'receive.advertiseAtomic', 'false');
   const [branch, tag] = await reviewPublish(session, 'origin', {});
@@ -94,7 +94,7 @@ test('a server without atomic pushes takes one ref at a time, and one that hangs
   if (process.platform === 'win32') return;
   const hangUp = '#!/bin/sh\ntest $1 != committed || kill -9 $PPID\n';
   writeFileSync(join(server.path, 'hooks', 'reference-transaction'), hangUp, { mode: 0o755 });
-  await expect(publish(session, 'origin', [tag], {})).rejects.toMatchObject({ code: 'push-unknown' });
+  await publish(session, 'origin', [tag], {});
   expect(server.id('v1')).toBe(repo.id('v1'));
 });
 

@@ -1,3 +1,4 @@
+import { cleanedAway } from '../../engine/journal/cleaned-away';
 import type { CommitInfo } from '../../git/history/commit-info';
 import { amendedSince, describeAll, pairUp } from '../../git/history/twins';
 import { walk, walkPresent } from '../../git/repository/ancestry';
@@ -7,7 +8,6 @@ import { ancestorsIn, type GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
 import { isBranch, type Ref, type Refs } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
-import { sure } from '../../model/refusals/refusal';
 import type { ReplacedBy } from '../../model/share/outgoing';
 import { type KnownServer, type ServerChange, trunkOf } from './known-server';
 import { OwnRewrites } from './own-rewrites';
@@ -41,56 +41,94 @@ export async function findReplaced(
   const { branches, changes } = server;
   const trunk = trunkOf(server);
   const trunkTip = trunk && branches.get(trunk);
-  const known = [...tips, ...branches.values(), ...changes.flatMap(({ from, to }) => [from, to])];
+  const known = [...tips, ...branches.values(), ...changes.map(({ from }) => from)];
   const nodes = branches.size ? await walkPresent(repository, known, trunkTip ? [trunkTip] : [], call.signal) : [];
-  const replaced: Replaced = { commits: new Map(), ranges: [], graph: new Map(nodes.map((node) => [node.oid, node])) };
-  const { commits, ranges, graph } = replaced;
-  const [local, onServer] = [ancestorsIn(graph, ...tips), ancestorsIn(graph, ...branches.values())];
+  const graph = new Map(nodes.map((node) => [node.oid, node]));
+  const search: Search = {
+    repository,
+    call,
+    found: { commits: new Map(), ranges: [], graph },
+    local: ancestorsIn(graph, ...tips),
+    onServer: ancestorsIn(graph, ...branches.values()),
+  };
 
   const byBranch = groupBy(changes, ({ name }) => name);
   for (const branch of new Set([...(trunk ? [trunk] : []), ...byBranch.keys()])) {
     const tip = branches.get(branch);
-    const gone = tip ? takenOff(graph, tip, byBranch.get(branch) ?? []) : new Map<Oid, ReplacedBy>();
-    if (!tip || ![...gone.keys()].some((oid) => local.has(oid))) continue;
-    const range = { branch, tip, old: nodes.flatMap(({ oid }) => (gone.has(oid) ? oid : [])) };
-    // A branch that was moved off another one's commits has not replaced those. One that has them in a new form has.
-    const isInDoubt = range.old.some((oid) => onServer.has(oid) && !commits.has(oid));
-    const twins = isInDoubt ? (await matchRanges(repository, [range], call)).twins : new Map<Oid, Oid>();
-    for (const oid of [...range.old].reverse()) {
-      const isReplaced = !onServer.has(oid) || twins.has(oid) || graph.get(oid)?.parents.some((at) => commits.has(at));
-      if (isReplaced && commits.get(oid) !== 'others') commits.set(oid, sure(gone.get(oid), 'replacer'));
-    }
-    range.old = range.old.filter((oid) => commits.has(oid));
-    if (range.old.some((oid) => local.has(oid))) ranges.push(range);
+    if (!tip) continue;
+    for (const { old, by } of takenOff(graph, tip, byBranch.get(branch) ?? []))
+      await addRange(search, { branch, tip, old }, by);
   }
-
   for (const ref of refs.all.values()) {
-    if (!isBranch(ref.name) || !tips.includes(ref.oid)) continue;
-    const past = ancestorsIn(graph, ref.oid);
-    if ([...past].some((oid) => commits.has(oid))) continue;
-    const unpublished = nodes.filter(({ oid }) => past.has(oid) && !onServer.has(oid));
-    const named = server.remote.destinationOf(ref.name, refs.current);
-    const isUnrelated = unpublished.some(({ parents }) => !parents.length);
-    const branch = branches.has(named) ? named : isUnrelated && trunk;
-    const tip = branch && branches.get(branch);
-    const old = tip ? await lookalikes(repository, ref, unpublished, tip, call) : [];
-    for (const oid of old) commits.set(oid, 'unsure');
-    if (branch && tip && old.length) ranges.push({ branch, tip, old });
+    if (isBranch(ref.name) && tips.includes(ref.oid)) await addLookalikes(search, server, ref, refs.current);
   }
-  return replaced;
+  return search.found;
 }
 
-/** The commits that a branch's changes took off it, and that it has not got back. */
-function takenOff(graph: ReadonlyMap<Oid, GraphNode>, tip: Oid, changes: ServerChange[]): Map<Oid, ReplacedBy> {
-  const gone = new Map<Oid, ReplacedBy>();
+interface Search {
+  repository: Repository;
+  call: CallContext;
+  found: Replaced;
+  /** The commits of the graph that this clone's tips, and the server's branches, lead to. */
+  local: ReadonlySet<Oid>;
+  onServer: ReadonlySet<Oid>;
+  /** What this clone's own clean-ups made of each commit. Read when first needed. */
+  cleaned?: ReadonlyMap<Oid, Oid | null>;
+}
+
+/** For each time that a branch was replaced, latest first, the commits that it had then and has no more. */
+function takenOff(
+  graph: ReadonlyMap<Oid, GraphNode>,
+  tip: Oid,
+  changes: ServerChange[],
+): { old: Oid[]; by: ReplacedBy }[] {
   const present = changes.some(({ from }) => graph.has(from)) ? ancestorsIn(graph, tip) : new Set();
-  // The latest change that had a commit is the one that took it off.
-  for (const { from, isOwn } of [...changes].reverse()) {
-    if (present.has(from) || gone.has(from)) continue;
-    for (const oid of ancestorsIn(graph, from))
-      if (!present.has(oid) && !gone.has(oid)) gone.set(oid, isOwn ? 'you' : 'others');
+  const seen = new Set<Oid>();
+  return [...changes].reverse().flatMap(({ from, isOwn }) => {
+    if (!graph.has(from) || present.has(from) || seen.has(from)) return [];
+    const past = ancestorsIn(graph, from);
+    const old = [...graph.keys()].filter((oid) => past.has(oid) && !present.has(oid));
+    for (const oid of old) seen.add(oid);
+    return { old, by: isOwn ? 'you' : 'others' };
+  });
+}
+
+async function addRange(search: Search, range: ReplacedRange, by: ReplacedBy): Promise<void> {
+  const { repository, local, onServer } = search;
+  const { commits, ranges, graph } = search.found;
+  // A clean-up that was made here, of what someone else has replaced meanwhile, is still the old history.
+  const cleanedHere = (oid: Oid): Oid[] => {
+    const now = by === 'others' && (search.cleaned ??= cleanedAway(repository)).get(oid);
+    return now && local.has(now) && !onServer.has(now) ? [now] : [];
+  };
+  if (!range.old.some((oid) => local.has(oid) || cleanedHere(oid).length)) return;
+
+  // A branch that was moved off another one's commits has not replaced those. One that has them in a new form has.
+  const isInDoubt = range.old.some((oid) => onServer.has(oid) && !commits.has(oid));
+  const twins = isInDoubt ? (await matchRanges(repository, [range], search.call)).twins : new Map<Oid, Oid>();
+  for (const oid of [...range.old].reverse()) {
+    const isReplaced = !onServer.has(oid) || twins.has(oid) || graph.get(oid)?.parents.some((at) => commits.has(at));
+    if (isReplaced && !commits.has(oid)) commits.set(oid, by);
   }
-  return gone;
+  const old = range.old.filter((oid) => commits.has(oid));
+  if (old.some((oid) => local.has(oid))) ranges.push({ ...range, old });
+  const copies = old.flatMap(cleanedHere);
+  for (const oid of copies) commits.set(oid, 'unsure');
+  if (copies.length) ranges.push({ ...range, old: copies });
+}
+
+async function addLookalikes(search: Search, server: KnownServer, ref: Ref, current: string): Promise<void> {
+  const { commits, ranges, graph } = search.found;
+  const past = ancestorsIn(graph, ref.oid);
+  if (!past.size || [...past].some((oid) => commits.has(oid))) return;
+  const unpublished = [...graph.values()].filter(({ oid }) => past.has(oid) && !search.onServer.has(oid));
+  const named = server.remote.destinationOf(ref.name, current);
+  const isUnrelated = unpublished.some(({ parents }) => !parents.length);
+  const branch = server.branches.has(named) ? named : isUnrelated && trunkOf(server);
+  const tip = branch && server.branches.get(branch);
+  const old = tip ? await lookalikes(search.repository, ref, unpublished, tip, search.call) : [];
+  for (const oid of old) commits.set(oid, 'unsure');
+  if (branch && tip && old.length) ranges.push({ branch, tip, old });
 }
 
 /** Where no reflog reaches back far enough: a branch's commits that the server has in a form which was not made here. */
@@ -129,7 +167,7 @@ export interface Matched {
 }
 
 /** Finds what each replaced commit became. Branch by branch first, so that a cherry-pick is not taken for its original. */
-async function matchRanges(
+export async function matchRanges(
   repository: Repository,
   ranges: readonly ReplacedRange[],
   call: CallContext,
@@ -146,7 +184,8 @@ async function matchRanges(
   const graph = new Map(fresh.map((commit) => [commit.oid, commit]));
   const twins = new Map<Oid, Oid>();
   const pairAmong = async (before: ReadonlySet<Oid>, after: { has(oid: Oid): boolean }): Promise<void> => {
-    const taken = new Set(twins.values());
+    // A history that was replaced twice has two old forms of one commit.
+    const taken = new Set(Array.from(before, (oid) => twins.get(oid)));
     const open = old.filter(({ oid }) => before.has(oid) && !twins.has(oid));
     const free = open.length ? fresh.filter(({ oid }) => after.has(oid) && !taken.has(oid)) : [];
     for (const [oid, twin] of await pairUp(store, open, free)) twins.set(oid, twin);

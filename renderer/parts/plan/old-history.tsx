@@ -1,12 +1,11 @@
-import { useMemo, type ReactElement } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import { isRemote } from '../../../app/model/git/refs';
 import { listOf, shortRef } from '../../../app/model/text/show';
-import { showCombinePage } from '../../state/combine';
 import { useQuery } from '../../state/engine/use-query';
 import { usePlan } from '../../state/plan';
 import { usePreview } from '../../state/preview';
 import { useRepository, useRevision } from '../../state/repository';
-import { showScreen } from '../../state/view';
+import { openSharePage } from '../../state/share';
 import './old-history.css';
 
 /** The refs that lead to a history which has been replaced, or which the plan's rules are about to replace. */
@@ -33,8 +32,7 @@ interface OldHistoryProps {
 export function OldHistory({ names, shown, onShow }: OldHistoryProps): ReactElement | null {
   if (!names.length) return null;
   const publish = (): void => {
-    showCombinePage('publish');
-    showScreen('combine');
+    openSharePage('publish');
   };
   return (
     <p className="old-history muted">

@@ -1,5 +1,6 @@
 import {
   ArrowLeftRight,
+  CloudDownload,
   CloudUpload,
   FlaskConical,
   FolderInput,
@@ -10,12 +11,14 @@ import {
   Link2,
   type LucideIcon,
 } from 'lucide-react';
-import { useEffect, type ReactElement } from 'react';
+import { type ReactElement, useEffect } from 'react';
 import { mergeStepOf } from '../../../app/model/combine/merge-plan';
 import type { Plan } from '../../../app/model/plan/schema';
-import { showCombinePage, useCombine, type CombinePage } from '../../state/combine';
+import { type CombinePage, showCombinePage, useCombine } from '../../state/combine';
 import { usePlan } from '../../state/plan';
 import { BranchesPage } from './branches-page';
+import { CatchUpPage } from './catch-up-page';
+import './combine.css';
 import { ComparePage } from './compare-page';
 import { GraftPage } from './graft-page';
 import { ImportPage } from './import-page';
@@ -23,7 +26,6 @@ import { MergePage, TestMergePage } from './merge-page';
 import { PublishPage } from './publish-page';
 import { RescuePage } from './rescue-page';
 import { SplicePage } from './splice-page';
-import './combine.css';
 
 const groups: Record<string, [name: CombinePage, label: string, icon: LucideIcon, View: () => ReactElement][]> = {
   Join: [
@@ -39,11 +41,15 @@ const groups: Record<string, [name: CombinePage, label: string, icon: LucideIcon
   Manage: [
     ['branches', 'Branches and tags', GitBranch, BranchesPage],
     ['rescue', 'Rescue commits', LifeBuoy, RescuePage],
-    ['publish', 'Fetch and publish', CloudUpload, PublishPage],
+  ],
+  Team: [
+    ['publish', 'What to publish', CloudUpload, PublishPage],
+    ['catch-up', 'Follow a rewrite', CloudDownload, CatchUpPage],
   ],
 };
 
 function pageOf(plan: Plan): CombinePage {
+  if (plan.catchUp) return 'catch-up';
   if (mergeStepOf(plan)) return plan.head.kind === 'step' ? 'merge' : 'test-merge';
   for (const { kind } of plan.rules) if (kind === 'splice' || kind === 'import' || kind === 'graft') return kind;
   return plan.scope.tip ? 'splice' : 'import';

@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { Oid } from '../../../app/model/git/oid';
 import { isBranch, isTag, nameOnRemote } from '../../../app/model/git/refs';
 import type { CallContext } from '../../../app/model/host/call';
@@ -22,7 +22,7 @@ import { Guide, Stage } from './guide';
 import { PlanGraphs, PlanVerdict } from './plan-parts';
 import { useJob } from './use-job';
 
-const isGraft = (): boolean => rulesOf(currentPlan().rules, 'graft').length > 0;
+const isGraft = (): boolean => rulesOf(currentPlan().rules, 'graft').length > 0 && !currentPlan().catchUp;
 
 /** A graft is a plan of the stranded branch, so the window turns to that branch. */
 async function graft(target: string, branch: string, context: CallContext): Promise<void> {
@@ -45,10 +45,10 @@ async function graftCopy(target: string, name: string, at: Oid, context: CallCon
 }
 
 export function GraftPage(): ReactElement {
-  const { rules, scope } = usePlan();
+  const { rules, scope, catchUp } = usePlan();
   const { refs, current } = useRepository();
   const preview = usePreview();
-  const [rule] = rulesOf(rules, 'graft');
+  const [rule] = catchUp ? [] : rulesOf(rules, 'graft');
   const targets = refs.map(({ name }) => name).filter((name) => !isTag(name));
   const [wanted, setWanted] = useState(
     rule?.target ?? targets.find((name) => /^refs\/heads\/(main|master)$/.test(name)) ?? current,

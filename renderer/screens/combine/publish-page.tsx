@@ -2,19 +2,19 @@ import { Copy } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { Oid } from '../../../app/model/git/oid';
 import type { CallContext } from '../../../app/model/host/call';
+import { describeLeftovers, type Leftover } from '../../../app/model/share/leftovers';
 import { noteForColleagues } from '../../../app/model/share/note';
 import { canSend, describeOutgoing, keyOf, type Outgoing } from '../../../app/model/share/outgoing';
 import { listOf, shortRef } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';
-import { useQuery } from '../../state/engine/use-query';
 import { notify } from '../../state/notices';
-import { useRepository, useRevision } from '../../state/repository';
+import { useRepository } from '../../state/repository';
+import { openSharePage, useServers, useShare, useStart } from '../../state/share';
 import { refresh } from '../../state/workspace';
 import { Badge, RefBadge } from '../../ui/badge';
 import { Button } from '../../ui/button';
 import { Callout } from '../../ui/callout';
 import type { Tone } from '../../ui/classes';
-import { FormDialog } from '../../ui/form-dialog';
 import { Option } from '../../ui/option';
 import { withTick } from '../../ui/ticked';
 import { BeforeAfter } from './before-after';
@@ -28,40 +28,44 @@ const marks: Record<Outgoing['kind'], [Tone, string]> = {
   unfetched: ['red', 'changed there'],
 };
 
+interface Published {
+  title: string;
+  note: string;
+}
+
 export function PublishPage(): ReactElement {
   const { refs, current } = useRepository();
-  const remotes = useQuery('remote.list', {}, useRevision()).latest;
-  const [wanted, setWanted] = useState('origin');
-  const { name: remote, url } = remotes?.find(({ name }) => name === wanted) ?? remotes?.[0] ?? { name: '', url: '' };
+  const { all: remotes, server } = useServers();
+  const remote = server?.name ?? '';
   // What the user saw stays as it is until they look again: it is the lease.
   const [seen, setSeen] = useState<Outgoing[] | null>(null);
   const [ticked, setTicked] = useState<string[]>([]);
-  const [confirming, setConfirming] = useState(false);
-  const [news, setNews] = useState<{ title: string; note?: string } | null>(null);
+  const [published, setPublished] = useState<Published | null>(null);
+  const [leftovers, setLeftovers] = useState<Leftover[] | null>(null);
   const job = useJob(true);
   const chosen = seen?.filter((row) => ticked.includes(keyOf(row))) ?? [];
   const replaced = chosen.filter(({ kind }) => kind === 'replaces');
 
   async function review(context: CallContext): Promise<void> {
-    setNews(null);
+    setSeen(null);
+    setPublished(null);
+    setLeftovers(null);
     const outgoing = await call('remote.review', { remote }, context);
     setSeen(outgoing);
-    setTicked(outgoing.filter(({ ticked }) => ticked).map(keyOf));
-  }
-  async function fetchNews(context: CallContext): Promise<void> {
-    setSeen(null);
-    setNews(null);
-    const changed = await call('remote.fetch', { remote }, context);
-    await refresh();
-    setNews({ title: changed.length ? `Fetched ${listOf(changed.map(shortRef))}` : `Nothing new on ${remote}` });
+    setTicked(outgoing.filter((row) => row.ticked).map(keyOf));
+    if (!outgoing.length) setLeftovers(await call('remote.leftovers', { remote, replaced: [] }, context));
   }
   async function publish(context: CallContext): Promise<void> {
     // Also after a cancel or a failure, only another look tells what the server has.
     await call('remote.publish', { remote, pushes: chosen }, context).finally(() => setSeen(null));
-    const title = `Published ${listOf(chosen.map(({ name }) => shortRef(name)))}`;
-    setNews({ title, note: noteForColleagues(remote, chosen) });
+    const title = `Published ${listOf([...new Set(chosen.map(({ target }) => shortRef(target)))])}`;
+    setPublished({ title, note: noteForColleagues(remote, chosen) });
     await refresh();
+    const before = replaced.flatMap((row) => row.before ?? []);
+    setLeftovers(await call('remote.leftovers', { remote, replaced: before }, context));
   }
+  const look = (): void => job.start('Asking the server', review);
+  useStart('publish', server && !job.busy ? look : null);
 
   const prefix = `refs/remotes/${remote}/`;
   const before = new Map<string, Oid>();
@@ -74,9 +78,14 @@ export function PublishPage(): ReactElement {
   const after = new Map([...before, ...chosen.map((row) => [row.target, row.after] as const)]);
   const action = !!seen?.length && (
     <>
-      <small className="muted grow">Publishing cannot be undone.</small>
-      <Button large variant="primary" disabled={!chosen.length || job.busy} onClick={() => setConfirming(true)}>
-        Publish…
+      <small className="muted grow">This cannot be undone.</small>
+      <Button
+        large
+        variant="primary"
+        disabled={!chosen.length || job.busy}
+        onClick={() => job.start('Publishing', publish)}
+      >
+        {replaced.length ? 'Replace and publish' : 'Publish'}
       </Button>
     </>
   );
@@ -84,9 +93,14 @@ export function PublishPage(): ReactElement {
   return (
     <>
       <Guide
-        title="Fetch and publish"
-        purpose="Get what is new on the server, or send it your history. Signing in is left to Git’s credential helpers and SSH."
+        title="Publish"
+        purpose="Send your history to the server. If someone has pushed since you looked, nothing is overwritten."
         action={action}
+        notes={
+          replaced.length > 0 && (
+            <Callout tone="amber">Everyone with a copy will have to catch up. You get a text to send them.</Callout>
+          )
+        }
       >
         {remotes?.length === 0 && (
           <Callout tone="grey" title="This repository has no server">
@@ -98,11 +112,11 @@ export function PublishPage(): ReactElement {
             <select
               className="field"
               aria-label="Remote"
-              title={url}
+              title={server?.url}
               disabled={job.busy}
               value={remote}
               onChange={(event) => {
-                setWanted(event.target.value);
+                useShare.setState({ chosen: event.target.value });
                 setSeen(null);
               }}
             >
@@ -113,24 +127,37 @@ export function PublishPage(): ReactElement {
               ))}
             </select>
             <div className="cluster">
-              <Button disabled={job.busy} onClick={() => job.start('Fetching', fetchNews)}>
-                Fetch
-              </Button>
-              <Button
-                disabled={job.busy}
-                variant={seen ? undefined : 'primary'}
-                onClick={() => job.start('Asking the server', review)}
-              >
+              <Button disabled={job.busy} variant={seen || published ? undefined : 'primary'} onClick={look}>
                 See what to publish
               </Button>
             </div>
             {job.status}
-            {news && <Callout tone="green" title={news.title} />}
+            {published && (
+              <Callout tone="green" title={published.title}>
+                {published.note && leftovers?.length === 0 && 'No ref that the server shows leads to the old history.'}
+              </Callout>
+            )}
+            {!!leftovers?.length && (
+              <Callout tone="amber" title="Still leading to the old history">
+                {describeLeftovers(leftovers).map((text) => (
+                  <p key={text}>{text}</p>
+                ))}
+              </Callout>
+            )}
           </Stage>
         )}
         {seen && (
           <Stage title="What to publish">
-            {!seen.length && <Callout tone="green">{remote} has everything already.</Callout>}
+            {!seen.length && <Callout tone="green">{remote} has all your branches and tags already.</Callout>}
+            {seen.some(({ restores }) => restores === 'others' || restores === 'unsure') && (
+              <Callout
+                tone="amber"
+                title={`The history on ${remote} was rewritten`}
+                actions={<Button onClick={() => openSharePage('catch-up')}>Catch up</Button>}
+              >
+                Move your work onto the new one first.
+              </Callout>
+            )}
             {seen.map((row) => (
               <Option
                 key={keyOf(row)}
@@ -153,7 +180,7 @@ export function PublishPage(): ReactElement {
             ))}
           </Stage>
         )}
-        {news?.note && <Note text={news.note} />}
+        {published?.note && <Note text={published.note} />}
       </Guide>
       <BeforeAfter
         titles={[remote ? `${remote} now` : 'Before', 'After']}
@@ -161,28 +188,6 @@ export function PublishPage(): ReactElement {
         after={chosen.length ? { labels: after, trunk: current } : null}
         waiting="See what to publish, and this shows the server afterwards."
       />
-      {confirming && (
-        <FormDialog
-          title={`Publish to ${remote}`}
-          description="All of it goes through, or none. If someone pushed since you looked, nothing is overwritten."
-          confirm={replaced.length ? 'Replace and publish' : 'Publish'}
-          onConfirm={() => job.start('Publishing', publish)}
-          onClose={() => setConfirming(false)}
-        >
-          <ul className="stack tight">
-            {chosen.map((row) => (
-              <li key={keyOf(row)}>
-                <RefBadge name={row.name} /> {describeOutgoing(row)}
-              </li>
-            ))}
-          </ul>
-          {replaced.length > 0 && (
-            <Callout tone="amber">
-              Everyone with a copy will have to switch to the new history. You get a text to send them.
-            </Callout>
-          )}
-        </FormDialog>
-      )}
     </>
   );
 }

@@ -1,0 +1,250 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { clean, filesOf, undoLast } from '../../../e2e/repos/clean';
+import { everything, filesUnder, fileWith, run } from '../../../e2e/repos/command';
+import { catchUpIn, fetchIn, publishTicked, review } from '../../../e2e/repos/share';
+import { cloneOf, crlf, pathsEver, removal, team } from '../../../e2e/repos/team';
+import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
+import type { Rule } from '../../model/rules/schema';
+import { usualChoices } from '../../model/share/catch-up';
+import { noteForColleagues } from '../../model/share/note';
+
+const toLf: Rule = { kind: 'line-endings', way: 'history', lines: ['* text=auto'] };
+const ignoring: Rule = { kind: 'ignore', lines: [] };
+const harms = ({ preview }) => preview.warnings.filter(({ harm }) => harm).map(({ code }) => code);
+const stashes = (repo: TestRepo): string => repo.git('stash', 'list', '--date=raw', '--format=%H %gd %gs');
+
+/** Bob has a commit on main, a branch from the tag with a tag of his own, and two stashes. */
+function busy(bob: TestRepo): void {
+  bob.git('switch', '-qc', 'menu', 'v1');
+  bob.commit('Add a menu', { 'main.c': crlf({ 1: 'tuned', 9: 'menu' }), 'menu.c': crlf(), 'build/menu.o': '3' });
+  bob.git('tag', '-a', '-m', 'Demo', 'demo');
+  bob.commit('Rebuild', { 'build/main.o': '4' });
+  bob.git('switch', '-q', 'main');
+  bob.write({ 'adc.c': crlf({ 5: 'stashed' }), 'notes.txt': 'untracked\n' });
+  bob.git('stash', 'push', '-qu', '-m', 'older');
+  bob.commit('Dim the display', { 'lcd.c': crlf({ 3: 'dim' }), 'build/main.o': '5' });
+  bob.write({ 'lcd.c': crlf({ 3: 'dim', 9: 'stashed' }) });
+  bob.git('add', 'lcd.c');
+  bob.git('stash', 'push', '-q', '-m', 'newer');
+}
+
+test('every branch, tag and stash follows a clean-up in one step, beside uncommitted work, and undo takes it back', async () => {
+  const { server, ann, bob } = team();
+  busy(bob);
+  bob.write({ 'main.c': crlf({ 1: 'tuned', 12: 'staged' }) });
+  bob.git('add', 'main.c');
+  bob.write({ 'main.c': crlf({ 1: 'tuned', 12: 'staged', 18: 'unstaged' }), 'key.pem': 'mine\n' });
+  await clean(ann, [removal, ignoring, toLf]);
+  ann.commit('Add a buzzer', { 'buzzer.c': 'buzz\n' });
+  await publishTicked(ann);
+  await fetchIn(bob);
+  const [before, stashed, files, staged] = [everything(bob), stashes(bob), filesUnder(bob.path), bob.id(':main.c')];
+
+  const answer = run(bob, 'catch-up');
+  expect(answer).toMatchObject({ code: 0, status: 'applied', doubts: [] });
+  expect([bob.id('main^'), bob.id('v1'), bob.id('menu^'), bob.id('demo^{}')]).toEqual([
+    server.id('main'),
+    server.id('v1'),
+    server.id('v1^{}'),
+    bob.id('menu'),
+  ]);
+  expect(
+    pathsEver(bob, '--branches', '--tags', 'stash@{0}', 'stash@{1}').filter((path) => /key|build/.test(path)),
+  ).toEqual([]);
+  expect(bob.git('show', 'menu:main.c', 'menu:menu.c')).toBe((lines({ 1: 'tuned', 9: 'menu' }) + lines()).trimEnd());
+  expect(filesUnder(bob.path)).toMatchObject({ ...files, 'buzzer.c': 'buzz\n' });
+  expect([bob.id(':main.c'), bob.status()]).toEqual([staged, 'MM main.c']);
+  expect(bob.git('stash', 'list', '--format=%gs')).toBe('On main: newer\nOn main: older');
+  expect([bob.id('stash@{0}^'), bob.id('stash@{1}^')]).toEqual([bob.id('main'), server.id('main^')]);
+  expect(bob.git('show', 'stash@{0}^2:lcd.c', 'stash@{1}^3:notes.txt')).toBe(
+    `${lines({ 3: 'dim', 9: 'stashed' })}untracked`,
+  );
+  expect(run(bob, 'catch-up').status).toBe('unchanged');
+  expect((await review(bob)).find(({ name }) => name === 'refs/heads/main')).toMatchObject({
+    kind: 'adds',
+    ticked: true,
+  });
+
+  await undoLast(bob);
+  expect([everything(bob), stashes(bob)]).toEqual([before, stashed]);
+  expect(run(bob, 'publish', '--yes').error?.code).toBe('history-replaced');
+});
+
+const hasFilterRepo = new TestRepo(tempFolder()).tries(['filter-repo', '--version']);
+
+test.skipIf(!hasFilterRepo)('after git-filter-repo, the result is what it makes of the clone itself', async () => {
+  const { server, bob } = team();
+  busy(bob);
+  const mailmap = fileWith('Ada <ada@example.com> <author@example.com>\n');
+  const filter = ['filter-repo', '--force', '--quiet', '--replace-refs', 'delete-no-add', '--mailmap', mailmap];
+  const passes = [
+    [
+      '--invert-paths',
+      '--path',
+      'key.pem',
+      '--path',
+      'build/',
+      '--blob-callback',
+      'blob.data = blob.data.replace(b"\\r\\n", b"\\n")',
+    ],
+    ['--path-rename', 'main.c:src/main.c', '--path-rename', 'adc.c:src/adc.c'],
+  ];
+  const oracle = bob.copy();
+  oracle.git('stash', 'clear');
+  for (const repo of [server, oracle]) for (const pass of passes) repo.git(...filter, ...pass);
+  const exclude = readFileSync(bob.gitPath('info/exclude'), 'utf8');
+
+  const caughtUp = await catchUpIn(bob);
+  expect(harms(caughtUp)).toEqual([]);
+  expect(caughtUp.inferred.join('\n')).toMatch(
+    /3 of 3 .*\n3 files removed: build\/ and key.pem\nMoved: .*\nLine endings.*\nNames/,
+  );
+  const log = (repo: TestRepo) => ['main', 'menu'].map((name) => repo.git('log', '--format=%T %an %ae %ad %s', name));
+  expect(log(bob)).toEqual(log(oracle));
+  expect([bob.status(), bob.read('key.pem'), bob.read('build/main.o')]).toEqual(['', 'made up\n', '5']);
+  await undoLast(bob);
+  expect(readFileSync(bob.gitPath('info/exclude'), 'utf8')).toBe(exclude);
+});
+
+describe('after a forced rebase', () => {
+  function rebased() {
+    const { ann, bob } = team();
+    ann.git('switch', '-qc', 'menu');
+    ann.commit('Add a menu', { 'menu.c': lines() });
+    ann.commit('Fix the menu', { 'menu.c': lines({ 2: 'fixed' }) });
+    ann.commit('Add a beep', { 'beep.c': 'beep\n' });
+    ann.commit('Add a title', { 'title.c': 'title\n' });
+    ann.git('push', '-qu', 'origin', 'menu');
+    bob.git('fetch', '-q');
+    bob.git('switch', '-q', 'menu');
+    ann.git('switch', '-q', 'main');
+    ann.commit('Drop the display', { 'lcd.c': null });
+    const rebase = (script: string): void => {
+      ann.bytes(['rebase', '-qi', 'main', 'menu'], { env: { GIT_SEQUENCE_EDITOR: `sed -i.bak -e '${script}'` } });
+      ann.git('push', '-qf', 'origin', 'main', 'menu');
+    };
+    return { bob, rebase };
+  }
+
+  test('a squash needs no question, and the result is that of git pull --rebase', async () => {
+    const { bob, rebase } = rebased();
+    rebase('2s/pick/fixup/');
+    bob.commit('Scroll', { 'menu.c': lines({ 2: 'fixed', 9: 'scroll' }) });
+    const oracle = bob.copy();
+    oracle.git('pull', '-q', '--rebase');
+    const main = bob.id('main');
+    expect((await catchUpIn(bob)).doubts).toEqual([]);
+    expect([bob.git('log', '--format=%T %s'), bob.id('main')]).toEqual([oracle.git('log', '--format=%T %s'), main]);
+  });
+
+  test('a commit that is gone is asked about, and can be kept', async () => {
+    const { bob, rebase } = rebased();
+    const beep = bob.id('menu^');
+    rebase('3d');
+    expect(run(bob, 'catch-up')).toMatchObject({ error: { code: 'needs-consent' }, doubts: [{ key: beep }] });
+    expect(run(bob, 'catch-up', '--keep', 'nothing').error?.code).toBe('usage');
+    expect(run(bob, 'catch-up', '--keep', beep.slice(0, 8)).status).toBe('applied');
+    expect([bob.subjects('origin/menu..'), bob.git('show', 'menu:beep.c')]).toEqual([['Add a beep'], 'beep']);
+  });
+
+  test('a file that the new base deletes is a real conflict, and no removal', async () => {
+    const { bob, rebase } = rebased();
+    rebase('');
+    bob.commit('Dim the display', { 'lcd.c': crlf({ 3: 'dim' }) });
+    expect(run(bob, 'catch-up')).toMatchObject({ code: 1, conflicts: [{ path: 'lcd.c' }] });
+  });
+});
+
+test('a new file in a removed folder is asked about, and a removed key stays out under a new name', async () => {
+  const { ann, bob } = team();
+  bob.git('mv', 'key.pem', 'spare.txt');
+  bob.commit('Add a script', { 'build/flash.sh': 'flash\n', 'build/new.o': '3' });
+  await clean(ann, [removal]);
+  await publishTicked(ann);
+  const first = await catchUpIn(bob.copy());
+  expect([first.doubts.map(({ key }) => key), harms(first)]).toEqual([
+    ['build/flash.sh', 'spare.txt'],
+    ['catch-up-leaves-out'],
+  ]);
+  await catchUpIn(bob, { ...usualChoices, kept: ['build/flash.sh'] });
+  expect([filesOf(bob), bob.status()]).toEqual([['adc.c', 'build/flash.sh', 'lcd.c', 'main.c'], '']);
+});
+
+test('a change-over commit on the server is no conflict', async () => {
+  const { ann, bob } = team();
+  bob.commit('Dim the display', { 'lcd.c': crlf({ 3: 'dim' }) });
+  await clean(ann, [removal, { ...toLf, way: 'change-over' }]);
+  await publishTicked(ann);
+  expect((await catchUpIn(bob)).preview.status).toBe('ready');
+  expect(bob.git('show', 'main:lcd.c')).toBe(lines({ 3: 'dim' }).trimEnd());
+});
+
+test('merges come along, even one that a pull made of the old history and the new', async () => {
+  const { ann, bob } = team();
+  bob.git('switch', '-qc', 'menu', 'v1');
+  bob.commit('Add a menu', { 'main.c': crlf({ 1: 'tuned', 9: 'menu' }), 'build/menu.o': '3' });
+  bob.git('switch', '-q', 'main');
+  bob.commit('Slow down', { 'main.c': crlf({ 1: 'tuned', 15: 'slow' }) });
+  bob.git('merge', '-q', 'menu');
+  await clean(ann, [removal]);
+  await publishTicked(ann);
+  bob.git('pull', '-q', '--no-rebase', '--allow-unrelated-histories', '-X', 'ours');
+  expect((await review(bob))[0]).toMatchObject({ restores: 'others', ticked: false });
+  expect((await catchUpIn(bob)).preview.status).toBe('ready');
+  expect(bob.subjects('origin/main..').sort()).toEqual(['Add a menu', "Merge branch 'menu'", 'Slow down']);
+  expect(pathsEver(bob, '--branches')).toEqual(['adc.c', 'lcd.c', 'main.c']);
+  expect(bob.git('show', 'main:main.c')).toBe(crlf({ 1: 'tuned', 9: 'menu', 15: 'slow' }).trimEnd());
+});
+
+test('without a reflog the commits’ likeness tells, and the user is asked', async () => {
+  const { server, ann, bob } = team();
+  bob.commit('Add a menu', { 'menu.c': '' });
+  await clean(ann, [removal]);
+  expect(await catchUpIn(ann)).toBeNull();
+  await publishTicked(ann);
+  bob.git('fetch', '-q');
+  bob.git('reflog', 'expire', '--expire=all', '--all');
+  expect(harms(await catchUpIn(bob))).toEqual(['rewrite-unsure']);
+  expect(bob.id('main^')).toBe(server.id('main'));
+});
+
+test('a detached HEAD, a mirror and a stash that is alone all follow', async () => {
+  const { server, ann, bob } = team();
+  const mirror = cloneOf(server.path, 'Cy', '--mirror');
+  await fetchIn(mirror);
+  bob.git('switch', '-q', '--detach', 'v1');
+  ann.write({ 'adc.c': crlf({ 5: 'stashed' }) });
+  ann.git('stash', '-q');
+  await clean(ann, [removal]);
+  await publishTicked(ann);
+  for (const repo of [ann, bob, mirror]) await catchUpIn(repo);
+  expect([ann.id('stash^'), bob.id('HEAD'), mirror.refs()]).toEqual([
+    server.id('main'),
+    server.id('v1^{}'),
+    server.refs(),
+  ]);
+});
+
+test('the Git commands in the note bring a colleague without Respin across', async () => {
+  const { server, ann, bob } = team();
+  bob.git('switch', '-qc', 'menu', 'v1');
+  bob.commit('Add a menu', { 'main.c': crlf({ 1: 'tuned', 9: 'menu' }), 'build/main.o': '3' });
+  bob.git('switch', '-q', 'main');
+  bob.commit('Dim the display', { 'lcd.c': crlf({ 3: 'dim' }) });
+  await clean(ann, [removal, toLf]);
+  const note = noteForColleagues('origin', await publishTicked(ann));
+  const [fetch, checkout, rebase, check] = Array.from(note.matchAll(/(?<=^ {2}git ).*/gm), ([line]) =>
+    line.replaceAll("'", '').split(' '),
+  );
+  for (const command of [fetch, checkout, rebase, check, ['checkout', 'menu']]) bob.git(...command);
+  expect(bob.tries(rebase)).toBe(false);
+  bob.git('rm', 'build/main.o');
+  bob.git('rebase', '--continue');
+  expect([bob.id('main^'), bob.id('menu^'), bob.id('v1')]).toEqual([
+    server.id('main'),
+    server.id('main'),
+    server.id('v1'),
+  ]);
+  expect(pathsEver(bob, '--branches', '--tags')).toEqual(['.gitattributes', 'adc.c', 'lcd.c', 'main.c']);
+});

@@ -1,0 +1,82 @@
+import type { CommitInfo } from '../../../git/history/commit-info';
+import { lostItsCrlf } from '../../../git/objects/lost-crlf';
+import type { ObjectStore } from '../../../git/objects/store';
+import type { Repository } from '../../../git/repository/repository';
+import type { CallContext } from '../../../model/host/call';
+import type { Correction } from '../../../model/rules/kinds/corrections';
+import type { Move } from '../../../model/rules/kinds/kind';
+import { count, grouped, listOf } from '../../../model/text/show';
+import { matchRanges, type ReplacedRange } from '../replaced';
+import { inferCorrections, inferEndings } from './conversions';
+import { type Difference, readDifference } from './difference';
+import { inferMoves } from './moves';
+import { inferRemovals, type Removals } from './removals';
+
+/** What a rewrite did, as far as its result shows. No tool needs to have left a record. */
+export interface Inferred {
+  difference: Difference;
+  moves: Move[];
+  removals: Removals;
+  endings: string[];
+  corrections: Correction[];
+  /** Old commits whose change is neither in the new history nor explained by the rest. Children first. */
+  missing: CommitInfo[];
+}
+
+export async function inferRewrite(
+  repository: Repository,
+  ranges: readonly ReplacedRange[],
+  call: CallContext,
+): Promise<Inferred> {
+  const { store } = repository;
+  const difference = await readDifference(store, await matchRanges(repository, ranges, call), call);
+  const moves = await inferMoves(store, difference);
+  const removals = await inferRemovals(store, difference, moves);
+  const endings = await inferEndings(store, difference, moves);
+  const missing = await findMissing(store, difference, removals, endings.length > 0);
+  return { difference, moves, removals, endings, corrections: inferCorrections(difference), missing };
+}
+
+/** A commit without a twin may have been emptied by the rewrite, or squashed: a later version of its files is then there. */
+async function findMissing(
+  store: ObjectStore,
+  difference: Difference,
+  { isCertain }: Removals,
+  convertsEndings: boolean,
+): Promise<CommitInfo[]> {
+  const { old, twins, changes, newVersions, fresh } = difference;
+  const deleted = new Set(
+    fresh.flatMap(({ oid }) => changes.get(oid) ?? []).flatMap(({ path, to }) => (to ? [] : path)),
+  );
+  const arrived = new Set<string>();
+  const missing: CommitInfo[] = [];
+  for (const commit of old) {
+    let isExplained = true;
+    for (const { path, from, to } of changes.get(commit.oid) ?? []) {
+      if (to ? newVersions.has(to.oid) : deleted.has(path)) arrived.add(path);
+      if (!isExplained || twins.has(commit.oid) || commit.parents.length > 1 || arrived.has(path) || isCertain(path))
+        continue;
+      isExplained =
+        convertsEndings &&
+        !!from &&
+        !!to &&
+        ((await lostItsCrlf(store, from, to)) || (await lostItsCrlf(store, to, from)));
+    }
+    if (!isExplained) missing.push(commit);
+  }
+  return missing;
+}
+
+export function describeInferred({ difference, removals, moves, endings, corrections }: Inferred): string[] {
+  const files = removals.all.reduce((sum, { paths }) => sum + paths.length, 0);
+  const patterns = removals.all.map(({ pattern }) => pattern.replace(/^\//, ''));
+  const matched = `${grouped(difference.twins.size)} of ${count(difference.old.length, 'old commit')} found in the new history`;
+  return [
+    matched,
+    files && `${count(files, 'file')} removed: ${listOf(patterns, 6)}`,
+    moves.length && `Moved: ${listOf(moves.map(({ from, to }) => `${from} to ${to}`))}`,
+    endings.length && 'Line endings converted to LF',
+    corrections.length &&
+      `Names corrected: ${listOf(corrections.map(({ oldEmail, email }) => `${oldEmail} to ${email}`))}`,
+  ].flatMap((sentence) => sentence || []);
+}

@@ -1,0 +1,51 @@
+import { posix } from 'node:path';
+import { lostItsCrlf } from '../../../git/objects/lost-crlf';
+import type { ObjectStore } from '../../../git/objects/store';
+import { groupBy } from '../../../model/collections/groups';
+import { isWithin } from '../../../model/git/paths';
+import type { Move } from '../../../model/rules/kinds/kind';
+import { movedPath } from '../../../model/rules/paths';
+import { type Difference, pairedChanges } from './difference';
+
+/** Finds the files that a commit adds under one name, and its twin under another, and joins them into moves of folders. */
+export async function inferMoves(store: ObjectStore, difference: Difference): Promise<Move[]> {
+  const { oldPaths, newPaths } = difference;
+  const renamed = new Map<string, string>();
+  for (const [old, now] of pairedChanges(difference)) {
+    const arrivals = now.filter(({ path, from }) => !from && !oldPaths.has(path));
+    const gone = arrivals.length ? old.filter(({ path, from }) => !from && !newPaths.has(path)) : [];
+    const [byName, byVersion] = [groupBy(gone, ({ path }) => posix.basename(path)), groupBy(gone, ({ to }) => to?.oid)];
+    for (const { path, to } of arrivals) {
+      const candidates = [...(byName.get(posix.basename(path)) ?? []), ...(byVersion.get(to?.oid) ?? [])];
+      for (const each of candidates.sort((a, b) => sharedEnd(b.path, path) - sharedEnd(a.path, path))) {
+        if (!to || !each.to || renamed.has(each.path)) continue;
+        if (each.to.oid !== to.oid && !(await lostItsCrlf(store, each.to, to))) continue;
+        renamed.set(each.path, path);
+        break;
+      }
+    }
+  }
+
+  const moves: Move[] = [];
+  const fits = (move: Move): boolean =>
+    ![...newPaths].some((path) => isWithin(path, move.from) && !isWithin(path, move.to)) &&
+    [...renamed].every(([from, to]) => !isWithin(from, move.from) || movedPath(from, [move]) === to);
+  for (const [from, to] of renamed) {
+    if (movedPath(from, moves) === to) continue;
+    const widestFirst = Array.from({ length: sharedEnd(from, to) }, (_, n) => ({
+      from: above(from, n + 1),
+      to: above(to, n + 1),
+    })).reverse();
+    moves.push(widestFirst.find((move) => move.from && move.to && fits(move)) ?? { from, to });
+  }
+  return moves;
+}
+
+const above = (path: string, levels: number): string => path.split('/').slice(0, -levels).join('/');
+
+/** How many names two paths end with alike. */
+function sharedEnd(a: string, b: string): number {
+  const [x, y] = [a.split('/').reverse(), b.split('/').reverse()];
+  const differs = x.findIndex((name, n) => name !== y[n]);
+  return differs < 0 ? x.length : differs;
+}

@@ -1,0 +1,78 @@
+import { readingFault } from '../../engine/rules/extend';
+import { ignoredBy } from '../../engine/rules/ignore-lines';
+import type { ObjectStore } from '../../git/objects/store';
+import { entryAt, listFiles } from '../../git/objects/tree-walk';
+import type { FileChange } from '../../model/git/changes';
+import { isFile, type Oid } from '../../model/git/oid';
+import { literalPattern, matcher, type Matcher } from '../../model/git/patterns';
+import type { CleanupRule } from '../../model/rules/schema';
+import type { Inferred } from './infer/infer';
+
+/** What the inferred rewrite means for the files of this clone's own commits and stashes. */
+export interface OwnFiles {
+  rules: CleanupRule[];
+  /** The files whose changes are left out, and those of them, kept or not, that may be real work. */
+  dropped: string[];
+  doubtful: string[];
+  /** Whether a file is to leave the history. */
+  goes: Matcher;
+}
+
+export function ruleOwnFiles(inferred: Inferred, changes: readonly FileChange[], kept: readonly string[]): OwnFiles {
+  const { removals, moves, endings, corrections } = inferred;
+  const copies = changes.flatMap(({ path, from, to }) => (!from && to && removals.versions.has(to.oid) ? path : []));
+  const patterns = [...removals.all.map(({ pattern }) => pattern), ...copies.map(literalPattern)];
+  const isRemoved = matcher(patterns);
+  const touched = [...new Set(changes.flatMap(({ path, to }) => (to && isRemoved(path) ? path : [])))].sort();
+  const spared = new Set(kept.filter(isRemoved));
+  const rules: CleanupRule[] = [];
+  if (patterns.length) rules.push({ kind: 'remove', patterns });
+  if (spared.size) rules.push({ kind: 'keep', patterns: Array.from(spared, literalPattern) });
+  rules.push(...moves.map((move): CleanupRule => ({ kind: 'move', ...move })));
+  if (endings.length) rules.push({ kind: 'line-endings', way: 'history', lines: endings });
+  if (corrections.length) rules.push({ kind: 'mailmap', corrections });
+  return {
+    rules,
+    dropped: touched.filter((path) => !spared.has(path)),
+    doubtful: touched.filter((path) => !removals.isCertain(path)),
+    goes: (path) => isRemoved(path) && !spared.has(path),
+  };
+}
+
+/** Where the rewrite began a .gitignore and this clone did too, the two are joined rather than left to conflict. */
+export async function sharedIgnoreFile(
+  store: ObjectStore,
+  changes: readonly FileChange[],
+  tip: Oid,
+): Promise<CleanupRule[]> {
+  const path = '.gitignore';
+  const theirs =
+    changes.some((each) => each.path === path && !each.from) && (await entryAt(store, await store.treeOf(tip), path));
+  const isUsable = theirs && isFile(theirs) && !readingFault(await store.blob(theirs.oid));
+  return isUsable ? [{ kind: 'inject', path, content: theirs.oid, where: 'missing' }] : [];
+}
+
+/** Patterns for the checked-out files that leave the history, where the new history does not ignore them. */
+export async function patternsToIgnore(
+  store: ObjectStore,
+  { removals }: Inferred,
+  { goes }: OwnFiles,
+  head: Oid,
+  newHead: Oid,
+): Promise<string[]> {
+  const [before, after] = await Promise.all(
+    [head, newHead].map(async (oid) => listFiles(store, await store.treeOf(oid))),
+  );
+  const isIgnored = await ignoredBy(store, after ?? new Map());
+  const open = new Set(
+    [...(before?.keys() ?? [])].filter((path) => goes(path) && !after?.has(path) && !isIgnored(path)),
+  );
+  const patterns: string[] = [];
+  // One file is too little to hide a whole folder for.
+  for (const { pattern, paths } of removals.all.filter((each) => each.paths.length > 1)) {
+    const covered = paths.some(removals.isCertain) ? [...open].filter(matcher([pattern])) : [];
+    if (covered.length) patterns.push(pattern);
+    for (const path of covered) open.delete(path);
+  }
+  return [...patterns, ...Array.from(open, literalPattern)];
+}

@@ -30,6 +30,13 @@ export async function resolveRange(
   names: Names,
   options: RebaseOptions,
 ): Promise<RebaseRange> {
+  if (names.branch === 'HEAD' && isBranch(refs.current)) {
+    throw new Refusal(
+      'usage',
+      `With HEAD as BRANCH, Git leaves ${shortRef(refs.current)} where it is and detaches HEAD, which Respin does not do.`,
+      `To move ${shortRef(refs.current)}, leave out HEAD. To leave it, run "git switch --detach" first.`,
+    );
+  }
   const named = names.branch === 'HEAD' ? undefined : names.branch;
   const branch = !named ? refs.current : isBranch(named) ? named : `refs/heads/${named}`;
   const name = options.root ? null : names.upstream === '-' ? '@{-1}' : (names.upstream ?? upstreamOf(refs, branch));

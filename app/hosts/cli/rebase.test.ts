@@ -41,6 +41,7 @@ describe('flags', () => {
 
   test.each([
     ['', 'no upstream'],
+    ['main HEAD', 'leaves topic where it is.*git switch --detach'],
     ['-i main', 'take -i.*--todo'],
     ['main --whitespace=fix', 'take --whitespace=fix'],
     ['--gpg-sign=ABC main', 'user.signingKey'],
@@ -56,6 +57,14 @@ describe('flags', () => {
     const { code, error } = run(repo, 'rebase', ...args.split(' ').filter(Boolean));
     expect([code, `${error.message} ${error.cure}`]).toEqual([2, expect.stringMatching(reason)]);
     expect(everything(repo)).toEqual(before);
+  });
+
+  test('HEAD can be named once it is detached, and the branch stays', () => {
+    const repo = diverged();
+    const topic = repo.id('topic');
+    repo.git('switch', '-q', '--detach');
+    run(repo, 'rebase', 'main', 'HEAD');
+    expect([repo.subjects(), repo.id('topic')]).toEqual([['base', 'upstream', 'two'], topic]);
   });
 
   test('uncommitted changes are carried along, unless --no-autostash forbids it; --no-verify skips the hook', () => {

@@ -1,7 +1,7 @@
 import type { ObjectStore } from '../../git/objects/store';
 import type { Disk } from '../../git/work-tree/disk';
 import { hashBytes } from '../../git/work-tree/file-bytes';
-import { isFile, sameEntry, type Entry } from '../../model/git/oid';
+import { type Entry, isFile, sameEntry } from '../../model/git/oid';
 import { limits } from '../../model/refusals/limits';
 import type { DiskFile } from '../journal/schema';
 
@@ -26,6 +26,14 @@ export async function isCheckoutOf(store: ObjectStore, file: DiskFile, committed
   const size = (await store.info(file.entry.oid))?.size ?? Infinity;
   if (size <= largestPointer && lfsPointer.test((await store.blob(file.entry.oid)).toString('latin1'))) return true;
   return (await withCrlf(store, file)) !== null;
+}
+
+/** Whether a file with CRLF becomes the other when its lines end in LF. */
+export async function isSameWithLf(store: ObjectStore, file: Entry, other: Entry): Promise<boolean> {
+  if (!isFile(file) || file.mode !== other.mode || file.oid === other.oid) return false;
+  if (((await store.info(file.oid))?.size ?? Infinity) > limits.fileBytes) return false;
+  const text = (await store.blob(file.oid)).toString('latin1');
+  return store.hash('blob', Buffer.from(text.replaceAll('\r\n', '\n'), 'latin1')) === other.oid;
 }
 
 /** Makes the store hold a recorded file's bytes, if it can. If not, a checkout of its entry gives them. */

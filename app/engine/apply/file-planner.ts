@@ -8,7 +8,7 @@ import { type Entry, modes, sameEntry } from '../../model/git/oid';
 import type { DiskFile, FileEffect } from '../journal/schema';
 import { carryChange, completeAbsorbed, withAbsorbed } from './carry';
 import type { CheckoutPlan, CheckoutRequest } from './checkout-types';
-import { isCheckoutOf, readDiskFile, sameBytes } from './disk-file';
+import { isCheckoutOf, isSameWithLf, readDiskFile, sameBytes } from './disk-file';
 import type { MovedFiles } from './moved-files';
 
 /** One file on its way from the old commit (`from`) to the new (`to`). */
@@ -172,7 +172,17 @@ export class FilePlanner {
         found,
         carried === undefined ? await this.followIndex(file, passage, found) : carried,
       );
-    } else await this.write(file, passage, found, await this.followIndex(file, passage, found));
+    } else {
+      const wanted = await this.followIndex(file, passage, found);
+      await this.write(file, passage, found, (await this.isOnlyConverted(passage, found, wanted)) ? found : wanted);
+    }
+  }
+
+  /** A converted file keeps its bytes. For one with absorbed work, only its content can tell that no more changes. */
+  private async isOnlyConverted({ source }: Passage, found: DiskFile, wanted: Entry | null): Promise<boolean> {
+    const { plan, verb } = this.request;
+    if (verb === 'undo' || !plan?.convertsEndings || !plan.absorbedPaths.includes(source)) return false;
+    return !!wanted && (await isSameWithLf(this.repository.store, found.entry, wanted));
   }
 
   /** The file with its unstaged edits made to the new version. */

@@ -11,6 +11,8 @@ export interface PlanOnDisk {
   /** Paths whose files count as absorbed just as the new commits have them. */
   absorbedWhole: string[];
   absorbedPaths: string[];
+  /** Whether it converts files to LF, which it does in the history alone. */
+  convertsEndings: boolean;
   moves: PathMove[];
   /** Whether it takes files out of the history that are to stay on disk. */
   untracks: boolean;
@@ -21,6 +23,7 @@ export function planOnDisk(plan: Plan): PlanOnDisk {
     absorbed: absorbedChanges(plan),
     absorbedWhole: absorbedUnrecorded(plan),
     absorbedPaths: plan.absorbed,
+    convertsEndings: rulesOf(plan.rules, 'line-endings').some(({ way }) => way !== 'attributes'),
     moves: rulesOf([...rulesOf(plan.rules, 'graft').flatMap(({ passes }) => passes.flat()), ...plan.rules], 'move').map(
       ({ from, to }) => ({ from, to }),
     ),

@@ -177,6 +177,27 @@ test('a staged change that went into a file which a rule removes is staged no lo
   expect(everything(repo)).toEqual(before);
 });
 
+test.each([
+  ['history', {}, ''],
+  ['change-over', {}, ''],
+  ['history', { 14: 'no commit takes this' }, 'M  adc.c'],
+] as const)('an absorbed file keeps its bytes beside line endings by %s, with %j', async (way, more, status) => {
+  const crlf = (edits) => ({ 'adc.c': lines(edits).replaceAll('\n', '\r\n') });
+  const repo = TestRepo.init();
+  for (const edits of [{}, { 1: 'gain' }, { 1: 'gain', 20: 'debug' }]) repo.commit('change', crlf(edits));
+  repo.write(crlf({ 1: 'fix', 20: 'debug', ...more }));
+  repo.git('add', '.');
+  const [before, bytes] = [everything(repo), repo.read('adc.c')];
+  const { session, plan } = await absorbing(repo);
+  await apply(session, { ...plan, rules: [{ kind: 'line-endings', way, lines: ['* text=auto'] }] });
+  expect([repo.status(), repo.read('adc.c')]).toEqual([status, bytes]);
+  expect(`${repo.git('show', 'HEAD:adc.c')}\n`).toBe(lines({ 1: 'fix', 20: 'debug' }));
+  await undoLast(repo);
+  expect(everything(repo)).toEqual(before);
+  run(repo, 'redo');
+  expect([repo.status(), repo.read('adc.c')]).toEqual([status, bytes]);
+});
+
 test('a branch in the middle of the stack follows', () => {
   const { repo } = gainAndDebug({ 1: 'fix' });
   repo.git('branch', 'driver', 'HEAD~');

@@ -65,7 +65,14 @@ export async function runGraft(
     for (const [oid, commit] of cleaned) {
       const active = maps.at(oid);
       const tree = await active.map(commit.tree);
-      trees.push({ commit: oid, before: commit.tree, after: tree, applied: active.rules, active: active.rules });
+      trees.push({
+        commit: oid,
+        before: commit.tree,
+        after: tree,
+        applied: active.rules,
+        active: active.rules,
+        cleanup: maps.rules,
+      });
       cleaned.set(oid, { ...correctCommit(commit, correctionsOf(maps.rules)), tree });
     }
   };

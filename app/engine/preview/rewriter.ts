@@ -14,7 +14,7 @@ import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
-import { alwaysRemoved } from '../../model/rules/paths';
+import { alwaysRemoved, movesOf, oldPathsOf } from '../../model/rules/paths';
 import { catchUpTargets } from '../../model/share/catch-up';
 import { count, shortRef } from '../../model/text/show';
 import { type Grafted, runGraft } from '../joins/graft';
@@ -157,7 +157,8 @@ function comingPaths({ rules, steps }: Plan): string[] {
   const paths = steps.flatMap(({ patches = [] }) =>
     patches.flatMap((patch) => (patch.kind === 'untrack' ? [] : patch.files.map(({ path }) => path))),
   );
-  return [...new Set(paths)].filter((path) => isHidden(path) && !isRemoved(path)).sort();
+  const mayBeHidden = (path: string): boolean => [path, ...oldPathsOf(path, movesOf(behaviours))].some(isHidden);
+  return [...new Set(paths)].filter((path) => mayBeHidden(path) && !isRemoved(path)).sort();
 }
 
 function refused({ rules }: Plan, refusal: Refusal): RuledHistory {

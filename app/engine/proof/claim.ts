@@ -19,6 +19,8 @@ export interface Derivation {
 export interface TreeChange extends Derivation {
   commit: Oid;
   after: Oid;
+  /** All the rules of the earlier clean-up that a graft repeats here. */
+  cleanup?: readonly Behaviour[];
 }
 
 /** What a plan's steps are said to have made. */

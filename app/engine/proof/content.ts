@@ -55,10 +55,7 @@ export class ContentCheck {
       blob === after.oid || (await this.bytes.after(changes, blob, path, attributes)) === after.oid;
     if (before?.mode === after.mode && (await becomes(before.oid))) return true;
 
-    if (isPatternFile(path)) {
-      const rules = [...applied, ...this.allRules.flatMap(({ words, select }) => (select ? { words, select } : []))];
-      return isOnlyExtended(this.store, rules, path, [before?.oid, after.oid]);
-    }
+    if (isPatternFile(path)) return isOnlyExtended(this.store, applied, path, [before?.oid, after.oid], this.allRules);
     for (const { supply } of applied) {
       if (supply?.path !== path || !('content' in supply) || (before && supply.where === 'missing')) continue;
       if (await becomes(await attributes.asAdded(path, supply.content))) return true;

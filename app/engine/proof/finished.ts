@@ -15,7 +15,7 @@ import type {
   SuppliedFile,
 } from '../../model/rules/kinds/kind';
 import type { ExpectedBytes } from './bytes';
-import { isPatternFile, linesIn } from './pattern-files';
+import { isPatternFile, linesIn, spellingsAfter } from './pattern-files';
 import { pathsBefore, type Selected } from './selected';
 
 /** The finished commits that one set of rules covers, as evidence for each rule's own check. */
@@ -45,8 +45,9 @@ export class Finished {
     return [...paths].flatMap((path) => pathsBefore(path, this.moves));
   }
 
-  async faults(selected: Selected, call: CallContext): Promise<Fault[]> {
+  async faults(selected: Selected, planRules: readonly Behaviour[], call: CallContext): Promise<Fault[]> {
     const files = [...this.files.keys()];
+    const planMoves = planRules.flatMap(({ move }) => move ?? []);
     const faults: Fault[] = [];
     for (const rule of this.rules) {
       const found = await rule.check?.({
@@ -56,7 +57,8 @@ export class Finished {
         stillSelected: () => this.stillSelected(selected, rule),
         stillUnchanged: (change) => this.stillUnchanged(change, call),
         lacking: (file) => this.commitsWhere(file.path, (entry, tree) => this.lacks(file, entry, tree)),
-        lackingLines: (path, lines) => this.commitsWhere(path, this.lacksLines(lines)),
+        lackingLines: (path, lines) =>
+          this.commitsWhere(path, this.lacksLines(lines, path === '.gitignore' ? planMoves : [])),
       });
       faults.push(...(found ?? []).slice(0, 10));
     }
@@ -121,7 +123,7 @@ export class Finished {
     return entry.oid !== (await this.bytes.after(changes, await attributes.asAdded(path, content), path, attributes));
   }
 
-  private lacksLines(lines: readonly string[]): (entry: Entry | null) => Promise<boolean> {
+  private lacksLines(lines: readonly string[], moves: readonly Move[] = []): (entry: Entry | null) => Promise<boolean> {
     const wanted = lines.map((line) => line.trim()).filter((line) => line && !line.startsWith('#'));
     const answers = new Memo<boolean>();
     return async (entry) => {
@@ -129,7 +131,7 @@ export class Finished {
       if (!entry || !isFile(entry)) return !entry && wanted.length > 0;
       return answers.get(entry.oid, async () => {
         const present = new Set(linesIn(await this.store.blob(entry.oid)));
-        return wanted.some((line) => !present.has(line));
+        return wanted.some((line) => !spellingsAfter(line, moves).some((spelling) => present.has(spelling)));
       });
     };
   }

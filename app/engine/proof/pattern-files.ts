@@ -1,7 +1,7 @@
 import type { ObjectStore } from '../../git/objects/store';
 import type { Oid } from '../../model/git/oid';
 import { namePart } from '../../model/git/paths';
-import type { Behaviour } from '../../model/rules/kinds/kind';
+import type { Behaviour, Move } from '../../model/rules/kinds/kind';
 import { toRaw } from '../../system/text/raw';
 
 export const isPatternFile = (path: string): boolean => /(^|\/)\.git(ignore|attributes)$|^\.gitmodules$/.test(path);
@@ -21,6 +21,7 @@ export async function isOnlyExtended(
   rules: readonly Behaviour[],
   path: string,
   [before, after]: [Oid | undefined, Oid],
+  planRules: readonly Behaviour[],
 ): Promise<boolean> {
   const [old, now] = [before ? await store.blob(before) : Buffer.alloc(0), await store.blob(after)];
   const given = new Set<string>();
@@ -30,11 +31,14 @@ export async function isOnlyExtended(
   }
   const ignoresRemoved =
     path === '.gitignore' && rules.some(({ supply }) => supply?.path === path && 'lines' in supply);
-  const names = (line: string, end: 'from' | 'to'): boolean =>
-    rules.some(({ move }) => move && plain(line).includes(plain(namePart(move[end]))));
+  const names = (line: string, end: 'from' | 'to', among = rules): boolean =>
+    among.some(({ move }) => move && plain(line).includes(plain(namePart(move[end]))));
   const lines = linesIn(now);
   const isGiven = (line: string): boolean =>
-    given.has(line) || names(line, 'to') || (ignoresRemoved && isAboutRemovedFiles(line, rules));
+    given.has(line) ||
+    names(line, 'to') ||
+    // These lines are the same in every commit, whichever of the plan's rules cover it.
+    (ignoresRemoved && (isAboutRemovedFiles(line, planRules) || names(line, 'to', planRules)));
 
   // Lines can be put before a file that is not text to Git, whose bytes then follow as they were.
   if (old.includes(0) && now.subarray(-old.length).equals(old))
@@ -54,4 +58,22 @@ function isAboutRemovedFiles(line: string, rules: readonly Behaviour[]): boolean
   return (
     /^!\/|^\/.+\/\*$/.test(line) || rules.some(({ select }) => select?.patterns.some((each) => each.trim() === line))
   );
+}
+
+/** The spellings of a line for .gitignore once these moves are made. The file must have one of them. */
+export function spellingsAfter(line: string, moves: readonly Move[]): string[] {
+  const escaped = (path: string): string => `${path.replace(/[\\*?[]/g, '\\$&')}/`;
+  let spellings = [line];
+  for (const move of moves) {
+    const [from, to] = [escaped(move.from), escaped(move.to)];
+    spellings = spellings.flatMap((each) => {
+      const [, sign = '', pattern = ''] = /^(!?)\/?(.*)$/.exec(each) ?? [];
+      if (!pattern.startsWith(from) || pattern === from) return each;
+      const moved = ['', '/'].map((anchor) => sign + anchor + to + pattern.slice(from.length));
+      // It can cover the new place as it is.
+      const mayStay = to.startsWith(from) || /^\*+\/?$|\*\*/.test(pattern.slice(from.length));
+      return mayStay ? [each, ...moved] : moved;
+    });
+  }
+  return spellings;
 }

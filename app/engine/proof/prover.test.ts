@@ -34,7 +34,7 @@ const honest = {
   'build/a.o': null,
   old: null,
   'new/x.c': 'x',
-  '.gitignore': 'ours\nmine\n',
+  '.gitignore': 'build/\nours\nmine\n',
   '.gitattributes': '* text=auto\n',
 };
 
@@ -82,7 +82,8 @@ test.each<[Files, string]>([
   [{ 'new/x.c': 'y' }, 'new/x.c differs.'],
   [{ 'new/y.c': 'y' }, 'new/y.c appears.'],
   [{ 'fw.hex': ':\n' }, 'fw.hex differs.'],
-  [{ '.gitignore': 'ours\n' }, '.gitignore differs.'],
+  [{ '.gitignore': 'build/\nours\n' }, '.gitignore differs.'],
+  [{ '.gitignore': 'ours\nmine\n' }, '.gitignore lacks its new lines.'],
   [{ 'build/a.o': '1' }, 'build/a.o is still there.'],
   [{ 'main.c': 'a\r\n' }, 'main.c still has CRLF.'],
   [{ 'old/x.c': 'x', 'new/x.c': null }, 'new/x.c is missing.,old/x.c appears.,old/x.c has not moved.'],

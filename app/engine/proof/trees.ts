@@ -14,6 +14,7 @@ export class TreeCheck {
   private readonly comparisons = new Map<string, Comparison>();
   private readonly finished = new Map<string, Finished>();
   private readonly numbers = new Map<Behaviour, number>();
+  private readonly earlierCleanups = new Map<Behaviour | undefined, readonly Behaviour[]>();
 
   constructor(
     private readonly repository: Repository,
@@ -24,6 +25,7 @@ export class TreeCheck {
     const key = `${this.keyOf(change.applied)} ${this.keyOf(change.active)} ${change.isRuled}`;
     const comparison = this.comparisons.get(key) ?? new Comparison(this.repository.store, change);
     this.comparisons.set(key, comparison);
+    for (const rule of change.cleanup ?? []) this.earlierCleanups.set(rule, change.cleanup ?? []);
     await comparison.add(change);
   }
 
@@ -44,10 +46,16 @@ export class TreeCheck {
       ...[...this.finished.values()].flatMap((finished) => finished.oldPaths()),
     ]);
     const selected = await Selected.among(repository, [...this.numbers.keys()], [...paths], call);
+    const planOf = ([rule]: readonly Behaviour[]): readonly Behaviour[] => this.earlierCleanups.get(rule) ?? planRules;
     const faults: Fault[][] = [];
     for (const comparison of this.comparisons.values())
-      faults.push(await new ContentCheck(repository.store, bytes, selected, comparison, planRules).faults(call));
-    for (const finished of this.finished.values()) faults.push(await finished.faults(selected, call));
+      faults.push(
+        await new ContentCheck(repository.store, bytes, selected, comparison, planOf(comparison.rules.active)).faults(
+          call,
+        ),
+      );
+    for (const finished of this.finished.values())
+      faults.push(await finished.faults(selected, planOf(finished.rules), call));
     return faults.flat();
   }
 

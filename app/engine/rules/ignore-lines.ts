@@ -1,10 +1,13 @@
 import ignore from 'ignore';
 import type { ObjectStore } from '../../git/objects/store';
 import { type Entry, isFile } from '../../model/git/oid';
-import { folderPart, foldersAbove, namePart } from '../../model/git/paths';
+import { folderPart, foldersAbove, isWithin, namePart } from '../../model/git/paths';
 import { literalPattern, matcher, type Matcher } from '../../model/git/patterns';
 import type { Behaviour } from '../../model/rules/kinds/kind';
+import { movedPath } from '../../model/rules/paths';
 import { toRaw } from '../../system/text/raw';
+import { linesOf } from './extend';
+import { movePatterns } from './moved-patterns';
 
 /**
  * Lines for .gitignore that cover these patterns and spare these paths. Git never looks inside an ignored folder, so
@@ -52,4 +55,29 @@ export function ignoredPatterns(rules: readonly Behaviour[], lines: readonly str
     select?.verdict === 'remove' && select.largerThan === undefined ? select.patterns : [],
   );
   return [...removed, ...lines];
+}
+
+/**
+ * The lines and the paths that stay, as the rules' moves leave them. Rules name files by their old paths, and removed
+ * files go along with their folder on disk. Where a move has a range, both places are needed.
+ */
+export function afterMoves(
+  rules: readonly Behaviour[],
+  lines: readonly string[],
+  paths: readonly string[],
+): { lines: readonly string[]; paths: readonly string[] } {
+  for (const { move, range } of rules) {
+    if (!move) continue;
+    const takesFiles = paths.some((path) => isWithin(path, move.from));
+    paths = [...(range ? paths : []), ...paths.map((path) => movedPath(path, [move]))];
+    const isVacated = !range && paths.some((path) => isWithin(path, move.to));
+    const seen = { ...move, isFolder: true, folder: '', target: '', spared: new Set<string>() };
+    lines = lines.flatMap((line) => {
+      const moved = linesOf(movePatterns(line, '.gitignore', seen).text);
+      // What is removed whole stays where it is, and must not shut out the place that it would have gone to.
+      if (matcher([line])(`${move.from}/`)) return takesFiles ? [line, ...moved] : line;
+      return isVacated && moved.length ? moved : [line, ...moved];
+    });
+  }
+  return { lines, paths };
 }

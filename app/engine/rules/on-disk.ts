@@ -2,6 +2,7 @@ import { diffTrees } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
 import { isFile, modes, type Oid } from '../../model/git/oid';
 import { advice, type Warning } from '../../model/refusals/warning';
+import { movedPath } from '../../model/rules/paths';
 import { show } from '../../model/text/show';
 import { isExtendedOnly } from './extend';
 import type { TreeMaps } from './tree-maps';
@@ -24,12 +25,13 @@ export async function rulesOnDisk(repository: Repository, head: Oid | null, maps
   const changeOver = maps.changeOver();
   const changes = await diffTrees(store, await store.treeOf(head), await changeOver.reshape(reshaped));
 
+  const moves = maps.at(head).moves.filter((move) => maps.isUsed(move));
   const removed: string[] = [];
   const written = new Set<string>();
   const warnings: Warning[] = [];
   for (const { path, from, to } of changes) {
     const isRemoved = from && !(await maps.at(head).destination(path, from));
-    if (isRemoved) removed.push(path);
+    if (isRemoved) removed.push(movedPath(path, moves));
     if (isRemoved && !to) continue;
     written.add(path);
     if (from && isFile(from) && isExtendedOnly(path)) warnings.push(...illegible(path, await store.blob(from.oid)));

@@ -1,10 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { clean, filesOf } from '../../../e2e/repos/clean';
 import { fileWith, run } from '../../../e2e/repos/command';
 import { rawTree } from '../../../e2e/repos/crafted';
 import { TestRepo } from '../../../e2e/repos/test-repo';
 import { limits } from '../../model/refusals/limits';
 import type { Rule } from '../../model/rules/schema';
+import * as patterns from './moved-patterns';
 
 // What belongs to a file goes with it, with Git as the oracle.
 
@@ -131,4 +132,47 @@ test('a bare repository is cleaned though its HEAD names no branch', () => {
   repo.git('push', '-q', server.path, 'main');
   run(server, 'cleanup', '--remove', 'junk.o');
   expect(filesOf(server, 'main')).toEqual(['a.c']);
+});
+
+describe('the lines that a plan adds to .gitignore', () => {
+  const rules: Rule[] = [
+    { kind: 'remove', patterns: ['/src/build/', '/lib/'] },
+    { kind: 'keep', patterns: ['/src/build/link.ld'] },
+    { kind: 'ignore', lines: ['src/*.lst'], opening: true },
+    { kind: 'move', from: 'lib', to: 'src' },
+  ];
+  const move = { kind: 'move', from: 'src', to: 'fw' } as const;
+  function project(): TestRepo {
+    const repo = TestRepo.init();
+    repo.commit('first', { 'src/a.c': 'a', 'src/build/a.o': 'o', 'src/build/link.ld': 'ld', 'lib/b.a': 'b' });
+    repo.commit('second', { 'src/b.c': 'b' });
+    return repo;
+  }
+  function expectIgnoredIn(repo: TestRepo, folder: string): void {
+    repo.write({ [`${folder}/build/new.o`]: '', [`${folder}/new.lst`]: '', [`${folder}/new.c`]: '' });
+    expect([repo.status(), repo.git('ls-files', '-ci', '--exclude-standard')]).toEqual([`?? ${folder}/new.c`, '']);
+  }
+
+  test('follow its moves', async () => {
+    const repo = project();
+    await clean(repo, [...rules, move]);
+    expectIgnoredIn(repo, 'fw');
+    expect(repo.read('.gitignore')).not.toContain('src');
+  });
+
+  test.each([
+    ['from', 'HEAD', 'fw'],
+    ['to', 'HEAD~', 'src'],
+  ])('cover both places of a move %s a commit', async (end, commit, folder) => {
+    const repo = project();
+    await clean(repo, [...rules, { ...move, range: { from: null, to: null, [end]: repo.id(commit) } }]);
+    expectIgnoredIn(repo, folder);
+  });
+
+  test('fail the proof if they stay behind', async () => {
+    const behind = vi.spyOn(patterns, 'movePatterns').mockImplementation((text) => ({ text, elsewhere: [] }));
+    onTestFinished(() => behind.mockRestore());
+    const { blockers } = await clean(project(), [rules[0], { kind: 'ignore', lines: [] }, move]);
+    expect(blockers[0].message).toContain('.gitignore lacks its new lines');
+  });
 });

@@ -6,10 +6,10 @@ import type { Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
 import { type Refusal, sure } from '../../model/refusals/refusal';
 import type { Behaviour, Move, Range, SuppliedLines } from '../../model/rules/kinds/kind';
-import { movedPath, movesOf, sizeLimits } from '../../model/rules/paths';
+import { sizeLimits } from '../../model/rules/paths';
 import { shortId, show, subjectOf } from '../../model/text/show';
 import { Extender, isExtendedOnly, suppliedLines } from './extend';
-import { ignoredPatterns, ignoreLines, lastingRules } from './ignore-lines';
+import { afterMoves, ignoredPatterns, ignoreLines, lastingRules } from './ignore-lines';
 import { Collision } from './place';
 import type { RuleTools } from './tools';
 import { TreeRules } from './tree-rules';
@@ -134,11 +134,8 @@ export class TreeMaps {
     if (path !== '.gitignore') return lines;
     const limitOf = sizeLimits(lastingRules(this.rules));
     const staying = [...this.paths().keys(), ...(this.request.coming ?? [])].filter((each) => limitOf(each) >= 0);
-    const moves = movesOf(this.rules);
+    const moved = afterMoves(this.rules, ignoredPatterns(this.rules, lines), staying);
     const supplied = this.rules.flatMap(({ supply }) => (supply && 'content' in supply ? supply.path : []));
-    return ignoreLines(ignoredPatterns(this.rules, lines), [
-      ...staying.map((each) => movedPath(each, moves)),
-      ...supplied,
-    ]);
+    return ignoreLines(moved.lines, [...moved.paths, ...supplied]);
   }
 }

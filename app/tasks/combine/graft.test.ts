@@ -96,3 +96,21 @@ test('a commit that was amended after the rewrite copied it is not left behind i
   const { warnings } = (await session.preview(await planGraft(session, main, topic, {}))).preview;
   expect(warnings.filter(({ harm }) => harm)).toMatchObject([{ message: expect.stringContaining('"Tune"') }]);
 });
+
+test('a branch comes across a clean-up whose lines for .gitignore followed a move', async () => {
+  const repo = forked();
+  const session = await openSession(repo);
+  const plan = emptyPlan(main, asOid(repo.id('main')));
+  plan.scope.stay = [topic];
+  plan.rules = [
+    { kind: 'remove', patterns: ['/build/new.o'] },
+    { kind: 'ignore', lines: ['/build/*.lst'] },
+    { kind: 'move', from: 'build', to: 'out' },
+  ];
+  await apply(session, plan);
+  await apply(session, await planGraft(session, main, topic, {}));
+  expect([repo.subjects('main..topic'), repo.git('show', 'topic:.gitignore')]).toEqual([
+    ['Feature', 'Rebuild'],
+    '/out/new.o\n/out/*.lst',
+  ]);
+});

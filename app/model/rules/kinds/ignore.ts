@@ -13,7 +13,12 @@ export const ignore = ruleKind({
       tone: 'add',
     },
     supply: { path: '.gitignore', lines, inFirstCommit: opening },
-    check: async (evidence) =>
-      (await evidence.lackingLines('.gitignore', lines)).map((commit) => [commit, '.gitignore lacks its new lines']),
+    async check(evidence) {
+      const removed = evidence.rules.flatMap(({ select, range }) =>
+        select?.verdict === 'remove' && select.largerThan === undefined && !range?.to ? select.patterns : [],
+      );
+      const lacking = await evidence.lackingLines('.gitignore', [...removed, ...lines]);
+      return lacking.map((commit) => [commit, '.gitignore lacks its new lines']);
+    },
   }),
 });

@@ -140,7 +140,7 @@ export interface Evidence {
   stillUnchanged(change: ByteChange): Promise<FinalFile[]>;
   /** The commits that lack this file, or that have other content where it is to replace it. */
   lacking(file: SuppliedFile): Promise<Oid[]>;
-  /** The commits whose file lacks one of these lines. */
+  /** The commits whose file lacks one of these lines. In .gitignore, they are to have followed the plan's moves. */
   lackingLines(path: string, lines: readonly string[]): Promise<Oid[]>;
 }
 

@@ -7,7 +7,8 @@ export interface ShellOptions {
   env: NodeJS.ProcessEnv;
   /** Aborting ends the command and all that it started. */
   signal: AbortSignal;
-  onOutput(chunk: Buffer): void;
+  onOutput(chunk: Buffer, stream: 'stdout' | 'stderr'): void;
+  input?: Buffer;
 }
 
 const isWindows = process.platform === 'win32';
@@ -18,7 +19,10 @@ const running = new Set<number>();
 process.on('exit', () => running.forEach((pid) => endTree(pid)));
 
 /** Runs a user's command in the system's shell. Gives its exit code, or the name of the signal that ended it. */
-export function runInShell(command: string, { cwd, env, signal, onOutput }: ShellOptions): Promise<number | string> {
+export function runInShell(
+  command: string,
+  { cwd, env, signal, onOutput, input }: ShellOptions,
+): Promise<number | string> {
   signal.throwIfAborted();
   const child = spawn(command, {
     cwd,
@@ -26,13 +30,15 @@ export function runInShell(command: string, { cwd, env, signal, onOutput }: Shel
     shell: true,
     detached: !isWindows,
     windowsHide: true,
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: 'pipe',
   });
   const { pid, stdout, stderr } = child;
   const end = (): void => void (pid && endTree(pid));
   if (pid) running.add(pid);
   signal.addEventListener('abort', end);
-  for (const stream of [stdout, stderr]) stream.on('data', onOutput);
+  for (const name of ['stdout', 'stderr'] as const) child[name].on('data', (chunk: Buffer) => onOutput(chunk, name));
+  // A command need not read its input.
+  child.stdin.on('error', () => undefined).end(input);
 
   let grace: NodeJS.Timeout | undefined;
   child.on('exit', () => {

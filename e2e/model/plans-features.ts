@@ -13,6 +13,7 @@ import { setAuthor } from '../../app/model/plan/message-tools';
 import { moveSteps } from '../../app/model/plan/move';
 import { addPatch, untrack } from '../../app/model/plan/patches';
 import type { Action, Patch, Plan, Step, StepId } from '../../app/model/plan/schema';
+import { parseReplacements } from '../../app/model/rules/replacements';
 import type { CleanupRule, Rule, RuleOf } from '../../app/model/rules/schema';
 import { ask } from '../repos/ask';
 import { apply, preview } from '../repos/engine';
@@ -120,6 +121,8 @@ export const edits = {
   },
 } satisfies Record<string, Change>;
 
+export const formatter = 'git stripspace';
+
 export const cleanups = {
   remove: ({ n }) => ({
     kind: 'remove',
@@ -131,6 +134,7 @@ export const cleanups = {
       [
         ['src', 'firmware'],
         ['docs', 'manuals'],
+        ['inc', ''],
         ['notes.txt', 'docs/notes.txt'],
       ] as const,
       n,
@@ -154,6 +158,18 @@ export const cleanups = {
     kind: 'mailmap',
     corrections: [{ oldEmail: 'lab@example.com', name: 'Lab', email: 'team@example.com' }],
   }),
+  large: ({ n }) => ({ kind: 'large', largerThan: among([100, 150], n) }),
+  replace: ({ n, m }) => ({
+    kind: 'replace',
+    list: parseReplacements(
+      among(['tuned==>set\nChange', 'regex:(driver|side) (\\d)==>\\2 \\1', 'glob:add*d\nReworded', 'bak==>old'], n),
+      '',
+    ),
+    in: among(['both', 'files', 'messages'] as const, m),
+    keepOnDisk: false,
+  }),
+  format: () => ({ kind: 'format', patterns: ['part*.c', 'added.c'], command: formatter }),
+  lfs: ({ n }) => ({ kind: 'lfs', patterns: [among(['*.o', '*.CAL', 'added.c'], n)] }),
   autocrlf: () => ({ kind: 'autocrlf' }),
 } satisfies { [Kind in CleanupRule['kind']]: (turn: Turn) => RuleOf<Kind> };
 

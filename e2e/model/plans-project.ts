@@ -32,7 +32,7 @@ function streamFor({ commits, crlf, attributes, submodule }: Project): string {
   const edits: Record<number, string> = {};
   const changes: ((n: number, at: number) => Record<string, string | null>)[] = [
     (n, at) => ({ 'src/main.c': ends(lines(Object.assign(edits, { [1 + (at % 5) * 4]: `tuned ${n}` }))) }),
-    (n) => ({ [`src/part${n}.c`]: ends(`int part${n};\n`) }),
+    (n) => ({ [`src/part${n}.c`]: ends(`int part${n};  \n`) }),
     (n) => ({ [`inc/part${n}.h`]: `#define PART ${n}\n` }),
     (n) => ({ 'build/main.o': `\0object ${n}` }),
     (n) => ({ 'build/main.o': `\0object ${n}`, [`src/driver${n}.c`]: ends(`driver ${n}\n`) }),
@@ -88,7 +88,7 @@ export function build(project: Project): TestRepo {
   const options = project.checkedOut ? ['--template='] : ['--template=', '--bare'];
   const repo = (empty[options.join()] ??= TestRepo.init(...options)).copy();
   repo.bytes(['fast-import', '--quiet'], { input: streamFor(project) });
-  const settings = [`[core]\nignoreCase = ${project.ignoreCase}`];
+  const settings = [`[core]\nignoreCase = ${project.ignoreCase}`, '[filter "lfs"]\nclean = cat\nsmudge = cat'];
   if (project.signed) {
     if (!key) execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-f', (key = join(tempFolder(), 'key'))]);
     settings.push(`[gpg]\nformat = ssh\n[commit]\ngpgSign = true\n[user]\nsigningKey = ${JSON.stringify(key)}`);

@@ -27,13 +27,14 @@ import { everything } from '../repos/command';
 import { preview } from '../repos/engine';
 import { longRunMs, seeded } from '../repos/seeded';
 import type { TestRepo } from '../repos/test-repo';
-import { cleanups, edits, features, type Features, joins } from './plans-features';
+import { cleanups, edits, features, type Features, formatter, joins } from './plans-features';
 import { build, historyOf, type Project, projects } from './plans-project';
 
 const withoutCleanup = (plan: Plan): Plan => ({ ...plan, rules: plan.rules.filter((rule) => !isCleanup(rule)) });
 
 /** Makes the plan as a user would, passing over what is refused, and answering conflicts. */
 async function planFor(session: Session, drawn: Features): Promise<Plan> {
+  session.previewer.rewriter.filters.allow(formatter);
   const { refs } = await session.snapshot();
   let plan = await createPlan(session.repository, refs.current, refs.head, null);
   if (drawn.join) plan = await joins[drawn.join.kind]({ session, plan, ...drawn.join });
@@ -112,6 +113,7 @@ test(
         const before = project.checkedOut ? everything(repo) : repo.refs();
         const inTurn = await inSession(twice, async (other) => {
           for (const oid of planContent(plan)) other.keepContent(await session.repository.store.blob(oid));
+          other.previewer.rewriter.filters.allow(formatter);
           return applyInTurn(other, plan);
         });
         const { status, blockers, rewrite } = await applyIfReady(session, plan);
@@ -188,7 +190,9 @@ test(
         for (const [name, sabotage] of Object.entries(sabotages)) {
           sabotage(target, wrongTree);
           // A new previewer remembers nothing of the honest run.
-          const { preview } = await new Previewer(session.repository)
+          const previewer = new Previewer(session.repository);
+          previewer.rewriter.filters.allow(formatter);
+          const { preview } = await previewer
             .preview(plan, await session.snapshot())
             .finally(() => vi.restoreAllMocks());
           if (preview.status === 'ready')

@@ -1,3 +1,4 @@
+import { savingCaveat } from '../../app/model/rules/kinds';
 import { showRegisterDialog } from '../screens/git-tools/register-dialog';
 import { editPlan } from '../state/edit-plan';
 import { call } from '../state/engine/client';
@@ -19,7 +20,8 @@ async function savePlanAs(): Promise<void> {
   const file = await pickSaveFile('Save the plan', 'plan.json');
   if (!file) return;
   await call('plan.save', { plan: currentPlan(), file });
-  notify({ tone: 'green', title: 'Plan saved', text: file });
+  const caveat = savingCaveat(currentPlan().rules);
+  notify({ tone: caveat ? 'amber' : 'green', title: 'Plan saved', text: caveat ? `${file}\n${caveat}` : file });
 }
 
 async function openSavedPlan(): Promise<void> {

@@ -4,19 +4,28 @@ import { parseMailmap } from '../../engine/rules/mailmap';
 import type { Session } from '../../engine/session';
 import { requireTrust } from '../../git/repository/trust';
 import { idPairs } from '../../model/git/rewrite';
-import { refNameSchema } from '../../model/git/schema';
+import { pathSchema, refNameSchema } from '../../model/git/schema';
 import { planSchema } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
+import { parseReplacements } from '../../model/rules/replacements';
+import { ruleSchema } from '../../model/rules/schema';
 import { decodeText } from '../../system/text/encoding';
+import { readUserText } from '../../system/text/user-file';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
+import { planExtraction } from '../../tasks/cleanup/extract';
+import { findText } from '../../tasks/cleanup/find-text';
 import { oldHistoryRefs } from '../../tasks/cleanup/holders';
 import { idsAreProvisional, saveIdMap, saveImages } from '../../tasks/cleanup/save';
+import type { SecretScan } from '../../tasks/cleanup/secrets/scan';
 import { freeSpace, measureSpace } from '../../tasks/cleanup/space';
 import { readTicks, saveTicks, ticksSchema } from '../../tasks/cleanup/ticks';
-import { route } from './route';
+import { previewCopy, warningsOfCopy, writeCopy } from '../../tasks/cleanup/write-copy';
+import { type Call, route } from './route';
 
 const staying = z.object({ stay: z.array(refNameSchema) });
 const cleaner = (session: Session): Cleaner => Cleaner.of(session.previewer.rewriter);
+const scanOf = async (stay: string[], call: Call): Promise<SecretScan> =>
+  cleaner(call.session).secretScan((await call.session.snapshot()).refs, stay, call);
 
 export const cleanupRoutes = {
   'cleanup.ticks': route(z.object({}), (_, { session }) => readTicks(session)),
@@ -59,6 +68,43 @@ export const cleanupRoutes = {
   'cleanup.saveAppliedIds': route(z.object({ id: z.int(), file: z.string() }), async ({ id, file }, { session }) => {
     const { repository } = session;
     await saveIdMap(file, requireOperation(repository, readJournal(repository), id).ids ?? []);
+  }),
+
+  /** Call again until `done` reaches `total`. */
+  'cleanup.secrets': route(staying, async ({ stay }, call) => (await scanOf(stay, call)).advance(call)),
+
+  'cleanup.revealSecret': route(staying.extend({ id: z.int() }), async ({ stay, id }, call) =>
+    (await scanOf(stay, call)).reveal(id),
+  ),
+
+  /** `lines` is a list in git-filter-repo's syntax. */
+  'cleanup.findText': route(staying.extend({ lines: z.string() }), async ({ stay, lines }, call) => {
+    const { session } = call;
+    const surveyed = await cleaner(session).survey((await session.snapshot()).refs, stay, call);
+    return findText(session.repository.store, surveyed, parseReplacements(lines, 'the list'), call);
+  }),
+
+  'cleanup.readText': route(z.object({ file: z.string() }), ({ file }) => readUserText(file, 'list')),
+
+  /** The user agrees that a rule may run this program. */
+  'cleanup.allowCommand': route(z.object({ command: z.string() }), ({ command }, { session }) => {
+    requireTrust(session.repository);
+    session.previewer.rewriter.filters.allow(command);
+  }),
+
+  'cleanup.planExtraction': route(
+    z.object({ folder: pathSchema, rules: z.array(ruleSchema) }),
+    ({ folder, rules }, call) => planExtraction(call.session, folder, rules, call),
+  ),
+
+  'cleanup.tryCopy': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
+    const { outcome, ends, commits } = await previewCopy(call.session, plan, call);
+    return { commits, refs: ends.map(({ name }) => name), warnings: warningsOfCopy(outcome) };
+  }),
+
+  'cleanup.writeCopy': route(z.object({ plan: planSchema, folder: z.string() }), ({ plan, folder }, call) => {
+    requireTrust(call.session.repository);
+    return writeCopy(call.session, plan, folder, call);
   }),
 
   'cleanup.saveImages': route(staying.extend({ folder: z.string() }), async ({ stay, folder }, call) => {

@@ -1,16 +1,16 @@
 import { runHook } from '../../git/repository/hooks';
-import { copyLfsContent, lfsFolder } from '../../git/repository/lfs';
+import { lfsFolder } from '../../git/repository/lfs';
 import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
 import type { RefMove } from '../../model/git/refs';
 import { compose, idPairs, replacedCommits, type Rewrite } from '../../model/git/rewrite';
 import type { Plan } from '../../model/plan/schema';
 import { problemOf, Refusal } from '../../model/refusals/refusal';
-import { rulesOf } from '../../model/rules/kinds';
 import type { Effect } from '../journal/schema';
 import type { Outcome } from '../preview/outcome';
 import { proofProblems } from '../proof/prover';
 import { signingFaults } from '../proof/signing';
+import { bringLfsContent } from './lfs-content';
 import { followNotes } from './notes';
 import { signHistory } from './sign-history';
 import { type Change, checkChange, type Done, perform } from './transaction';
@@ -77,9 +77,7 @@ export async function applyPlan(
     ...[...rewrite.moves, ...notes].map(refEffect),
     ...change.effects.filter(({ kind }) => kind !== 'ref'),
   ];
-  for (const { older } of rulesOf(plan.rules, 'splice'))
-    if (older.lfs?.folder)
-      await copyLfsContent(older.lfs.folder, lfsFolder(repository, snapshot.config), older.lfs.ids);
+  await bringLfsContent(repository, plan, outcome, lfsFolder(repository, snapshot.config));
   const ids = idPairs(rewrite).filter(([old, now]) => old !== now);
   const done = await perform(repository, outcome.preview.title, change, { plan, ids });
 

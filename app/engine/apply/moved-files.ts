@@ -5,6 +5,7 @@ import type { IndexEntry } from '../../git/work-tree/index-file';
 import type { FileChange } from '../../model/git/changes';
 import { modes, type Oid } from '../../model/git/oid';
 import { isWithin } from '../../model/git/paths';
+import { movedPath } from '../../model/rules/paths';
 import type { PathMove } from '../journal/schema';
 
 /** What goes along when folders move, as with `git mv`. Both maps lead from the new path to the present one. */
@@ -25,13 +26,7 @@ export interface MoveRequest {
   index: ReadonlyMap<string, IndexEntry>;
 }
 
-const inside = (path: string, place: string): boolean => !place || isWithin(path, place);
-
-/** Where one move puts a path. What is in the new place already stays, even if that lies inside the old one. */
-function moved(path: string, { from, to }: PathMove): string {
-  if (!inside(path, from) || (inside(to, from) && inside(path, to))) return path;
-  return [to, path.slice(from ? from.length + 1 : 0)].filter(Boolean).join('/');
-}
+const moved = (path: string, move: PathMove): string => movedPath(path, [move]);
 
 /** The moves that the checked-out files really make: a rule can be for other commits only. */
 export function movesSeenIn(changes: readonly FileChange[], moves: readonly PathMove[]): PathMove[] {
@@ -66,7 +61,7 @@ export async function planMovedFiles(repository: Repository, disk: Disk, request
   for (const move of moves) {
     const candidates = places.has(move.from) ? [move.from] : [...places.keys()];
     const going = new Set(candidates.filter((path) => moved(path, move) !== path && !staying.has(path)));
-    const joins = candidates.some((path) => !going.has(path) && inside(path, move.to));
+    const joins = candidates.some((path) => !going.has(path) && isWithin(path, move.to));
     const steps = [...going].map((from) => ({ from, to: moved(from, move), origin: places.get(from) ?? from }));
     const free = steps.filter(({ to }) => !places.has(to) || going.has(to));
     const blocked = steps.filter(({ to, origin }) => places.has(to) && !going.has(to) && !leaving.has(origin));

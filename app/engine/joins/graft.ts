@@ -9,12 +9,12 @@ import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
 import type { Warning } from '../../model/refusals/warning';
-import { behaviourOf, correctionsOf } from '../../model/rules/kinds';
+import { behaviourOf } from '../../model/rules/kinds';
 import type { RuleOf } from '../../model/rules/schema';
 import { count, listOf, shortRef } from '../../model/text/show';
 import type { TreeChange } from '../proof/claim';
-import { correctCommit } from '../rules/mailmap';
 import { reparent, rewriteOf } from '../rules/reparent';
+import { reviseCommit } from '../rules/revise-message';
 import type { RuleTools } from '../rules/tools';
 import { TreeMaps } from '../rules/tree-maps';
 
@@ -73,7 +73,7 @@ export async function runGraft(
         active: active.rules,
         cleanup: maps.rules,
       });
-      cleaned.set(oid, { ...correctCommit(commit, correctionsOf(maps.rules)), tree });
+      cleaned.set(oid, { ...reviseCommit(commit, maps.rules), tree });
     }
   };
   const passes: TreeMaps[] = [];

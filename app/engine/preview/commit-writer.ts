@@ -5,8 +5,10 @@ import type { Rewrite } from '../../model/git/rewrite';
 import { isCopy } from '../../model/plan/graph';
 import type { Plan, Step, StepId } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
-import type { Correction } from '../../model/rules/kinds/corrections';
+import { correctionsOf } from '../../model/rules/kinds';
+import type { Behaviour } from '../../model/rules/kinds/kind';
 import { correctCommit } from '../rules/mailmap';
+import { reviseMessage } from '../rules/revise-message';
 import { commitFor, type Stamps } from './commit-for';
 import { rewritesAll, withCommitOptions } from './commit-options';
 import { requote } from './requote';
@@ -27,7 +29,7 @@ export class CommitWriter {
     private readonly plan: Plan,
     private readonly ruled: Rewrite,
     private readonly stamps: Stamps,
-    private readonly corrections: readonly Correction[],
+    private readonly rules: readonly Behaviour[],
   ) {
     this.ownSteps = new Set(plan.steps.map(({ id }) => id));
     for (const step of plan.steps) if (step.source && !isCopy(step)) this.newIds.set(step.source, null);
@@ -39,12 +41,41 @@ export class CommitWriter {
 
   write(group: Step[], sources: ReadonlyMap<StepId, Source>, tree: Oid, parents: Oid[]): Oid {
     const first = sure(group[0], 'step in a group');
-    const made = commitFor(group, sources, tree, parents, this.stamps, this.isOwn(first) && rewritesAll(this.plan));
+    const made = commitFor(
+      group.map((step) => this.withRuledMessages(step)),
+      this.ruledSources(group, sources),
+      tree,
+      parents,
+      this.stamps,
+      this.isOwn(first) && rewritesAll(this.plan),
+    );
     const oid =
       typeof made === 'string' ? made : this.writeDistinct(first, this.finish(made, first, sources.get(first.id)));
     this.sourceOf.set(oid, first.source);
     for (const step of group) if (step.source && !isCopy(step)) this.newIds.set(step.source, oid);
     return oid;
+  }
+
+  private withRuledMessages(step: Step): Step {
+    const { message, joined } = step;
+    return {
+      ...step,
+      ...(message !== undefined && { message: reviseMessage(message, this.rules) }),
+      ...(joined && { joined: { ...joined, message: reviseMessage(joined.message, this.rules) } }),
+    };
+  }
+
+  /** A commit that the rules drop has not been through them, and its message can still be used. */
+  private ruledSources(group: Step[], sources: ReadonlyMap<StepId, Source>): Map<StepId, Source> {
+    return new Map(
+      group.flatMap(({ id }): [StepId, Source][] => {
+        const source = sources.get(id);
+        if (!source?.emptiedByRules) return source ? [[id, source]] : [];
+        return [
+          [id, { ...source, commit: { ...source.commit, message: reviseMessage(source.commit.message, this.rules) } }],
+        ];
+      }),
+    );
   }
 
   private finish(made: Commit, first: Step, source: Source | undefined): Commit {
@@ -53,7 +84,7 @@ export class CommitWriter {
       (this.newIds.has(old) ? this.newIds.get(old) : this.ruled.commits.get(old)) ?? null;
     // An author who comes from a cleaned commit has been corrected once, and twice could make them someone else.
     const isCorrected = first.source && source && !source.emptiedByRules && !first.author?.name && !first.author?.email;
-    const corrected = correctCommit(commit, this.corrections, isCorrected ? ['committer'] : undefined);
+    const corrected = correctCommit(commit, correctionsOf(this.rules), isCorrected ? ['committer'] : undefined);
     return { ...corrected, message: requote(corrected.message, this.ruled, now) };
   }
 

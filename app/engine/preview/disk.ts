@@ -1,9 +1,12 @@
 import { batchSizes, inBatches } from '../../git/objects/batches';
 import { lostItsCrlf } from '../../git/objects/lost-crlf';
+import type { ObjectStore } from '../../git/objects/store';
 import { diffTrees } from '../../git/objects/tree-walk';
 import type { FileChange } from '../../model/git/changes';
-import { sameEntry } from '../../model/git/oid';
+import { type Oid, sameEntry } from '../../model/git/oid';
 import type { Rewrite } from '../../model/git/rewrite';
+import type { Warning } from '../../model/refusals/warning';
+import { listOf, show } from '../../model/text/show';
 import type { RuledHistory } from './ground';
 import type { Question } from './run-steps';
 
@@ -31,4 +34,13 @@ export async function leftOnDisk(
     left.push(...(await inBatches(store, changes, call, 'Comparing files', converted, batchSizes.files)).flat());
   }
   return [...left, ...(graft?.removed.filter((path) => final.get(path) === null) ?? [])];
+}
+
+/** A file that is to keep its real text on disk is written all the same where steps change it too. */
+export async function realTextLost(store: ObjectStore, { rules }: RuledHistory, tip: Oid | null): Promise<Warning[]> {
+  if (!rules?.disk.tree || !rules.disk.kept.length) return [];
+  const edited = (await diffTrees(store, rules.disk.tree, await store.treeOf(tip))).map(({ path }) => path);
+  const lost = edited.filter((path) => rules.disk.kept.includes(path));
+  const message = `The plan's edits change ${listOf(lost.map(show))} too, so the real text leaves your disk there. Note it down first.`;
+  return lost.length ? [{ code: 'real-text-lost', message, harm: true }] : [];
 }

@@ -12,7 +12,7 @@ import type { StepResult } from '../../model/preview/types';
 import { type Problem, sure } from '../../model/refusals/refusal';
 import { show, subjectOf } from '../../model/text/show';
 import type { Derivation } from '../proof/claim';
-import { Collision } from '../rules/place';
+import { RuleFault } from '../rules/rule-fault';
 import type { MergeContext } from './apply-answers';
 import { originalMessage, type Stamps } from './commit-for';
 import { CommitWriter } from './commit-writer';
@@ -58,7 +58,7 @@ export class Evaluation {
     const { plan } = context;
     this.store = context.merger.repository.store;
     this.untracking = new Untracking(ruled ? plan.steps.map((step) => ruled.rules.withPathsMoved(step)) : plan.steps);
-    this.writer = new CommitWriter(this.store, plan, ground.history, stamps, ruled?.rules.corrections ?? []);
+    this.writer = new CommitWriter(this.store, plan, ground.history, stamps, ruled?.rules.all ?? []);
   }
 
   /** A commit as the rules leave it. Null for a first commit that they empty. */
@@ -218,7 +218,7 @@ export class Evaluation {
     try {
       return await work();
     } catch (error) {
-      if (!(error instanceof Collision)) throw error;
+      if (!(error instanceof RuleFault)) throw error;
       const subject = subjectOf(first.message ?? originalMessage(this.sources.get(first.id)));
       if (!this.blockers.length) this.blockers.push(error.in(`the commit "${show(subject)}"`).toJSON());
       return plain.files;
@@ -239,8 +239,9 @@ export class Evaluation {
     const { context, ruled } = this.setting;
     const bare = new Set([from.id]);
     for (const step of context.plan.steps) {
-      if (!step.parents.some((parent) => parent.kind === 'step' && bare.has(parent.id))) continue;
-      if (isMerge(step) && step.action !== 'drop') return true;
+      const onBare = step.parents.filter((parent) => parent.kind === 'step' && bare.has(parent.id)).length;
+      if (!onBare) continue;
+      if (onBare < step.parents.length && step.action !== 'drop') return true;
       const plain = ruled?.plain.files.get(step.id)?.files.tree;
       if (!plain || (await ruled?.rules.over([step]).map(plain)) === this.store.emptyTree) bare.add(step.id);
     }

@@ -17,6 +17,8 @@ export interface Outcome {
   leaveOnDisk: string[];
   /** What Apply changes besides refs, settings and files. */
   effects: Effect[];
+  /** The folder with the content that rules have put into Git LFS. */
+  waitingLfs(): string;
   /** The arguments for the `pre-rebase` hook. */
   hookArguments: string[];
 }

@@ -40,10 +40,15 @@ export class Previewer {
     return merger;
   }
 
+  preview(plan: Plan, snapshot: Snapshot, call: CallContext = {}): Promise<Outcome> {
+    return this.rewriter.filters.during(call.signal, () => this.runStages(plan, snapshot, call));
+  }
+
   /** Takes a plan through its stages. Each gives a rewrite, and they compose into the one that is proved and applied. */
-  async preview(plan: Plan, snapshot: Snapshot, call: CallContext = {}): Promise<Outcome> {
+  private async runStages(plan: Plan, snapshot: Snapshot, call: CallContext): Promise<Outcome> {
     await this.requireSound(plan);
     const { rewriter, walks } = this;
+    const { tools } = rewriter.toolsFor(snapshot.config);
     const { branch, tip, start, onto } = plan.scope;
     const context: MergeContext = { merger: this.mergerFor(plan.mergeOptions), plan, signal: call.signal };
 
@@ -66,6 +71,7 @@ export class Previewer {
       commits,
       leaveOnDisk: await leftOnDisk(question, ruled, rewrite, own.evaluation.untracking.paths),
       effects: effectsBesideRefs(this.repository, plan, followed.stashes),
+      waitingLfs: () => tools.lfsFolder(),
       hookArguments: [onto ?? '--root', ...(branch === snapshot.refs.current ? [] : [shortRef(branch)])],
     };
   }

@@ -13,14 +13,16 @@ import { compose, imageOf, noRewrite, type Rewrite } from '../../model/git/rewri
 import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
-import { behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
+import { behaviourOf, commandsOf, isCleanup, rulesOf } from '../../model/rules/kinds';
 import { alwaysRemoved, movesOf, oldPathsOf } from '../../model/rules/paths';
 import { catchUpTargets } from '../../model/share/catch-up';
 import { count, shortRef } from '../../model/text/show';
 import { type Grafted, runGraft } from '../joins/graft';
 import { runJoins } from '../joins/run-joins';
 import { Prover } from '../proof/prover';
+import { Filters } from '../rules/filters';
 import { ignoredPatterns } from '../rules/ignore-lines';
+import { RuleFault } from '../rules/rule-fault';
 import { runRules } from '../rules/run-rules';
 import { RuleTools } from '../rules/tools';
 import type { TreeMaps } from '../rules/tree-maps';
@@ -35,11 +37,14 @@ export interface CachedTools {
 
 /** Runs a plan's joins and rules. One lives as long as the repository is open, so it can cache. */
 export class Rewriter {
+  readonly filters: Filters;
   private readonly histories = new Memo<History>(2);
   private readonly results = new Memo<RuledHistory>(6);
   private known: CachedTools | undefined;
 
-  constructor(readonly repository: Repository) {}
+  constructor(readonly repository: Repository) {
+    this.filters = new Filters(repository);
+  }
 
   /** The commits that these reach. */
   history(tips: readonly Oid[], call: CallContext): Promise<History> {
@@ -55,8 +60,8 @@ export class Rewriter {
       const attributes = Attributes.outside(repository, config);
       this.known = {
         key,
-        tools: new RuleTools(repository.store, attributes),
-        prover: new Prover(repository, attributes),
+        tools: new RuleTools(repository, attributes, this.filters),
+        prover: new Prover(repository, attributes, this.filters),
       };
     }
     return this.known;
@@ -67,6 +72,8 @@ export class Rewriter {
     if (!rules.length) return untouched;
     if (isOldHistory(scope.branch) && !scope.stay.includes(scope.branch))
       return refused(plan, oldHistory(scope.branch));
+    const refusal = this.filters.lackingConsent(commandsOf(rules)) ?? lfsMissing(plan, config);
+    if (refusal) return refused(plan, refusal);
     const whole = rules.every(({ kind }) => kind === 'graft') ? null : await this.wholeHistory(plan, refs, call);
     const { tools, key: sources } = this.toolsFor(config);
     const coming = comingPaths(plan);
@@ -76,12 +83,16 @@ export class Rewriter {
       rules.every(isCleanup) || [scope, [...refs.all.values()]],
       plan.catchUp && [plan.catchUp, plan.steps.map(({ source }) => source)],
     ]);
-    return this.results.share(key, call.signal, () =>
-      runStages(this.repository, tools, { plan, refs, whole, coming }, call).catch((error: unknown) => {
+    return this.results
+      .share(key, call.signal, () =>
+        runStages(this.repository, tools, { plan, refs, whole, coming }, call).catch((error: unknown) => {
+          throw error instanceof RuleFault ? error.in('this branch') : error;
+        }),
+      )
+      .catch((error: unknown) => {
         if (error instanceof Refusal) return refused(plan, error);
         throw error;
-      }),
-    );
+      });
   }
 
   private async wholeHistory(plan: Plan, refs: Refs, call: CallContext): Promise<WholeHistory> {
@@ -168,4 +179,11 @@ function refused({ rules }: Plan, refusal: Refusal): RuledHistory {
 function oldHistory(branch: string): Refusal {
   const message = `${shortRef(branch)} keeps an old history as it was, so rules do not change it.`;
   return new Refusal('old-history', message, 'Switch to another branch, then try again.');
+}
+
+function lfsMissing({ rules }: Plan, config: Config): Refusal | null {
+  const isSetUp = config.get('filter.lfs.process') ?? config.get('filter.lfs.clean');
+  if (isSetUp || !rulesOf(rules, 'lfs').length) return null;
+  const message = 'Git LFS is not set up on this computer, so the files could not be checked out again.';
+  return new Refusal('no-lfs', message, 'Install Git LFS, run "git lfs install", then try again.');
 }

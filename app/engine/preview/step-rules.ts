@@ -5,10 +5,9 @@ import type { Conflict } from '../../model/conflict/conflict';
 import type { Answer } from '../../model/conflict/schema';
 import type { PathEdit } from '../../model/git/changes';
 import type { Oid } from '../../model/git/oid';
+import { isWithin } from '../../model/git/paths';
 import { imageOf, type Rewrite } from '../../model/git/rewrite';
 import type { Patch, Plan, Step } from '../../model/plan/schema';
-import { correctionsOf } from '../../model/rules/kinds';
-import type { Correction } from '../../model/rules/kinds/corrections';
 import type { Behaviour, Move } from '../../model/rules/kinds/kind';
 import { alwaysRemoved, movedPath, oldPathsOf } from '../../model/rules/paths';
 import type { TreeMaps } from '../rules/tree-maps';
@@ -36,15 +35,15 @@ export interface PlainFiles {
  * replayed on the cleaned history, with every patch, fill and answer put through the rules.
  */
 export class StepRules {
-  readonly corrections: readonly Correction[];
   readonly hasRanges: boolean;
+  readonly all: readonly Behaviour[];
   private readonly coverage: StepCoverage;
   private readonly editedPaths: readonly string[];
 
   constructor(maps: TreeMaps, joins: Rewrite, plan: Plan) {
-    this.corrections = correctionsOf(maps.rules);
     this.hasRanges = maps.rules.some(({ range }) => range);
     this.editedPaths = plan.steps.flatMap(({ patches = [] }) => patches.flatMap(pathsOf));
+    this.all = maps.rules;
     this.coverage = new StepCoverage(maps, (oid) => imageOf(joins, oid) ?? oid, plan);
   }
 
@@ -122,7 +121,8 @@ const pathsOf = (patch: Patch): string[] =>
 
 /** An edit that was made while the rules were in the plan names a file by its new path. */
 function hasMoved(path: string, moves: readonly Move[]): boolean {
-  return oldPathsOf(path, moves).some((old) => old !== path);
+  const isStillToMove = moves.some(({ from, to }) => from && !to && isWithin(path, from));
+  return !isStillToMove && oldPathsOf(path, moves).some((old) => old !== path);
 }
 
 function placeOf(path: string, { moves }: TreeRules): string {

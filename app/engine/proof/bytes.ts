@@ -1,40 +1,90 @@
+import { createHash } from 'node:crypto';
 import type { Attributes } from '../../git/attributes/attributes';
-import { readUnlessLargeBinary } from '../../git/objects/large-binary';
+import { readToChange } from '../../git/objects/large-binary';
 import type { ObjectStore } from '../../git/objects/store';
 import { BoundedMap } from '../../model/collections/bounded-cache';
 import type { Oid } from '../../model/git/oid';
-import type { ByteChange } from '../../model/rules/kinds/kind';
+import { sure } from '../../model/refusals/refusal';
+import { type Behaviour, type ByteChange, changesOf, type ProofHelp } from '../../model/rules/kinds/kind';
+import { guarded } from '../../system/guarded';
+import { fromRaw, toRaw } from '../../system/text/raw';
+
+/** The one thing that the proof cannot work out again: what the user's programs gave. */
+export interface FilterResults {
+  resultOf(command: string, path: string, blob: Oid): Oid | undefined;
+}
 
 /** Works out, by each rule's second implementation, what becomes of a file's bytes. */
 export class ExpectedBytes {
+  /** The blobs that changes have been found to make. */
+  readonly made = new Set<Oid>();
+  private readonly numbers = new Map<string, number>();
   private readonly results = new BoundedMap<string, Oid>(500_000);
 
   constructor(
     private readonly store: ObjectStore,
     readonly outside: Attributes,
+    private readonly filters: FilterResults,
   ) {}
 
-  /** The id that a blob has after these changes. Nothing is stored. */
-  async after(changes: readonly ByteChange[], blob: Oid, path: string, attributes: Attributes): Promise<Oid> {
+  /** The id that a blob has after these rules. Nothing is stored. */
+  async after(rules: readonly Behaviour[], blob: Oid, path: string, attributes: Attributes): Promise<Oid> {
+    const changes = changesOf(rules);
     if (!changes.length) return blob;
     const values = await attributes.of(path);
-    const treated = changes.flatMap(({ key, proof }) => {
-      const treatment = proof.treatment(path, values);
-      return treatment === null ? [] : [{ key, proof, treatment }];
+    const treated = changes.flatMap((change) => {
+      const treatment = change.proof.treatment(path, values);
+      return treatment === null ? [] : [{ change, treatment }];
     });
-    if (!treated.length) return blob;
-    const way = treated.map(({ key, treatment }) => `${key} ${treatment}`).join();
+    const last = treated.at(-1)?.change;
+    if (!last) return blob;
+    const way = treated.map(({ change, treatment }) => `${this.numberOf(change)} ${treatment}`).join();
     const known = this.results.get(blob + way);
     if (known) return known;
 
-    const convert = (given: string): string =>
-      treated.reduce((text, { proof, treatment }) => proof.convert(text, treatment) ?? text, given);
-    const old = (await readUnlessLargeBinary(this.store, blob, path))?.toString('latin1') ?? '';
-    const text = old && convert(old);
-    const result = text === old ? blob : this.store.hash('blob', Buffer.from(text, 'latin1'));
+    const convert = async (text: string): Promise<string> => {
+      for (const { change, treatment } of treated) {
+        const command = rules.find((rule) => rule.change === change)?.command;
+        text = (await change.proof.convert(text, treatment, await this.helpFor(text, path, command))) ?? text;
+      }
+      return text;
+    };
+    const old = (
+      await readToChange(this.store, blob, path, { stage: last.stage, readsBinaries: last.stage === 'storage' })
+    )?.toString('latin1');
+    const text = old === undefined ? old : await convert(old);
+    const result = text === undefined || text === old ? blob : this.idOf(text);
     this.results.set(blob + way, result);
+    if (text === undefined || result === blob) return blob;
+    this.made.add(result);
     // The result is asked about next, and need not be read for that.
-    if (result !== blob && convert(text) === text) this.results.set(result + way, result);
+    if (treated.every(({ change }) => change.isRepeatable) && (await convert(text)) === text)
+      this.results.set(result + way, result);
     return result;
   }
+
+  private numberOf({ key }: ByteChange): number {
+    if (!this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
+    return sure(this.numbers.get(key), 'number');
+  }
+
+  private idOf(text: string): Oid {
+    return this.store.hash('blob', Buffer.from(text, 'latin1'));
+  }
+
+  private async helpFor(text: string, path: string, command: string | undefined): Promise<ProofHelp> {
+    const result = command && this.filters.resultOf(command, path, this.idOf(text));
+    const filtered = result ? (await this.store.blob(result)).toString('latin1') : undefined;
+    return { guarded, filtered, sha256: () => createHash('sha256').update(text, 'latin1').digest('hex') };
+  }
+}
+
+/** A line of a file that rules extend, once they have replaced text in it. */
+export function respelt(line: string, rules: readonly Behaviour[]): string {
+  let text = fromRaw(line).toString('latin1');
+  for (const { proof } of changesOf(rules).filter(({ stage }) => stage === 'text')) {
+    const result = proof.convert(text, 'text', { guarded, filtered: undefined, sha256: () => '' });
+    if (typeof result === 'string') text = result;
+  }
+  return toRaw(Buffer.from(text, 'latin1')).trim();
 }

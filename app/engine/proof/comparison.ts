@@ -1,5 +1,5 @@
 import type { ObjectStore } from '../../git/objects/store';
-import { entryAt, listFiles } from '../../git/objects/tree-walk';
+import { entryOrTop, listFiles } from '../../git/objects/tree-walk';
 import { type Entry, isTree, type Oid, sameEntry } from '../../model/git/oid';
 import type { Move } from '../../model/rules/kinds/kind';
 import type { Derivation, TreeChange } from './claim';
@@ -34,13 +34,17 @@ export class Comparison {
     readonly rules: Omit<Derivation, 'before'>,
   ) {
     this.moves = rules.applied.flatMap(({ move }) => move ?? []);
-    this.zones = [...new Set(this.moves.flatMap(({ from, to }) => [from, to]))];
+    const zones = new Set(this.moves.flatMap(({ from, to }) => [from, to]));
+    this.zones = zones.has('') ? [''] : [...zones];
     this.hasSizes = rules.applied.some(({ select }) => select?.largerThan !== undefined);
   }
 
   async add({ commit, before, after }: TreeChange): Promise<void> {
     const place = { commit, tree: after };
-    await Promise.all([this.folder(place, '', before, after), this.moved(place, before, after)]);
+    await Promise.all([
+      this.zones[0] === '' ? null : this.folder(place, '', before, after),
+      this.moved(place, before, after),
+    ]);
   }
 
   /** The paths by which rules select the file at this path of an old tree. */
@@ -84,7 +88,7 @@ export class Comparison {
   private async moved(place: Place, before: Oid, after: Oid): Promise<void> {
     if (!this.zones.length) return;
     const at = (tree: Oid): Promise<(Entry | null)[]> =>
-      Promise.all(this.zones.map((zone) => entryAt(this.store, tree, zone)));
+      Promise.all(this.zones.map((zone) => entryOrTop(this.store, tree, zone)));
     const [oldZones, newZones] = await Promise.all([at(before), at(after)]);
     if (!this.isNew(JSON.stringify([oldZones, newZones]))) return;
     const [old, now] = await Promise.all([this.files(oldZones), this.files(newZones)]);
@@ -103,7 +107,8 @@ export class Comparison {
       const entry = entries[n];
       if (entry && !isTree(entry)) files.set(zone, entry);
       else if (entry)
-        for (const [path, file] of await listFiles(this.store, entry.oid)) files.set(`${zone}/${path}`, file);
+        for (const [path, file] of await listFiles(this.store, entry.oid))
+          files.set(zone ? `${zone}/${path}` : path, file);
     }
     return files;
   }

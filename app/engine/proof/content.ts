@@ -49,10 +49,9 @@ export class ContentCheck {
 
     const before = isRemoved ? null : difference.before;
     if (!isFile(after) || (before && !isFile(before))) return false;
-    const changes = applied.flatMap(({ change }) => change ?? []);
     const attributes = await this.bytes.outside.at(tree, path);
     const becomes = async (blob: Oid): Promise<boolean> =>
-      blob === after.oid || (await this.bytes.after(changes, blob, path, attributes)) === after.oid;
+      blob === after.oid || (await this.bytes.after(applied, blob, path, attributes)) === after.oid;
     if (before?.mode === after.mode && (await becomes(before.oid))) return true;
 
     if (isPatternFile(path)) return isOnlyExtended(this.store, applied, path, [before?.oid, after.oid], this.allRules);

@@ -14,7 +14,7 @@ import type {
   Move,
   SuppliedFile,
 } from '../../model/rules/kinds/kind';
-import type { ExpectedBytes } from './bytes';
+import { type ExpectedBytes, respelt } from './bytes';
 import { isPatternFile, linesIn, spellingsAfter } from './pattern-files';
 import { pathsBefore, type Selected } from './selected';
 
@@ -95,8 +95,13 @@ export class Finished {
 
   private async stillUnchanged(change: ByteChange, call: CallContext): Promise<FinalFile[]> {
     const files = [...this.files].filter(([{ entry }]) => isFile(entry));
-    const check = async ([file, attributes]: (typeof files)[number]): Promise<FinalFile[]> =>
-      (await this.bytes.after([change], file.entry.oid, file.path, attributes)) === file.entry.oid ? [] : [file];
+    // A change that could alter its own result is done where a file is the result of all the changes together.
+    const rules = change.isRepeatable ? this.rules.filter((rule) => rule.change === change) : this.rules;
+    const check = async ([file, attributes]: (typeof files)[number]): Promise<FinalFile[]> => {
+      const { oid } = file.entry;
+      if (!change.isRepeatable && this.bytes.made.has(oid)) return [];
+      return (await this.bytes.after(rules, oid, file.path, attributes)) === oid ? [] : [file];
+    };
     return (await inBatches(this.store, files, call, 'Checking the files', check, batchSizes.folders)).flat();
   }
 
@@ -119,8 +124,9 @@ export class Finished {
     if (where === 'missing' || (last?.supply && 'content' in last.supply && last.supply.content !== content))
       return false;
     const attributes = await this.bytes.outside.at(tree, path);
-    const changes = this.rules.flatMap(({ change }) => change ?? []);
-    return entry.oid !== (await this.bytes.after(changes, await attributes.asAdded(path, content), path, attributes));
+    return (
+      entry.oid !== (await this.bytes.after(this.rules, await attributes.asAdded(path, content), path, attributes))
+    );
   }
 
   private lacksLines(lines: readonly string[], moves: readonly Move[] = []): (entry: Entry | null) => Promise<boolean> {
@@ -131,7 +137,12 @@ export class Finished {
       if (!entry || !isFile(entry)) return !entry && wanted.length > 0;
       return answers.get(entry.oid, async () => {
         const present = new Set(linesIn(await this.store.blob(entry.oid)));
-        return wanted.some((line) => !spellingsAfter(line, moves).some((spelling) => present.has(spelling)));
+        return wanted.some(
+          (line) =>
+            !spellingsAfter(line, moves).some(
+              (spelling) => present.has(spelling) || present.has(respelt(spelling, this.rules)),
+            ),
+        );
       });
     };
   }

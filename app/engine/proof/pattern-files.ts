@@ -3,6 +3,7 @@ import type { Oid } from '../../model/git/oid';
 import { namePart } from '../../model/git/paths';
 import type { Behaviour, Move } from '../../model/rules/kinds/kind';
 import { toRaw } from '../../system/text/raw';
+import { respelt } from './bytes';
 
 export const isPatternFile = (path: string): boolean => /(^|\/)\.git(ignore|attributes)$|^\.gitmodules$/.test(path);
 
@@ -27,7 +28,7 @@ export async function isOnlyExtended(
   const given = new Set<string>();
   for (const { supply } of rules.filter((rule) => rule.supply?.path === path)) {
     const lines = supply && ('lines' in supply ? supply.lines : linesIn(await store.blob(supply.content)));
-    for (const line of lines ?? []) given.add(line.trim());
+    for (const line of lines ?? []) given.add(line.trim()).add(respelt(line, rules));
   }
   const ignoresRemoved =
     path === '.gitignore' && rules.some(({ supply }) => supply?.path === path && 'lines' in supply);
@@ -43,7 +44,9 @@ export async function isOnlyExtended(
   // Lines can be put before a file that is not text to Git, whose bytes then follow as they were.
   if (old.includes(0) && now.subarray(-old.length).equals(old))
     return linesIn(now.subarray(0, -old.length)).every(isGiven);
-  const own = linesIn(old);
+  const own = linesIn(old)
+    .map((line) => respelt(line, rules))
+    .filter(Boolean);
   const staying = own.filter((line) => !names(line, 'from'));
   const found = lines.reduce((n, line) => (line === staying[n] ? n + 1 : n), 0);
   const known = new Set(own);
@@ -56,7 +59,8 @@ const plain = (text: string): string => text.replace(/\[\[:space:\]\]|\\[0-7]{3}
 /** A pattern of what is removed, or one of the lines that spare a file from it. */
 function isAboutRemovedFiles(line: string, rules: readonly Behaviour[]): boolean {
   return (
-    /^!\/|^\/.+\/\*$/.test(line) || rules.some(({ select }) => select?.patterns.some((each) => each.trim() === line))
+    /^!\/|^\/.+\/\*$/.test(line) ||
+    rules.some(({ select }) => select?.patterns.some((each) => [each.trim(), respelt(each, rules)].includes(line)))
   );
 }
 

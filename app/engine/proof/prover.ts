@@ -7,7 +7,7 @@ import type { CallContext } from '../../model/host/call';
 import type { Problem } from '../../model/refusals/refusal';
 import type { Behaviour, Fault } from '../../model/rules/kinds/kind';
 import { shortId, show } from '../../model/text/show';
-import { ExpectedBytes } from './bytes';
+import { ExpectedBytes, type FilterResults } from './bytes';
 import type { Claim } from './claim';
 import { finalCommit } from './commit-text';
 import { checkGraft, joinFaults } from './joins';
@@ -29,8 +29,9 @@ export class Prover {
   constructor(
     private readonly repository: Repository,
     attributes: Attributes,
+    filters: FilterResults,
   ) {
-    this.bytes = new ExpectedBytes(repository.store, attributes);
+    this.bytes = new ExpectedBytes(repository.store, attributes, filters);
   }
 
   /** Gives nothing if only what the plan asks for differs, and every rule was carried out. */

@@ -5,20 +5,22 @@ import type { CallContext } from '../../model/host/call';
 import type { Behaviour, Move, Selection } from '../../model/rules/kinds/kind';
 import { matchedByGit } from './ask-git';
 
-const isIn = (path: string, place: string): boolean => `${path}/`.startsWith(`${place}/`);
+const isIn = (path: string, place: string): boolean => !place || `${path}/`.startsWith(`${place}/`);
+const swap = (path: string, from: string, to: string): string =>
+  `${to}${from ? '' : '/'}${path.slice(from.length)}`.replace(/^\//, '');
 
 /** Where these moves take a path. */
 export function pathAfter(path: string, moves: readonly Move[]): string {
   return moves.reduce((current, { from, to }) => {
-    const isThere = to.length > from.length && isIn(current, to);
-    return isIn(current, from) && !isThere ? to + current.slice(from.length) : current;
+    const isThere = (to.length > from.length && isIn(current, to)) || (!from && current === '.gitmodules');
+    return isIn(current, from) && !isThere ? swap(current, from, to) : current;
   }, path);
 }
 
 /** Every path that these moves can have taken to this one. */
 export function pathsBefore(path: string, moves: readonly Move[]): string[] {
   const candidates = moves.reduceRight(
-    (paths, { from, to }) => [...paths, ...paths.flatMap((at) => (isIn(at, to) ? from + at.slice(to.length) : []))],
+    (paths, { from, to }) => [...paths, ...paths.flatMap((at) => (isIn(at, to) ? swap(at, to, from) : []))],
     [path],
   );
   const fitting = candidates.filter((candidate) => pathAfter(candidate, moves) === path);

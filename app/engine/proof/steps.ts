@@ -11,9 +11,10 @@ import { groupMessage } from '../../model/plan/message';
 import { untrackedBy } from '../../model/plan/patches';
 import type { Step, StepId, Target } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
+import { allBehaviours, rulesOf } from '../../model/rules/kinds';
 import type { Fault } from '../../model/rules/kinds/kind';
 import type { Claim } from './claim';
-import { finalCommit, isSamePerson, withoutIds } from './commit-text';
+import { finalCommit, isSamePerson, messageAfter, withoutIds } from './commit-text';
 import { isPatternFile } from './pattern-files';
 import { type Picked, pickFault } from './picks';
 import { pathAfter } from './selected';
@@ -87,19 +88,26 @@ export class StepsCheck {
     const wanted = new Set(this.parentsOf(first).flatMap((parent) => parent ?? []));
     if ([...new Set(commit.parents)].join() !== [...wanted].join()) return 'the parents differ';
 
-    const sources = new Map<Step, Commit>();
+    const sources = new Map<StepId, Commit>();
     for (const step of group) {
       const source = step.source ?? step.reverts;
-      if (source) sources.set(step, await store.commit(source));
+      if (source) sources.set(step.id, await store.commit(source));
     }
     const { signOff, resetAuthorDate } = claim.plan.commitOptions ?? {};
-    const message = groupMessage(group, (step) => {
-      const source = sources.get(step);
-      return source ? readable(source, source.message) : '';
+    const ruled = (text: string): string => messageAfter(text, [...graftRules, ...claim.rules]);
+    const typed = ({ message, joined, ...step }: Step): Step => ({
+      ...step,
+      ...(message !== undefined && { message: messageAfter(message, claim.rules) }),
+      ...(joined && { joined: { ...joined, message: messageAfter(joined.message, claim.rules) } }),
+    });
+    const graftRules = allBehaviours(rulesOf(claim.plan.rules, 'graft'));
+    const message = groupMessage(group.map(typed), (step) => {
+      const source = sources.get(step.id);
+      return source ? readable(source, ruled(source.message)) : '';
     });
     const written = readable(commit, commit.message);
     if (!signOff && written !== message && withoutIds(written) !== withoutIds(message)) return 'the message differs';
-    const source = first.source && !first.author && !resetAuthorDate && !claim.grafted.length && sources.get(first);
+    const source = first.source && !first.author && !resetAuthorDate && !claim.grafted.length && sources.get(first.id);
     const isSame =
       !source || isSamePerson(readable(source, source.author), readable(commit, commit.author), claim.rules);
     return isSame ? null : 'the author differs';

@@ -1,30 +1,45 @@
 import type { Attributes } from '../../git/attributes/attributes';
-import { readUnlessLargeBinary } from '../../git/objects/large-binary';
+import { readToChange } from '../../git/objects/large-binary';
 import type { ObjectStore } from '../../git/objects/store';
+import { writeLfsContent } from '../../git/repository/lfs';
 import { BoundedMap } from '../../model/collections/bounded-cache';
 import { Memo } from '../../model/collections/memo';
 import { isFile, isTree, type Oid } from '../../model/git/oid';
-import type { ByteChange } from '../../model/rules/kinds/kind';
+import { Refusal } from '../../model/refusals/refusal';
+import type { ByteChange, RuleHelp } from '../../model/rules/kinds/kind';
+import { guarded } from '../../system/guarded';
+import type { Filters } from './filters';
 import { FolderEdit } from './folder-edit';
+import { FileFault } from './rule-fault';
+
+export interface ByteTools {
+  store: ObjectStore;
+  attributes: Attributes;
+  filters: Filters;
+  /** Where content waits that Apply will put into the store of Git LFS. */
+  lfsFolder(): string;
+}
 
 /** Makes one change to the files of any number of trees, each under its own attributes. */
 export class ByteChanger {
+  /** The paths at which a version was met that has what the change is after, and must not be altered. */
+  readonly unalterable = new Set<string>();
+  private readonly unalterableBlobs = new Set<Oid>();
   private readonly folders = new Memo<Oid>();
   private readonly treatments = new Map<Attributes, Map<string, string | null>>();
   private readonly results: Map<string, Oid>;
   private readonly reading = new Memo<Oid>(20_000);
 
   constructor(
-    private readonly store: ObjectStore,
-    private readonly outside: Attributes,
-    private readonly conversion: ByteChange['rule'],
+    private readonly tools: ByteTools,
+    private readonly change: ByteChange,
     mostRemembered = 500_000,
   ) {
     this.results = new BoundedMap(mostRemembered);
   }
 
   map(tree: Oid): Promise<Oid> {
-    return this.folder(tree, '', this.outside);
+    return this.folder(tree, '', this.tools.attributes);
   }
 
   /** Answers at once where it can: this runs for every file of every folder that ever was. */
@@ -35,17 +50,22 @@ export class ByteChanger {
     if (treatment === null) return blob;
     if (treatment !== undefined) {
       const key = blob + treatment;
-      return this.results.get(key) ?? this.reading.get(key, () => this.convert(blob, path, treatment));
+      const noted = (result: Oid): Oid => {
+        if (this.unalterableBlobs.has(blob)) this.unalterable.add(path);
+        return result;
+      };
+      const result = this.results.get(key);
+      return result ? noted(result) : this.reading.get(key, () => this.convert(blob, path, treatment)).then(noted);
     }
     return attributes.of(path).then((values) => {
-      known.set(path, this.conversion.treatment(path, values));
+      known.set(path, this.change.rule.treatment(path, values));
       return this.file(blob, path, attributes);
     });
   }
 
   private folder(tree: Oid, folder: string, outer: Attributes): Promise<Oid> {
     return this.folders.get(tree + outer.key + folder, async () => {
-      const edit = new FolderEdit(this.store, tree, await this.store.tree(tree));
+      const edit = new FolderEdit(this.tools.store, tree, await this.tools.store.tree(tree));
       const attributes = outer.within(folder, edit.entries);
       edit.entries.forEach((entry, name) => {
         if (isFile(entry)) edit.set(name, entry, this.file(entry.oid, folder + name, attributes));
@@ -59,11 +79,28 @@ export class ByteChanger {
   }
 
   private async convert(blob: Oid, path: string, treatment: string): Promise<Oid> {
-    const data = await readUnlessLargeBinary(this.store, blob, path);
-    const changed = data && this.conversion.convert(data, treatment);
+    const { tools, change } = this;
+    const data = await readToChange(tools.store, blob, path, change);
+    let changed;
+    try {
+      changed = data && (await change.rule.convert(data, treatment, this.helpFor(blob, path, data)));
+    } catch (error) {
+      throw error instanceof Refusal ? new FileFault(path, error) : error;
+    }
     const bytes = changed && Buffer.from(changed.buffer, changed.byteOffset, changed.length);
-    const result = bytes ? this.store.write('blob', bytes, path) : blob;
-    this.results.set(blob + treatment, result).set(result + treatment, result);
+    const result = bytes ? tools.store.write('blob', bytes, path) : blob;
+    this.results.set(blob + treatment, result);
+    if (change.isRepeatable) this.results.set(result + treatment, result);
     return result;
+  }
+
+  private helpFor(blob: Oid, path: string, data: Buffer): RuleHelp {
+    const { tools } = this;
+    return {
+      guarded,
+      filter: async (command) => tools.store.blob(await tools.filters.run(command, path, blob)),
+      keepInLfs: () => writeLfsContent(tools.lfsFolder(), data),
+      cannotChange: () => void this.unalterableBlobs.add(blob),
+    };
   }
 }

@@ -46,13 +46,14 @@ export function suppliedLines(path: string, content: Buffer): string[] {
   );
 }
 
-/** Adds the lines that a text lacks. They go first, because later lines win and the user's must. */
-function extendText(text: string, lines: readonly string[]): string {
+/** Adds the lines that a text lacks. They go first, unless they are to win over the user's. */
+function extendText(text: string, lines: readonly string[], overrule: boolean): string {
   const present = new Set(linesOf(text).map((line) => line.trim()));
   const lacking = lines.filter((line) => !present.has(line.trim()));
   if (lacking.every((line) => line.startsWith('#'))) return text;
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
   const end = text.includes('\r\n') ? '\r\n' : '\n';
+  if (overrule) return text + (/[^\n]$/.test(text) ? end : '') + lacking.map((line) => line + end).join('');
   return mark + lacking.map((line) => line + end).join('') + (text ? end : '') + text.slice(mark.length);
 }
 
@@ -64,6 +65,7 @@ export class Extender {
     private readonly store: ObjectStore,
     private readonly path: string,
     readonly lines: readonly string[],
+    private readonly overrule = false,
   ) {}
 
   async map(tree: Oid): Promise<Oid> {
@@ -75,7 +77,7 @@ export class Extender {
       const stored = present ? await store.blob(present.oid) : Buffer.alloc(0);
       // Attributes that suddenly counted could change how other files are stored, so they stay as they are.
       const own = namePart(path) === '.gitignore' ? legibleIgnore(stored) : stored;
-      return store.write('blob', fromRaw(extendText(toRaw(own), lines)));
+      return store.write('blob', fromRaw(extendText(toRaw(own), lines, this.overrule)));
     });
     if (oid === present?.oid) return tree;
     return editTree(store, tree, [{ path, entry: { mode: present?.mode ?? modes.file, oid } }]);

@@ -54,7 +54,14 @@ export function ignoredPatterns(rules: readonly Behaviour[], lines: readonly str
   const removed = lastingRules(rules).flatMap(({ select }) =>
     select?.verdict === 'remove' && select.largerThan === undefined ? select.patterns : [],
   );
-  return [...removed, ...lines];
+  return [...removed.filter((pattern) => !isBroad(pattern)), ...lines];
+}
+
+const newSources = ['c', 'h', 'cpp', 's', 'md'].flatMap((type) => [`new.${type}`, `new/new.${type}`]);
+
+/** Whether a pattern, such as `*`, would hide the sources that are yet to be written. */
+function isBroad(pattern: string): boolean {
+  return /[*?[]/.test(pattern) && newSources.some(matcher([pattern]));
 }
 
 /**

@@ -4,9 +4,9 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { clean, filesOf, undoLast } from '../../../e2e/repos/clean';
 import { openSession } from '../../../e2e/repos/engine';
 import { type Files, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
-import { Attributes } from '../../git/attributes/attributes';
 import { behaviourOf } from '../../model/rules/kinds';
 import type { RuleOf } from '../../model/rules/schema';
+import { Rewriter } from '../preview/rewriter';
 import { ByteChanger } from './change-bytes';
 
 const endings = (way: RuleOf<'line-endings'>['way']): RuleOf<'line-endings'> => {
@@ -89,9 +89,10 @@ test('converts the same when its tables are too small to hold the files', async 
     'left/stray': 'a\r\nb\rc',
   });
   const { repository } = await openSession(repo);
-  const attributes = Attributes.outside(repository, await repository.config());
-  const { rule } = behaviourOf(endings('history')).change!;
-  const converted = await new ByteChanger(repository.store, attributes, rule, 2).map(repo.id('HEAD^{tree}'));
+  const { tools } = new Rewriter(repository).toolsFor(await repository.config());
+  const converted = await new ByteChanger(tools, behaviourOf(endings('history')).change!, 2).map(
+    repo.id('HEAD^{tree}'),
+  );
   repo.git('add', '--renormalize', '.');
   expect(converted).toBe(repo.git('write-tree'));
   expect(converted).not.toBe(repo.id('HEAD^{tree}'));

@@ -1,6 +1,6 @@
 import type { ObjectStore } from '../../git/objects/store';
 import { editTree } from '../../git/objects/tree-edit';
-import { entryAt } from '../../git/objects/tree-walk';
+import { entryAt, entryOrTop } from '../../git/objects/tree-walk';
 import { Memo } from '../../model/collections/memo';
 import { isFile, isTree, modes, type Oid } from '../../model/git/oid';
 import { foldersAbove } from '../../model/git/paths';
@@ -21,9 +21,9 @@ export class SettingsMover {
   /** `spared` are the lines that rules have put there after the move, in a tree that has been through them. */
   async map(tree: Oid, spared: ReadonlySet<string>): Promise<Oid> {
     const { store, move } = this;
-    const arrived = await entryAt(store, tree, move.to);
+    const arrived = await entryOrTop(store, tree, move.to);
     if (!arrived) return tree;
-    const above = ['', ...foldersAbove(move.from)];
+    const above = move.from ? ['', ...foldersAbove(move.from)] : [];
     const nearest = above.findLast((folder) => move.to.startsWith(folder)) ?? '';
     for (const kind of ['.gitattributes', '.gitignore'] as const) {
       for (const folder of above) {

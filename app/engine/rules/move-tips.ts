@@ -3,10 +3,12 @@ import type { ObjectStore } from '../../git/objects/store';
 import type { RefMove } from '../../model/git/refs';
 import { sure } from '../../model/refusals/refusal';
 import type { Warning } from '../../model/refusals/warning';
-import type { Correction } from '../../model/rules/kinds/corrections';
+import { correctionsOf } from '../../model/rules/kinds';
+import type { Behaviour } from '../../model/rules/kinds/kind';
 import { shortRef } from '../../model/text/show';
 import { correctLine } from './mailmap';
 import type { Reparented } from './reparent';
+import { reviseMessage } from './revise-message';
 import { retag, signaturesLost } from './tags';
 
 /** Takes branches and tags along with a rebuilt history. */
@@ -14,13 +16,14 @@ export async function moveTips(
   store: ObjectStore,
   tips: readonly Tip[],
   { placed, requote }: Reparented,
-  corrections: readonly Correction[] = [],
+  rules: readonly Behaviour[] = [],
 ): Promise<{ tips: Tip[]; moves: RefMove[]; unsigned: Warning[] }> {
-  const tagger = (line: string): string => correctLine(line, corrections);
+  const tagger = (line: string): string => correctLine(line, correctionsOf(rules));
+  const message = (text: string): string => requote(reviseMessage(text, rules));
   const results = await Promise.all(
     tips.map(async ({ name, oid: from, commit: old }) => {
       const commit = sure(placed.get(old), 'new tip').oid;
-      const tag = from === old ? null : await retag(store, from, { commit, message: requote, tagger });
+      const tag = from === old ? null : await retag(store, from, { commit, message, tagger });
       return { from, tip: { name, oid: tag?.oid ?? commit, commit }, unsigned: tag?.unsigned };
     }),
   );

@@ -49,16 +49,28 @@ function movedLine(line: string, kind: PatternFile, move: SeenMove): { added: st
   if (isWithin(to, from) && startsAt(to)) return { added: [], isReplaced: false };
 
   const applies = (rest: string): boolean =>
-    move.isFolder ? rest !== '' || kind === '.gitignore' : rest === '' && !after.startsWith('/');
+    move.isFolder ? rest !== '' || (kind === '.gitignore' && to !== '') : rest === '' && !after.startsWith('/');
   const already = move.target === move.folder ? remainders(pattern, to) : [];
   const added = remainders(pattern, from)
     .filter((rest) => applies(rest) && !already.includes(rest))
     .map((rest) => {
-      const path = [escapePattern(to), ...(rest ? [rest] : [])].join('/');
+      const path = [escapePattern(to), rest].filter(Boolean).join('/');
       const anchored = pattern.startsWith('/') || !path.includes('/') || /^[#!"]/.test(path) ? `/${path}` : path;
       return before + (kind === '.gitattributes' ? anchored.replaceAll(' ', space) : anchored) + after;
     });
   return { added, isReplaced: startsAt(from) };
+}
+
+/** What a file in a folder above says of the files in this one, as a file in this one would say it. */
+export function linesWithin(text: string, kind: PatternFile, folder: string): string[] {
+  return text.split(/\r?\n/).flatMap((line) => {
+    const parsed = parseLine(line.replace(/^\ufeff/, '').trimEnd(), kind);
+    if (!parsed?.pattern.includes('/'))
+      return parsed || line.startsWith('[attr]') ? [line.replace(/^\ufeff/, '').trimEnd()] : [];
+    const { before, pattern, after } = parsed;
+    const rests = remainders(pattern, folder).filter(Boolean);
+    return rests.map((rest) => `${before}/${kind === '.gitattributes' ? rest.replaceAll(' ', space) : rest}${after}`);
+  });
 }
 
 function parseLine(line: string, kind: PatternFile): { before: string; pattern: string; after: string } | null {
@@ -77,7 +89,7 @@ function remainders(pattern: string, path: string): string[] {
   const orSkipped = (at: number): number[] =>
     parts[at] === '**' && at + 1 < parts.length ? [at, ...orSkipped(at + 1)] : [at];
   let places = [0];
-  for (const name of path.split('/')) {
+  for (const name of path.split('/').filter(Boolean)) {
     const next = places.flatMap(orSkipped).flatMap((at) => {
       const part = parts[at];
       if (part === '**') return at + 1 === parts.length ? [at, at + 1] : [at];

@@ -1,14 +1,15 @@
 import type { ObjectStore } from '../../git/objects/store';
 import { editTree } from '../../git/objects/tree-edit';
-import { entryAt } from '../../git/objects/tree-walk';
+import { entryAt, entryOrTop } from '../../git/objects/tree-walk';
 import { type Entry, isFile, isTree, modes, type Oid, sameEntry } from '../../model/git/oid';
-import { foldersAbove, isWithin } from '../../model/git/paths';
+import { foldersAbove, isWithin, relocated } from '../../model/git/paths';
 import { Refusal } from '../../model/refusals/refusal';
 import type { Move, SuppliedFile } from '../../model/rules/kinds/kind';
 import { show } from '../../model/text/show';
+import { RuleFault } from './rule-fault';
 
 /** A rule would put a file where something else is. */
-export class Collision extends Error {
+class Collision extends RuleFault {
   constructor(
     private readonly rule: Move | SuppliedFile,
     private readonly path: string,
@@ -16,13 +17,12 @@ export class Collision extends Error {
     super(`Collision at ${path}`);
   }
 
-  /** `commit` is a phrase, such as: commit 1a2b3c4 "Add the driver". */
   in(commit: string): Refusal {
     const { rule, path } = this;
     return 'from' in rule
       ? new Refusal(
           'move-collision',
-          `${show(rule.from)} cannot move to ${show(rule.to)}: ${show(path)} already exists in ${commit}.`,
+          `${show(rule.from) || 'The project'} cannot move to ${show(rule.to) || 'the top folder'}: ${show(path)} already exists in ${commit}.`,
           'Choose another name, remove one of the two, or limit the move to other commits.',
         )
       : new Refusal(
@@ -36,21 +36,26 @@ export class Collision extends Error {
 /** Null where the tree has nothing to move. */
 export async function move(store: ObjectStore, tree: Oid, rule: Move): Promise<Oid | null> {
   const { from, to } = rule;
-  let moving = await entryAt(store, tree, from);
+  let moving = await entryOrTop(store, tree, from);
   if (!moving || from === to) return null;
-  const leaving = [{ path: from, entry: null }];
-  let rest = await editTree(store, tree, leaving);
+  let rest = from ? await editTree(store, tree, [{ path: from, entry: null }]) : store.emptyTree;
+  const submodules = !from && (await entryAt(store, tree, '.gitmodules'));
+  if (submodules) {
+    moving = { ...moving, oid: await editTree(store, tree, [{ path: '.gitmodules', entry: null }]) };
+    rest = await editTree(store, rest, [{ path: '.gitmodules', entry: submodules }]);
+  }
   // Into a folder of its own: what is there already stays, or a second run would nest it deeper.
   const arrived = isWithin(to, from) && (await entryAt(store, tree, to));
   if (arrived) {
-    const oid = await editTree(store, moving.oid, [{ path: to.slice(from.length + 1), entry: null }]);
+    const oid = await editTree(store, moving.oid, [{ path: relocated(to, from, ''), entry: null }]);
     if (oid === store.emptyTree) return null;
     moving = { mode: modes.tree, oid };
     rest = await editTree(store, rest, [{ path: to, entry: arrived }]);
   }
   await requireFolders(store, rest, to, rule);
-  const entry = await join(store, await entryAt(store, rest, to), moving, to, rule);
-  return editTree(store, rest, [{ path: to, entry }]);
+  if (!to && !isTree(moving)) throw new Collision(rule, from);
+  const entry = await join(store, await entryOrTop(store, rest, to), moving, to, rule);
+  return to ? editTree(store, rest, [{ path: to, entry }]) : entry.oid;
 }
 
 export async function inject(store: ObjectStore, tree: Oid, rule: SuppliedFile): Promise<Oid> {
@@ -81,7 +86,7 @@ async function join(
   if (!isTree(present) || !isTree(arriving)) throw new Collision(rule, path);
   const entries = new Map(await store.tree(present.oid));
   for (const [name, entry] of await store.tree(arriving.oid)) {
-    entries.set(name, await join(store, entries.get(name), entry, `${path}/${name}`, rule));
+    entries.set(name, await join(store, entries.get(name), entry, relocated(name, '', path), rule));
   }
   return { mode: modes.tree, oid: store.writeTree(entries) };
 }

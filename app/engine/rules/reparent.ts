@@ -36,7 +36,6 @@ export interface Reparented {
 export function reparent(store: ObjectStore, history: History, reshaping: Reshaping, needed: Oid[]): Reparented {
   const ids = new QuotedIds(history.commits.keys());
   const order = quotedFirst(history, ids);
-  const merged = [...history.commits.values()].flatMap(({ parents }) => (parents.length > 1 ? parents : []));
 
   const attempt = (keptRoots: ReadonlySet<Oid>): Reparented => {
     const placed = new Map<Oid, Placed | null>();
@@ -75,7 +74,9 @@ export function reparent(store: ObjectStore, history: History, reshaping: Reshap
 
   // An emptied first commit stays where a ref or a merge would otherwise be left with nothing.
   const result = attempt(new Set());
-  const vanished = [...needed, ...merged].filter((oid) => result.placed.get(oid) === null);
+  const isGone = (oid: Oid): boolean => result.placed.get(oid) === null;
+  const merged = [...history.commits.values()].flatMap(({ parents }) => (parents.every(isGone) ? [] : parents));
+  const vanished = [...needed, ...merged].filter(isGone);
   const roots = [...ancestorsIn(history.commits, ...vanished)].filter(
     (oid) => !history.commits.get(oid)?.parents.length,
   );

@@ -9,14 +9,14 @@ import { behaviourOf, correctionsOf } from '../../model/rules/kinds';
 import type { Behaviour } from '../../model/rules/kinds/kind';
 import type { CleanupRule } from '../../model/rules/schema';
 import { planFirstCommit, writeFirstCommit } from './first-commit';
-import { correctCommit } from './mailmap';
 import { moveTips } from './move-tips';
 import { type OnDisk, rulesOnDisk } from './on-disk';
 import { reparent, type Reshaping, rewriteOf } from './reparent';
+import { reviseCommit } from './revise-message';
 import { settingsFor } from './settings';
 import type { RuleTools } from './tools';
 import { type MapRequest, TreeMaps } from './tree-maps';
-import { changedTags, idleCorrections, idleRules, shallowClone, vendorLinkCut } from './warnings';
+import { changedTags, idleCorrections, idleRules, shallowClone, textStays, vendorLinkCut } from './warnings';
 
 export interface RulesRequest extends Omit<MapRequest, 'history' | 'rules'> {
   whole: WholeHistory;
@@ -51,12 +51,12 @@ export async function runRules(
   const corrections = correctionsOf(behaviours);
   const first = await planFirstCommit(store, history, maps);
   const reshaping: Reshaping = {
-    revise: (oid, commit) => ({ ...correctCommit(commit, corrections), tree: sure(maps.final.get(oid), 'new tree') }),
+    revise: (oid, commit) => ({ ...reviseCommit(commit, behaviours), tree: sure(maps.final.get(oid), 'new tree') }),
     beneath: (oid, commit) =>
       first.roots.has(oid) ? { oid: writeFirstCommit(store, first, commit), tree: first.tree } : null,
   };
   const rebuilt = reparent(store, history, reshaping, [...tips.map(({ commit }) => commit), ...whole.beyond]);
-  const { moves, unsigned } = await moveTips(store, tips, rebuilt, corrections);
+  const { moves, unsigned } = await moveTips(store, tips, rebuilt, behaviours);
   const added = [...rebuilt.rootParents.values()];
   const rewrite = compose(additions(added), { ...rewriteOf(rebuilt), moves });
 
@@ -78,6 +78,7 @@ export async function runRules(
       ...idleRules(typed, maps),
       ...idleCorrections(history, corrections),
       ...(await changedTags(repository, history, tips, maps)),
+      ...textStays(maps.unalterablePaths()),
       ...vendorLinkCut(maps.vendored, rewrite),
       ...disk.warnings,
       ...settings.warnings,

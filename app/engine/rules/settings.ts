@@ -25,7 +25,7 @@ export async function settingsFor(
 }
 
 async function changesEndings(maps: TreeMaps, { head }: Refs): Promise<boolean> {
-  const normalizes = (rule: Behaviour | undefined): boolean => Boolean(rule?.change?.isNormalization);
+  const normalizes = (rule: Behaviour | undefined): boolean => rule?.change?.stage === 'endings';
   if (maps.rules.some(normalizes) && [...maps.final].some(([oid, tree]) => tree !== maps.reshaped.get(oid)))
     return true;
   const changeOver = maps.alone(maps.rules.flatMap(({ changeOver }) => changeOver?.rule ?? []).filter(normalizes));

@@ -1,20 +1,31 @@
 import type { Attributes } from '../../git/attributes/attributes';
 import type { ObjectStore } from '../../git/objects/store';
+import type { Repository } from '../../git/repository/repository';
 import type { ByteChange } from '../../model/rules/kinds/kind';
-import { ByteChanger } from './change-bytes';
+import { ByteChanger, type ByteTools } from './change-bytes';
+import type { Filters } from './filters';
 
 /** What rules work with, and the answers that stay true from one set of rules to the next. */
-export class RuleTools {
+export class RuleTools implements ByteTools {
+  readonly store: ObjectStore;
   private readonly changers = new Map<string, ByteChanger>();
+  private lfs: string | undefined;
 
   constructor(
-    readonly store: ObjectStore,
+    private readonly repository: Repository,
     readonly attributes: Attributes,
-  ) {}
+    readonly filters: Filters,
+  ) {
+    this.store = repository.store;
+  }
 
-  changerFor({ key, rule }: ByteChange): ByteChanger {
-    const changer = this.changers.get(key) ?? new ByteChanger(this.store, this.attributes, rule);
-    this.changers.set(key, changer);
+  lfsFolder(): string {
+    return (this.lfs ??= this.repository.scratch.folder('lfs'));
+  }
+
+  changerFor(change: ByteChange): ByteChanger {
+    const changer = this.changers.get(change.key) ?? new ByteChanger(this, change);
+    this.changers.set(change.key, changer);
     return changer;
   }
 }

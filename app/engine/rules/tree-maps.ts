@@ -5,12 +5,12 @@ import { requireOrdinarySize } from '../../git/objects/tree-size';
 import type { Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
 import { type Refusal, sure } from '../../model/refusals/refusal';
-import type { Behaviour, Move, Range, SuppliedLines } from '../../model/rules/kinds/kind';
-import { sizeLimits } from '../../model/rules/paths';
+import { type Behaviour, changesOf, type Move, type Range, type SuppliedLines } from '../../model/rules/kinds/kind';
+import { alwaysRemoved, movesOf, oldPathsOf, sizeLimits } from '../../model/rules/paths';
 import { shortId, show, subjectOf } from '../../model/text/show';
 import { Extender, isExtendedOnly, suppliedLines } from './extend';
 import { afterMoves, ignoredPatterns, ignoreLines, lastingRules } from './ignore-lines';
-import { Collision } from './place';
+import { RuleFault } from './rule-fault';
 import type { RuleTools } from './tools';
 import { TreeRules } from './tree-rules';
 
@@ -35,7 +35,7 @@ export class TreeMaps {
   private readonly extenders = new Map<Behaviour, Extender>();
 
   private constructor(
-    private readonly tools: RuleTools,
+    readonly tools: RuleTools,
     private readonly request: MapRequest,
   ) {
     this.rules = request.rules;
@@ -60,7 +60,12 @@ export class TreeMaps {
         maps.final.set(oid, await maps.at(oid).changeBytes(tree));
         return [];
       } catch (error) {
-        if (error instanceof Collision) return [error.in(`commit ${shortId(oid)} "${show(subjectOf(message))}"`)];
+        if (error instanceof RuleFault)
+          return [
+            error.in(
+              `commit ${shortId(oid)}${rules.some(({ isConfidential }) => isConfidential) ? '' : ` "${show(subjectOf(message))}"`}`,
+            ),
+          ];
         throw error;
       }
     };
@@ -115,6 +120,18 @@ export class TreeMaps {
     return [...this.paths()].flatMap(([path, goes]) => (goes ? path : [])).sort();
   }
 
+  /** The files that stay and that have what a rule is after, but must not be altered: binaries and images. */
+  unalterablePaths(): string[] {
+    const [isRemoved, moves] = [alwaysRemoved(this.rules), movesOf(this.rules)];
+    const met = changesOf(this.rules).flatMap((change) => [...this.tools.changerFor(change).unalterable]);
+    const staying = met.flatMap((path) => oldPathsOf(path, moves).filter((old) => !isRemoved(old) && this.hasMet(old)));
+    return [...new Set(staying)].sort();
+  }
+
+  private hasMet(path: string): boolean {
+    return [...this.sets.values()].some(({ remover }) => !remover.verdicts.size || remover.verdicts.has(path));
+  }
+
   isUsed(move: Move): boolean {
     return [...this.sets.values()].some(({ usedMoves }) => usedMoves.has(move));
   }
@@ -126,7 +143,7 @@ export class TreeMaps {
       if (!supply || !isExtendedOnly(supply.path)) continue;
       const lines =
         'content' in supply ? suppliedLines(supply.path, await store.blob(supply.content)) : this.linesFor(supply);
-      this.extenders.set(rule, new Extender(store, supply.path, lines));
+      this.extenders.set(rule, new Extender(store, supply.path, lines, 'lines' in supply && supply.overrule));
     }
   }
 

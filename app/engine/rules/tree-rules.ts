@@ -1,13 +1,15 @@
+import { diffTrees } from '../../git/objects/tree-walk';
 import { Memo } from '../../model/collections/memo';
 import type { Entry, Oid } from '../../model/git/oid';
 import { isWithin } from '../../model/git/paths';
-import { sure } from '../../model/refusals/refusal';
-import type { Behaviour, Move } from '../../model/rules/kinds/kind';
+import { Refusal, sure } from '../../model/refusals/refusal';
+import { type Behaviour, changesOf, type Move } from '../../model/rules/kinds/kind';
 import { movedPath, movesOf, oldPathsOf, sizeLimits } from '../../model/rules/paths';
 import type { Extender } from './extend';
 import { SettingsMover } from './move-settings';
 import { inject, move } from './place';
 import { Remover } from './remove';
+import { FileFault } from './rule-fault';
 import type { RuleTools } from './tools';
 
 /** What one set of rules makes of any tree: a commit's, or one that a step has made. */
@@ -60,7 +62,8 @@ export class TreeRules {
   mapAgain(tree: Oid): Promise<Oid> {
     return this.mapped.get(`${tree} again`, async () => {
       const thinned = this.removes() ? await this.ruledRemover.map(tree) : tree;
-      return this.changeBytes(await this.supply(await this.move(thinned, movesOf(this.repeatable), true)));
+      const reshaped = await this.supply(await this.move(thinned, movesOf(this.repeatable), true));
+      return this.requireRepeatable(await this.changeBytes(reshaped));
     });
   }
 
@@ -74,7 +77,33 @@ export class TreeRules {
   }
 
   async changeBytes(tree: Oid): Promise<Oid> {
-    for (const { change } of this.rules) if (change) tree = await this.tools.changerFor(change).map(tree);
+    for (const change of changesOf(this.rules)) tree = await this.tools.changerFor(change).map(tree);
+    return tree;
+  }
+
+  /** The paths of a reshaped tree whose bytes are changed on disk too, and those whose bytes must not be. */
+  async onDisk(tree: Oid): Promise<Record<'change' | 'keep', string[]>> {
+    const paths: Record<'change' | 'keep', string[]> = { change: [], keep: [] };
+    for (const change of changesOf(this.rules)) {
+      const before = tree;
+      tree = await this.tools.changerFor(change).map(before);
+      if (change.onDisk)
+        for (const { path } of await diffTrees(this.tools.store, before, tree)) paths[change.onDisk].push(path);
+    }
+    return paths;
+  }
+
+  /** Text that has been replaced once must not be replaced again, as v1 would go to v1.0 and on to v1.0.0. */
+  private async requireRepeatable(tree: Oid): Promise<Oid> {
+    for (const change of changesOf(this.rules).filter(({ stage }) => stage === 'text')) {
+      const [again] = await diffTrees(this.tools.store, tree, await this.tools.changerFor(change).map(tree));
+      if (!again) continue;
+      const message = 'A replacement finds its own result there, and would be made twice where edits are merged.';
+      throw new FileFault(
+        again.path,
+        new Refusal('replaced-twice', message, 'Make it more exact, or apply the edits first.'),
+      );
+    }
     return tree;
   }
 

@@ -128,3 +128,8 @@ export function vendorLinkCut(vendored: ReadonlySet<Oid>, rewrite: Rewrite): War
   const message = `The rules change ${count(changed.length, 'commit')} that "git subtree" brought from another project, so "git subtree pull" may no longer find what the two share.`;
   return changed.length ? [advice('subtree-link', message)] : [];
 }
+
+export function textStays(paths: readonly string[]): Warning[] {
+  const message = `The text is also in ${listOf(paths.map(show))}. Binaries and firmware images are never altered, so it stays there unless you remove them.`;
+  return paths.length ? [{ code: 'text-in-binary', message, harm: true }] : [];
+}

@@ -11,7 +11,7 @@ import type { Repository } from '../repository/repository';
 import type { Git } from '../run/git';
 import { CheckAttr } from './check-attr';
 
-const names = ['text', 'crlf', 'eol'];
+const names = ['text', 'crlf', 'eol', 'filter'];
 const mostRunning = 8;
 
 interface Shared {
@@ -86,8 +86,8 @@ export class Attributes {
   of(path: string): Promise<PathAttributes> {
     return this.answers.get(path, async () => {
       // Git would refuse to say, as it refuses to check such a file out.
-      const [text = 'unset', crlf = '', eol = ''] = isSafePath(path) ? await this.ask(path) : [];
-      return { text, crlf, eol, autocrlf: this.shared.autocrlf };
+      const [text = 'unset', crlf = '', eol = '', filter = ''] = isSafePath(path) ? await this.ask(path) : [];
+      return { text, crlf, eol, filter, autocrlf: this.shared.autocrlf };
     });
   }
 

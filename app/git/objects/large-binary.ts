@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { Oid } from '../../model/git/oid';
 import { limits, megabytes, tooLarge } from '../../model/refusals/limits';
+import type { ByteChange } from '../../model/rules/kinds/kind';
 import { show } from '../../model/text/show';
 import type { ObjectStore } from './store';
 
@@ -22,13 +23,22 @@ export async function isLargeBinary(store: ObjectStore, blob: Oid): Promise<bool
   return found;
 }
 
-/** A file's bytes, or null for a large binary. A text too large to hold is refused by name. */
-export async function readUnlessLargeBinary(store: ObjectStore, blob: Oid, path: string): Promise<Buffer | null> {
+/** A file's bytes, or null for a large binary that need not be read. What is too large to hold is refused by name. */
+export async function readToChange(
+  store: ObjectStore,
+  blob: Oid,
+  path: string,
+  { readsBinaries, stage }: Pick<ByteChange, 'readsBinaries' | 'stage'>,
+): Promise<Buffer | null> {
   const size = (await store.info(blob))?.size ?? 0;
-  if (size >= large && (await isLargeBinary(store, blob))) return null;
-  if (size <= limits.fileBytes) return store.blob(blob);
+  const fits = size <= limits.fileBytes;
+  const mayPass = !readsBinaries || (!fits && stage !== 'storage');
+  if (size >= large && mayPass && (await isLargeBinary(store, blob))) return null;
+  if (fits) return store.blob(blob);
   throw tooLarge(
-    `This needs to look inside ${show(path)}, a text of ${megabytes(size)}, and reads at most ${megabytes(limits.fileBytes)}`,
-    'Remove that file with another rule, or mark it "-text" in .git/info/attributes.',
+    `This needs to look inside ${show(path)}, which has ${megabytes(size)}, and reads at most ${megabytes(limits.fileBytes)}`,
+    stage === 'endings'
+      ? 'Remove that file with another rule, or mark it "-text" in .git/info/attributes.'
+      : 'Remove that file with another rule.',
   );
 }

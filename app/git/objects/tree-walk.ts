@@ -1,5 +1,5 @@
 import type { FileChange } from '../../model/git/changes';
-import { isTree, sameEntry, type Entry, type Oid } from '../../model/git/oid';
+import { type Entry, isTree, modes, type Oid, sameEntry } from '../../model/git/oid';
 import { limits, tooLarge } from '../../model/refusals/limits';
 import { count } from '../../model/text/show';
 import type { ObjectStore } from './store';
@@ -49,6 +49,12 @@ export async function entryAt(store: ObjectStore, tree: Oid, path: string): Prom
     if (!entry) return null;
   }
   return entry ?? null;
+}
+
+/** The same, where "" is the top folder. */
+export async function entryOrTop(store: ObjectStore, tree: Oid, path: string): Promise<Entry | null> {
+  if (path) return entryAt(store, tree, path);
+  return tree === store.emptyTree ? null : { mode: modes.tree, oid: tree };
 }
 
 /** The tree that an entry stands for: the empty one, unless it is a folder. */

@@ -1,16 +1,14 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { largestPointer, lfsIdIn } from '../../model/git/lfs-pointer';
 import { asOid, type Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
 import { renamePatiently } from '../../system/rename';
 import { inBatches } from '../objects/batches';
 import type { Config } from './config';
 import type { Repository } from './repository';
-
-/** The specification of Git LFS keeps a pointer under this size. */
-const largestPointer = 1024;
 
 /** Where Git LFS keeps a repository's content. */
 export function lfsFolder({ location }: Repository, config: Config): string {
@@ -25,8 +23,7 @@ export async function lfsContentOf({ store }: Repository, tips: Oid[], call: Cal
   const args = ['rev-list', '--objects', '--no-object-names', ...filters, '--stdin'];
   const small = await (await store.git()).lines(args, { input: `${tips.join('\n')}\n`, signal: call.signal });
   const ids = await inBatches(store, small, call, 'Looking for files in Git LFS', async (blob) => {
-    const text = (await store.blob(asOid(blob))).toString('latin1');
-    return /^version https:\/\/git-lfs\S+\n(?:.*\n)*?oid sha256:([0-9a-f]{64})\n/.exec(text)?.[1] ?? [];
+    return lfsIdIn((await store.blob(asOid(blob))).toString('latin1')) ?? [];
   });
   return [...new Set(ids.flat())];
 }
@@ -48,4 +45,12 @@ export async function copyLfsContent(from: string, to: string, ids: readonly str
       rmSync(partial, { force: true });
     }
   }
+}
+
+/** Gives the content's id. */
+export function writeLfsContent(folder: string, content: Buffer): string {
+  const id = createHash('sha256').update(content).digest('hex');
+  mkdirSync(dirname(lfsFile(folder, id)), { recursive: true });
+  writeFileSync(lfsFile(folder, id), content);
+  return id;
 }

@@ -6,6 +6,8 @@ import type { Repository } from '../../git/repository/repository';
 import { escapePattern } from '../../model/git/patterns';
 import { isSafePath } from '../../model/git/safe-path';
 import { Refusal } from '../../model/refusals/refusal';
+import { parseSize } from '../../model/rules/kinds/large';
+import { parseReplacements } from '../../model/rules/replacements';
 import type { Rule } from '../../model/rules/schema';
 import { show } from '../../model/text/show';
 import { readUserBytes, readUserText } from '../../system/text/user-file';
@@ -16,6 +18,12 @@ export interface RuleOptions extends CommonOptions {
   move?: string[];
   inject?: string[];
   mailmap?: string;
+  largerThan?: string;
+  replaceText?: string;
+  replaceMessage?: string;
+  replaceOnDisk?: boolean;
+  format?: string[];
+  toLfs?: string[];
 }
 
 /** The rules that the command line spells out. */
@@ -29,7 +37,7 @@ export async function givenRules(session: Session, options: RuleOptions): Promis
   for (const given of options.move ?? []) {
     const [from, to, ...rest] = given.split(':');
     if (!from || !to || rest.length) throw badUsage('--move', given, 'OLD:NEW', 'panel0862.c:panel.c');
-    rules.push({ kind: 'move', from: pathOf(from, here), to: pathOf(to, here) });
+    rules.push({ kind: 'move', from: placeOf(from, here), to: placeOf(to, here) });
   }
   for (const given of options.inject ?? []) {
     const [, path, name] = /^([^=]+)=(.+)$/s.exec(given) ?? [];
@@ -48,11 +56,47 @@ export async function givenRules(session: Session, options: RuleOptions): Promis
       throw new Refusal('bad-mailmap', `${file} corrects nobody.`, 'Add a line for each person.');
     rules.push({ kind: 'mailmap', corrections });
   }
-  return rules;
+  return [...rules, ...(await contentRules(session, options, here))];
+}
+
+async function contentRules(session: Session, options: RuleOptions, here: string): Promise<Rule[]> {
+  const rules: Rule[] = [];
+  if (options.largerThan !== undefined) {
+    const largerThan = parseSize(options.largerThan);
+    if (!largerThan) throw badUsage('--larger-than', options.largerThan, 'a size', '10M');
+    rules.push({ kind: 'large', largerThan });
+  }
+  for (const [where, name] of [
+    ['files', options.replaceText],
+    ['messages', options.replaceMessage],
+  ] as const) {
+    if (name === undefined) continue;
+    const file = givenPath(options, name);
+    const list = parseReplacements(await readUserText(file, 'list of replacements'), file);
+    if (!list.length) throw new Refusal('bad-pattern', `${file} replaces nothing.`, 'Add a line for each text.');
+    rules.push({ kind: 'replace', list, in: where, keepOnDisk: !options.replaceOnDisk });
+  }
+  for (const given of options.format ?? []) {
+    const [, pattern, command] = /^([^=\n]+)=(.*\S.*)$/.exec(given) ?? [];
+    if (!pattern || !command)
+      throw badUsage('--format', given, 'PATTERN=COMMAND', '"*.c=clang-format --assume-filename={path}"');
+    // To type it is to consent.
+    session.previewer.rewriter.filters.allow(command);
+    rules.push({ kind: 'format', patterns: [patternOf('format', pattern, here)], command });
+  }
+  const patterns = options.toLfs?.map((pattern) => patternOf('to-lfs', pattern, here));
+  const negated = patterns?.find((pattern) => pattern.startsWith('!'));
+  if (negated) throw badUsage('--to-lfs', negated, 'a pattern without "!"', '"*.pdf"');
+  return patterns ? [...rules, { kind: 'lfs', patterns }] : rules;
+}
+
+/** "." is the top folder. */
+function placeOf(given: string, here: string): string {
+  return given === '.' || /^\.\/?$/.test(fromTop(given, here) ?? '') ? '' : pathOf(given, here);
 }
 
 /** The way from the top folder to the one that the command runs in. It ends in a slash, or is empty. */
-async function prefixOf({ git, location }: Repository, options: CommonOptions): Promise<string> {
+export async function prefixOf({ git, location }: Repository, options: CommonOptions): Promise<string> {
   return location.workTree ? show(await git.text(['rev-parse', '--show-prefix'], { cwd: givenPath(options) })) : '';
 }
 
@@ -70,7 +114,7 @@ function patternOf(kind: string, given: string, here: string): string {
   return anchored ? `/${anchored}` : given.replace(/^#/, '\\#');
 }
 
-function pathOf(given: string, here: string): string {
+export function pathOf(given: string, here: string): string {
   const path = (fromTop(given, here) ?? given.replaceAll(sep, '/')).replace(/\/+$/, '');
   if (isSafePath(path)) return path;
   throw notInside(given);

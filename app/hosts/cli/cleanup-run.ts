@@ -1,5 +1,6 @@
 import { emptyPlan, requireTip } from '../../engine/plans/create';
 import { removedBy } from '../../engine/preview/ground';
+import { reviseCommit } from '../../engine/rules/revise-message';
 import type { Session } from '../../engine/session';
 import { listFiles } from '../../git/objects/tree-walk';
 import { requireNoOperation } from '../../git/repository/operation';
@@ -7,21 +8,24 @@ import type { Repository } from '../../git/repository/repository';
 import { recommendedRules, yieldTo } from '../../model/cleanup/recommended';
 import { isBranch, type Refs } from '../../model/git/refs';
 import { droppedCommits, idPairs } from '../../model/git/rewrite';
-import { behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
+import { allBehaviours, behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
 import { withRemoteBranches } from '../../model/share/remote-branches';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
 import { lineEndingsRule } from '../../tasks/cleanup/endings';
+import { otherNamesStay } from '../../tasks/cleanup/other-names';
 import { idsAreProvisional, saveIdMap } from '../../tasks/cleanup/save';
 import { givenRules, type RuleOptions } from './cleanup-rules';
 import { describeDiagnosis, describeSummary, diagnosisData } from './cleanup-text';
 import { givenPath } from './common';
+import { runCopy } from './copy-run';
 import type { Report } from './report';
-import { runPreviewed, withOptions } from './run-plan';
+import { type Run, runPreviewed, withOptions } from './run-plan';
 
 export interface CleanupOptions extends RuleOptions {
   auto?: boolean;
   eol?: boolean;
   idMap?: string;
+  into?: string;
   remoteBranches?: boolean;
 }
 
@@ -66,25 +70,33 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
   // Written before Apply as well, so that a file that cannot be written stops it.
   const idMap = options.idMap && isSound ? givenPath(options, options.idMap) : null;
   if (idMap) await saveIdMap(idMap, idPairs(outcome.rewrite));
-  const { report, written } = await runPreviewed(session, plan, outcome, options);
+  const otherNames = isSound ? (summary?.otherNames ?? (await cleaner.otherNames(plan, refs, {}))) : [];
+  const secrets = options.dryRun ? await (await cleaner.secretScan(refs, [], {})).finish({}) : [];
+  const { report, written }: Run = options.into
+    ? { report: await runCopy(session, plan, options.into, options) }
+    : await runPreviewed(session, plan, outcome, options);
   if (idMap && written) await saveIdMap(idMap, idPairs(written));
 
   const advice = auto ? (diagnosis?.findings.filter(({ recommended }) => recommended) ?? []) : [];
   const idle = rules.length > 0 && rules.every(({ kind }) => kind === 'keep');
   const dropped = await Promise.all(
-    droppedCommits(outcome.rewrite).map(async (oid) => ({ oid, commit: await repository.store.commit(oid) })),
+    droppedCommits(outcome.rewrite).map(async (oid) => ({
+      oid,
+      commit: reviseCommit(await repository.store.commit(oid), allBehaviours(rules)),
+    })),
   );
   const succeeded = report.status === 'applied' || report.status === 'ready';
   return {
     ...report,
     warnings: [
       ...(report.warnings ?? []),
-      ...(idMap && !written ? idsAreProvisional(snapshot.config) : []),
+      ...(idMap && !written && !options.into ? idsAreProvisional(snapshot.config) : []),
+      ...otherNamesStay(otherNames),
       ...advice.flatMap(({ advice: message }) => (message ? [{ code: 'advice', message }] : [])),
       ...(idle ? [{ code: 'keep-alone', message: '--keep does nothing by itself. Add --auto or --remove.' }] : []),
     ],
     lines: [
-      ...(diagnosis && options.dryRun ? describeDiagnosis(diagnosis, endings) : []),
+      ...(diagnosis && options.dryRun ? describeDiagnosis(diagnosis, endings, secrets) : []),
       ...(succeeded ? describeSummary(summary, outcome, dropped) : []),
       ...(report.lines ?? []),
     ],
@@ -94,7 +106,7 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
       dropped: dropped.map(({ oid }) => oid),
       before: summary?.before,
       after: summary?.after,
-      diagnosis: diagnosis && options.dryRun ? diagnosisData(diagnosis, endings) : undefined,
+      diagnosis: diagnosis && options.dryRun ? diagnosisData(diagnosis, endings, secrets) : undefined,
     },
   };
 }

@@ -2,8 +2,8 @@ import { removedBy } from '../../engine/preview/ground';
 import type { Outcome } from '../../engine/preview/outcome';
 import type { Commit } from '../../git/objects/commit';
 import { readable } from '../../git/objects/commit-text';
-import { describeTools, sectionTitles } from '../../model/cleanup/describe';
-import type { Diagnosis, EndingsReport, Summary } from '../../model/cleanup/types';
+import { describePlace, describeTools, sectionTitles } from '../../model/cleanup/describe';
+import type { Diagnosis, EndingsReport, Secret, Summary } from '../../model/cleanup/types';
 import type { Oid } from '../../model/git/oid';
 import { showBytes } from '../../model/text/bytes';
 import { count, shortId, subjectOf } from '../../model/text/show';
@@ -15,7 +15,7 @@ function section(title: string, rows: string[], most = Infinity): string[] {
   return rows.length ? [`${title}:`, ...[...rows.slice(0, most), ...more].map((row) => `  ${row}`), ''] : [];
 }
 
-export function describeDiagnosis(diagnosis: Diagnosis, endings: EndingsReport | null): string[] {
+export function describeDiagnosis(diagnosis: Diagnosis, endings: EndingsReport | null, secrets: Secret[]): string[] {
   const bytes = new Map(diagnosis.paths.map((life) => [life.path, life.bytes]));
   const findings = Object.entries(sectionTitles).flatMap(([name, heading]) => {
     const rows = diagnosis.findings.filter((finding) => finding.section === name);
@@ -33,6 +33,13 @@ export function describeDiagnosis(diagnosis: Diagnosis, endings: EndingsReport |
   return [
     `${describeTools(diagnosis).join(' ')}.`,
     '',
+    ...section(
+      'These look like secrets. One that was ever published has to be changed anyway',
+      secrets.flatMap(({ kind, name, places }) =>
+        places.map((place) => `${describePlace(place)}: ${kind}${name ? `, ${name}` : ''}`),
+      ),
+      50,
+    ),
     ...findings,
     ...section('Line endings', converted),
     ...section('CRLF left alone', noted(endings?.leftAlone ?? []), mostListed),
@@ -61,10 +68,24 @@ export function describeSummary(
 }
 
 /** The diagnosis for `--json`, without what only the lifetime map needs. */
-export function diagnosisData({ tools, findings, reports }: Diagnosis, endings: EndingsReport | null): object {
+export function diagnosisData(
+  { tools, findings, reports, commits }: Diagnosis,
+  endings: EndingsReport | null,
+  secrets: Secret[],
+): object {
   const noted = (items: { path: string; note: string }[]): object[] => items.map(({ path, note }) => ({ path, note }));
   return {
     tools,
+    secrets: secrets.flatMap(({ kind, name, places }) =>
+      places.map(({ where, path, line, spans }) => ({
+        kind,
+        name,
+        where,
+        path,
+        line,
+        since: commits[spans[0]?.[0] ?? 0]?.oid,
+      })),
+    ),
     findings: findings.map(({ section, title, why, paths, recommended }) => ({
       section,
       title,

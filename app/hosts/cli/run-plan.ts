@@ -15,6 +15,7 @@ import { noticesOf, requireNothingNew } from '../../model/preview/news';
 import type { Preview } from '../../model/preview/types';
 import { Refusal } from '../../model/refusals/refusal';
 import type { Warning } from '../../model/refusals/warning';
+import { commandsOf, savingCaveat } from '../../model/rules/kinds';
 import { count, listOf, shortId } from '../../model/text/show';
 import type { BuildOptions } from './build-options';
 import { type CommonOptions, givenPath } from './common';
@@ -41,6 +42,7 @@ export async function runPlan(
   hookArguments?: HookArguments,
 ): Promise<Report> {
   await requireNoOperation(session.repository);
+  await allowFilters(session, plan, options);
   const kept = withOptions(plan, options);
   return (await runPreviewed(session, kept, await session.preview(kept), options, hookArguments)).report;
 }
@@ -59,7 +61,7 @@ export async function runPreviewed(
   const { repository } = session;
   const { preview } = outcome;
   const { warnings } = preview;
-  if (options.savePlan) await savePlan(repository.store, plan, givenPath(options, options.savePlan));
+  if (options.savePlan) await savePlanFor(session, plan, options.savePlan, options);
 
   if (preview.status === 'refused') return { report: { status: 'refused', warnings, error: preview.blockers[0] } };
   if (preview.status === 'conflicts') return { report: conflictReport(preview) };
@@ -96,6 +98,26 @@ export async function runPreviewed(
   } catch (error) {
     return { report: { ...refusedBy(error), warnings } };
   }
+}
+
+export async function savePlanFor(session: Session, plan: Plan, file: string, options: CommonOptions): Promise<void> {
+  await savePlan(session.repository.store, plan, givenPath(options, file));
+  const caveat = savingCaveat(plan.rules);
+  if (caveat) tell(caveat);
+}
+
+/** A plan from a file runs a program on the project's files only once the user has seen which. */
+async function allowFilters(session: Session, { rules }: Plan, options: PlanOptions): Promise<void> {
+  const commands = commandsOf(rules);
+  if (!commands.length) return;
+  tell(['This plan runs commands on this computer:', ...commands.map((command) => `  ${command}`)].join('\n'));
+  if (!options.yes && !(await agrees('Run them?')))
+    throw new Refusal(
+      'needs-consent',
+      'The plan’s commands were not run. Nothing was changed.',
+      'If you trust them, add --yes.',
+    );
+  for (const command of commands) session.previewer.rewriter.filters.allow(command);
 }
 
 function summaryOf(preview: Preview, moves: readonly RefMove[]): string[] {
@@ -171,7 +193,7 @@ export async function agrees(question: string): Promise<boolean> {
   return /^y(es)?$/i.test(answer.trim());
 }
 
-async function requireConsent(harms: Warning[]): Promise<void> {
+export async function requireConsent(harms: Warning[]): Promise<void> {
   if (!harms.length) return;
   if (await agrees([...harms.map(({ message }) => message), 'Apply anyway?'].join('\n'))) return;
   throw new Refusal(

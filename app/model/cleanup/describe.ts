@@ -1,5 +1,5 @@
-import { count, listOf, show } from '../text/show';
-import type { Diagnosis, Finding } from './types';
+import { count, listOf, shortId, show } from '../text/show';
+import type { Diagnosis, Finding, SecretPlace } from './types';
 
 export const sectionTitles: Record<Finding['section'], string> = {
   remove: 'Remove from every commit',
@@ -18,4 +18,9 @@ export function describeTools({ tools }: Diagnosis): [found: string, where: stri
   // By sound: "an MPLAB", "an STM32", but "a Microchip".
   const article = /^([AEIOU]|[FHLMNRSX][A-Z])/.test(names) ? 'an' : 'a';
   return [`Found ${article} ${names} project`, folder ? `in ${show(folder)}` : 'in the root folder'];
+}
+
+export function describePlace({ where, path, line }: SecretPlace): string {
+  if (where === 'file') return `${show(path)}:${line}`;
+  return where === 'tag' ? `the tag ${path}` : `the message of ${shortId(path)}`;
 }

@@ -12,12 +12,16 @@ export interface Lifetime {
   changes: number[];
 }
 
+export const leastLarge = 50 << 10;
+
 export interface PathLife extends Lifetime {
   path: string;
   /** All its versions together, before compression. */
   bytes: number;
   /** Whether the checked-out commit has it. */
   current: boolean;
+  /** The sizes of its versions that are over `leastLarge`. */
+  large?: number[];
 }
 
 export interface Finding {
@@ -90,6 +94,10 @@ export interface Summary {
   checked: number;
   dropped: { oid: Oid; subject: string }[];
   removed: readonly string[];
+  /** Paths that stay, and under which a file that the user removes also lived. */
+  otherNames?: string[];
+  /** Binaries and images that stay, with text that is replaced elsewhere. */
+  unalterable?: string[];
   warnings: Warning[];
   blockers: Problem[];
   /** What to say when the new ids are exported. */
@@ -111,4 +119,29 @@ export interface Space {
   /** How many copies of uncommitted files the Timeline has. */
   kept: number;
   holders: Holder[];
+}
+
+/** Something that looks like a password or a key. It never holds the value. */
+export interface Secret {
+  /** Stands for the value while the repository is open. */
+  id: number;
+  kind: string;
+  /** What the source calls it, if anything. */
+  name: string | null;
+  places: SecretPlace[];
+}
+
+export interface SecretPlace extends Lifetime {
+  where: 'file' | 'message' | 'tag';
+  /** A file's path, a commit's id or a tag's name. */
+  path: string;
+  line: number;
+  /** Whether the file is the secret and nothing else, as a key file is. */
+  isWhole: boolean;
+}
+
+/** Where some text is in the history. */
+export interface TextFound {
+  files: { path: string; versions: number; isBinary: boolean }[];
+  messages: number;
 }

@@ -14,7 +14,12 @@ export function foldersAbove(path: string): string[] {
 }
 
 export function isWithin(path: string, place: string): boolean {
-  return path === place || path.startsWith(`${place}/`);
+  return path === place || path.startsWith(`${place}/`) || !place;
+}
+
+/** Where a path within `from` is once that is called `to`. The top folder is "". */
+export function relocated(path: string, from: string, to: string): string {
+  return [to, path.slice(from ? from.length + 1 : 0)].filter(Boolean).join('/');
 }
 
 /** Something a person wrote, or that a build cannot do without. */
@@ -30,4 +35,9 @@ export function isImage(path: string): boolean {
 /** Images that look like text. A bootloader or a checksum may depend on every byte, so they are never converted. */
 export function isTextImage(path: string): boolean {
   return /\.(hex|ihex|ihx|srec|s19|s28|s37|mot|eep)$/i.test(path);
+}
+
+/** A file that Git itself reads. */
+export function isGitsOwn(path: string): boolean {
+  return /(^|\/)\.(git(ignore|attributes|modules)|lfsconfig)$/.test(path);
 }

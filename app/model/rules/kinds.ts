@@ -46,3 +46,22 @@ export function ruleContent(rule: Rule): Oid[] {
 
 export const correctionsOf = (rules: readonly Behaviour[]): Correction[] =>
   rules.flatMap(({ corrections = [] }) => corrections);
+
+/** Those of a graft's earlier clean-ups too. */
+export function allBehaviours(rules: readonly Rule[]): Behaviour[] {
+  return rules
+    .flatMap((rule) => (rule.kind === 'graft' ? rule.passes.flat() : isCleanup(rule) ? rule : []))
+    .map(behaviourOf);
+}
+
+/** The programs that these rules run. */
+export function commandsOf(rules: readonly Rule[]): string[] {
+  return [...new Set(allBehaviours(rules).flatMap(({ command }) => command ?? []))];
+}
+
+/** What to say when a plan with these rules is saved to a file. */
+export function savingCaveat(rules: readonly Rule[]): string | null {
+  const message =
+    'The saved plan holds the text that it replaces, in clear. Keep it to yourself, and delete it afterwards.';
+  return allBehaviours(rules).some(({ isConfidential }) => isConfidential) ? message : null;
+}

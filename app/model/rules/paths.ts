@@ -1,4 +1,4 @@
-import { isWithin } from '../git/paths';
+import { isWithin, relocated } from '../git/paths';
 import { matcher, type Matcher } from '../git/patterns';
 import type { Behaviour, Move } from './kinds/kind';
 
@@ -9,7 +9,8 @@ export function movedPath(path: string, moves: readonly Move[]): string {
   for (const { from, to } of moves) {
     // Into a folder of its own: what is there already stays, or a second run would nest it deeper.
     const hasArrived = isWithin(to, from) && isWithin(path, to);
-    if (isWithin(path, from) && !hasArrived) path = to + path.slice(from.length);
+    // Git reads .gitmodules at the top only.
+    if (isWithin(path, from) && !hasArrived && (from || path !== '.gitmodules')) path = relocated(path, from, to);
   }
   return path;
 }
@@ -36,7 +37,7 @@ export function alwaysRemoved(rules: readonly Behaviour[]): Matcher {
 export function oldPathsOf(path: string, moves: readonly Move[]): string[] {
   let paths = [path];
   for (const { from, to } of [...moves].reverse()) {
-    paths = paths.flatMap((each) => (isWithin(each, to) ? [each, from + each.slice(to.length)] : each));
+    paths = paths.flatMap((each) => (isWithin(each, to) ? [each, relocated(each, to, from)] : each));
   }
   return [...new Set(paths)].filter((old) => movedPath(old, moves) === path);
 }

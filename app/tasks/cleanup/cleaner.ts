@@ -4,21 +4,28 @@ import { followingTips } from '../../git/history/history';
 import type { Snapshot } from '../../git/repository/snapshot';
 import type { EndingsReport, Summary } from '../../model/cleanup/types';
 import { Memo } from '../../model/collections/memo';
+import { matcher } from '../../model/git/patterns';
 import type { Refs } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
+import { behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
 import type { Behaviour } from '../../model/rules/kinds/kind';
 import { alwaysRemoved } from '../../model/rules/paths';
 import type { Endings } from '../../model/text/crlf';
 import { type Examination, examine } from './diagnose';
 import { endingsReport } from './endings';
+import { otherNames } from './other-names';
+import type { SecretScan } from './secrets/scan';
 import { summarize } from './summary';
+import { survey, type Survey } from './survey';
 
 const cleaners = new WeakMap<Rewriter, Cleaner>();
 
 /** Answers the questions of the Clean up screen and of `respin cleanup`, examining each history only once. */
 export class Cleaner {
   private readonly examinations = new Memo<Examination>(2);
+  private readonly surveys = new Memo<Survey>(2);
+  private readonly scans = new Memo<SecretScan>(1);
   private readonly endingsOf = new Memo<Endings>(500_000);
 
   private constructor(private readonly rewriter: Rewriter) {}
@@ -32,7 +39,37 @@ export class Cleaner {
   examine(refs: Refs, stay: readonly string[], call: CallContext): Promise<Examination> {
     const tips = followingTips(refs, stay);
     const key = JSON.stringify([tips, refs.head]);
-    return this.examinations.share(key, call.signal, () => examine(this.rewriter, tips, refs.head, call));
+    return this.examinations.share(key, call.signal, async () =>
+      examine(this.rewriter.repository, await this.survey(refs, stay, call), tips, refs.head, call),
+    );
+  }
+
+  survey(refs: Refs, stay: readonly string[], call: CallContext): Promise<Survey> {
+    const tips = followingTips(refs, stay).map(({ commit }) => commit);
+    return this.surveys.share(tips.join(), call.signal, async () => {
+      const history = await this.rewriter.history(tips, call);
+      return { history, lives: await survey(this.rewriter.repository.store, history, call) };
+    });
+  }
+
+  /** It goes on from where it was, for as long as the history is the same. */
+  async secretScan(refs: Refs, stay: readonly string[], call: CallContext): Promise<SecretScan> {
+    const tips = followingTips(refs, stay);
+    return this.scans.share(JSON.stringify(tips), call.signal, async () => {
+      // The rule set is large, and most commands never need it.
+      const { SecretScan } = await import('./secrets/scan');
+      return new SecretScan(this.rewriter.repository.store, await this.survey(refs, stay, call), tips);
+    });
+  }
+
+  /** Of the files that the user removes by a rule of their own. */
+  async otherNames({ rules, scope }: Plan, refs: Refs, call: CallContext): Promise<string[]> {
+    const patterns = rulesOf(rules, 'remove').flatMap(({ finding, range, patterns }) =>
+      finding || range ? [] : patterns,
+    );
+    if (!patterns.length) return [];
+    const asked = { named: matcher(patterns), isRemoved: alwaysRemoved(rules.filter(isCleanup).map(behaviourOf)) };
+    return otherNames(this.rewriter.repository, await this.survey(refs, scope.stay, call), asked, call);
   }
 
   /** Apart from the diagnosis, because it reads every version of every file. `rules` can remove more files. */
@@ -53,6 +90,7 @@ export class Cleaner {
   /** `refs` are those that the plan was previewed on. */
   async summary(plan: Plan, refs: Refs, outcome: Outcome, call: CallContext): Promise<Summary> {
     const examination = await this.examine(refs, plan.scope.stay, call);
-    return summarize(this.rewriter.repository.store, examination, outcome, refs, call);
+    const summary = await summarize(this.rewriter.repository.store, examination, outcome, refs, call);
+    return { ...summary, otherNames: await this.otherNames(plan, refs, call) };
   }
 }

@@ -1,4 +1,3 @@
-import type { Rewriter } from '../../engine/preview/rewriter';
 import { ignoredBy } from '../../engine/rules/ignore-lines';
 import { loadProfiles } from '../../firmware/profiles';
 import type { Project } from '../../firmware/projects';
@@ -6,8 +5,9 @@ import { anchored, judge, type Verdicts } from '../../firmware/verdicts';
 import type { History, Tip } from '../../git/history/history';
 import { readable } from '../../git/objects/commit-text';
 import { listFiles } from '../../git/objects/tree-walk';
+import type { Repository } from '../../git/repository/repository';
 import { overlap } from '../../model/cleanup/spans';
-import type { Diagnosis, TaggedImage } from '../../model/cleanup/types';
+import { type Diagnosis, leastLarge, type TaggedImage } from '../../model/cleanup/types';
 import { parseIdentity } from '../../model/git/identity';
 import type { Entry, Oid } from '../../model/git/oid';
 import { isImage } from '../../model/git/paths';
@@ -17,33 +17,26 @@ import { shortRef, subjectOf } from '../../model/text/show';
 import { lineEndingsRule } from './endings';
 import { keptFindings, removalFindings } from './findings';
 import { bytesOf, reports } from './reports';
-import { survey, type SurveyedPath } from './survey';
+import type { Survey, SurveyedPath } from './survey';
 import { versionedNames } from './versioned-names';
 
 /** A diagnosis, with what the engine needs in order to go on from it. */
-export interface Examination {
+export interface Examination extends Survey {
   diagnosis: Diagnosis;
-  history: History;
-  lives: ReadonlyMap<string, SurveyedPath>;
   projects: readonly Project[];
   /** Of the checked-out commit. */
   files: ReadonlyMap<string, Entry>;
 }
 
 export async function examine(
-  rewriter: Rewriter,
+  repository: Repository,
+  { history, lives }: Survey,
   tips: readonly Tip[],
   head: Oid | null,
   call: CallContext,
 ): Promise<Examination> {
-  const { repository } = rewriter;
   const { store } = repository;
-  const history = await rewriter.history(
-    tips.map(({ commit }) => commit),
-    call,
-  );
-  const [lives, files, profiles] = await Promise.all([
-    survey(store, history, call),
+  const [files, profiles] = await Promise.all([
     store.treeOf(head).then((tree) => listFiles(store, tree)),
     loadProfiles(),
   ]);
@@ -81,7 +74,15 @@ export async function examine(
     tools: toolsOf(projects),
     paths: Array.from(lives.values(), (life) => {
       const { path, spans, changes } = life;
-      return { path, spans, changes, bytes: bytesOf(life), current: files.has(path) };
+      const large = life.versions.flatMap(({ size }) => (size > leastLarge ? size : []));
+      return {
+        path,
+        spans,
+        changes,
+        bytes: bytesOf(life),
+        current: files.has(path),
+        ...(large.length > 0 && { large }),
+      };
     }),
     findings: [...removals, ...keptFindings(verdicts, removals), ...renames],
     reports: reports(

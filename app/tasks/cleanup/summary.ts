@@ -52,6 +52,7 @@ export async function summarize(
       .filter(([oid]) => ruled.history.dropped.has(oid) && rewrite.dropped.has(oid))
       .map(([oid, commit]) => ({ oid, subject: subjectOf(readable(commit, commit.message)) })),
     removed: removedBy(ruled),
+    unalterable: ruled.rules?.maps.unalterablePaths() ?? [],
     warnings: [...ruled.warnings, ...(await closeFirst(written))],
     blockers: preview.blockers,
     texts: await Promise.all(texts),

@@ -61,3 +61,8 @@ export async function survey(
   );
   return new Map(paths.sort((a, b) => (a.path < b.path ? -1 : 1)).map((life) => [life.path, life]));
 }
+
+export interface Survey {
+  history: History;
+  lives: ReadonlyMap<string, SurveyedPath>;
+}

@@ -1,5 +1,5 @@
-import { Check, Download } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { Check, Download, FolderOutput } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
 import { autocrlfRule } from '../../../app/model/cleanup/recommended';
 import type { Diagnosis, Summary } from '../../../app/model/cleanup/types';
 import { isRemote } from '../../../app/model/git/refs';
@@ -20,6 +20,7 @@ import { Callout, ProblemCallout } from '../../ui/callout';
 import { Checkbox } from '../../ui/checkbox';
 import { withTick } from '../../ui/ticked';
 import { Working } from '../../ui/working';
+import { AllowCommands, LooseEnds } from './loose-ends';
 import { isTicked, keepImages, keepsImages, removedBy, setRule } from './rule-edits';
 import type { Effects } from './use-effects';
 import type { Rules } from './use-rules';
@@ -30,18 +31,21 @@ interface OutcomeProps {
   effects: Effects;
   reading: boolean;
   problem: Problem | null;
+  onCopy(): void;
+  /** What else deserves a look. */
+  children: ReactNode;
 }
 
 const mostDroppedShown = 200;
 
 /** The panel that says what the rules do. */
-export function Outcome({ diagnosis, rules, effects, reading, problem }: OutcomeProps): ReactElement {
+export function Outcome({ diagnosis, rules, effects, reading, problem, onCopy, children }: OutcomeProps): ReactElement {
   const { summary, verdict, before, after } = effects;
   const hasRules = rules.rules.length > 0;
   const problems = [problem, effects.problem, ...((hasRules && verdict ? verdict : summary)?.blockers ?? [])].filter(
     (each) => each !== null,
   );
-  const harms = hasRules ? (verdict?.warnings.filter(({ harm }) => harm) ?? []) : [];
+  const harms = hasRules ? (verdict?.warnings.filter(({ harm, code }) => harm && code !== 'text-in-binary') ?? []) : [];
   const advice = [
     ...(summary?.warnings.filter(({ harm, code }) => !harm && code !== 'tagged-image') ?? []).map(
       ({ message }) => message,
@@ -83,7 +87,11 @@ export function Outcome({ diagnosis, rules, effects, reading, problem }: Outcome
           rough={rough}
         />
         {problems.map((each) => (
-          <ProblemCallout key={each.message} problem={each} />
+          <ProblemCallout
+            key={each.message}
+            problem={each}
+            actions={each.code === 'command-needs-consent' && <AllowCommands rules={rules.rules} />}
+          />
         ))}
         {!problems.length && <Verdict effects={effects} hasRules={hasRules} reading={reading} />}
         {harms.map(({ message }) => (
@@ -91,6 +99,8 @@ export function Outcome({ diagnosis, rules, effects, reading, problem }: Outcome
             {message}
           </Callout>
         ))}
+        {children}
+        <LooseEnds summary={summary} diagnosis={diagnosis} rules={rules} />
         <TaggedImages diagnosis={diagnosis} rules={rules} effects={effects} />
         {hasRules && <Options diagnosis={diagnosis} rules={rules} effects={effects} />}
         {summary && summary.dropped.length > 0 && <Dropped dropped={summary.dropped} />}
@@ -99,6 +109,13 @@ export function Outcome({ diagnosis, rules, effects, reading, problem }: Outcome
             {text}
           </p>
         ))}
+        <Button
+          title="The cleaned project, or one folder of it. This repository stays as it is."
+          disabled={reading}
+          onClick={onCopy}
+        >
+          <FolderOutput /> Write a new repository…
+        </Button>
         {summary?.changes && (
           <Button
             title="Firmware often carries its commit id. This file says what each id becomes."

@@ -182,9 +182,17 @@ function additionRows(diagnosis: Diagnosis, rules: readonly Rule[]): Row[] {
 
 function ownItem(rule: CleanupRule, n: number, { paths, commits }: Diagnosis): Item {
   const deletion: RuleEdit = (rules) => rules.filter((other) => other !== rule);
-  const { words, range, select, move, corrections } = behaviourOf(rule);
+  const { words, range, select, move, corrections, messages } = behaviourOf(rule);
   const { subject: title, detail: why, tone } = words;
-  const base = { kind: 'item', key: `own-${n}`, title, why, tone, prose: !!corrections, deletion } as const;
+  const base = {
+    kind: 'item',
+    key: `own-${n}`,
+    title,
+    why,
+    tone,
+    prose: !!(corrections ?? messages ?? select?.largerThan),
+    deletion,
+  } as const;
   const position = (oid: string | null | undefined, otherwise: number): number =>
     oid ? commits.findIndex((commit) => commit.oid === oid) : otherwise;
   const [first, last] = [position(range?.from, 0), position(range?.to, commits.length - 1)];
@@ -196,6 +204,13 @@ function ownItem(rule: CleanupRule, n: number, { paths, commits }: Diagnosis): I
   };
   const throughout = { life: { spans: [[first, last]], changes: [] } satisfies Lifetime, figure: '', files: [] };
 
-  const matches = select ? matcher(select.patterns) : move && ((path: string): boolean => isWithin(path, move.from));
+  const isLarge = new Set(
+    paths.flatMap(({ path, large }) => (large?.some((size) => size > (select?.largerThan ?? Infinity)) ? path : [])),
+  );
+  const matches = select?.largerThan
+    ? (path: string): boolean => isLarge.has(path)
+    : select
+      ? matcher(select.patterns)
+      : move && ((path: string): boolean => isWithin(path, move.from));
   return { ...base, ...(matches ? within(paths.filter(({ path }) => matches(path))) : throughout) };
 }

@@ -42,7 +42,7 @@ const tidy = (path: string): string =>
   path
     .trim()
     .replaceAll('\\', '/')
-    .replace(/^\.?\/|\/+$/g, '');
+    .replace(/^\.?\/|\/+$|^\.$/g, '');
 
 export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogProps): ReactElement {
   const { kind } = request;
@@ -56,6 +56,7 @@ export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogPro
 
   const patterns = useMemo(() => text.split('\n').filter((line) => line.trim()), [text]);
   const [from, to] = [tidy(text), tidy(target)];
+  const isGoodTarget = isSafePath(to) || (kind === 'move' && target.trim() === '.');
   const matches = useMemo(() => {
     const isMatch = kind === 'move' ? (path: string): boolean => isWithin(path, from) : matcher(patterns);
     return diagnosis.paths.filter(({ path }) => isMatch(path));
@@ -64,8 +65,8 @@ export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogPro
   function build(): Rule | null {
     const ranged = range.from || range.to ? { range } : {};
     if (kind === 'remove' || kind === 'keep') return patterns.length ? { kind, patterns, ...ranged } : null;
-    if (!isSafePath(to)) return null;
-    if (kind === 'move') return matches.length && from !== to ? { kind, from, to, ...ranged } : null;
+    if (!isGoodTarget) return null;
+    if (kind === 'move') return text.trim() && matches.length && from !== to ? { kind, from, to, ...ranged } : null;
     return content && { kind, path: to, content, where: replace ? 'always' : 'missing', ...ranged };
   }
   const rule = build();
@@ -95,7 +96,7 @@ export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogPro
         spellCheck={false}
         onChange={(event) => setTarget(event.target.value)}
       />
-      {target.trim() && !isSafePath(to) && (
+      {target.trim() && !isGoodTarget && (
         <small className="muted">Give a path inside the project, as in src/main.c.</small>
       )}
     </label>
@@ -150,7 +151,7 @@ export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogPro
                 onChange={(event) => setText(event.target.value)}
               />
             </label>
-            {targetField('New path')}
+            {targetField('New path, or . for the top folder')}
           </>
         ) : (
           <label className="stack tight">

@@ -37,7 +37,13 @@ export function setRemoved(path: string, removed: boolean, inside: readonly stri
   const isAboutIt = (each: string): boolean => each === pattern || (path.endsWith('/') && each.startsWith(pattern));
   return (rules) => {
     const rest = rules.filter(
-      (rule) => !('patterns' in rule && !rule.finding && !rule.range && rule.patterns.every(isAboutIt)),
+      (rule) =>
+        !(
+          (rule.kind === 'remove' || rule.kind === 'keep') &&
+          !rule.finding &&
+          !rule.range &&
+          rule.patterns.every(isAboutIt)
+        ),
     );
     const goes = removedBy(withKeptFiles(rest, diagnosis));
     if (inside.every((file) => goes(file) === removed)) return rest;

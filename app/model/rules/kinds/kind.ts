@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Entry, Oid } from '../../git/oid';
 import { shortId } from '../../text/show';
+import type { Guarded } from '../replacements';
 import type { Correction } from './corrections';
 
 /** The commits that descend from `from` and lead to `to`, both included. Null leaves that end open. */
@@ -30,7 +31,7 @@ export const ruleKind = <Schema extends z.ZodObject>(kind: RuleKind<Schema>): Ru
 
 /**
  * Whatever the rules' order in the plan, their hooks act in this one: select, move, supply, change.
- * All but `select` and `move` can meet their own result again, and must then leave it as it is.
+ * `supply` can meet its own result again, and must then leave it as it is.
  */
 export interface Behaviour {
   words: Words;
@@ -39,6 +40,12 @@ export interface Behaviour {
   move?: Move;
   supply?: SuppliedFile | SuppliedLines;
   change?: ByteChange;
+  /** For the messages of commits and tags. */
+  messages?: MessageChange;
+  /** A program that the rule runs, which needs the user's consent. */
+  command?: string;
+  /** Whether the rule itself may hold a secret, and so must not leave this computer. */
+  isConfidential?: boolean;
   /** For authors, committers and taggers. */
   corrections?: readonly Correction[];
   /** The repository's settings to turn on. */
@@ -84,6 +91,8 @@ export interface SuppliedLines {
   lines: readonly string[];
   /** Whether they arrive in a new first commit of their own. */
   inFirstCommit: boolean;
+  /** Whether they go after the file's own lines, and so overrule those. */
+  overrule?: boolean;
 }
 
 /** What Git says of a path: `set`, `unset`, `unspecified` or a value. */
@@ -91,27 +100,61 @@ export interface PathAttributes {
   text: string;
   crlf: string;
   eol: string;
+  filter: string;
   /** Whether `core.autocrlf` converts what has no attribute. */
   autocrlf: boolean;
+}
+
+/** Changes to bytes are made in this order. */
+const stages = ['text', 'layout', 'endings', 'storage'] as const;
+
+export function changesOf(rules: readonly Behaviour[]): ByteChange[] {
+  return stages.flatMap((stage) => rules.flatMap(({ change }) => (change?.stage === stage ? change : [])));
 }
 
 /** A change to files' bytes. It is worked out once for each distinct version and treatment. */
 export interface ByteChange {
   /** Equal for equal changes. */
   key: string;
-  /** Whether `merge.renormalize` sees past it. */
-  isNormalization?: boolean;
-  rule: Conversion<Buffer, Uint8Array>;
+  stage: (typeof stages)[number];
+  /** Whether it is certain to leave its own result as it is. */
+  isRepeatable?: boolean;
+  /** Without this, a large binary file is left unread. */
+  readsBinaries?: boolean;
+  /** Whether a checked-out file is to change too, or must not. Without this it changes only along with other things. */
+  onDisk?: 'change' | 'keep';
+  rule: Conversion<Buffer, Uint8Array, RuleHelp>;
   /** The same, written a second time for the proof, on text with one character per byte. */
-  proof: Conversion<string, string>;
+  proof: Conversion<string, string, ProofHelp>;
 }
 
-export interface Conversion<Given, Result> {
-  /** Null leaves a file unread. A large binary file is never read. */
+export interface Conversion<Given, Result, Help> {
+  /** Null leaves a file unread. */
   treatment(path: string, attributes: PathAttributes): string | null;
   /** Null leaves it as it is. */
-  convert(content: Given, treatment: string): Result | null;
+  convert(content: Given, treatment: string, help: Help): Result | null | Promise<Result | null>;
 }
+
+/** What a change cannot do by itself, since it has no input or output. */
+export interface RuleHelp {
+  guarded: Guarded;
+  /** What a command makes of this file. */
+  filter(command: string): Promise<Uint8Array>;
+  /** Puts this file into the store of Git LFS, and gives its id there. */
+  keepInLfs(): string;
+  /** Says that this file has what the rule is after, and must not be altered. */
+  cannotChange(): void;
+}
+
+export interface ProofHelp {
+  guarded: Guarded;
+  /** What the rule's command gave for this text, if it was ever run on it. */
+  filtered: string | undefined;
+  sha256(): string;
+}
+
+/** On text with one character per byte, once for the rule and once for the proof. */
+export type MessageChange = Record<'rule' | 'proof', (message: string, guarded: Guarded) => string>;
 
 /** One version of a file in the finished history, and a commit that has it. */
 export interface FinalFile {
@@ -136,7 +179,7 @@ export interface Evidence {
   files: readonly FinalFile[];
   /** The files that this rule selects, by every old path that they can have had, and that nothing keeps. */
   stillSelected(): Promise<FinalFile[]>;
-  /** The files that this change would still alter. */
+  /** The files that this change would still alter, and that are not its result. */
   stillUnchanged(change: ByteChange): Promise<FinalFile[]>;
   /** The commits that lack this file, or that have other content where it is to replace it. */
   lacking(file: SuppliedFile): Promise<Oid[]>;
@@ -147,4 +190,10 @@ export interface Evidence {
 export function describeRange(range: Range | undefined): string {
   const ends = [range?.from && `from ${shortId(range.from)}`, range?.to && `up to ${shortId(range.to)}`];
   return ends.filter(Boolean).join(' ') || 'in every commit';
+}
+
+/** The check of a rule that changes bytes. */
+export function unchangedBy(change: ByteChange, fault: string): NonNullable<Behaviour['check']> {
+  return async (evidence) =>
+    (await evidence.stillUnchanged(change)).map(({ commit, path }) => [commit, `${path} ${fault}`]);
 }

@@ -5,7 +5,8 @@ import { type Behaviour, type ByteChange, type Fault, ruleKind } from './kind';
 /** The line endings that `git add --renormalize` gives. Firmware images keep theirs, whatever Git would do. */
 const toLf: ByteChange = {
   key: 'lf',
-  isNormalization: true,
+  stage: 'endings',
+  isRepeatable: true,
   rule: {
     treatment: (path, attributes) => (isTextImage(path) ? null : treatmentOf(attributes)),
     convert: (data, treatment) => (converts(endingsOf(data), treatment) ? withLf(data) : null),
@@ -43,14 +44,15 @@ const sentences = {
 /** Extends .gitattributes with its lines, and converts files in no commit, in one new commit, or in all. */
 export const lineEndings = ruleKind({
   name: 'line-endings',
-  schema: ({ z, line }) =>
+  schema: ({ z, line, range }) =>
     z.object({
       kind: z.literal('line-endings'),
       lines: z.array(line),
       opening: z.boolean().optional(),
       way: z.enum(['attributes', 'change-over', 'history']),
+      range,
     }),
-  behaviour({ lines, opening = false, way }) {
+  behaviour({ lines, opening = false, way, range }) {
     const words = {
       sentence: sentences[way],
       subject: 'Line endings',
@@ -71,6 +73,6 @@ export const lineEndings = ruleKind({
       },
     };
     const message = 'Normalize line endings\n\nText files are stored with LF from here on. Nothing else changes.\n';
-    return way === 'change-over' ? { words, changeOver: { message, rule } } : rule;
+    return way === 'change-over' ? { words, changeOver: { message, rule } } : { ...rule, range };
   },
 });

@@ -1,0 +1,20 @@
+import type { Commit } from '../../git/objects/commit';
+import { correctionsOf } from '../../model/rules/kinds';
+import type { Behaviour } from '../../model/rules/kinds/kind';
+import { guarded } from '../../system/guarded';
+import { fromRaw, toRaw } from '../../system/text/raw';
+import { correctCommit } from './mailmap';
+
+/** A commit's or tag's message as the rules leave it. */
+export function reviseMessage(message: string, rules: readonly Behaviour[]): string {
+  for (const { messages } of rules) {
+    if (messages) message = toRaw(Buffer.from(messages.rule(fromRaw(message).toString('latin1'), guarded), 'latin1'));
+  }
+  return message;
+}
+
+/** A commit with the names and the message that the rules give it. */
+export function reviseCommit(commit: Commit, rules: readonly Behaviour[]): Commit {
+  const corrected = correctCommit(commit, correctionsOf(rules));
+  return { ...corrected, message: reviseMessage(corrected.message, rules) };
+}

@@ -1,0 +1,179 @@
+import { emptyPlan, requireTip } from '../../engine/plans/create';
+import { readingFault } from '../../engine/rules/extend';
+import { linesWithin, moveSubmodules } from '../../engine/rules/moved-patterns';
+import type { Session } from '../../engine/session';
+import { followingTips } from '../../git/history/history';
+import type { ObjectStore } from '../../git/objects/store';
+import { entryAt, listFiles } from '../../git/objects/tree-walk';
+import type { Repository } from '../../git/repository/repository';
+import { mergeSpans, overlap } from '../../model/cleanup/spans';
+import type { Span } from '../../model/cleanup/types';
+import { isFile, type Oid } from '../../model/git/oid';
+import { foldersAbove, isWithin, relocated } from '../../model/git/paths';
+import { literalPattern } from '../../model/git/patterns';
+import { isBranch, valueOf } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
+import { setScope } from '../../model/plan/edit';
+import type { Plan } from '../../model/plan/schema';
+import { Refusal } from '../../model/refusals/refusal';
+import type { Move, Range } from '../../model/rules/kinds/kind';
+import type { Rule } from '../../model/rules/schema';
+import { show } from '../../model/text/show';
+import { fromRaw, toRaw } from '../../system/text/raw';
+import { Cleaner } from './cleaner';
+import { renamesOf } from './other-names';
+import type { Survey, SurveyedPath } from './survey';
+
+export interface Extraction {
+  plan: Plan;
+  /** Where its files were before they came into the folder. */
+  earlier: string[];
+}
+
+/** The plan whose result is one folder's history, with that folder at the top. `more` are clean-up rules to go with it. */
+export async function planExtraction(
+  session: Session,
+  folder: string,
+  more: readonly Rule[],
+  call: CallContext,
+): Promise<Extraction> {
+  const { repository, previewer } = session;
+  const { store } = repository;
+  const { refs } = await session.snapshot();
+  const surveyed = await Cleaner.of(previewer.rewriter).survey(refs, [], call);
+  if (![...surveyed.lives.keys()].some((path) => path.startsWith(`${folder}/`))) {
+    const message = `No commit has a folder "${show(folder)}".`;
+    throw new Refusal('no-such-folder', message, 'Give its path from the top folder. Letter case counts.');
+  }
+  const arrivals = await arrivalsIn(repository, surveyed, folder, call);
+  const places = [folder, ...arrivals.map(({ from }) => from)];
+
+  const positions = [...surveyed.history.commits.keys()];
+  const spans = [...surveyed.lives.values()].flatMap(({ path, spans }) =>
+    places.some((place) => isWithin(path, place)) ? spans : [],
+  );
+  const holding = new Set(mergeSpans(spans).flatMap(([first, last]) => positions.slice(first, last + 1)));
+  const newest = [...holding].at(-1);
+  for (const [oid, { parents }] of surveyed.history.commits)
+    if (parents.some((parent) => holding.has(parent))) holding.add(oid);
+  const isFirst = (oid: Oid): boolean =>
+    !surveyed.history.commits.get(oid)?.parents.some((parent) => holding.has(parent));
+  const tips = followingTips(refs);
+  const stay = tips.flatMap(({ name, commit }) => (holding.has(commit) ? [] : name));
+  const branch =
+    [refs.current, ...tips.map(({ name }) => name)].find(
+      (name) => isBranch(name) && valueOf(refs, name) && !stay.includes(name),
+    ) ?? refs.current;
+  const tip = requireTip(refs, branch);
+
+  const latest = (await entryAt(store, await store.treeOf(tip), folder)) ? tip : newest;
+  const settings = await settingsFrom(store, await store.treeOf(latest), folder);
+  const wanted = [...settings, ...more.flatMap((rule) => forExtraction(rule, places))];
+  const firsts = [...holding].filter(isFirst);
+
+  // A rule to keep would beat the user's own removals, so the folder is spared inside the one that removes.
+  const rules: Rule[] = [
+    { kind: 'remove', patterns: allBut(places), finding: 'extract' },
+    ...arrivals.map((move): Rule => ({ kind: 'move', ...move, finding: 'extract' })),
+    { kind: 'move', from: folder, to: '' },
+    ...wanted.flatMap((rule): Rule[] =>
+      // A commit from before the folder would stay if it were given a file.
+      rule.kind === 'inject' || rule.kind === 'line-endings' || rule.kind === 'lfs'
+        ? firsts.map((from) => ({ ...rule, range: { from, to: null }, ...('opening' in rule && { opening: false }) }))
+        : [rule],
+    ),
+  ];
+  const plan = { ...emptyPlan(branch, tip), rules };
+  return { plan: setScope(plan, { stay }), earlier: arrivals.map(({ from }) => from) };
+}
+
+/** A clean-up rule as it holds for the folder alone. What is added or moved is meant for this project's top folder. */
+function forExtraction(rule: Rule, places: readonly string[]): Rule[] {
+  if (rule.kind !== 'keep') return ['move', 'inject', 'ignore', 'autocrlf'].includes(rule.kind) ? [] : [rule];
+  const patterns = rule.patterns.flatMap((pattern) =>
+    places.flatMap((place) =>
+      linesWithin(pattern, '.gitignore', place).map((line) =>
+        line.replace(
+          /^(!?)(\/?)/,
+          (_, not: string, top: string) => `${not}${literalPattern(place)}/${top ? '' : '**/'}`,
+        ),
+      ),
+    ),
+  );
+  return patterns.length ? [{ ...rule, patterns }] : [];
+}
+
+/** Patterns for everything outside these files and folders. */
+function allBut(places: readonly string[]): string[] {
+  const above = [...new Set(places.flatMap(foldersAbove))].sort();
+  const outer = above.filter((folder) => !places.some((place) => isWithin(folder.slice(0, -1), place)));
+  return [
+    '/*',
+    ...outer.flatMap((folder) => [`!${literalPattern(folder)}`, `${literalPattern(folder)}*`]),
+    ...places.map((place) => `!${literalPattern(place)}`),
+  ];
+}
+
+type Arrival = Move & { range?: Range };
+
+/** The moves that take the folder's files from wherever they were before, oldest first. */
+async function arrivalsIn(
+  repository: Repository,
+  { history, lives }: Survey,
+  folder: string,
+  call: CallContext,
+): Promise<Arrival[]> {
+  const { store } = repository;
+  const livesIn = (place: string): SurveyedPath[] => [...lives.values()].filter(({ path }) => isWithin(path, place));
+  const arrivals: Arrival[] = [];
+  const places = [folder];
+  const isKnown = (path: string): boolean => places.some((place) => isWithin(path, place));
+  for (let done = 0; done < places.length;) {
+    const latest = places.slice(done);
+    done = places.length;
+    const renames = await renamesOf(repository, history, latest.flatMap(livesIn), call);
+    for (const rename of renames) {
+      const place = latest.find((each) => isWithin(rename.to, each));
+      if (!place || isKnown(rename.from)) continue;
+      const rest = rename.to.slice(place.length);
+      const old = rest && rename.from.endsWith(rest) ? rename.from.slice(0, -rest.length) : '';
+      // It was the folder that moved, if most of the files that it had went the same way.
+      const had = old ? await entryAt(store, await store.treeOf(rename.parent), old) : null;
+      const along = renames.filter(
+        ({ from, to, parent }) => parent === rename.parent && to === relocated(from, old, place),
+      );
+      const isFolder = had && !isWithin(place, old) && along.length * 2 > (await listFiles(store, had.oid)).size;
+      const move = isFolder ? { from: old, to: place } : { from: rename.from, to: rename.to };
+      const spansOf = (at: string): Span[] => mergeSpans(livesIn(at).flatMap(({ spans }) => spans));
+      const isReused = overlap(spansOf(move.from), spansOf(move.to));
+      arrivals.unshift({ ...move, ...(isReused && { range: { from: null, to: rename.parent } }) });
+      places.push(move.from);
+    }
+  }
+  return arrivals;
+}
+
+/** What the files above the folder say of it today, for every commit of the new repository. */
+async function settingsFrom(store: ObjectStore, tree: Oid, folder: string): Promise<Rule[]> {
+  const textAt = async (path: string): Promise<string> => {
+    const entry = await entryAt(store, tree, path);
+    const content = entry && isFile(entry) ? await store.blob(entry.oid) : null;
+    return content && !readingFault(content) ? toRaw(content) : '';
+  };
+  const texts = new Map<string, string>();
+  for (const kind of ['.gitignore', '.gitattributes'] as const) {
+    const lines: string[] = [];
+    for (const above of ['', ...foldersAbove(folder)])
+      lines.push(...linesWithin(await textAt(above + kind), kind, folder.slice(above.length)));
+    texts.set(kind, lines.map((line) => `${line}\n`).join(''));
+  }
+  const sections = (await textAt('.gitmodules')).split(/^(?=\s*\[)/m);
+  const move = { from: folder, to: '' };
+  texts.set(
+    '.gitmodules',
+    sections.flatMap((text) => (moveSubmodules(text, move) === text ? [] : moveSubmodules(text, move))).join(''),
+  );
+  return [...texts].flatMap(([path, text]): Rule[] =>
+    text ? [{ kind: 'inject', path, content: store.write('blob', fromRaw(text)), where: 'missing' }] : [],
+  );
+}

@@ -93,6 +93,16 @@ test('a real history', ({ respin: { env } }) => {
     '--path-glob',
     '*.h',
   ]);
+  // They differ where filter-repo alters a firmware image, or passes over UTF-16.
+  const list = fileWith('MatrixPilot==>Autopilot\nCopyright==>Rights\n');
+  compare(
+    'Replace text',
+    repo,
+    env,
+    respinWith('cleanup', '--yes', '--replace-text', list),
+    [...filter, '--replace-text', list],
+    false,
+  );
   // The trees differ on purpose: Respin also writes .gitattributes, and leaves firmware images and lone CRs alone.
   const callback = 'if b"\\0" not in blob.data: blob.data = blob.data.replace(b"\\r\\n", b"\\n")';
   compare(

@@ -71,6 +71,11 @@ export class Evaluation {
     return this.setting.ground.sources.dropped.has(oid);
   }
 
+  /** Whether a step would make a commit, were it not for the rules. */
+  isLeftOutByRules(id: StepId): boolean {
+    return this.results.get(id)?.state === 'empty' && !!this.setting.ruled?.plain.results.get(id)?.commit;
+  }
+
   pointOf(target: Target | undefined): Point {
     if (target?.kind === 'step') return sure(this.points.get(target.id), `result of step ${target.id}`);
     const oid = target?.kind === 'base' ? this.setting.context.plan.scope.onto : target?.oid;

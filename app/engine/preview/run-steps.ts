@@ -115,8 +115,13 @@ export async function describeSteps(
     // Of a split commit, the last part stands for it.
     if (commit) commits.set(source, commit);
     else dropped.set(source, evaluation.pointOf(onStep(step.id)).commit);
-    const isByRules = commit ? commit === evaluation.afterRules(source) : evaluation.isEmptiedAnyway(source);
-    if (state !== 'upstream' && !isByRules) successors.set(source, commit ?? successors.get(source) ?? null);
+    // Where only the rules leave a step with nothing to say, what is beneath it stands for it.
+    const standIn =
+      commit ?? (evaluation.isLeftOutByRules(step.id) ? evaluation.pointOf(onStep(step.id)).commit : null);
+    const isByRules = standIn
+      ? standIn === evaluation.afterRules(source)
+      : evaluation.isEmptiedAnyway(source) && state === 'empty';
+    if (state !== 'upstream' && !isByRules) successors.set(source, standIn ?? successors.get(source) ?? null);
   }
   for (const source of commits.keys()) dropped.delete(source);
   const standing = new Set(commits.values());

@@ -5,7 +5,7 @@ import { run } from '../../../e2e/repos/command';
 import { apply, openSession, planAfter, preview, stepFor } from '../../../e2e/repos/engine';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
 import { modes } from '../../model/git/oid';
-import { setAction } from '../../model/plan/edit';
+import { setAction, setFollows, setMessage } from '../../model/plan/edit';
 import { stepId } from '../../model/plan/graph';
 import { addPatch, untrack } from '../../model/plan/patches';
 import type { Patch } from '../../model/plan/schema';
@@ -144,4 +144,13 @@ test('a second first commit that edits and rules empty between them stays for it
   const plan = untrack(await planAfter(session, repo, null), stepId(root), ['other.c']);
   await apply(session, { ...plan, rules: [rules[0]] });
   expect([repo.git('log', '-1', '--format=%s', 'HEAD^2'), filesOf(repo, 'HEAD^2')]).toEqual(['other', []]);
+});
+
+test('a tag that follows gets the edits, though the rules leave out its commit', async () => {
+  const { repo, session, id } = await project();
+  repo.commit('only a key', { 'secret.pem': 'new key\n' });
+  repo.git('tag', 'v1');
+  const plan = setMessage(await planAfter(session, repo, null), id, 'better\n', '');
+  await apply(session, { ...setFollows(plan, 'refs/tags/v1', true), rules });
+  expect([repo.subjects('v1'), repo.id('v1')]).toEqual([['first', 'better'], repo.id('main')]);
 });

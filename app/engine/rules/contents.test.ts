@@ -7,6 +7,7 @@ import { ask } from '../../../e2e/repos/ask';
 import { clean, undoLast } from '../../../e2e/repos/clean';
 import { type Answer, everything, filesUnder, fileWith, run } from '../../../e2e/repos/command';
 import { openSession, planAfter, preview } from '../../../e2e/repos/engine';
+import { cloneOf } from '../../../e2e/repos/team';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
 
 const has = (...command: string[]) => spawnSync(command[0], [...command.slice(1), '--version']).status === 0;
@@ -254,4 +255,27 @@ test.skipIf(!has('git', 'filter-repo')).each([
   filterRepo(peer, ...args);
   run(repo, 'cleanup', '--move', move);
   expect([trees(repo), filesUnder(repo.path), repo.status()]).toEqual([trees(peer), filesUnder(peer.path), '']);
+});
+
+test('replaced text and Git LFS reach a colleague’s own commits, and freeing space forgets the text', async () => {
+  const first = TestRepo.init();
+  first.commit('first', { 'config.h': lines({ 1: '#define PASS "hunter2"' }), 'a.pdf': 'PDF\0a' });
+  first.commit('second', { 'main.c': 'main\n' });
+  const server = cloneOf(first.path, 'Server', '--bare');
+  const [ann, bob] = [cloneOf(server.path, 'Ann'), cloneOf(server.path, 'Bob')];
+  for (const repo of [ann, bob]) for (const way of ['clean', 'smudge']) repo.git('config', `filter.lfs.${way}`, 'cat');
+  bob.commit('Try hunter2', { 'test.c': 'login("hunter2");\n', 'b.pdf': 'PDF\0b' });
+  run(ann, 'cleanup', '--yes', '--replace-text', fileWith('hunter2\n'), '--replace-on-disk', '--to-lfs', '*.pdf');
+  ann.git('push', '-qf', 'origin', 'main');
+
+  const caught = bob.respin(['catch-up', '--yes', '--json']);
+  expect([caught.code, bob.subjects('origin/main..')]).toEqual([0, ['Try ***REMOVED***']]);
+  expect(bob.git('log', '-p', 'main')).not.toContain('hunter2');
+  expect(bob.git('show', 'HEAD:b.pdf')).toMatch(/^version https:/);
+  expect(Object.values(filesUnder(bob.gitPath('lfs/objects')))).toEqual(['PDF\0a', 'PDF\0b']);
+
+  const journal = () => JSON.stringify(filesUnder(ann.gitPath('respin')));
+  expect(journal()).toContain('hunter2');
+  await ask(await openSession(ann), 'space.free', { deleting: [] });
+  expect(journal()).not.toContain('hunter2');
 });

@@ -1,6 +1,6 @@
 import { exclusively } from '../../engine/apply/transaction';
 import { recordFinal } from '../../engine/apply/undo';
-import { isReversible, readJournal, writeOperation } from '../../engine/journal/journal';
+import { isReversible, readJournal, withDetails, writeOperation } from '../../engine/journal/journal';
 import { summarize } from '../../engine/journal/summary';
 import { requireNoOperation } from '../../git/repository/operation';
 import { readRefs } from '../../git/repository/refs';
@@ -8,7 +8,9 @@ import type { Repository } from '../../git/repository/repository';
 import { branchesBusyElsewhere } from '../../git/repository/worktrees';
 import type { Space } from '../../model/cleanup/types';
 import { isOldHistory } from '../../model/git/refs';
+import { planSchema } from '../../model/plan/schema';
 import { problemOf, Refusal } from '../../model/refusals/refusal';
+import { savingCaveat } from '../../model/rules/kinds';
 import { showBytes } from '../../model/text/bytes';
 import { listOf, shortRef } from '../../model/text/show';
 import { findHolders } from './holders';
@@ -76,6 +78,7 @@ export function freeSpace(
       for (const operation of undoable) writeOperation(repository, operation);
       throw notFreed(problemOf(error).message);
     }
+    forgetSecrets(repository);
     const also = deleting.length ? `, and ${listOf(deleting.map(shortRef))}` : '';
     recordFinal(
       repository,
@@ -84,6 +87,19 @@ export function freeSpace(
     );
     return { before, after: await bytesOnDisk(repository) };
   });
+}
+
+/** A plan that replaced a password holds it. */
+function forgetSecrets(repository: Repository): void {
+  for (const listed of readJournal(repository)) {
+    const operation = withDetails(repository, listed);
+    const plan = planSchema.safeParse(operation.plan).data;
+    if (plan && savingCaveat(plan.rules))
+      writeOperation(repository, {
+        ...operation,
+        plan: { ...plan, rules: plan.rules.filter((rule) => !savingCaveat([rule])) },
+      });
+  }
 }
 
 function notFreed(cause: string): Refusal {

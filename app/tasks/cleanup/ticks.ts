@@ -1,8 +1,9 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { readJournal, withDetails } from '../../engine/journal/journal';
 import type { Session } from '../../engine/session';
-import { isCleanup, ruleContent } from '../../model/rules/kinds';
+import { isCleanup, ruleContent, savingCaveat } from '../../model/rules/kinds';
 import { ruleSchema } from '../../model/rules/schema';
 import { readStored, type StoredFormat, writeStored } from '../../system/stored';
 
@@ -39,8 +40,11 @@ export function readTicks(session: Session): Ticks | null {
   const stored = readStored(format, fileOf(session));
   if (!stored) return null;
   const since = readJournal(repository).filter(({ id, state }) => id > stored.lastOperation && state === 'applied');
-  if (since.some((entry) => withRules.safeParse(withDetails(repository, entry).plan).data?.rules.some(isCleanup)))
+  if (since.some((entry) => withRules.safeParse(withDetails(repository, entry).plan).data?.rules.some(isCleanup))) {
+    // They can hold a password, which is now meant to be gone.
+    if (savingCaveat(stored.rules)) rmSync(fileOf(session), { force: true });
     return null;
+  }
   const { rules, findings, history } = stored;
   for (const oid of rules.flatMap(ruleContent)) drafts.restoreContent(oid);
   return { rules, findings, history };

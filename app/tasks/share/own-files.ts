@@ -19,7 +19,7 @@ export interface OwnFiles {
 }
 
 export function ruleOwnFiles(inferred: Inferred, changes: readonly FileChange[], kept: readonly string[]): OwnFiles {
-  const { removals, moves, endings, corrections } = inferred;
+  const { removals, moves, endings, corrections, replacements, lfs } = inferred;
   const copies = changes.flatMap(({ path, from, to }) => (!from && to && removals.versions.has(to.oid) ? path : []));
   const patterns = [...removals.all.map(({ pattern }) => pattern), ...copies.map(literalPattern)];
   const isRemoved = matcher(patterns);
@@ -30,6 +30,8 @@ export function ruleOwnFiles(inferred: Inferred, changes: readonly FileChange[],
   if (spared.size) rules.push({ kind: 'keep', patterns: Array.from(spared, literalPattern) });
   rules.push(...moves.map((move): CleanupRule => ({ kind: 'move', ...move })));
   if (endings.length) rules.push({ kind: 'line-endings', way: 'history', lines: endings });
+  if (replacements.length) rules.push({ kind: 'replace', list: replacements, in: 'both', keepOnDisk: false });
+  if (lfs.length) rules.push({ kind: 'lfs', patterns: lfs });
   if (corrections.length) rules.push({ kind: 'mailmap', corrections });
   return {
     rules,

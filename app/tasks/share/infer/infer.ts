@@ -5,8 +5,10 @@ import type { Repository } from '../../../git/repository/repository';
 import type { CallContext } from '../../../model/host/call';
 import type { Correction } from '../../../model/rules/kinds/corrections';
 import type { Move } from '../../../model/rules/kinds/kind';
+import type { Replacement } from '../../../model/rules/replacements';
 import { count, grouped, listOf } from '../../../model/text/show';
 import { matchRanges, type ReplacedRange } from '../replaced';
+import { inferLfs, inferReplacements } from './contents';
 import { inferCorrections, inferEndings } from './conversions';
 import { type Difference, readDifference } from './difference';
 import { inferMoves } from './moves';
@@ -19,6 +21,10 @@ export interface Inferred {
   removals: Removals;
   endings: string[];
   corrections: Correction[];
+  /** Never shown, since they may be secrets. */
+  replacements: Replacement[];
+  /** The patterns of the files that went to Git LFS. */
+  lfs: string[];
   /** Old commits whose change is neither in the new history nor explained by the rest. Children first. */
   missing: CommitInfo[];
 }
@@ -34,7 +40,18 @@ export async function inferRewrite(
   const removals = await inferRemovals(store, difference, moves);
   const endings = await inferEndings(store, difference, moves);
   const missing = await findMissing(store, difference, removals, endings.length > 0);
-  return { difference, moves, removals, endings, corrections: inferCorrections(difference), missing };
+  const replacements = await inferReplacements(store, difference, moves, call);
+  const lfs = await inferLfs(store, difference);
+  return {
+    difference,
+    moves,
+    removals,
+    endings,
+    replacements,
+    lfs,
+    corrections: inferCorrections(difference),
+    missing,
+  };
 }
 
 /** A commit without a twin may have been emptied by the rewrite, or squashed: a later version of its files is then there. */
@@ -67,7 +84,15 @@ async function findMissing(
   return missing;
 }
 
-export function describeInferred({ difference, removals, moves, endings, corrections }: Inferred): string[] {
+export function describeInferred({
+  difference,
+  removals,
+  moves,
+  endings,
+  corrections,
+  replacements,
+  lfs,
+}: Inferred): string[] {
   const files = removals.all.reduce((sum, { paths }) => sum + paths.length, 0);
   const patterns = removals.all.map(({ pattern }) => pattern.replace(/^\//, ''));
   const matched = `${grouped(difference.twins.size)} of ${count(difference.old.length, 'old commit')} found in the new history`;
@@ -75,6 +100,8 @@ export function describeInferred({ difference, removals, moves, endings, correct
     matched,
     files && `${count(files, 'file')} removed: ${listOf(patterns, 6)}`,
     moves.length && `Moved: ${listOf(moves.map(({ from, to }) => `${from} to ${to}`))}`,
+    replacements.length && `${count(replacements.length, 'text')} replaced, also in the files on your disk`,
+    lfs.length && `Moved to Git LFS: ${listOf(lfs)}`,
     endings.length && 'Line endings converted to LF',
     corrections.length &&
       `Names corrected: ${listOf(corrections.map(({ oldEmail, email }) => `${oldEmail} to ${email}`))}`,

@@ -1,0 +1,77 @@
+import { batchSizes, inBatches } from '../../../git/objects/batches';
+import type { ObjectStore } from '../../../git/objects/store';
+import { isFile, type Oid } from '../../../model/git/oid';
+import { isGitsOwn } from '../../../model/git/paths';
+import type { CallContext } from '../../../model/host/call';
+import type { Move } from '../../../model/rules/kinds/kind';
+import { movedPath } from '../../../model/rules/paths';
+import { removedText, type Replacement } from '../../../model/rules/replacements';
+import { unicodeText } from '../../../system/text/unicode';
+import { type Difference, gainedLines, pairedChanges } from './difference';
+
+const largestRead = 1 << 20;
+const mostReplacements = 200;
+
+/** The patterns of the files that the rewrite moved to Git LFS. */
+export async function inferLfs(store: ObjectStore, difference: Difference): Promise<string[]> {
+  const gained = await gainedLines(store, difference, '.gitattributes');
+  return gained.flatMap(
+    (line) => /^([^\s!"]\S*)\s.*\bfilter=lfs\b/.exec(line)?.[1]?.replaceAll('[[:space:]]', ' ') ?? [],
+  );
+}
+
+/**
+ * The texts that the rewrite replaced. This clone has both histories, so a secret is found here and never has to travel.
+ * Of each file, the oldest and the newest version that differs are compared.
+ */
+export async function inferReplacements(
+  store: ObjectStore,
+  difference: Difference,
+  moves: readonly Move[],
+  call: CallContext,
+): Promise<Replacement[]> {
+  const byPath = new Map<string, [Oid, Oid][]>();
+  for (const [old, now] of pairedChanges(difference)) {
+    const after = new Map(now.map(({ path, to }) => [path, to]));
+    for (const { path, to: before } of old) {
+      const version = after.get(movedPath(path, moves));
+      if (before && version && isFile(before) && isFile(version) && before.oid !== version.oid && !isGitsOwn(path))
+        byPath.set(path, [...(byPath.get(path)?.slice(0, 1) ?? []), [before.oid, version.oid]]);
+    }
+  }
+  const textOf = async (blob: Oid): Promise<string | null> =>
+    ((await store.info(blob))?.size ?? Infinity) > largestRead
+      ? null
+      : (unicodeText(await store.blob(blob))?.replaceAll('\r\n', '\n') ?? null);
+  const compare = async ([old, now]: [Oid, Oid]): Promise<Replacement[]> => {
+    const [before, after] = [await textOf(old), await textOf(now)];
+    return before && after && before !== after ? replacementsBetween(before, after) : [];
+  };
+  const inFile = async (pairs: [Oid, Oid][]): Promise<Replacement[]> => (await Promise.all(pairs.map(compare))).flat();
+  const found = await inBatches(store, [...byPath.values()], call, 'Comparing files', inFile, batchSizes.files);
+  const distinct = [...new Map(found.flat().map((each) => [each.find, each])).values()];
+  // Another text is taken for a replacement only where two files agree, since a commit may simply have been amended.
+  const isSure = ({ find, with: other }: Replacement): boolean =>
+    other.includes(removedText) || found.filter((list) => list.some((each) => each.find === find)).length > 1;
+  return distinct.length > mostReplacements ? [] : distinct.filter(isSure);
+}
+
+/** Those that make exactly the one text of the other. None if something else has happened to it. */
+function replacementsBetween(before: string, after: string): Replacement[] {
+  const [old, now] = [before.split('\n'), after.split('\n')];
+  if (old.length !== now.length) return [];
+  const wordsOf = (line = ''): string[] => line.split(/([\s"'=,;()<>]+)/);
+  const pairs = new Map<string, string>();
+  for (const [n, line] of old.entries()) {
+    if (line === now[n]) continue;
+    const [a, b] = [wordsOf(line), wordsOf(now[n])];
+    while (a.length && a[0] === b[0]) [a, b].forEach((words) => words.shift());
+    while (a.length && a.at(-1) === b.at(-1)) [a, b].forEach((words) => words.pop());
+    const [find, other] = [a.join(''), b.join('')];
+    if (find.trim().length < 4 || other.includes(find) || find.replace(/\s/g, '') === other.replace(/\s/g, ''))
+      return [];
+    pairs.set(find, other);
+  }
+  const isExact = [...pairs].reduce((text, [find, other]) => text.split(find).join(other), before) === after;
+  return isExact ? Array.from(pairs, ([find, other]) => ({ how: 'literal', find, with: other })) : [];
+}

@@ -17,8 +17,9 @@ import type { MergeContext } from './apply-answers';
 import { originalMessage, type Stamps } from './commit-for';
 import { CommitWriter } from './commit-writer';
 import type { Ground } from './ground';
-import { type Beneath, joinPoints, type Point, pointAt } from './point';
+import { type Beneath, joinPoints, nothing, type Point, pointAt } from './point';
 import { crossRangeEnd, sourceUnder } from './range-ends';
+import type { Reconciled } from './reconcile';
 import { type GroupFiles, replayGroup, type Replaying } from './replay-group';
 import { Replayer } from './replayer';
 import { readSources, type Source } from './sources';
@@ -131,7 +132,7 @@ export class Evaluation {
 
   private async makeCommit(replaying: Replaying, first: Step, group: Step[]): Promise<void> {
     const beneath = await joinPoints(this.store, this.beneath(first));
-    const { files, isEmpty, isMapped } = await this.filesOf(replaying, first, group, beneath);
+    const { files, isEmpty, isMapped, differing } = await this.filesOf(replaying, first, group, beneath);
     const { tree, carried, undecided, fills } = files;
     const { parents, carriedParents } = beneath;
     const saysSomething = parents.length > 1 || tree !== beneath.tree;
@@ -145,6 +146,7 @@ export class Evaluation {
       undecided,
       fills,
       isMapped,
+      differing,
       rules: isEmpty && isPlain ? beneath.points[0]?.rules : this.setting.ruled?.rules.over(group),
     };
     const hasOwnFiles = tree !== carried || beneath.tree !== beneath.carriedTree;
@@ -161,19 +163,21 @@ export class Evaluation {
     first: Step,
     group: Step[],
     beneath: Beneath,
-  ): Promise<{ files: GroupFiles; isEmpty: boolean; isMapped: boolean }> {
+  ): Promise<Reconciled & { isEmpty: boolean; isMapped: boolean }> {
     const { context, ruled } = this.setting;
     if (!ruled) {
       const files = await replayGroup(context, replaying, group, beneath);
       this.trees.set(first.id, { before: files.tree, applied: [], active: [] });
-      return { files, isEmpty: await this.isEmpty(first, files, beneath), isMapped: true };
+      return { files, isEmpty: await this.isEmpty(first, files, beneath), isMapped: true, differing: nothing };
     }
     const { rules } = ruled;
     const plain = sure(ruled.plain.files.get(first.id), 'files without rules');
     const isMapped = rules.canMap(group, plain, beneath);
-    const files = await this.unlessColliding(first, plain, () =>
-      isMapped ? rules.map(group, plain) : this.replayCleaned(ruled, replaying, group, beneath),
-    );
+    const { files, differing } = await this.unlessColliding(first, plain, async () => {
+      if (isMapped) return { files: await rules.map(group, plain), differing: nothing };
+      const cleaned = await this.replayCleaned(ruled, replaying, group, beneath);
+      return rules.reconcile(this.store, { group, sources: replaying.sources, beneath, cleaned }, plain);
+    });
     const { rules: active, repeatable } = rules.over(group);
     this.trees.set(first.id, {
       before: files.unruled,
@@ -186,6 +190,7 @@ export class Evaluation {
       files,
       isEmpty: isEmpty || (plain.saysSomething && (await this.isEmptiedByRules(first, files, beneath))),
       isMapped,
+      differing,
     };
   }
 
@@ -219,14 +224,14 @@ export class Evaluation {
   }
 
   /** Where a rule meets a file that an edit brought, the plan is refused, and the plain files stand in. */
-  private async unlessColliding(first: Step, plain: PlainFiles, work: () => Promise<GroupFiles>): Promise<GroupFiles> {
+  private async unlessColliding(first: Step, plain: PlainFiles, work: () => Promise<Reconciled>): Promise<Reconciled> {
     try {
       return await work();
     } catch (error) {
       if (!(error instanceof RuleFault)) throw error;
       const subject = subjectOf(first.message ?? originalMessage(this.sources.get(first.id)));
       if (!this.blockers.length) this.blockers.push(error.in(`the commit "${show(subject)}"`).toJSON());
-      return plain.files;
+      return { files: plain.files, differing: null };
     }
   }
 

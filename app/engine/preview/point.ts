@@ -16,11 +16,13 @@ export interface Point {
   fills: Fills;
   /** Whether it is what the rules make of the same point without them. See `StepRules`. */
   isMapped: boolean;
+  /** The paths in which it differs from that. Null if they are not known. */
+  differing: ReadonlySet<string> | null;
   /** The clean-up rules that its files have been through. */
   rules?: TreeRules | undefined;
 }
 
-const nothing: ReadonlySet<string> = new Set();
+export const nothing: ReadonlySet<string> = new Set();
 
 export const pointAt = (commit: Oid | null): Point => ({
   commit,
@@ -28,6 +30,7 @@ export const pointAt = (commit: Oid | null): Point => ({
   undecided: nothing,
   fills: noFills,
   isMapped: true,
+  differing: nothing,
 });
 
 /** The points that a commit is built on, taken together. */

@@ -1,3 +1,4 @@
+import type { Conflict } from '../../model/conflict/conflict';
 import type { Oid } from '../../model/git/oid';
 import type { Step, StepId } from '../../model/plan/schema';
 import type { StepResult } from '../../model/preview/types';
@@ -18,6 +19,10 @@ export interface GroupFiles {
   fills: Fills;
   undecided: ReadonlySet<string>;
   steps: Pick<StepResult, 'state' | 'conflicts' | 'change'>[];
+  /** What each step leaves to the next. */
+  carriedAfter: Oid[];
+  /** Every conflict that has a stand-in, those that wait included. */
+  unanswered: Conflict[];
   /** The tree before rules had their last look at it. */
   unruled: Oid;
 }
@@ -45,6 +50,8 @@ export async function replayGroup(
     fills: joinFills(inherited, group),
     undecided: beneath.undecided,
     steps: [],
+    carriedAfter: [],
+    unanswered: [],
   };
   for (const step of group) {
     const from = files.carried;
@@ -73,6 +80,8 @@ export async function replayGroup(
     const applies = state === 'clean' || state === 'resolved';
     files.steps.push({ state, conflicts, change: applies ? { from, to: files.carried } : null });
     files.undecided = undecided;
+    files.carriedAfter.push(files.carried);
+    files.unanswered.push(...merged.conflicts.filter(({ answer }) => !answer));
   }
   return files;
 }

@@ -9,11 +9,13 @@ import { isWithin } from '../../model/git/paths';
 import { imageOf, type Rewrite } from '../../model/git/rewrite';
 import type { Patch, Plan, Step } from '../../model/plan/schema';
 import type { Behaviour, Move } from '../../model/rules/kinds/kind';
-import { alwaysRemoved, movedPath, oldPathsOf } from '../../model/rules/paths';
+import { alwaysRemoved, movedPath, movesOf, oldPathsOf } from '../../model/rules/paths';
+import { Collision } from '../rules/place';
 import type { TreeMaps } from '../rules/tree-maps';
 import type { TreeRules } from '../rules/tree-rules';
 import type { MergeContext } from './apply-answers';
 import type { Beneath } from './point';
+import { type BothWays, reconcile, type Reconciled } from './reconcile';
 import type { GroupFiles } from './replay-group';
 import { StepCoverage } from './step-coverage';
 
@@ -32,16 +34,19 @@ export interface PlainFiles {
  *
  * So the steps are first replayed without rules, where only files that will be removed are kept from conflicting, and
  * each tree is then mapped. From a step that conflicts there, or whose edits were made on moved files, they are
- * replayed on the cleaned history, with every patch, fill and answer put through the rules.
+ * replayed on the cleaned history, with every patch, fill and answer put through the rules. Only the files that
+ * need it keep that result.
  */
 export class StepRules {
   readonly hasRanges: boolean;
   readonly all: readonly Behaviour[];
   private readonly coverage: StepCoverage;
   private readonly editedPaths: readonly string[];
+  private readonly moves: readonly Move[];
 
   constructor(maps: TreeMaps, joins: Rewrite, plan: Plan) {
     this.hasRanges = maps.rules.some(({ range }) => range);
+    this.moves = movesOf(maps.rules);
     this.editedPaths = plan.steps.flatMap(({ patches = [] }) => patches.flatMap(pathsOf));
     this.all = maps.rules;
     this.coverage = new StepCoverage(maps, (oid) => imageOf(joins, oid) ?? oid, plan);
@@ -83,6 +88,28 @@ export class StepRules {
       ? new Map([...files.fills].map(([path, entry]) => [placeOf(path, rules), entry]))
       : files.fills;
     return { ...files, tree: await rules.map(files.tree), carried: await rules.map(files.carried), fills, steps };
+  }
+
+  /** Gives the files that were replayed on the cleaned history their mapped versions, wherever those are right. */
+  async reconcile(
+    store: ObjectStore,
+    replayed: Pick<BothWays, 'group' | 'sources' | 'beneath' | 'cleaned'>,
+    plain: PlainFiles,
+  ): Promise<Reconciled> {
+    const rules = this.over(replayed.group);
+    const single = (tree: Oid): Promise<Oid> => this.withoutMovedEdits(store, tree, this.moves);
+    const files = { ...plain.files, tree: await single(plain.files.tree), carried: await single(plain.files.carried) };
+    const detoured = this.editedPaths.flatMap((path) =>
+      hasMoved(path, this.moves) ? [path, ...oldPathsOf(path, this.moves)] : [],
+    );
+    try {
+      const mapped = { ...files, tree: await rules.map(files.tree), carried: await rules.map(files.carried) };
+      return await reconcile(store, { ...replayed, rules, mapped, detoured });
+    } catch (error) {
+      // Stand-ins can be in the way of a rule, though nothing is on the cleaned history.
+      if (error instanceof Collision) return { files: replayed.cleaned, differing: null };
+      throw error;
+    }
   }
 
   /** For replaying a commit on the cleaned history. */

@@ -66,7 +66,7 @@ function isAboutRemovedFiles(line: string, rules: readonly Behaviour[]): boolean
 
 /** The spellings of a line for .gitignore once these moves are made. The file must have one of them. */
 export function spellingsAfter(line: string, moves: readonly Move[]): string[] {
-  const escaped = (path: string): string => `${path.replace(/[\\*?[]/g, '\\$&')}/`;
+  const escaped = (path: string): string => path && `${path.replace(/[\\*?[]/g, '\\$&')}/`;
   let spellings = [line];
   for (const move of moves) {
     const [from, to] = [escaped(move.from), escaped(move.to)];

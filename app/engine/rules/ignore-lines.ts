@@ -2,7 +2,7 @@ import ignore from 'ignore';
 import type { ObjectStore } from '../../git/objects/store';
 import { type Entry, isFile } from '../../model/git/oid';
 import { folderPart, foldersAbove, isWithin, namePart } from '../../model/git/paths';
-import { literalPattern, matcher, type Matcher } from '../../model/git/patterns';
+import { isBroad, literalPattern, matcher, type Matcher } from '../../model/git/patterns';
 import type { Behaviour } from '../../model/rules/kinds/kind';
 import { movedPath } from '../../model/rules/paths';
 import { toRaw } from '../../system/text/raw';
@@ -57,13 +57,6 @@ export function ignoredPatterns(rules: readonly Behaviour[], lines: readonly str
   return [...removed.filter((pattern) => !isBroad(pattern)), ...lines];
 }
 
-const newSources = ['c', 'h', 'cpp', 's', 'md'].flatMap((type) => [`new.${type}`, `new/new.${type}`]);
-
-/** Whether a pattern, such as `*`, would hide the sources that are yet to be written. */
-function isBroad(pattern: string): boolean {
-  return /[*?[]/.test(pattern) && newSources.some(matcher([pattern]));
-}
-
 /**
  * The lines and the paths that stay, as the rules' moves leave them. Rules name files by their old paths, and removed
  * files go along with their folder on disk. Where a move has a range, both places are needed.
@@ -82,7 +75,7 @@ export function afterMoves(
     lines = lines.flatMap((line) => {
       const moved = linesOf(movePatterns(line, '.gitignore', seen).text);
       // What is removed whole stays where it is, and must not shut out the place that it would have gone to.
-      if (matcher([line])(`${move.from}/`)) return takesFiles ? [line, ...moved] : line;
+      if (move.from && matcher([line])(`${move.from}/`)) return takesFiles ? [line, ...moved] : line;
       return isVacated && moved.length ? moved : [line, ...moved];
     });
   }

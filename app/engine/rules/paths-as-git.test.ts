@@ -149,23 +149,33 @@ describe('the lines that a plan adds to .gitignore', () => {
     return repo;
   }
   function expectIgnoredIn(repo: TestRepo, folder: string): void {
-    repo.write({ [`${folder}/build/new.o`]: '', [`${folder}/new.lst`]: '', [`${folder}/new.c`]: '' });
-    expect([repo.status(), repo.git('ls-files', '-ci', '--exclude-standard')]).toEqual([`?? ${folder}/new.c`, '']);
+    repo.write({ [`${folder}build/new.o`]: '', [`${folder}new.lst`]: '', [`${folder}new.c`]: '' });
+    expect([repo.status(), repo.git('ls-files', '-ci', '--exclude-standard')]).toEqual([`?? ${folder}new.c`, '']);
   }
 
   test('follow its moves', async () => {
     const repo = project();
     await clean(repo, [...rules, move]);
-    expectIgnoredIn(repo, 'fw');
+    expectIgnoredIn(repo, 'fw/');
     expect(repo.read('.gitignore')).not.toContain('src');
   });
 
   test.each([
-    ['from', 'HEAD', 'fw'],
-    ['to', 'HEAD~', 'src'],
+    ['from', 'HEAD', 'fw/'],
+    ['to', 'HEAD~', 'src/'],
   ])('cover both places of a move %s a commit', async (end, commit, folder) => {
     const repo = project();
     await clean(repo, [...rules, { ...move, range: { from: null, to: null, [end]: repo.id(commit) } }]);
+    expectIgnoredIn(repo, folder);
+  });
+
+  test.each([
+    ['src', '', ''],
+    ['', 'fw', 'fw/src/'],
+  ])('follow a move from "%s" to "%s", and leave out a pattern that hides sources', async (from, to, folder) => {
+    const repo = project();
+    const broad: Rule = { kind: 'remove', patterns: ['*.h'] };
+    expect((await clean(repo, [...rules.slice(0, 3), broad, { kind: 'move', from, to }])).blockers).toEqual([]);
     expectIgnoredIn(repo, folder);
   });
 

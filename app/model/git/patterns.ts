@@ -25,3 +25,10 @@ export function escapePattern(text: string): string {
 export function literalPattern(path: string): string {
   return `/${escapePattern(path)}`;
 }
+
+const newSources = ['c', 'h', 'cpp', 's', 'md'].flatMap((type) => [`new.${type}`, `new/new.${type}`]);
+
+/** Whether a pattern, such as `*`, would hide the sources that are yet to be written. */
+export function isBroad(pattern: string): boolean {
+  return /[*?[]/.test(pattern) && newSources.some(matcher([pattern]));
+}

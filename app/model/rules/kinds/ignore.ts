@@ -1,3 +1,4 @@
+import { isBroad } from '../../git/patterns';
 import { ruleKind } from './kind';
 
 /** Extends .gitignore with its lines, and with whatever the plan removes. */
@@ -17,7 +18,10 @@ export const ignore = ruleKind({
       const removed = evidence.rules.flatMap(({ select, range }) =>
         select?.verdict === 'remove' && select.largerThan === undefined && !range?.to ? select.patterns : [],
       );
-      const lacking = await evidence.lackingLines('.gitignore', [...removed, ...lines]);
+      const lacking = await evidence.lackingLines('.gitignore', [
+        ...removed.filter((each) => !isBroad(each)),
+        ...lines,
+      ]);
       return lacking.map((commit) => [commit, '.gitignore lacks its new lines']);
     },
   }),

@@ -6,7 +6,7 @@ import type { Side } from '../../model/conflict/schema';
 import { modes } from '../../model/git/oid';
 import { setAction } from '../../model/plan/edit';
 import { addPatch } from '../../model/plan/patches';
-import type { Plan } from '../../model/plan/schema';
+import type { Patch, Plan } from '../../model/plan/schema';
 import type { Rule } from '../../model/rules/schema';
 import type { Session } from '../session';
 
@@ -20,17 +20,14 @@ function started(): TestRepo {
   return repo;
 }
 
+function editOf(session: Session, path: string, texts: string[]): Patch {
+  const [from, to] = texts.map((text) => ({ mode: modes.file, oid: session.keepContent(Buffer.from(text)) }));
+  return { kind: 'edit', files: [{ path, from, to }], later: 'carry' };
+}
+
 /** With an edit of other.c in the first commit, which fits only the cleaned file. */
 async function applyDetoured(session: Session, plan: Plan, rules: Rule[] = []): Promise<void> {
-  const [from, to] = [other(), other({ 9: 'edited' })].map((text) => ({
-    mode: modes.file,
-    oid: session.keepContent(Buffer.from(text)),
-  }));
-  const edited = addPatch(plan, plan.steps[0].id, {
-    kind: 'edit',
-    files: [{ path: 'other.c', from, to }],
-    later: 'carry',
-  });
+  const edited = addPatch(plan, plan.steps[0].id, editOf(session, 'other.c', [other(), other({ 9: 'edited' })]));
   expect((await apply(session, { ...edited, rules: [...rules, endings] })).status).toBe('ready');
 }
 
@@ -66,14 +63,15 @@ test('a merge just after the range of a move is no conflict', async () => {
   repo.git('switch', '-q', 'main');
   repo.git('merge', '-q', '--ff-only', 'side');
   const to = repo.id('HEAD');
-  repo.commit('rename', { 'src/main.c': null, 'src/app.c': crlf(lines()) });
+  const rename = repo.commit('rename', { 'src/main.c': null, 'src/app.c': crlf(lines()) });
   repo.git('switch', '-q', 'side');
   repo.commit('more', { 'more.c': 'more\n' });
   repo.git('switch', '-q', 'main');
   repo.git('merge', '-q', '--no-edit', 'side');
   const session = await openSession(repo);
   const move: Rule = { kind: 'move', from: 'src', to: 'fw', range: { from: null, to } };
-  await applyDetoured(session, await planAfter(session, repo, null), [move]);
+  const edit = editOf(session, 'src/app.c', [crlf(lines()), crlf(lines({ 1: 'tuned' }))]);
+  await applyDetoured(session, addPatch(await planAfter(session, repo, null), stepFor(repo, rename), edit), [move]);
   expect(filesOf(repo)).toEqual(['.gitattributes', 'more.c', 'other.c', 'side.c', 'src/app.c']);
 });
 

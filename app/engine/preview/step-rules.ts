@@ -10,7 +10,7 @@ import { imageOf, type Rewrite } from '../../model/git/rewrite';
 import type { Patch, Plan, Step } from '../../model/plan/schema';
 import type { Behaviour, Move } from '../../model/rules/kinds/kind';
 import { alwaysRemoved, movedPath, movesOf, oldPathsOf } from '../../model/rules/paths';
-import { Collision } from '../rules/place';
+import { RuleFault } from '../rules/rule-fault';
 import type { TreeMaps } from '../rules/tree-maps';
 import type { TreeRules } from '../rules/tree-rules';
 import type { MergeContext } from './apply-answers';
@@ -107,7 +107,7 @@ export class StepRules {
       return await reconcile(store, { ...replayed, rules, mapped, detoured });
     } catch (error) {
       // Stand-ins can be in the way of a rule, though nothing is on the cleaned history.
-      if (error instanceof Collision) return { files: replayed.cleaned, differing: null };
+      if (error instanceof RuleFault) return { files: replayed.cleaned, differing: null };
       throw error;
     }
   }

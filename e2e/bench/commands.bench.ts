@@ -135,14 +135,19 @@ test('catching up with a real history', ({ respin: { env } }) => {
   }
   const timed = (repo: TestRepo, ...args: string[]): number[] =>
     Array.from({ length: runs }, () => runOnCopy(repo, respinWith(...args, '--yes'), env).milliseconds);
-  const cleaning = timed(ann, 'cleanup');
-  for (const command of ['cleanup', 'publish']) expect(ann.respin([command, '--yes'], env).code).toBe(0);
-  const catching = timed(bob, 'catch-up');
-  report('Catch up five branches after the recommended clean-up', {
-    'clean-up': spread(cleaning),
-    'catch-up, with its fetch': spread(catching),
-    ratio: `${(median(catching) / median(cleaning)).toFixed(1)}x`,
-  });
+  for (const [what, ...rules] of [['the recommended clean-up'], ['removing *.h', '--remove', '*.h']]) {
+    const [own, rewriter, follower] = [server.copy(), ann.copy(), bob.copy()];
+    for (const repo of [rewriter, follower]) repo.git('remote', 'set-url', 'origin', own.path);
+    const cleaning = timed(rewriter, 'cleanup', ...rules);
+    for (const args of [['cleanup', ...rules], ['publish']])
+      expect(rewriter.respin([...args, '--yes'], env).code).toBe(0);
+    const catching = timed(follower, 'catch-up');
+    report(`Catch up five branches after ${what}`, {
+      'clean-up': spread(cleaning),
+      'catch-up, with its fetch': spread(catching),
+      ratio: `${(median(catching) / median(cleaning)).toFixed(1)}x`,
+    });
+  }
 });
 
 test('starting up', ({ respin }) => {

@@ -60,7 +60,9 @@ export async function fetchFrom(remote: string): Promise<void> {
     );
     const title = changed.length ? `Fetched ${listOf(changed.map(shortRef))}` : `No new commits on ${remote}`;
     const text = `${remote} has moved ${movedTags.length > 1 ? 'the tags' : 'the tag'} ${listOf(movedTags.map(shortRef))}. Fetching moves none of yours.`;
-    notify(movedTags.length ? { tone: 'amber', title, text } : { tone: 'green', title });
+    // After a rewrite the banner stays in sight, and names the tags too.
+    const isAlone = movedTags.length > 0 && !(await call('remote.behind', {}));
+    notify({ tone: isAlone ? 'amber' : 'green', title, ...(movedTags.length > 0 && { text }) });
   } finally {
     useShare.setState({ fetching: null });
     await refresh();

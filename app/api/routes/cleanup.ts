@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { readJournal, requireOperation } from '../../engine/journal/journal';
 import { parseMailmap } from '../../engine/rules/mailmap';
 import type { Session } from '../../engine/session';
+import type { Snapshot } from '../../git/repository/snapshot';
 import { requireTrust } from '../../git/repository/trust';
 import { idPairs } from '../../model/git/rewrite';
 import { pathSchema, refNameSchema } from '../../model/git/schema';
@@ -9,6 +10,7 @@ import { planSchema } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { parseReplacements } from '../../model/rules/replacements';
 import { ruleSchema } from '../../model/rules/schema';
+import { asIfCopied } from '../../model/share/remote-branches';
 import { decodeText } from '../../system/text/encoding';
 import { readUserText } from '../../system/text/user-file';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
@@ -25,7 +27,13 @@ import { type Call, route } from './route';
 const staying = z.object({ stay: z.array(refNameSchema) });
 const cleaner = (session: Session): Cleaner => Cleaner.of(session.previewer.rewriter);
 const scanOf = async (stay: string[], call: Call): Promise<SecretScan> =>
-  cleaner(call.session).secretScan((await call.session.snapshot()).refs, stay, call);
+  cleaner(call.session).secretScan((await toExamine(call.session, stay)).refs, stay, call);
+
+/** The window cleans the branches that are only on a server too, unless they are to stay. */
+async function toExamine(session: Session, stay: readonly string[]): Promise<Snapshot> {
+  const snapshot = await session.snapshot();
+  return { ...snapshot, refs: asIfCopied(snapshot.refs, (tracking) => !stay.includes(tracking)) };
+}
 
 export const cleanupRoutes = {
   'cleanup.ticks': route(z.object({}), (_, { session }) => readTicks(session)),
@@ -33,12 +41,12 @@ export const cleanupRoutes = {
   'cleanup.keepTicks': route(ticksSchema, (ticks, { session }) => saveTicks(session, ticks)),
 
   'cleanup.diagnose': route(staying, async ({ stay }, call) => {
-    const { refs } = await call.session.snapshot();
+    const { refs } = await toExamine(call.session, stay);
     return (await cleaner(call.session).examine(refs, stay, call)).diagnosis;
   }),
 
   'cleanup.endings': route(staying, async ({ stay }, call) =>
-    cleaner(call.session).endings(await call.session.snapshot(), stay, call),
+    cleaner(call.session).endings(await toExamine(call.session, stay), stay, call),
   ),
 
   'cleanup.summary': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
@@ -80,7 +88,7 @@ export const cleanupRoutes = {
   /** `lines` is a list in git-filter-repo's syntax. */
   'cleanup.findText': route(staying.extend({ lines: z.string() }), async ({ stay, lines }, call) => {
     const { session } = call;
-    const surveyed = await cleaner(session).survey((await session.snapshot()).refs, stay, call);
+    const surveyed = await cleaner(session).survey((await toExamine(session, stay)).refs, stay, call);
     return findText(session.repository.store, surveyed, parseReplacements(lines, 'the list'), call);
   }),
 
@@ -109,7 +117,7 @@ export const cleanupRoutes = {
 
   'cleanup.saveImages': route(staying.extend({ folder: z.string() }), async ({ stay, folder }, call) => {
     const { session } = call;
-    const { diagnosis } = await cleaner(session).examine((await session.snapshot()).refs, stay, call);
+    const { diagnosis } = await cleaner(session).examine((await toExamine(session, stay)).refs, stay, call);
     await saveImages(session.repository.store, diagnosis.taggedImages, folder);
   }),
 

@@ -13,6 +13,7 @@ import { markUpstream } from './upstream';
  * left behind, nor if the plan reaches back into what that base holds. `lostEdits` tells what did not stay.
  */
 export async function startAt(repository: Repository, plan: Plan, start: Oid | null): Promise<Plan> {
+  requireOneBase(plan);
   const started = await restart(repository, plan, start);
   const [{ base, onto }, now] = [plan.scope, started.scope.base];
   if (!base || !onto || !now || onto === base || !(await isAncestor(repository, now, base))) return started;
@@ -30,6 +31,7 @@ async function restart(repository: Repository, plan: Plan, start: Oid | null): P
 
 /** Moves the plan's commits onto another commit. */
 export async function moveOnto(repository: Repository, plan: Plan, onto: Oid): Promise<Plan> {
+  requireOneBase(plan);
   const { tip, base } = plan.scope;
   if (!tip) return plan;
   const fork = await mergeBase(repository, onto, tip);
@@ -44,6 +46,12 @@ export async function catchUp(repository: Repository, plan: Plan, tip: Oid): Pro
   const { branch, start, base, onto } = plan.scope;
   const carried = await carryEdits(repository, plan, await createPlan(repository, branch, tip, start));
   return onto && onto !== base ? withOnto(repository, carried, onto) : carried;
+}
+
+function requireOneBase({ catchUp }: Plan): void {
+  if (!catchUp) return;
+  const message = `This plan catches up with ${catchUp.remote}, which decides what each branch is built on.`;
+  throw new Refusal('plan-in-use', message, 'Apply or discard it first.');
 }
 
 export function requireWholeHistory(repository: Repository): void {

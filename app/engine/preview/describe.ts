@@ -6,6 +6,7 @@ import { ancestorsIn } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
 import { droppedCommits, replacedCommits, type Rewrite } from '../../model/git/rewrite';
 import { stepsById, stepsUnder } from '../../model/plan/graph';
+import type { Plan } from '../../model/plan/schema';
 import type { Preview } from '../../model/preview/types';
 import { shortRef } from '../../model/text/show';
 import { realTextLost } from './disk';
@@ -65,13 +66,16 @@ export async function describeStages(
       ...(await namesLeftBehind(merger.repository, snapshot, plan, rewrite, tip)),
     ],
     // Rules cover the whole history, and so do the counts then.
-    commitsBefore: ruled.whole ? countOwn(ruled.whole.before) : range.length,
+    commitsBefore: ruled.whole ? countOwn(ruled.whole.before, plan) : range.length,
     commitsAfter: (commits ?? kept).size,
     tip,
     finalChanges: finalChanges.filter(({ path }) => !head.undecided.has(path)),
   };
 }
 
-function countOwn({ history, tips, beyond }: WholeHistory): number {
-  return beyond.length ? ancestorsIn(history.commits, ...tips.map(({ commit }) => commit)).size : history.commits.size;
+function countOwn({ history, tips, beyond }: WholeHistory, { placements }: Plan): number {
+  const copied = placements.flatMap(({ from, to }) => (!from && to.kind === 'commit' ? to.oid : []));
+  return beyond.length
+    ? ancestorsIn(history.commits, ...tips.map(({ commit }) => commit), ...copied).size
+    : history.commits.size;
 }

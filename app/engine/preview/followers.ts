@@ -89,7 +89,7 @@ function planFollowers(
   const following: Following = { followers: [], steps: [], broughtBy: new Map(), heads: new Map() };
   const { tip, follow } = plan.scope;
   const branches = otherBranches(refs, plan);
-  if (!tip || !range.length || !branches.length) return following;
+  if (!tip || plan.catchUp || !range.length || !branches.length) return following;
 
   const inRange = new Map(range.map((node) => [node.oid, node]));
   const anchors = new Map<Oid, Target>();

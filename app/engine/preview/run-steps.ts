@@ -62,7 +62,8 @@ export async function runSteps(question: Question, ruled: RuledHistory): Promise
   );
   const listed = new Set(steps.map(({ source }) => source));
   const movesAnything = ruled.history.moves.length > 0 || moves.some(({ from, to }) => from !== to);
-  const unlisted = movesAnything ? range.filter(({ oid }) => !listed.has(oid)) : [];
+  // Catching up leaves the old history behind on purpose, also where a merge brings it into the range.
+  const unlisted = movesAnything && !plan.catchUp ? range.filter(({ oid }) => !listed.has(oid)) : [];
   const dropped = new Map([...stepped.rewrite.dropped, ...unlisted.map(({ oid }) => [oid, null] as const)]);
   for (const { oid } of unlisted) stepped.successors.set(oid, null);
   return {

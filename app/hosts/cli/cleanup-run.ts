@@ -9,7 +9,7 @@ import { recommendedRules, yieldTo } from '../../model/cleanup/recommended';
 import { isBranch, type Refs } from '../../model/git/refs';
 import { droppedCommits, idPairs } from '../../model/git/rewrite';
 import { allBehaviours, behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
-import { withRemoteBranches } from '../../model/share/remote-branches';
+import { asIfCopied, withRemoteBranches } from '../../model/share/remote-branches';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
 import { lineEndingsRule } from '../../tasks/cleanup/endings';
 import { otherNamesStay } from '../../tasks/cleanup/other-names';
@@ -40,11 +40,13 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
   let rules = await givenRules(session, options);
   const auto = options.auto || (!rules.length && !options.eol);
 
+  const examined = { ...snapshot, refs: asIfCopied(refs, () => Boolean(options.remoteBranches)) };
+
   // Explicit rules need no diagnosis, and reading every file's line endings is the slowest part of one.
-  const diagnosis = auto || options.dryRun ? (await cleaner.examine(refs, [], {})).diagnosis : null;
+  const diagnosis = auto || options.dryRun ? (await cleaner.examine(examined.refs, [], {})).diagnosis : null;
   const endings =
     diagnosis && (auto || options.eol)
-      ? await cleaner.endings(snapshot, [], {}, rules.filter(isCleanup).map(behaviourOf))
+      ? await cleaner.endings(examined, [], {}, rules.filter(isCleanup).map(behaviourOf))
       : null;
   if (auto && diagnosis) {
     rules = [
@@ -71,7 +73,7 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
   const idMap = options.idMap && isSound ? givenPath(options, options.idMap) : null;
   if (idMap) await saveIdMap(idMap, idPairs(outcome.rewrite));
   const otherNames = isSound ? (summary?.otherNames ?? (await cleaner.otherNames(plan, refs, {}))) : [];
-  const secrets = options.dryRun ? await (await cleaner.secretScan(refs, [], {})).finish({}) : [];
+  const secrets = options.dryRun ? await (await cleaner.secretScan(examined.refs, [], {})).finish({}) : [];
   const { report, written }: Run = options.into
     ? { report: await runCopy(session, plan, options.into, options) }
     : await runPreviewed(session, plan, outcome, options);

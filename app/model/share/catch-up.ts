@@ -40,9 +40,11 @@ export function describeStranded({ refs, commits, stashes }: Behind): string {
 }
 
 /** Every place that a plan which catches up puts something on. */
-export function catchUpTargets({ catchUp, head, placements, steps }: Plan): Oid[] {
+export function catchUpTargets({ catchUp, scope, head, placements, steps }: Plan): Oid[] {
   if (!catchUp) return [];
   const ends = [...placements, ...catchUp.tags, ...catchUp.stashes].map(({ to }) => to);
   const targets = [head, ...ends, ...steps.flatMap(({ parents }) => parents)];
-  return targets.flatMap((target) => (target.kind === 'commit' ? target.oid : []));
+  return targets.flatMap((target) =>
+    target.kind === 'commit' ? target.oid : (target.kind === 'base' && scope.onto) || [],
+  );
 }

@@ -1,6 +1,7 @@
-import { isBranch, isOldHistory, isRemote, nameOnRemote, namesClash, type Ref } from '../git/refs';
+import { isBranch, isOldHistory, isRemote, nameOnRemote, namesClash, type Ref, type Refs } from '../git/refs';
 import { onCommit } from '../plan/graph';
 import type { Placement, Plan } from '../plan/schema';
+import { sure } from '../refusals/refusal';
 import { isCleanup } from '../rules/kinds';
 
 /** The branches that exist only on a server, each as the local branch that a clean-up would make of it. */
@@ -30,4 +31,12 @@ export function withRemoteBranches(plan: Plan, refs: readonly Ref[]): Plan {
       plan.rules.some(isCleanup) && !plan.scope.stay.includes(tracking) && !others.some((other) => other.ref === ref),
   );
   return { ...plan, placements: [...others, ...wanted.map(({ ref, from, to }) => ({ ref, from, to }))] };
+}
+
+/** The refs as they would be with those copies made, for a clean-up to examine. */
+export function asIfCopied(refs: Refs, copies: (tracking: string, ref: string) => boolean): Refs {
+  const all = new Map(refs.all);
+  for (const { tracking, ref } of remoteOnlyBranches([...refs.all.values()]))
+    if (copies(tracking, ref)) all.set(ref, { ...sure(refs.all.get(tracking), 'remote branch'), name: ref });
+  return { ...refs, all };
 }

@@ -11,6 +11,7 @@ import type { Plan } from '../../model/plan/schema';
 import { behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
 import type { Behaviour } from '../../model/rules/kinds/kind';
 import { alwaysRemoved } from '../../model/rules/paths';
+import { asIfCopied } from '../../model/share/remote-branches';
 import type { Endings } from '../../model/text/crlf';
 import { type Examination, examine } from './diagnose';
 import { endingsReport } from './endings';
@@ -89,8 +90,9 @@ export class Cleaner {
 
   /** `refs` are those that the plan was previewed on. */
   async summary(plan: Plan, refs: Refs, outcome: Outcome, call: CallContext): Promise<Summary> {
-    const examination = await this.examine(refs, plan.scope.stay, call);
+    const copied = asIfCopied(refs, (_, name) => plan.placements.some(({ ref }) => ref === name));
+    const examination = await this.examine(copied, plan.scope.stay, call);
     const summary = await summarize(this.rewriter.repository.store, examination, outcome, refs, call);
-    return { ...summary, otherNames: await this.otherNames(plan, refs, call) };
+    return { ...summary, otherNames: await this.otherNames(plan, copied, call) };
   }
 }

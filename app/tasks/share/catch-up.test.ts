@@ -1,13 +1,16 @@
 import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { clean, filesOf, undoLast } from '../../../e2e/repos/clean';
 import { everything, filesUnder, fileWith, run } from '../../../e2e/repos/command';
+import { apply, openSession } from '../../../e2e/repos/engine';
 import { catchUpIn, fetchIn, publishTicked, review } from '../../../e2e/repos/share';
 import { cloneOf, crlf, pathsEver, removal, team } from '../../../e2e/repos/team';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
 import type { Rule } from '../../model/rules/schema';
 import { usualChoices } from '../../model/share/catch-up';
 import { noteForColleagues } from '../../model/share/note';
+import { planCatchUp } from './catch-up';
 
 const toLf: Rule = { kind: 'line-endings', way: 'history', lines: ['* text=auto'] };
 const ignoring: Rule = { kind: 'ignore', lines: [] };
@@ -224,6 +227,66 @@ test('a detached HEAD, a mirror and a stash that is alone all follow', async () 
     server.id('v1^{}'),
     server.refs(),
   ]);
+});
+
+test.each(['--filter=blob:none', '--depth=2', '--single-branch'])('a clone made with %s follows', async (option) => {
+  const { server, ann } = team();
+  server.git('config', 'uploadpack.allowFilter', 'true');
+  const bob = cloneOf(pathToFileURL(server.path).href, 'Bob', option);
+  bob.commit('Dim the display', { 'lcd.c': crlf({ 3: 'dim' }), 'build/main.o': '3' });
+  await clean(ann, [removal, toLf]);
+  await publishTicked(ann);
+  expect(await publishTicked(bob)).toEqual([]);
+  expect((await catchUpIn(bob)).preview.status).toBe('ready');
+  await publishTicked(bob);
+  expect([server.id('main^'), filesOf(server), bob.status()]).toEqual([ann.id('main'), filesOf(ann), '']);
+});
+
+test('a clone that missed two rewrites, and made one of its own meanwhile, puts nothing back', async () => {
+  const { server, ann, bob } = team();
+  const cy = bob.copy();
+  cy.git('switch', '-qc', 'menu');
+  await clean(cy, [toLf]);
+  for (const repo of [bob, cy]) repo.commit('Add a menu', { 'menu.c': '' });
+  for (const pattern of ['key.pem', 'build/']) {
+    await clean(ann, [{ kind: 'remove', patterns: [pattern] }]);
+    await publishTicked(ann);
+    await fetchIn(bob);
+  }
+  expect(harms(await catchUpIn(bob))).toEqual([]);
+  expect(await publishTicked(cy)).toEqual([]);
+  expect(harms(await catchUpIn(cy))).toEqual(['rewrite-unsure']);
+  expect([bob.id('main^'), cy.id('menu^')]).toEqual([server.id('main'), server.id('main')]);
+});
+
+test('a key with a commit of its own is found although a branch on the server still has it', async () => {
+  const { ann, bob } = team();
+  ann.commit('Add a token', { 'token.txt': 'made up too\n' });
+  ann.commit('Add a menu', { 'menu.c': '' });
+  ann.git('push', '-q', 'origin', 'main', 'main:release');
+  bob.git('pull', '-q');
+  await clean(ann, [{ kind: 'remove', patterns: ['token.txt'] }]);
+  await publishTicked(ann);
+  expect((await catchUpIn(bob)).doubts).toMatchObject([{ title: expect.stringContaining('Add a token') }]);
+  expect([bob.id('main'), bob.read('token.txt'), bob.status()]).toEqual([ann.id('main'), 'made up too\n', '']);
+});
+
+test('an edit and a clean-up can share the plan', async () => {
+  const { ann, bob } = team();
+  busy(bob);
+  await clean(ann, [removal]);
+  await publishTicked(ann);
+  await fetchIn(bob);
+  const session = await openSession(bob);
+  const { plan } = await planCatchUp(
+    session,
+    { remote: 'origin', branch: 'refs/heads/main', choices: usualChoices },
+    {},
+  );
+  const steps = plan.steps.map((step) => (step.source === bob.id('main') ? { ...step, message: 'Dim it\n' } : step));
+  await apply(session, { ...plan, steps, rules: [...plan.rules, { kind: 'remove', patterns: ['menu.c'] }] });
+  expect([bob.subjects('origin/main..'), bob.id('stash^')]).toEqual([['Dim it'], bob.id('main')]);
+  expect(pathsEver(bob, '--branches', '--tags')).toEqual(['adc.c', 'lcd.c', 'main.c']);
 });
 
 test('the Git commands in the note bring a colleague without Respin across', async () => {

@@ -10,7 +10,7 @@ import { isOid, type Oid } from '../../model/git/oid';
 import { isTag, valueOf } from '../../model/git/refs';
 import { isSafePath } from '../../model/git/safe-path';
 import type { CallContext } from '../../model/host/call';
-import { isMerge, onCommit, stepsById } from '../../model/plan/graph';
+import { base, isMerge, onCommit, stepsById, stepsUnder } from '../../model/plan/graph';
 import type { CatchUpChoices, Placement, Plan, Step, Target } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
 import { advice, type Warning } from '../../model/refusals/warning';
@@ -91,9 +91,8 @@ export async function planCatchUp(
   );
   const flags = new Set([...configuredMergeFlags(config), ...(after && after !== before ? ['renormalize'] : [])]);
 
-  const empty = emptyPlan(branch, valueOf(refs, branch));
   const plan: Plan = {
-    ...empty,
+    ...planOfBranch(branch, valueOf(refs, branch), places, placements),
     rules: [
       {
         kind: 'graft',
@@ -102,9 +101,6 @@ export async function planCatchUp(
         leftOut: [],
       },
     ],
-    steps: places.steps,
-    head: placements.find(({ ref }) => ref === branch)?.to ?? empty.head,
-    placements: placements.filter(({ ref }) => ref !== branch),
     mergeOptions: flags.size ? { flags: [...flags] } : {},
     catchUp: {
       remote,
@@ -160,6 +156,22 @@ function placeRefs(
       return { name, from, object: theirs.oid, to: onCommit(theirs.peeled) };
     });
   return { placements, tags, warnings };
+}
+
+/** The steps and placements as a plan of one branch, which moves from its old base onto its new one. */
+function planOfBranch(branch: string, tip: Oid | null, places: NewPlaces, all: Placement[]): Plan {
+  const plan = { ...emptyPlan(branch, tip), steps: places.steps, placements: all.filter(({ ref }) => ref !== branch) };
+  const head = all.find(({ ref }) => ref === branch)?.to;
+  if (!tip || !head) return plan;
+  const [start, onto] = [places.firstParents(tip).at(-1) ?? tip, commitBeneath(places.steps, head)];
+  const own = stepsUnder(stepsById(places.steps), head);
+  const rebased = (target: Target): Target => (target.kind === 'commit' && target.oid === onto ? base : target);
+  return {
+    ...plan,
+    scope: { ...plan.scope, start, base: start, onto },
+    steps: places.steps.map((step) => (own.has(step.id) ? { ...step, parents: step.parents.map(rebased) } : step)),
+    head: rebased(head),
+  };
 }
 
 /** The commit of the new history that a place is built on. */

@@ -86,7 +86,7 @@ export class NewPlaces {
   }
 
   /** From a commit down to the first that is not this clone's own. */
-  private firstParents(tip: Oid): Oid[] {
+  firstParents(tip: Oid): Oid[] {
     const chain = [tip];
     for (const oid of chain) {
       const [parent] = this.stranded.own.has(oid) ? (this.stranded.replaced.graph.get(oid)?.parents ?? []) : [];

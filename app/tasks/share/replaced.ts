@@ -47,6 +47,7 @@ export async function findReplaced(
   const search: Search = {
     repository,
     call,
+    trunk,
     found: { commits: new Map(), ranges: [], graph },
     local: ancestorsIn(graph, ...tips),
     onServer: ancestorsIn(graph, ...branches.values()),
@@ -68,6 +69,7 @@ export async function findReplaced(
 interface Search {
   repository: Repository;
   call: CallContext;
+  trunk: string | undefined;
   found: Replaced;
   /** The commits of the graph that this clone's tips, and the server's branches, lead to. */
   local: ReadonlySet<Oid>;
@@ -106,8 +108,15 @@ async function addRange(search: Search, range: ReplacedRange, by: ReplacedBy): P
   // A branch that was moved off another one's commits has not replaced those. One that has them in a new form has.
   const isInDoubt = range.old.some((oid) => onServer.has(oid) && !commits.has(oid));
   const twins = isInDoubt ? (await matchRanges(repository, [range], search.call)).twins : new Map<Oid, Oid>();
+  // Nor is the main branch moved off anything: a commit that its rewrite left out is meant to be gone.
+  const mainLine = new Set(twins.size && range.branch === search.trunk ? range.old.slice(0, 1) : []);
+  for (const oid of mainLine) for (const parent of graph.get(oid)?.parents.slice(0, 1) ?? []) mainLine.add(parent);
   for (const oid of [...range.old].reverse()) {
-    const isReplaced = !onServer.has(oid) || twins.has(oid) || graph.get(oid)?.parents.some((at) => commits.has(at));
+    const isReplaced =
+      !onServer.has(oid) ||
+      twins.has(oid) ||
+      mainLine.has(oid) ||
+      graph.get(oid)?.parents.some((at) => commits.has(at));
     if (isReplaced && !commits.has(oid)) commits.set(oid, by);
   }
   const old = range.old.filter((oid) => commits.has(oid));

@@ -28,9 +28,10 @@ export async function askServer(
 /** Those of these objects that a runner cannot see. */
 export async function missingFrom(git: Git, oids: readonly Oid[]): Promise<Set<Oid>> {
   if (!oids.length) return new Set();
-  // A partial clone would fetch each one by itself.
-  const options = { input: `${oids.join('\n')}\n`, env: { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' } };
-  const lines = await git.lines(['cat-file', '--batch-check=%(objectname)'], { ...options, expect: 'any' });
+  // Unlike cat-file, this does not make a partial clone fetch each one.
+  const only = ['--no-walk', '--objects', '--no-object-names', '--filter=tree:0'];
+  const args = ['rev-list', ...only, '--missing=allow-any', '--ignore-missing', '--stdin'];
+  const lines = await git.lines(args, { input: `${oids.join('\n')}\n` });
   const present = new Set(lines);
   return new Set(oids.filter((oid) => !present.has(oid)));
 }

@@ -84,33 +84,33 @@ export function CatchUpPage(): ReactElement {
         {behind && isInUse && <PlanInUse />}
         {job.status}
         {problem && <ProblemCallout problem={problem} />}
+        {catchUp && found && found.doubts.length > 0 && (
+          <Stage title="Keep any of these?">
+            {found.doubts.slice(0, mostDoubtsShown).map(({ key, title, why }) => (
+              <Option
+                key={key}
+                type="checkbox"
+                group="kept"
+                checked={catchUp.choices.kept.includes(key)}
+                disabled={job.busy}
+                title={title}
+                onChange={() =>
+                  choose({ kept: withTick(catchUp.choices.kept, key, !catchUp.choices.kept.includes(key)) })
+                }
+              >
+                {why}
+              </Option>
+            ))}
+            {found.doubts.length > mostDoubtsShown && (
+              <p className="muted">
+                And {found.doubts.length - mostDoubtsShown} more, which “respin catch-up --keep” can keep.
+              </p>
+            )}
+          </Stage>
+        )}
         {catchUp && <PlanVerdict success={<Callout tone="green" title="Your work fits onto the new history" />} />}
         {catchUp && found && (
           <>
-            {found.doubts.length > 0 && (
-              <Stage title="Keep any of these?">
-                {found.doubts.slice(0, mostDoubtsShown).map(({ key, title, why }) => (
-                  <Option
-                    key={key}
-                    type="checkbox"
-                    group="kept"
-                    checked={catchUp.choices.kept.includes(key)}
-                    disabled={job.busy}
-                    title={title}
-                    onChange={() =>
-                      choose({ kept: withTick(catchUp.choices.kept, key, !catchUp.choices.kept.includes(key)) })
-                    }
-                  >
-                    {why}
-                  </Option>
-                ))}
-                {found.doubts.length > mostDoubtsShown && (
-                  <p className="muted">
-                    And {found.doubts.length - mostDoubtsShown} more, which “respin catch-up --keep” can keep.
-                  </p>
-                )}
-              </Stage>
-            )}
             <Stage title="What the rewrite did">
               <ul className="stack tight">
                 {found.inferred.map((sentence) => (

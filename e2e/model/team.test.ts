@@ -68,7 +68,14 @@ async function act(repo: TestRepo, { what, rewrite, isShared }: Action, n: numbe
   }
   if (what === 'reword') repo.git('commit', '-q', '--amend', '-m', `Reworded ${n}`);
   if (what === 'fetch') await fetchIn(repo);
-  if (what === 'catch-up') await catchUpIn(repo);
+  if (what === 'catch-up') {
+    // Files that this clone's own clean-up left on disk can be in the way of the server's versions.
+    await catchUpIn(repo).catch(async (error) => {
+      expect([error.code, filesOf(repo).includes('build/main.o')]).toEqual(['local-work', false]);
+      repo.git('clean', '-qfdx');
+      await catchUpIn(repo);
+    });
+  }
   if (what === 'rewrite') {
     await inSession(repo, async (session) => {
       const { refs } = await session.snapshot();

@@ -174,6 +174,18 @@ test('a new file in a removed folder is asked about, and a removed key stays out
   expect([filesOf(bob), bob.status()]).toEqual([['adc.c', 'build/flash.sh', 'lcd.c', 'main.c'], '']);
 });
 
+test('a kind of file that went from every folder is known by its ending', async () => {
+  const { ann, bob } = team();
+  ann.commit('Build elsewhere', { 'lcd.o': '1', 'lib/dsp.o': '1' });
+  ann.git('push', '-q');
+  bob.git('pull', '-q');
+  bob.commit('Add a library', { 'lib/dsp.c': '' });
+  await clean(ann, [{ kind: 'remove', patterns: ['*.o'] }]);
+  await publishTicked(ann);
+  expect(await catchUpIn(bob)).toMatchObject({ doubts: [], inferred: [expect.anything(), '4 files removed: *.o'] });
+  expect(filesOf(bob)).toEqual(['adc.c', 'key.pem', 'lcd.c', 'lib/dsp.c', 'main.c']);
+});
+
 test('a change-over commit on the server is no conflict', async () => {
   const { ann, bob } = team();
   bob.commit('Dim the display', { 'lcd.c': crlf({ 3: 'dim' }) });

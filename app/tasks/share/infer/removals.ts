@@ -42,13 +42,20 @@ export async function inferRemovals(
     .filter((line) => !line.startsWith('!'))
     .map((pattern) => ({ pattern, matches: matcher([pattern]) }))
     .filter(({ matches }) => !staying.some(matches));
-  const byEnding = groupBy(removed, (path) => posix.extname(path));
+  const folderOf = (path: string): string | undefined => foldersAbove(path).find((each) => !folders.has(each));
+  // An ending stands for a kind of file if none is left, and some went from a folder that stays.
+  const kinds = new Set(
+    [...groupBy(removed, (path) => posix.extname(path))].flatMap(([ending, paths]) =>
+      ending && !endings.has(ending) && paths.length > 1 && !paths.every(folderOf) ? ending : [],
+    ),
+  );
+  const wholeFolders = new Set([...removed].flatMap((path) => (kinds.has(posix.extname(path)) ? [] : folderOf(path))));
   const patternFor = (path: string): string => {
     const line = stated.find(({ matches }) => matches(path))?.pattern;
-    const folder = foldersAbove(path).find((each) => !folders.has(each));
-    const ending = posix.extname(path);
-    const isOfKind = ending && !endings.has(ending) && (byEnding.get(ending)?.length ?? 0) > 1;
-    return line ?? (folder ? literalPattern(folder) : isOfKind ? `*${escapePattern(ending)}` : literalPattern(path));
+    if (line) return line;
+    const folder = folderOf(path);
+    if (folder && wholeFolders.has(folder)) return literalPattern(folder);
+    return kinds.has(posix.extname(path)) ? `*${escapePattern(posix.extname(path))}` : literalPattern(path);
   };
   const all = Array.from(groupBy(removed, patternFor), ([pattern, paths]) => ({
     pattern,
@@ -75,10 +82,10 @@ export async function inferRemovals(
   const empty = store.hash('blob', Buffer.alloc(0));
   return {
     all,
-    isCertain: (path) =>
-      filtered.has(path) ||
-      isStated(path) ||
-      (inFilteredFolder(path) && (removed.has(path) || filteredEndings.has(posix.extname(path)))),
+    isCertain(path) {
+      const signs = [removed.has(path), inFilteredFolder(path), filteredEndings.has(posix.extname(path))];
+      return filtered.has(path) || isStated(path) || signs.filter(Boolean).length > 1;
+    },
     versions: new Set(versions.filter((oid) => oid !== empty && !newVersions.has(oid))),
   };
 }

@@ -63,7 +63,7 @@ async function act(repo: TestRepo, { what, rewrite, isShared }: Action, n: numbe
   if (what === 'commit' || what === 'branch') {
     const isBuilt = filesOf(repo).includes('build/main.o');
     repo.write({ [`work/${n}.c`]: `${n}\r\n`, ...(isBuilt && { [`build/${n}.o`]: `${n}`, 'build/main.o': `${n}` }) });
-    repo.git('add', 'work', ...(isBuilt ? ['build'] : []));
+    repo.git('add', '--force', 'work', ...(isBuilt ? ['build'] : []));
     repo.git('commit', '-qm', `Work ${n}`, `--date=${1_600_000_000 + n}`);
   }
   if (what === 'reword') repo.git('commit', '-q', '--amend', '-m', `Reworded ${n}`);

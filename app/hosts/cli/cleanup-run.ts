@@ -72,7 +72,7 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
   // Written before Apply as well, so that a file that cannot be written stops it.
   const idMap = options.idMap && isSound ? givenPath(options, options.idMap) : null;
   if (idMap) await saveIdMap(idMap, idPairs(outcome.rewrite));
-  const otherNames = isSound ? (summary?.otherNames ?? (await cleaner.otherNames(plan, refs, {}))) : [];
+  const otherNames = isSound ? (summary?.otherNames ?? (await cleaner.otherNames(plan, examined.refs, {}))) : [];
   const secrets = options.dryRun ? await (await cleaner.secretScan(examined.refs, [], {})).finish({}) : [];
   const { report, written }: Run = options.into
     ? { report: await runCopy(session, plan, options.into, options) }

@@ -16,8 +16,8 @@ export interface FilterResults {
 
 /** Works out, by each rule's second implementation, what becomes of a file's bytes. */
 export class ExpectedBytes {
-  /** The blobs that changes have been found to make. */
-  readonly made = new Set<Oid>();
+  /** The blobs that changes have been found to make, each with one that it is made from. */
+  readonly made = new Map<Oid, Oid>();
   private readonly numbers = new Map<string, number>();
   private readonly results = new BoundedMap<string, Oid>(500_000);
 
@@ -56,7 +56,7 @@ export class ExpectedBytes {
     const result = text === undefined || text === old ? blob : this.idOf(text);
     this.results.set(blob + way, result);
     if (text === undefined || result === blob) return blob;
-    this.made.add(result);
+    this.made.set(result, this.made.get(blob) ?? blob);
     // The result is asked about next, and need not be read for that.
     if (treated.every(({ change }) => change.isRepeatable) && (await convert(text)) === text)
       this.results.set(result + way, result);

@@ -87,7 +87,9 @@ export class Finished {
       if (supplied.has(path) || (this.moves.length && isPatternFile(path))) continue;
       const oldPaths = pathsBefore(path, this.moves);
       if (!oldPaths.every((old) => selected.matches(rule, old))) continue;
-      const taken = await Promise.all(oldPaths.map((old) => selected.takes([rule], this.rules, old, entry)));
+      // Size counts as it was before any change to the bytes.
+      const original = { ...entry, oid: this.bytes.made.get(entry.oid) ?? entry.oid };
+      const taken = await Promise.all(oldPaths.map((old) => selected.takes([rule], this.rules, old, original)));
       if (taken.every(Boolean)) found.push(file);
     }
     return found;

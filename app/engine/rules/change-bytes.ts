@@ -16,6 +16,8 @@ export interface ByteTools {
   store: ObjectStore;
   attributes: Attributes;
   filters: Filters;
+  /** The blobs that changes have made. */
+  made: Set<Oid>;
   /** Where content waits that Apply will put into the store of Git LFS. */
   lfsFolder(): string;
 }
@@ -90,6 +92,7 @@ export class ByteChanger {
     const bytes = changed && Buffer.from(changed.buffer, changed.byteOffset, changed.length);
     const result = bytes ? tools.store.write('blob', bytes, path) : blob;
     this.results.set(blob + treatment, result);
+    if (result !== blob) tools.made.add(result);
     if (change.isRepeatable) this.results.set(result + treatment, result);
     return result;
   }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { ask } from '../../../e2e/repos/ask';
-import { clean, undoLast } from '../../../e2e/repos/clean';
+import { clean, filesOf, undoLast } from '../../../e2e/repos/clean';
 import { type Answer, everything, filesUnder, fileWith, run } from '../../../e2e/repos/command';
 import { openSession, planAfter, preview } from '../../../e2e/repos/engine';
 import { cloneOf } from '../../../e2e/repos/team';
@@ -278,4 +278,11 @@ test('replaced text and Git LFS reach a colleague’s own commits, and freeing s
   expect(journal()).toContain('hunter2');
   await ask(await openSession(ann), 'space.free', { deleting: [] });
   expect(journal()).not.toContain('hunter2');
+});
+
+test('a file that a replacement makes larger is not taken for a large one', () => {
+  const repo = TestRepo.init();
+  repo.commit('first', { 'a.c': `${'x'.repeat(1020)}pw\n`, 'big.c': 'y'.repeat(1025) });
+  run(repo, 'cleanup', '--larger-than', '1K', '--replace-text', fileWith('pw\n'));
+  expect([filesOf(repo), repo.git('show', 'HEAD:a.c').length]).toEqual([['a.c'], 1033]);
 });

@@ -14,6 +14,8 @@ export class Remover {
     private readonly store: ObjectStore,
     /** See `sizeLimits`. */
     private readonly limitFor: (path: string) => number,
+    /** Blobs whose size does not count, since rules made them of files that stay. */
+    private readonly exempt?: ReadonlySet<Oid>,
   ) {}
 
   /** Answers at once unless the size counts: this runs for every file of every folder that ever was. */
@@ -42,7 +44,7 @@ export class Remover {
   }
 
   private async isLarger(path: string, blob: Oid, limit: number): Promise<boolean> {
-    const isLarger = ((await this.store.info(blob))?.size ?? 0) > limit;
+    const isLarger = !this.exempt?.has(blob) && ((await this.store.info(blob))?.size ?? 0) > limit;
     if (isLarger) this.verdicts.set(path, true);
     return isLarger;
   }

@@ -1,6 +1,7 @@
 import type { Attributes } from '../../git/attributes/attributes';
 import type { ObjectStore } from '../../git/objects/store';
 import type { Repository } from '../../git/repository/repository';
+import type { Oid } from '../../model/git/oid';
 import type { ByteChange } from '../../model/rules/kinds/kind';
 import { ByteChanger, type ByteTools } from './change-bytes';
 import type { Filters } from './filters';
@@ -8,6 +9,7 @@ import type { Filters } from './filters';
 /** What rules work with, and the answers that stay true from one set of rules to the next. */
 export class RuleTools implements ByteTools {
   readonly store: ObjectStore;
+  readonly made = new Set<Oid>();
   private readonly changers = new Map<string, ByteChanger>();
   private lfs: string | undefined;
 

@@ -35,10 +35,14 @@ export class TreeRules {
     const limitOf = sizeLimits(rules);
     const supplied = rules.flatMap(({ supply }) => supply?.path ?? []);
     this.remover = new Remover(store, limitOf);
-    this.ruledRemover = new Remover(store, (path) => {
-      const oldPaths = oldPathsOf(path, moves);
-      return supplied.includes(path) ? Infinity : Math.max(...(oldPaths.length ? oldPaths : [path]).map(limitOf));
-    });
+    this.ruledRemover = new Remover(
+      store,
+      (path) => {
+        const oldPaths = oldPathsOf(path, moves);
+        return supplied.includes(path) ? Infinity : Math.max(...(oldPaths.length ? oldPaths : [path]).map(limitOf));
+      },
+      tools.made,
+    );
     this.settingsMovers = new Map(moves.map((move) => [move, new SettingsMover(store, move)]));
     const arrivals = (move: Move): string[] => [
       ...supplied,

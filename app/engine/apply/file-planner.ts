@@ -130,7 +130,7 @@ export class FilePlanner {
     const isStaged = !sameEntry(indexed, passage.from);
     let to = passage.to;
     if (recorded && sameEntry(indexed, recorded.from)) to = recorded.to;
-    else if (isStaged && left && !sameEntry(indexed, passage.base)) to = indexed;
+    else if (isStaged && left && !sameEntry(indexed, passage.base)) to = await this.stagedOfLeft(passage);
     else if (isStaged || (recorded && !left)) {
       to = await this.carry(passage, indexed, recorded, !sameEntry(indexed, found?.entry));
     }
@@ -151,6 +151,13 @@ export class FilePlanner {
     };
     this.plan.files.push(file);
     return file;
+  }
+
+  /** Replaced text leaves a staged version too, or the next commit would bring it back. */
+  private async stagedOfLeft({ source, base, indexed, to }: Passage): Promise<Entry | null> {
+    const { plan, verb } = this.request;
+    if (verb === 'undo' || !plan?.replacesText || !indexed || !to) return indexed;
+    return (await carryChange(this.repository, source, base, indexed, to)) ?? indexed;
   }
 
   private async planDisk(file: FileEffect, passage: Passage, found: DiskFile | null): Promise<void> {

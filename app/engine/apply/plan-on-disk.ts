@@ -13,6 +13,7 @@ export interface PlanOnDisk {
   absorbedPaths: string[];
   /** Whether it converts files to LF, which it does in the history alone. */
   convertsEndings: boolean;
+  replacesText: boolean;
   moves: PathMove[];
   /** Whether it takes files out of the history that are to stay on disk. */
   untracks: boolean;
@@ -24,6 +25,7 @@ export function planOnDisk(plan: Plan): PlanOnDisk {
     absorbedWhole: absorbedUnrecorded(plan),
     absorbedPaths: plan.absorbed,
     convertsEndings: rulesOf(plan.rules, 'line-endings').some(({ way }) => way !== 'attributes'),
+    replacesText: rulesOf(plan.rules, 'replace').length > 0,
     moves: rulesOf([...rulesOf(plan.rules, 'graft').flatMap(({ passes }) => passes.flat()), ...plan.rules], 'move').map(
       ({ from, to }) => ({ from, to }),
     ),

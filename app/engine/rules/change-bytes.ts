@@ -4,6 +4,7 @@ import type { ObjectStore } from '../../git/objects/store';
 import { writeLfsContent } from '../../git/repository/lfs';
 import { BoundedMap } from '../../model/collections/bounded-cache';
 import { Memo } from '../../model/collections/memo';
+import { largestPointer, lfsIdIn } from '../../model/git/lfs-pointer';
 import { isFile, isTree, type Oid } from '../../model/git/oid';
 import { Refusal } from '../../model/refusals/refusal';
 import type { ByteChange, RuleHelp } from '../../model/rules/kinds/kind';
@@ -20,6 +21,8 @@ export interface ByteTools {
   made: Set<Oid>;
   /** Where content waits that Apply will put into the store of Git LFS. */
   lfsFolder(): string;
+  /** Null if this computer does not have it, or it is too large to hold. */
+  readFromLfs(id: string): Promise<Buffer | null>;
 }
 
 /** Makes one change to the files of any number of trees, each under its own attributes. */
@@ -103,6 +106,10 @@ export class ByteChanger {
       guarded,
       filter: async (command) => tools.store.blob(await tools.filters.run(command, path, blob)),
       keepInLfs: () => writeLfsContent(tools.lfsFolder(), data),
+      contentInLfs: async () => {
+        const id = lfsIdIn(data.toString('latin1', 0, largestPointer + 1));
+        return id ? tools.readFromLfs(id) : null;
+      },
       cannotChange: () => void this.unalterableBlobs.add(blob),
     };
   }

@@ -9,6 +9,7 @@ import { type Answer, everything, filesUnder, fileWith, run } from '../../../e2e
 import { openSession, planAfter, preview } from '../../../e2e/repos/engine';
 import { cloneOf } from '../../../e2e/repos/team';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
+import { writeLfsContent } from '../../git/repository/lfs';
 
 const has = (...command: string[]) => spawnSync(command[0], [...command.slice(1), '--version']).status === 0;
 const trees = (repo: TestRepo) => repo.git('log', '--branches', '--format=%T %B');
@@ -96,6 +97,50 @@ describe('replacing text', () => {
     expect(everything(repo)).toEqual(before);
     run(repo, 'cleanup', '--replace-text', list, '--replace-on-disk');
     expect(repo.read('src/config.h')).toBe(lines({ 1: 'x', 9: 'mine' }));
+  });
+
+  test('finds a text with an accent in Windows-1252, and replaces it once', () => {
+    const repo = TestRepo.init();
+    repo.commit('first', { 'a.c': Buffer.from('// pässwort\n', 'latin1') });
+    run(repo, 'cleanup', '--replace-text', fileWith('pässwort==>no pässwort\n'));
+    expect(stored(repo, 'HEAD:a.c').toString('latin1')).toBe('// no pässwort\n');
+  });
+
+  test('takes the text out of a staged version, while the disk keeps it', async () => {
+    const repo = TestRepo.init();
+    repo.commit('first', { 'config.h': lines({ 1: 'hunter2' }) });
+    repo.write({ 'config.h': lines({ 1: 'hunter2', 9: 'staged' }) });
+    repo.git('add', '.');
+    const before = everything(repo);
+    run(repo, 'cleanup', '--replace-text', fileWith('hunter2==>x\n'));
+    expect(stored(repo, ':config.h').toString()).toBe(lines({ 1: 'x', 9: 'staged' }));
+    expect(repo.read('config.h')).toBe(lines({ 1: 'hunter2', 9: 'staged' }));
+    await undoLast(repo);
+    expect(everything(repo)).toEqual(before);
+  });
+
+  test('says where else the text stays, without quoting it', () => {
+    const repo = project();
+    const id = writeLfsContent(repo.gitPath('lfs/objects'), Buffer.from('hunter2'));
+    const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${id}\nsize 7\n`;
+    repo.commit('Third', { 'keys/hunter2.txt': 'a', 'data.csv': pointer });
+    repo.git('branch', 'try-hunter2');
+    const { warnings } = run(repo, 'cleanup', '--replace-text', fileWith('hunter2\n'), '--into', tempFolder());
+    expect(warnings.map(({ message }) => message)).toEqual([
+      expect.stringContaining('The text is also in data.csv.'),
+      'The text stays in 2 messages, 1 file or folder name and 1 branch or tag name, which no rule changes.',
+    ]);
+  });
+
+  test('takes the text out of the copy of a tag that a merge holds', () => {
+    const repo = TestRepo.init();
+    const [first, second] = [repo.commit('first', { a: '1' }), repo.commit('second', { a: '2' })];
+    const who = 'A <a@example.com> 1 +0000';
+    const tag = `object ${second}\n type commit\n tag v1\n tagger ${who}\n \n Ships hunter2`;
+    const merge = `tree ${repo.id('HEAD^{tree}')}\nparent ${first}\nparent ${second}\nauthor ${who}\ncommitter ${who}\nmergetag ${tag}\n\nMerge\n`;
+    repo.git('reset', repo.git('hash-object', '-w', '-t', 'commit', fileWith(merge)));
+    expect(run(repo, 'cleanup', '--replace-message', fileWith('hunter2\n')).status).toBe('applied');
+    expect(repo.git('cat-file', 'commit', 'HEAD')).not.toContain('hunter2');
   });
 
   test('a bad pattern gets its line, and an endless one is given up', () => {

@@ -92,7 +92,11 @@ export function rewriteOf({ placed, dropped, rootParents }: Reparented): Rewrite
 
 function isSame(a: Commit, b: Commit): boolean {
   const fields = ['tree', 'author', 'committer', 'message'] as const;
-  return fields.every((field) => a[field] === b[field]) && a.parents.join() === b.parents.join();
+  return (
+    fields.every((field) => a[field] === b[field]) &&
+    a.parents.join() === b.parents.join() &&
+    a.headers.length === b.headers.length
+  );
 }
 
 /** Parents first, and a commit after those that it quotes, which may lie on another branch. */

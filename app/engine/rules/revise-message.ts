@@ -16,5 +16,12 @@ export function reviseMessage(message: string, rules: readonly Behaviour[]): str
 /** A commit with the names and the message that the rules give it. */
 export function reviseCommit(commit: Commit, rules: readonly Behaviour[]): Commit {
   const corrected = correctCommit(commit, correctionsOf(rules));
-  return { ...corrected, message: reviseMessage(corrected.message, rules) };
+  // The merge of a signed tag holds a copy of that tag, which cannot be altered and still be true.
+  const headers = corrected.headers.filter(([name, tag]) => name !== 'mergetag' || reviseMessage(tag, rules) === tag);
+  return { ...corrected, headers, message: reviseMessage(corrected.message, rules) };
+}
+
+/** Whether a message or a name holds text that one of the rules is there to get rid of. */
+export function isSought(text: string, rules: readonly Behaviour[]): boolean {
+  return rules.some((rule) => rule.seeks?.(fromRaw(text).toString('latin1'), guarded));
 }

@@ -14,6 +14,7 @@ import { type OnDisk, rulesOnDisk } from './on-disk';
 import { reparent, type Reshaping, rewriteOf } from './reparent';
 import { reviseCommit } from './revise-message';
 import { settingsFor } from './settings';
+import { textElsewhere } from './text-elsewhere';
 import type { RuleTools } from './tools';
 import { type MapRequest, TreeMaps } from './tree-maps';
 import { changedTags, idleCorrections, idleRules, shallowClone, textStays, vendorLinkCut } from './warnings';
@@ -79,6 +80,7 @@ export async function runRules(
       ...idleCorrections(history, corrections),
       ...(await changedTags(repository, history, tips, maps)),
       ...textStays(maps.unalterablePaths()),
+      ...(await textElsewhere(store, whole, maps, call)),
       ...vendorLinkCut(maps.vendored, rewrite),
       ...disk.warnings,
       ...settings.warnings,

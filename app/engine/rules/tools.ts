@@ -1,7 +1,11 @@
+import { readFileSync, statSync } from 'node:fs';
 import type { Attributes } from '../../git/attributes/attributes';
 import type { ObjectStore } from '../../git/objects/store';
+import type { Config } from '../../git/repository/config';
+import { lfsFile, lfsFolder } from '../../git/repository/lfs';
 import type { Repository } from '../../git/repository/repository';
 import type { Oid } from '../../model/git/oid';
+import { limits } from '../../model/refusals/limits';
 import type { ByteChange } from '../../model/rules/kinds/kind';
 import { ByteChanger, type ByteTools } from './change-bytes';
 import type { Filters } from './filters';
@@ -12,6 +16,7 @@ export class RuleTools implements ByteTools {
   readonly made = new Set<Oid>();
   private readonly changers = new Map<string, ByteChanger>();
   private lfs: string | undefined;
+  private config: Promise<Config> | undefined;
 
   constructor(
     private readonly repository: Repository,
@@ -23,6 +28,13 @@ export class RuleTools implements ByteTools {
 
   lfsFolder(): string {
     return (this.lfs ??= this.repository.scratch.folder('lfs'));
+  }
+
+  async readFromLfs(id: string): Promise<Buffer | null> {
+    const config = await (this.config ??= this.repository.config());
+    const file = lfsFile(lfsFolder(this.repository, config), id);
+    const size = statSync(file, { throwIfNoEntry: false })?.size ?? Infinity;
+    return size <= limits.fileBytes ? readFileSync(file) : null;
   }
 
   changerFor(change: ByteChange): ByteChanger {

@@ -130,6 +130,6 @@ export function vendorLinkCut(vendored: ReadonlySet<Oid>, rewrite: Rewrite): War
 }
 
 export function textStays(paths: readonly string[]): Warning[] {
-  const message = `The text is also in ${listOf(paths.map(show))}. Binaries and firmware images are never altered, so it stays there unless you remove them.`;
+  const message = `The text is also in ${listOf(paths.map(show))}. Binaries, firmware images and files in Git LFS are never altered, so it stays there unless you remove them.`;
   return paths.length ? [{ code: 'text-in-binary', message, harm: true }] : [];
 }

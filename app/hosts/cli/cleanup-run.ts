@@ -1,6 +1,6 @@
 import { emptyPlan, requireTip } from '../../engine/plans/create';
 import { removedBy } from '../../engine/preview/ground';
-import { reviseCommit } from '../../engine/rules/revise-message';
+import { isSought, reviseCommit } from '../../engine/rules/revise-message';
 import type { Session } from '../../engine/session';
 import { listFiles } from '../../git/objects/tree-walk';
 import { requireNoOperation } from '../../git/repository/operation';
@@ -81,11 +81,16 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
 
   const advice = auto ? (diagnosis?.findings.filter(({ recommended }) => recommended) ?? []) : [];
   const idle = rules.length > 0 && rules.every(({ kind }) => kind === 'keep');
+  const behaviours = allBehaviours(rules);
+  const telling = new Set(
+    secrets.flatMap(({ places }) => places.flatMap(({ where, path }) => (where === 'message' ? path : []))),
+  );
   const dropped = await Promise.all(
-    droppedCommits(outcome.rewrite).map(async (oid) => ({
-      oid,
-      commit: reviseCommit(await repository.store.commit(oid), allBehaviours(rules)),
-    })),
+    droppedCommits(outcome.rewrite).map(async (oid) => {
+      const commit = reviseCommit(await repository.store.commit(oid), behaviours);
+      const isSecret = telling.has(oid) || isSought(commit.message, behaviours);
+      return { oid, commit: isSecret ? { ...commit, message: '(not shown: it may hold a secret)' } : commit };
+    }),
   );
   const succeeded = report.status === 'applied' || report.status === 'ready';
   return {

@@ -64,13 +64,14 @@ export class Needles {
   pairsFor(text: string): Pair[] {
     const isAscii = this.utf8.every(([find], n) => find === this.literals[n]?.find);
     if (isAscii || decoded(text, 'utf-8') !== null) return this.utf8;
-    return (this.legacy ??= this.literals.flatMap((each, n) => [
-      sure(this.utf8[n], 'literal'),
-      ...codePages.flatMap((page): Pair[] => {
+    return (this.legacy ??= this.literals.flatMap((each, n) => {
+      const spellings = new Map([sure(this.utf8[n], 'literal')]);
+      for (const page of codePages) {
         const find = inCodePage(each.find, page);
-        return find && find !== each.find ? [[find, inCodePage(each.with, page) ?? inUtf8(each.with)]] : [];
-      }),
-    ]));
+        if (find && !spellings.has(find)) spellings.set(find, inCodePage(each.with, page) ?? inUtf8(each.with));
+      }
+      return [...spellings];
+    }));
   }
 
   /** Whether bytes that are not text hold one of the literals, or match an expression. */

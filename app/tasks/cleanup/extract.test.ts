@@ -1,7 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { ask } from '../../../e2e/repos/ask';
 import { everything, fileWith, run } from '../../../e2e/repos/command';
 import { openSession } from '../../../e2e/repos/engine';
@@ -88,3 +89,57 @@ test('what cannot be written is refused, and leaves nothing behind', () => {
   expect(refusal('lib', dirname(fileWith('mine')))).toContain('is not empty');
   expect(readdirSync(parent)).toEqual([]);
 });
+
+describe('nothing from outside comes along', () => {
+  const [a, b] = [lines({ 1: 'a' }), 'b\n'.repeat(20)];
+  function extracted(repo: TestRepo) {
+    const library = new TestRepo(tempFolder());
+    expect(run(repo, 'extract', 'hal', library.path).status).toBe('applied');
+    return library;
+  }
+
+  test.each(['drivers', 'vendor'])('from a folder whose other files are now in %s', (place) => {
+    const repo = TestRepo.init();
+    repo.commit('Start', { 'drivers/a.c': a, 'drivers/b.c': b, 'drivers/nda.c': 'nda\n' });
+    repo.commit('Split', { drivers: null, 'hal/a.c': a, 'hal/b.c': b, [`${place}/nda.c`]: 'nda\n' });
+    const library = extracted(repo);
+    expect([everyPath(library), library.subjects()]).toEqual([['a.c', 'b.c'], ['Start']]);
+  });
+
+  test('from a name that was used again, and a branch from before the move has the same layout', () => {
+    const repo = TestRepo.init();
+    repo.commit('Start', { 'lib/a.c': a, 'b.c': b });
+    repo.git('switch', '-c', 'side');
+    repo.commit('Side', { 'lib/side.c': 'side\n' });
+    repo.git('switch', '-');
+    repo.commit('Move', { lib: null, 'b.c': null, 'hal/a.c': a, 'hal/b.c': b });
+    repo.commit('Private', { 'lib/private.c': 'private\n', 'b.c': 'private too\n' });
+    const library = extracted(repo);
+    expect([everyPath(library), library.subjects(), library.read('b.c')]).toEqual([
+      ['a.c', 'b.c', 'side.c'],
+      ['Start'],
+      b,
+    ]);
+  });
+
+  test('and nothing is missed of a folder that moved there, back and there again', () => {
+    const repo = TestRepo.init();
+    repo.commit('Start', { 'lib/a.c': a });
+    repo.commit('There', { lib: null, 'hal/a.c': a });
+    repo.commit('Back', { hal: null, 'lib/a.c': a });
+    repo.commit('More', { 'lib/b.c': b });
+    repo.commit('There again', { lib: null, 'hal/a.c': a, 'hal/b.c': b });
+    expect(extracted(repo).subjects()).toEqual(['Start', 'More']);
+  });
+});
+
+test.skipIf(spawnSync('git', ['lfs', 'version']).status !== 0)(
+  'a copy has the real files where Git LFS is set up for this repository alone',
+  () => {
+    const [repo, copy] = [TestRepo.init(), new TestRepo(tempFolder())];
+    repo.commit('Start', { 'sheet.pdf': content });
+    repo.git('lfs', 'install', '--local');
+    run(repo, 'cleanup', '--to-lfs', '*.pdf', '--into', copy.path);
+    expect([copy.read('sheet.pdf'), copy.status()]).toEqual([content, '']);
+  },
+);

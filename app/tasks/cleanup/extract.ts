@@ -6,8 +6,9 @@ import { followingTips } from '../../git/history/history';
 import type { ObjectStore } from '../../git/objects/store';
 import { entryAt, listFiles } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
-import { mergeSpans, overlap } from '../../model/cleanup/spans';
-import type { Span } from '../../model/cleanup/types';
+import { mergeSpans } from '../../model/cleanup/spans';
+import { groupBy } from '../../model/collections/groups';
+import { ancestorsIn } from '../../model/git/graph';
 import { isFile, type Oid } from '../../model/git/oid';
 import { foldersAbove, isWithin, relocated } from '../../model/git/paths';
 import { literalPattern } from '../../model/git/patterns';
@@ -16,12 +17,12 @@ import type { CallContext } from '../../model/host/call';
 import { setScope } from '../../model/plan/edit';
 import type { Plan } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
-import type { Move, Range } from '../../model/rules/kinds/kind';
+import type { Move } from '../../model/rules/kinds/kind';
 import type { Rule } from '../../model/rules/schema';
 import { show } from '../../model/text/show';
 import { fromRaw, toRaw } from '../../system/text/raw';
 import { Cleaner } from './cleaner';
-import { renamesOf } from './other-names';
+import { type Rename, renamesOf } from './other-names';
 import type { Survey, SurveyedPath } from './survey';
 
 export interface Extraction {
@@ -74,7 +75,8 @@ export async function planExtraction(
   // A rule to keep would beat the user's own removals, so the folder is spared inside the one that removes.
   const rules: Rule[] = [
     { kind: 'remove', patterns: allBut(places), finding: 'extract' },
-    ...arrivals.map((move): Rule => ({ kind: 'move', ...move, finding: 'extract' })),
+    ...laterUses(arrivals),
+    ...arrivals.map(({ from, to }): Rule => ({ kind: 'move', from, to, finding: 'extract' })),
     { kind: 'move', from: folder, to: '' },
     ...wanted.flatMap((rule): Rule[] =>
       // A commit from before the folder would stay if it were given a file.
@@ -114,7 +116,24 @@ function allBut(places: readonly string[]): string[] {
   ];
 }
 
-type Arrival = Move & { range?: Range };
+interface Arrival extends Move {
+  /** The commits that made the move: one, or one on each of several branches. */
+  commits: Oid[];
+}
+
+/** Once a file or folder has moved in, what comes to lie at its old place has nothing to do with it. */
+function laterUses(arrivals: readonly Arrival[]): Rule[] {
+  const left = arrivals.flatMap(({ from, commits }) => commits.map((commit) => ({ from, commit })));
+  return Array.from(
+    groupBy(left, ({ commit }) => commit),
+    ([commit, places]): Rule => ({
+      kind: 'remove',
+      patterns: places.map(({ from }) => literalPattern(from)),
+      range: { from: commit, to: null },
+      finding: 'extract',
+    }),
+  );
+}
 
 /** The moves that take the folder's files from wherever they were before, oldest first. */
 async function arrivalsIn(
@@ -125,32 +144,53 @@ async function arrivalsIn(
 ): Promise<Arrival[]> {
   const { store } = repository;
   const livesIn = (place: string): SurveyedPath[] => [...lives.values()].filter(({ path }) => isWithin(path, place));
+  const positions = new Map([...history.commits.keys()].map((oid, position) => [oid, position]));
   const arrivals: Arrival[] = [];
   const places = [folder];
   const isKnown = (path: string): boolean => places.some((place) => isWithin(path, place));
+  const holdsKnown = (path: string): boolean => places.some((place) => isWithin(place, path));
   for (let done = 0; done < places.length;) {
     const latest = places.slice(done);
     done = places.length;
     const renames = await renamesOf(repository, history, latest.flatMap(livesIn), call);
+    renames.sort((a, b) => (positions.get(a.commit) ?? 0) - (positions.get(b.commit) ?? 0));
     for (const rename of renames) {
       const place = latest.find((each) => isWithin(rename.to, each));
-      if (!place || isKnown(rename.from)) continue;
+      if (!place) continue;
+      const { commit } = rename;
+      const made = arrivals.find(
+        ({ from, to }) => isWithin(rename.from, from) && relocated(rename.from, from, to) === rename.to,
+      );
+      if (made && !made.commits.includes(commit)) {
+        // What moved there, back and there again has left for good only the last time.
+        const before = ancestorsIn(history.commits, commit);
+        made.commits = [...made.commits.filter((other) => !before.has(other)), commit];
+      }
+      if (isKnown(rename.from) || holdsKnown(rename.from)) continue;
       const rest = rename.to.slice(place.length);
       const old = rest && rename.from.endsWith(rest) ? rename.from.slice(0, -rest.length) : '';
-      // It was the folder that moved, if most of the files that it had went the same way.
-      const had = old ? await entryAt(store, await store.treeOf(rename.parent), old) : null;
-      const along = renames.filter(
-        ({ from, to, parent }) => parent === rename.parent && to === relocated(from, old, place),
-      );
-      const isFolder = had && !isWithin(place, old) && along.length * 2 > (await listFiles(store, had.oid)).size;
-      const move = isFolder ? { from: old, to: place } : { from: rename.from, to: rename.to };
-      const spansOf = (at: string): Span[] => mergeSpans(livesIn(at).flatMap(({ spans }) => spans));
-      const isReused = overlap(spansOf(move.from), spansOf(move.to));
-      arrivals.unshift({ ...move, ...(isReused && { range: { from: null, to: rename.parent } }) });
-      places.push(move.from);
+      const whole = { from: old, to: place };
+      const isFolder = old && !holdsKnown(old) && (await movedWhole(store, whole, rename, renames));
+      const { from, to } = isFolder ? whole : rename;
+      arrivals.unshift({ from, to, commits: [commit] });
+      places.push(from);
     }
   }
   return arrivals;
+}
+
+/** Whether most of a folder's files went this way, and the rest were deleted. One that lives on elsewhere is not to be given away. */
+async function movedWhole(
+  store: ObjectStore,
+  { from, to }: Move,
+  { commit, parent }: Rename,
+  renames: readonly Rename[],
+): Promise<boolean> {
+  const had = await entryAt(store, await store.treeOf(parent), from);
+  if (!had || (await entryAt(store, await store.treeOf(commit), from))) return false;
+  const moved = renames.filter((each) => each.commit === commit && isWithin(each.from, from));
+  const along = moved.filter((each) => each.to === relocated(each.from, from, to));
+  return moved.every((each) => isWithin(each.to, to)) && along.length * 2 > (await listFiles(store, had.oid)).size;
 }
 
 /** What the files above the folder say of it today, for every commit of the new repository. */

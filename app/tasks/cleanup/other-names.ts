@@ -1,8 +1,9 @@
 import type { History } from '../../git/history/history';
 import type { Repository } from '../../git/repository/repository';
-import type { Oid } from '../../model/git/oid';
+import { asOid, type Oid } from '../../model/git/oid';
 import type { Matcher } from '../../model/git/patterns';
 import type { CallContext } from '../../model/host/call';
+import { sure } from '../../model/refusals/refusal';
 import { advice, type Warning } from '../../model/refusals/warning';
 import { listOf, show } from '../../model/text/show';
 import type { Survey, SurveyedPath } from './survey';
@@ -10,6 +11,7 @@ import type { Survey, SurveyedPath } from './survey';
 export interface Rename {
   from: string;
   to: string;
+  commit: Oid;
   /** The commit before it. */
   parent: Oid;
 }
@@ -49,12 +51,12 @@ export async function renamesOf(
   const input = Array.from(asked, ([oid, parent]) => `${oid} ${parent}\n`).join('');
   const records = await (await store.gitFor([])).records(args, { input, signal: call.signal });
   const renames: Rename[] = [];
-  let parent: Oid | undefined;
+  let commit: Oid | undefined;
   for (let at = 0; at < records.length; at++) {
     const [record = '', from = '', to = ''] = records.slice(at, at + 3);
-    if (asked.has(record)) parent = asked.get(record);
-    else if (parent) {
-      renames.push({ from, to, parent });
+    if (asked.has(record)) commit = asOid(record);
+    else if (commit) {
+      renames.push({ from, to, commit, parent: sure(asked.get(commit), 'parent') });
       at += 2;
     }
   }

@@ -61,6 +61,9 @@ export async function writeCopy(
     await copyLfsContent(lfsFolder(repository, snapshot.config), lfs, ids);
     await bringLfsContent(repository, plan, outcome, lfs);
     const lacking = ids.filter((id) => !existsSync(lfsFile(lfs, id))).length;
+    // Where Git LFS is set up for this repository alone, the copy would otherwise check out pointers.
+    for (const { scope, key, value } of snapshot.config.settings)
+      if (scope === 'local' && key.startsWith('filter.lfs.')) await git.run(['config', '--', key, value]);
     await git.run(['reset', '-q', '--hard'], { signal, env: lacking ? { GIT_LFS_SKIP_SMUDGE: '1' } : {} });
     if (existsSync(folder)) rmdirSync(folder);
     renamePatiently(partial, folder);
@@ -74,7 +77,9 @@ export async function writeCopy(
 
 /** Those about its content. What would happen to this repository, or to other clones, does not. */
 export function warningsOfCopy({ preview }: Outcome): Warning[] {
-  return preview.warnings.filter(({ code }) => ['text-in-binary', 'no-match', 'tag-signatures'].includes(code));
+  return preview.warnings.filter(({ code }) =>
+    ['text-in-binary', 'text-elsewhere', 'no-match', 'tag-signatures'].includes(code),
+  );
 }
 
 export async function previewCopy(

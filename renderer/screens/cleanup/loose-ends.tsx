@@ -39,7 +39,7 @@ export function LooseEnds({ summary, diagnosis, rules }: LooseEndsProps): ReactE
       {offer(
         summary?.unalterable,
         'The text is in files that are never altered',
-        'It stays in binaries and firmware images.',
+        'It stays in binaries, firmware images and files in Git LFS.',
       )}
     </>
   );

@@ -42,6 +42,8 @@ export interface Behaviour {
   change?: ByteChange;
   /** For the messages of commits and tags. */
   messages?: MessageChange;
+  /** Whether bytes, one character each, hold text that the rule is there to get rid of. */
+  seeks?(bytes: string, guarded: Guarded): boolean;
   /** A program that the rule runs, which needs the user's consent. */
   command?: string;
   /** Whether the rule itself may hold a secret, and so must not leave this computer. */
@@ -142,6 +144,8 @@ export interface RuleHelp {
   filter(command: string): Promise<Uint8Array>;
   /** Puts this file into the store of Git LFS, and gives its id there. */
   keepInLfs(): string;
+  /** What this file stands for, if it is a pointer of Git LFS and the content is on this computer. */
+  contentInLfs(): Promise<Buffer | null>;
   /** Says that this file has what the rule is after, and must not be altered. */
   cannotChange(): void;
 }

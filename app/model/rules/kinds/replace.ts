@@ -39,10 +39,11 @@ export const replace = ruleKind({
       onDisk: keepOnDisk ? 'keep' : 'change',
       rule: {
         treatment,
-        convert(data, kind, { guarded, cannotChange }) {
+        async convert(data, kind, { guarded, contentInLfs, cannotChange }) {
           const old = data.toString('latin1');
           const now = kind === 'text' ? editText(old, (text) => messages.rule(text, guarded)) : null;
-          const readings = now !== null ? [] : kind === 'text' ? [old] : [old, ...imageReadings(old)];
+          const content = now === null ? ((await contentInLfs())?.toString('latin1') ?? old) : null;
+          const readings = content === null ? [] : [content, ...(kind === 'text' ? [] : imageReadings(content))];
           if (readings.some((bytes) => needles.areIn(bytes, guarded))) cannotChange();
           return now === null || now === old ? null : bytesIn(now);
         },
@@ -63,6 +64,7 @@ export const replace = ruleKind({
         tone: 'convert',
       },
       isConfidential: true,
+      seeks: (bytes, guarded) => needles.areIn(bytes, guarded),
       ...(where !== 'files' && { messages }),
       ...(where !== 'messages' && { change, check: unchangedBy(change, 'still has the text') }),
     };

@@ -55,7 +55,7 @@ function replacementsFor(value: string, before: string, after: string): Replacem
 /** Lines without one of these need no closer look. */
 const telltale = /pass|pwd|_pw|psk|secret|token|key|auth|begin/i;
 const named =
-  /(?:#\s*define\s+(\w+)\s+\(?|(\w+)["']?\s*(?:\[\s*\w*\s*\])?\s*(?:PROGMEM\s*)?[=:]\s*(?:F\()?)"((?:[^"\\]|\\.)*)"/g;
+  /(?:#\s*define\s+(\w+)\s+\(?|(\w+)["']?\s*(?:\[\s*\w*\s*\])?\s*(?:PROGMEM\s*)?[=:]\s*(?:F\()?)(["'])((?:(?!\3)[^\\]|\\.)*)\3/g;
 const setting = /^\s*(?:export\s+)?([A-Za-z][\w.]*)(=| = )([^\s"';#(){}]+)\s*$/;
 const joining = /\b(?:WiFi\.(?:begin|softAP)|[wW]i[fF]iMulti\.addAP)\s*\(\s*[^,()]+,\s*"((?:[^"\\]|\\.)*)"/;
 
@@ -72,8 +72,8 @@ export function secretsInLine(line: string, path: string): Hit[] {
     if (kind && !isPlaceholder(value) && !isItsName)
       hits.push({ kind, name, value, replacements: replacementsFor(value, before, after) });
   };
-  for (const [, defined, assigned = '', value = ''] of line.matchAll(named))
-    note(kindOf(defined ?? assigned), defined ?? assigned, value);
+  for (const [, defined, assigned = '', quote, value = ''] of line.matchAll(named))
+    note(kindOf(defined ?? assigned), defined ?? assigned, value, quote, quote);
   note('Password', 'Wi-Fi', joining.exec(line)?.[1] ?? '');
   const [, name, sign = '', value = ''] =
     (/(^|\/)\.env|\.(ini|conf|cfg|properties|env)$/.test(path) && setting.exec(line)) || [];
@@ -119,5 +119,7 @@ export function secretsInText(text: string): Hit[] {
 
 /** For what secretlint finds. */
 export function tokenHit(kind: string, value: string): Hit[] {
-  return /\$\{|%s|<\w+>|example|your/i.test(value) ? [] : [{ kind, name: null, value, replacements: [literal(value)] }];
+  const inAddress = /:\/\/[^:/]*:([^@]+)@/.exec(value)?.[1];
+  const isStandIn = /\$\{|%s|<\w+>|example|your/i.test(value) || (!!inAddress && isPlaceholder(inAddress));
+  return isStandIn ? [] : [{ kind, name: null, value, replacements: [literal(value)] }];
 }

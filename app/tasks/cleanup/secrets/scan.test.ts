@@ -2,9 +2,11 @@ import { createHash, generateKeyPairSync } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { ask } from '../../../../e2e/repos/ask';
 import { clean } from '../../../../e2e/repos/clean';
+import { fileWith } from '../../../../e2e/repos/command';
 import { openSession } from '../../../../e2e/repos/engine';
 import { TestRepo } from '../../../../e2e/repos/test-repo';
 import { secretsInLine } from './firmware-secrets';
+import { knownTokens } from './known-tokens';
 
 // Made here, so that this file holds nothing that looks like a real secret.
 const noise = (seed: string, length: number) =>
@@ -20,6 +22,7 @@ test.each([
   ['char pass[] = "sesame";', 'Password'],
   ['WiFi.begin(ssid, "Tr0ub4dor");', 'Password'],
   ['String apiKey = "Tr0ub4dor99";', 'Key or token'],
+  ["WIFI_PASSWORD = 'Tr0ub4dor'", 'Password'],
   ['#define WIFI_PASSWORD "your-password"', null],
   ['#define WIFI_PASSWORD ""', null],
   ['#define PASSWORD_PROMPT "Tr0ub4dor"', null],
@@ -68,4 +71,19 @@ test('secrets are found in old commits, messages and tags, never shown, and gone
   for (const value of values) expect(left).not.toContain(value);
   expect(repo.git('show', 'HEAD~:config.h')).toBe('// admin\n#define WIFI_PASSWORD "***REMOVED***"');
   expect((await ask(session, 'cleanup.secrets', { stay: [] })).secrets).toEqual([]);
+});
+
+test('an address that only shows where a password goes is no secret', async () => {
+  const found = await knownTokens(['passwd', 'Tr0ub4dor'].map((word) => `https://bench:${word}@plant.net/status`));
+  expect(found.map(([line]) => line)).toEqual([1]);
+});
+
+test('a commit that goes is listed without a subject that holds a secret', () => {
+  const repo = TestRepo.init();
+  repo.commit('Start', { 'a.c': 'a' });
+  repo.commit('password = "C0rrect-h0rse"', { 'a.o': 'a' });
+  repo.commit('Try hunter2', { 'b.o': 'b' });
+  const { stdout } = repo.respin(['cleanup', '--remove', '*.o', '--replace-text', fileWith('hunter2\n'), '--dry-run']);
+  expect(stdout).toContain('Commits left with nothing to say');
+  expect(stdout).not.toMatch(/C0rrect|hunter2/);
 });

@@ -9,7 +9,7 @@ import { stepsById, stepsUnder } from '../../model/plan/graph';
 import type { Plan } from '../../model/plan/schema';
 import type { Preview } from '../../model/preview/types';
 import { shortRef } from '../../model/text/show';
-import { realTextLost } from './disk';
+import { realTextWarnings } from './disk';
 import { namesLeftBehind } from './names-left-behind';
 import type { Question } from './run-steps';
 import { serverWarnings } from './server-warnings';
@@ -62,7 +62,7 @@ export async function describeStages(
       ...mergeWarnings(plan.mergeOptions),
       ...ruled.warnings.filter(({ code }) => code !== 'tag-signatures' || !signsTags(snapshot.config)),
       ...(await serverWarnings(walks, snapshot, plan, ruled)),
-      ...(plan.scope.branch === snapshot.refs.current ? await realTextLost(store, ruled, tip) : []),
+      ...(await realTextWarnings(store, ruled, plan.scope.branch === snapshot.refs.current ? tip : undefined)),
       ...(await namesLeftBehind(merger.repository, snapshot, plan, rewrite, tip)),
     ],
     // Rules cover the whole history, and so do the counts then.

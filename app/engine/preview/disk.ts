@@ -5,7 +5,7 @@ import { diffTrees } from '../../git/objects/tree-walk';
 import type { FileChange } from '../../model/git/changes';
 import { type Oid, sameEntry } from '../../model/git/oid';
 import type { Rewrite } from '../../model/git/rewrite';
-import type { Warning } from '../../model/refusals/warning';
+import { advice, type Warning } from '../../model/refusals/warning';
 import { listOf, show } from '../../model/text/show';
 import type { RuledHistory } from './ground';
 import type { Question } from './run-steps';
@@ -36,11 +36,21 @@ export async function leftOnDisk(
   return [...left, ...(graft?.removed.filter((path) => final.get(path) === null) ?? [])];
 }
 
-/** A file that is to keep its real text on disk is written all the same where steps change it too. */
-export async function realTextLost(store: ObjectStore, { rules }: RuledHistory, tip: Oid | null): Promise<Warning[]> {
+/** A file that is to keep its real text on disk is written all the same where steps, which end at `tip`, change it too. */
+export async function realTextWarnings(
+  store: ObjectStore,
+  { rules }: RuledHistory,
+  tip: Oid | null | undefined,
+): Promise<Warning[]> {
   if (!rules?.disk.tree || !rules.disk.kept.length) return [];
-  const edited = (await diffTrees(store, rules.disk.tree, await store.treeOf(tip))).map(({ path }) => path);
-  const lost = edited.filter((path) => rules.disk.kept.includes(path));
-  const message = `The plan's edits change ${listOf(lost.map(show))} too, so the real text leaves your disk there. Note it down first.`;
-  return lost.length ? [{ code: 'real-text-lost', message, harm: true }] : [];
+  const changes = tip === undefined ? [] : await diffTrees(store, rules.disk.tree, await store.treeOf(tip));
+  const edited = new Set(changes.map(({ path }) => path));
+  const stays = rules.disk.kept.filter((path) => !edited.has(path)).map(show);
+  const lost = rules.disk.kept.filter((path) => edited.has(path)).map(show);
+  const staying = `On your disk, the real text stays in ${listOf(stays)}. Git will show that as a change: do not commit it.`;
+  const leaving = `The plan's edits change ${listOf(lost)} too, so the real text leaves your disk there. Note it down first.`;
+  return [
+    ...(stays.length ? [advice('real-text-on-disk', staying)] : []),
+    ...(lost.length ? [{ code: 'real-text-lost', message: leaving, harm: true }] : []),
+  ];
 }

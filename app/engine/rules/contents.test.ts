@@ -10,6 +10,7 @@ import { openSession, planAfter, preview } from '../../../e2e/repos/engine';
 import { cloneOf } from '../../../e2e/repos/team';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
 import { writeLfsContent } from '../../git/repository/lfs';
+import { parseReplacements } from '../../model/rules/replacements';
 
 const has = (...command: string[]) => spawnSync(command[0], [...command.slice(1), '--version']).status === 0;
 const trees = (repo: TestRepo) => repo.git('log', '--branches', '--format=%T %B');
@@ -117,6 +118,22 @@ describe('replacing text', () => {
     expect(repo.read('config.h')).toBe(lines({ 1: 'hunter2', 9: 'staged' }));
     await undoLast(repo);
     expect(everything(repo)).toEqual(before);
+  });
+
+  test('does not promise the real text to a file that the plan edits too', () => {
+    const repo = TestRepo.init();
+    const base = repo.commit('first', { 'a.h': 'hunter2\n' });
+    repo.commit('second', { 'b.h': lines({ 1: 'hunter2' }) });
+    repo.write({ 'b.h': lines({ 1: 'hunter2', 9: 'fix' }) });
+    const file = fileWith('');
+    run(repo, 'absorb', base, '--dry-run', '--save-plan', file);
+    const rules = [{ kind: 'replace', list: parseReplacements('hunter2', ''), in: 'files', keepOnDisk: true }];
+    const plan = fileWith(JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), rules }));
+    const { warnings } = run(repo, 'apply', plan, '--dry-run');
+    expect(warnings.filter(({ code }) => code.startsWith('real-text')).map(({ message }) => message)).toEqual([
+      expect.stringContaining('the real text stays in a.h.'),
+      expect.stringContaining('edits change b.h too'),
+    ]);
   });
 
   test('says where else the text stays, without quoting it', () => {

@@ -3,7 +3,7 @@ import type { Repository } from '../../git/repository/repository';
 import { isFile, modes, type Oid } from '../../model/git/oid';
 import { advice, type Warning } from '../../model/refusals/warning';
 import { movedPath, oldPathsOf } from '../../model/rules/paths';
-import { listOf, show } from '../../model/text/show';
+import { show } from '../../model/text/show';
 import { isExtendedOnly } from './extend';
 import type { TreeMaps } from './tree-maps';
 import { illegible, leftUntracked } from './warnings';
@@ -43,15 +43,10 @@ export async function rulesOnDisk(repository: Repository, head: Oid | null, maps
   warnings.unshift(...(await leftUntracked(repository, removed, reshaped)));
   const kept = edited.keep.filter((path) => !isExtendedOnly(path));
   for (const path of kept) for (const each of [path, ...oldPathsOf(path, maps.at(head).moves)]) written.delete(each);
-  return { tree: await changeOver.map(final), written, kept, warnings: [...warnings, ...realTextStays(kept)] };
+  return { tree: await changeOver.map(final), written, kept, warnings };
 }
 
 function submoduleMoves(path: string): Warning {
   const message = `The submodule ${show(path)} moves, and .gitmodules follows. If its new folder is empty afterwards, run "git submodule update --init".`;
   return advice('submodule-moves', message);
-}
-
-function realTextStays(paths: readonly string[]): Warning[] {
-  const message = `On your disk, the real text stays in ${listOf(paths.map(show))}. Git will show that as a change: do not commit it.`;
-  return paths.length ? [advice('real-text-on-disk', message)] : [];
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import type { Session } from '../../app/engine/session';
 import { commitInfo } from '../../app/git/history/commit-info';
-import { diffTrees } from '../../app/git/objects/tree-walk';
+import { diffTrees, entryAt } from '../../app/git/objects/tree-walk';
 import { type Entry, modes } from '../../app/model/git/oid';
 import { isBranch, isTag, valueOf } from '../../app/model/git/refs';
 import { addStep, copyOf, type NewStep, revertOf, sendTo } from '../../app/model/plan/add';
@@ -13,6 +13,7 @@ import { setAuthor } from '../../app/model/plan/message-tools';
 import { moveSteps } from '../../app/model/plan/move';
 import { addPatch, untrack } from '../../app/model/plan/patches';
 import type { Action, Patch, Plan, Step, StepId } from '../../app/model/plan/schema';
+import { isCleanup } from '../../app/model/rules/kinds';
 import { parseReplacements } from '../../app/model/rules/replacements';
 import type { CleanupRule, Rule, RuleOf } from '../../app/model/rules/schema';
 import { ask } from '../repos/ask';
@@ -28,6 +29,8 @@ export interface Turn {
   m: number;
 }
 type Change = (turn: Turn) => Plan | Promise<Plan>;
+
+export const withoutCleanup = (plan: Plan): Plan => ({ ...plan, rules: plan.rules.filter((rule) => !isCleanup(rule)) });
 
 const among = <T>(choices: readonly T[], n: number): T => choices[n % choices.length] as T;
 const ordinary = ({ steps }: Plan): Step[] => steps.filter((step) => !isMerge(step) && step.action !== 'drop');
@@ -87,9 +90,44 @@ const patches = {
   untrack: (turn) => untrack(turn.plan, chosen(turn), [among(['notes.txt', 'build/main.o', 'src/main.c'], turn.m)]),
 } satisfies Record<Patch['kind'], Change>;
 
+/** Adds a line to a file that the commit has, deletes it, or saves it with the other line endings. */
+async function changeFile(turn: Turn): Promise<Plan> {
+  const { session, plan, n, m } = turn;
+  const { store } = session.repository;
+  // An edit of the cleaned files would mean nothing to an Apply without the rules. See `withDetour` for those.
+  const commit = (await preview(session, withoutCleanup(plan))).steps.find(({ id }) => id === chosen(turn))?.commit;
+  const path = among(['src/main.c', 'src/main.c', 'src/main.c', 'notes.txt', '.gitignore'], n + m);
+  const from = commit && (await entryAt(store, await store.treeOf(commit), path));
+  if (!from) return plan;
+  const text = (await store.blob(from.oid)).toString();
+  const [end, otherEnd] = text.includes('\r') ? ['\r\n', '\n'] : ['\n', '\r\n'];
+  const edited = among([`${text}edit${m}${end}`, `edit${m}${end}${text}`, text.replaceAll(end, otherEnd), null], m);
+  const files = [{ path, from, to: edited === null ? null : file(session, edited) }];
+  return addPatch(plan, chosen(turn), { kind: 'edit', files, later: n % 4 ? 'carry' : 'stay' });
+}
+
+/**
+ * Adds a file with CRLF to the oldest commit, and edits it there. With LF, that edit fits only the cleaned file, so all
+ * steps are replayed on the cleaned history, and must still give what they give after the same edit with CRLF.
+ */
+export function withDetour(session: Session, plan: Plan, end: '\n' | '\r\n'): Plan {
+  const [oldest] = ordinary(plan);
+  if (!oldest) return plan;
+  const changes = [
+    { from: null, to: file(session, 'one\r\n') },
+    { from: file(session, `one${end}`), to: file(session, `two${end}`) },
+  ];
+  return changes.reduce(
+    (so, change) =>
+      addPatch(so, oldest.id, { kind: 'edit', files: [{ path: 'detour.txt', ...change }], later: 'carry' }),
+    plan,
+  );
+}
+
 export const edits = {
   ...actions,
   ...patches,
+  changeFile,
   reorder: (turn) => moveSteps(turn.plan, [chosen(turn)], turn.m % (turn.plan.steps.length + 1)),
   author: (turn) => setAuthor(turn.plan, [chosen(turn)], { name: 'Lab PC', email: 'lab@example.com' }),
   revert: async (turn) => addStep(turn.plan, 'newest', revertOf(await described(turn))),
@@ -173,6 +211,14 @@ export const cleanups = {
   autocrlf: () => ({ kind: 'autocrlf' }),
 } satisfies { [Kind in CleanupRule['kind']]: (turn: Turn) => RuleOf<Kind> };
 
+/** Limits the rules that say which files there are to some of the plan's commits. */
+export function withRange(rule: CleanupRule, { steps }: Plan, ends: Features['range']): CleanupRule {
+  if (!ends || (rule.kind !== 'remove' && rule.kind !== 'move' && rule.kind !== 'inject')) return rule;
+  const [first, last] = ends.map((n) => n % steps.length).sort((a, b) => a - b);
+  const [from, to] = [first, last].map((at, n) => (ends[n] % 3 ? steps[at].source : null));
+  return from || to ? { ...rule, range: { from, to } } : rule;
+}
+
 let older: TestRepo | undefined;
 
 function olderProject(): TestRepo {
@@ -209,9 +255,15 @@ const drawn = <Table extends object>(table: Table): fc.Arbitrary<{ kind: keyof T
 
 export const features = fc.record({
   join: fc.oneof(fc.constant(null), fc.constant(null), drawn(joins)),
-  edits: fc.array(drawn(edits), { minLength: 1, maxLength: 4, size: 'max' }),
+  edits: fc.array(fc.oneof({ arbitrary: drawn(edits), weight: 4 }, drawn({ changeFile })), {
+    minLength: 1,
+    maxLength: 4,
+    size: 'max',
+  }),
   rules: fc.uniqueArray(drawn(cleanups), { maxLength: 5, size: 'max', selector: ({ kind }) => kind }),
   /** Whether the user had the rules in the plan already, and so saw the cleaned files while editing. */
   rulesFirst: fc.boolean(),
+  range: fc.option(fc.tuple(fc.nat(23), fc.nat(23)), { freq: 2 }),
+  detour: fc.constantFrom(false, false, true),
 });
 export type Features = typeof features extends fc.Arbitrary<infer Value> ? Value : never;

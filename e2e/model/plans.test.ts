@@ -12,9 +12,9 @@ import type { Session } from '../../app/engine/session';
 import type { Commit } from '../../app/git/objects/commit';
 import { ObjectStore } from '../../app/git/objects/store';
 import { editTree } from '../../app/git/objects/tree-edit';
-import { modes } from '../../app/model/git/oid';
+import { modes, type Oid } from '../../app/model/git/oid';
 import { valueOf } from '../../app/model/git/refs';
-import { idPairs, imageOf, noRewrite } from '../../app/model/git/rewrite';
+import { idPairs, imageOf, noRewrite, type Rewrite } from '../../app/model/git/rewrite';
 import { setScope } from '../../app/model/plan/edit';
 import { type Plan, planContent } from '../../app/model/plan/schema';
 import type { Preview } from '../../app/model/preview/types';
@@ -27,18 +27,35 @@ import { everything } from '../repos/command';
 import { preview } from '../repos/engine';
 import { longRunMs, seeded } from '../repos/seeded';
 import type { TestRepo } from '../repos/test-repo';
-import { cleanups, edits, features, type Features, formatter, joins } from './plans-features';
+import {
+  cleanups,
+  edits,
+  features,
+  type Features,
+  formatter,
+  joins,
+  withDetour,
+  withoutCleanup,
+  withRange,
+} from './plans-features';
 import { build, historyOf, type Project, projects } from './plans-project';
 
-const withoutCleanup = (plan: Plan): Plan => ({ ...plan, rules: plan.rules.filter((rule) => !isCleanup(rule)) });
+const endsOfRanges = ({ rules }: Plan): Oid[] =>
+  rules.flatMap((rule) => ('range' in rule && rule.range ? [rule.range.from ?? [], rule.range.to ?? []].flat() : []));
 
-/** Makes the plan as a user would, passing over what is refused, and answering conflicts. */
-async function planFor(session: Session, drawn: Features): Promise<Plan> {
+/**
+ * Makes the plan as a user would, passing over what is refused, and answering conflicts. `plain` is the same with every
+ * edit fit for an Apply without rules.
+ */
+async function planFor(session: Session, drawn: Features): Promise<{ plan: Plan; plain: Plan }> {
   session.previewer.rewriter.filters.allow(formatter);
   const { refs } = await session.snapshot();
   let plan = await createPlan(session.repository, refs.current, refs.head, null);
   if (drawn.join) plan = await joins[drawn.join.kind]({ session, plan, ...drawn.join });
-  const rules = [...plan.rules, ...drawn.rules.map((rule) => cleanups[rule.kind]({ session, plan, ...rule }))];
+  const range = drawn.join ? null : drawn.range;
+  const chosen = drawn.rules.map((rule) => withRange(cleanups[rule.kind]({ session, plan, ...rule }), plan, range));
+  const rules: Rule[] = [...plan.rules, ...chosen.filter(({ kind }) => !drawn.detour || kind !== 'line-endings')];
+  if (drawn.detour) rules.push({ kind: 'line-endings', lines: ['* text=auto'], way: 'history' });
   if (drawn.rulesFirst) plan = { ...plan, rules };
   for (const edit of drawn.edits) {
     if (plan.steps.every(({ action, parents }) => action === 'drop' || parents.length > 1)) break;
@@ -49,14 +66,16 @@ async function planFor(session: Session, drawn: Features): Promise<Plan> {
     }
   }
   plan = { ...plan, rules };
+  if (endsOfRanges(plan).length) plan = await edits.follow({ session, plan, n: 0, m: 0 });
+  const finished = (end: '\n' | '\r\n'): Plan => (drawn.detour ? withDetour(session, plan, end) : plan);
   for (let round = 0; round < 12; round++) {
-    const { steps } = await preview(session, withoutCleanup(plan));
+    const { steps } = await preview(session, withoutCleanup(finished('\r\n')));
     const open = steps.find(({ state }) => state === 'conflict')?.conflicts.filter(({ answer }) => !answer);
     if (!open) break;
     const answer = { kind: 'side', side: round % 3 ? 'placed' : 'applied' } as const;
     plan = { ...plan, resolutions: [...plan.resolutions, ...open.map(({ key }) => ({ key, answer }))] };
   }
-  return plan;
+  return { plan: finished('\n'), plain: finished('\r\n') };
 }
 
 async function applyIfReady(session: Session, plan: Plan) {
@@ -75,7 +94,7 @@ async function applyIfReady(session: Session, plan: Plan) {
 }
 
 /** The join, then the steps, then the rules, each in an Apply of its own. Gives the status of the first that stops. */
-async function applyInTurn(session: Session, whole: Plan): Promise<string> {
+async function applyInTurn(repo: TestRepo, session: Session, whole: Plan): Promise<string> {
   const alone = async (rules: Rule[]): Promise<Plan> => {
     const { branch } = whole.scope;
     return { ...emptyPlan(branch, valueOf((await session.snapshot(true)).refs, branch)), time: whole.time, rules };
@@ -87,12 +106,22 @@ async function applyInTurn(session: Session, whole: Plan): Promise<string> {
     const [past] = Array.from(rewrite.rootParents.values(), (oid) => imageOf(rewrite, oid));
     steps = setScope(JSON.parse(renamed), { start: past, base: past, onto: past });
   }
-  const rules = whole.rules.filter(isCleanup);
-  for (const plan of [async () => steps, () => alone(rules)]) {
-    const { status } = await applyIfReady(session, await plan());
-    if (status === 'refused' || status === 'conflicts') return status;
-  }
-  return 'done';
+  const stops = (status: string): boolean => status === 'refused' || status === 'conflicts';
+  const { status, rewrite } = await applyIfReady(session, steps);
+  if (stops(status)) return status;
+  if (!keepsRanges(repo, whole, rewrite)) return 'no such range';
+  const rules = JSON.stringify(whole.rules.filter(isCleanup)).replace(/[\da-f]{40}/g, (id) => imageOf(rewrite, id));
+  const last = await applyIfReady(session, await alone(JSON.parse(rules)));
+  return stops(last.status) ? last.status : 'done';
+}
+
+/** Whether ranges still mean the same after the steps: each end is one commit, and no ref is left on the old history. */
+function keepsRanges(repo: TestRepo, plan: Plan, { commits, dropped }: Rewrite): boolean {
+  const ends = endsOfRanges(plan);
+  const isOne = (end: Oid): boolean =>
+    !dropped.has(end) && plan.steps.filter(({ source }) => source === end).length === 1;
+  const isOld = (id): boolean => dropped.has(id) || (commits.get(id) ?? id) !== id;
+  return !ends.length || (ends.every(isOne) && !repo.git('rev-list', '--branches', '--tags').split('\n').some(isOld));
 }
 
 async function inProject(project: Project, work: (repo: TestRepo, session: Session) => Promise<void>) {
@@ -104,17 +133,17 @@ async function inProject(project: Project, work: (repo: TestRepo, session: Sessi
 test(
   'one plan gives what successive Applies give, names only commits that exist, and is undone exactly',
   async () => {
-    const seen = { plans: 0, compared: 0, undone: 0, stopped: 0 };
+    const seen = { plans: 0, compared: 0, withRanges: 0, withDetours: 0, undone: 0, stopped: 0 };
     const property = fc.asyncProperty(projects, features, (project, drawn) =>
       inProject(project, async (repo, session) => {
         seen.plans++;
-        const plan = await planFor(session, drawn);
+        const { plan, plain } = await planFor(session, drawn);
         const twice = repo.copy();
         const before = project.checkedOut ? everything(repo) : repo.refs();
         const inTurn = await inSession(twice, async (other) => {
-          for (const oid of planContent(plan)) other.keepContent(await session.repository.store.blob(oid));
+          for (const oid of planContent(plain)) other.keepContent(await session.repository.store.blob(oid));
           other.previewer.rewriter.filters.allow(formatter);
-          return applyInTurn(other, plan);
+          return applyInTurn(twice, other, plain);
         });
         const { status, blockers, rewrite } = await applyIfReady(session, plan);
         if (inTurn !== 'done') seen.stopped++;
@@ -123,6 +152,8 @@ test(
           expect(historyOf(repo)).toEqual(historyOf(twice));
           if (project.checkedOut) expect(repo.git('status', '-suno')).toBe(twice.git('status', '-suno'));
           seen.compared++;
+          if (endsOfRanges(plan).length) seen.withRanges++;
+          if (drawn.detour) seen.withDetours++;
         }
         rmSync(twice.path, { recursive: true, force: true });
         if (status !== 'ready') return;
@@ -177,7 +208,7 @@ test(
     const caught = new Set<string>();
     const property = fc.asyncProperty(projects, features, fc.nat(), (project, drawn, n) =>
       inProject({ ...project, checkedOut: false }, async (repo, session) => {
-        const plan = await planFor(session, drawn);
+        const { plan } = await planFor(session, drawn);
         const honest = await session.preview(plan);
         const made = [...honest.rewrite.commits].flatMap(([old, now]) =>
           old !== now || honest.rewrite.added.has(old) ? now : [],

@@ -323,3 +323,18 @@ test('the Git commands in the note bring a colleague without Respin across', asy
   ]);
   expect(pathsEver(bob, '--branches', '--tags')).toEqual(['.gitattributes', 'adc.c', 'lcd.c', 'main.c']);
 });
+
+test.each([
+  ['warns of own work that repeats it', 'spare = "hunter2secret"', ['repeats-replaced-text']],
+  ['is no harm to own work that only stands beside it', 'spare = ""', []],
+])('a text that was replaced in one file only %s', async (_, line, expected) => {
+  const { ann, bob } = team();
+  ann.commit('Sign in', { 'login.h': lines({ 1: 'password = "hunter2secret"' }) });
+  ann.git('push', '-q', 'origin', 'main');
+  bob.git('pull', '-q');
+  bob.commit('Add a spare', { 'login.h': lines({ 1: 'password = "hunter2secret"', 12: line }) });
+  ann.write({ 'login.h': lines({ 1: 'password = "CHANGEME"' }) });
+  ann.git('commit', '-qa', '--amend', '--no-edit');
+  ann.git('push', '-qf', 'origin', 'main');
+  expect(harms(await catchUpIn(bob))).toEqual(expected);
+});

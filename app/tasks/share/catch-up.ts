@@ -17,6 +17,7 @@ import { advice, type Warning } from '../../model/refusals/warning';
 import type { Behind, Doubt } from '../../model/share/catch-up';
 import { listOf, shortId, shortRef, show } from '../../model/text/show';
 import { describeBehind, findBehind, type Stranded } from './behind';
+import { filesRepeating } from './infer/contents';
 import { convertsEndings } from './infer/conversions';
 import { changesOf, linesAt } from './infer/difference';
 import { describeInferred, type Inferred, inferRewrite } from './infer/infer';
@@ -82,6 +83,10 @@ export async function planCatchUp(
     missing,
     files.doubtful.filter((path) => !keptPaths.includes(path)),
   );
+
+  const staying = changes.filter(({ path }) => !files.goes(path));
+  const repeating = await filesRepeating(store, staying, inferred.unsureReplacements);
+  if (repeating.length) warnings.push(repeatsReplacedText(repeating));
 
   const checkedOut = placements.find(({ ref }) => ref === refs.current);
   const newHead = checkedOut && repository.location.workTree ? commitBeneath(places.steps, checkedOut.to) : null;
@@ -228,4 +233,9 @@ function warningsAbout(
       advice('ignored-here', `Removed files stay on disk, and this clone ignores them: ${listOf(ignored, 6)}.`),
     );
   return warnings;
+}
+
+function repeatsReplacedText(paths: readonly string[]): Warning {
+  const message = `The rewrite changed a text that your own work adds again, in ${listOf(paths.map(show), 6)}. It stays there. If it is a secret, take it out with Replace text before you publish.`;
+  return { code: 'repeats-replaced-text', message, harm: true };
 }

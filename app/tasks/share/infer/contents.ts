@@ -1,5 +1,6 @@
 import { batchSizes, inBatches } from '../../../git/objects/batches';
 import type { ObjectStore } from '../../../git/objects/store';
+import type { FileChange } from '../../../model/git/changes';
 import { isFile, type Oid } from '../../../model/git/oid';
 import { isGitsOwn } from '../../../model/git/paths';
 import type { CallContext } from '../../../model/host/call';
@@ -11,6 +12,12 @@ import { type Difference, gainedLines, pairedChanges } from './difference';
 
 const largestRead = 1 << 20;
 const mostReplacements = 200;
+
+export interface Replacements {
+  sure: Replacement[];
+  /** Seen in one file only, so that a commit may simply have been amended. */
+  unsure: Replacement[];
+}
 
 /** The patterns of the files that the rewrite moved to Git LFS. */
 export async function inferLfs(store: ObjectStore, difference: Difference): Promise<string[]> {
@@ -29,7 +36,7 @@ export async function inferReplacements(
   difference: Difference,
   moves: readonly Move[],
   call: CallContext,
-): Promise<Replacement[]> {
+): Promise<Replacements> {
   const byPath = new Map<string, [Oid, Oid][]>();
   for (const [old, now] of pairedChanges(difference)) {
     const after = new Map(now.map(({ path, to }) => [path, to]));
@@ -39,12 +46,8 @@ export async function inferReplacements(
         byPath.set(path, [...(byPath.get(path)?.slice(0, 1) ?? []), [before.oid, version.oid]]);
     }
   }
-  const textOf = async (blob: Oid): Promise<string | null> =>
-    ((await store.info(blob))?.size ?? Infinity) > largestRead
-      ? null
-      : (unicodeText(await store.blob(blob))?.replaceAll('\r\n', '\n') ?? null);
   const compare = async ([old, now]: [Oid, Oid]): Promise<Replacement[]> => {
-    const [before, after] = [await textOf(old), await textOf(now)];
+    const [before, after] = [await textOf(store, old), await textOf(store, now)];
     return before && after && before !== after ? replacementsBetween(before, after) : [];
   };
   const inFile = async (pairs: [Oid, Oid][]): Promise<Replacement[]> => (await Promise.all(pairs.map(compare))).flat();
@@ -53,7 +56,30 @@ export async function inferReplacements(
   // Another text is taken for a replacement only where two files agree, since a commit may simply have been amended.
   const isSure = ({ find, with: other }: Replacement): boolean =>
     other.includes(removedText) || found.filter((list) => list.some((each) => each.find === find)).length > 1;
-  return distinct.length > mostReplacements ? [] : distinct.filter(isSure);
+  const usable = distinct.length > mostReplacements ? [] : distinct;
+  return { sure: usable.filter(isSure), unsure: usable.filter((each) => !isSure(each)) };
+}
+
+/** The files in which these changes write one of the replaced texts anew. */
+export async function filesRepeating(
+  store: ObjectStore,
+  changes: readonly FileChange[],
+  replacements: readonly Replacement[],
+): Promise<string[]> {
+  if (!replacements.length) return [];
+  const paths = new Set<string>();
+  for (const { path, from, to } of changes) {
+    const [before = '', after = ''] = await Promise.all(
+      [from, to].map(async (entry) => (entry && isFile(entry) && (await textOf(store, entry.oid))) || ''),
+    );
+    if (replacements.some(({ find }) => after.split(find).length > before.split(find).length)) paths.add(path);
+  }
+  return [...paths].sort();
+}
+
+async function textOf(store: ObjectStore, blob: Oid): Promise<string | null> {
+  if (((await store.info(blob))?.size ?? Infinity) > largestRead) return null;
+  return unicodeText(await store.blob(blob))?.replaceAll('\r\n', '\n') ?? null;
 }
 
 /** Those that make exactly the one text of the other. None if something else has happened to it. */

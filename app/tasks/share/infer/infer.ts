@@ -23,6 +23,8 @@ export interface Inferred {
   corrections: Correction[];
   /** Never shown, since they may be secrets. */
   replacements: Replacement[];
+  /** Those that may as well be an amendment, and are not made in this clone's own commits. */
+  unsureReplacements: Replacement[];
   /** The patterns of the files that went to Git LFS. */
   lfs: string[];
   /** Old commits whose change is neither in the new history nor explained by the rest. Children first. */
@@ -40,7 +42,7 @@ export async function inferRewrite(
   const removals = await inferRemovals(store, difference, moves);
   const endings = await inferEndings(store, difference, moves);
   const missing = await findMissing(store, difference, removals, endings.length > 0);
-  const replacements = await inferReplacements(store, difference, moves, call);
+  const { sure: replacements, unsure: unsureReplacements } = await inferReplacements(store, difference, moves, call);
   const lfs = await inferLfs(store, difference);
   return {
     difference,
@@ -48,6 +50,7 @@ export async function inferRewrite(
     removals,
     endings,
     replacements,
+    unsureReplacements,
     lfs,
     corrections: inferCorrections(difference),
     missing,

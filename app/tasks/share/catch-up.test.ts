@@ -338,3 +338,12 @@ test.each([
   ann.git('push', '-qf', 'origin', 'main');
   expect(harms(await catchUpIn(bob))).toEqual(expected);
 });
+
+test('a staged edit of a removed file is warned of, since the next commit would bring the file back', async () => {
+  const { ann, bob } = team();
+  bob.write({ 'key.pem': 'mine\n' });
+  bob.git('add', 'key.pem');
+  await clean(ann, [removal]);
+  await publishTicked(ann);
+  expect(harms(await catchUpIn(bob))).toEqual(['removed-file-staged']);
+});

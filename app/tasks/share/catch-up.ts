@@ -2,6 +2,7 @@ import { configuredMergeFlags, emptyPlan } from '../../engine/plans/create';
 import type { Session } from '../../engine/session';
 import type { CommitInfo } from '../../git/history/commit-info';
 import { Remote } from '../../git/repository/remotes';
+import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
 import { Memo } from '../../model/collections/memo';
 import type { FileChange } from '../../model/git/changes';
@@ -91,6 +92,8 @@ export async function planCatchUp(
   const checkedOut = placements.find(({ ref }) => ref === refs.current);
   const newHead = checkedOut && repository.location.workTree ? commitBeneath(places.steps, checkedOut.to) : null;
   const ignored = refs.head && newHead ? await patternsToIgnore(store, inferred, files, refs.head, newHead) : [];
+  const staged = refs.head && newHead ? await stagedPaths(repository, refs.head) : [];
+  if (staged.some(files.goes)) warnings.push(stagesRemovedFiles(staged.filter(files.goes)));
   const [before, after] = await Promise.all(
     [old[0], newTip].map(async (oid) => (await linesAt(store, oid, '.gitattributes')).filter(convertsEndings).join()),
   );
@@ -238,4 +241,13 @@ function warningsAbout(
 function repeatsReplacedText(paths: readonly string[]): Warning {
   const message = `The rewrite changed a text that your own work adds again, in ${listOf(paths.map(show), 6)}. It stays there. If it is a secret, take it out with Replace text before you publish.`;
   return { code: 'repeats-replaced-text', message, harm: true };
+}
+
+function stagedPaths({ git }: Repository, head: Oid): Promise<string[]> {
+  return git.records(['diff-index', '--cached', '--name-only', '--no-renames', '--diff-filter=AMT', '-z', head]);
+}
+
+function stagesRemovedFiles(paths: readonly string[]): Warning {
+  const message = `Your next commit would bring back what the rewrite removed, because you have staged ${listOf(paths.map(show), 6)}. Unstage that first, with "git restore --staged FILE": your edits stay on disk.`;
+  return { code: 'removed-file-staged', message, harm: true };
 }

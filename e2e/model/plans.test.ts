@@ -124,6 +124,9 @@ function keepsRanges(repo: TestRepo, plan: Plan, { commits, dropped }: Rewrite):
   return !ends.length || (ends.every(isOne) && !repo.git('rev-list', '--branches', '--tags').split('\n').some(isOld));
 }
 
+/** The stand-in for Git LFS makes no pointers, so a real file that stays on disk would show as modified. */
+const statusOf = (repo: TestRepo) => repo.git('status', '-suno', '--', '.', ':(exclude,attr:filter=lfs)');
+
 async function inProject(project: Project, work: (repo: TestRepo, session: Session) => Promise<void>) {
   const repo = build(project);
   await inSession(repo, (session) => work(repo, session));
@@ -150,7 +153,7 @@ test(
         else {
           expect({ blockers, isSettled: status !== 'conflicts' }).toEqual({ blockers: [], isSettled: true });
           expect(historyOf(repo)).toEqual(historyOf(twice));
-          if (project.checkedOut) expect(repo.git('status', '-suno')).toBe(twice.git('status', '-suno'));
+          if (project.checkedOut) expect(statusOf(repo)).toBe(statusOf(twice));
           seen.compared++;
           if (endsOfRanges(plan).length) seen.withRanges++;
           if (drawn.detour) seen.withDetours++;

@@ -54,7 +54,9 @@ export async function replayGroup(
     unanswered: [],
   };
   for (const step of group) {
-    const from = files.carried;
+    // Both sides of a patch have the files that rules add, so those must lie beneath a first commit's patches too.
+    const isOnNothing = step.partial && files.carried === store.emptyTree;
+    const from = (isOnNothing && (await context.throughRules?.(files.carried))) || files.carried;
     const merged = await untracking.applyTo(
       store,
       step,

@@ -54,9 +54,11 @@ export class Replayer {
     if (!source) return { tree: placed, conflicts: [] };
 
     const { merger, signal } = context;
-    const [base, applied] = step.reverts
-      ? [source.commit.tree, source.baseTree]
-      : [source.baseTree, source.commit.tree];
+    // The files that rules gave a first commit are not its own change, once it goes on top of another.
+    const { emptyTree } = merger.repository.store;
+    const wasFirst = source.baseTree === emptyTree && placed !== emptyTree;
+    const before = (wasFirst && (await context.throughRules?.(emptyTree))) || source.baseTree;
+    const [base, applied] = step.reverts ? [source.commit.tree, before] : [before, source.commit.tree];
     const input = { base, placed, applied };
     const position = this.positions.get(step.id) ?? 0;
     if (base !== placed && position >= this.readUpTo && !merger.knows(input)) {

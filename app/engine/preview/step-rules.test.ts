@@ -155,14 +155,19 @@ test('a tag that follows gets the edits, though the rules leave out its commit',
   expect([repo.subjects('v1'), repo.id('v1')]).toEqual([['first', 'better'], repo.id('main')]);
 });
 
-test('what is left of a first commit does not conflict with added lines, where a folder becomes the top', async () => {
+test('first commits that are taken apart or flattened do not conflict with added lines, where a folder becomes the top', async () => {
   const repo = TestRepo.init();
   repo.commit('first', { '.gitattributes': '*.pdf -text\n', 'inc/a.h': 'h\n', 'a.c': 'a\n' });
   repo.commit('second', { 'main.c': 'c\n' });
-  const session = await openSession(repo);
   const [id, target] = [stepFor(repo, 'HEAD~'), stepFor(repo, 'HEAD')];
+  repo.git('switch', '-q', '--orphan', 'other');
+  repo.commit('other', { 'other.c': 'c\n' });
+  repo.git('switch', '-q', 'main');
+  repo.git('merge', '-q', '--allow-unrelated-histories', '-m', 'join', 'other');
+  const session = await openSession(repo);
+  const plan = await ask(session, 'plan.flatten', { plan: await planAfter(session, repo, null) });
   const shares = [{ path: 'a.c', parts: 1 }];
-  const moved = await ask(session, 'changes.move', { plan: await planAfter(session, repo, null), id, shares, target });
+  const moved = await ask(session, 'changes.move', { plan, id, shares, target });
   const { status } = await preview(session, { ...moved, rules: [{ kind: 'move', from: 'inc', to: '' }, rules[2]] });
   expect(status).toBe('ready');
 });

@@ -43,6 +43,13 @@ export default defineConfig(
         'error',
         ...['toSorted', 'toReversed', 'toSpliced'].map((property) => ({ property, message: 'Node 18 lacks it.' })),
       ],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: "ImportDeclaration[source.value='zod'][importKind='value'] > ImportSpecifier[imported.name='z']",
+          message: 'Write `import * as z`, or every command loads all of zod.',
+        },
+      ],
     },
   },
   {

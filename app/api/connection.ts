@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Session } from '../engine/session';
 import { isTrusted } from '../git/repository/trust';
 import { fingerprint } from '../git/repository/watch';

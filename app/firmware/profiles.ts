@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Refusal } from '../model/refusals/refusal';
 import { homeFolder } from '../system/home';
 import { readUserText } from '../system/text/user-file';

@@ -1,6 +1,6 @@
 // How the user left the window. None of it is worth an error: a file that cannot be read counts as empty.
 import { join } from 'node:path';
-import { z, type ZodType } from 'zod';
+import * as z from 'zod';
 import { Refusal, systemCode } from '../model/refusals/refusal';
 import { homeFolder } from './home';
 import { isNewer, readStored, writeStored } from './stored';
@@ -15,7 +15,7 @@ const placeSchema = z.object({
   zoom: z.number().min(0.25).max(5),
 });
 
-function remembered<T>(name: string, valueSchema: ZodType<T>): { read(): T | null; write(value: T): void } {
+function remembered<T>(name: string, valueSchema: z.ZodType<T>): { read(): T | null; write(value: T): void } {
   const file = (): string => join(homeFolder(), `${name}.json`);
   const schema = z.object({ version: z.literal(1), value: valueSchema });
   const format = { what: `${name} file`, version: 1, schema, cure: 'Delete it.' };

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { problemOf, type Problem } from '../model/refusals/refusal';
 import { homeFolder } from './home';
 import { readStored, writeStored, type StoredFormat } from './stored';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { applyPlan, checkApply } from '../../engine/apply/apply';
 import { closeFirst } from '../../firmware/close-first';
 import { requireTrust } from '../../git/repository/trust';

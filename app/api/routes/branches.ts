@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { signsTags } from '../../git/signing/settings';
 import { requestSchema } from '../../model/combine/branch-request';
 import { freeName, makeChange, previewChange } from '../../tasks/combine/branches/change';

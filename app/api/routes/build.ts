@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { suggestCommands } from '../../firmware/build-tools';
 import { buildSettingsSchema } from '../../model/build/schema';
 import { oidSchema } from '../../model/git/schema';

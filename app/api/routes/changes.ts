@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { diffTrees } from '../../git/objects/tree-walk';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
 import { fileChangeSchema, planSchema, stepIdSchema, type Plan } from '../../model/plan/schema';

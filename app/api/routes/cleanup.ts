@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readJournal, requireOperation } from '../../engine/journal/journal';
 import { parseMailmap } from '../../engine/rules/mailmap';
 import type { Session } from '../../engine/session';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { unpack } from '../../engine/joins/packs';
 import { createPlan, requireTip } from '../../engine/plans/create';
 import { moveOnto } from '../../engine/plans/rescope';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { hunkAnswersSchema } from '../../model/conflict/schema';
 import { encodingSchema, workSchema } from '../../model/conflict/work-schema';
 import { modes } from '../../model/git/oid';

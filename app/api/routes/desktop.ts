@@ -1,5 +1,5 @@
 import { release } from 'node:os';
-import { z } from 'zod';
+import * as z from 'zod';
 import manifest from '../../../package.json' with { type: 'json' };
 import { commandLog, forBugReport } from '../../git/run/command-log';
 import { locateGit } from '../../git/run/locate';

@@ -1,5 +1,5 @@
 import { basename, isAbsolute, relative, sep } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { generatedFiles } from '../../firmware/generated';
 import { blobAt } from '../../git/objects/blob-at';
 import { listFiles } from '../../git/objects/tree-walk';

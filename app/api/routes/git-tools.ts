@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Session } from '../../engine/session';
 import { answerSchema } from '../../model/conflict/schema';
 import { oidSchema } from '../../model/git/schema';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { changedFiles } from '../../git/history/changed-files';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
 import { fileText } from '../../git/history/file-text';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { saveKeptFiles } from '../../engine/apply/kept-files';
 import { reverse } from '../../engine/apply/undo';
 import { readJournal } from '../../engine/journal/journal';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { oidSchema } from '../../model/git/schema';
 import { overviewOf } from '../../tasks/browse/overview';
 import { tag } from '../../tasks/sample/story';

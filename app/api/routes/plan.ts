@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { configuredMergeFlags, defaultPlan } from '../../engine/plans/create';
 import { flattenMerges } from '../../engine/plans/flatten-merges';
 import { lostEdits } from '../../engine/plans/lost-edits';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { withoutSecrets } from '../../git/repository/network';
 import { Remote } from '../../git/repository/remotes';
 import { requireTrust } from '../../git/repository/trust';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Session } from '../../engine/session';
 import { isSquashUnderWay, operationUnderWay, type GitOperation } from '../../git/repository/operation';
 import { trust } from '../../git/repository/trust';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { oidSchema } from '../../model/git/schema';
 import { planSchema, type Plan } from '../../model/plan/schema';
 import { editSchema } from '../../model/review/schema';

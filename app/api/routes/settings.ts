@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { listFolder } from '../../system/folders';
 import { readSettingsOrDefaults, updateSettings } from '../../system/settings';
 import { route } from './route';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { requireTrust } from '../../git/repository/trust';
 import { mergeableFile } from '../../model/conflict/conflict';
 import { answerSchema } from '../../model/conflict/schema';

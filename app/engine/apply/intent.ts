@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isPlainlyAt } from '../../git/repository/head-file';
 import { leadsToProgram } from '../../git/repository/programs';
 import { findCommit } from '../../git/repository/refs';

@@ -4,7 +4,7 @@ import { lineFlags, renormalizes } from '../../model/conflict/merge-options';
 import { mapVersions, versions } from '../../model/conflict/region';
 import { isFile, type Oid } from '../../model/git/oid';
 import type { Merger } from '../merge/merger';
-import { mergeFile, mostBytes, type NotText, type TextMerge } from '../merge/text-merge';
+import type { NotText, TextMerge } from '../merge/text-merge';
 
 const caches = new WeakMap<Merger, LRUCache<string, TextMerge | NotText>>();
 
@@ -25,6 +25,8 @@ function sizeCalculation(merge: TextMerge | NotText): number {
 
 async function read(merger: Merger, file: ConflictFile, normalizeAs: Oid | null): Promise<TextMerge | NotText> {
   const { store, scratch } = merger.repository;
+  // It brings the tables of code pages, which are slow to load, and which a plan without conflicts never needs.
+  const { mergeFile, mostBytes } = await import('../merge/text-merge');
   const contents = mapVersions((): Buffer => Buffer.alloc(0));
   for (const version of versions) {
     const entry = file[version];

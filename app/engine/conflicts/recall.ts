@@ -1,10 +1,9 @@
-import { mergeableFile, mergedMode, type Conflict } from '../../model/conflict/conflict';
+import { type Conflict, mergeableFile, mergedMode } from '../../model/conflict/conflict';
 import { taking } from '../../model/conflict/region';
 import type { Answer, Resolution } from '../../model/conflict/schema';
 import type { Oid } from '../../model/git/oid';
 import { mergeTexts } from '../merge/hunks';
 import type { Merger } from '../merge/merger';
-import { bytesOfUnits, unitsOf } from '../merge/text-merge';
 import { mergeBlobs } from './file-merges';
 import { hunkId, knownHunks } from './hunk-answers';
 
@@ -25,6 +24,7 @@ export async function recall(
   const merge = await mergeBlobs(merger, file, tree);
   if (typeof merge === 'string') return null;
 
+  const { bytesOfUnits, unitsOf } = await import('../merge/text-merge');
   const known = knownHunks(earlier.map(({ lesson }) => lesson));
   const ids = merge.pieces.flatMap((piece) => (piece.kind === 'conflict' ? hunkId(file.path, piece) : []));
   const texts = merge.pieces.map((piece) => (piece.kind === 'same' ? piece.text : known.get(hunkId(file.path, piece))));

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { indexFlags } from '../../git/work-tree/index-file';
 import type { FileChange } from '../../model/git/changes';
 import { entrySchema, oidSchema, pathSchema, refNameSchema } from '../../model/git/schema';

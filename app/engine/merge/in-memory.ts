@@ -1,6 +1,7 @@
 import type { ObjectStore } from '../../git/objects/store';
+import { namesChanged } from '../../git/objects/tree-walk';
 import type { MergeInput } from '../../model/conflict/conflict';
-import { isTree, modes, sameEntry, type Entry, type Oid } from '../../model/git/oid';
+import { type Entry, isTree, modes, type Oid, sameEntry } from '../../model/git/oid';
 
 /** Combines trees where each path was changed by one side only. Anything else gives null, and is for Git to decide. */
 export async function mergeInMemory(store: ObjectStore, input: MergeInput): Promise<Oid | null> {
@@ -24,11 +25,7 @@ export async function combineTrees(
   ]);
   const taken = new Map<string, Entry | undefined>();
   const shared: [name: string, MergeInput][] = [];
-  const changed: string[] = [];
-  applied.forEach((entry, name) => sameEntry(base.get(name), entry) || changed.push(name));
-  base.forEach((_, name) => applied.has(name) || changed.push(name));
-
-  for (const name of changed) {
+  for (const name of namesChanged(base, applied)) {
     const [b, p, a] = [base.get(name), placed.get(name), applied.get(name)];
     if (sameEntry(b, p)) taken.set(name, a);
     else if (bothChanged && b && p && a && !isTree(a)) {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ObjectStore } from '../../git/objects/store';
 import { oidSchema } from '../../model/git/schema';
 import { planContent, planSchema, planVersion, type Plan } from '../../model/plan/schema';

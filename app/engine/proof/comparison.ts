@@ -1,5 +1,5 @@
 import type { ObjectStore } from '../../git/objects/store';
-import { entryOrTop, listFiles } from '../../git/objects/tree-walk';
+import { entryOrTop, listFiles, namesChanged } from '../../git/objects/tree-walk';
 import { type Entry, isTree, type Oid, sameEntry } from '../../model/git/oid';
 import type { Move } from '../../model/rules/kinds/kind';
 import type { Derivation, TreeChange } from './claim';
@@ -77,11 +77,7 @@ export class Comparison {
       if (inner) inside.push(inner);
       this.note(place, path, path, aFolder ? undefined : a, bFolder ? undefined : b);
     };
-    old.forEach((entry, name) => {
-      const other = now.get(name);
-      if (!sameEntry(entry, other)) visit(name, entry, other);
-    });
-    now.forEach((entry, name) => old.has(name) || visit(name, undefined, entry));
+    for (const name of namesChanged(old, now)) visit(name, old.get(name), now.get(name));
     if (inside.length) await Promise.all(inside);
   }
 

@@ -1,6 +1,6 @@
 import type { ObjectStore } from '../../git/objects/store';
-import { diffTrees, entryAt } from '../../git/objects/tree-walk';
-import { type Oid, sameEntry } from '../../model/git/oid';
+import { diffTrees, entryAt, namesChanged } from '../../git/objects/tree-walk';
+import { isTree, type Oid, sameEntry } from '../../model/git/oid';
 import { foldersAbove } from '../../model/git/paths';
 
 /** What a step does to the files: the difference between two trees. */
@@ -20,7 +20,7 @@ export async function pickFault(
   free: readonly string[],
 ): Promise<string | null> {
   const [only] = picks;
-  if (only?.base === placed && picks.length === 1 && only.applied === result) return null;
+  if (only && picks.length === 1 && (await takesEachChange(store, only, placed, result))) return null;
   const wanted = (await Promise.all(picks.map(({ base, applied }) => diffTrees(store, base, applied)))).flat();
   const made = new Map((await diffTrees(store, placed, result)).map((change) => [change.path, change]));
   const touched = new Set(wanted.map(({ path }) => path));
@@ -44,4 +44,28 @@ export async function pickFault(
   }
   const stray = mayBeRenamed ? undefined : [...made.keys()].find((path) => !touched.has(path) && !isFree(path));
   return stray ? `${stray} changes, which no step touches` : null;
+}
+
+/** Whether every file comes whole from the one side that changed it. Most picks do, and this reads few folders to see it. */
+async function takesEachChange(
+  store: ObjectStore,
+  { base, applied }: Picked,
+  placed: Oid,
+  result: Oid,
+): Promise<boolean> {
+  if (base === placed) return result === applied;
+  if (base === applied) return result === placed;
+  const [before, after, beneath, made] = await Promise.all([
+    store.tree(base),
+    store.tree(applied),
+    store.tree(placed),
+    store.tree(result),
+  ]);
+  for (const name of new Set([...namesChanged(before, after), ...namesChanged(beneath, made)])) {
+    const [b, a, p, r] = [before.get(name), after.get(name), beneath.get(name), made.get(name)];
+    if (sameEntry(b, p) && sameEntry(a, r)) continue;
+    if (!b || !a || !p || !r || ![b, a, p, r].every(isTree)) return false;
+    if (!(await takesEachChange(store, { base: b.oid, applied: a.oid }, p.oid, r.oid))) return false;
+  }
+  return true;
 }

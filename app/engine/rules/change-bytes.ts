@@ -92,7 +92,10 @@ export class ByteChanger {
     } catch (error) {
       throw error instanceof Refusal ? new FileFault(path, error) : error;
     }
-    const bytes = changed && Buffer.from(changed.buffer, changed.byteOffset, changed.length);
+    const bytes =
+      typeof changed === 'string'
+        ? Buffer.from(changed, 'latin1')
+        : changed && Buffer.from(changed.buffer, changed.byteOffset, changed.length);
     const result = bytes ? tools.store.write('blob', bytes, path) : blob;
     this.results.set(blob + treatment, result);
     if (result !== blob) tools.made.add(result);

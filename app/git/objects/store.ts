@@ -169,12 +169,12 @@ export class ObjectStore {
     }
   }
 
-  /** Ends the process that reads the objects. It starts again when needed. */
   /** For whatever else runs Git on these objects for long. */
   beforeClosing(close: () => Promise<unknown>): void {
     this.closers.push(close);
   }
 
+  /** Ends the process that reads the objects. It starts again when needed. */
   async close(): Promise<void> {
     await Promise.all([this.catFile.close(), ...this.closers.splice(0).map((close) => close())]);
   }

@@ -3,6 +3,7 @@ import { type Entry, isTree, modes, type Oid, sameEntry } from '../../model/git/
 import { limits, tooLarge } from '../../model/refusals/limits';
 import { count } from '../../model/text/show';
 import type { ObjectStore } from './store';
+import type { Tree } from './tree';
 
 const cure = 'Leave that commit out of the plan, or use Git itself for it.';
 
@@ -19,7 +20,6 @@ export async function diffTrees(store: ObjectStore, from: Oid, to: Oid): Promise
     for (const { prefix, ...pair } of level) {
       const [before, after] = [await store.tree(pair.from), await store.tree(pair.to)];
       const compare = (name: string, a: Entry | undefined, b: Entry | undefined): void => {
-        if (sameEntry(a, b)) return;
         if (++seen > limits.changedPaths)
           throw tooLarge(`More than ${count(limits.changedPaths, 'path')} change`, cure);
         const change = { path: prefix + name, from: fileOrNull(a), to: fileOrNull(b) };
@@ -27,12 +27,24 @@ export async function diffTrees(store: ObjectStore, from: Oid, to: Oid): Promise
         const inner = { prefix: `${change.path}/`, from: folderOf(store, a), to: folderOf(store, b) };
         if (inner.from !== inner.to) next.push(inner);
       };
-      before.forEach((entry, name) => compare(name, entry, after.get(name)));
-      after.forEach((entry, name) => before.has(name) || compare(name, undefined, entry));
+      for (const name of namesChanged(before, after)) compare(name, before.get(name), after.get(name));
     }
     level = next;
   }
   return files.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** The names that two folders do not have alike. */
+export function namesChanged(before: Tree, after: Tree): string[] {
+  const names: string[] = [];
+  let common = 0;
+  before.forEach((entry, name) => {
+    const other = after.get(name);
+    if (other) common++;
+    if (entry !== other && !sameEntry(entry, other)) names.push(name);
+  });
+  if (common < after.size) after.forEach((_, name) => before.has(name) || names.push(name));
+  return names;
 }
 
 /** Every file of a tree, by path. */

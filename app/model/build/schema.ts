@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const buildResultSchema = z.object({
   status: z.enum(['passed', 'failed', 'timed-out']),

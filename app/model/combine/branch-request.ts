@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { oidSchema, refNameSchema } from '../git/schema';
 
 /** `name` is as the user typed it; `ref` is a full name. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Oid } from '../git/oid';
 import { oidSchema, pathEditSchema } from '../git/schema';
 import { flagFault, strategies } from './merge-options';

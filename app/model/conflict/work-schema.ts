@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { oidSchema } from '../git/schema';
 import { isEncoding, type Encoding } from '../text/encoding-names';
 import { decisions } from './document';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isOid, type Oid } from './oid';
 import { isSafePath } from './safe-path';
 

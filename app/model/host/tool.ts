@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The job that Git is waiting for a window to do. Paths are absolute. */
 export const toolSchema = z.discriminatedUnion('kind', [

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mergeOptionsSchema, resolutionContent, resolutionSchema } from '../conflict/schema';
 import { type Entry, modes, type Oid } from '../git/oid';
 import { entrySchema, oidSchema, pathEditSchema, pathSchema, refNameSchema } from '../git/schema';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { oidSchema, pathSchema } from '../git/schema';
 import { checkCodes } from './check-codes';
 

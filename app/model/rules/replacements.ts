@@ -52,11 +52,13 @@ export class Needles {
   readonly expressions: [RegExp, template: string][];
   private readonly literals: Replacement[];
   private readonly utf8: Pair[];
+  private readonly utf16: string[];
   private legacy: Pair[] | undefined;
 
   constructor(list: readonly Replacement[]) {
     this.literals = list.filter(({ how }) => how === 'literal');
     this.utf8 = this.literals.map((each) => [inUtf8(each.find), inUtf8(each.with)]);
+    this.utf16 = this.literals.flatMap(({ find }) => [inUtf16(find, 'utf-16le'), inUtf16(find, 'utf-16be')]);
     this.expressions = list.filter(({ how }) => how !== 'literal').map((each) => [regexOf(each), inUtf8(each.with)]);
   }
 
@@ -76,8 +78,8 @@ export class Needles {
 
   /** Whether bytes that are not text hold one of the literals, or match an expression. */
   areIn(bytes: string, guarded: Guarded): boolean {
-    const wide = this.literals.flatMap(({ find }) => [inUtf16(find, 'utf-16le'), inUtf16(find, 'utf-16be')]);
-    if ([...this.pairsFor(bytes).map(([find]) => find), ...wide].some((find) => bytes.includes(find))) return true;
+    if ([...this.pairsFor(bytes).map(([find]) => find), ...this.utf16].some((find) => bytes.includes(find)))
+      return true;
     return this.expressions.length > 0 && guarded(() => this.expressions.some(([regex]) => bytes.search(regex) >= 0));
   }
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { oidSchema, pathSchema, refNameSchema } from '../git/schema';
 import { sure } from '../refusals/refusal';
 import { cleanupKinds } from './list';
@@ -17,8 +17,17 @@ type KindSchema = ReturnType<(typeof cleanupKinds)[number]['schema']>;
 /** A change to every commit, or to those of a range. */
 export type CleanupRule = z.infer<KindSchema> & z.infer<typeof base>;
 
+const builders = {
+  array: z.array,
+  boolean: z.boolean,
+  enum: z.enum,
+  int: z.int,
+  literal: z.literal,
+  object: z.object,
+  string: z.string,
+};
 const [firstKind, ...otherKinds] = cleanupKinds.map((kind) =>
-  kind.schema({ z, line, range, path: pathSchema, oid: oidSchema }).extend(base.shape),
+  kind.schema({ z: builders, line, range, path: pathSchema, oid: oidSchema }).extend(base.shape),
 );
 const cleanupRuleSchema = z.discriminatedUnion('kind', [sure(firstKind, 'kind of rule'), ...otherKinds]);
 

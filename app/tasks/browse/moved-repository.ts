@@ -2,7 +2,7 @@
 // renamed or moved is recognised by what a record beside its drafts says of it.
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Location, Repository } from '../../git/repository/repository';
 import { draftsIn, fileNameFor, repositoryFolder } from '../../git/repository/repository-folder';
 import { oidSchema } from '../../model/git/schema';

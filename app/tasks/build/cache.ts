@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { buildResultSchema } from '../../model/build/schema';
 import type { Oid } from '../../model/git/oid';
 import { Refusal } from '../../model/refusals/refusal';

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { readJournal, withDetails } from '../../engine/journal/journal';
 import type { Session } from '../../engine/session';
 import { isCleanup, ruleContent, savingCaveat } from '../../model/rules/kinds';

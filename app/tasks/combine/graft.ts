@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readJournal, withDetails } from '../../engine/journal/journal';
 import { effectsOf } from '../../engine/journal/schema';
 import { planOfRange, requireTip } from '../../engine/plans/create';

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Location } from '../../git/repository/repository';
 import { repositoryFolder } from '../../git/repository/repository-folder';
 import { buildSettingsSchema } from '../../model/build/schema';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { respinFolder } from '../../engine/journal/journal';
 import { readReflog } from '../../git/repository/reflog';
 import type { Remote } from '../../git/repository/remotes';

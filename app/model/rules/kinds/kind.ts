@@ -12,7 +12,8 @@ export interface Range {
 
 /** Handed to each kind, so that the window can take its words without loading zod. */
 export interface SchemaParts {
-  z: typeof z;
+  /** By name, since handing over all of zod would put all of it into the bundle. */
+  z: Pick<typeof z, 'array' | 'boolean' | 'enum' | 'int' | 'literal' | 'object' | 'string'>;
   /** One line of text. */
   line: z.ZodString;
   path: z.ZodString;
@@ -125,7 +126,8 @@ export interface ByteChange {
   readsBinaries?: boolean;
   /** Whether a checked-out file is to change too, or must not. Without this it changes only along with other things. */
   onDisk?: 'change' | 'keep';
-  rule: Conversion<Buffer, Uint8Array, RuleHelp>;
+  /** It can give its result as text with one character per byte. */
+  rule: Conversion<Buffer, Uint8Array | string, RuleHelp>;
   /** The same, written a second time for the proof, on text with one character per byte. */
   proof: Conversion<string, string, ProofHelp>;
 }

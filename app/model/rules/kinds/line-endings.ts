@@ -21,16 +21,16 @@ const toLf: ByteChange = {
     },
     convert(text, treatment) {
       if (!text.includes('\r\n') || text.includes('\0') || text.includes('\r\r\n')) return null;
-      return treatment === 'guessed' && looksBinary(text) ? null : text.replaceAll('\r\n', '\n');
+      return treatment === 'guessed' && looksBinary(text) ? null : text.split('\r\n').join('\n');
     },
   },
 };
 
 function looksBinary(text: string): boolean {
-  if (/\r(?!\n)/.test(text)) return true;
   // eslint-disable-next-line no-control-regex -- these are what Git counts
-  const controls = text.match(/[\x01-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f]/g)?.length ?? 0;
-  if (!controls) return false;
+  const odd: string[] = text.match(/[\x01-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f]|\r(?!\n)/g) ?? [];
+  const controls = odd.length;
+  if (!controls || odd.includes('\r')) return controls > 0;
   const printable = text.replace(/[\r\n]/g, '').length - controls;
   return Math.floor(printable / 128) < controls - Number(text.endsWith('\x1a'));
 }

@@ -1,5 +1,4 @@
 import { isTextImage } from '../../git/paths';
-import { bytesIn } from '../../text/byte-strings';
 import { imageReadings } from '../../text/images';
 import { expand } from '../../text/python-regex';
 import { count } from '../../text/show';
@@ -45,7 +44,7 @@ export const replace = ruleKind({
           const content = now === null ? ((await contentInLfs())?.toString('latin1') ?? old) : null;
           const readings = content === null ? [] : [content, ...(kind === 'text' ? [] : imageReadings(content))];
           if (readings.some((bytes) => needles.areIn(bytes, guarded))) cannotChange();
-          return now === null || now === old ? null : bytesIn(now);
+          return now === old ? null : now;
         },
       },
       proof: {

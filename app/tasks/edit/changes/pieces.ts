@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { changedFiles, type ChangedFile } from '../../../git/history/changed-files';
 import type { ObjectStore } from '../../../git/objects/store';
 import { editTree } from '../../../git/objects/tree-edit';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { mergeBlobs } from '../../../engine/conflicts/file-merges';
 import { answersByHunk, hunkId, knownHunks } from '../../../engine/conflicts/hunk-answers';
 import {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Session } from '../../../engine/session';
 import type { ConflictFile } from '../../../model/conflict/conflict';
 import type { Work } from '../../../model/conflict/work';

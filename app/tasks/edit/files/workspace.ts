@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Session } from '../../../engine/session';
 import { listFiles } from '../../../git/objects/tree-walk';
 import { fileNameFor } from '../../../git/repository/repository-folder';

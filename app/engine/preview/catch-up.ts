@@ -1,10 +1,17 @@
+import type { ObjectStore } from '../../git/objects/store';
+import { editTree } from '../../git/objects/tree-edit';
+import { listFiles } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
 import { signsTags } from '../../git/signing/settings';
 import { readExclude } from '../../git/work-tree/exclude';
 import type { Oid } from '../../model/git/oid';
+import { foldersAbove } from '../../model/git/paths';
 import type { Plan } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
 import { advice, type Warning } from '../../model/refusals/warning';
+import { allBehaviours } from '../../model/rules/kinds';
+import type { Move } from '../../model/rules/kinds/kind';
+import { movedPath, movesOf } from '../../model/rules/paths';
 import { listOf, shortRef, show, subjectOf } from '../../model/text/show';
 import type { Effect } from '../journal/schema';
 import { retag, signaturesLost } from '../rules/tags';
@@ -50,7 +57,7 @@ export async function moveStashes(
   const cleaned = (oid: Oid): Oid => sure(graft.cleaned.get(oid), 'cleaned tree');
   for (const { oid, to } of plan.catchUp.stashes) {
     const stash = await store.commit(oid);
-    const [base, index, ...untracked] = stash.parents;
+    const [base, index, ...others] = stash.parents;
     const { commit } = evaluation.pointOf(to);
     if (!base || !index || !commit) continue;
     const sides = { base: cleaned(base), placed: await store.treeOf(commit) };
@@ -63,12 +70,35 @@ export async function moveStashes(
       continue;
     }
     const moved = store.writeCommit({ ...(await store.commit(index)), tree: staged.tree, parents: [commit] });
+    const untracked = await Promise.all(
+      others.map((each) => withFilesMoved(store, each, movesOf(allBehaviours(plan.rules)))),
+    );
     result.moves.push({
       from: oid,
       to: store.writeCommit({ ...stash, tree: files.tree, parents: [commit, moved, ...untracked] }),
     });
   }
   return result;
+}
+
+/** A stash's untracked files go with their folders, as those on disk do. One whose new place is taken stays. */
+async function withFilesMoved(store: ObjectStore, oid: Oid, moves: readonly Move[]): Promise<Oid> {
+  const commit = await store.commit(oid);
+  const files = await listFiles(store, commit.tree);
+  const taken = new Set(
+    [...files.keys()].flatMap((path) => [path, ...foldersAbove(path).map((folder) => folder.slice(0, -1))]),
+  );
+  let { tree } = commit;
+  for (const [path, entry] of files) {
+    const to = movedPath(path, moves);
+    if (taken.has(to) || foldersAbove(to).some((folder) => files.has(folder.slice(0, -1)))) continue;
+    taken.add(to);
+    tree = await editTree(store, tree, [
+      { path, entry: null },
+      { path: to, entry },
+    ]);
+  }
+  return tree === commit.tree ? oid : store.writeCommit({ ...commit, tree });
 }
 
 export function effectsBesideRefs(repository: Repository, { catchUp }: Plan, { moves }: StashMoves): Effect[] {

@@ -6,6 +6,8 @@ import type { FileChange } from '../../model/git/changes';
 import { type Oid, sameEntry } from '../../model/git/oid';
 import type { Rewrite } from '../../model/git/rewrite';
 import { advice, type Warning } from '../../model/refusals/warning';
+import { allBehaviours } from '../../model/rules/kinds';
+import { movedPath, movesOf } from '../../model/rules/paths';
 import { listOf, show } from '../../model/text/show';
 import type { RuledHistory } from './ground';
 import type { Question } from './run-steps';
@@ -28,9 +30,13 @@ export async function leftOnDisk(
   const final = new Map(changes.map(({ path, to }) => [path, to]));
   for (const { path, to } of rules?.disk.tree ? await diffTrees(store, today, rules.disk.tree) : [])
     if (final.has(path) && sameEntry(final.get(path), to) && !rules?.disk.written.has(path)) left.push(path);
-  if (plan.catchUp?.normalizes) {
-    const converted = async ({ path, from, to }: FileChange): Promise<string[]> =>
-      from && to && from.mode === to.mode && (await lostItsCrlf(store, from, to)) ? [path] : [];
+  if (plan.catchUp?.normalizes || rules?.maps.rules.some(({ change }) => change?.stage === 'endings')) {
+    const moves = movesOf(allBehaviours(plan.rules));
+    // One that moves too keeps its bytes at its new place.
+    const converted = async ({ path, from, to }: FileChange): Promise<string[]> => {
+      const now = to ? plan.catchUp && to : final.get(movedPath(path, moves));
+      return from && now && from.mode === now.mode && (await lostItsCrlf(store, from, now)) ? [path] : [];
+    };
     left.push(...(await inBatches(store, changes, call, 'Comparing files', converted, batchSizes.files)).flat());
   }
   return [...left, ...(graft?.removed.filter((path) => final.get(path) === null) ?? [])];

@@ -14,6 +14,7 @@ import { runPlan } from './run-plan';
 export interface CatchUpOptions extends CommonOptions {
   keep?: string[];
   stayPut?: boolean;
+  formatter?: string;
 }
 
 export async function catchUpWith(
@@ -26,7 +27,14 @@ export async function catchUpWith(
   const remote = given ?? Remote.usual(config, refs.current, 'fetch')?.name ?? 'origin';
   // Without the server's commits there is nothing to try, so a dry run fetches too.
   const { movedTags } = await fetchNews(session, remote, {});
-  const request = { remote, branch: refs.current, choices: { kept: [], staysPut: Boolean(options.stayPut) } };
+  const formatter = options.formatter?.trim() || undefined;
+  // To type it is to consent.
+  if (formatter) session.previewer.rewriter.filters.allow(formatter);
+  const request = {
+    remote,
+    branch: refs.current,
+    choices: { kept: [], staysPut: Boolean(options.stayPut), formatter },
+  };
   const usual = await planCatchUp(session, request, {});
   if (!usual) {
     const moved = {
@@ -40,10 +48,11 @@ export async function catchUpWith(
     };
   }
   const kept = (options.keep ?? []).map((name) => doubtNamed(usual.doubts, name));
-  const { behind, inferred, doubts, plan } =
+  const { behind, inferred, doubts, asksFormatter, plan } =
     (kept.length && (await planCatchUp(session, { ...request, choices: { ...request.choices, kept } }, {}))) || usual;
   tell([describeRewrite(behind), ...inferred.map((line) => `  ${line}`), describeStranded(behind)].join('\n'));
   if (doubts.length > kept.length) tell('To keep a commit or file that is left out, name it with --keep.');
+  if (asksFormatter && !formatter) tell('To format your own commits too, name the command with --formatter.');
   const report = await runPlan(session, plan, options);
   return { ...report, extra: { ...report.extra, inferred, doubts } };
 }

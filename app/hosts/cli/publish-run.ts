@@ -32,6 +32,8 @@ export async function publishTicked(
     ({ name, kind, restores }) => restores === 'others' && (kind !== 'new' || name === refs.current),
   );
   if (restoring.length) return { ...refusedBy(wouldRestore(remote, restoring)), extra };
+  const unclean = left.filter(({ name, kind, bringsBack }) => bringsBack && (kind !== 'new' || name === refs.current));
+  if (unclean.length && !chosen.length) return { ...refusedBy(wouldBringBack(unclean)), warnings, extra };
   const withheld = left.filter(({ kind }) => kind !== 'new');
   if (withheld.length && !chosen.length) return { ...refusedBy(wouldRemoveWork(withheld)), warnings, extra };
   if (!chosen.length) return { status: 'unchanged', warnings, extra, lines: [`Nothing to send to ${remote}.`] };
@@ -78,5 +80,13 @@ function wouldRemoveWork(rows: readonly Outgoing[]): Refusal {
     'would-remove-work',
     `Publishing ${listOf(rows.map(({ name }) => shortRef(name)))} could undo someone’s work. Nothing was sent.`,
     'Fetch, and bring that work into your history. To replace it on purpose, tick it in the window.',
+  );
+}
+
+function wouldBringBack(rows: readonly Outgoing[]): Refusal {
+  return new Refusal(
+    'would-bring-back',
+    `Publishing ${listOf(rows.map(({ name }) => shortRef(name)))} would bring back what was cleaned away. Nothing was sent.`,
+    'Run that clean-up again. To send it on purpose, tick it in the window.',
   );
 }

@@ -108,7 +108,8 @@ export async function savePlanFor(session: Session, plan: Plan, file: string, op
 
 /** A plan from a file runs a program on the project's files only once the user has seen which. */
 async function allowFilters(session: Session, { rules }: Plan, options: PlanOptions): Promise<void> {
-  const commands = commandsOf(rules);
+  const { filters } = session.previewer.rewriter;
+  const commands = commandsOf(rules).filter((command) => filters.lackingConsent([command]));
   if (!commands.length) return;
   tell(['This plan runs commands on this computer:', ...commands.map((command) => `  ${command}`)].join('\n'));
   if (!options.yes && !(await agrees('Run them?')))
@@ -117,7 +118,7 @@ async function allowFilters(session: Session, { rules }: Plan, options: PlanOpti
       'The plan’s commands were not run. Nothing was changed.',
       'If you trust them, add --yes.',
     );
-  for (const command of commands) session.previewer.rewriter.filters.allow(command);
+  for (const command of commands) filters.allow(command);
 }
 
 function summaryOf(preview: Preview, moves: readonly RefMove[]): string[] {

@@ -14,6 +14,7 @@ export function addShare(program: Command): void {
       'keep something that would be left out because the new history lacks it',
       repeated,
     )
+    .option('--formatter <command>', 'the command that the rewrite formatted files with, for your own commits')
     .option('--stay-put', 'take none of the server’s later commits')
     .action((remote: string | undefined, options: CatchUpOptions) =>
       inRepository(options, async (session) => (await import('./catch-up-run')).catchUpWith(session, remote, options)),

@@ -140,6 +140,11 @@ export const catchUpChoicesSchema = z.object({
   kept: z.array(z.string()),
   /** Branches take their old place in the new history, and get none of the server's later commits. */
   staysPut: z.boolean(),
+  /** The command that the rewrite formatted files with, as the user has typed it. */
+  formatter: z
+    .string()
+    .regex(/^[^\r\n\0]+$/, 'must be one line of text')
+    .optional(),
 });
 export type CatchUpChoices = z.infer<typeof catchUpChoicesSchema>;
 

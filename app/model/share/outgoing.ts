@@ -1,6 +1,6 @@
 import type { Oid } from '../git/oid';
 import { isTag } from '../git/refs';
-import { count, listOf, shortRef } from '../text/show';
+import { count, listOf, shortRef, show } from '../text/show';
 
 /** `from` is what the server had when the user looked, and is the lease. */
 export interface Push {
@@ -29,6 +29,8 @@ export interface Outgoing extends Push {
   lost: { oid: Oid; subject: string; author: string }[];
   /** Set where it would put back a history that the server had, and no longer has. */
   restores: ReplacedBy | null;
+  /** The files in which its commits add again what a rewrite has removed or replaced. */
+  bringsBack?: string[];
   /** Whether it is sent unless the user says otherwise. */
   ticked: boolean;
 }
@@ -44,7 +46,7 @@ export function describeOutgoing(row: Outgoing): string {
   return [...place.flatMap((text) => (text ? `${text}.` : [])), effectOf(row)].join(' ');
 }
 
-function effectOf({ kind, name, adds, replaces, lost, restores, ticked }: Outgoing): string {
+function effectOf({ kind, name, adds, replaces, lost, restores, bringsBack, ticked }: Outgoing): string {
   if (restores === 'others') return 'Would put back a history that the server has replaced. Catch up first.';
   if (restores === 'you') return 'Would take the server back to before something that you published.';
   if (kind === 'unfetched')
@@ -54,6 +56,8 @@ function effectOf({ kind, name, adds, replaces, lost, restores, ticked }: Outgoi
   const work = listOf(lost.map(({ subject, author }) => `“${subject}” by ${author}`));
   if (lost.length) return `Would remove work that was not rewritten here: ${work}.`;
   if (restores) return 'It is built on commits that the server has in another form. Catch up first.';
+  if (bringsBack)
+    return `Would bring back what was cleaned away, in ${listOf(bringsBack.map(show), 4)}. Clean up again first.`;
   if (kind === 'new') return 'The server does not have it yet.';
   if (kind === 'adds') return `${count(adds, 'new commit')}.`;
   if (isTag(name))

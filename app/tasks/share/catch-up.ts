@@ -8,6 +8,7 @@ import { Memo } from '../../model/collections/memo';
 import type { FileChange } from '../../model/git/changes';
 import { ancestorsIn } from '../../model/git/graph';
 import { isOid, type Oid } from '../../model/git/oid';
+import { matcher } from '../../model/git/patterns';
 import { isTag, valueOf } from '../../model/git/refs';
 import { isSafePath } from '../../model/git/safe-path';
 import type { CallContext } from '../../model/host/call';
@@ -15,6 +16,7 @@ import { base, isMerge, onCommit, stepsById, stepsUnder } from '../../model/plan
 import type { CatchUpChoices, Placement, Plan, Step, Target } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
 import { advice, type Warning } from '../../model/refusals/warning';
+import { movedPath } from '../../model/rules/paths';
 import type { Behind, Doubt } from '../../model/share/catch-up';
 import { listOf, shortId, shortRef, show } from '../../model/text/show';
 import { describeBehind, findBehind, type Stranded } from './behind';
@@ -30,6 +32,8 @@ export interface CatchUp {
   /** What the rewrite did, in words. */
   inferred: string[];
   doubts: Doubt[];
+  /** Whether the rewrite formatted files that this clone's own commits change too. */
+  asksFormatter: boolean;
   plan: Plan;
 }
 
@@ -75,10 +79,10 @@ export async function planCatchUp(
   );
   const changes = await changesIn([...sources, ...stranded.stashes]);
   const keptPaths = (await changesIn(kept)).flatMap(({ path }) => (inferred.removals.isCertain(path) ? [] : path));
-  const files = ruleOwnFiles(inferred, changes, [
-    ...choices.kept.filter((each) => !isOid(each) && isSafePath(each)),
-    ...keptPaths,
-  ]);
+  const files = await ruleOwnFiles(store, inferred, changes, {
+    ...choices,
+    kept: [...choices.kept.filter((each) => !isOid(each) && isSafePath(each)), ...keptPaths],
+  });
   const rules = [...files.rules, ...(await sharedIgnoreFile(store, changes, newTip))];
   const doubts = doubtsAbout(
     missing,
@@ -88,6 +92,12 @@ export async function planCatchUp(
   const staying = changes.filter(({ path }) => !files.goes(path));
   const repeating = await filesRepeating(store, staying, inferred.unsureReplacements);
   if (repeating.length) warnings.push(repeatsReplacedText(repeating));
+
+  const isFormatted = matcher(inferred.formatted);
+  const unformatted = [
+    ...new Set(staying.flatMap(({ path, to }) => (to && isFormatted(movedPath(path, inferred.moves)) ? path : []))),
+  ];
+  if (unformatted.length && !choices.formatter) warnings.push(needsFormatter(unformatted));
 
   const checkedOut = placements.find(({ ref }) => ref === refs.current);
   const newHead = checkedOut && repository.location.workTree ? commitBeneath(places.steps, checkedOut.to) : null;
@@ -128,7 +138,7 @@ export async function planCatchUp(
       ],
     },
   };
-  return { behind, inferred: describeInferred(inferred), doubts, plan };
+  return { behind, inferred: describeInferred(inferred), doubts, asksFormatter: unformatted.length > 0, plan };
 }
 
 type Details = NonNullable<Plan['catchUp']>;
@@ -241,6 +251,11 @@ function warningsAbout(
 function repeatsReplacedText(paths: readonly string[]): Warning {
   const message = `The rewrite changed a text that your own work adds again, in ${listOf(paths.map(show), 6)}. It stays there. If it is a secret, take it out with Replace text before you publish.`;
   return { code: 'repeats-replaced-text', message, harm: true };
+}
+
+function needsFormatter(paths: readonly string[]): Warning {
+  const message = `The rewrite formatted the files, and your changes to ${listOf(paths.map(show), 4)} are not, so they can conflict. Name the same formatter to have them follow.`;
+  return advice('needs-formatter', message);
 }
 
 function stagedPaths({ git }: Repository, head: Oid): Promise<string[]> {

@@ -32,6 +32,17 @@ export class NewPlaces {
         .sort((a, b) => ageOf(a) - ageOf(b));
       if (latest) this.counterparts.set(oid, latest);
     }
+    // A first commit that went, as one that only repeated an older history does, stands where its child was put.
+    const freshParents = new Map(fresh.map(({ oid, parents }) => [oid, parents[0]]));
+    for (const {
+      oid,
+      parents: [parent],
+    } of old) {
+      const child = this.counterparts.get(oid);
+      const place = child && (twins.has(oid) ? freshParents.get(child) : child);
+      if (parent && place && commits.has(parent) && !this.counterparts.has(parent))
+        this.counterparts.set(parent, place);
+    }
     for (const range of ranges)
       for (const oid of range.old) if (!this.counterparts.has(oid)) this.counterparts.set(oid, range.tip);
   }

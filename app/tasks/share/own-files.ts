@@ -5,6 +5,7 @@ import { entryAt, listFiles } from '../../git/objects/tree-walk';
 import type { FileChange } from '../../model/git/changes';
 import { isFile, type Oid } from '../../model/git/oid';
 import { literalPattern, matcher, type Matcher } from '../../model/git/patterns';
+import type { CatchUpChoices } from '../../model/plan/schema';
 import type { CleanupRule } from '../../model/rules/schema';
 import type { Inferred } from './infer/infer';
 
@@ -18,19 +19,30 @@ export interface OwnFiles {
   goes: Matcher;
 }
 
-export function ruleOwnFiles(inferred: Inferred, changes: readonly FileChange[], kept: readonly string[]): OwnFiles {
-  const { removals, moves, endings, corrections, replacements, lfs } = inferred;
+export async function ruleOwnFiles(
+  store: ObjectStore,
+  inferred: Inferred,
+  changes: readonly FileChange[],
+  { kept, formatter }: Pick<CatchUpChoices, 'kept' | 'formatter'>,
+): Promise<OwnFiles> {
+  const { removals, moves, endings, corrections, replacements, lfs, sizeLimit, formatted } = inferred;
+  const large = new Set<string>();
+  for (const { path, to } of sizeLimit ? changes : [])
+    if (to && ((await store.info(to.oid))?.size ?? 0) > (sizeLimit?.largerThan ?? 0)) large.add(path);
   const copies = changes.flatMap(({ path, from, to }) => (!from && to && removals.versions.has(to.oid) ? path : []));
   const patterns = [...removals.all.map(({ pattern }) => pattern), ...copies.map(literalPattern)];
-  const isRemoved = matcher(patterns);
+  const isNamed = matcher(patterns);
+  const isRemoved = (path: string): boolean => large.has(path) || isNamed(path);
   const touched = [...new Set(changes.flatMap(({ path, to }) => (to && isRemoved(path) ? path : [])))].sort();
   const spared = new Set(kept.filter(isRemoved));
   const rules: CleanupRule[] = [];
   if (patterns.length) rules.push({ kind: 'remove', patterns });
+  if (sizeLimit) rules.push({ kind: 'large', largerThan: sizeLimit.largerThan });
   if (spared.size) rules.push({ kind: 'keep', patterns: Array.from(spared, literalPattern) });
   rules.push(...moves.map((move): CleanupRule => ({ kind: 'move', ...move })));
   if (endings.length) rules.push({ kind: 'line-endings', way: 'history', lines: endings });
   if (replacements.length) rules.push({ kind: 'replace', list: replacements, in: 'both', keepOnDisk: false });
+  if (formatter && formatted.length) rules.push({ kind: 'format', patterns: formatted, command: formatter });
   if (lfs.length) rules.push({ kind: 'lfs', patterns: lfs });
   if (corrections.length) rules.push({ kind: 'mailmap', corrections });
   return {
@@ -57,7 +69,7 @@ export async function sharedIgnoreFile(
 /** Patterns for the checked-out files that leave the history, where the new history does not ignore them. */
 export async function patternsToIgnore(
   store: ObjectStore,
-  { removals }: Inferred,
+  { removals, sizeLimit }: Inferred,
   { goes }: OwnFiles,
   head: Oid,
   newHead: Oid,
@@ -67,7 +79,9 @@ export async function patternsToIgnore(
   );
   const isIgnored = await ignoredBy(store, after ?? new Map());
   const open = new Set(
-    [...(before?.keys() ?? [])].filter((path) => goes(path) && !after?.has(path) && !isIgnored(path)),
+    [...(before ?? [])].flatMap(([path, { oid }]) =>
+      (goes(path) || sizeLimit?.versions.has(oid)) && !after?.has(path) && !isIgnored(path) ? path : [],
+    ),
   );
   const patterns: string[] = [];
   // One file is too little to hide a whole folder for.

@@ -1,7 +1,7 @@
 import type { Session } from '../../engine/session';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
 import { describeAll, pairUp } from '../../git/history/twins';
-import { walk } from '../../git/repository/ancestry';
+import { walk, walkPresent } from '../../git/repository/ancestry';
 import { type Address, Remote } from '../../git/repository/remotes';
 import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
@@ -11,6 +11,7 @@ import type { Oid } from '../../model/git/oid';
 import { isBranch, isOldHistory, isTag, type Ref, type Refs } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import { keyOf, type Outgoing } from '../../model/share/outgoing';
+import { Comebacks } from './comebacks';
 import { knownServer, type KnownServer, seenAgain, trunkOf } from './known-server';
 import { OwnRewrites } from './own-rewrites';
 import { findReplaced, type Replaced, restoredBy } from './replaced';
@@ -69,7 +70,7 @@ export async function reviewPublish(session: Session, name: string, call: CallCo
   const remote = Remote.named(config, name);
   const known = await knownServer(repository, refs, remote);
   const addresses = await askAll(repository, refs, known, call);
-  const reviewer = new Reviewer(repository, snapshot, remote, call);
+  const reviewer = new Reviewer(repository, snapshot, known, call);
   const rows = new Map<string, Outgoing & { addresses: string[] }>();
   for (const asked of addresses) {
     for (const ref of sendable(refs)) {
@@ -95,19 +96,34 @@ export async function reviewPublish(session: Session, name: string, call: CallCo
 
 class Reviewer {
   private readonly own: OwnRewrites;
+  private readonly remote: Remote;
+  private readonly comebacks: Comebacks;
   private leftBehind: Promise<Set<Oid>> | undefined;
 
   constructor(
     private readonly repository: Repository,
     private readonly snapshot: Snapshot,
-    private readonly remote: Remote,
+    known: KnownServer,
     private readonly call: CallContext,
   ) {
     this.own = new OwnRewrites(repository);
+    this.remote = known.remote;
+    this.comebacks = new Comebacks(repository, snapshot.refs, known, call);
   }
 
   /** Null where the server has the same, or a branch is only behind the server's. */
-  async describe(ref: Ref, { listing, unfetched, replaced: history }: Asked): Promise<Outgoing | null> {
+  async describe(ref: Ref, asked: Asked): Promise<Outgoing | null> {
+    const row = await this.compare(ref, asked);
+    if (!row || row.kind === 'unfetched' || row.restores) return row;
+    const { repository } = this;
+    const present = row.before ? [row.before] : Array.from(asked.listing.values(), ({ peeled }) => peeled);
+    const bringsBack = await this.comebacks.in(ref, () =>
+      walkPresent(repository, [row.after], present, this.call.signal),
+    );
+    return bringsBack.length ? { ...row, bringsBack, ticked: false } : row;
+  }
+
+  private async compare(ref: Ref, { listing, unfetched, replaced: history }: Asked): Promise<Outgoing | null> {
     const { repository, remote } = this;
     const { current } = this.snapshot.refs;
     const { name, oid: to, commit: after } = ref;

@@ -18,6 +18,7 @@ import { Callout, ProblemCallout } from '../../ui/callout';
 import { Checkbox } from '../../ui/checkbox';
 import { Option } from '../../ui/option';
 import { withTick } from '../../ui/ticked';
+import { FormatterField } from './formatter-field';
 import { Guide, Stage } from './guide';
 import { PlanGraphs, PlanInUse, PlanVerdict } from './plan-parts';
 import { useJob } from './use-job';
@@ -56,6 +57,14 @@ export function CatchUpPage(): ReactElement {
   useStart('catch-up', remote && !standing.loading ? start : null);
   const choose = (change: Partial<CatchUpChoices>): void =>
     catchUp && job.start('Planning', (context) => planWith(catchUp.remote, { ...catchUp.choices, ...change }, context));
+  const chooseFormatter = (formatter: string | undefined): void =>
+    catchUp &&
+    job.start('Planning', async (context) => {
+      if (formatter) await call('cleanup.allowCommand', { command: formatter });
+      await planWith(catchUp.remote, { ...catchUp.choices, formatter }, context);
+      // The plan can be the same as before, with only the consent new.
+      await refresh();
+    });
 
   return (
     <>
@@ -106,6 +115,11 @@ export function CatchUpPage(): ReactElement {
                 And {found.doubts.length - mostDoubtsShown} more, which “respin catch-up --keep” can keep.
               </p>
             )}
+          </Stage>
+        )}
+        {catchUp && found?.asksFormatter && (
+          <Stage title="Format your commits too?">
+            <FormatterField given={catchUp.choices.formatter} disabled={job.busy} onChoose={chooseFormatter} />
           </Stage>
         )}
         {catchUp && <PlanVerdict success={<Callout tone="green" title="Your work fits onto the new history" />} />}

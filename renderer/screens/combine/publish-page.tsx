@@ -169,7 +169,7 @@ export function PublishPage(): ReactElement {
                 title={
                   <>
                     <RefBadge name={row.name} edited={row.name === current} />
-                    <Badge tone={row.lost.length || row.restores ? 'red' : marks[row.kind][0]}>
+                    <Badge tone={row.lost.length || row.restores || row.bringsBack ? 'red' : marks[row.kind][0]}>
                       {marks[row.kind][1]}
                     </Badge>
                   </>

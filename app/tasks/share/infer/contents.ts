@@ -2,13 +2,11 @@ import { batchSizes, inBatches } from '../../../git/objects/batches';
 import type { ObjectStore } from '../../../git/objects/store';
 import type { FileChange } from '../../../model/git/changes';
 import { isFile, type Oid } from '../../../model/git/oid';
-import { isGitsOwn } from '../../../model/git/paths';
 import type { CallContext } from '../../../model/host/call';
 import type { Move } from '../../../model/rules/kinds/kind';
-import { movedPath } from '../../../model/rules/paths';
 import { removedText, type Replacement } from '../../../model/rules/replacements';
 import { unicodeText } from '../../../system/text/unicode';
-import { type Difference, gainedLines, pairedChanges } from './difference';
+import { type Difference, gainedLines, versionPairs } from './difference';
 
 const largestRead = 1 << 20;
 const mostReplacements = 200;
@@ -37,15 +35,7 @@ export async function inferReplacements(
   moves: readonly Move[],
   call: CallContext,
 ): Promise<Replacements> {
-  const byPath = new Map<string, [Oid, Oid][]>();
-  for (const [old, now] of pairedChanges(difference)) {
-    const after = new Map(now.map(({ path, to }) => [path, to]));
-    for (const { path, to: before } of old) {
-      const version = after.get(movedPath(path, moves));
-      if (before && version && isFile(before) && isFile(version) && before.oid !== version.oid && !isGitsOwn(path))
-        byPath.set(path, [...(byPath.get(path)?.slice(0, 1) ?? []), [before.oid, version.oid]]);
-    }
-  }
+  const byPath = versionPairs(difference, moves);
   const compare = async ([old, now]: [Oid, Oid]): Promise<Replacement[]> => {
     const [before, after] = [await textOf(store, old), await textOf(store, now)];
     return before && after && before !== after ? replacementsBetween(before, after) : [];

@@ -1,13 +1,16 @@
+import { linesOf } from '../../../engine/rules/extend';
 import type { CommitInfo } from '../../../git/history/commit-info';
 import { inBatches } from '../../../git/objects/batches';
 import type { ObjectStore } from '../../../git/objects/store';
 import { diffTrees, entryAt, listFiles } from '../../../git/objects/tree-walk';
 import type { FileChange } from '../../../model/git/changes';
 import { isFile, type Oid } from '../../../model/git/oid';
+import { isGitsOwn } from '../../../model/git/paths';
 import type { CallContext } from '../../../model/host/call';
 import { Refusal } from '../../../model/refusals/refusal';
+import type { Move } from '../../../model/rules/kinds/kind';
+import { movedPath } from '../../../model/rules/paths';
 import { toRaw } from '../../../system/text/raw';
-import { linesOf } from '../../../engine/rules/extend';
 import type { Matched } from '../replaced';
 
 /** An old history beside the one that replaced it, each commit by what it changes. */
@@ -71,4 +74,18 @@ export async function gainedLines(store: ObjectStore, { old, twins }: Difference
   const latest = old.find(({ oid }) => twins.has(oid))?.oid;
   const before = new Set(await linesAt(store, latest, path));
   return (await linesAt(store, latest && twins.get(latest), path)).filter((line) => !before.has(line));
+}
+
+/** For each old path whose bytes the rewrite changed, the first and the last pair of an old version and its new one. */
+export function versionPairs(difference: Difference, moves: readonly Move[]): Map<string, [old: Oid, now: Oid][]> {
+  const byPath = new Map<string, [Oid, Oid][]>();
+  for (const [old, now] of pairedChanges(difference)) {
+    const after = new Map(now.map(({ path, to }) => [path, to]));
+    for (const { path, to: before } of old) {
+      const version = after.get(movedPath(path, moves));
+      if (before && version && isFile(before) && isFile(version) && before.oid !== version.oid && !isGitsOwn(path))
+        byPath.set(path, [...(byPath.get(path)?.slice(0, 1) ?? []), [before.oid, version.oid]]);
+    }
+  }
+  return byPath;
 }

@@ -2,17 +2,21 @@ import type { CommitInfo } from '../../../git/history/commit-info';
 import { lostItsCrlf } from '../../../git/objects/lost-crlf';
 import type { ObjectStore } from '../../../git/objects/store';
 import type { Repository } from '../../../git/repository/repository';
+import { type Entry, isFile } from '../../../model/git/oid';
 import type { CallContext } from '../../../model/host/call';
 import type { Correction } from '../../../model/rules/kinds/corrections';
 import type { Move } from '../../../model/rules/kinds/kind';
 import type { Replacement } from '../../../model/rules/replacements';
+import { showBytes } from '../../../model/text/bytes';
 import { count, grouped, listOf } from '../../../model/text/show';
 import { matchRanges, type ReplacedRange } from '../replaced';
 import { inferLfs, inferReplacements } from './contents';
 import { inferCorrections, inferEndings } from './conversions';
 import { type Difference, readDifference } from './difference';
+import { differsInLayout, inferFormatted } from './layout';
 import { inferMoves } from './moves';
 import { inferRemovals, type Removals } from './removals';
+import { inferSizeLimit, type SizeLimit } from './sizes';
 
 /** What a rewrite did, as far as its result shows. No tool needs to have left a record. */
 export interface Inferred {
@@ -27,6 +31,9 @@ export interface Inferred {
   unsureReplacements: Replacement[];
   /** The patterns of the files that went to Git LFS. */
   lfs: string[];
+  sizeLimit: SizeLimit | null;
+  /** The patterns of the files that were put through a formatter. */
+  formatted: string[];
   /** Old commits whose change is neither in the new history nor explained by the rest. Children first. */
   missing: CommitInfo[];
 }
@@ -41,7 +48,9 @@ export async function inferRewrite(
   const moves = await inferMoves(store, difference);
   const removals = await inferRemovals(store, difference, moves);
   const endings = await inferEndings(store, difference, moves);
-  const missing = await findMissing(store, difference, removals, endings.length > 0);
+  const sizeLimit = await inferSizeLimit(store, difference, removals, moves);
+  const formatted = await inferFormatted(store, difference, moves, call);
+  const missing = await findMissing(store, difference, { removals, endings, sizeLimit, formatted });
   const { sure: replacements, unsure: unsureReplacements } = await inferReplacements(store, difference, moves, call);
   const lfs = await inferLfs(store, difference);
   return {
@@ -52,6 +61,8 @@ export async function inferRewrite(
     replacements,
     unsureReplacements,
     lfs,
+    sizeLimit,
+    formatted,
     corrections: inferCorrections(difference),
     missing,
   };
@@ -61,13 +72,20 @@ export async function inferRewrite(
 async function findMissing(
   store: ObjectStore,
   difference: Difference,
-  { isCertain }: Removals,
-  convertsEndings: boolean,
+  {
+    removals: { isCertain },
+    endings,
+    sizeLimit,
+    formatted,
+  }: Pick<Inferred, 'removals' | 'endings' | 'sizeLimit' | 'formatted'>,
 ): Promise<CommitInfo[]> {
   const { old, twins, changes, newVersions, fresh } = difference;
   const deleted = new Set(
     fresh.flatMap(({ oid }) => changes.get(oid) ?? []).flatMap(({ path, to }) => (to ? [] : path)),
   );
+  const isOnlyLaidOut = async (from: Entry, to: Entry): Promise<boolean> =>
+    (endings.length > 0 && ((await lostItsCrlf(store, from, to)) || (await lostItsCrlf(store, to, from)))) ||
+    (formatted.length > 0 && isFile(from) && isFile(to) && (await differsInLayout(store, from.oid, to.oid)));
   const arrived = new Set<string>();
   const missing: CommitInfo[] = [];
   for (const commit of old) {
@@ -77,10 +95,8 @@ async function findMissing(
       if (!isExplained || twins.has(commit.oid) || commit.parents.length > 1 || arrived.has(path) || isCertain(path))
         continue;
       isExplained =
-        convertsEndings &&
-        !!from &&
-        !!to &&
-        ((await lostItsCrlf(store, from, to)) || (await lostItsCrlf(store, to, from)));
+        [from, to].some((entry) => entry && sizeLimit?.versions.has(entry.oid)) ||
+        (!!from && !!to && (await isOnlyLaidOut(from, to)));
     }
     if (!isExplained) missing.push(commit);
   }
@@ -95,6 +111,8 @@ export function describeInferred({
   corrections,
   replacements,
   lfs,
+  sizeLimit,
+  formatted,
 }: Inferred): string[] {
   const files = removals.all.reduce((sum, { paths }) => sum + paths.length, 0);
   const patterns = removals.all.map(({ pattern }) => pattern.replace(/^\//, ''));
@@ -102,6 +120,8 @@ export function describeInferred({
   return [
     matched,
     files && `${count(files, 'file')} removed: ${listOf(patterns, 6)}`,
+    sizeLimit && `No file over ${showBytes(sizeLimit.largerThan)} is left`,
+    formatted.length && `Formatted: ${listOf(formatted.map((pattern) => pattern.replace(/^\//, '')))}`,
     moves.length && `Moved: ${listOf(moves.map(({ from, to }) => `${from} to ${to}`))}`,
     replacements.length && `${count(replacements.length, 'text')} replaced, also in the files on your disk`,
     lfs.length && `Moved to Git LFS: ${listOf(lfs)}`,

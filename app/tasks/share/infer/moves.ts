@@ -2,10 +2,12 @@ import { posix } from 'node:path';
 import { lostItsCrlf } from '../../../git/objects/lost-crlf';
 import type { ObjectStore } from '../../../git/objects/store';
 import { groupBy } from '../../../model/collections/groups';
+import { type Entry, isFile } from '../../../model/git/oid';
 import { isWithin } from '../../../model/git/paths';
 import type { Move } from '../../../model/rules/kinds/kind';
 import { movedPath } from '../../../model/rules/paths';
 import { type Difference, pairedChanges } from './difference';
+import { differsInLayout } from './layout';
 
 /** Finds the files that a commit adds under one name, and its twin under another, and joins them into moves of folders. */
 export async function inferMoves(store: ObjectStore, difference: Difference): Promise<Move[]> {
@@ -19,7 +21,7 @@ export async function inferMoves(store: ObjectStore, difference: Difference): Pr
       const candidates = [...(byName.get(posix.basename(path)) ?? []), ...(byVersion.get(to?.oid) ?? [])];
       for (const each of candidates.sort((a, b) => sharedEnd(b.path, path) - sharedEnd(a.path, path))) {
         if (!to || !each.to || renamed.has(each.path)) continue;
-        if (each.to.oid !== to.oid && !(await lostItsCrlf(store, each.to, to))) continue;
+        if (!(await isSameFile(store, each.to, to))) continue;
         renamed.set(each.path, path);
         break;
       }
@@ -39,6 +41,11 @@ export async function inferMoves(store: ObjectStore, difference: Difference): Pr
     moves.push(widestFirst.find((move) => move.from && move.to && fits(move)) ?? { from, to });
   }
   return moves;
+}
+
+async function isSameFile(store: ObjectStore, old: Entry, now: Entry): Promise<boolean> {
+  if (old.oid === now.oid || (await lostItsCrlf(store, old, now))) return true;
+  return isFile(old) && isFile(now) && differsInLayout(store, old.oid, now.oid);
 }
 
 const above = (path: string, levels: number): string => path.split('/').slice(0, -levels).join('/');

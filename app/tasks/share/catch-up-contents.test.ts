@@ -1,0 +1,139 @@
+import { expect, test } from 'vitest';
+import { clean, undoLast } from '../../../e2e/repos/clean';
+import { everything, filesUnder, fileWith, run } from '../../../e2e/repos/command';
+import { catchUpIn, publishTicked, review } from '../../../e2e/repos/share';
+import { cloneOf, crlf, pathsEver, removal, team } from '../../../e2e/repos/team';
+import { lines, TestRepo } from '../../../e2e/repos/test-repo';
+import type { Rule } from '../../model/rules/schema';
+
+const toLf: Rule = { kind: 'line-endings', way: 'history', lines: ['* text=auto'] };
+const secret: Rule = {
+  kind: 'replace',
+  list: [{ how: 'literal', find: 'hunter2secret', with: '***REMOVED***' }],
+  in: 'files',
+  keepOnDisk: true,
+};
+
+function teamWith(files) {
+  const { server, ann, bob } = team();
+  ann.commit('Add more', files);
+  ann.git('push', '-q', 'origin', 'main');
+  bob.git('pull', '-q');
+  return { server, ann, bob };
+}
+
+test.each(['clean-up', 'catch-up'])(
+  'edits of a file that moves and is converted keep their bytes in a %s',
+  async (way) => {
+    const { ann, bob } = teamWith({ 'src/pwm.c': crlf({ 2: 'pwm' }), 'src/spi.c': crlf({ 2: 'spi' }) });
+    const rules: Rule[] = [{ kind: 'move', from: 'src', to: 'firmware' }, toLf];
+    bob.write({ 'src/pwm.c': crlf({ 2: 'pwm', 9: 'staged' }) });
+    bob.git('add', 'src');
+    const edited = crlf({ 2: 'pwm', 9: 'staged', 15: 'unstaged' });
+    bob.write({ 'src/pwm.c': edited });
+    const [before, files, staged] = [everything(bob), filesUnder(bob.path), bob.id(':src/pwm.c')];
+    await clean(way === 'clean-up' ? bob : ann, rules);
+    if (way === 'catch-up') {
+      await publishTicked(ann);
+      await catchUpIn(bob);
+    }
+    expect(filesUnder(bob.path)).toMatchObject({ 'firmware/pwm.c': edited, 'firmware/spi.c': crlf({ 2: 'spi' }) });
+    expect([bob.id(':firmware/pwm.c'), bob.status()]).toEqual([staged, 'MM firmware/pwm.c']);
+    await undoLast(bob);
+    expect([filesUnder(bob.path), bob.id(':src/pwm.c')]).toEqual([files, staged]);
+    if (way === 'clean-up') expect(everything(bob)).toEqual(before);
+  },
+);
+
+test('a stash’s untracked files go with their folder', async () => {
+  const { ann, bob } = teamWith({ 'src/pwm.c': 'pwm\n' });
+  bob.write({ 'src/new.c': 'new\n', 'notes.txt': 'notes\n' });
+  bob.git('stash', 'push', '-qu');
+  await clean(ann, [{ kind: 'move', from: 'src', to: 'firmware' }]);
+  await publishTicked(ann);
+  await catchUpIn(bob);
+  bob.git('stash', 'pop', '-q');
+  expect(bob.git('ls-files', '--others')).toBe('firmware/new.c\nnotes.txt');
+});
+
+test('a branch on a first commit that a splice left out goes to the end of the older history', async () => {
+  const older = TestRepo.init();
+  older.commit('Prototype', { 'main.c': 'zero\n' });
+  older.commit('Works', { 'main.c': 'one\n', 'adc.c': 'adc\n' });
+  const newer = TestRepo.init();
+  newer.commit('Import', { 'main.c': 'one\n', 'adc.c': 'adc\n' });
+  newer.commit('Go on', { 'main.c': 'two\n' });
+  const server = cloneOf(newer.path, 'Server', '--bare');
+  const [ann, bob] = [cloneOf(server.path, 'Ann'), cloneOf(server.path, 'Bob')];
+  bob.git('branch', 'first', 'main^');
+  expect(run(ann, 'splice', older.path, '--drop-repeat', '--yes').code).toBe(0);
+  await publishTicked(ann);
+  await catchUpIn(bob);
+  expect(bob.id('first')).toBe(older.id('HEAD'));
+});
+
+test('a limit on size travels: a large file of one’s own is asked about, and stays on disk', async () => {
+  const large = (seed: string): string => seed.repeat(300_000);
+  const { ann, bob } = teamWith({ 'log.csv': 'small\n', 'a.c': 'a\n' });
+  ann.commit('Capture', { 'log.csv': large('a'), 'a.c': 'b\n' });
+  ann.git('push', '-q', 'origin', 'main');
+  bob.git('pull', '-q');
+  bob.commit('Measure', { 'scope.bin': large('b'), 'adc.c': crlf({ 3: 'measured' }) });
+  await clean(ann, [{ kind: 'large', largerThan: 200_000 }]);
+  await publishTicked(ann);
+
+  const keeping = bob.copy();
+  expect(run(bob, 'catch-up')).toMatchObject({ code: 2, doubts: [{ key: 'scope.bin' }] });
+  expect(run(bob, 'catch-up', '--yes').status).toBe('applied');
+  expect(bob.git('show', '--name-only', '--format=%s')).toBe('Measure\n\nadc.c');
+  expect(filesUnder(bob.path)).toMatchObject({ 'scope.bin': large('b'), 'log.csv': large('a') });
+  expect(bob.status()).toBe('');
+  expect(run(keeping, 'catch-up', '--keep', 'scope.bin').status).toBe('applied');
+  expect(pathsEver(keeping, 'origin/main..')).toEqual(['adc.c', 'scope.bin']);
+});
+
+test('formatting travels once the user names the command, and no command runs before', async () => {
+  const code = (value: string, indent: string): string =>
+    lines({ 4: `${indent}limit = ${value};`, 5: `${indent}go();` });
+  const { ann, bob } = teamWith({ 'pwm.c': code('1', '\t') });
+  bob.commit('Raise the limit', { 'pwm.c': code('2', '\t'), 'new.c': '\tnew\n' });
+  const script = fileWith('process.stdout.write(require("fs").readFileSync(0, "utf8").replaceAll("\\t", "  "))');
+  const command = `"${process.execPath}" "${script}"`;
+  expect(run(ann, 'cleanup', '--format', `*.c=${command}`, '--yes').code).toBe(0);
+  await publishTicked(ann);
+
+  const plain = run(bob, 'catch-up');
+  expect(plain).toMatchObject({ status: 'conflicts', inferred: expect.arrayContaining(['Formatted: *.c']) });
+  expect(plain.warnings.map(({ code }) => code)).toContain('needs-formatter');
+  expect(run(bob, 'catch-up', '--formatter', command).status).toBe('applied');
+  expect(filesUnder(bob.path)).toMatchObject({ 'pwm.c': code('2', '  '), 'new.c': '  new\n' });
+  expect([bob.id('main^'), bob.status()]).toEqual([ann.id('main'), '']);
+});
+
+test('Publish does not send the real text that stayed on disk and was committed again', async () => {
+  const { server, ann } = teamWith({ 'login.h': 'password = "hunter2secret"\n' });
+  await clean(ann, [secret]);
+  await publishTicked(ann);
+  ann.commit('Harmless', { 'menu.c': 'menu\n' });
+  expect(await review(ann)).toMatchObject([{ ticked: false, bringsBack: ['login.h'] }]);
+  const answer = run(ann, 'publish', '--yes');
+  expect(answer).toMatchObject({ code: 2, error: { code: 'would-bring-back' } });
+  expect(JSON.stringify(answer)).not.toContain('hunter2');
+  await clean(ann, [secret]);
+  expect(await publishTicked(ann)).toHaveLength(1);
+  expect(server.git('log', '-p', 'main')).not.toContain('hunter2');
+});
+
+test.each([
+  [{ 'spare.h': 'hunter2secret\n' }, ['spare.h']],
+  [{ 'build/menu.o': '1' }, ['build/menu.o']],
+  [{ 'menu.c': 'menu\n' }, undefined],
+])('after a plain "git pull --rebase", Publish looks into %j', async (files, bringsBack) => {
+  const { ann, bob } = teamWith({ 'login.h': 'password = "hunter2secret"\n' });
+  bob.commit('Mine', files);
+  await clean(ann, [removal, secret]);
+  await publishTicked(ann);
+  bob.git('pull', '-q', '--rebase');
+  const row = (await review(bob)).find(({ name }) => name === 'refs/heads/main');
+  expect([row?.adds, row?.ticked, row?.bringsBack]).toEqual([1, !bringsBack, bringsBack]);
+});

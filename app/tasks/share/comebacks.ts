@@ -1,0 +1,115 @@
+import { countDetails, readJournal, withDetails } from '../../engine/journal/journal';
+import { isSought } from '../../engine/rules/revise-message';
+import { batchSizes, inBatches } from '../../git/objects/batches';
+import type { Repository } from '../../git/repository/repository';
+import { Memo } from '../../model/collections/memo';
+import type { FileChange } from '../../model/git/changes';
+import type { GraphNode } from '../../model/git/graph';
+import { type Entry, isFile, type Oid } from '../../model/git/oid';
+import { isBranch, type Ref, type Refs } from '../../model/git/refs';
+import type { CallContext } from '../../model/host/call';
+import { planSchema } from '../../model/plan/schema';
+import { allBehaviours, behaviourOf } from '../../model/rules/kinds';
+import type { Behaviour } from '../../model/rules/kinds/kind';
+import { sizeLimits } from '../../model/rules/paths';
+import { toRaw } from '../../system/text/raw';
+import { changesOf } from './infer/difference';
+import { inferRewrite } from './infer/infer';
+import type { KnownServer } from './known-server';
+import { OwnRewrites } from './own-rewrites';
+import { findReplaced } from './replaced';
+
+/** What one rewrite did away with. */
+interface Gone {
+  /** The size above which a file at this path went. See `sizeLimits`. */
+  limitOf(path: string): number;
+  rules: readonly Behaviour[];
+  /** The commits that have been through it, or through a later one, and need no look. */
+  cleaned: ReadonlySet<Oid>;
+}
+
+const largestSearched = 8 << 20;
+
+/**
+ * Finds what commits would bring back to a server although they stand on its new history: a password that stayed on
+ * disk and was committed again, or a removed file in a commit that plain Git brought across.
+ */
+export class Comebacks {
+  private readonly recorded: Gone[] = [];
+  private readonly inferred = new Memo<Gone>();
+
+  constructor(
+    private readonly repository: Repository,
+    private readonly refs: Refs,
+    private readonly server: KnownServer,
+    private readonly call: CallContext,
+  ) {
+    for (const listed of readJournal(repository).reverse()) {
+      if (listed.state !== 'applied' || !countDetails(listed).ids) continue;
+      const { plan, ids = [] } = withDetails(repository, listed);
+      const rules = allBehaviours(planSchema.safeParse(plan).data?.rules ?? []).filter(
+        ({ range, select }) => !range || select?.verdict === 'keep',
+      );
+      if (!rules.some(({ seeks, select }) => seeks ?? select)) continue;
+      const cleaned = new Set([...(this.recorded.at(-1)?.cleaned ?? []), ...ids.flatMap(([, now]) => now ?? [])]);
+      this.recorded.push({ limitOf: sizeLimits(rules), rules, cleaned });
+    }
+  }
+
+  /** The files in which the commits that `ref` would add do so. */
+  async in(ref: Ref, added: () => Promise<GraphNode[]>): Promise<string[]> {
+    const isReplacedEver = this.server.changes.some(({ isOwn }) => !isOwn);
+    if (!this.recorded.length && !isReplacedEver) return [];
+    const commits = (await added()).flatMap(({ oid, parents }) => (parents.length > 1 ? [] : oid));
+    const all = [...this.recorded, ...(isReplacedEver ? await this.passedByGit(ref, commits) : [])];
+    const { store } = this.repository;
+    const check = async (oid: Oid): Promise<string[]> => {
+      const open = all.filter(({ cleaned }) => !cleaned.has(oid));
+      const paths: string[] = [];
+      for (const change of open.length ? await changesOf(store, oid) : [])
+        for (const gone of open) if (await this.bringsBack(change, gone)) paths.push(change.path);
+      return paths;
+    };
+    return [
+      ...new Set((await inBatches(store, commits, this.call, 'Checking your commits', check, batchSizes.files)).flat()),
+    ].sort();
+  }
+
+  private async bringsBack({ path, from, to }: FileChange, { limitOf, rules }: Gone): Promise<boolean> {
+    const { store } = this.repository;
+    const sizeOf = async (entry: Entry): Promise<number> => (isFile(entry) && (await store.info(entry.oid))?.size) || 0;
+    const isGone = async (entry: Entry | null): Promise<boolean> => {
+      const size = entry && (await sizeOf(entry));
+      if (!entry || size === null) return false;
+      if (size > limitOf(path)) return true;
+      const isSearched = size > 0 && size <= largestSearched && rules.some(({ seeks }) => seeks);
+      return isSearched && isSought(toRaw(await store.blob(entry.oid)), rules);
+    };
+    return (await isGone(to)) && !(await isGone(from));
+  }
+
+  /** Someone else's rewrite, where one of these commits was made before it and has been rebased without Respin. */
+  private async passedByGit(ref: Ref, commits: readonly Oid[]): Promise<Gone[]> {
+    const { repository, call } = this;
+    const { store } = repository;
+    const cleaned = this.recorded.at(-1)?.cleaned ?? new Set<Oid>();
+    const open = commits.filter((oid) => !cleaned.has(oid));
+    if (!open.length || !isBranch(ref.name)) return [];
+    const authorOf = async (oid: Oid): Promise<string> => (await store.commit(oid)).author;
+    const authors = new Set(await Promise.all(open.map(authorOf)));
+    const branches = [...this.refs.all.values()].filter(({ name }) => isBranch(name));
+    const former = [...(await new OwnRewrites(repository).byReflog(branches))];
+    const formerAuthors = await Promise.all(former.map(authorOf));
+    const originals = former.filter((_, n) => authors.has(formerAuthors[n] ?? ''));
+    const { ranges } = originals.length
+      ? await findReplaced(repository, this.refs, this.server, originals, call)
+      : { ranges: [] };
+    if (!ranges.length) return [];
+    const infer = async (): Promise<Gone> => {
+      const { removals, replacements: list } = await inferRewrite(repository, ranges, call);
+      const rules = list.length ? [behaviourOf({ kind: 'replace', list, in: 'files', keepOnDisk: false })] : [];
+      return { limitOf: (path) => (removals.isCertain(path) ? -1 : Infinity), rules, cleaned };
+    };
+    return [await this.inferred.get(ranges.map(({ tip, old }) => [tip, old[0]]).join(), infer)];
+  }
+}

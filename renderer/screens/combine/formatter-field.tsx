@@ -1,0 +1,39 @@
+import { type ReactElement, useState } from 'react';
+import { Button } from '../../ui/button';
+import { Labelled } from '../../ui/form-dialog';
+
+interface Props {
+  given: string | undefined;
+  disabled: boolean;
+  onChoose: (command: string | undefined) => void;
+}
+
+/** Asks which program a rewrite formatted with. It runs only once the user has pressed the button. */
+export function FormatterField({ given, disabled, onChoose }: Props): ReactElement {
+  const [typed, setTyped] = useState(given ?? 'clang-format --assume-filename={path}');
+  return (
+    <div className="stack tight">
+      <small className="muted">
+        The server’s files were formatted. Ask who did it for the command: it runs on this computer, on your versions.
+      </small>
+      <Labelled label="Command">
+        <input
+          className="field mono"
+          spellCheck={false}
+          value={typed}
+          onChange={(event) => setTyped(event.target.value)}
+        />
+      </Labelled>
+      <div className="cluster">
+        <Button disabled={disabled || !typed.trim()} onClick={() => onChoose(typed.trim())}>
+          {given ? 'Run it again' : 'Run it'}
+        </Button>
+        {given && (
+          <Button disabled={disabled} onClick={() => onChoose(undefined)}>
+            Do not format
+          </Button>
+        )}
+      </div>
+    </div>
+  );
+}

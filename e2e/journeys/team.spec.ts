@@ -75,3 +75,24 @@ test('a colleague fetches, catches up through a conflict, and publishes', async 
     .click();
   await expect(banner).toBeVisible();
 });
+
+test('a colleague names the formatter, and their commits follow a formatted history', async ({ respin }) => {
+  const { server, ann, bob } = team();
+  ann.commit('Add a timer', { 'timer.c': 'limit = 1;  \ngo();  \n' });
+  ann.git('push', '-q');
+  bob.git('pull', '-q');
+  bob.commit('Raise the limit', { 'timer.c': 'limit = 2;  \ngo();  \n' });
+  ann.respin(['cleanup', '--yes', '--format', 'timer.c=git stripspace'], respin.env);
+  ann.respin(['publish', '--yes'], respin.env);
+
+  const page = await respin.open(bob.path);
+  await button(page, 'Fetch').click();
+  await button(page, 'Catch up').click();
+  await page.getByRole('textbox', { name: 'Command' }).fill('git stripspace');
+  await screenshots(page, 'team-formatter');
+  await button(page, 'Run it').click();
+  await expect(page.getByText('Your work fits onto the new history')).toBeVisible();
+  await applyPlan(page);
+  await expect(page.getByText('Nothing to catch up with')).toBeVisible();
+  expect([bob.id('main^'), bob.read('timer.c')]).toEqual([server.id('main'), 'limit = 2;\ngo();\n']);
+});

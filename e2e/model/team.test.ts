@@ -14,11 +14,20 @@ import { catchUpIn, fetchIn, publishTicked } from '../repos/share';
 import { cloneOf, pathsEver, team } from '../repos/team';
 import type { TestRepo } from '../repos/test-repo';
 
+const secret = 'tuned';
 const rewrites: Record<string, Rule[]> = {
   key: [{ kind: 'remove', patterns: ['key.pem'] }],
   build: [
     { kind: 'remove', patterns: ['build/'] },
     { kind: 'ignore', lines: [] },
+  ],
+  text: [
+    {
+      kind: 'replace',
+      list: [{ how: 'literal', find: secret, with: '***REMOVED***' }],
+      in: 'files',
+      keepOnDisk: false,
+    },
   ],
   endings: [{ kind: 'line-endings', way: 'history', lines: ['* text=auto'] }],
 };
@@ -39,8 +48,9 @@ const action = fc.record({
     'catch-up',
     'catch-up',
     'undo',
+    'pull',
   ),
-  rewrite: fc.constantFrom('key', 'key', 'build', 'endings'),
+  rewrite: fc.constantFrom('key', 'key', 'build', 'text', 'endings'),
   /** Whether a change is published at once, as most are. */
   isShared: fc.boolean(),
 });
@@ -54,7 +64,12 @@ function junkOn(server: TestRepo): Map<string, string[]> {
   const names = server.git('for-each-ref', '--format=%(refname)').split('\n');
   const junkIn = (paths: string[]) =>
     ['key.pem', 'build/'].filter((junk) => paths.some((path) => path.startsWith(junk)));
-  return new Map(names.map((name) => [name, junkIn(pathsEver(server, name))]));
+  return new Map(
+    names.map((name) => [
+      name,
+      [...junkIn(pathsEver(server, name)), ...(server.git('log', '--oneline', `-S${secret}`, name) ? [secret] : [])],
+    ]),
+  );
 }
 
 async function act(repo: TestRepo, { what, rewrite, isShared }: Action, n: number): Promise<void> {
@@ -62,12 +77,17 @@ async function act(repo: TestRepo, { what, rewrite, isShared }: Action, n: numbe
   if (what === 'switch') repo.tries(['switch', '-q', 'main']);
   if (what === 'commit' || what === 'branch') {
     const isBuilt = filesOf(repo).includes('build/main.o');
-    repo.write({ [`work/${n}.c`]: `${n}\r\n`, ...(isBuilt && { [`build/${n}.o`]: `${n}`, 'build/main.o': `${n}` }) });
+    const text = repo.git('log', '--oneline', `-S${secret}`) ? secret : '';
+    repo.write({
+      [`work/${n}.c`]: `${n} ${text}\r\n`,
+      ...(isBuilt && { [`build/${n}.o`]: `${n}`, 'build/main.o': `${n}` }),
+    });
     repo.git('add', '--force', 'work', ...(isBuilt ? ['build'] : []));
     repo.git('commit', '-qm', `Work ${n}`, `--date=${1_600_000_000 + n}`);
   }
   if (what === 'reword') repo.git('commit', '-q', '--amend', '-m', `Reworded ${n}`);
   if (what === 'fetch') await fetchIn(repo);
+  if (what === 'pull' && !repo.tries(['pull', '-q', '--rebase'])) repo.tries(['rebase', '--abort']);
   if (what === 'catch-up') {
     // Files that this clone's own clean-up left on disk can be in the way of the server's versions.
     await catchUpIn(repo).catch(async (error) => {

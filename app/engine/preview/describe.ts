@@ -11,6 +11,7 @@ import type { Preview } from '../../model/preview/types';
 import { shortRef } from '../../model/text/show';
 import { realTextWarnings } from './disk';
 import { namesLeftBehind } from './names-left-behind';
+import { oldHistoryKeepsText } from './old-history';
 import type { Question } from './run-steps';
 import { serverWarnings } from './server-warnings';
 import type { Stages } from './stages';
@@ -59,6 +60,7 @@ export async function describeStages(
       ...warnings,
       ...followed.tags.warnings,
       ...followed.stashes.warnings,
+      ...oldHistoryKeepsText(plan),
       ...mergeWarnings(plan.mergeOptions),
       ...ruled.warnings.filter(({ code }) => code !== 'tag-signatures' || !signsTags(snapshot.config)),
       ...(await serverWarnings(walks, snapshot, plan, ruled)),

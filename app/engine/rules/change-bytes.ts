@@ -47,6 +47,11 @@ export class ByteChanger {
     return this.folder(tree, '', this.tools.attributes);
   }
 
+  /** The paths that it has looked at. */
+  pathsMet(): string[] {
+    return [...this.treatments.values()].flatMap((known) => [...known.keys()]);
+  }
+
   /** Answers at once where it can: this runs for every file of every folder that ever was. */
   file(blob: Oid, path: string, attributes: Attributes): Oid | Promise<Oid> {
     const known = this.treatments.get(attributes) ?? new Map<string, string | null>();

@@ -2,7 +2,9 @@ import type { WholeHistory } from '../../git/history/history';
 import { inBatches } from '../../git/objects/batches';
 import { parseHeaders } from '../../git/objects/commit';
 import type { ObjectStore } from '../../git/objects/store';
+import { readNotes } from '../../git/repository/notes';
 import { isTree, modes, type Oid } from '../../model/git/oid';
+import type { Refs } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import { advice, type Warning } from '../../model/refusals/warning';
 import { count, listOf, shortRef } from '../../model/text/show';
@@ -13,7 +15,7 @@ import type { TreeMaps } from './tree-maps';
 /** Where replaced text stays, because no rule alters that. It only counts: to name a place could quote a secret. */
 export async function textElsewhere(
   store: ObjectStore,
-  { history, tips }: WholeHistory,
+  { history, tips, refs }: WholeHistory,
   { rules, final }: TreeMaps,
   call: CallContext,
 ): Promise<Warning[]> {
@@ -25,6 +27,7 @@ export async function textElsewhere(
   const messages = [...history.commits.values(), ...tags.map(parseHeaders)].map(({ message }) => message);
   const found: [string[], what: string][] = [
     [messages.filter((message) => isIn(message) && reviseMessage(message, rules) === message), 'message'],
+    [(await notesIn(store, refs)).filter(isIn), 'note'],
     [[...names].filter(isIn), 'file or folder name'],
     [targets.filter(isIn), 'symbolic link'],
     [tips.map(({ name }) => shortRef(name)).filter(isIn), 'branch or tag name'],
@@ -33,6 +36,14 @@ export async function textElsewhere(
   return places.length
     ? [advice('text-elsewhere', `The text stays in ${listOf(places, 4)}, which no rule changes.`)]
     : [];
+}
+
+async function notesIn(store: ObjectStore, refs: Refs): Promise<string[]> {
+  const lists = [...refs.all.values()].flatMap(({ name, commit }) =>
+    commit && name.startsWith('refs/notes/') ? readNotes(store, commit) : [],
+  );
+  const notes = (await Promise.all(lists)).flatMap((list) => [...list.values()]);
+  return Promise.all(notes.map(async ({ oid }) => toRaw(await store.blob(oid))));
 }
 
 async function namesIn(

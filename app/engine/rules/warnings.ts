@@ -10,7 +10,7 @@ import { isTag } from '../../model/git/refs';
 import type { Rewrite } from '../../model/git/rewrite';
 import { advice, type Warning } from '../../model/refusals/warning';
 import { corrected, type Correction } from '../../model/rules/kinds/corrections';
-import type { Behaviour } from '../../model/rules/kinds/kind';
+import { type Behaviour, changesOf } from '../../model/rules/kinds/kind';
 import { movesOf } from '../../model/rules/paths';
 import { count, listOf, shortRef, show } from '../../model/text/show';
 import { legibleIgnore, readingFault } from './extend';
@@ -27,16 +27,23 @@ export function idleRules(typed: readonly Behaviour[], maps: TreeMaps): Warning[
       const matched = paths.filter(([path]) => matches(path));
       if (!paths.length || (matched.length && (verdict === 'keep' || pattern.startsWith('!')))) return [];
       if (matched.some(([, goes]) => goes)) return [];
-      const hint = pattern.includes('\\') ? 'Separate folders with /.' : 'Check its spelling and letter case.';
-      const outcome = matched.length
-        ? 'removes nothing: its files are kept.'
-        : `matches no file in any commit. ${hint}`;
-      return [advice('no-match', `The pattern "${show(pattern)}" ${outcome}`)];
+      return matched.length
+        ? advice('no-match', `The pattern "${show(pattern)}" removes nothing: its files are kept.`)
+        : noMatch(pattern);
     }),
   );
+  const unchanged = changesOf(typed).flatMap((change) => {
+    const met = change.patterns ? maps.tools.changerFor(change).pathsMet() : [];
+    return change.patterns?.filter((pattern) => !met.some(matcher([pattern.replace(/^!/, '')]))).map(noMatch) ?? [];
+  });
   const moves = movesOf(typed).filter((move) => !maps.isUsed(move));
   const unmoved = moves.map(({ from }) => advice('no-match', `No commit has "${show(from)}", so nothing is moved.`));
-  return [...patterns, ...unmoved];
+  return [...patterns, ...unchanged, ...unmoved];
+}
+
+function noMatch(pattern: string): Warning {
+  const hint = pattern.includes('\\') ? 'Separate folders with /.' : 'Check its spelling and letter case.';
+  return advice('no-match', `The pattern "${show(pattern)}" matches no file in any commit. ${hint}`);
 }
 
 /** A line that names nobody is usually mistyped, or was saved in another encoding. */

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesOf } from '../../../e2e/repos/clean';
+import { fileWith, run } from '../../../e2e/repos/command';
 import { tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
 import { writeSample } from '../../tasks/sample/write-sample';
 
@@ -81,4 +82,20 @@ test('bad rules are refused with the cause, and a pattern that matches nothing i
   const idle = repo.respin(['cleanup', '--remove', 'biuld/']);
   expect(idle).toMatchObject({ code: 0, stderr: expect.stringContaining('"biuld/" matches no file') });
   expect(repo.refs()).toEqual(refs);
+});
+
+test('a mistyped pattern of --format is named, and so is a replaced text that stays in a note or the kept history', () => {
+  const repo = TestRepo.init();
+  repo.commit('Start', { 'src/a.c': 'hunter2secret\n' });
+  repo.git('notes', 'add', '-m', 'It is hunter2secret');
+  const said = (...args: string[]): string[] =>
+    run(repo, 'cleanup', '--dry-run', ...args).warnings.map(({ message }) => message);
+  expect(said('--format', '*.C=git stripspace')).toEqual([expect.stringContaining('"*.C" matches no file')]);
+  expect(said('--format', '*.c=git stripspace')).toEqual([]);
+  expect(said('--replace-text', fileWith('hunter2secret\n'), '--keep-old')).toEqual(
+    expect.arrayContaining([
+      expect.stringContaining('stays in 1 note'),
+      expect.stringContaining('old history is kept as a branch'),
+    ]),
+  );
 });

@@ -6,7 +6,7 @@ function byteString(bytes: Uint8Array): string {
   return text;
 }
 
-export function bytesIn(text: string): Uint8Array {
+function bytesIn(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;

@@ -22,7 +22,7 @@ import { listOf, shortId, shortRef, show } from '../../model/text/show';
 import { describeBehind, findBehind, type Stranded } from './behind';
 import { filesRepeating } from './infer/contents';
 import { convertsEndings } from './infer/conversions';
-import { changesOf, linesAt } from './infer/difference';
+import { changesMadeBy, linesAt } from './infer/difference';
 import { describeInferred, type Inferred, inferRewrite } from './infer/infer';
 import { NewPlaces } from './new-places';
 import { type OwnFiles, patternsToIgnore, ruleOwnFiles, sharedIgnoreFile } from './own-files';
@@ -73,7 +73,7 @@ export async function planCatchUp(
   );
 
   const changesIn = async (commits: Oid[]): Promise<FileChange[]> =>
-    (await Promise.all(commits.map((oid) => changesOf(store, oid)))).flat();
+    (await Promise.all(commits.map((oid) => changesMadeBy(store, oid)))).flat();
   const sources = places.steps.flatMap((step) =>
     step.source && !isMerge(step) && !kept.includes(step.source) ? step.source : [],
   );

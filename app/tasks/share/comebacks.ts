@@ -13,7 +13,7 @@ import { allBehaviours, behaviourOf } from '../../model/rules/kinds';
 import type { Behaviour } from '../../model/rules/kinds/kind';
 import { sizeLimits } from '../../model/rules/paths';
 import { toRaw } from '../../system/text/raw';
-import { changesOf } from './infer/difference';
+import { changesMadeBy } from './infer/difference';
 import { inferRewrite } from './infer/infer';
 import type { KnownServer } from './known-server';
 import { OwnRewrites } from './own-rewrites';
@@ -66,7 +66,7 @@ export class Comebacks {
     const check = async (oid: Oid): Promise<string[]> => {
       const open = all.filter(({ cleaned }) => !cleaned.has(oid));
       const paths: string[] = [];
-      for (const change of open.length ? await changesOf(store, oid) : [])
+      for (const change of open.length ? await changesMadeBy(store, oid) : [])
         for (const gone of open) if (await this.bringsBack(change, gone)) paths.push(change.path);
       return paths;
     };

@@ -10,7 +10,7 @@ import { count, listOf, shortRef } from '../../model/text/show';
 import { commitStoppedStep, messageToCommit, stoppingAtRewords, withoutEditor } from './messages';
 import { branchAt, commitLocalWork, onDisk } from './rescue';
 import { bringBack, setAside, unstagedPaths } from './set-aside';
-import { commandsOf, readUnderWay, rebaseFile } from './state';
+import { commandLinesOf, readUnderWay, rebaseFile } from './state';
 import type { ActionResult, UnderWay, UnderWayAction } from './types';
 
 export async function requireUnderWay(merger: Merger): Promise<UnderWay> {
@@ -158,7 +158,7 @@ async function otherEdits(repository: Repository, { conflicts }: UnderWay): Prom
 
 // When a later commit adds a file that is on disk and ignored, Git overwrites it without a word.
 async function requireNothingInTheWay(repository: Repository): Promise<void> {
-  const todo = commandsOf(rebaseFile(repository, 'git-rebase-todo'));
+  const todo = commandLinesOf(rebaseFile(repository, 'git-rebase-todo'));
   const commits = todo.flatMap((line) => /^[presf]\w* +(?:-[cC] +)?([0-9a-f]{40,64})\b/.exec(line)?.[1] ?? []);
   const args = ['diff-tree', '--stdin', '-r', '--root', '--no-commit-id', '--name-only', '--diff-filter=A', '-z'];
   const added = new Set(await repository.git.records(args, { input: commits.map((oid) => `${oid}\n`).join('') }));

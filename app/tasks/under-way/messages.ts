@@ -4,7 +4,7 @@ import type { Repository } from '../../git/repository/repository';
 import { tidyMessage } from '../../model/plan/message';
 import { writeDurably } from '../../system/stored';
 import { fromRaw } from '../../system/text/raw';
-import { commandsOf, gitFile, rebaseFile } from './state';
+import { commandLinesOf, gitFile, rebaseFile } from './state';
 import type { UnderWay } from './types';
 
 /** Git must never wait for an editor that nobody can see. */
@@ -53,7 +53,7 @@ export async function commitStoppedStep(
   const { current, conflicts, reword } = state;
   const commit = (...args: string[]): Promise<unknown> =>
     repository.git.run(['commit', '-q', '--no-verify', '--cleanup=verbatim', ...args], { env: withoutEditor });
-  const command = commandsOf(rebaseFile(repository, 'done')).at(-1) ?? '';
+  const command = commandLinesOf(rebaseFile(repository, 'done')).at(-1) ?? '';
   const merge = /^m(?:erge)? +-C +([0-9a-f]{40,64})\b/.exec(command)?.[1];
   const source = merge ?? (/^(p|pick|r|reword) /.test(command) ? current?.oid : undefined);
   if (source && conflicts.length && !rebaseFile(repository, 'amend')) {

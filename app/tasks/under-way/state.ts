@@ -33,7 +33,7 @@ export function gitFile({ location }: Repository, ...path: string[]): string {
   return existsSync(file) ? toRaw(readFileSync(file)).trim() : '';
 }
 
-export function commandsOf(todo: string): string[] {
+export function commandLinesOf(todo: string): string[] {
   return todo.split(/\r?\n/).filter((line) => /^\s*[a-z]/.test(line));
 }
 
@@ -43,7 +43,7 @@ export async function readUnderWay(merger: Merger): Promise<UnderWay | null> {
   const isSquash = !proper && isSquashUnderWay(repository);
   const found = isSquash ? 'merge' : proper;
   if (!found) return null;
-  const sequence = commandsOf(gitFile(repository, 'sequencer', 'todo'));
+  const sequence = commandLinesOf(gitFile(repository, 'sequencer', 'todo'));
   const operation = found === 'cherry-pick' && sequence[0]?.startsWith('revert') ? 'revert' : found;
   const merging = operation === 'rebase' && gitFile(repository, 'MERGE_HEAD') !== '';
   const squashed = isSquash ? /^commit ([0-9a-f]{40,64})/m.exec(gitFile(repository, 'SQUASH_MSG'))?.[1] : undefined;
@@ -55,12 +55,12 @@ export async function readUnderWay(merger: Merger): Promise<UnderWay | null> {
   ]);
   const rebased = rebaseFile(repository, 'head-name');
   const branch = operation === 'rebase' ? (rebased.startsWith('refs/') ? rebased : null) : checkedOut || null;
-  const left = operation === 'rebase' ? commandsOf(rebaseFile(repository, 'git-rebase-todo')) : sequence.slice(1);
+  const left = operation === 'rebase' ? commandLinesOf(rebaseFile(repository, 'git-rebase-todo')) : sequence.slice(1);
   const step = await stepOf(repository, sequence);
   const abandoned = operation === 'rebase' && (checkedOut !== '' || (await movedOn(repository, branch)));
   const conflicts = await readConflicts(merger, merging ? 'merge' : operation, head?.oid, current?.oid);
   const reworded = rebaseFile(repository, 'amend') ? head : conflicts.length > 0 && current;
-  const isReword = /^(r|reword) /.test(commandsOf(rebaseFile(repository, 'done')).at(-1) ?? '');
+  const isReword = /^(r|reword) /.test(commandLinesOf(rebaseFile(repository, 'done')).at(-1) ?? '');
   return {
     operation,
     branch,

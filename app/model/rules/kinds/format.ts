@@ -16,6 +16,7 @@ export const format = ruleKind({
     const change: ByteChange = {
       key: `format ${JSON.stringify([patterns, command])}`,
       stage: 'layout',
+      patterns,
       onDisk: 'change',
       rule: {
         treatment,

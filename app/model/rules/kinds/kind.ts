@@ -120,6 +120,8 @@ export interface ByteChange {
   /** Equal for equal changes. */
   key: string;
   stage: (typeof stages)[number];
+  /** The files that it is for, where the user has named them. */
+  patterns?: readonly string[];
   /** Whether it is certain to leave its own result as it is. */
   isRepeatable?: boolean;
   /** Without this, a large binary file is left unread. */

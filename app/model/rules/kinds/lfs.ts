@@ -1,7 +1,6 @@
 import { isLfsPointer, largestPointer } from '../../git/lfs-pointer';
 import { isGitsOwn } from '../../git/paths';
 import { matcher } from '../../git/patterns';
-import { bytesIn } from '../../text/byte-strings';
 import { listOf } from '../../text/show';
 import { type ByteChange, type Fault, type PathAttributes, ruleKind, unchangedBy } from './kind';
 
@@ -26,15 +25,14 @@ export const lfs = ruleKind({
     const change: ByteChange = {
       key: `lfs ${JSON.stringify(patterns)}`,
       stage: 'storage',
+      patterns,
       isRepeatable: true,
       readsBinaries: true,
       rule: {
         treatment,
         convert(data, _, help) {
           if (!data.length || isLfsPointer(data.toString('latin1', 0, largestPointer + 1))) return null;
-          return bytesIn(
-            `version https://git-lfs.github.com/spec/v1\noid sha256:${help.keepInLfs()}\nsize ${data.length}\n`,
-          );
+          return `version https://git-lfs.github.com/spec/v1\noid sha256:${help.keepInLfs()}\nsize ${data.length}\n`;
         },
       },
       proof: {

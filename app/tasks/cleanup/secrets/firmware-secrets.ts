@@ -57,6 +57,8 @@ const telltale = /pass|pwd|_pw|psk|secret|token|key|auth|begin/i;
 const named =
   /(?:#\s*define\s+(\w+)\s+\(?|(\w+)["']?\s*(?:\[\s*\w*\s*\])?\s*(?:PROGMEM\s*)?[=:]\s*(?:F\()?)(["'])((?:(?!\3)[^\\]|\\.)*)\3/g;
 const setting = /^\s*(?:export\s+)?([A-Za-z][\w.]*)(=| = )([^\s"';#(){}]+)\s*$/;
+/** ESPHome and its like. A value that starts with ! or * only refers to one. */
+const yamlSetting = /^\s*(?:- )?([A-Za-z][\w.-]*)(: +)([^\s"'#!*&|>[{]\S*)\s*(?: #.*)?$/;
 const joining = /\b(?:WiFi\.(?:begin|softAP)|[wW]i[fF]iMulti\.addAP)\s*\(\s*[^,()]+,\s*"((?:[^"\\]|\\.)*)"/;
 
 export function secretsInLine(line: string, path: string): Hit[] {
@@ -76,7 +78,9 @@ export function secretsInLine(line: string, path: string): Hit[] {
     note(kindOf(defined ?? assigned), defined ?? assigned, value, quote, quote);
   note('Password', 'Wi-Fi', joining.exec(line)?.[1] ?? '');
   const [, name, sign = '', value = ''] =
-    (/(^|\/)\.env|\.(ini|conf|cfg|properties|env)$/.test(path) && setting.exec(line)) || [];
+    (/(^|\/)\.env|\.(ini|conf|cfg|properties|env)$/.test(path) && setting.exec(line)) ||
+    (/\.ya?ml$/.test(path) && yamlSetting.exec(line)) ||
+    [];
   if (name) note(kindOf(name), name, value, name + sign, '');
   return hits;
 }

@@ -35,6 +35,16 @@ test.each([
   expect(secretsInLine(line, 'a.c')[0]?.kind ?? null).toBe(kind);
 });
 
+test.each([
+  ['  password: Tr0ub4dor', 'Password'],
+  ['api_key: Tr0ub4dor99 # the station', 'Key or token'],
+  ['  password: !secret wifi_password', null],
+  ['  token: ${{ secrets.TOKEN }}', null],
+  ['  key: linux-cache', null],
+])('in YAML, %s', (line, kind) => {
+  expect(secretsInLine(line, 'node.yaml')[0]?.kind ?? null).toBe(kind);
+});
+
 test('secrets are found in old commits, messages and tags, never shown, and gone once replaced', async () => {
   const repo = TestRepo.init();
   const [token, key, embedded] = [`ghp_${noise('token', 36)}`, pem(), pem()];

@@ -23,7 +23,7 @@ export interface Difference extends Matched {
   newVersions: Set<Oid>;
 }
 
-export async function changesOf(store: ObjectStore, commit: Oid): Promise<FileChange[]> {
+export async function changesMadeBy(store: ObjectStore, commit: Oid): Promise<FileChange[]> {
   const {
     tree,
     parents: [parent],
@@ -38,7 +38,7 @@ export async function changesOf(store: ObjectStore, commit: Oid): Promise<FileCh
 
 export async function readDifference(store: ObjectStore, matched: Matched, call: CallContext): Promise<Difference> {
   const { old, fresh } = matched;
-  const read = async ({ oid }: CommitInfo): Promise<[Oid, FileChange[]]> => [oid, await changesOf(store, oid)];
+  const read = async ({ oid }: CommitInfo): Promise<[Oid, FileChange[]]> => [oid, await changesMadeBy(store, oid)];
   const changes = new Map(await inBatches(store, [...old, ...fresh], call, 'Comparing the two histories', read));
   const versionsIn = (commits: CommitInfo[]): FileChange[] =>
     commits.flatMap(({ oid }) => changes.get(oid) ?? []).filter(({ to }) => to);

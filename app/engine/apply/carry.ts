@@ -1,10 +1,9 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import type { Repository } from '../../git/repository/repository';
 import type { FileChange } from '../../model/git/changes';
-import { isFile, sameEntry, type Entry } from '../../model/git/oid';
+import { type Entry, isFile, sameEntry } from '../../model/git/oid';
+import { limits } from '../../model/refusals/limits';
 import { joinRecords } from '../../system/text/raw';
-
-const largestMerged = 32 << 20;
 
 /**
  * An uncommitted edit of `base`, made to `target` instead; null unless it merges cleanly, line by line.
@@ -28,7 +27,7 @@ export async function carryEdit(
   if (driver === 'unset' || driver === 'binary') return null;
   const texts: string[] = [];
   for (const { oid } of [target, base, local]) {
-    if (((await store.info(oid))?.size ?? Infinity) > largestMerged) return null;
+    if (((await store.info(oid))?.size ?? Infinity) > limits.carriedBytes) return null;
     texts.push((await store.blob(oid)).toString('latin1'));
   }
   const merged = await mergeLines(repository, inLineEndingsOfFirst(texts), onClash === 'take-target' ? ['--ours'] : []);

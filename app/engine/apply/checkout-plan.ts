@@ -7,7 +7,8 @@ import { indexFileOf, readOwnIndex, rereadIndex } from '../../git/work-tree/inde
 import { requireInsideCheckout, requireRoomFor } from '../../git/work-tree/names';
 import { outsideSparseCheckout } from '../../git/work-tree/sparse';
 import type { FileChange } from '../../model/git/changes';
-import { sameEntry } from '../../model/git/oid';
+import { isFile, sameEntry } from '../../model/git/oid';
+import { limits, megabytes } from '../../model/refusals/limits';
 import { Refusal } from '../../model/refusals/refusal';
 import { listOf } from '../../model/text/show';
 import { indexChangesOf, invertMoves, type PathMove } from '../journal/schema';
@@ -48,13 +49,31 @@ export async function planCheckout(
   );
   const atRisk = new Set([...moved.inTheWay, ...planner.atRisk, ...stagedInTheWay(new Set(added), staying)]);
   if (atRisk.size) {
+    const large = await tooLargeToMerge(
+      repository,
+      disk,
+      changes.filter(({ path }) => atRisk.has(path)),
+    );
     throw new Refusal(
       'local-work',
-      `This would overwrite work that is in no commit: ${listOf([...atRisk], 20)}. Nothing was changed.`,
+      `This would overwrite work that is in no commit: ${listOf([...atRisk], 20)}.${large} Nothing was changed.`,
       'Commit those files, or move them out of the way, then try again.',
     );
   }
   return planner.plan;
+}
+
+/** A sentence to add, where size is why an edit cannot be carried along. */
+async function tooLargeToMerge({ store }: Repository, disk: Disk, changes: readonly FileChange[]): Promise<string> {
+  const large: string[] = [];
+  for (const { path, from, to } of changes) {
+    if (!from || !to || !isFile(from) || !isFile(to)) continue;
+    const sizes = [disk.stat(path)?.size, (await store.info(from.oid))?.size, (await store.info(to.oid))?.size];
+    if (sizes.some((size) => Number(size) > limits.carriedBytes)) large.push(path);
+  }
+  return large.length
+    ? ` Respin carries edits along only in files of up to ${megabytes(limits.carriedBytes)}, and ${listOf(large)} ${large.length > 1 ? 'are' : 'is'} larger.`
+    : '';
 }
 
 function movesFor({ verb, recorded, plan }: CheckoutRequest, changes: readonly FileChange[]): PathMove[] {

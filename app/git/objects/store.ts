@@ -14,6 +14,7 @@ import { prepareText } from './commit-text';
 import { compress } from './compress';
 import { discardPack, installPack, packOutgoing } from './install-pack';
 import { type NewObject, writePack } from './pack';
+import { Prefetcher } from './prefetch';
 import { formatTree, parseTree, type Tree } from './tree';
 
 const mostLooseAtOnce = 30;
@@ -28,6 +29,7 @@ export class ObjectStore {
   private readonly folder: string;
   private readonly scratchGit: Git;
   private readonly catFile: CatFile;
+  private readonly prefetcher: Prefetcher | null;
   private readonly unwritten = new Map<Oid, NewObject>();
   private readonly closers: (() => Promise<unknown>)[] = [];
   private unwrittenBytes = 0;
@@ -46,6 +48,7 @@ export class ObjectStore {
     writeFileSync(join(this.folder, 'info', 'alternates'), `${repositoryObjects}\n`);
     this.scratchGit = this.redirect(git);
     this.catFile = new CatFile(this.scratchGit);
+    this.prefetcher = Prefetcher.for(this.scratchGit, repositoryObjects);
     this.emptyTree = this.writeTree(new Map());
   }
 
@@ -75,6 +78,7 @@ export class ObjectStore {
   }
 
   async read(oid: Oid, type: ObjectType): Promise<Buffer> {
+    if (this.prefetcher && type === 'blob' && !this.unwritten.has(oid)) await this.prefetcher.fetch(oid);
     const object = this.unwritten.get(oid) ?? (await this.catFile.ask('contents', oid));
     if (object?.type !== type) throw damaged(`${type} ${oid} is missing`);
     if ('size' in object && object.size > limits.fileBytes) {
@@ -88,6 +92,7 @@ export class ObjectStore {
 
   /** Type and size, without reading the contents. Null for a missing object. */
   async info(oid: Oid): Promise<{ type: string; size: number } | null> {
+    if (this.prefetcher && !this.unwritten.has(oid)) await this.prefetcher.fetch(oid);
     const object = this.unwritten.get(oid);
     return object ? { type: object.type, size: object.data.length } : this.catFile.ask('info', oid);
   }

@@ -1,13 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import { truncateSync, writeFileSync } from 'node:fs';
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { everything, fileWith } from '../../../e2e/repos/command';
 import { commitOfTree, importCommits, rawTree } from '../../../e2e/repos/crafted';
-import { openSession, planAfter } from '../../../e2e/repos/engine';
+import { apply, openSession, planAfter } from '../../../e2e/repos/engine';
 import { lines, respinScript, TestRepo } from '../../../e2e/repos/test-repo';
+import { packUp } from '../../engine/joins/packs';
+import { loadPlan, savePlan } from '../../engine/plans/saved';
 import { readUserBytes } from '../../system/text/user-file';
 import { asOid } from '../git/oid';
+import { setAction } from '../plan/edit';
 import { limits } from './limits';
 
 const reportPeak = 'process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`))';
@@ -126,4 +129,38 @@ test("Git's output is complete or an error, never cut short", async () => {
   expect([...(await session.snapshot()).refs.all.keys()].slice(1)).toEqual(names);
   lowered('gitOutputBytes', 1 << 20);
   await expect(session.snapshot(true)).rejects.toMatchObject({ code: 'too-large' });
+});
+
+test('a plan that could not be opened again is not saved', async () => {
+  const repo = started();
+  const session = await openSession(repo);
+  const { store } = session.repository;
+  const content = store.write('blob', Buffer.alloc(900_000));
+  const plan = {
+    ...(await planAfter(session, repo, null)),
+    rules: [{ kind: 'inject', path: 'a.bin', content, where: 'always' }],
+  };
+  const file = fileWith('as it was');
+  lowered('givenFileBytes', 1 << 20);
+  await expect(savePlan(store, plan, file)).rejects.toThrow(/would have 2 MB .* only up to 1 MB/);
+  expect(readFileSync(file, 'utf8')).toBe('as it was');
+  limits.givenFileBytes = 1_210_000;
+  await savePlan(store, plan, file);
+  expect((await loadPlan(store, file)).rules).toEqual(plan.rules);
+});
+
+test('an edit that is too large to carry along, and a copy that is too large to import, are named with the limit', async () => {
+  const repo = started();
+  repo.commit('change', { 'main.c': lines({ 1: 'changed' }) });
+  repo.write({ 'main.c': lines({ 1: 'changed', 20: 'uncommitted' }) });
+  const session = await openSession(repo);
+  const plan = await planAfter(session, repo, 'HEAD^');
+  lowered('carriedBytes', 100);
+  await expect(apply(session, setAction(plan, [plan.steps[0].id], 'drop'))).rejects.toThrow(
+    /up to 1 MB, and main.c is larger/,
+  );
+  lowered('gitOutputBytes', 100);
+  await expect(packUp(session.repository.store, session.repository.git, 'version-7', [plan.scope.tip])).rejects.toThrow(
+    /version-7 packs to more than 1 MB/,
+  );
 });

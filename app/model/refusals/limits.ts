@@ -9,6 +9,8 @@ export const limits = {
   givenFileBytes: 400 << 20,
   /** What one run of Git may print, such as the pack of an older repository. V8's strings end at 512 MB. */
   gitOutputBytes: 256 << 20,
+  /** A file whose uncommitted edit is merged into its new version. */
+  carriedBytes: 32 << 20,
   folderDepth: 256,
   /** Files and folders in one commit, or that differ between two. */
   changedPaths: 500_000,

@@ -41,7 +41,7 @@ export async function readCopy(repository: Repository, given: string, call: Call
       name: (zip ? basename(source).replace(/\.zip$/i, '') : basename(source)).replace(/[\r\n]+/g, ' ') || source,
       source,
       tree,
-      pack: await packUp(store, await store.git(), [tree], call.signal),
+      pack: await packUp(store, await store.git(), source, [tree], call.signal),
       time: gitTime(new Date(newest * 1000)),
       files: files.length,
       leftOut: [...(zip?.leftOut ?? []), ...leftOut],

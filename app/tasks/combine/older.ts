@@ -53,7 +53,7 @@ export async function readOlder(
     }
 
     call.progress?.({ doing: `Reading ${name}` });
-    const pack = await packUp(repository.store, other.git, [at, ...refs.map(({ oid }) => oid)], call.signal);
+    const pack = await packUp(repository.store, other.git, name, [at, ...refs.map(({ oid }) => oid)], call.signal);
     await unpack(repository.store, pack);
     const own = followingTips((await session.snapshot()).refs).map(({ commit }) => commit);
     const { commits } = await session.previewer.rewriter.history(own, call);

@@ -1,23 +1,22 @@
 import { carryEdit } from '../../../engine/apply/carry';
 import { mainBranch } from '../../../engine/plans/create';
 import type { Session } from '../../../engine/session';
-import { changedFiles } from '../../../git/history/changed-files';
 import { diffTrees, entryAt } from '../../../git/objects/tree-walk';
 import type { Repository } from '../../../git/repository/repository';
 import { addTo } from '../../../model/collections/groups';
 import type { FileChange } from '../../../model/git/changes';
-import { isFile, type Entry } from '../../../model/git/oid';
+import { type Entry, isFile } from '../../../model/git/oid';
 import { valueOf } from '../../../model/git/refs';
 import type { CallContext } from '../../../model/host/call';
 import { setFollows } from '../../../model/plan/edit';
-import { isMerge, layOut } from '../../../model/plan/graph';
 import { absorbInto } from '../../../model/plan/patches';
 import type { Plan, StepId } from '../../../model/plan/schema';
-import type { Preview, StepResult } from '../../../model/preview/types';
+import type { Preview } from '../../../model/preview/types';
 import { isCleanup } from '../../../model/rules/kinds';
-import { hunksOf, touches, type FilePair, type Hunk } from './hunks';
+import { FileVersions, type Version } from './file-versions';
+import { type FilePair, type Hunk, hunksOf, touches } from './hunks';
 import { joinLines, linesOf, withChosenLines } from './pieces';
-import { shownHunks, type ShownHunk } from './shown-hunks';
+import { type ShownHunk, shownHunks } from './shown-hunks';
 import type { Uncommitted } from './uncommitted';
 
 /** An uncommitted hunk, or a whole file, and where it goes. */
@@ -28,12 +27,6 @@ export interface Proposal {
   target: { id: StepId; subject: string } | null;
   /** Why it stays uncommitted. */
   reason: string | null;
-}
-
-/** One step's change to a file, under the name that the file had then. */
-interface Version extends FilePair {
-  step: StepResult;
-  path: string;
 }
 
 /** An uncommitted change to a text file, made to the file as the plan leaves it. */
@@ -82,7 +75,7 @@ async function placeHunks(
   skip: ReadonlySet<string>,
 ): Promise<Absorbed> {
   const { store } = repository;
-  const [stack, final] = [stackOf(plan, preview), await store.treeOf(preview.tip)];
+  const [past, final] = [await FileVersions.read(repository, plan, preview), await store.treeOf(preview.tip)];
   const changes = await diffTrees(store, work.from, work.to);
   const edits = new Map<FileChange, Edit | 'clashes'>();
   for (const change of changes) {
@@ -95,7 +88,7 @@ async function placeHunks(
       edits.set(change, {
         onDisk: { path, from, to },
         planned: { from: last, to: edited },
-        versions: await versionsOf(repository, stack, path),
+        versions: await past.of(path),
       });
   }
   const pairs = [...edits.values()].flatMap((edit): FilePair[] =>
@@ -166,37 +159,6 @@ function wholeFileReason({ from, to }: FileChange): string {
       : from.oid === to.oid
         ? 'only its mode changed'
         : 'not a text file, or too large';
-}
-
-/** The branch's steps, newest first, down to the first merge or conflict: a change cannot be traced through those. */
-function stackOf(plan: Plan, preview: Preview): StepResult[] {
-  const results = new Map(preview.steps.map((result) => [result.id, result]));
-  const stack: StepResult[] = [];
-  for (const { step, depth } of [...layOut(plan.steps, plan.head)].reverse()) {
-    if (depth || step.action === 'drop') continue;
-    const result = results.get(step.id);
-    if (isMerge(step) || !result?.change) break;
-    stack.push(result);
-  }
-  return stack;
-}
-
-async function versionsOf(repository: Repository, stack: StepResult[], name: string): Promise<Version[]> {
-  const { store } = repository;
-  const versions: Version[] = [];
-  let path = name;
-  for (const step of stack) {
-    if (!step.change) break;
-    const [from, to] = [await entryAt(store, step.change.from, path), await entryAt(store, step.change.to, path)];
-    if (from?.oid === to?.oid) continue;
-    const renamed = from
-      ? null
-      : (await changedFiles(repository, step.change.from, step.change.to)).find((file) => file.path === path);
-    versions.push({ step, path, from: from ?? renamed?.from ?? null, to });
-    if (!from && !renamed?.from) break;
-    path = renamed?.oldPath ?? path;
-  }
-  return versions;
 }
 
 /** Takes a hunk back through a file's versions until one changed lines at it or beside it. Gives its place in that one. */

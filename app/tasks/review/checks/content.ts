@@ -1,8 +1,10 @@
-import { generatedIn } from '../../../firmware/generated';
+import { generatedFiles as generatedAmongStored } from '../../../firmware/generated';
 import { isLargeBinary } from '../../../git/objects/large-binary';
 import type { ObjectStore } from '../../../git/objects/store';
+import { listFiles } from '../../../git/objects/tree-walk';
 import { boundedCache } from '../../../model/collections/bounded-cache';
-import { isFile, type Entry, type Oid } from '../../../model/git/oid';
+import type { FileChange } from '../../../model/git/changes';
+import { type Entry, isFile, type Oid } from '../../../model/git/oid';
 import { count, fileName, listOf } from '../../../model/text/show';
 import { decodeText } from '../../../system/text/encoding';
 import type { Checker, Found } from './context';
@@ -47,15 +49,21 @@ export const conflictMarkers: Checker = async ({ commits, patches, session, call
 export const generatedFiles: Checker = async ({ commits, patches, session, call, tip }) => {
   const { store } = session.repository;
   const found: Found[] = [];
-  let atTip: Map<string, string> | undefined;
-  for (const { oid: commit } of commits) {
+  const changes = new Map<Oid, FileChange[]>();
+  for (const { oid } of commits) {
     call.signal?.throwIfAborted();
-    const added = [...(await patches.filesOf(commit)).values()].filter(({ from }) => !from);
-    if (!added.length) continue;
-    // The project file that gives them away may come in a later commit.
-    const later = (atTip ??= await generatedIn(store, await store.treeOf(tip)));
-    const here = await generatedIn(store, await store.treeOf(commit));
-    const paths = added.flatMap(({ path }) => (here.has(path) || later.has(path) ? path : []));
+    changes.set(oid, [...(await patches.filesOf(oid)).values()]);
+  }
+  const all = [...changes.values()].flat();
+  if (all.every(({ from }) => from)) return [];
+  // All files are judged together, once: the project file that gives one away may come later, or have gone since.
+  const passing = all.map(({ path, from, to }) => [path, to ?? from] as const);
+  const generated = await generatedAmongStored(
+    store,
+    new Map([...passing, ...(await listFiles(store, await store.treeOf(tip)))]),
+  );
+  for (const [commit, files] of changes) {
+    const paths = files.flatMap(({ path, from }) => (!from && generated.has(path) ? path : []));
     if (!paths.length) continue;
     const message = `It adds ${count(paths.length, 'generated file')}: ${listOf(paths.map(fileName))}.`;
     found.push({ commit, message, fix: { label: 'Leave them out', kind: 'untrack', commit, paths } });

@@ -29,6 +29,10 @@ const removalSchema = group.extend({
   ignore: z.boolean().default(false),
   /** Even sources and libraries here are generated. */
   sourcesToo: z.boolean().default(false),
+  /** A folder with a name that anyone might choose: it needs signs of a build, and only what a build writes goes. */
+  built: z.boolean().default(false),
+  /** Names that the tool gives its own files in that folder. They are such signs. */
+  named: patterns.default([]),
   /** Only with a file beside it that has the same name and one of these endings. */
   beside: patterns.optional(),
   /** Only if the project's folder holds a file like one of these. */
@@ -51,6 +55,8 @@ export const profileSchema = z.strictObject({
       contains: expression.optional(),
       lacks: expression.optional(),
       with: z.string().optional(),
+      /** The file lies in an output folder, and the project is taken to be the folder above. */
+      inOutput: z.boolean().default(false),
     }),
   ),
   projectFiles: patterns.default([]),

@@ -3,14 +3,15 @@ import { folderPart, foldersAbove, namePart } from '../model/git/paths';
 import { matcher } from '../model/git/patterns';
 import type { FileIndex, KnownFile } from './files';
 import type { Profile } from './profiles';
-import { captures, projectText, referenceReader, resolve, type Reference } from './references';
+import { captures, projectText, type Reference, referenceReader, resolve } from './references';
 
 /** A folder that, in some commit, held a tool's project. */
 export interface Project {
   profile: Profile;
   /** With its final slash; empty at the top. */
   folder: string;
-  /** The position of the last commit that has it. */
+  /** The positions of the first and last commits that have it. */
+  first: number;
   last: number;
   /** The files that describe it, with the references in each version. */
   descriptions: { path: string; versions: Reference[][] }[];
@@ -18,28 +19,61 @@ export interface Project {
 }
 
 export async function findProjects(index: FileIndex, profiles: readonly Profile[]): Promise<Project[]> {
-  const found = await Promise.all(profiles.map((profile) => projectsOf(index, profile)));
-  return found.flat();
+  const found = (await Promise.all(profiles.map((profile) => projectsOf(index, profile)))).flat();
+  const described = found.filter(({ descriptions }) => descriptions.length);
+  // A build among the sources leaves its marker there too.
+  const isOwnFolder = (folder: string): boolean =>
+    described.some((project) => project.folder === folder) ||
+    index.directlyIn(folder).some(({ path }) => /(^|\/)CMakeLists\.txt$|\.ino$/.test(path));
+  const others = found.filter(
+    ({ descriptions, outputFolders }) => !descriptions.length && !outputFolders.some(isOwnFolder),
+  );
+  return [...described, ...others];
 }
 
 async function projectsOf(index: FileIndex, profile: Profile): Promise<Project[]> {
-  if (!profile.markers.length) return [{ profile, folder: '', last: Infinity, descriptions: [], outputFolders: [] }];
+  if (!profile.markers.length)
+    return [{ profile, folder: '', first: 0, last: Infinity, descriptions: [], outputFolders: [] }];
   const markers = new Map<string, KnownFile[]>();
-  for (const { file: pattern, contains, lacks, with: companion } of profile.markers) {
+  const outputs = new Map<string, KnownFile[]>();
+  for (const { file: pattern, contains, lacks, with: companion, inOutput } of profile.markers) {
     const depth = pattern.split('/').length;
     const hasName = matcher([namePart(pattern)], true);
     const matches = matcher([`/${pattern}`], true);
-    for (const file of index.files.filter(({ path }) => hasName(namePart(path)))) {
+    for (const file of index.candidatesFor(pattern).filter(({ path }) => hasName(namePart(path)))) {
       const folder = ['', ...foldersAbove(file.path)].at(-depth);
       if (folder === undefined || !matches(file.path.slice(folder.length))) continue;
       if (companion && !index.spellings(folder + companion).length) continue;
       const fits = (text: string): boolean =>
         (!contains || text.search(contains) >= 0) && (!lacks || text.search(lacks) < 0);
       if ((contains || lacks) && !(await file.contents()).some((data) => fits(projectText(data)))) continue;
-      addTo(markers, folder, file);
+      if (!inOutput || folder) addTo(inOutput ? outputs : markers, folder, file);
     }
   }
-  return Promise.all(Array.from(markers, ([folder, files]) => readProject(index, profile, folder, files)));
+  const outermost = [...outputs].filter(([folder]) => !foldersAbove(folder).some((above) => outputs.has(above)));
+  return [
+    ...(await Promise.all(Array.from(markers, ([folder, files]) => readProject(index, profile, folder, files)))),
+    ...outermost.map(([output, files]) => ({
+      profile,
+      folder: folderPart(output),
+      ...lifeOf(files),
+      descriptions: [],
+      outputFolders: [output],
+    })),
+  ];
+}
+
+function lifeOf(files: readonly KnownFile[]): Pick<Project, 'first' | 'last'> {
+  return {
+    first: Math.min(...files.map(({ first }) => first ?? 0)),
+    last: Math.max(...files.map(({ last }) => last ?? Infinity)),
+  };
+}
+
+/** A path on another computer, as a folder of this project that ends in the same way. */
+function foreignFolder(index: FileIndex, folder: string, path: string): string[] {
+  const endings = foldersAbove(path).map((above) => index.spellings(folder + path.slice(above.length)));
+  return endings.find(({ length }) => length) ?? [];
 }
 
 async function readProject(index: FileIndex, profile: Profile, folder: string, markers: KnownFile[]): Promise<Project> {
@@ -60,14 +94,22 @@ async function readProject(index: FileIndex, profile: Profile, folder: string, m
     inside.length && !/[\\/]/.test(name) ? inside.map((sub) => `${name}/${sub}`) : [name],
   );
   const stated = written.flatMap((name) => {
-    const { path, foreign } = resolve(folder, `${name.trim()}/`);
-    if (foreign || /[$%]/.test(name)) return [];
+    const { path, foreign } = resolve(folder, `${name.trim() || '.'}/`);
+    if (/[$%]/.test(name)) return [];
+    if (foreign) return path.startsWith('../') ? [] : foreignFolder(index, folder, path);
     const spelled = path === './' ? [''] : index.spellings(path);
     return spelled.length ? spelled : [path];
   });
   // Project files name today's output folders only. Earlier ones give themselves away by what they hold.
   const telltale = matcher(holding, true);
-  const evident = index.under(folder).flatMap(({ path }) => (telltale(namePart(path)) ? [folderPart(path)] : []));
-  const last = Math.max(...files.map((file) => file.last ?? Infinity));
-  return { profile, folder, last, descriptions, outputFolders: [...new Set([...stated, ...evident])].sort() };
+  const evident = (holding.length ? index.under(folder) : []).flatMap(({ path }) =>
+    telltale(namePart(path)) ? [folderPart(path)] : [],
+  );
+  return {
+    profile,
+    folder,
+    ...lifeOf(files),
+    descriptions,
+    outputFolders: [...new Set([...stated, ...evident])].sort(),
+  };
 }

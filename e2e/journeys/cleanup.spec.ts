@@ -1,10 +1,11 @@
-import AxeBuilder from '@axe-core/playwright';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
 import { addRule, checked, findings, openCleanup, outcome } from '../fixtures/cleanup-screen';
 import { applyPlan, button } from '../fixtures/edit-screen';
 import { applyByKeyboard, operate } from '../fixtures/keyboard';
 import { expect, test } from '../fixtures/respin';
+import { screenshots } from '../fixtures/screenshots';
 
 const everyPath = ['log', '--branches', '--tags', '--format=', '--name-only', '--no-renames'];
 const everyRef = ['for-each-ref', 'refs/heads', 'refs/tags'];
@@ -110,4 +111,43 @@ test('rules made by hand survive a restart, and freeing disk space is final', as
   await button(page, 'Delete for good').click();
   await expect(page.getByRole('list', { name: 'Operations' }).getByText('final', { exact: true })).toHaveCount(2);
   expect(() => respin.git(repo, 'cat-file', '-e', old)).toThrow();
+});
+
+test("a verdict is corrected with one click, and saved as the team's profile", async ({ respin }) => {
+  const repo = respin.sample();
+  writeFileSync(join(repo, 'build/calibration.csv'), 'step,volts\n1,0.25\n');
+  respin.git(repo, 'add', 'build/calibration.csv');
+  respin.git(repo, 'commit', '-m', 'Measure the bridge');
+  const page = await respin.open(repo);
+  await openCleanup(page);
+  const tick = (name: string) => findings(page).getByRole('checkbox', { name });
+  await button(page, 'Look inside build/calibration.csv').click();
+  await expect(page.getByRole('group', { name: 'Contents' })).toContainText('1,0.25');
+  await screenshots(page, 'cleanup-glimpse');
+  await page.keyboard.press('Escape');
+  await tick('build/calibration.csv').check();
+  await tick('panel0861.lst').uncheck();
+  await button(page, 'Files of build/').click();
+  await tick('build/default/production/adc.p1 an object file built from adc.c').uncheck();
+  await checked(page);
+  await screenshots(page, 'cleanup-verdicts');
+
+  await button(page, 'Save as the team’s profile…').click();
+  await screenshots(page, 'cleanup-team-profile');
+  await button(page, 'Save').click();
+  await expect(button(page, 'Save as the team’s profile…')).toBeHidden();
+  expect(JSON.parse(readFileSync(join(repo, '.respin-profile.json'), 'utf8')).corrections).toEqual([
+    { remove: ['/build/calibration.csv'], keep: ['/build/default/production/adc.p1', '/panel0861.lst'] },
+  ]);
+  await checked(page);
+  await expect(button(page, 'Save as the team’s profile…')).toBeHidden();
+  await expect(findings(page).getByRole('heading', { name: 'Your own rules' })).toBeHidden();
+  await button(page, 'Use these rules').click();
+  await applyPlan(page);
+  const paths = new Set(respin.git(repo, ...everyPath).split('\n'));
+  expect([...paths].filter((path) => /^build|\.lst$/.test(path)).sort()).toEqual([
+    'build/default/production/adc.p1',
+    'panel0861.lst',
+  ]);
+  expect(respin.git(repo, 'status', '--porcelain')).toBe('?? .respin-profile.json');
 });

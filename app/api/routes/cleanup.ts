@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { readJournal, requireOperation } from '../../engine/journal/journal';
 import { parseMailmap } from '../../engine/rules/mailmap';
 import type { Session } from '../../engine/session';
+import { correctionsSchema } from '../../firmware/team-profile';
 import type { Snapshot } from '../../git/repository/snapshot';
 import { requireTrust } from '../../git/repository/trust';
 import { idPairs } from '../../model/git/rewrite';
@@ -14,8 +15,10 @@ import { asIfCopied } from '../../model/share/remote-branches';
 import { decodeText } from '../../system/text/encoding';
 import { readUserText } from '../../system/text/user-file';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
+import { saveCorrections } from '../../tasks/cleanup/corrections';
 import { planExtraction } from '../../tasks/cleanup/extract';
 import { findText } from '../../tasks/cleanup/find-text';
+import { glimpse } from '../../tasks/cleanup/glimpse';
 import { oldHistoryRefs } from '../../tasks/cleanup/holders';
 import { idsAreProvisional, saveIdMap, saveImages } from '../../tasks/cleanup/save';
 import type { SecretScan } from '../../tasks/cleanup/secrets/scan';
@@ -44,6 +47,17 @@ export const cleanupRoutes = {
     const { refs } = await toExamine(call.session, stay);
     return (await cleaner(call.session).examine(refs, stay, call)).diagnosis;
   }),
+
+  'cleanup.glimpse': route(staying.extend({ path: z.string() }), async ({ stay, path }, call) => {
+    const { session } = call;
+    const surveyed = await cleaner(session).survey((await toExamine(session, stay)).refs, stay, call);
+    return glimpse(session.repository.store, surveyed, path);
+  }),
+
+  /** Adds to the team's profile in the work tree. */
+  'cleanup.saveCorrections': route(correctionsSchema, (corrections, { session }) =>
+    saveCorrections(session.repository, corrections),
+  ),
 
   'cleanup.endings': route(staying, async ({ stay }, call) =>
     cleaner(call.session).endings(await toExamine(call.session, stay), stay, call),

@@ -101,6 +101,13 @@ export class ObjectStore {
     return this.read(oid, 'blob');
   }
 
+  /** A copy of a file's first bytes, so that the rest can be let go. Empty for one that is too large to hold. */
+  async start(oid: Oid, length: number): Promise<Buffer> {
+    const object = this.unwritten.get(oid) ?? (await this.catFile.ask('contents', oid));
+    if (!object) throw damaged(`blob ${oid} is missing`);
+    return Buffer.from(object.data.subarray(0, length));
+  }
+
   async commit(oid: Oid): Promise<Commit> {
     let commit = this.commits.get(oid);
     if (!commit) this.commits.set(oid, (commit = await prepareText(parseCommit(await this.read(oid, 'commit')))));

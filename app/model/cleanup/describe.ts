@@ -2,9 +2,9 @@ import { count, listOf, shortId, show } from '../text/show';
 import type { Diagnosis, Finding, SecretPlace } from './types';
 
 export const sectionTitles: Record<Finding['section'], string> = {
-  remove: 'Remove from every commit',
-  unsure: 'Perhaps generated, so kept unless you say',
-  kept: 'Kept, though it looks generated',
+  remove: 'Goes from every commit',
+  unsure: 'Not sure, so kept unless you say',
+  kept: 'Stays, though it looks generated',
   rename: 'One file under several names',
 };
 

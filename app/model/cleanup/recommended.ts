@@ -20,7 +20,7 @@ export function recommendedRules(diagnosis: Diagnosis, endings: EndingsReport | 
 /** Keep beats remove, but a suggestion to keep must not beat what the user asks for by name. */
 export function yieldTo(patterns: readonly string[], rules: readonly Rule[], diagnosis: Diagnosis): Rule[] {
   const asked = matcher(patterns);
-  const kept = diagnosis.findings.flatMap(({ section, paths }) => (section === 'kept' ? paths : []));
+  const kept = diagnosis.findings.flatMap(({ unticked, paths }) => (unticked.length ? paths : []));
   const released = new Set(kept.filter(asked).map(literalPattern));
   return rules.flatMap((rule): Rule[] => {
     if (rule.kind !== 'keep' || !rule.finding) return [rule];

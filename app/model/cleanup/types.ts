@@ -31,11 +31,32 @@ export interface Finding {
   title: string;
   why: string;
   paths: string[];
+  /** For those of its files about which there is more to say than `why`. */
+  reasons?: [path: string, reason: string][];
   recommended: boolean;
   /** The rules that a tick stands for, and those that hold without it. */
   ticked: Rule[];
   unticked: Rule[];
   advice?: string;
+}
+
+/** At the top of the work tree. */
+export const teamProfileName = '.respin-profile.json';
+
+/** Where someone's verdicts differ from Respin's, as gitignore patterns. */
+export interface Corrections {
+  remove: string[];
+  keep: string[];
+}
+
+/** The start of a file's latest version. */
+export interface Glimpse {
+  bytes: number;
+  versions: number;
+  isText: boolean;
+  /** Of a binary file, the readable runs. */
+  lines: string[];
+  isWhole: boolean;
 }
 
 /** Something to know, which no rule is suggested for. */

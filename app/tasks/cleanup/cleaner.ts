@@ -13,6 +13,7 @@ import type { Behaviour } from '../../model/rules/kinds/kind';
 import { alwaysRemoved } from '../../model/rules/paths';
 import { asIfCopied } from '../../model/share/remote-branches';
 import type { Endings } from '../../model/text/crlf';
+import { teamProfileOf } from './corrections';
 import { type Examination, examine } from './diagnose';
 import { endingsReport } from './endings';
 import { otherNames } from './other-names';
@@ -37,11 +38,13 @@ export class Cleaner {
     return cleaner;
   }
 
-  examine(refs: Refs, stay: readonly string[], call: CallContext): Promise<Examination> {
+  async examine(refs: Refs, stay: readonly string[], call: CallContext): Promise<Examination> {
+    const { repository } = this.rewriter;
     const tips = followingTips(refs, stay);
-    const key = JSON.stringify([tips, refs.head]);
+    const team = await teamProfileOf(repository, refs.head);
+    const key = JSON.stringify([tips, refs.head, team]);
     return this.examinations.share(key, call.signal, async () =>
-      examine(this.rewriter.repository, await this.survey(refs, stay, call), tips, refs.head, call),
+      examine(repository, await this.survey(refs, stay, call), tips, refs.head, team, call),
     );
   }
 

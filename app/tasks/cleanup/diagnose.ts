@@ -1,6 +1,9 @@
 import { ignoredBy } from '../../engine/rules/ignore-lines';
+import type { KnownFile } from '../../firmware/files';
 import { loadProfiles } from '../../firmware/profiles';
 import type { Project } from '../../firmware/projects';
+import { startOf } from '../../firmware/stored-starts';
+import type { TeamProfile } from '../../firmware/team-profile';
 import { anchored, judge, type Verdicts } from '../../firmware/verdicts';
 import type { History, Tip } from '../../git/history/history';
 import { readable } from '../../git/objects/commit-text';
@@ -8,14 +11,15 @@ import { listFiles } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
 import { overlap } from '../../model/cleanup/spans';
 import { type Diagnosis, leastLarge, type TaggedImage } from '../../model/cleanup/types';
+import { groupBy } from '../../model/collections/groups';
 import { parseIdentity } from '../../model/git/identity';
 import type { Entry, Oid } from '../../model/git/oid';
-import { isImage } from '../../model/git/paths';
+import { folderPart, foldersAbove, isImage } from '../../model/git/paths';
 import { isBranch, isTag } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import { shortRef, subjectOf } from '../../model/text/show';
 import { lineEndingsRule } from './endings';
-import { keptFindings, removalFindings } from './findings';
+import { findingsOf } from './findings';
 import { bytesOf, reports } from './reports';
 import type { Survey, SurveyedPath } from './survey';
 import { versionedNames } from './versioned-names';
@@ -33,6 +37,7 @@ export async function examine(
   { history, lives }: Survey,
   tips: readonly Tip[],
   head: Oid | null,
+  team: TeamProfile,
   call: CallContext,
 ): Promise<Examination> {
   const { store } = repository;
@@ -41,18 +46,19 @@ export async function examine(
     loadProfiles(),
   ]);
   call.progress?.({ doing: 'Reading project files' });
-  const known = Array.from(lives.values(), ({ path, spans, versions }) => ({
-    path,
-    first: spans[0]?.[0],
-    last: spans.at(-1)?.[1],
-    contents: () => Promise.all(versions.flatMap(({ blob, regular }) => (blob && regular ? [store.blob(blob)] : []))),
-  }));
-  const verdicts = await judge(known, profiles);
-  const { generated } = verdicts;
-  const projects = verdicts.projects.filter(({ profile }) => profile.markers.length);
-  const removals = removalFindings(verdicts);
+  const known = Array.from(lives.values(), ({ path, spans, versions }): KnownFile => {
+    const each = (read: (blob: Oid) => Promise<Buffer>) => (): Promise<Buffer[]> =>
+      Promise.all(versions.flatMap(({ blob, regular }) => (blob && regular ? [read(blob)] : [])));
+    const [contents, starts] = [each((blob) => store.blob(blob)), each((blob) => startOf(store, blob))];
+    return { path, first: spans[0]?.[0], last: spans.at(-1)?.[1], contents, starts };
+  });
+  const judged = await judge(known, profiles, team);
+  const { verdicts } = judged;
+  const generated = [...verdicts].flatMap(([path, { fate }]) => (fate === 'goes' ? [path] : []));
+  const projects = judged.projects.filter(({ descriptions }) => descriptions.length);
+  const builds = judged.projects.filter(({ outputFolders }) => outputFolders.length);
   const [renames, ignored, lineEndings] = await Promise.all([
-    versionedNames(repository, lives, (path) => generated.has(path) || verdicts.kept.has(path), head),
+    versionedNames(repository, lives, (path) => verdicts.has(path), head),
     ignoredBy(store, files),
     lineEndingsRule(repository, files),
   ]);
@@ -71,7 +77,7 @@ export async function examine(
     })),
     tags: tags.map(({ name, position }) => ({ name, position })).sort((a, b) => a.position - b.position),
     branches: tips.filter(({ name }) => isBranch(name)).length,
-    tools: toolsOf(projects),
+    tools: toolsOf(projects.length ? projects : builds),
     paths: Array.from(lives.values(), (life) => {
       const { path, spans, changes } = life;
       const large = life.versions.flatMap(({ size }) => (size > leastLarge ? size : []));
@@ -84,15 +90,15 @@ export async function examine(
         ...(large.length > 0 && { large }),
       };
     }),
-    findings: [...removals, ...keptFindings(verdicts, removals), ...renames],
+    findings: [...findingsOf(verdicts), ...renames],
     reports: reports(
       lives,
       projects,
-      [...files.keys()].filter((path) => !generated.has(path) && ignored(path)),
+      [...files.keys()].filter((path) => verdicts.get(path)?.fate !== 'goes' && ignored(path)),
     ),
-    taggedImages: taggedImages(lives, verdicts, tags),
+    taggedImages: taggedImages(lives, generated, tags),
     authors: authorsOf(history),
-    ignore: { kind: 'ignore', lines: futureOutput(alive, verdicts, ignored), finding: 'ignore' },
+    ignore: { kind: 'ignore', lines: futureOutput(alive, verdicts, [...lives.keys()], ignored), finding: 'ignore' },
     lineEndings,
     autocrlf: !needsAutocrlf ? null : process.platform === 'win32' ? 'recommended' : 'offered',
   };
@@ -109,25 +115,30 @@ function toolsOf(projects: readonly Project[]): Diagnosis['tools'] {
 }
 
 /** Patterns for what the next build will write, beyond those that a finding brings or .gitignore has. */
-function futureOutput(projects: readonly Project[], verdicts: Verdicts, ignored: (path: string) => boolean): string[] {
-  const found = [...verdicts.generated.values()];
+function futureOutput(
+  projects: readonly Project[],
+  verdicts: Verdicts['verdicts'],
+  paths: readonly string[],
+  ignored: (path: string) => boolean,
+): string[] {
+  const found = groupBy(verdicts.values(), ({ by }) => by?.project);
   const patterns = projects.flatMap((project) =>
     project.profile.remove
-      .filter(
-        (removal) => removal.ignore && !found.some((each) => each.removal === removal && each.project === project),
-      )
+      .filter((removal) => removal.ignore && !found.get(project)?.some(({ by }) => by?.removal === removal))
       .flatMap((removal) => anchored(project, removal).map(([, pattern]) => pattern)),
   );
   const example = (pattern: string): string => pattern.slice(1).replace(/\\(.)|\*/g, (_, kept = 'x') => kept);
-  return [...new Set(patterns)].filter((pattern) => !ignored(example(pattern)));
+  // A folder that has files, and none of a build's, is someone's own.
+  const inUse = new Set([...new Set(paths.map(folderPart))].flatMap((folder) => [...foldersAbove(folder), folder]));
+  return [...new Set(patterns)].filter((pattern) => !inUse.has(example(pattern)) && !ignored(example(pattern)));
 }
 
 function taggedImages(
   lives: ReadonlyMap<string, SurveyedPath>,
-  { generated }: Verdicts,
+  generated: readonly string[],
   tags: readonly { name: string; commit: Oid; position: number }[],
 ): TaggedImage[] {
-  const images = [...generated.keys()].filter(isImage);
+  const images = generated.filter(isImage);
   return tags.flatMap(({ name, commit, position }) =>
     images.flatMap((path) => {
       const blob = lives.get(path)?.versions.find(({ spans }) => overlap(spans, [[position, position]]))?.blob;

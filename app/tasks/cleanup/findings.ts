@@ -1,39 +1,64 @@
 import type { Removal } from '../../firmware/profiles';
-import type { Verdicts } from '../../firmware/verdicts';
 import type { Finding } from '../../model/cleanup/types';
 import { groupBy } from '../../model/collections/groups';
 import { folderPart, foldersAbove, namePart } from '../../model/git/paths';
-import { literalPattern, matcher } from '../../model/git/patterns';
+import { literalPattern, matcher, type Matcher } from '../../model/git/patterns';
+import { sure } from '../../model/refusals/refusal';
 import type { Rule } from '../../model/rules/schema';
 import { count, listOf, show } from '../../model/text/show';
+import type { Verdict } from '../../firmware/verdict';
 
 /** Beyond this, the folder would push the telling part out of sight. */
 const longestTitle = 36;
 
+type Entry = [path: string, verdict: Verdict];
+
+const sections = { goes: 'remove', unsure: 'unsure', stays: 'kept' } as const;
+
+/** The verdicts as rows: what goes, what is not sure, and what stays. */
+export function findingsOf(verdicts: ReadonlyMap<string, Verdict>): Finding[] {
+  const entries = [...verdicts].sort(([a], [b]) => (a < b ? -1 : 1));
+  const offered = entries.filter(([, { fate, by }]) => by ?? fate === 'goes');
+  const removals = removalFindings(offered);
+  // A pattern can match a file that has another verdict, which then needs a rule to keep it.
+  const threatened = matcher([...new Set(offered.flatMap(([, { pattern }]) => pattern ?? []))]);
+  const spared = entries.filter(([, { fate, by }]) => !by && fate !== 'goes');
+  const findings = [...removals, ...sparedFindings(spared, threatened)];
+  return Object.values(sections).flatMap((name) => findings.filter(({ section }) => section === name));
+}
+
 /** One row for each kind of generated file, however many projects have it. */
-export function removalFindings({ generated }: Verdicts): Finding[] {
-  const groups = groupBy(generated, ([, { removal }]) => removal);
-  const rows = Array.from(groups, ([removal, entries]) => {
-    const profile = entries[0]?.[1].project.profile;
-    const id = `${profile?.id}:${removal.patterns.join()}`;
-    const patterns = [...new Set(entries.map(([, { pattern }]) => pattern))].sort();
-    const projects = new Set(entries.map(([, { project }]) => project)).size;
+function removalFindings(offered: readonly Entry[]): Finding[] {
+  const groups = groupBy(offered, ([, { by, why }]) => by?.removal ?? why);
+  const rows = Array.from(groups.values(), (entries) => {
+    const [, { by, why, fate }] = sure(entries[0], 'file of a finding');
+    const profile = by?.project.profile;
+    const id = by ? `${profile?.id}:${by.removal.patterns.join()}` : `goes:${why}`;
+    const paths = entries.map(([path]) => path);
+    const patterns = [...new Set(entries.map(([path, { pattern }]) => pattern ?? literalPattern(path)))].sort();
+    const projects = new Set(entries.map(([, verdict]) => verdict.by?.project.folder)).size;
+    const isByPattern = by && (!by.removal.built || patterns.every((pattern) => pattern.endsWith('/')));
     const finding: Finding = {
       id,
-      section: removal.unsure ? 'unsure' : 'remove',
-      title: titleOf(removal, patterns),
-      why: projects > 1 ? `${removal.why}, in ${projects} projects` : removal.why,
-      paths: entries.map(([path]) => path).sort(),
-      recommended: !removal.unsure,
+      section: sections[fate],
+      title: isByPattern ? titleOf(by.removal, patterns) : describe(paths),
+      why: projects > 1 ? `${why}, in ${projects} projects` : why,
+      paths,
+      reasons: reasonsOf(entries),
+      recommended: fate === 'goes',
       ticked: [{ kind: 'remove', patterns, finding: id }],
       unticked: [],
-      advice: removal.advice,
+      advice: by?.removal.advice,
     };
-    return { finding, profile: profile?.id ?? '', rank: profile?.remove.indexOf(removal) ?? 0 };
+    return { finding, profile: profile?.id ?? '~', rank: by ? by.project.profile.remove.indexOf(by.removal) : 0 };
   });
-  const order = (a: (typeof rows)[number], b: typeof a): number =>
-    a.finding.section.localeCompare(b.finding.section) || a.profile.localeCompare(b.profile) || a.rank - b.rank;
-  return rows.sort(order).map(({ finding }) => finding);
+  return rows
+    .sort((a, b) => Number(a.profile > b.profile) - Number(a.profile < b.profile) || a.rank - b.rank)
+    .map(({ finding }) => finding);
+}
+
+function reasonsOf(entries: readonly Entry[]): Finding['reasons'] {
+  return entries.flatMap(([path, { reason }]): [string, string][] => (reason ? [[path, reason]] : []));
 }
 
 function titleOf(removal: Removal, patterns: string[]): string {
@@ -47,27 +72,23 @@ function titleOf(removal: Removal, patterns: string[]): string {
 }
 
 /** One row for each reason and folder. A keep rule holds those files that some removal would take. */
-export function keptFindings({ kept }: Verdicts, removals: readonly Finding[]): Finding[] {
-  const patterns = removals.flatMap(({ ticked }) =>
-    ticked.flatMap((rule) => ('patterns' in rule ? rule.patterns : [])),
+function sparedFindings(spared: readonly Entry[], threatened: Matcher): Finding[] {
+  const groups = groupBy(
+    spared,
+    ([path, { fate, why }]) => `${sections[fate]}:${why}${threatened(path) ? `:${folderPart(path)}` : ''}`,
   );
-  const threatened = matcher(patterns);
-  const groups = new Map<string, { why: string; paths: string[] }>();
-  for (const [path, why] of kept) {
-    const id = `kept:${why}${threatened(path) ? `:${folderPart(path)}` : ''}`;
-    const group = groups.get(id) ?? { why, paths: [] };
-    group.paths.push(path);
-    groups.set(id, group);
-  }
-  return Array.from(groups, ([id, { why, paths }]): Finding => {
+  return Array.from(groups, ([id, entries]): Finding => {
+    const [, { fate, why }] = sure(entries[0], 'file of a finding');
+    const paths = entries.map(([path]) => path);
     const rule = (kind: 'remove' | 'keep', files: string[]): Rule[] =>
       files.length ? [{ kind, patterns: files.map(literalPattern), finding: id }] : [];
     return {
       id,
-      section: 'kept',
-      title: describe(paths.sort()),
+      section: sections[fate],
+      title: describe(paths),
       why,
       paths,
+      reasons: reasonsOf(entries),
       recommended: false,
       ticked: rule('remove', paths),
       unticked: rule('keep', paths.filter(threatened)),
@@ -81,5 +102,6 @@ function describe(paths: readonly string[]): string {
   if (paths.length === 1) return show(first);
   const folder = foldersAbove(first).findLast((each) => paths.every((path) => path.startsWith(each))) ?? '';
   const endings = [...new Set(paths.map((path) => `*${/\.[^.]+$/.exec(namePart(path))?.[0] ?? ''}`))];
-  return show(endings.length === 1 ? folder + endings.join() : folder || count(paths.length, 'file'));
+  const isFew = endings.length <= 3 && !endings.includes('*');
+  return show(isFew ? folder + endings.join(' ') : folder || count(paths.length, 'file'));
 }

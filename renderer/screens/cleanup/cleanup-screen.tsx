@@ -24,6 +24,7 @@ import { RuleDialog, type RuleRequest } from './rule-dialog';
 import { addRule } from './rule-edits';
 import { isTakenOut } from './secret-rules';
 import { SecretsList } from './secrets-list';
+import { CorrectionsBar } from './team-profile';
 import { TextDialog } from './text-dialog';
 import { PhraseDialog, ReplaceDialog } from './text-dialogs';
 import { useEffects } from './use-effects';
@@ -32,7 +33,8 @@ import { useSecrets } from './use-secrets';
 
 export function CleanupScreen(): ReactElement {
   const { stay } = usePlanPart('scope');
-  const revision = useRevision();
+  const [saves, setSaves] = useState(0);
+  const revision = `${useRevision()} ${saves}`;
   const [cancelled, setCancelled] = useState(false);
   const examined = useQuery('cleanup.diagnose', cancelled ? null : { stay }, revision);
   const endings = useQuery('cleanup.endings', examined.data ? { stay } : null, revision);
@@ -41,7 +43,13 @@ export function CleanupScreen(): ReactElement {
   if (diagnosis?.commits.length) {
     const reading = examined.loading || endings.loading;
     return (
-      <Diagnosed diagnosis={diagnosis} endings={endings.data ?? null} reading={reading} problem={endings.problem} />
+      <Diagnosed
+        diagnosis={diagnosis}
+        endings={endings.data ?? null}
+        reading={reading}
+        problem={examined.problem ?? endings.problem}
+        onCorrected={() => setSaves(saves + 1)}
+      />
     );
   }
   if (diagnosis) {
@@ -68,6 +76,7 @@ interface DiagnosedProps {
   /** Whether the diagnosis is still incomplete, or out of date. */
   reading: boolean;
   problem: Problem | null;
+  onCorrected(): void;
 }
 
 const forms = {
@@ -78,7 +87,7 @@ const forms = {
   lfs: LfsDialog,
 };
 
-function Diagnosed({ diagnosis, endings, reading, problem }: DiagnosedProps): ReactElement {
+function Diagnosed({ diagnosis, endings, reading, problem, onCorrected }: DiagnosedProps): ReactElement {
   const rules = useRules(diagnosis, endings);
   const effects = useEffects(diagnosis, rules.rules, reading);
   const [view, setView] = useState<'findings' | 'secrets' | 'files'>('findings');
@@ -144,6 +153,9 @@ function Diagnosed({ diagnosis, endings, reading, problem }: DiagnosedProps): Re
           <SecretsList diagnosis={diagnosis} found={secrets} rules={rules} />
         ) : (
           <AllFiles diagnosis={diagnosis} rules={rules} onRule={setRequest} />
+        )}
+        {view === 'findings' && !reading && (
+          <CorrectionsBar diagnosis={diagnosis} rules={rules} onSaved={onCorrected} />
         )}
       </section>
       <Outcome

@@ -1,5 +1,5 @@
-import { Trash2 } from 'lucide-react';
-import { useMemo, useState, type ReactElement } from 'react';
+import { Eye, Trash2 } from 'lucide-react';
+import { type ReactElement, useMemo, useState } from 'react';
 import type { Diagnosis, EndingsReport } from '../../../app/model/cleanup/types';
 import { rulesOf } from '../../../app/model/rules/kinds';
 import type { RuleOf } from '../../../app/model/rules/schema';
@@ -8,11 +8,12 @@ import { Button, IconButton } from '../../ui/button';
 import { Checkbox } from '../../ui/checkbox';
 import { classes } from '../../ui/classes';
 import { Option } from '../../ui/option';
+import { GlimpseDialog } from './glimpse-dialog';
 import { Axis, LifetimeBar } from './lifetime';
 import { MapList, PathMenu, toggled, Unfold } from './map-list';
-import { mapRows, unfold, type Item, type Row } from './rows';
+import { type FileLine, type Item, mapRows, type Row, unfold } from './rows';
 import type { RuleRequest } from './rule-dialog';
-import { removedBy, setOpening, setRule } from './rule-edits';
+import { removedBy, setOpening, setRemoved, setRule } from './rule-edits';
 import type { Rules } from './use-rules';
 
 interface FindingsMapProps {
@@ -29,9 +30,27 @@ export function FindingsMap({ diagnosis, endings, rules, onView, onRule }: Findi
   const folded = useMemo(() => mapRows(diagnosis, endings, rules.rules), [diagnosis, endings, rules.rules]);
   const rows = useMemo(() => unfold(folded, open), [folded, open]);
   const goes = useMemo(() => removedBy(rules.rules), [rules.rules]);
+  const [glimpsed, setGlimpsed] = useState<string | null>(null);
   const { commits } = diagnosis;
 
-  function item({ key, title, prose, why, tone, life, figure, files, check, view, deletion }: Item): ReactElement {
+  const look = (path: string): ReactElement => (
+    <IconButton variant="quiet" icon={Eye} label={`Look inside ${show(path)}`} onClick={() => setGlimpsed(path)} />
+  );
+
+  function item({
+    key,
+    title,
+    prose,
+    why,
+    tone,
+    life,
+    figure,
+    files,
+    check,
+    view,
+    glimpse,
+    deletion,
+  }: Item): ReactElement {
     const words = (
       <span className="map-words" title={`${title}\n${why}`}>
         <span className={classes('clip', !prose && 'mono')}>{title}</span>
@@ -59,6 +78,7 @@ export function FindingsMap({ diagnosis, endings, rules, onView, onRule }: Findi
         )}
         <LifetimeBar life={life} tone={tone} commits={commits} label={title} />
         <span className="map-figure muted clip">
+          {glimpse && look(glimpse)}
           {view ? (
             <Button variant="quiet" aria-label={`View ${view}`} onClick={() => onView(view)}>
               View
@@ -68,6 +88,30 @@ export function FindingsMap({ diagnosis, endings, rules, onView, onRule }: Findi
           )}
         </span>
         {files.length > 0 && <Unfold label={title} open={open.has(key)} onToggle={() => setOpen(toggled(open, key))} />}
+      </div>
+    );
+  }
+
+  /** A file with its reason. Its tick corrects the verdict. */
+  function judged(file: FileLine, reason: string): ReactElement {
+    const { path, note } = file;
+    const checked = goes(path);
+    return (
+      <div className="map-row map-file">
+        <Checkbox checked={checked} onChange={() => rules.edit(setRemoved(path, !checked, [path], diagnosis))}>
+          <span className="map-words" title={`${show(path)}\n${show(reason)}`}>
+            <span className="mono clip path-end">
+              <bdi>{show(path)}</bdi>
+            </span>
+            <small className="muted clip">{show(reason)}</small>
+          </span>
+        </Checkbox>
+        <LifetimeBar life={file} tone={checked ? 'remove' : 'keep'} commits={commits} label={show(path)} />
+        <span className="map-figure muted clip">
+          {look(path)}
+          {note}
+        </span>
+        <PathMenu path={path} onRule={onRule} />
       </div>
     );
   }
@@ -83,8 +127,8 @@ export function FindingsMap({ diagnosis, endings, rules, onView, onRule }: Findi
       );
     }
     if (row.kind !== 'file') return row.kind === 'ways' ? <Ways rules={rules} /> : <Placement rules={rules} />;
-    const { path, note } = row.file;
-    const spared = row.tone === 'remove' && !goes(path) && !row.key.startsWith('own-');
+    const { path, note, reason } = row.file;
+    if (reason) return judged(row.file, reason);
     const isFigure = /^[\d.]+ \w+$/.test(note);
     return (
       <div className="map-row map-file">
@@ -94,10 +138,8 @@ export function FindingsMap({ diagnosis, endings, rules, onView, onRule }: Findi
           </span>
           {note && !isFigure && <small className="muted clip">{note}</small>}
         </span>
-        <LifetimeBar life={row.file} tone={spared ? 'keep' : row.tone} commits={commits} label={show(path)} />
-        <span className="map-figure muted clip">
-          {[spared && 'kept', isFigure && note].filter(Boolean).join(' · ')}
-        </span>
+        <LifetimeBar life={row.file} tone={row.tone} commits={commits} label={show(path)} />
+        <span className="map-figure muted clip">{isFigure && note}</span>
         <PathMenu path={path} onRule={onRule} />
       </div>
     );
@@ -112,6 +154,7 @@ export function FindingsMap({ diagnosis, endings, rules, onView, onRule }: Findi
       <MapList label="Findings" rows={rows} keyOf={({ key }) => key}>
         {render}
       </MapList>
+      {glimpsed && <GlimpseDialog path={glimpsed} onClose={() => setGlimpsed(null)} />}
     </>
   );
 }

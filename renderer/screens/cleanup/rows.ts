@@ -2,19 +2,21 @@ import { sectionTitles } from '../../../app/model/cleanup/describe';
 import { together } from '../../../app/model/cleanup/spans';
 import type { Diagnosis, EndingsReport, Finding, Lifetime, PathLife } from '../../../app/model/cleanup/types';
 import { isWithin } from '../../../app/model/git/paths';
-import { matcher } from '../../../app/model/git/patterns';
+import { literalPattern, matcher } from '../../../app/model/git/patterns';
 import { behaviourOf, isCleanup, rulesOf } from '../../../app/model/rules/kinds';
 import type { Words } from '../../../app/model/rules/kinds/kind';
 import type { CleanupRule, Rule } from '../../../app/model/rules/schema';
 import { showBytes } from '../../../app/model/text/bytes';
 import { count } from '../../../app/model/text/show';
-import { isTicked, ownRules, type RuleEdit, setRule, tick } from './rule-edits';
+import { isTicked, ownRules, removedBy, type RuleEdit, setRule, tick } from './rule-edits';
 
 export type Tone = Words['tone'];
 
 export interface FileLine extends Lifetime {
   path: string;
   note: string;
+  /** Why it has its verdict, for a file that has one. */
+  reason?: string;
 }
 
 /** A row of the lifetime map. */
@@ -33,6 +35,8 @@ export interface Item {
   check?: { checked: boolean; toggle: RuleEdit };
   /** The file that "View" shows. */
   view?: string;
+  /** The one file that the row stands for, where the user has to decide on it. */
+  glimpse?: string;
   deletion?: RuleEdit;
 }
 
@@ -64,6 +68,13 @@ function about(lives: readonly PathLife[]): Pick<Item, 'life' | 'figure' | 'file
 
 export function mapRows(diagnosis: Diagnosis, endings: EndingsReport | null, rules: readonly Rule[]): Row[] {
   const lives = new Map(diagnosis.paths.map((life) => [life.path, life]));
+  const goes = removedBy(rules);
+  // One file's corrected verdict shows in that file's own row. A new row above would move the list under the pointer.
+  const judged = new Set(
+    diagnosis.findings.flatMap(({ section, paths }) => (section === 'rename' ? [] : paths.map(literalPattern))),
+  );
+  const isCorrection = (rule: Rule): boolean =>
+    (rule.kind === 'remove' || rule.kind === 'keep') && !rule.range && rule.patterns.every((each) => judged.has(each));
   const section = (name: Finding['section']): Row[] => {
     const items = diagnosis.findings
       .filter((finding) => finding.section === name)
@@ -71,14 +82,20 @@ export function mapRows(diagnosis: Diagnosis, endings: EndingsReport | null, rul
         const { id, title, why, paths } = finding;
         const checked = isTicked(rules, finding);
         const tone = !checked ? 'keep' : name === 'rename' ? 'move' : 'remove';
-        const files = about(paths.flatMap((path) => lives.get(path) ?? []));
+        const { files, ...rest } = about(paths.flatMap((path) => lives.get(path) ?? []));
+        const reasons = new Map(finding.reasons);
+        const [only] = paths.length === 1 ? paths : [];
+        const others = name === 'rename' ? 0 : paths.filter((path) => goes(path) !== checked).length;
+        const but = others ? `${count(others, 'file')} ${checked ? 'kept' : 'removed'} by you · ` : '';
         return {
           kind: 'item',
           key: id,
           title,
-          why,
+          why: but + ((only && reasons.get(only)) || why),
           tone,
-          ...files,
+          ...rest,
+          files: name === 'rename' ? files : files.map((file) => ({ ...file, reason: reasons.get(file.path) ?? why })),
+          glimpse: name === 'unsure' ? only : undefined,
           check: { checked, toggle: tick(finding, !checked) },
         };
       });
@@ -94,6 +111,7 @@ export function mapRows(diagnosis: Diagnosis, endings: EndingsReport | null, rul
       undefined,
       ownRules(rules, diagnosis)
         .filter(isCleanup)
+        .filter((rule) => !isCorrection(rule))
         .map((rule, n) => ownItem(rule, n, diagnosis)),
     ),
     ...section('remove'),

@@ -66,7 +66,7 @@ export function keepImages(images: readonly TaggedImage[], on: boolean): RuleEdi
 
 /** After any edit: what the diagnosis keeps is protected while anything is removed, unless it was removed by name. */
 export function withKeptFiles(rules: readonly Rule[], diagnosis: Diagnosis): Rule[] {
-  const kept = diagnosis.findings.filter(({ section }) => section === 'kept');
+  const kept = diagnosis.findings.filter(({ section }) => section === 'kept' || section === 'unsure');
   const own = rules.filter((rule) => rule.kind !== 'keep' || !kept.some(({ id }) => id === rule.finding));
   const removals = rulesOf(own, 'remove');
   if (!removals.length) return own;

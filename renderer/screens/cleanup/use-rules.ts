@@ -23,7 +23,8 @@ export interface Rules {
   rules: readonly Rule[];
   /** False while they are only suggestions. */
   inPlan: boolean;
-  edit(change: RuleEdit): void;
+  /** `basis` is a newer diagnosis than the one on show. */
+  edit(change: RuleEdit, basis?: Diagnosis): void;
   accept(): void;
 }
 
@@ -51,8 +52,8 @@ export function useRules(diagnosis: Diagnosis, endings: EndingsReport | null): R
   return {
     rules,
     inPlan,
-    edit(change) {
-      const edited = ticksOf(withKeptFiles(change(rules), diagnosis), diagnosis);
+    edit(change, basis = diagnosis) {
+      const edited = ticksOf(withKeptFiles(change(rules), basis), basis);
       useUnread.setState({ ticks: edited, revision });
       const save = (): Promise<unknown> => call('cleanup.keepTicks', edited);
       attempt((saving = saving.then(save, save)));

@@ -1,0 +1,61 @@
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod';
+import { type Corrections, teamProfileName } from '../model/cleanup/types';
+import { literalPattern, matcher } from '../model/git/patterns';
+import { Refusal } from '../model/refusals/refusal';
+import { parseStored, readStored, type StoredFormat, writeStored } from '../system/stored';
+import { unicodeText } from '../system/text/unicode';
+
+const patterns = z.array(z.string().min(1)).default([]);
+export const correctionsSchema = z.object({ remove: patterns, keep: patterns });
+
+// It arrives with a clone, so it holds patterns only: no expressions, and nothing to run.
+const schema = z.object({ version: z.literal(1), corrections: z.array(correctionsSchema) });
+const format: StoredFormat<z.infer<typeof schema>> = {
+  what: "team's profile",
+  version: 1,
+  schema,
+  cure: 'Correct it, or delete it.',
+  exact: true,
+};
+
+/** A team's corrections of Respin's verdicts, oldest first. */
+export type TeamProfile = readonly Corrections[];
+
+export function parseTeamProfile(data: Buffer): TeamProfile {
+  return parseStored(format, unicodeText(data) ?? '', teamProfileName).corrections;
+}
+
+export function readTeamProfile(workTree: string): TeamProfile {
+  const file = join(workTree, teamProfileName);
+  if (lstatSync(file, { throwIfNoEntry: false })?.isFile() === false) {
+    throw new Refusal('bad-profile', `${file} is not an ordinary file.`, 'Move it elsewhere.');
+  }
+  return readStored(format, file)?.corrections ?? [];
+}
+
+export function addToTeamProfile(workTree: string, added: Corrections): void {
+  const replaced = new Set([...added.remove, ...added.keep]);
+  const still = (list: string[]): string[] => list.filter((pattern) => !replaced.has(pattern));
+  const earlier = readTeamProfile(workTree).map(({ remove, keep }) => ({ remove: still(remove), keep: still(keep) }));
+  const corrections = [...earlier, added].filter(({ remove, keep }) => remove.length || keep.length);
+  const profile = { version: 1, corrections };
+  writeStored(join(workTree, teamProfileName), profile);
+}
+
+/** What the team has said of a path. Later corrections win, and within one, keeping does. */
+export function teamDecision(team: TeamProfile): (path: string) => 'keep' | 'remove' | 'remove-by-name' | undefined {
+  const latestFirst = [...team].reverse().map(({ remove, keep }) => ({
+    removes: remove.length ? matcher(remove) : null,
+    keeps: keep.length ? matcher(keep) : null,
+    names: new Set(remove),
+  }));
+  return (path) => {
+    for (const { removes, keeps, names } of latestFirst) {
+      if (keeps?.(path)) return 'keep';
+      if (removes?.(path)) return names.has(literalPattern(path)) ? 'remove-by-name' : 'remove';
+    }
+    return undefined;
+  };
+}

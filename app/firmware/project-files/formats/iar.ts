@@ -1,0 +1,53 @@
+import { macroName, table, type Format } from '../format';
+import { pathKey, valueOf, type Role } from '../item';
+import { topElement, xml } from '../xml';
+
+const labels = table({
+  CCDefines: 'Defined symbols',
+  ADefines: 'Defined symbols',
+  CCIncludePath2: 'Include directories',
+  newCCIncludePaths: 'Include directories',
+  AUserIncludes: 'Include directories',
+  CCOptLevel: 'Optimisation level',
+  IlinkIcfFile: 'Linker configuration file',
+  IlinkAdditionalLibs: 'Additional libraries',
+  OGChipSelectEditMenu: 'Device',
+});
+
+const isList = (option: string): boolean => /Defines$|Include(s|Paths?\d?)$|AdditionalLibs$|KeepSymbols$/.test(option);
+
+export const iar: Format = {
+  syntax: xml,
+  recognises: (file) => topElement(file)?.name === 'project' && valueOf(topElement(file), 'configuration') !== undefined,
+  roleOf(item, [parent]): Role {
+    const { name, value } = item;
+    const key = valueOf(item, 'name') ?? '';
+    if (/^(fileVersion|archiveVersion|version)$/.test(name)) return { isOwn: true };
+    if (parent?.name === 'excluded') return { key: value, entry: value, label: 'Excluded from' };
+    switch (name) {
+      case 'configuration':
+        return { key, place: key, entry: key, label: 'Configurations' };
+      case 'group':
+        return { key, place: key, entry: key, label: 'Groups' };
+      case 'file': {
+        const shown = key.replace(/^\$PROJ_DIR\$[\\/]/, '');
+        return { key: pathKey(key), file: shown, entry: shown, place: shown, label: 'Files' };
+      }
+      case 'settings':
+        return { key, place: key, label: 'Tool' };
+      case 'option': {
+        const role = { key, label: labels.get(key) ?? key };
+        if (/^OG(LastSavedBy)?ProductVersion$/.test(key)) return { ...role, isOwn: true };
+        return isList(key) && !key.endsWith('Defines') ? { ...role, order: 'matters' } : role;
+      }
+      case 'state': {
+        const { key: option = '', label } = parent?.role ?? {};
+        if (!isList(option)) return {};
+        // An empty list is written as one empty entry.
+        if (!value) return { isDerived: true };
+        return { key: option.endsWith('Defines') ? macroName(value) : value, entry: value, label };
+      }
+    }
+    return {};
+  },
+};

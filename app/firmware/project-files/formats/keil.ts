@@ -1,0 +1,94 @@
+import { macroName, semicolonList, table, type Format } from '../format';
+import { descendants, pathKey, valueOf, type Item, type List, type Role } from '../item';
+import { topElement, xml } from '../xml';
+
+const labels = table({
+  Optim: 'Optimisation level',
+  oTime: 'Optimise for time',
+  wLevel: 'Warnings',
+  Define: 'Define',
+  IncludePath: 'Include paths',
+  MiscControls: 'Misc controls',
+  OutputName: 'Name of executable',
+  CreateHexFile: 'Create HEX file',
+  useUlib: 'Use MicroLIB',
+  uAC6: 'Arm Compiler 6',
+  uC99: 'C99 mode',
+  PackID: 'Device pack',
+  pCCUsed: 'Compiler last used',
+});
+
+const tabs = table({ Cads: 'C/C++', Aads: 'Asm', LDads: 'Linker', C51: 'C51', Ax51: 'A51', Lx51: 'Linker' });
+
+const macros: List = {
+  entries: /(?:"[^"]*"|&quot;.*?&quot;|\([^()]*\)|[^\s,])+/g,
+  separator: ',',
+  key: macroName,
+};
+
+const debuggerChoice = /^(pCCUsed|DebugOption|DllOption|Utilities|TargetStatus|FlashDriverDll|LayerInfo)$/;
+
+/** Targets, groups and files, which both of Keil's files have. */
+function structureRole(item: Item, parent: Item | undefined, pathName: string): Role | null {
+  const named = (tag: string, label: string): Role => {
+    const name = valueOf(item, tag) ?? '';
+    return { key: name, place: name, entry: name, label };
+  };
+  if (item.name === 'Target' && valueOf(item, 'TargetName')) return { ...named('TargetName', 'Targets'), isFileScope: true };
+  if (item.name === 'Group') return named('GroupName', 'Groups');
+  if (item.name !== 'File' || !parent) return null;
+  const path = valueOf(item, pathName) ?? '';
+  return { key: pathKey(path), file: path, entry: path, place: path, label: 'Files' };
+}
+
+export const keil: Format = {
+  syntax: xml,
+  recognises: (file) => topElement(file)?.name === 'Project' && valueOf(topElement(file), 'Targets') !== undefined,
+  roleOf(item, above): Role {
+    const { name } = item;
+    const label = labels.get(name);
+    if (above.some((outer) => outer.name === 'RTE')) return packRole(item);
+    if (name === 'Files' || name === 'Groups') return { order: 'matters', label: name };
+    if (name === 'IncludePath') return { label, list: semicolonList };
+    if (name === 'Define' || name === 'Undefine') return { label: name, list: macros };
+    if (debuggerChoice.test(name)) return { label, isOwn: true };
+    const isMemory = above[0]?.name === 'OnChipMemories' || /^(Before|After)(Compile|Make)$/.test(name);
+    return structureRole(item, above[0], 'FilePath') ?? { label, place: isMemory ? name : tabs.get(name) };
+  },
+};
+
+/** What the Run-Time Environment lists, which its attributes identify. */
+function packRole(item: Item): Role {
+  const parts = ['Cclass', 'Cgroup', 'Csub', 'name'].flatMap((key) => valueOf(item, `@${key}`) ?? []);
+  const key = parts.join(':');
+  return key ? { key, entry: key, place: key, label: 'Run-time environment' } : {};
+}
+
+const shared = /^(TargetName|GroupName|PathWithFileName|FilenameWithoutPath|FileType|ProjectOpt)$/;
+
+/** It repeats the project's groups and files. All the rest is one computer's own. */
+export const keilOptions: Format = {
+  syntax: xml,
+  recognises: (file) => topElement(file)?.name === 'ProjectOpt',
+  roleOf(item, [parent]): Role {
+    if (!parent || shared.test(item.name)) return {};
+    if (/^(Group|File)Number$/.test(item.name)) return { isDerived: true };
+    return structureRole(item, parent, 'PathWithFileName') ?? { isOwn: true };
+  },
+  finish(merged) {
+    const numbers = new Map<Item, number>();
+    const groups = topElement(merged)?.children.filter(({ name }) => name === 'Group') ?? [];
+    let files = 0;
+    for (const [n, group] of groups.entries()) {
+      for (const item of descendants(group)) {
+        if (item.name === 'GroupNumber') numbers.set(item, n + 1);
+        if (item.name === 'FileNumber') numbers.set(item, ++files);
+      }
+    }
+    const renumbered = (item: Item): Item => {
+      const value = String(numbers.get(item) ?? item.value);
+      return { ...item, value, children: item.children.map(renumbered), source: undefined };
+    };
+    return renumbered(merged);
+  },
+};

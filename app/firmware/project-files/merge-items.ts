@@ -1,0 +1,190 @@
+import { addTo } from '../../model/collections/groups';
+import { mapVersions, versions, type Versions } from '../../model/conflict/region';
+import type { Side } from '../../model/conflict/schema';
+import type { Choices, SettingRow } from '../../model/projects/settings';
+import { inWords } from './format';
+import { descendants, keyOf, meaningOf, plainValue, type Item, type Role } from './item';
+import { entriesOf, writeList } from './lists';
+import { interleave, whoReordered } from './order';
+
+/** Where in the file the merge is. */
+interface Trail {
+  id: string;
+  label: string;
+  place: string[];
+}
+
+type Both = { base: Item | undefined } & Record<Side, Item>;
+
+export const top: Trail = { id: '', label: 'Project', place: [] };
+const mostNamed = 4;
+
+/** Merges three versions of a tree of items by their keys, and notes each difference between the sides as a row. */
+export class ItemMerger {
+  readonly rows: SettingRow[] = [];
+
+  constructor(private readonly choices: Choices) {}
+
+  /** An item that both sides have. */
+  merge(items: Both, trail: Trail): Item {
+    const { base, placed, applied } = items;
+    if (placed.source !== undefined && placed.source === applied.source) return placed;
+    const isLayoutNew = base && JSON.stringify(placed.layout) === JSON.stringify(base.layout);
+    const children = this.mergeChildren(
+      mapVersions((version) => items[version]?.children ?? []),
+      placed.role.order,
+      { ...trail, place: placed.role.place ? [...trail.place, placed.role.place] : trail.place },
+    );
+    return {
+      name: placed.name === base?.name ? applied.name : placed.name,
+      value: this.mergeValue(items, trail),
+      children,
+      layout: isLayoutNew ? applied.layout : placed.layout,
+      role: placed.role,
+    };
+  }
+
+  /** Notes a row and gives the side to take. While a question is open, what is in place stands in. */
+  decide(row: Omit<SettingRow, 'taken'>, proposed: Side | null): Side {
+    const taken = this.choices[row.id] ?? proposed;
+    this.rows.push({ ...row, taken });
+    return taken ?? 'placed';
+  }
+
+  private mergeValue(items: Both, trail: Trail): string {
+    const { base, placed, applied } = items;
+    if (plainValue(placed) === plainValue(applied)) return placed.value;
+    const { list, entry } = placed.role;
+    if (list && !versions.some((version) => items[version]?.value.includes('<'))) {
+      const entries = mapVersions((version) => (items[version] ? entriesOf(items[version], list) : []));
+      const models = placed.value === base?.value ? [applied, placed] : [placed, applied];
+      return writeList(this.mergeChildren(entries, list.order, trail), list, models);
+    }
+    const values = mapVersions((version) => (items[version] ? plainValue(items[version]) : null));
+    const changer = whoChanged(values);
+    const row = { ...trail, id: `${trail.id}=`, isEntry: entry !== undefined, values };
+    return items[this.decide({ ...row, verdict: changer ? 'kept' : 'asked' }, changer)].value;
+  }
+
+  private mergeChildren(lists: Versions<Item[]>, order: Role['order'], trail: Trail): Item[] {
+    const groups = mapVersions((version) => {
+      const byKey = new Map<string, Item[]>();
+      for (const item of lists[version]) addTo(byKey, keyOf(item), item);
+      return byKey;
+    });
+    const merged = new Map<string, Item>();
+    for (const [key, [first]] of new Map([...groups.applied, ...groups.placed])) {
+      const group = mapVersions((version) => groups[version].get(key) ?? []);
+      const inner = { ...trail, id: `${trail.id}/${key}`, label: first ? labelOf(first, trail) : '' };
+      this.mergeGroup(group, inner).forEach((item, n) => merged.set(`${key}\0${n}`, item));
+    }
+    const keys = mapVersions((version) => numberedKeys(lists[version]).filter((key) => merged.has(key)));
+    const shown = mapVersions((version) => keys[version].flatMap((key) => merged.get(key)?.role.entry ?? []).join(', '));
+    const reorderer = whoReordered(keys);
+    let leader: Side = reorderer === 'applied' ? 'applied' : 'placed';
+    if (reorderer && order === 'matters' && shown.placed !== shown.applied) {
+      const label = `Order of ${[...merged.values()].find(({ role }) => role.entry)?.role.label?.toLowerCase()}`;
+      const row = { ...trail, id: `${trail.id}#order`, label, isEntry: false, values: shown };
+      const isAsked = reorderer === 'both';
+      leader = this.decide({ ...row, verdict: isAsked ? 'asked' : 'kept' }, isAsked ? null : reorderer);
+    }
+    return interleave(keys, leader, order === 'sorted').flatMap((key) => merged.get(key) ?? []);
+  }
+
+  /** The items of one key: nearly always one in each version, or none. */
+  private mergeGroup(group: Versions<Item[]>, trail: Trail): Item[] {
+    const { base, placed, applied } = group;
+    const role = (placed[0] ?? applied[0])?.role ?? {};
+    if (role.isOwn || role.isDerived || !arePairs(group, role)) return group[this.chooseWhole(group, role, trail)];
+    return placed.map((item, n) =>
+      this.merge(
+        { base: base[n], placed: item, applied: applied[n] ?? item },
+        n ? { ...trail, id: `${trail.id}#${n}` } : trail,
+      ),
+    );
+  }
+
+  private chooseWhole(group: Versions<Item[]>, role: Role, trail: Trail): Side {
+    const meanings = mapVersions((version) => group[version].map(meaningOf).join(''));
+    const changer = whoChanged(meanings);
+    if (role.isDerived || meanings.placed === meanings.applied) {
+      const texts = mapVersions((version) => JSON.stringify(group[version].map((item) => item.source ?? item)));
+      return whoChanged(texts) ?? 'placed';
+    }
+    const isAsked = !changer && !role.isOwn;
+    const values = mapVersions((version) => {
+      const [before, now] = [group.base[0], group[version][0]];
+      const changes = isAsked && before && now && now.children.length ? changesIn(before, now) : '';
+      return now ? summaryOf(group[version]) + changes : null;
+    });
+    const row = { ...trail, isEntry: role.entry !== undefined, values };
+    if (role.isOwn) return this.decide({ ...row, verdict: 'own' }, changer ?? 'placed');
+    return this.decide({ ...row, verdict: isAsked ? 'asked' : 'kept' }, changer);
+  }
+}
+
+/** The one side that differs from the original. Null if both do. */
+function whoChanged<T>({ base, placed, applied }: Versions<T>): Side | null {
+  if (applied === base) return 'placed';
+  return placed === base ? 'applied' : null;
+}
+
+/** Whether the sides' items stand for one another, so that they can be merged piece by piece. */
+function arePairs({ base, placed, applied }: Versions<Item[]>, { isPositional, hingesOn }: Role): boolean {
+  if (placed.length !== applied.length || (base.length && base.length !== placed.length)) return false;
+  if (placed.length > 1) return !!isPositional;
+  const hinge = ([item]: Item[]): string | undefined => item?.children.find(({ name }) => name === hingesOn)?.value;
+  const isOneSided = base.length && [placed, applied].some(([item]) => item && base[0] && meaningOf(item) === meaningOf(base[0]));
+  // A value on one side and elements on the other would make neither.
+  const hasElements = ([item]: Item[]): boolean => !!item?.children.some(({ name }) => !name.startsWith('@'));
+  if ((placed[0]?.value && hasElements(applied)) || (applied[0]?.value && hasElements(placed))) return false;
+  return !hingesOn || hinge(placed) === hinge(applied) || !!isOneSided;
+}
+
+function numberedKeys(items: readonly Item[]): string[] {
+  const counts = new Map<string, number>();
+  return items.map(keyOf).map((key) => {
+    const n = counts.get(key) ?? 0;
+    counts.set(key, n + 1);
+    return `${key}\0${n}`;
+  });
+}
+
+function labelOf({ name, role }: Item, outer: Trail): string {
+  if (role.label) return role.label;
+  if (name === '#note') return 'Comment';
+  return /^(@value|state|#entry)$/.test(name) ? outer.label : inWords(name.replace('@', ''));
+}
+
+/** A few words for whole items. */
+function summaryOf(items: readonly Item[]): string {
+  const summaries = items.map((item) => {
+    if (item.role.file !== undefined) return item.role.entry ?? item.role.file;
+    const inside = descendants(item).filter(({ role }) => !role.isDerived);
+    const name = item.role.entry ?? item.role.place;
+    const entries = inside.flatMap(({ role }) => role.entry ?? []);
+    const hinge = inside.find((each) => each.name === item.role.hingesOn)?.value;
+    if (name !== undefined) return entries.length || hinge ? `${name} (${hinge ?? some(entries)})` : name;
+    const values = inside.filter(({ name, value }) => value && !/^(@(key|id|name|superClass)|name)$/.test(name));
+    const main = values.find((each) => each.name === '@value')?.value;
+    return item.value || (main ?? some(entries.length ? entries : values.map(({ value }) => value)));
+  });
+  return summaries.join(', ');
+}
+
+function changesIn(base: Item, applied: Item): string {
+  const merger = new ItemMerger({});
+  merger.merge({ base, placed: base, applied }, top);
+  const changes = merger.rows
+    .filter(({ verdict }) => verdict !== 'own')
+    .map(({ label, isEntry, values }) => {
+      if (values.applied === null) return `without ${isEntry ? values.base : label}`;
+      return isEntry ? `with ${values.applied}` : `${label}: ${values.applied}`;
+    });
+  return changes.length ? `; now ${some(changes)}` : '';
+}
+
+function some(names: readonly string[]): string {
+  const more = names.length - mostNamed;
+  return names.slice(0, mostNamed).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}

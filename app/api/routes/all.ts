@@ -12,6 +12,7 @@ import { historyRoutes } from './history';
 import { journalRoutes } from './journal';
 import { overviewRoutes } from './overview';
 import { planRoutes } from './plan';
+import { projectRoutes } from './projects';
 import { remoteRoutes } from './remote';
 import { repositoryRoutes } from './repository';
 import { reviewRoutes } from './review';
@@ -29,6 +30,7 @@ export const routes = {
   ...changeRoutes,
   ...fileRoutes,
   ...conflictRoutes,
+  ...projectRoutes,
   ...cleanupRoutes,
   ...combineRoutes,
   ...reviewRoutes,

@@ -19,13 +19,15 @@ export const applyRoutes = {
   'apply.check': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
     const { session } = call;
     requireTrust(session.repository);
-    const written = await checkApply(
-      session.repository,
-      await session.snapshot(true),
-      plan,
-      await session.preview(plan, call),
-    );
-    return [...(await closeFirst(written)), ...openWorkspaces(session, plan)];
+    const snapshot = await session.snapshot(true);
+    const outcome = await session.preview(plan, call);
+    const written = await checkApply(session.repository, snapshot, plan, outcome);
+    const { projectWarnings } = await import('../../firmware/project-files/check');
+    return [
+      ...(await projectWarnings(session.repository.store, plan, outcome, call)),
+      ...(await closeFirst(written)),
+      ...openWorkspaces(session, plan),
+    ];
   }),
 
   /** `moves` and `notices` are those that the user saw. If the plan now leads anywhere else, nothing is applied. */

@@ -3,9 +3,11 @@ import { isAbsolute, join, posix, sep } from 'node:path';
 import { entryAt, listFiles } from '../../git/objects/tree-walk';
 import type { Setting } from '../../git/repository/config';
 import type { Repository } from '../../git/repository/repository';
-import { isFile, modes, type Entry, type Oid } from '../../model/git/oid';
+import { type Entry, isFile, modes, type Oid } from '../../model/git/oid';
 import { isSafePath } from '../../model/git/safe-path';
 import { diskPath } from '../../system/disk-path';
+
+export const ownDriverKey = 'merge.respin.driver';
 
 /** A word of a shell command, with the quotes around it. */
 const word = /"[^"]*"|'[^']*'|[^\s"';|&<>()]+/g;
@@ -24,6 +26,11 @@ export class MergeDrivers {
   async settingsFor(tree: Oid): Promise<Record<string, string>> {
     const settings: Record<string, string> = {};
     for (const { key, value } of await (this.drivers ??= this.readDrivers())) {
+      // What Respin settles beyond Git waits for the user's word, so a preview merges by lines in place of its driver.
+      if (key === ownDriverKey) {
+        settings[key] = 'git merge-file -q --marker-size=%L %A %O %B';
+        continue;
+      }
       const words = [...value.matchAll(word)];
       const paths = await Promise.all(words.map(([text], n) => this.locate(tree, text, n === 0)));
       let n = 0;

@@ -5,6 +5,7 @@ import { lookAhead } from '../merge/look-ahead';
 import { readAhead } from '../merge/read-ahead';
 import { type AnsweredMerge, applyAnswers, type MergeContext } from './apply-answers';
 import { applyPatches } from './patches';
+import { ReorderedFiles } from './reordered-files';
 import { replayMerge } from './replay-merge';
 import type { Source } from './sources';
 
@@ -15,6 +16,7 @@ const mostReadAhead = 500;
 export class Replayer {
   private readonly queue: Step[];
   private readonly positions: Map<StepId, number>;
+  private readonly reordered = new ReorderedFiles();
   private lookAheadLimit = Infinity;
   private readUpTo = 0;
 
@@ -73,7 +75,8 @@ export class Replayer {
       this.lookAheadLimit = right < run.length ? Math.max(shortestLookAhead, 2 * right) : this.lookAheadLimit * 2;
     }
     const sides = { input, placedCommit: parents[0] ?? null, appliedCommit: step.source };
-    return applyAnswers(context, await merger.merge(input, signal), sides);
+    const merged = await applyAnswers(context, await merger.merge(input, signal), sides);
+    return step.reverts ? merged : this.reordered.follow(context, sides, merged);
   }
 
   /** The trees of this step and those after it, for as long as they followed one another before, too. */

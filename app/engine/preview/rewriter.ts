@@ -58,11 +58,8 @@ export class Rewriter {
     const key = attributeSources(repository, config);
     if (this.known?.key !== key) {
       const attributes = Attributes.outside(repository, config);
-      this.known = {
-        key,
-        tools: new RuleTools(repository, attributes, this.filters),
-        prover: new Prover(repository, attributes, this.filters),
-      };
+      const tools = new RuleTools(repository, attributes, this.filters);
+      this.known = { key, tools, prover: new Prover(repository, attributes, this.filters, tools.followed) };
     }
     return this.known;
   }

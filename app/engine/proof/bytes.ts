@@ -8,6 +8,7 @@ import { sure } from '../../model/refusals/refusal';
 import { type Behaviour, type ByteChange, changesOf, type ProofHelp } from '../../model/rules/kinds/kind';
 import { guarded } from '../../system/guarded';
 import { fromRaw, toRaw } from '../../system/text/raw';
+import type { ReferenceCheck } from './references';
 
 /** The one thing that the proof cannot work out again: what the user's programs gave. */
 export interface FilterResults {
@@ -25,6 +26,7 @@ export class ExpectedBytes {
     private readonly store: ObjectStore,
     readonly outside: Attributes,
     private readonly filters: FilterResults,
+    readonly references: ReferenceCheck,
   ) {}
 
   /** The id that a blob has after these rules. Nothing is stored. */

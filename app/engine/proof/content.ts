@@ -54,6 +54,13 @@ export class ContentCheck {
       blob === after.oid || (await this.bytes.after(applied, blob, path, attributes)) === after.oid;
     if (before?.mode === after.mode && (await becomes(before.oid))) return true;
 
+    const old = before?.mode === after.mode && difference.source && { path: difference.source, blob: before.oid };
+    for (const blob of old ? await this.bytes.references.versionsOf(old, applied) : []) {
+      if (!old || !(await becomes(blob))) continue;
+      if (blob === after.oid) this.bytes.made.set(blob, old.blob);
+      return true;
+    }
+
     if (isPatternFile(path)) return isOnlyExtended(this.store, applied, path, [before?.oid, after.oid], this.allRules);
     for (const { supply } of applied) {
       if (supply?.path !== path || !('content' in supply) || (before && supply.where === 'missing')) continue;

@@ -56,6 +56,7 @@ export class Finished {
         files,
         stillSelected: () => this.stillSelected(selected, rule),
         stillUnchanged: (change) => this.stillUnchanged(change, call),
+        stillNaming: (move) => this.bytes.references.stillNaming(move, files, this.commits, call),
         lacking: (file) => this.commitsWhere(file.path, (entry, tree) => this.lacks(file, entry, tree)),
         lackingLines: (path, lines) =>
           this.commitsWhere(path, this.lacksLines(lines, path === '.gitignore' ? planMoves : [])),

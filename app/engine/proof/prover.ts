@@ -5,13 +5,14 @@ import type { Oid } from '../../model/git/oid';
 import type { Rewrite } from '../../model/git/rewrite';
 import type { CallContext } from '../../model/host/call';
 import type { Problem } from '../../model/refusals/refusal';
-import type { Behaviour, Fault } from '../../model/rules/kinds/kind';
+import type { Behaviour, Fault, UpdatedFile } from '../../model/rules/kinds/kind';
 import { shortId, show } from '../../model/text/show';
 import { ExpectedBytes, type FilterResults } from './bytes';
 import type { Claim } from './claim';
 import { finalCommit } from './commit-text';
 import { checkGraft, joinFaults } from './joins';
 import { refFaults } from './ref-ends';
+import { ReferenceCheck } from './references';
 import { StepsCheck } from './steps';
 import { TreeCheck } from './trees';
 import { Unedited } from './unedited';
@@ -30,8 +31,14 @@ export class Prover {
     private readonly repository: Repository,
     attributes: Attributes,
     filters: FilterResults,
+    followed: ReadonlyMap<Oid, readonly UpdatedFile[]>,
   ) {
-    this.bytes = new ExpectedBytes(repository.store, attributes, filters);
+    this.bytes = new ExpectedBytes(
+      repository.store,
+      attributes,
+      filters,
+      new ReferenceCheck(repository.store, followed),
+    );
   }
 
   /** Gives nothing if only what the plan asks for differs, and every rule was carried out. */

@@ -6,14 +6,17 @@ import { lfsFile, lfsFolder } from '../../git/repository/lfs';
 import type { Repository } from '../../git/repository/repository';
 import type { Oid } from '../../model/git/oid';
 import { limits } from '../../model/refusals/limits';
-import type { ByteChange } from '../../model/rules/kinds/kind';
+import type { ByteChange, Move, UpdatedFile } from '../../model/rules/kinds/kind';
 import { ByteChanger, type ByteTools } from './change-bytes';
 import type { Filters } from './filters';
+import { ReferenceMover } from './move-references';
 
 /** What rules work with, and the answers that stay true from one set of rules to the next. */
 export class RuleTools implements ByteTools {
   readonly store: ObjectStore;
   readonly made = new Set<Oid>();
+  readonly followed = new Map<Oid, UpdatedFile[]>();
+  private readonly referenceMovers = new Map<string, ReferenceMover>();
   private readonly changers = new Map<string, ByteChanger>();
   private lfs: string | undefined;
   private config: Promise<Config> | undefined;
@@ -35,6 +38,13 @@ export class RuleTools implements ByteTools {
     const file = lfsFile(lfsFolder(this.repository, config), id);
     const size = statSync(file, { throwIfNoEntry: false })?.size ?? Infinity;
     return size <= limits.fileBytes ? readFileSync(file) : null;
+  }
+
+  referenceMoverFor(move: Move): ReferenceMover {
+    const key = JSON.stringify([move.from, move.to]);
+    const mover = this.referenceMovers.get(key) ?? new ReferenceMover(this, move);
+    this.referenceMovers.set(key, mover);
+    return mover;
   }
 
   changerFor(change: ByteChange): ByteChanger {

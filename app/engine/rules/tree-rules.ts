@@ -120,6 +120,7 @@ export class TreeRules {
     const supplied = mayHaveMoved ? this.rules.flatMap((rule) => this.extenders.get(rule)?.lines ?? []) : [];
     const spared = new Set(supplied.map((line) => line.trim()));
     for (const each of moves) {
+      if (each.updateReferences) tree = await this.tools.referenceMoverFor(each).map(tree);
       const after = await move(this.tools.store, tree, each);
       if (after) this.usedMoves.add(each);
       if (after || mayHaveMoved) tree = await sure(this.settingsMovers.get(each), 'mover').map(after ?? tree, spared);

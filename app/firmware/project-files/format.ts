@@ -30,7 +30,9 @@ export const macroName = (macro: string): string => macro.split('=')[0]?.trim() 
 
 /** "optimization-level" and "OptimizationLevel" both give "Optimization level". */
 export function inWords(name: string): string {
-  const words = name.replace(/[-_]+/g, ' ').replace(/(?<=[a-z]{2})[A-Z](?=[a-z])/g, (first) => ` ${first.toLowerCase()}`);
+  const words = name
+    .replace(/[-_]+/g, ' ')
+    .replace(/(?<=[a-z]{2})[A-Z](?=[a-z])/g, (first) => ` ${first.toLowerCase()}`);
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 

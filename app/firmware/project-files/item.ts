@@ -12,6 +12,8 @@ export interface Item {
   role: Role;
   /** The text that it was read from. Items that a merge makes have none. */
   source?: string | undefined;
+  /** Where a syntax gathers lines from all over the file: which it was. */
+  line?: number;
 }
 
 /** The text around an item's name and value, which means nothing to the IDE. */
@@ -25,6 +27,8 @@ export interface Layout {
 export interface Role {
   /** What tells it from other items of its name beside it. */
   key?: string | undefined;
+  /** Tells apart those that turn out to share a key. */
+  tieBreak?: string | undefined;
   /** Stands for the name in telling items apart, where that holds a number which changes. */
   stem?: string;
   label?: string | undefined;

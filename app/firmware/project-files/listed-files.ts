@@ -1,7 +1,7 @@
-import { addTo } from '../../model/collections/groups';
+import { groupBy } from '../../model/collections/groups';
 import { mapVersions, versions, type Versions } from '../../model/conflict/region';
 import { namePart } from '../../model/git/paths';
-import { keyOf, pathKey, type Item } from './item';
+import { type Item, keyOf, pathKey } from './item';
 import type { ItemMerger } from './merge-items';
 
 interface Listing {
@@ -21,16 +21,16 @@ interface Listing {
 export function withEachFileOnce(merged: Item, files: Versions<Item>, merger: ItemMerger): Item {
   const all = { ...mapVersions((version) => listingsIn(files[version])), merged: listingsIn(merged) };
   const byName = ({ scope, path }: Listing): string => [...scope, namePart(path)].join('/');
-  const named = mapVersions((version) => grouped(all[version], byName));
+  const named = mapVersions((version) => groupBy(all[version], byName));
   // Where several files share a name, only the whole path says which is which.
   const identify = (listing: Listing): string => {
     const isShared = versions.some((version) => (named[version].get(byName(listing))?.length ?? 0) > 1);
     return isShared ? [...listing.scope, '', listing.path].join('/') : byName(listing);
   };
-  const known = mapVersions((version) => grouped(all[version], identify));
+  const known = mapVersions((version) => groupBy(all[version], identify));
 
   const unwanted = new Set<Item>();
-  for (const [identity, listings] of grouped(all.merged, identify)) {
+  for (const [identity, listings] of groupBy(all.merged, identify)) {
     const had = mapVersions((version) => known[version].get(identity) ?? []);
     const ids = mapVersions((version) => String(had[version].map(({ id }) => id).sort()));
     const isDoubled = listings.length > Math.max(had.placed.length, had.applied.length);
@@ -66,12 +66,6 @@ function listingsIn(file: Item): Listing[] {
   };
   visit(file, [], []);
   return listings;
-}
-
-function grouped(listings: readonly Listing[], by: (listing: Listing) => string): Map<string, Listing[]> {
-  const groups = new Map<string, Listing[]>();
-  for (const listing of listings) addTo(groups, by(listing), listing);
-  return groups;
 }
 
 function without(item: Item, unwanted: ReadonlySet<Item>): Item {

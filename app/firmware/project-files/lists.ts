@@ -1,4 +1,4 @@
-import { noLayout, type Item, type List } from './item';
+import { type Item, type List, noLayout } from './item';
 
 const number = /^\d*-/;
 
@@ -8,7 +8,13 @@ export function entriesOf({ value, role }: Item, list: List): Item[] {
   return texts.map((written) => {
     const text = list.isNumbered ? written.replace(number, '') : written;
     const key = list.key?.(text) ?? text;
-    return { name: '#entry', value: text, children: [], layout: noLayout, role: { key, entry: text, label: role.label } };
+    return {
+      name: '#entry',
+      value: text,
+      children: [],
+      layout: noLayout,
+      role: { key, entry: text, label: role.label },
+    };
   });
 }
 

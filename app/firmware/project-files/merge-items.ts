@@ -1,9 +1,9 @@
-import { addTo } from '../../model/collections/groups';
+import { groupBy } from '../../model/collections/groups';
 import { mapVersions, versions, type Versions } from '../../model/conflict/region';
 import type { Side } from '../../model/conflict/schema';
 import type { Choices, SettingRow } from '../../model/projects/settings';
 import { inWords } from './format';
-import { descendants, keyOf, meaningOf, plainValue, type Item, type Role } from './item';
+import { descendants, type Item, keyOf, meaningOf, plainValue, type Role } from './item';
 import { entriesOf, writeList } from './lists';
 import { interleave, whoReordered } from './order';
 
@@ -67,19 +67,18 @@ export class ItemMerger {
   }
 
   private mergeChildren(lists: Versions<Item[]>, order: Role['order'], trail: Trail): Item[] {
-    const groups = mapVersions((version) => {
-      const byKey = new Map<string, Item[]>();
-      for (const item of lists[version]) addTo(byKey, keyOf(item), item);
-      return byKey;
-    });
+    const keyIn = keysAmong(lists);
+    const groups = mapVersions((version) => groupBy(lists[version], keyIn));
     const merged = new Map<string, Item>();
     for (const [key, [first]] of new Map([...groups.applied, ...groups.placed])) {
       const group = mapVersions((version) => groups[version].get(key) ?? []);
       const inner = { ...trail, id: `${trail.id}/${key}`, label: first ? labelOf(first, trail) : '' };
       this.mergeGroup(group, inner).forEach((item, n) => merged.set(`${key}\0${n}`, item));
     }
-    const keys = mapVersions((version) => numberedKeys(lists[version]).filter((key) => merged.has(key)));
-    const shown = mapVersions((version) => keys[version].flatMap((key) => merged.get(key)?.role.entry ?? []).join(', '));
+    const keys = mapVersions((version) => numbered(lists[version].map(keyIn)).filter((key) => merged.has(key)));
+    const shown = mapVersions((version) =>
+      keys[version].flatMap((key) => merged.get(key)?.role.entry ?? []).join(', '),
+    );
     const reorderer = whoReordered(keys);
     let leader: Side = reorderer === 'applied' ? 'applied' : 'placed';
     if (reorderer && order === 'matters' && shown.placed !== shown.applied) {
@@ -134,16 +133,28 @@ function arePairs({ base, placed, applied }: Versions<Item[]>, { isPositional, h
   if (placed.length !== applied.length || (base.length && base.length !== placed.length)) return false;
   if (placed.length > 1) return !!isPositional;
   const hinge = ([item]: Item[]): string | undefined => item?.children.find(({ name }) => name === hingesOn)?.value;
-  const isOneSided = base.length && [placed, applied].some(([item]) => item && base[0] && meaningOf(item) === meaningOf(base[0]));
+  const isOneSided =
+    base.length && [placed, applied].some(([item]) => item && base[0] && meaningOf(item) === meaningOf(base[0]));
   // A value on one side and elements on the other would make neither.
   const hasElements = ([item]: Item[]): boolean => !!item?.children.some(({ name }) => !name.startsWith('@'));
   if ((placed[0]?.value && hasElements(applied)) || (applied[0]?.value && hasElements(placed))) return false;
   return !hingesOn || hinge(placed) === hinge(applied) || !!isOneSided;
 }
 
-function numberedKeys(items: readonly Item[]): string[] {
+function keysAmong(lists: Versions<Item[]>): (item: Item) => string {
+  const tied = versions.flatMap((version) => [
+    ...groupBy(
+      lists[version].filter(({ role }) => role.tieBreak),
+      keyOf,
+    ),
+  ]);
+  const shared = new Set(tied.flatMap(([key, items]) => (items.length > 1 ? key : [])));
+  return (item) => (shared.has(keyOf(item)) ? `${keyOf(item)} ${item.role.tieBreak}` : keyOf(item));
+}
+
+function numbered(keys: readonly string[]): string[] {
   const counts = new Map<string, number>();
-  return items.map(keyOf).map((key) => {
+  return keys.map((key) => {
     const n = counts.get(key) ?? 0;
     counts.set(key, n + 1);
     return `${key}\0${n}`;

@@ -1,9 +1,9 @@
 import { mapVersions, type Version, type Versions } from '../../model/conflict/region';
 import { projectKindOf } from '../../model/projects/kinds';
-import { openQuestions, type Choices, type SettingRow, type TextOnly } from '../../model/projects/settings';
+import { type Choices, openQuestions, type SettingRow, type TextOnly } from '../../model/projects/settings';
 import { decodeProject, inCommonForm } from './bytes';
 import type { Format } from './format';
-import { Unreadable, type Item } from './item';
+import { type Item, Unreadable } from './item';
 import { withEachFileOnce } from './listed-files';
 import { ItemMerger, top } from './merge-items';
 import { formats, readProject } from './read';
@@ -47,7 +47,13 @@ function merge(format: Format, contents: Versions<Buffer>, choices: Choices, nam
     mapVersions((version) => about(names[version], () => read(version)));
   const decoded = each((version) => decodeProject(contents[version]));
   const { texts, encode } = about('The file', () => inCommonForm(decoded));
-  const nothing: Item = { name: '#file', value: '', children: [], layout: { before: '', between: '', after: '' }, role: {} };
+  const nothing: Item = {
+    name: '#file',
+    value: '',
+    children: [],
+    layout: { before: '', between: '', after: '' },
+    role: {},
+  };
   const files = each((version) => (version === 'base' && !texts.base ? nothing : readProject(format, texts[version])));
 
   const merger = new ItemMerger(choices);

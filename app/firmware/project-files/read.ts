@@ -6,7 +6,7 @@ import { iar } from './formats/iar';
 import { keil, keilOptions } from './formats/keil';
 import { mplab } from './formats/mplab';
 import { studio } from './formats/studio';
-import { Unreadable, type Item } from './item';
+import { type Item, Unreadable } from './item';
 
 export const formats: Record<ProjectKind, Format> = { mplab, keil, keilOptions, cubeMx, eclipse, iar, studio };
 

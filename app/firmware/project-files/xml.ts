@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import type { Syntax } from './format';
-import { noLayout, Unreadable, type Item } from './item';
+import { type Item, noLayout, Unreadable } from './item';
 
 // An element's `between` ends its start tag and its `after` is the rest of it, or nothing if it closes itself.
 // Comments, and all that stands outside the top element, are items named "#note" whose value is their text.
@@ -53,7 +53,13 @@ function read(text: string): Item {
     const start = text.lastIndexOf('<', parser.position - 1);
     const before = takeGap(parent, start);
     const { attributes, rest } = readAttributes(text.slice(start + 1 + name.length, parser.position));
-    const item: Item = { name, value: '', children: attributes, layout: { before, between: rest, after: '' }, role: {} };
+    const item: Item = {
+      name,
+      value: '',
+      children: attributes,
+      layout: { before, between: rest, after: '' },
+      role: {},
+    };
     parent.children.push(item);
     open.push({ item, start: start - before.length });
     done = parser.position;

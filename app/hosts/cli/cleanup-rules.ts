@@ -16,6 +16,7 @@ export interface RuleOptions extends CommonOptions {
   remove?: string[];
   keep?: string[];
   move?: string[];
+  updateReferences?: boolean;
   inject?: string[];
   mailmap?: string;
   largerThan?: string;
@@ -37,8 +38,15 @@ export async function givenRules(session: Session, options: RuleOptions): Promis
   for (const given of options.move ?? []) {
     const [from, to, ...rest] = given.split(':');
     if (!from || !to || rest.length) throw badUsage('--move', given, 'OLD:NEW', 'panel0862.c:panel.c');
-    rules.push({ kind: 'move', from: placeOf(from, here), to: placeOf(to, here) });
+    rules.push({
+      kind: 'move',
+      from: placeOf(from, here),
+      to: placeOf(to, here),
+      ...(options.updateReferences && { updateReferences: true }),
+    });
   }
+  if (options.updateReferences && !options.move)
+    throw new Refusal('usage', '--update-references has no move to follow.', 'Add --move OLD:NEW.');
   for (const given of options.inject ?? []) {
     const [, path, name] = /^([^=]+)=(.+)$/s.exec(given) ?? [];
     if (!path || !name) throw badUsage('--inject', given, 'PATH=FILE', 'LICENSE=../LICENSE');

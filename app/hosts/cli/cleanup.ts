@@ -9,6 +9,7 @@ export function addCleanup(program: Command): void {
     .option('--remove <pattern>', 'remove what a gitignore pattern matches; the files stay on disk', repeated)
     .option('--keep <pattern>', 'keep what a pattern matches, whatever is removed', repeated)
     .option('--move <old:new>', 'move or rename a file or folder; "." is the top folder', repeated)
+    .option('--update-references', 'make project files and #include lines follow --move')
     .option(
       '--inject <path=file>',
       'put a file into every commit; .gitignore and .gitattributes are extended',

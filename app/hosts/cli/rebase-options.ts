@@ -8,6 +8,7 @@ export interface RebaseOptions extends CommonOptions, BuildOptions {
   keepBase?: boolean;
   forkPoint?: boolean;
   todo?: string;
+  settle?: boolean;
   autosquash?: boolean;
   rebaseMerges?: boolean | 'rebase-cousins';
   updateRefs?: boolean;

@@ -16,12 +16,13 @@ import { setCommitOptions } from '../../model/plan/commit-options';
 import { setScope } from '../../model/plan/edit';
 import type { Plan } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
+import { advice, type Warning } from '../../model/refusals/warning';
 import { count, listOf, shortId } from '../../model/text/show';
 import type { RebaseOptions } from './rebase-options';
-import { resolveRange, type RebaseRange } from './rebase-range';
+import { type RebaseRange, resolveRange } from './rebase-range';
 import { requireCompatible, withSettings } from './rebase-settings';
-import { defaultSteps, listedSteps, withAutosquash, type Steps } from './rebase-steps';
-import { tell, type Report } from './report';
+import { defaultSteps, listedSteps, type Steps, withAutosquash } from './rebase-steps';
+import { type Report, tell } from './report';
 import { runPlan } from './run-plan';
 
 /** Builds the plan that `git rebase` would carry out for these arguments, and runs it. */
@@ -45,7 +46,7 @@ export async function rebase(
   if (options.autostash === false) await requireNoChanges(repository);
 
   const steps = await stepsFor(session, snapshot, range, options);
-  const plan = setCommitOptions(
+  const asked = setCommitOptions(
     { ...withCommands(steps.plan, options.exec ?? []), mergeOptions },
     {
       force: options.forceRebase,
@@ -55,6 +56,7 @@ export async function rebase(
       keepEmptied: options.empty === 'keep',
     },
   );
+  const { plan, warnings } = options.settle ? await settled(session, asked) : { plan: asked, warnings: [] };
   if (options.empty === 'stop' || options.empty === 'ask') await requireNoneEmptied(session, plan);
 
   const changes = options.stat && range.onto ? await upstreamChanges(repository, range.tip, range.onto) : [];
@@ -64,9 +66,19 @@ export async function rebase(
   const report = await runPlan(session, plan, { ...options, ownCommands: true }, hook);
   return {
     ...report,
-    warnings: [...steps.warnings, ...(report.warnings ?? [])],
+    warnings: [...steps.warnings, ...warnings, ...(report.warnings ?? [])],
     lines: [...changes, ...(report.lines ?? [])],
   };
+}
+
+async function settled(session: Session, plan: Plan): Promise<{ plan: Plan; warnings: Warning[] }> {
+  const { settleProjects } = await import('../../tasks/edit/conflicts/project-files');
+  const resolutions = await settleProjects(session, plan, (bytes) => session.repository.store.write('blob', bytes));
+  const paths = resolutions.flatMap(({ answer }) =>
+    answer.kind === 'files' ? answer.files.map(({ path }) => path) : [],
+  );
+  const message = `Merged by their settings: ${count(resolutions.length, 'conflict')} in ${listOf([...new Set(paths)])}.`;
+  return { plan: { ...plan, resolutions }, warnings: paths.length ? [advice('settled', message)] : [] };
 }
 
 async function stepsFor(

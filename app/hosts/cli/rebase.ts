@@ -1,4 +1,4 @@
-import { Option, type Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { Refusal } from '../../model/refusals/refusal';
 import { addBuildOptions } from './build-options';
 import { addCommand, inSession, reporting } from './common';
@@ -14,6 +14,7 @@ const planOptions: (keyof RebaseOptions)[] = [
   'keepBase',
   'forkPoint',
   'todo',
+  'settle',
   'autosquash',
   'rebaseMerges',
   'updateRefs',
@@ -46,6 +47,7 @@ export function addRebase(program: Command): void {
     .usage('[options] [UPSTREAM | --root] [BRANCH]')
     .option('--onto <newbase>', 'build on this commit instead of UPSTREAM')
     .option('--todo <file>', "take the steps from a file in Git's todo syntax")
+    .option('--settle', 'merge IDE project files by their settings, where Git cannot merge them')
     .addOption(new Option('--empty <what>', 'for commits that become empty').choices(['drop', 'keep', 'stop', 'ask']))
     .option('-s, --strategy <name>', 'ort (the default), recursive, resolve, subtree or ours', repeated)
     .option('-X, --strategy-option <option>', 'as in Git: ours, theirs, ignore-space-change, renormalize…', repeated);

@@ -4,6 +4,7 @@ import { savePlan } from '../../engine/plans/saved';
 import type { Outcome } from '../../engine/preview/outcome';
 import type { Session } from '../../engine/session';
 import { closeFirst } from '../../firmware/close-first';
+import { projectWarnings } from '../../firmware/project-files/check';
 import { requireNoOperation } from '../../git/repository/operation';
 import { commandsIn, jobsOf } from '../../model/build/plan-commands';
 import type { RefMove } from '../../model/git/refs';
@@ -69,6 +70,7 @@ export async function runPreviewed(
     const seen = { moves: preview.moves, notices: noticesOf(preview) };
     const snapshot = await session.snapshot();
     const hasCommands = commandsIn(plan).length > 0;
+    if (preview.status === 'ready') warnings.push(...(await projectWarnings(repository.store, plan, outcome)));
     if (preview.status === 'ready' && !options.dryRun) {
       if (!options.yes) await requireConsent(warnings.filter(({ harm }) => harm));
       // Whatever else would stop Apply should not wait for the builds.

@@ -1,7 +1,7 @@
-import type { Command } from 'commander';
 import { dirname } from 'node:path';
+import type { Command } from 'commander';
 import type { Tool } from '../../model/host/tool';
-import { addCommand, givenPath, type CommonOptions } from './common';
+import { addCommand, type CommonOptions, givenPath } from './common';
 import { noDryRun, untilClosed } from './window';
 
 /** Waits for the user. Git takes any exit code but 0 as "nothing was decided". */
@@ -26,6 +26,13 @@ function runTool(options: CommonOptions, tool: Tool): Promise<void> {
 
 /** The commands that Git starts. */
 export function addTools(program: Command): void {
+  program
+    .command('merge-driver <base> <current> <other> <path>')
+    .description("merge an IDE's project file by its settings, as Git's merge driver")
+    .action(async (_base, _current, _other, _path, _options, { args }: Command) =>
+      (await import('./merge-driver')).runMergeDriver(args),
+    );
+
   addCommand(program, 'edit-todo <file>', "edit a rebase's list in the window, as Git's sequence.editor").action(
     (file: string, options: CommonOptions) => runTool(options, { kind: 'edit-todo', file: givenPath(options, file) }),
   );

@@ -28,6 +28,8 @@ export const resolutionSchema = z.object({
   answer: answerSchema,
   /** Stored under this name since format version 1. */
   lesson: hunkAnswersSchema.optional(),
+  /** Whether a project file was merged setting by setting, and with which choices. */
+  bySettings: z.record(z.string(), sideSchema).optional(),
 });
 export type Resolution = z.infer<typeof resolutionSchema>;
 

@@ -38,6 +38,8 @@ export interface StepConflict extends Conflict {
   appliedCommit: Oid | null;
   answer: Answer | null;
   cause: Cause | null;
+  /** Whether it is answered with the original history's file, since the commits were only reordered. */
+  isAsOriginal?: boolean;
 }
 
 export interface StepResult {

@@ -1,5 +1,7 @@
+import { type Conflict, type ConflictFile, mergeableFile } from '../conflict/conflict';
 import type { Versions } from '../conflict/region';
 import type { Side } from '../conflict/schema';
+import { projectKindOf } from './kinds';
 
 /** One thing in a project file on which the two sides differ. */
 export interface SettingRow {
@@ -31,3 +33,9 @@ export const openQuestions = (rows: readonly SettingRow[]): SettingRow[] => rows
 
 /** Such as "default › XC8 compiler". */
 export const placeOf = ({ place }: SettingRow): string => place.join(' › ');
+
+/** The file of a conflict that may be settled unseen. One that .gitattributes calls binary is not. */
+export function settleableFile(conflict: Conflict): ConflictFile | null {
+  const isText = conflict.kind === 'content' || conflict.kind === 'add/add';
+  return isText && projectKindOf(conflict.path) ? mergeableFile(conflict) : null;
+}

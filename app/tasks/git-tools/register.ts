@@ -7,8 +7,8 @@ import { packageRoot } from '../../system/package-root';
 export const roles = ['edit-todo', 'mergetool'] as const;
 export type Role = (typeof roles)[number];
 
-/** Git hands both settings to a POSIX shell, on Windows too. */
-function command(): string {
+/** Git hands such a setting to a POSIX shell, on Windows too. */
+export function ownCommand(): string {
   const quote = (path: string): string =>
     `'${(process.platform === 'win32' ? path.replaceAll('\\', '/') : path).replaceAll("'", `'\\''`)}'`;
   const words = [ownExecutable(), join(packageRoot(), 'dist', 'respin.cjs')].map(quote);
@@ -17,8 +17,8 @@ function command(): string {
 
 /** The setting that makes Git choose Respin, which may replace a choice of the user's, and those that are only Respin's. */
 function settingsOf(role: Role): { key: string; value: string; own: Record<string, string> } {
-  if (role === 'edit-todo') return { key: 'sequence.editor', value: `${command()} edit-todo`, own: {} };
-  const cmd = `${command()} mergetool -- "$BASE" "$LOCAL" "$REMOTE" "$MERGED"`;
+  if (role === 'edit-todo') return { key: 'sequence.editor', value: `${ownCommand()} edit-todo`, own: {} };
+  const cmd = `${ownCommand()} mergetool -- "$BASE" "$LOCAL" "$REMOTE" "$MERGED"`;
   return {
     key: 'merge.tool',
     value: 'respin',

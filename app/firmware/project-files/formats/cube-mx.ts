@@ -1,8 +1,9 @@
+import { groupBy } from '../../../model/collections/groups';
 import { mapVersions, type Versions } from '../../../model/conflict/region';
-import { inWords, table, type Format } from '../format';
-import { child, keyOf, noLayout, type Item, type List, type Role } from '../item';
+import { type Format, inWords, table } from '../format';
+import { child, type Item, keyOf, type List, noLayout, type Role } from '../item';
 import { interleave, whoReordered } from '../order';
-import { properties } from '../properties';
+import { linesOf, properties } from '../properties';
 
 /** Lines such as `Mcu.Pin0` and `Mcu.Pin1`, which form a set, and the line that counts them. */
 const sets = [
@@ -15,9 +16,16 @@ type NumberedSet = (typeof sets)[number];
 
 /** Such as `Dma.USART1_RX.0.Direction`, where the number is the request's. */
 const requestSetting = /^((?:Dma|Bdma)\.)([^.]+)\.\d+(\..+)$/;
+const sides = ['placed', 'applied'] as const;
 const pin = /^P[A-Z]\d/;
-const own = /^(MxCube\.Version|MxDb\.Version|isbadioc|PinOutPanel\..*|GPIO\.groupedBy|PCC\..*|CAD\..*|FREERTOS\.FootprintOK)$/;
-const labels = table({ GPIO_Label: 'User label', Tasks01: 'Tasks', Queues01: 'Queues', functionlistsort: 'Generated calls' });
+const own =
+  /^(MxCube\.Version|MxDb\.Version|isbadioc|PinOutPanel\..*|GPIO\.groupedBy|PCC\..*|CAD\..*|FREERTOS\.FootprintOK)$/;
+const labels = table({
+  GPIO_Label: 'User label',
+  Tasks01: 'Tasks',
+  Queues01: 'Queues',
+  functionlistsort: 'Generated calls',
+});
 
 const names: List = { entries: /[^,]+/g, separator: ',' };
 const records: List = { entries: /[^;]+/g, separator: ';', key: (record) => record.split(',')[0] ?? '' };
@@ -25,14 +33,13 @@ const calls: List = { ...names, isNumbered: true, order: 'matters', key: (call) 
 
 const isMember = ({ stem }: NumberedSet, { name }: Item): boolean =>
   name.startsWith(stem) && /^\d+$/.test(name.slice(stem.length));
-const linesOf = (file: Item): Item[] => file.children.flatMap(({ children }) => children);
 
 export const cubeMx: Format = {
   syntax: properties,
   recognises: (file) => child(file, 'Mcu') !== undefined,
   roleOf(item, above): Role {
     const { name, value } = item;
-    if (!above.length) return { order: 'sorted' };
+    if (!above.length) return {};
     if (above.length === 1) return sectionRole(item);
     const set = sets.find((each) => isMember(each, item));
     if (set) return { stem: set.stem, key: value, entry: value, label: set.label };
@@ -46,13 +53,19 @@ export const cubeMx: Format = {
     if (/^FREERTOS\.\w+01$|^Mcu\.UserConstants$/.test(name)) return { label, list: records };
     return rest === 'functionlistsort' ? { label, list: calls } : { label };
   },
-  finish: (merged, versions) => sets.reduce((file, set) => renumber(file, set, versions), merged),
+  finish: (merged, versions) =>
+    inLineOrder(
+      sets.reduce((file, set) => renumber(file, set, versions), merged),
+      versions,
+    ),
   clashes(file) {
     const claims = linesOf(file).flatMap(({ name, value }) => {
       if (requestSetting.test(name) && name.endsWith('.Instance')) return `two DMA requests use ${value}`;
       if (pin.test(name) && name.endsWith('.Signal') && !value.startsWith('GPIO_')) return `two pins carry ${value}`;
       const [, converter, kind] = /^(\w+)\.Rank-\d+(.*)/.exec(name) ?? [];
-      return converter ? `two ${kind?.includes('Injected') ? 'injected ' : ''}channels of ${converter} have rank ${value}` : [];
+      return converter
+        ? `two ${kind?.includes('Injected') ? 'injected ' : ''}channels of ${converter} have rank ${value}`
+        : [];
     });
     const seen = new Set<string>();
     return claims.filter((claim) => seen.size === seen.add(claim).size);
@@ -60,8 +73,7 @@ export const cubeMx: Format = {
 };
 
 function sectionRole({ name, children }: Item): Role {
-  // With the dot, as CubeMX sorts them.
-  const role: Role = { stem: `${name}.`, place: name, order: 'sorted' };
+  const role: Role = { place: name };
   if (children.every((line) => own.test(line.name))) return { ...role, isOwn: true, label: name };
   const section = { ...role, entry: name, label: pin.test(name) ? 'Pin settings' : 'Settings' };
   return pin.test(name) ? { ...section, hingesOn: `${name}.Signal` } : section;
@@ -84,9 +96,7 @@ function renumber(file: Item, set: NumberedSet, versions: Versions<Item>): Item 
     return isClear ? { ...each, name: each.name.replace(requestSetting, `$1$2.${n}$3`) } : each;
   });
   const made = [...members.map((value, n) => line(set.stem + n, value)), line(set.count, String(members.length))];
-  const spelt = (lines: Item[]): string => String(lines.map(({ name, value }) => `${name}=${value}`).sort());
-  if (spelt([...others, ...made]) === spelt(section.children)) return file;
-  const children = [...others, ...made].sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+  const children = [...others, ...made];
   return { ...file, children: file.children.map((each) => (each === section ? { ...section, children } : each)) };
 }
 
@@ -99,14 +109,33 @@ function membersOf(file: Item, set: NumberedSet, versions: Versions<Item>): stri
     return merged.sort((a, b) => numberOf(a) - numberOf(b)).map(({ value }) => value);
 
   const lists = mapVersions((version) => [
-    ...new Set(listed(versions[version]).sort((a, b) => numberOf(a) - numberOf(b)).map(({ value }) => value)),
+    ...new Set(
+      listed(versions[version])
+        .sort((a, b) => numberOf(a) - numberOf(b))
+        .map(({ value }) => value),
+    ),
   ]);
   const sectionOf = (value: string, version: Item): Item | undefined => child(version, value.replaceAll(' ', '\\ '));
-  // A pin is listed exactly if it has settings, whatever was chosen for those.
+  // Where both sides list a pin exactly if it has settings, so does the result, whatever was chosen for those.
+  const followsSettings = (value: string): boolean =>
+    set.stem === 'Mcu.Pin' && sides.every((side) => lists[side].includes(value) === !!sectionOf(value, versions[side]));
   const stays = (value: string): boolean =>
-    set.stem === 'Mcu.Pin' && [versions.placed, versions.applied].some((version) => sectionOf(value, version))
-      ? sectionOf(value, file) !== undefined
-      : merged.some((line) => line.value === value);
+    followsSettings(value) ? !!sectionOf(value, file) : merged.some((line) => line.value === value);
   const leader = whoReordered(lists) === 'applied' ? 'applied' : 'placed';
   return interleave(lists, leader, set.stem === 'Mcu.IP').filter(stays);
+}
+
+/** Puts the lines back where the sides had them, by name, with any that are new in their sorted places. */
+function inLineOrder(file: Item, versions: Versions<Item>): Item {
+  const nameOf = ({ name, value }: Item): string => (name === '#note' ? name + value : name);
+  const names = mapVersions((version) => [...new Set(linesOf(versions[version]).map(nameOf))]);
+  const lines = groupBy(linesOf(file), nameOf);
+  const order = interleave(names, whoReordered(names) === 'applied' ? 'applied' : 'placed', true);
+  const known = new Set(order);
+  for (const name of [...lines.keys()].filter((each) => !known.has(each))) {
+    const next = order.findIndex((each) => each > name);
+    order.splice(next < 0 ? order.length : next, 0, name);
+  }
+  const children = order.flatMap((name) => lines.get(name) ?? []);
+  return { ...file, children: [{ ...file, children }], source: undefined };
 }

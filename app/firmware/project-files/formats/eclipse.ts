@@ -1,5 +1,5 @@
-import { macroName, type Format } from '../format';
-import { childrenNamed, descendants, valueOf, type Item, type List, type Role } from '../item';
+import { type Format, macroName } from '../format';
+import { childrenNamed, descendants, type Item, type List, type Role, valueOf } from '../item';
 import { topElement, xml } from '../xml';
 
 const excluded: List = { entries: /[^|]+/g, separator: '|' };
@@ -18,8 +18,9 @@ export const eclipse: Format = {
     const name = attribute('name');
     const key = withoutNumbers(identifying.map(attribute).find((value) => value !== undefined) ?? '');
     switch (item.name) {
-      case '@id':
       case '@superClass':
+        return { isDerived: !!parent?.role.key, label: 'Kind' };
+      case '@id':
       case '@IS_VALUE_EMPTY':
       case '@IS_BUILTIN_EMPTY':
       case '@useByScannerDiscovery':
@@ -27,8 +28,11 @@ export const eclipse: Format = {
       case '@excluding':
         return { label: 'Excluded from the build', list: excluded };
       case 'cconfiguration': {
-        const shown = childrenNamed(item, 'storageModule').map((each) => valueOf(each, '@name')).find(Boolean) ?? key;
-        return { key: shown, place: shown, entry: shown, label: 'Configurations' };
+        const shown =
+          childrenNamed(item, 'storageModule')
+            .map((each) => valueOf(each, '@name'))
+            .find(Boolean) ?? key;
+        return { key: shown, tieBreak: attribute('id'), place: shown, entry: shown, label: 'Configurations' };
       }
       case 'storageModule':
         return { key, label: key, isOwn: ownModule.test(key) };
@@ -61,7 +65,9 @@ export const eclipse: Format = {
     return all.filter(isLost).map(({ value }) => `a file’s own settings build on ${value}, which is gone`);
   },
   finish: function withEmptinessStated(item: Item): Item {
-    const isEmpty = String(!childrenNamed(item, 'listOptionValue').some((each) => valueOf(each, '@builtIn') !== 'true'));
+    const isEmpty = String(
+      !childrenNamed(item, 'listOptionValue').some((each) => valueOf(each, '@builtIn') !== 'true'),
+    );
     const children = item.children.map((each) =>
       each.name === '@IS_VALUE_EMPTY' ? { ...each, value: isEmpty, source: undefined } : withEmptinessStated(each),
     );

@@ -1,5 +1,5 @@
-import { macroName, table, type Format } from '../format';
-import { pathKey, valueOf, type Role } from '../item';
+import { type Format, macroName, table } from '../format';
+import { pathKey, type Role, valueOf } from '../item';
 import { topElement, xml } from '../xml';
 
 const labels = table({
@@ -18,7 +18,8 @@ const isList = (option: string): boolean => /Defines$|Include(s|Paths?\d?)$|Addi
 
 export const iar: Format = {
   syntax: xml,
-  recognises: (file) => topElement(file)?.name === 'project' && valueOf(topElement(file), 'configuration') !== undefined,
+  recognises: (file) =>
+    topElement(file)?.name === 'project' && valueOf(topElement(file), 'configuration') !== undefined,
   roleOf(item, [parent]): Role {
     const { name, value } = item;
     const key = valueOf(item, 'name') ?? '';

@@ -1,5 +1,5 @@
-import { macroName, semicolonList, table, type Format } from '../format';
-import { descendants, pathKey, valueOf, type Item, type List, type Role } from '../item';
+import { type Format, macroName, semicolonList, table } from '../format';
+import { descendants, type Item, type List, pathKey, type Role, valueOf } from '../item';
 import { topElement, xml } from '../xml';
 
 const labels = table({
@@ -34,7 +34,8 @@ function structureRole(item: Item, parent: Item | undefined, pathName: string): 
     const name = valueOf(item, tag) ?? '';
     return { key: name, place: name, entry: name, label };
   };
-  if (item.name === 'Target' && valueOf(item, 'TargetName')) return { ...named('TargetName', 'Targets'), isFileScope: true };
+  if (item.name === 'Target' && valueOf(item, 'TargetName'))
+    return { ...named('TargetName', 'Targets'), isFileScope: true };
   if (item.name === 'Group') return named('GroupName', 'Groups');
   if (item.name !== 'File' || !parent) return null;
   const path = valueOf(item, pathName) ?? '';

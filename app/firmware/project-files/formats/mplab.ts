@@ -1,5 +1,5 @@
-import { inWords, macroName, semicolonList, table, type Format } from '../format';
-import { pathKey, valueOf, type Item, type Role } from '../item';
+import { type Format, inWords, macroName, semicolonList, table } from '../format';
+import { type Item, pathKey, type Role, valueOf } from '../item';
 import { topElement, xml } from '../xml';
 
 const labels = table({
@@ -56,7 +56,10 @@ export const mplab: Format = {
         return { key: pathKey(attribute('path')), place: attribute('path'), label: 'File with its own settings' };
       case 'property':
       case 'appendMe':
-        return { key: attribute('key'), label: labels.get(attribute('key')) ?? inWords(attribute('key') || 'Additional options') };
+        return {
+          key: attribute('key'),
+          label: labels.get(attribute('key')) ?? inWords(attribute('key') || 'Additional options'),
+        };
       case 'pack':
         return { key: attribute('name'), place: attribute('name'), label: 'Pack' };
       case 'linkerLibItems':

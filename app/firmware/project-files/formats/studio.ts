@@ -1,5 +1,5 @@
-import { inWords, macroName, type Format } from '../format';
-import { pathKey, valueOf, type Item, type Role } from '../item';
+import { type Format, inWords, macroName } from '../format';
+import { type Item, pathKey, type Role, valueOf } from '../item';
 import { isElement, topElement, xml } from '../xml';
 
 const programmer = /^(avrtool|com_atmel_avrdbg_tool|avrdeviceexpectedsignature$|custom$)/;
@@ -14,11 +14,18 @@ export const studio: Format = {
     if (programmer.test(name)) return { isOwn: true };
     if (include !== undefined) {
       const role = { key: pathKey(include), entry: include, place: include };
-      return name === 'Folder' ? { ...role, label: 'Folders' } : { ...role, stem: 'file', file: include, label: 'Files' };
+      return name === 'Folder'
+        ? { ...role, label: 'Folders' }
+        : { ...role, stem: 'file', file: include, label: 'Files' };
     }
     switch (name) {
       case 'PropertyGroup':
-        return { key: condition, place: /== *'([^']*)'/.exec(condition ?? '')?.[1], isPositional: true, label: 'Configuration' };
+        return {
+          key: condition,
+          place: /== *'([^']*)'/.exec(condition ?? '')?.[1],
+          isPositional: true,
+          label: 'Configuration',
+        };
       case 'ItemGroup':
         return { key: condition ?? kindOfGroup(item), isPositional: true, label: 'Files' };
       case 'Import':
@@ -36,7 +43,9 @@ export const studio: Format = {
     // Such as "armgcc.compiler.optimization.level".
     const [, tool, ...rest] = name.split('.');
     if (!tool || !rest.length) return {};
-    return { label: `${inWords(tool)}: ${inWords(/^[A-Z]/.test(rest.at(-1) ?? '') ? (rest.at(-1) ?? '') : rest.join(' ')).toLowerCase()}` };
+    return {
+      label: `${inWords(tool)}: ${inWords(/^[A-Z]/.test(rest.at(-1) ?? '') ? (rest.at(-1) ?? '') : rest.join(' ')).toLowerCase()}`,
+    };
   },
 };
 

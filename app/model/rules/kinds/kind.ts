@@ -78,6 +78,15 @@ export interface Selection {
 export interface Move {
   from: string;
   to: string;
+  /** Whether project files and `#include` lines follow. */
+  updateReferences?: boolean | undefined;
+}
+
+/** What a file at `path` became, so that its references follow a move. */
+export interface UpdatedFile {
+  path: string;
+  move: Move;
+  result: Oid;
 }
 
 /** It is stored as `git add` would store it there. */
@@ -189,6 +198,8 @@ export interface Evidence {
   stillSelected(): Promise<FinalFile[]>;
   /** The files that this change would still alter, and that are not its result. */
   stillUnchanged(change: ByteChange): Promise<FinalFile[]>;
+  /** The files that still name, by its old path, something that this move has taken away. */
+  stillNaming(move: Move): Promise<FinalFile[]>;
   /** The commits that lack this file, or that have other content where it is to replace it. */
   lacking(file: SuppliedFile): Promise<Oid[]>;
   /** The commits whose file lacks one of these lines. In .gitignore, they are to have followed the plan's moves. */

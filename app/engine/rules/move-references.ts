@@ -1,0 +1,114 @@
+import type { ObjectStore } from '../../git/objects/store';
+import { boundedCache } from '../../model/collections/bounded-cache';
+import { addTo } from '../../model/collections/groups';
+import { Memo } from '../../model/collections/memo';
+import { isFile, isTree, type Oid } from '../../model/git/oid';
+import { projectKindOf } from '../../model/projects/kinds';
+import { holdsIncludes, largestFollowed, type PathReference, referencesIn } from '../../model/projects/references';
+import type { Move, UpdatedFile } from '../../model/rules/kinds/kind';
+import { fromRaw, toRaw } from '../../system/text/raw';
+import { FolderEdit } from './folder-edit';
+import { followInProject, Headers, inStyleOf, respelt } from './moved-references';
+
+interface Shape {
+  /** Equal for folders that hold the same paths. */
+  id: string;
+  names: string[];
+  inner: (Shape | null)[];
+}
+
+/** Makes a tree's project files and `#include` lines ready for a move that is about to be made in it. */
+export class ReferenceMover {
+  private readonly shapes = new Memo<Shape>();
+  private readonly shapeIds = new Map<string, Shape>();
+  private readonly headers = boundedCache<string, Headers>(16);
+  private readonly includes = new Memo<PathReference[]>();
+  private readonly folders = new Memo<Oid>();
+  private readonly files = new Memo<Oid>();
+
+  constructor(
+    private readonly tools: { store: ObjectStore; made: Set<Oid>; followed: Map<Oid, UpdatedFile[]> },
+    private readonly move: Move,
+  ) {}
+
+  /** Which header a line means depends on the paths of the whole tree, and on nothing else in it. */
+  async map(tree: Oid): Promise<Oid> {
+    const shape = await this.shapeOf(tree);
+    const headers = this.headers.get(shape.id) ?? new Headers(pathsIn(shape, ''), this.move);
+    this.headers.set(shape.id, headers);
+    return this.folder(tree, '', shape.id, headers);
+  }
+
+  private shapeOf(tree: Oid): Promise<Shape> {
+    return this.shapes.get(tree, async () => {
+      const entries = [...(await this.tools.store.tree(tree))];
+      const inner = await Promise.all(
+        entries.map(async ([, entry]) => (isTree(entry) ? this.shapeOf(entry.oid) : null)),
+      );
+      const names = entries.map(([name]) => name);
+      const key = JSON.stringify([names, inner.map((each) => each?.id)]);
+      const shape = this.shapeIds.get(key) ?? { id: String(this.shapeIds.size), names, inner };
+      this.shapeIds.set(key, shape);
+      return shape;
+    });
+  }
+
+  private folder(tree: Oid, folder: string, shape: string, headers: Headers): Promise<Oid> {
+    return this.folders.get(`${tree}${shape} ${folder}`, async () => {
+      const edit = new FolderEdit(this.tools.store, tree, await this.tools.store.tree(tree));
+      edit.entries.forEach((entry, name) => {
+        const path = folder + name;
+        if (isTree(entry)) edit.set(name, entry, this.folder(entry.oid, `${path}/`, shape, headers));
+        else if (!isFile(entry)) return;
+        else if (holdsIncludes(path)) edit.set(name, entry, this.source(entry.oid, path, headers));
+        else if (projectKindOf(path))
+          edit.set(
+            name,
+            entry,
+            this.edit(entry.oid, path, '', (text) => followInProject(text, path, this.move)),
+          );
+      });
+      return edit.write();
+    });
+  }
+
+  /** Answers at once where it can: this runs for every source of every set of paths that ever was. */
+  private source(blob: Oid, path: string, headers: Headers): Oid | Promise<Oid> {
+    const follow = (includes: PathReference[]): Oid | Promise<Oid> => {
+      const names = includes.map((include) => headers.follow(path, include));
+      if (names.every((name) => name === null)) return blob;
+      return this.edit(blob, path, JSON.stringify(names), (text) =>
+        respelt(text, includes, (include, written) => {
+          const name = names[includes.indexOf(include)];
+          return name ? inStyleOf(written, name) : written;
+        }),
+      );
+    };
+    const known = this.includes.arrived(blob);
+    return known
+      ? follow(known)
+      : this.includes.get(blob, async () => referencesIn(path, await this.read(blob))).then(follow);
+  }
+
+  private edit(blob: Oid, path: string, variant: string, change: (text: string) => string): Promise<Oid> {
+    const { store, made, followed } = this.tools;
+    return this.files.get(blob + variant + path, async () => {
+      const text = await this.read(blob);
+      const changed = change(text);
+      if (changed === text) return blob;
+      const result = store.write('blob', fromRaw(changed), path);
+      made.add(result);
+      addTo(followed, blob, { path, move: this.move, result });
+      return result;
+    });
+  }
+
+  private async read(blob: Oid): Promise<string> {
+    const { store } = this.tools;
+    return ((await store.info(blob))?.size ?? 0) > largestFollowed ? '' : toRaw(await store.blob(blob));
+  }
+}
+
+function pathsIn({ names, inner }: Shape, folder: string): string[] {
+  return names.flatMap((name, n) => (inner[n] ? pathsIn(inner[n], `${folder}${name}/`) : folder + name));
+}

@@ -167,7 +167,7 @@ export const cleanups = {
     patterns: among([['build/'], ['*.pem'], ['*.o', '*.pem', 'dist/'], ['*.h']], n),
   }),
   keep: ({ n }) => ({ kind: 'keep', patterns: [among(['main.o', '*.hex'], n)] }),
-  move: ({ n }) => {
+  move: ({ n, m }) => {
     const [from, to] = among(
       [
         ['src', 'firmware'],
@@ -177,7 +177,7 @@ export const cleanups = {
       ] as const,
       n,
     );
-    return { kind: 'move', from, to };
+    return { kind: 'move', from, to, updateReferences: m % 3 > 0 };
   },
   inject: ({ session, n, m }) => ({
     kind: 'inject',

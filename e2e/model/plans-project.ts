@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { mplabPath, projectFile } from '../repos/project-files';
 import { lines, tempFolder, TestRepo } from '../repos/test-repo';
 // A small firmware project with a drawn history, made by one run of git fast-import.
 
@@ -30,12 +31,20 @@ const pointer = (n: number) =>
 function streamFor({ commits, crlf, attributes, submodule }: Project): string {
   const ends = (text: string) => (crlf ? text.replaceAll('\n', '\r\n') : text);
   const edits: Record<number, string> = {};
+  const listed = ['src/main.c'];
+  const listing = (path: string) => ({
+    [mplabPath]: ends(projectFile(mplabPath, { files: (listed.push(path), listed) })),
+  });
   const changes: ((n: number, at: number) => Record<string, string | null>)[] = [
     (n, at) => ({ 'src/main.c': ends(lines(Object.assign(edits, { [1 + (at % 5) * 4]: `tuned ${n}` }))) }),
-    (n) => ({ [`src/part${n}.c`]: ends(`int part${n};  \n`) }),
-    (n) => ({ [`inc/part${n}.h`]: `#define PART ${n}\n` }),
+    (n) => ({ [`src/part${n}.c`]: ends(`#include "../inc/part0.h"\nint part${n};  \n`), ...listing(`src/part${n}.c`) }),
+    (n) => ({ [`inc/part${n}.h`]: `#define PART ${n}\n`, ...listing(`inc/part${n}.h`) }),
     (n) => ({ 'build/main.o': `\0object ${n}` }),
-    (n) => ({ 'build/main.o': `\0object ${n}`, [`src/driver${n}.c`]: ends(`driver ${n}\n`) }),
+    (n) => ({
+      'build/main.o': `\0object ${n}`,
+      [`src/driver${n}.c`]: ends(`driver ${n}\n`),
+      ...listing(`src/driver${n}.c`),
+    }),
     (n) => ({ 'secret.pem': `key ${n}\n`, [`keys${n}.c`]: ends(`keys ${n}\n`) }),
     (n) => ({ 'docs/manual.pdf': pointer(n) }),
     (n) => ({ [`TABLE${n}.CAL`]: `${n}\r\n`, 'dist/fw.hex': `:0${n}\r\n` }),
@@ -58,6 +67,7 @@ function streamFor({ commits, crlf, attributes, submodule }: Project): string {
   const first = {
     'src/main.c': ends(lines()),
     'notes.txt': ends('notes\n'),
+    [mplabPath]: ends(projectFile(mplabPath, { files: ['src/main.c'] })),
     'README.md': 'read me\n',
     ...(attributes && { '.gitattributes': attributes }),
     ...(submodule && { '.gitmodules': '[submodule "sdk"]\n\tpath = src/sdk\n\turl = ../sdk\n' }),

@@ -69,6 +69,8 @@ async function planFor(session: Session, drawn: Features): Promise<{ plan: Plan;
   if (endsOfRanges(plan).length) plan = await edits.follow({ session, plan, n: 0, m: 0 });
   const finished = (end: '\n' | '\r\n'): Plan => (drawn.detour ? withDetour(session, plan, end) : plan);
   for (let round = 0; round < 12; round++) {
+    const settled = await ask(session, 'project.settleAll', { plan: withoutCleanup(finished('\r\n')) });
+    plan = { ...plan, resolutions: [...plan.resolutions, ...settled] };
     const { steps } = await preview(session, withoutCleanup(finished('\r\n')));
     const open = steps.find(({ state }) => state === 'conflict')?.conflicts.filter(({ answer }) => !answer);
     if (!open) break;

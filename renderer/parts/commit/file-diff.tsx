@@ -6,6 +6,7 @@ import { useQuery } from '../../state/engine/use-query';
 import { ProblemCallout } from '../../ui/callout';
 import { Empty } from '../../ui/empty';
 import { loadedLater } from '../../ui/loaded-later';
+import { SettingsOrText } from '../project/settings-diff';
 
 // Monaco is most of the window's weight, so it loads after the first paint.
 const DiffEditor = loadedLater(async () => (await import('./diff-editor')).default, <div className="diff" />);
@@ -17,7 +18,17 @@ const sizeOf = (side: FileText | null): string | null => (side && side.kind !== 
 const fromTo = (from: string | null | undefined, to: string | null | undefined): string =>
   [...new Set([from, to].filter(Boolean))].join(' → ');
 
-export function FileDiff({ file }: { file: Pick<ChangedFile, 'path' | 'from' | 'to'> }): ReactElement | null {
+type Props = { file: Pick<ChangedFile, 'path' | 'from' | 'to'> };
+
+export function FileDiff({ file }: Props): ReactElement {
+  return (
+    <SettingsOrText file={file}>
+      <TextDiff file={file} />
+    </SettingsOrText>
+  );
+}
+
+function TextDiff({ file }: Props): ReactElement | null {
   const { latest, problem } = useQuery('history.texts', { path: file.path, from: file.from, to: file.to });
   if (problem)
     return (

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Source } from '../../../app/api/contract';
 import type { Conflict } from '../../../app/model/conflict/conflict';
-import type { Answer, HunkAnswers, Side } from '../../../app/model/conflict/schema';
+import type { Answer, HunkAnswers, Resolution, Side } from '../../../app/model/conflict/schema';
 import type { Oid } from '../../../app/model/git/oid';
+import type { Choices } from '../../../app/model/projects/settings';
 
 export interface Heading {
   title: string;
@@ -15,6 +16,8 @@ export interface Heading {
 export interface ConflictItem {
   conflict: Conflict;
   answer: Answer | null;
+  /** If the answer was given setting by setting: the choices that it took. */
+  bySettings?: Choices | undefined;
   headings: Record<Side, Heading>;
   /** Why it arose. */
   why?: ReactNode;
@@ -22,7 +25,7 @@ export interface ConflictItem {
   offers?: ReactNode;
   readSource(): Promise<Omit<Source, 'file'>>;
   /** `disk` is what `readSource` gave. */
-  resolve(given: { answer: Answer; lesson?: HunkAnswers }, disk: Oid | null): void | Promise<void>;
+  resolve(given: Omit<Resolution, 'key'>, disk: Oid | null): void | Promise<void>;
   /** Takes the answer back, where that can be done. */
   reopen?(): void;
 }

@@ -1,15 +1,17 @@
-import { useState, type ReactElement, type ReactNode } from 'react';
-import type { Answer, HunkAnswers } from '../../../app/model/conflict/schema';
+import { type ReactElement, type ReactNode, useState } from 'react';
+import type { Resolution } from '../../../app/model/conflict/schema';
 import type { Oid } from '../../../app/model/git/oid';
 import { isImage } from '../../../app/model/git/paths';
-import { isUtf16, type Encoding } from '../../../app/model/text/encoding-names';
+import { type Encoding, isUtf16 } from '../../../app/model/text/encoding-names';
 import { Button } from '../../ui/button';
 import { ProblemCallout } from '../../ui/callout';
 import { Working } from '../../ui/working';
 import { blobOf } from './edited-file';
 import { Frame, type Surround } from './frame';
+import { SettingsConflict } from './settings-conflict';
 import { TextConflict } from './text-conflict';
 import { useEditedFile } from './use-edited-file';
+import { useSettingsView } from './use-settings-view';
 import { WholeFile } from './whole-file';
 
 interface Props extends Omit<Surround, 'files'> {
@@ -22,14 +24,15 @@ const tooLarge = 'It is over 4 MiB or 100,000 lines, which is too large to merge
 
 /** Opens one conflict, and shows it line by line or as a choice between whole files. */
 export function FileEditor({ children, onResolved, onCount, ...rest }: Props): ReactElement {
-  const surround = { ...rest, files: children };
   const { source, item } = rest;
   const [encoding, setEncoding] = useState<Encoding | null>(null);
   const [wantsLines, setWantsLines] = useState(false);
   const [earlierDisk, setEarlierDisk] = useState<Oid | null>(null);
   const loaded = useEditedFile(item, source.hunkAnswers, encoding, earlierDisk);
+  const { settings, isLoading, ...projectParts } = useSettingsView(item, loaded);
+  const surround = { ...rest, ...projectParts, files: children };
 
-  if (loaded.kind === 'loading' || loaded.kind === 'failed') {
+  if (isLoading || loaded.kind === 'loading' || loaded.kind === 'failed') {
     const back = encoding && <Button onClick={() => setEncoding(null)}>Back to the file</Button>;
     return (
       <Frame {...surround}>
@@ -44,10 +47,11 @@ export function FileEditor({ children, onResolved, onCount, ...rest }: Props): R
     );
   }
 
-  const resolve = async (given: { answer: Answer; lesson?: HunkAnswers }): Promise<void> => {
+  const resolve = async (given: Omit<Resolution, 'key'>): Promise<void> => {
     await item.resolve(given, loaded.disk);
     onResolved();
   };
+  if (settings) return <SettingsConflict {...surround} {...settings} {...{ resolve, onCount }} />;
   if (loaded.kind !== 'text') {
     const caution = { whole: '', binary: 'It is not text, so the two cannot be combined.', 'too-large': tooLarge }[
       loaded.kind

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { fileName, show } from '../../../app/model/text/show';
-import type { ConflictSource, ConflictItem } from './conflict-source';
+import type { ConflictItem, ConflictSource } from './conflict-source';
 
 /** What every view of a file gets from the screen around it. */
 export interface Surround {
@@ -9,6 +9,9 @@ export interface Surround {
   /** The start of the toolbar. */
   lead: ReactNode;
   files: ReactNode;
+  /** For a project file: the choice between settings and text, and what to know about it. */
+  viewSwitch?: ReactNode;
+  notice?: ReactNode;
 }
 
 interface Props extends Surround {
@@ -18,7 +21,18 @@ interface Props extends Surround {
   children: ReactNode;
 }
 
-export function Frame({ source, item, lead, files, tools, buttons, hint, children }: Props): ReactElement {
+export function Frame({
+  source,
+  item,
+  lead,
+  files,
+  viewSwitch,
+  notice,
+  tools,
+  buttons,
+  hint,
+  children,
+}: Props): ReactElement {
   return (
     <>
       <div className="conflict-toolbar">
@@ -27,11 +41,13 @@ export function Frame({ source, item, lead, files, tools, buttons, hint, childre
           {fileName(item.conflict.path)}
         </span>
         {tools}
+        {viewSwitch}
       </div>
       {files}
       <div className="conflict-main">
         {item.why && <Note>{item.why}</Note>}
         {item.offers}
+        {notice}
         {children}
       </div>
       <div className="conflict-footer">

@@ -51,6 +51,7 @@ export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogPro
   const [target, setTarget] = useState(kind === 'move' ? (request.text ?? '') : '');
   const [content, setContent] = useState<Oid | null>(null);
   const [replace, setReplace] = useState(false);
+  const [updateReferences, setUpdateReferences] = useState(true);
   const [range, setRange] = useState<Range>({ from: null, to: null });
   const [problem, setProblem] = useState<Problem | null>(null);
 
@@ -66,7 +67,8 @@ export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogPro
     const ranged = range.from || range.to ? { range } : {};
     if (kind === 'remove' || kind === 'keep') return patterns.length ? { kind, patterns, ...ranged } : null;
     if (!isGoodTarget) return null;
-    if (kind === 'move') return text.trim() && matches.length && from !== to ? { kind, from, to, ...ranged } : null;
+    if (kind === 'move')
+      return text.trim() && matches.length && from !== to ? { kind, from, to, updateReferences, ...ranged } : null;
     return content && { kind, path: to, content, where: replace ? 'always' : 'missing', ...ranged };
   }
   const rule = build();
@@ -152,6 +154,9 @@ export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogPro
               />
             </label>
             {targetField('New path, or . for the top folder')}
+            <Checkbox checked={updateReferences} onChange={setUpdateReferences}>
+              Update project files and #include lines to match
+            </Checkbox>
           </>
         ) : (
           <label className="stack tight">

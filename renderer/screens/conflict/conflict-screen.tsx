@@ -92,6 +92,7 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
     return {
       conflict,
       answer,
+      bySettings: own?.bySettings,
       headings: {
         placed: {
           commit: placedCommit,
@@ -118,7 +119,13 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
         isUntracked ? (
           <Note tone="blue">This file is untracked from this step on. It stays on disk.</Note>
         ) : (
-          !own && <Note tone="blue">Settled by an answer that you gave earlier, to the same lines.</Note>
+          !own && (
+            <Note tone="blue">
+              {conflict.isAsOriginal
+                ? 'The reordered commits have all made their changes here, so the file ends as it did in the original history.'
+                : 'Settled by an answer that you gave earlier, to the same lines.'}
+            </Note>
+          )
         )
       ) : (
         <>

@@ -1,9 +1,10 @@
 import { Ellipsis, GitCommitVertical, Plus } from 'lucide-react';
-import { useCallback, useDeferredValue, useMemo, type ReactElement } from 'react';
+import { type ReactElement, useCallback, useDeferredValue, useMemo } from 'react';
 import { autosquash } from '../../../app/model/plan/autosquash';
 import type { Plan } from '../../../app/model/plan/schema';
 import { shortRef } from '../../../app/model/text/show';
 import { MergeOptionsMenu } from '../../parts/conflict/merge-options-menu';
+import { SettleOffer } from '../../parts/conflict/settle-offer';
 import { FollowerChoices } from '../../parts/plan/followers';
 import { useCommitStore } from '../../state/commits';
 import { openEditDialog } from '../../state/edit-dialog';
@@ -98,6 +99,7 @@ export function PlanPane(): ReactElement {
           </button>
         </p>
       )}
+      <SettleOffer />
       <RebaseOffer />
       {hasFollowers && (
         <div className="followers card stack tight">

@@ -97,6 +97,13 @@ export function StepNotice({ result }: { result: StepResult }): ReactElement | n
       );
     }
     case 'resolved':
+      if (result.conflicts.every(({ isAsOriginal }) => isAsOriginal)) {
+        return (
+          <Callout tone="green" actions={changeAnswer}>
+            The reordered commits have all made their changes here, so {files} ends as it did in the original history.
+          </Callout>
+        );
+      }
       return (
         <Callout tone="green" actions={changeAnswer}>
           {result.conflicts.some(({ key }) => !currentPlan().resolutions.some((given) => given.key === key)) &&

@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import { create } from 'zustand';
 import type { Role } from '../../../app/api/contract';
 import { call } from '../../state/engine/client';
@@ -35,13 +35,28 @@ function Choices(): ReactElement {
   return (
     <InfoDialog
       title="Use Respin from Git"
-      description="These change your global Git settings. Unticking one puts back what you had before."
-      width={480}
+      description="The first two change your global Git settings. Unticking one puts back what you had before."
+      width={540}
       onClose={close}
     >
       {box('edit-todo', 'Open the list of a rebase in Respin', 'git rebase -i')}
       {box('mergetool', 'Resolve conflicts in Respin', 'git mergetool')}
+      <DriverChoice />
       {problem && <ProblemCallout problem={problem} />}
     </InfoDialog>
+  );
+}
+
+/** Shown only while a repository is open. */
+function DriverChoice(): ReactElement | null {
+  const [changes, setChanges] = useState(0);
+  const { latest } = useQuery('project.hasDriver', {}, changes);
+  if (latest === undefined) return null;
+  const set = (wanted: boolean): void =>
+    attempt(call('project.setDriver', { wanted }).finally(() => setChanges((n) => n + 1)));
+  return (
+    <Checkbox checked={latest} onChange={set}>
+      In this repository, merge IDE project files by their settings <code className="muted">git pull</code>
+    </Checkbox>
   );
 }

@@ -1,0 +1,131 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { rebase, run } from '../../../e2e/repos/command';
+import { openSession, preview } from '../../../e2e/repos/engine';
+import { mplab, mplabPath, projectFile, projectPaths, type Settings } from '../../../e2e/repos/project-files';
+import { TestRepo, type Files } from '../../../e2e/repos/test-repo';
+import { asOid } from '../../model/git/oid';
+import { emptyPlan } from '../plans/create';
+import { ReferenceMover } from './move-references';
+import * as moved from './moved-references';
+
+afterEach(() => void vi.restoreAllMocks());
+
+const listing = projectPaths.filter((path) => path !== 'p.ioc');
+const projects = (settings: Partial<Settings>): Files =>
+  Object.fromEntries(listing.map((path) => [path, projectFile(path, settings)]));
+const moving = (repo: TestRepo, ...moves: string[]) =>
+  run(repo, 'cleanup', ...moves.flatMap((move) => ['--move', move]), '--update-references');
+
+function withFiles(files: Files): TestRepo {
+  const repo = TestRepo.init();
+  repo.commit('Start', files);
+  return repo;
+}
+
+test('every IDE’s project follows a renamed source and a moved folder, in every commit', () => {
+  const repo = withFiles({
+    ...projects({ files: ['src/lcd2.c'], includes: ['inc'] }),
+    'src/lcd2.c': '',
+    'inc/lcd.h': '',
+  });
+  repo.commit('More', projects({ files: ['src/lcd2.c', 'old/lcd2.c'], includes: ['inc', 'include2'] }));
+  expect(moving(repo, 'src/lcd2.c:src/lcd.c', 'inc:hal/inc')).toMatchObject({ code: 0, warnings: [] });
+  const wanted = [
+    ['HEAD~', { files: ['src/lcd.c'], includes: ['hal/inc'] }],
+    ['HEAD', { files: ['src/lcd.c', 'old/lcd2.c'], includes: ['hal/inc', 'include2'] }],
+  ] as const;
+  for (const [commit, settings] of wanted)
+    for (const path of listing)
+      expect(repo.git('show', `${commit}:${path}`)).toBe(projectFile(path, settings).trimEnd());
+});
+
+test('a project that moves finds the files that stay, and one that moves with them is unchanged', () => {
+  const repo = withFiles({ 'p.ewp': projectFile('p.ewp'), 'main.c': '', 'inc/a.h': '' });
+  expect(moving(repo, '.:fw').code).toBe(0);
+  expect(repo.read('fw/p.ewp')).toBe(projectFile('p.ewp'));
+  expect(moving(repo, 'fw/p.ewp:ide/p.ewp').code).toBe(0);
+  expect(repo.read('ide/p.ewp')).toBe(projectFile('p.ewp', { files: ['../fw/main.c'], includes: ['../fw/inc'] }));
+});
+
+const includes = (...names: string[]): string => names.map((name) => `#include ${name}\r\n`).join('');
+
+test.each([
+  ['inc/lcd.h:inc/display.h', 'src/main.c', ['"display.h"', '"..\\inc\\display.h"', '"own.h"', '<display.h>']],
+  ['inc:api', 'src/main.c', ['"LCD.h"', '"..\\api\\lcd.h"', '"own.h"', '<lcd.h>']],
+  ['src/own.h:lib/own.h', 'src/main.c', ['"LCD.h"', '"..\\inc\\lcd.h"', '"../lib/own.h"', '<lcd.h>']],
+  ['src/main.c:main.c', 'main.c', ['"LCD.h"', '"inc\\lcd.h"', '"src/own.h"', '<lcd.h>']],
+])('#include lines follow %s', (move, path, wanted) => {
+  const main = includes('"LCD.h"', '"..\\inc\\lcd.h"', '"own.h"', '<lcd.h>', '<stdio.h>');
+  const repo = withFiles({
+    'src/main.c': main,
+    'src/own.h': '',
+    'inc/lcd.h': '',
+    'lib2/own.h': '',
+    'lib2/x.c': includes('"own.h"'),
+  });
+  expect(moving(repo, move).code).toBe(0);
+  expect([repo.read(path), repo.read('lib2/x.c')]).toEqual([includes(...wanted, '<stdio.h>'), includes('"own.h"')]);
+});
+
+test.each<[string, Files, () => unknown]>([
+  [
+    'still names lcd.h',
+    mplab({ files: ['lcd.h'] }),
+    () => vi.spyOn(ReferenceMover.prototype, 'map').mockImplementation(async (tree) => tree),
+  ],
+  [
+    'still names lcd.h',
+    { 'main.c': includes('"lcd.h"') },
+    () => vi.spyOn(ReferenceMover.prototype, 'map').mockImplementation(async (tree) => tree),
+  ],
+  [
+    'differs',
+    mplab({ files: ['lcd.h'] }),
+    () => vi.spyOn(moved, 'followInProject').mockReturnValue(projectFile(mplabPath, { files: ['other.h'] })),
+  ],
+  [
+    'differs',
+    mplab({ files: ['lcd.h'] }),
+    () => vi.spyOn(moved, 'followInProject').mockReturnValue(projectFile(mplabPath, { files: ['new.h'], level: '1' })),
+  ],
+])('the proof refuses references that went wrong: %s (%#)', async (fault, files, sabotage) => {
+  const repo = withFiles({ ...files, 'lcd.h': '' });
+  sabotage();
+  const rules = [{ kind: 'move', from: 'lcd.h', to: 'new.h', updateReferences: true } as const];
+  const { blockers } = await preview(await openSession(repo), {
+    ...emptyPlan('refs/heads/main', asOid(repo.id('HEAD'))),
+    rules,
+  });
+  expect(blockers).toMatchObject([{ code: 'proof-failed', message: expect.stringContaining(fault) }]);
+});
+
+const projectWarnings = ({ warnings }: ReturnType<typeof run>): string[] =>
+  warnings.flatMap(({ code, message }) => (code.startsWith('project-') ? message : []));
+
+test('before Apply, a file that the plan takes from under a project is named, and one that was never there is not', () => {
+  const repo = withFiles({ ...mplab({ files: ['Main.c', 'never.c'] }), 'main.c': '' });
+  for (const rule of [
+    ['--move', 'main.c:app.c'],
+    ['--remove', 'main.c'],
+    ['--move', 'nbproject:ide/nbproject'],
+  ])
+    expect(projectWarnings(run(repo, 'cleanup', '--dry-run', ...rule))).toEqual([
+      expect.stringContaining('lists Main.c, which the plan takes away'),
+    ]);
+});
+
+test('before Apply, a reorder that lists a file too early is named', () => {
+  const repo = withFiles({ ...mplab(), 'main.c': '' });
+  const [adds, lists] = [repo.commit('Add', { 'a.c': 'a' }), repo.commit('List', mplab({ files: ['main.c', 'a.c'] }))];
+  expect(projectWarnings(rebase(repo, [`pick ${lists}`, `pick ${adds}`], 'HEAD~2'))).toEqual([
+    `In "List", ${mplabPath} lists a.c, which the plan takes away.`,
+  ]);
+});
+
+test('before Apply, a project that the plan breaks is named, and one that was broken is not', () => {
+  const repo = withFiles({ ...mplab(), 'old.ewp': '<<<<<<< NDEBUG\n' });
+  repo.write({ '.git/list': 'NDEBUG==><gone>\n' });
+  expect(projectWarnings(run(repo, 'cleanup', '--dry-run', '--replace-text', '.git/list'))).toEqual([
+    expect.stringContaining(`could not open ${mplabPath}: it is not well-formed`),
+  ]);
+});

@@ -1,0 +1,68 @@
+import type { Page } from '@playwright/test';
+import { applyPlan, button, planRow } from '../fixtures/edit-screen';
+import { expect, screenshots, test } from '../fixtures/respin';
+import { mplab, mplabPath, type Settings } from '../repos/project-files';
+import { TestRepo } from '../repos/test-repo';
+
+const text = (changed: Partial<Settings>): string | undefined => mplab(changed)[mplabPath];
+const settings = (page: Page) => page.getByRole('table', { name: 'Settings' });
+
+test('a merge that Git stopped at is resolved setting by setting', async ({ respin }) => {
+  const repo = TestRepo.init();
+  repo.commit('Start', mplab());
+  repo.git('branch', 'watchdog');
+  repo.commit(
+    'Read the temperature',
+    mplab({ files: ['main.c', 'temperature.c'], macros: ['NDEBUG', 'USE_LM75'], level: '3', own: '5' }),
+  );
+  repo.git('checkout', '-q', 'watchdog');
+  repo.commit(
+    'Lower optimisation for debugging',
+    mplab({ files: ['main.c', 'wdt.c'], macros: [], includes: ['inc', '../common'], level: '1', own: '3' }),
+  );
+  repo.git('checkout', '-q', 'main');
+  repo.tries(['merge', 'watchdog']);
+
+  const page = await respin.open(repo.path);
+  await button(page, 'Resolve conflicts…').click();
+  await expect(settings(page)).toContainText('1 to decide');
+  await expect(button(page, 'Mark resolved')).toBeDisabled();
+  await page.getByRole('radio', { name: 'Optimisation level: 1' }).check();
+  await page.getByRole('checkbox', { name: 'adds ../common' }).uncheck();
+  await screenshots(page, 'project-conflict');
+  await page.getByRole('radio', { name: 'Text' }).click();
+  await expect(page.getByRole('region', { name: 'Result', exact: true })).toBeVisible();
+  await screenshots(page, 'project-conflict-text');
+  await page.getByRole('radio', { name: 'Settings' }).click();
+  await button(page, 'Mark resolved').click();
+  await expect(settings(page)).toBeHidden();
+  expect(repo.read(mplabPath)).toBe(
+    text({ files: ['main.c', 'temperature.c', 'wdt.c'], macros: ['USE_LM75'], level: '1', own: '5' }),
+  );
+  expect(repo.git('ls-files', '--unmerged')).toBe('');
+});
+
+test('a change shows as settings, and one click settles a reorder, which ends with the same file', async ({
+  respin,
+}) => {
+  const repo = TestRepo.init();
+  repo.commit('Start', mplab());
+  repo.commit('Trace the bus', mplab({ macros: ['NDEBUG', 'TRACE'], includes: ['inc', 'lib'] }));
+  repo.commit('Optimise', mplab({ files: ['main.c', 'fast.c'], includes: ['inc', 'lib'], level: 's', own: '2' }));
+  const last = repo.read(mplabPath);
+
+  const page = await respin.open(repo.path);
+  await planRow(page, 'Optimise').click();
+  const changes = page.getByRole('group', { name: 'Changes to settings' });
+  await expect(changes).toContainText('0 → s');
+  await expect(changes).toContainText('removed TRACE');
+  await screenshots(page, 'project-diff');
+  await page.keyboard.press('Alt+ArrowDown');
+  await expect(button(page, 'Accept all')).toBeVisible();
+  await screenshots(page, 'project-offer');
+  await button(page, 'Accept all').click();
+  await planRow(page, 'Trace the bus').click();
+  await expect(page.getByText('ends as it did in the original history')).toBeVisible();
+  await applyPlan(page);
+  expect([repo.subjects(), repo.read(mplabPath)]).toEqual([['Start', 'Optimise', 'Trace the bus'], last]);
+});

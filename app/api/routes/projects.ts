@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { requireTrust } from '../../git/repository/trust';
 import { sideSchema } from '../../model/conflict/schema';
 import { entrySchema, pathSchema } from '../../model/git/schema';

@@ -76,13 +76,12 @@ export class ItemMerger {
       this.mergeGroup(group, inner).forEach((item, n) => merged.set(`${key}\0${n}`, item));
     }
     const keys = mapVersions((version) => numbered(lists[version].map(keyIn)).filter((key) => merged.has(key)));
-    const shown = mapVersions((version) =>
-      keys[version].flatMap((key) => merged.get(key)?.role.entry ?? []).join(', '),
-    );
     const reorderer = whoReordered(keys);
     let leader: Side = reorderer === 'applied' ? 'applied' : 'placed';
-    if (reorderer && order === 'matters' && shown.placed !== shown.applied) {
-      const label = `Order of ${[...merged.values()].find(({ role }) => role.entry)?.role.label?.toLowerCase()}`;
+    const shown = reorderer && order === 'matters' ? ordersOf(keys, merged) : null;
+    if (shown && shown.placed !== shown.applied) {
+      const list = [...merged.values()].find(({ role }) => role.entry)?.role.label ?? 'Entries';
+      const label = `Order of ${list.charAt(0).toLowerCase()}${list.slice(1)}`;
       const row = { ...trail, id: `${trail.id}#order`, label, isEntry: false, values: shown };
       const isAsked = reorderer === 'both';
       leader = this.decide({ ...row, verdict: isAsked ? 'asked' : 'kept' }, isAsked ? null : reorderer);
@@ -158,6 +157,22 @@ function numbered(keys: readonly string[]): string[] {
     const n = counts.get(key) ?? 0;
     counts.set(key, n + 1);
     return `${key}\0${n}`;
+  });
+}
+
+/** Each version's entries, less those that start and end all three alike. */
+function ordersOf(keys: Versions<string[]>, items: ReadonlyMap<string, Item>): Versions<string> {
+  const entries = mapVersions((version) => keys[version].flatMap((key) => items.get(key)?.role.entry ?? []));
+  const isAlike = (at: number): boolean =>
+    versions.every(
+      (version) => entries[version].at(at) !== undefined && entries[version].at(at) === entries.placed.at(at),
+    );
+  let [start, end] = [0, 0];
+  while (isAlike(start)) start++;
+  while (isAlike(-end - 1)) end++;
+  return mapVersions((version) => {
+    const middle = entries[version].slice(start, Math.max(start, entries[version].length - end));
+    return [...(start ? ['…'] : []), ...middle, ...(end ? ['…'] : [])].join(', ');
   });
 }
 

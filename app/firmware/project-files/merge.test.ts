@@ -218,14 +218,16 @@ test('two sides that take the same DMA stream are left to the text', () => {
   });
 });
 
-test.each(Object.entries({
-  'conflict markers': `<<<<<<< HEAD\n${projectFile(mplabPath)}`,
-  'document type': '<!DOCTYPE a [<!ENTITY b "c">]><configurationDescriptor>&b;</configurationDescriptor>',
-  'undefined entity': '<configurationDescriptor>&b;</configurationDescriptor>',
-  'levels deep': '<a>'.repeat(100_000),
-  'larger than': ' '.repeat(9 << 20),
-  'not laid out': '<other/>',
-}))('a version is left to the text, with the reason: %s', (reason, text) => {
+test.each(
+  Object.entries({
+    'conflict markers': `<<<<<<< HEAD\n${projectFile(mplabPath)}`,
+    'document type': '<!DOCTYPE a [<!ENTITY b "c">]><configurationDescriptor>&b;</configurationDescriptor>',
+    'undefined entity': '<configurationDescriptor>&b;</configurationDescriptor>',
+    'levels deep': '<a>'.repeat(100_000),
+    'larger than': ' '.repeat(9 << 20),
+    'not laid out': '<other/>',
+  }),
+)('a version is left to the text, with the reason: %s', (reason, text) => {
   expect(attempt(mplabPath, [...versionsOf(mplabPath, {}, { level: '1' }), text])).toEqual({
     reason: expect.stringMatching(`^The version being applied .*${reason}`),
   });

@@ -48,7 +48,7 @@ export function SettingsTable({ rows, headings, onChoose }: Props): ReactElement
     const [verb, value] = changeOf(row, side);
     return (
       <Checkbox key={row.id} checked={row.taken === side} onChange={(on) => onChoose(row.id, on ? side : other(side))}>
-        <span>
+        <span className={row.taken === side ? undefined : 'setting-left-out'}>
           {verb} <SettingValue value={value} absent="" />
         </span>
       </Checkbox>

@@ -9,7 +9,7 @@ import { loadPlan } from './engine/plans/saved';
 import { planFromTodo } from './engine/plans/todo-plan';
 import { parseMailmap } from './engine/rules/mailmap';
 import { formatCommit, formatHeaders, parseCommit, parseHeaders } from './git/objects/commit';
-import { formatTree, parseTree } from './git/objects/tree';
+import { Tree } from './git/objects/tree';
 import { parseIdentity } from './model/git/identity';
 import { setAction } from './model/plan/edit';
 import { parseTodo } from './model/plan/todo';
@@ -61,7 +61,11 @@ async function resultOrRefusal(work: () => unknown): Promise<void> {
 test.each([
   ['commit', commit, (bytes) => expect(parseCommit(formatCommit(parseCommit(bytes)))).toEqual(parseCommit(bytes))],
   ['tag', tag, (bytes) => (({ headers, message }) => formatHeaders(headers, message))(parseHeaders(bytes))],
-  ['tree', tree, (bytes) => expect(parseTree(formatTree(parseTree(bytes, 20)), 20)).toEqual(parseTree(bytes, 20))],
+  [
+    'tree',
+    tree,
+    (bytes) => expect([...Tree.parse(Tree.parse(bytes, 20).format(), 20)]).toEqual([...Tree.parse(bytes, 20)]),
+  ],
   ['identity', who, (bytes) => expect(parseIdentity(toRaw(bytes)).time).not.toBeNaN()],
   [
     'todo list',

@@ -32,7 +32,7 @@ export class AttributeFolders {
     const known = this.filesByTree.get(tree);
     if (known) return known;
     const found: Promise<AttributeFile[]>[] = [];
-    (await this.repository.store.tree(tree)).forEach((entry, name) => {
+    (await this.repository.store.tree(tree)).rows.forEach(({ entry, name }) => {
       if (name === '.gitattributes' && isFile(entry)) found.push(Promise.resolve([[name, entry.oid]]));
       if (!isTree(entry) || this.filesByTree.peek(entry.oid)?.length === 0) return;
       found.push(this.find(entry.oid).then((inner) => inner.map(([path, blob]) => [`${name}/${path}`, blob])));

@@ -1,5 +1,4 @@
 import type { ObjectStore } from '../../git/objects/store';
-import { namesChanged } from '../../git/objects/tree-walk';
 import type { MergeInput } from '../../model/conflict/conflict';
 import { type Entry, isTree, modes, type Oid, sameEntry } from '../../model/git/oid';
 
@@ -25,7 +24,7 @@ export async function combineTrees(
   ]);
   const taken = new Map<string, Entry | undefined>();
   const shared: [name: string, MergeInput][] = [];
-  for (const name of namesChanged(base, applied)) {
+  for (const name of base.namesChanged(applied)) {
     const [b, p, a] = [base.get(name), placed.get(name), applied.get(name)];
     if (sameEntry(b, p)) taken.set(name, a);
     else if (bothChanged && b && p && a && !isTree(a)) {
@@ -45,10 +44,5 @@ export async function combineTrees(
     if (!oid) return null;
     taken.set(name, oid === store.emptyTree ? undefined : { mode: modes.tree, oid });
   }
-  const result = new Map(placed);
-  for (const [name, entry] of taken) {
-    if (entry) result.set(name, entry);
-    else result.delete(name);
-  }
-  return store.writeTree(result);
+  return store.writeTree(placed.with(taken));
 }

@@ -50,5 +50,5 @@ async function placeOf(store: ObjectStore, tree: Oid, path: string): Promise<'fr
     if (!entry || !isTree(entry)) return entry ? 'taken' : 'free';
     entries = await store.tree(entry.oid);
   }
-  return entries.has(name) ? 'arrived' : 'free';
+  return entries.get(name) ? 'arrived' : 'free';
 }

@@ -1,9 +1,11 @@
 import type { ObjectStore } from '../../git/objects/store';
-import { entryOrTop, listFiles, namesChanged } from '../../git/objects/tree-walk';
+import type { Row } from '../../git/objects/tree-row';
+import { diffTrees, entryAt, folderOf } from '../../git/objects/tree-walk';
+import { groupBy } from '../../model/collections/groups';
 import { type Entry, isTree, type Oid, sameEntry } from '../../model/git/oid';
 import type { Move } from '../../model/rules/kinds/kind';
 import type { Derivation, TreeChange } from './claim';
-import { pathAfter, pathsBefore } from './selected';
+import { isIn, pathAfter, pathsBefore } from './selected';
 
 export interface Difference {
   /** A commit that shows it. */
@@ -23,7 +25,9 @@ type Place = Pick<Difference, 'commit' | 'tree'>;
 /** Gathers the distinct differences between old and new trees, for commits that share their rules. */
 export class Comparison {
   readonly differences = new Map<string, Difference>();
-  private readonly seen = new Set<string>();
+  /** By folder: what each old row was last compared with, and the new rows that were compared with nothing. */
+  private readonly seen = new Map<string, { partners: Map<Row, Row | null>; alone: Set<Row> }>();
+  private lastMoved: { before: Oid; after: Oid };
   private readonly moves: Move[];
   /** The places that moves take from and put to. */
   private readonly zones: string[];
@@ -36,6 +40,7 @@ export class Comparison {
     this.moves = rules.applied.flatMap(({ move }) => move ?? []);
     const zones = new Set(this.moves.flatMap(({ from, to }) => [from, to]));
     this.zones = zones.has('') ? [''] : [...zones];
+    this.lastMoved = { before: store.emptyTree, after: store.emptyTree };
     this.hasSizes = rules.applied.some(({ select }) => select?.largerThan !== undefined);
   }
 
@@ -58,55 +63,52 @@ export class Comparison {
       : [source];
   }
 
-  /** Null where there is nothing new to compare. */
-  private folder(place: Place, prefix: string, before: Oid, after: Oid): Promise<void> | null {
-    return before !== after && this.isNew(before + after + prefix) ? this.entries(place, prefix, before, after) : null;
-  }
-
-  private async entries(place: Place, prefix: string, before: Oid, after: Oid): Promise<void> {
+  private async folder(place: Place, prefix: string, before: Oid, after: Oid): Promise<void> {
+    if (before === after) return;
     const { store } = this;
     const [old, now] = await Promise.all([store.tree(before), store.tree(after)]);
+    const seen = this.seen.get(prefix) ?? { partners: new Map<Row, Row | null>(), alone: new Set<Row>() };
+    this.seen.set(prefix, seen);
     const inside: Promise<void>[] = [];
-    const visit = (name: string, a: Entry | undefined, b: Entry | undefined): void => {
-      const path = prefix + name;
+    old.compare(now, (a, b) => {
+      const row = a ?? b;
+      if (!row || (a ? seen.partners.get(a) === (b ?? null) : seen.alone.has(row))) return;
+      if (a) seen.partners.set(a, b ?? null);
+      else seen.alone.add(row);
+      const path = prefix + row.name;
       if (this.zones.includes(path)) return;
-      const aFolder = a && isTree(a) ? a.oid : null;
-      const bFolder = b && isTree(b) ? b.oid : null;
-      const inner =
-        (aFolder || bFolder) && this.folder(place, `${path}/`, aFolder ?? store.emptyTree, bFolder ?? store.emptyTree);
-      if (inner) inside.push(inner);
-      this.note(place, path, path, aFolder ? undefined : a, bFolder ? undefined : b);
-    };
-    for (const name of namesChanged(old, now)) visit(name, old.get(name), now.get(name));
+      if (isTree(row.entry))
+        inside.push(this.folder(place, `${path}/`, folderOf(store, a?.entry), folderOf(store, b?.entry)));
+      else this.note(place, path, path, a?.entry, b?.entry);
+    });
     if (inside.length) await Promise.all(inside);
   }
 
+  /** Looks only where these two trees differ from the last two: everywhere else they differ from each other as those did. */
   private async moved(place: Place, before: Oid, after: Oid): Promise<void> {
     if (!this.zones.length) return;
-    const at = (tree: Oid): Promise<(Entry | null)[]> =>
-      Promise.all(this.zones.map((zone) => entryOrTop(this.store, tree, zone)));
-    const [oldZones, newZones] = await Promise.all([at(before), at(after)]);
-    if (!this.isNew(JSON.stringify([oldZones, newZones]))) return;
-    const [old, now] = await Promise.all([this.files(oldZones), this.files(newZones)]);
-    const unexplained = new Map(now);
-    for (const [source, entry] of old) {
-      const path = pathAfter(source, this.moves);
-      this.note(place, path, source, entry, now.get(path));
-      unexplained.delete(path);
+    const { store, moves, lastMoved } = this;
+    this.lastMoved = { before, after };
+    const changed = async (from: Oid, to: Oid): Promise<string[]> =>
+      (await diffTrees(store, from, to)).flatMap(({ path }) =>
+        this.zones.some((zone) => isIn(path, zone)) ? path : [],
+      );
+    const [sources, arrivals] = await Promise.all([changed(lastMoved.before, before), changed(lastMoved.after, after)]);
+    const fileAt = async (tree: Oid, path: string): Promise<Entry | undefined> => {
+      const entry = await entryAt(store, tree, path);
+      return entry && !isTree(entry) ? entry : undefined;
+    };
+    const sourcesOf = groupBy(sources, (source) => pathAfter(source, moves));
+    for (const path of new Set([...sourcesOf.keys(), ...arrivals])) {
+      const now = await fileAt(after, path);
+      let isExplained = false;
+      for (const source of new Set([...(sourcesOf.get(path) ?? []), ...pathsBefore(path, moves)])) {
+        const old = pathAfter(source, moves) === path && (await fileAt(before, source));
+        if (old) this.note(place, path, source, old, now);
+        isExplained ||= !!old;
+      }
+      if (!isExplained) this.note(place, path, path, undefined, now);
     }
-    for (const [path, entry] of unexplained) this.note(place, path, path, undefined, entry);
-  }
-
-  private async files(entries: (Entry | null)[]): Promise<Map<string, Entry>> {
-    const files = new Map<string, Entry>();
-    for (const [n, zone] of this.zones.entries()) {
-      const entry = entries[n];
-      if (entry && !isTree(entry)) files.set(zone, entry);
-      else if (entry)
-        for (const [path, file] of await listFiles(this.store, entry.oid))
-          files.set(zone ? `${zone}/${path}` : path, file);
-    }
-    return files;
   }
 
   private note(place: Place, path: string, source: string, before?: Entry, after?: Entry): void {
@@ -122,9 +124,5 @@ export class Comparison {
       before: before ?? null,
       after: after ?? null,
     });
-  }
-
-  private isNew(key: string): boolean {
-    return this.seen.size < this.seen.add(key).size;
   }
 }

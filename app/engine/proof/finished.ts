@@ -1,6 +1,7 @@
 import type { Attributes } from '../../git/attributes/attributes';
 import { batchSizes, inBatches } from '../../git/objects/batches';
 import type { ObjectStore } from '../../git/objects/store';
+import type { Row } from '../../git/objects/tree-row';
 import { entryAt } from '../../git/objects/tree-walk';
 import { Memo } from '../../model/collections/memo';
 import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
@@ -22,7 +23,8 @@ import { pathsBefore, type Selected } from './selected';
 export class Finished {
   private readonly commits: (FinalCommit & { tree: Oid })[] = [];
   private readonly files = new Map<FinalFile, Attributes>();
-  private readonly seen = new Set<string>();
+  /** By folder and attributes. */
+  private readonly seen = new Map<string, Set<Row>>();
   private readonly moves: Move[];
 
   constructor(
@@ -70,12 +72,15 @@ export class Finished {
     const entries = await this.store.tree(tree);
     const attributes = outer.within(folder, entries);
     const inside: Promise<void>[] = [];
-    entries.forEach((entry, name) => {
-      const path = folder + name;
-      if (this.seen.size === this.seen.add(entry.oid + attributes.key + path).size) return;
-      if (isTree(entry)) inside.push(this.visit(commit, entry.oid, `${path}/`, attributes));
-      else this.files.set({ path, entry, commit }, attributes);
-    });
+    const key = attributes.key + folder;
+    const seen = this.seen.get(key) ?? new Set<Row>();
+    this.seen.set(key, seen);
+    for (const row of entries.rows) {
+      if (seen.size === seen.add(row).size) continue;
+      const { name, entry } = row;
+      if (isTree(entry)) inside.push(this.visit(commit, entry.oid, `${folder}${name}/`, attributes));
+      else this.files.set({ path: folder + name, entry, commit }, attributes);
+    }
     if (inside.length) await Promise.all(inside);
   }
 

@@ -43,7 +43,7 @@ export async function checkGraft(store: ObjectStore, { grafted }: Claim, trees: 
   const cleaned = new Map<Oid, Oid>();
   for (const change of grafted) {
     const { commit, after, active } = change;
-    await trees.compare({ ...change, before: cleaned.get(commit) ?? (await store.treeOf(commit)) });
+    trees.compare({ ...change, before: cleaned.get(commit) ?? (await store.treeOf(commit)) });
     await trees.expectDone(active, { oid: commit, people: [] }, after);
     cleaned.set(commit, after);
   }

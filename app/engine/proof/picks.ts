@@ -1,5 +1,5 @@
 import type { ObjectStore } from '../../git/objects/store';
-import { diffTrees, entryAt, namesChanged } from '../../git/objects/tree-walk';
+import { diffTrees, entryAt } from '../../git/objects/tree-walk';
 import { isTree, type Oid, sameEntry } from '../../model/git/oid';
 import { foldersAbove } from '../../model/git/paths';
 
@@ -61,7 +61,7 @@ async function takesEachChange(
     store.tree(placed),
     store.tree(result),
   ]);
-  for (const name of new Set([...namesChanged(before, after), ...namesChanged(beneath, made)])) {
+  for (const name of new Set([...before.namesChanged(after), ...beneath.namesChanged(made)])) {
     const [b, a, p, r] = [before.get(name), after.get(name), beneath.get(name), made.get(name)];
     if (sameEntry(b, p) && sameEntry(a, r)) continue;
     if (!b || !a || !p || !r || ![b, a, p, r].every(isTree)) return false;

@@ -59,7 +59,7 @@ export class Prover {
       if (makers) await this.checkMade(oid, makers, trees, { claim, steps, unedited });
       return makers || unedited.has(oid) ? unedited.check(oid, trees) : [[oid, 'the rules were not applied']];
     };
-    if (!unedited.proved.size) await unedited.checkVanished(trees);
+    if (!unedited.proved.size) unedited.checkVanished(trees);
     const faults = [
       ...(await joinFaults(store, claim)),
       ...(await inBatches(store, open, call, 'Checking every commit', check)).flat(),
@@ -94,7 +94,7 @@ export class Prover {
     const step = parent && steps.groups.get(parent)?.[0];
     const beneath = step ? (claim.trees.get(step.id)?.active ?? []) : parent ? unedited.rulesAt(parent) : [];
     const active = [...beneath, ...applied];
-    await trees.compare({ commit: oid, before: await store.treeOf(parent), after: commit.tree, applied, active });
+    trees.compare({ commit: oid, before: await store.treeOf(parent), after: commit.tree, applied, active });
     await trees.expectDone(active, finalCommit(oid, commit), commit.tree);
   }
 }

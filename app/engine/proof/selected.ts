@@ -5,7 +5,7 @@ import type { CallContext } from '../../model/host/call';
 import type { Behaviour, Move, Selection } from '../../model/rules/kinds/kind';
 import { matchedByGit } from './ask-git';
 
-const isIn = (path: string, place: string): boolean => !place || `${path}/`.startsWith(`${place}/`);
+export const isIn = (path: string, place: string): boolean => !place || `${path}/`.startsWith(`${place}/`);
 const swap = (path: string, from: string, to: string): string =>
   `${to}${from ? '' : '/'}${path.slice(from.length)}`.replace(/^\//, '');
 

@@ -82,7 +82,7 @@ export class StepsCheck {
     const first = sure(group[0], 'step');
     const [commit, derivation] = [await store.commit(oid), claim.trees.get(first.id)];
     if (!derivation) return 'the files come from nowhere';
-    if (derivation.before !== commit.tree) await trees.compare({ ...derivation, commit: oid, after: commit.tree });
+    if (derivation.before !== commit.tree) trees.compare({ ...derivation, commit: oid, after: commit.tree });
     if (derivation.active.length) await trees.expectDone(derivation.active, finalCommit(oid, commit), commit.tree);
 
     const wanted = new Set(this.parentsOf(first).flatMap((parent) => parent ?? []));

@@ -1,3 +1,4 @@
+import { inBatches } from '../../git/objects/batches';
 import type { Repository } from '../../git/repository/repository';
 import type { Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
@@ -12,6 +13,7 @@ import { Selected } from './selected';
 /** Collects trees, and then checks two things of them: that nothing else changed, and that each rule was carried out. */
 export class TreeCheck {
   private readonly comparisons = new Map<string, Comparison>();
+  private readonly waiting: { comparison: Comparison; change: TreeChange; position: number }[] = [];
   private readonly finished = new Map<string, Finished>();
   private readonly numbers = new Map<Behaviour, number>();
   private readonly earlierCleanups = new Map<Behaviour | undefined, readonly Behaviour[]>();
@@ -21,12 +23,13 @@ export class TreeCheck {
     private readonly bytes: ExpectedBytes,
   ) {}
 
-  async compare(change: TreeChange): Promise<void> {
+  /** Commits that are neighbours by `position` are compared one after the other, since they have most in common. */
+  compare(change: TreeChange, position = 0): void {
     const key = `${this.keyOf(change.applied)} ${this.keyOf(change.active)} ${change.isRuled}`;
     const comparison = this.comparisons.get(key) ?? new Comparison(this.repository.store, change);
     this.comparisons.set(key, comparison);
     for (const rule of change.cleanup ?? []) this.earlierCleanups.set(rule, change.cleanup ?? []);
-    await comparison.add(change);
+    this.waiting.push({ comparison, change, position });
   }
 
   async expectDone(rules: readonly Behaviour[], commit: FinalCommit, tree: Oid): Promise<void> {
@@ -39,6 +42,10 @@ export class TreeCheck {
 
   async faults(planRules: readonly Behaviour[], call: CallContext): Promise<Fault[]> {
     const { repository, bytes } = this;
+    const waiting = this.waiting.splice(0).sort((a, b) => a.position - b.position);
+    await inBatches(repository.store, waiting, call, 'Checking every commit', ({ comparison, change }) =>
+      comparison.add(change),
+    );
     const paths = new Set([
       ...[...this.comparisons.values()].flatMap((comparison) =>
         [...comparison.differences.values()].flatMap(({ source }) => (source ? comparison.oldPathsOf(source) : [])),

@@ -5,6 +5,7 @@ import type { Commit } from '../../git/objects/commit';
 import type { ObjectStore } from '../../git/objects/store';
 import { shallowBoundary } from '../../git/repository/ancestry';
 import type { Repository } from '../../git/repository/repository';
+import { addTo } from '../../model/collections/groups';
 import type { Oid } from '../../model/git/oid';
 import { imageOf, type Rewrite } from '../../model/git/rewrite';
 import type { CallContext } from '../../model/host/call';
@@ -20,6 +21,7 @@ export class Unedited {
   readonly proved = new Set<Oid>();
   /** Several old commits lead to one new commit where they were dropped, or came to be the same. */
   private readonly origins = new Map<Oid, Oid[]>();
+  private readonly positions = new Map<Oid, number>();
   private readonly ranges = new Map<Behaviour, ReadonlySet<Oid>>();
   private readonly vendored: ReadonlySet<Oid>;
 
@@ -31,8 +33,9 @@ export class Unedited {
     private readonly old: History,
   ) {
     for (const oid of old.commits.keys()) {
+      this.positions.set(oid, this.positions.size);
       const now = imageOf(rewrite, oid);
-      if (now) this.origins.set(now, [...(this.origins.get(now) ?? []), oid]);
+      if (now) addTo(this.origins, now, oid);
     }
     for (const rule of rules) if (rule.range) this.ranges.set(rule, this.covered(rule.range));
     this.vendored = vendoredCommits(old);
@@ -67,7 +70,10 @@ export class Unedited {
       const [old, now] = [sure(this.old.commits.get(origin), 'old commit'), await this.store.commit(commit)];
       const active = this.rulesOver(origin);
       const isDropped = this.rewrite.dropped.has(origin);
-      await trees.compare({ commit: origin, before: old.tree, after: now.tree, applied: active, active });
+      trees.compare(
+        { commit: origin, before: old.tree, after: now.tree, applied: active, active },
+        this.positions.get(origin),
+      );
       const parents = [...new Set(old.parents.flatMap((parent) => imageOf(this.rewrite, parent) ?? []))].join();
       if (isDropped && parents !== commit) faults.push([origin, 'a dropped commit is not replaced by its parent']);
       if (isDropped) continue;
@@ -80,11 +86,11 @@ export class Unedited {
   }
 
   /** Of first commits that go and leave nothing in their place, the rules must have taken every file. */
-  async checkVanished(trees: TreeCheck): Promise<void> {
+  checkVanished(trees: TreeCheck): void {
     for (const [commit, { tree }] of this.old.commits) {
       if (imageOf(this.rewrite, commit)) continue;
       const active = this.rulesOver(commit);
-      await trees.compare({ commit, before: tree, after: this.store.emptyTree, applied: active, active });
+      trees.compare({ commit, before: tree, after: this.store.emptyTree, applied: active, active });
     }
   }
 

@@ -5,12 +5,12 @@ import { writeLfsContent } from '../../git/repository/lfs';
 import { BoundedMap } from '../../model/collections/bounded-cache';
 import { Memo } from '../../model/collections/memo';
 import { largestPointer, lfsIdIn } from '../../model/git/lfs-pointer';
-import { isFile, isTree, type Oid } from '../../model/git/oid';
+import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
 import { Refusal } from '../../model/refusals/refusal';
 import type { ByteChange, RuleHelp } from '../../model/rules/kinds/kind';
 import { guarded } from '../../system/guarded';
 import type { Filters } from './filters';
-import { FolderEdit } from './folder-edit';
+import { FolderMap } from './folder-map';
 import { FileFault } from './rule-fault';
 
 export interface ByteTools {
@@ -30,7 +30,7 @@ export class ByteChanger {
   /** The paths at which a version was met that has what the change is after, and must not be altered. */
   readonly unalterable = new Set<string>();
   private readonly unalterableBlobs = new Set<Oid>();
-  private readonly folders = new Memo<Oid>();
+  private readonly folders = new Map<string, FolderMap>();
   private readonly treatments = new Map<Attributes, Map<string, string | null>>();
   private readonly results: Map<string, Oid>;
   private readonly reading = new Memo<Oid>(20_000);
@@ -52,7 +52,7 @@ export class ByteChanger {
     return [...this.treatments.values()].flatMap((known) => [...known.keys()]);
   }
 
-  /** Answers at once where it can: this runs for every file of every folder that ever was. */
+  /** Answers at once where it can. */
   file(blob: Oid, path: string, attributes: Attributes): Oid | Promise<Oid> {
     const known = this.treatments.get(attributes) ?? new Map<string, string | null>();
     this.treatments.set(attributes, known);
@@ -73,19 +73,17 @@ export class ByteChanger {
     });
   }
 
-  private folder(tree: Oid, folder: string, outer: Attributes): Promise<Oid> {
-    return this.folders.get(tree + outer.key + folder, async () => {
-      const edit = new FolderEdit(this.tools.store, tree, await this.tools.store.tree(tree));
-      const attributes = outer.within(folder, edit.entries);
-      edit.entries.forEach((entry, name) => {
-        if (isFile(entry)) edit.set(name, entry, this.file(entry.oid, folder + name, attributes));
-        if (!isTree(entry)) return;
-        const inner = `${folder}${name}/`;
-        const done = this.folders.arrived(entry.oid + attributes.key + inner);
-        edit.set(name, entry, done ?? this.folder(entry.oid, inner, attributes));
-      });
-      return edit.write();
-    });
+  private async folder(tree: Oid, folder: string, outer: Attributes): Promise<Oid> {
+    const entries = await this.tools.store.tree(tree);
+    const attributes = outer.within(folder, entries);
+    const decide = (name: string, entry: Entry): Oid | Promise<Oid> => {
+      if (isTree(entry)) return this.folder(entry.oid, `${folder}${name}/`, attributes);
+      return isFile(entry) ? this.file(entry.oid, folder + name, attributes) : entry.oid;
+    };
+    const key = attributes.key + folder;
+    const known = this.folders.get(key) ?? new FolderMap(this.tools.store, decide);
+    this.folders.set(key, known);
+    return known.map(tree, entries);
   }
 
   private async convert(blob: Oid, path: string, treatment: string): Promise<Oid> {

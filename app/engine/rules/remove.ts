@@ -1,14 +1,13 @@
 import type { ObjectStore } from '../../git/objects/store';
-import { Memo } from '../../model/collections/memo';
 import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
-import { FolderEdit } from './folder-edit';
+import { FolderMap } from './folder-map';
 
 /** Takes files out of trees. */
 export class Remover {
   /** Every path met so far, and whether some version of it goes. */
   readonly verdicts = new Map<string, boolean>();
   private readonly limits = new Map<string, number>();
-  private readonly folders = new Memo<Oid>();
+  private readonly folders = new Map<string, FolderMap>();
 
   constructor(
     private readonly store: ObjectStore,
@@ -18,7 +17,7 @@ export class Remover {
     private readonly exempt?: ReadonlySet<Oid>,
   ) {}
 
-  /** Answers at once unless the size counts: this runs for every file of every folder that ever was. */
+  /** Answers at once unless the size counts. */
   goes(path: string, entry: Entry | null): boolean | Promise<boolean> {
     let limit = this.limits.get(path);
     if (limit === undefined) {
@@ -28,19 +27,17 @@ export class Remover {
     return limit < 0 || (limit < Infinity && !!entry && isFile(entry) && this.isLarger(path, entry.oid, limit));
   }
 
-  map(tree: Oid, folder = ''): Promise<Oid> {
-    return this.folders.get(tree + folder, async () => {
-      const edit = new FolderEdit(this.store, tree, await this.store.tree(tree));
-      edit.entries.forEach((entry, name) => {
-        if (isTree(entry)) {
-          const inner = `${folder}${name}/`;
-          return edit.set(name, entry, this.folders.arrived(entry.oid + inner) ?? this.map(entry.oid, inner));
-        }
-        const goes = this.goes(folder + name, entry);
-        if (goes) edit.set(name, entry, goes === true ? null : goes.then((large) => (large ? null : entry.oid)));
-      });
-      return edit.write();
-    });
+  async map(tree: Oid, folder = ''): Promise<Oid> {
+    const known =
+      this.folders.get(folder) ?? new FolderMap(this.store, (name, entry) => this.fateOf(folder + name, entry));
+    this.folders.set(folder, known);
+    return known.map(tree, await this.store.tree(tree));
+  }
+
+  private fateOf(path: string, entry: Entry): Oid | null | Promise<Oid | null> {
+    if (isTree(entry)) return this.map(entry.oid, `${path}/`);
+    const goes = this.goes(path, entry);
+    return goes instanceof Promise ? goes.then((large) => (large ? null : entry.oid)) : goes ? null : entry.oid;
   }
 
   private async isLarger(path: string, blob: Oid, limit: number): Promise<boolean> {

@@ -56,7 +56,7 @@ async function namesIn(
     const level = [...seen].slice(done);
     done = seen.size;
     await inBatches(store, level, call, 'Searching file names', async (tree) => {
-      for (const [name, entry] of await store.tree(tree)) {
+      for (const { name, entry } of (await store.tree(tree)).rows) {
         names.add(name);
         if (isTree(entry)) seen.add(entry.oid);
         else if (entry.mode === modes.symlink) links.add(entry.oid);

@@ -2,7 +2,7 @@ import crypto from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BoundedMap } from '../../model/collections/bounded-cache';
-import { asOid, type ObjectType, type Oid } from '../../model/git/oid';
+import { asOid, type Entry, type ObjectType, type Oid } from '../../model/git/oid';
 import { damaged } from '../../model/refusals/damaged';
 import { limits, megabytes, tooLarge } from '../../model/refusals/limits';
 import { renamePatiently } from '../../system/rename';
@@ -15,7 +15,7 @@ import { compress } from './compress';
 import { discardPack, installPack, packOutgoing } from './install-pack';
 import { type NewObject, writePack } from './pack';
 import { Prefetcher } from './prefetch';
-import { formatTree, parseTree, type Tree } from './tree';
+import { Tree } from './tree';
 
 const mostLooseAtOnce = 30;
 const mostBytesInMemory = 32 << 20;
@@ -35,7 +35,8 @@ export class ObjectStore {
   private unwrittenBytes = 0;
   private flushing: Promise<void> = Promise.resolve();
   private readonly commits = new BoundedMap<Oid, Commit>(50_000);
-  private readonly trees = new BoundedMap<Oid, Tree>(400_000, (tree) => tree.size + 1);
+  private readonly trees = new BoundedMap<Oid, Tree>(3_000_000, (tree) => tree.size + 25);
+  private readonly arriving = new Map<Oid, Promise<Tree>>();
 
   constructor(
     git: Git,
@@ -114,10 +115,13 @@ export class ObjectStore {
     return commit;
   }
 
-  async tree(oid: Oid): Promise<Tree> {
-    let tree = this.trees.get(oid);
-    if (!tree) this.trees.set(oid, (tree = parseTree(await this.read(oid, 'tree'), oid.length / 2)));
-    return tree;
+  /** Commits that are read together have most folders in common, so a read that is under way is shared. */
+  tree(oid: Oid): Promise<Tree> {
+    const known = this.trees.get(oid) ?? this.arriving.get(oid);
+    if (known) return Promise.resolve(known);
+    const arriving = this.readTree(oid);
+    this.arriving.set(oid, arriving);
+    return arriving;
   }
 
   /** The tree of a commit. Before the first commit there is the empty tree. */
@@ -154,9 +158,9 @@ export class ObjectStore {
     return oid;
   }
 
-  /** The store keeps the map: do not change it afterwards. */
-  writeTree(tree: Tree): Oid {
-    const oid = this.write('tree', formatTree(tree));
+  writeTree(entries: Tree | ReadonlyMap<string, Entry>): Oid {
+    const tree = entries instanceof Tree ? entries : Tree.of(entries);
+    const oid = this.write('tree', tree.format());
     this.trees.set(oid, tree);
     return oid;
   }
@@ -189,6 +193,16 @@ export class ObjectStore {
   /** Ends the process that reads the objects. It starts again when needed. */
   async close(): Promise<void> {
     await Promise.all([this.catFile.close(), ...this.closers.splice(0).map((close) => close())]);
+  }
+
+  private async readTree(oid: Oid): Promise<Tree> {
+    try {
+      const tree = Tree.parse(await this.read(oid, 'tree'), oid.length / 2);
+      this.trees.set(oid, tree);
+      return tree;
+    } finally {
+      this.arriving.delete(oid);
+    }
   }
 
   private async flush(): Promise<void> {

@@ -30,12 +30,12 @@ export async function requireOrdinarySize(store: ObjectStore, tree: Oid): Promis
       size.depth = Math.max(size.depth, depth + 1);
     };
     const waiting: Promise<Size>[] = [];
-    entries.forEach((entry) => {
-      if (!isTree(entry)) return;
+    for (const { entry } of entries.rows) {
+      if (!isTree(entry)) continue;
       const inner = sizeOf(entry.oid);
       if (inner instanceof Promise) waiting.push(inner);
       else add(inner);
-    });
+    }
     if (waiting.length) (await Promise.all(waiting)).forEach(add);
     sizes.set(oid, size);
     return size;

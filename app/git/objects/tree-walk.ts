@@ -1,9 +1,9 @@
 import type { FileChange } from '../../model/git/changes';
-import { type Entry, isTree, modes, type Oid, sameEntry } from '../../model/git/oid';
+import { type Entry, isTree, modes, type Oid } from '../../model/git/oid';
 import { limits, tooLarge } from '../../model/refusals/limits';
+import { sure } from '../../model/refusals/refusal';
 import { count } from '../../model/text/show';
 import type { ObjectStore } from './store';
-import type { Tree } from './tree';
 
 const cure = 'Leave that commit out of the plan, or use Git itself for it.';
 
@@ -15,36 +15,23 @@ export async function diffTrees(store: ObjectStore, from: Oid, to: Oid): Promise
   // A level at a time: its trees are asked for together, and a few trees that name each other many times are caught early.
   for (let depth = 0; level.length; depth++) {
     if (depth > limits.folderDepth) throw tooLarge(`Folders are nested more than ${limits.folderDepth} deep`, cure);
-    await Promise.all(Array.from(new Set(level.flatMap((pair) => [pair.from, pair.to])), (oid) => store.tree(oid)));
+    const trees = await Promise.all(level.flatMap((pair) => [store.tree(pair.from), store.tree(pair.to)]));
     const next: typeof level = [];
-    for (const { prefix, ...pair } of level) {
-      const [before, after] = [await store.tree(pair.from), await store.tree(pair.to)];
-      const compare = (name: string, a: Entry | undefined, b: Entry | undefined): void => {
+    for (const [n, { prefix }] of level.entries()) {
+      const [before, after] = [sure(trees[2 * n], 'tree'), sure(trees[2 * n + 1], 'tree')];
+      for (const name of before.namesChanged(after)) {
         if (++seen > limits.changedPaths)
           throw tooLarge(`More than ${count(limits.changedPaths, 'path')} change`, cure);
+        const [a, b] = [before.get(name), after.get(name)];
         const change = { path: prefix + name, from: fileOrNull(a), to: fileOrNull(b) };
         if (change.from || change.to) files.push(change);
-        const inner = { prefix: `${change.path}/`, from: folderOf(store, a), to: folderOf(store, b) };
-        if (inner.from !== inner.to) next.push(inner);
-      };
-      for (const name of namesChanged(before, after)) compare(name, before.get(name), after.get(name));
+        const [from, to] = [folderOf(store, a), folderOf(store, b)];
+        if (from !== to) next.push({ prefix: `${change.path}/`, from, to });
+      }
     }
     level = next;
   }
   return files.sort((a, b) => (a.path < b.path ? -1 : 1));
-}
-
-/** The names that two folders do not have alike. */
-export function namesChanged(before: Tree, after: Tree): string[] {
-  const names: string[] = [];
-  let common = 0;
-  before.forEach((entry, name) => {
-    const other = after.get(name);
-    if (other) common++;
-    if (entry !== other && !sameEntry(entry, other)) names.push(name);
-  });
-  if (common < after.size) after.forEach((_, name) => before.has(name) || names.push(name));
-  return names;
 }
 
 /** Every file of a tree, by path. */

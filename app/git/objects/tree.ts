@@ -1,73 +1,116 @@
-import { asOid, type Entry, isTree, modes } from '../../model/git/oid';
+import { type Entry, isTree, sameEntry } from '../../model/git/oid';
 import { damaged } from '../../model/refusals/damaged';
-import { fromRaw, toRaw } from '../../system/text/raw';
+import { bytesOfName, readRow, type Row, rowOf } from './tree-row';
 
-/** A folder's entries by raw name. */
-export type Tree = ReadonlyMap<string, Entry>;
+const byOrder = (a: Row, b: Row): number => (a.order < b.order ? -1 : 1);
 
-/** One entry of a tree. Its strings have a character per byte, so that comparing them compares bytes. */
-interface Row {
-  name: string;
-  entry: Entry;
-  /** As stored. */
-  text: string;
-  /** Git sorts a folder as "name/". */
-  order: string;
-}
+/** A folder's entries, by raw name. */
+export class Tree {
+  /** The rows must be in Git's order, and have a name each. */
+  constructor(readonly rows: readonly Row[]) {}
 
-const nonAscii = /[\u0080-\uffff]/;
-const mostRows = 100_000;
-
-// The versions of a folder have nearly all their rows in common. Sharing them spares most of the parsing and the memory.
-const rowsByText = new Map<string, Row>();
-const rowsByEntry = new Map<Entry, Row>();
-
-export function parseTree(data: Buffer, oidBytes: number): Tree {
-  const tree = new Map<string, Entry>();
-  const text = data.toString('latin1');
-  for (let at = 0; at < text.length;) {
-    const nul = text.indexOf('\0', at);
-    const end = nul + 1 + oidBytes;
-    if (nul < 0 || end > text.length) throw damaged('a folder listing is cut short');
-    const { name, entry } = rowsByText.get(text.slice(at, end)) ?? parseRow(data, at, nul, end);
-    if (tree.size === tree.set(name, entry).size) throw damaged(`a folder lists "${name}" twice`);
-    at = end;
+  static of(entries: Iterable<readonly [name: string, Entry]>): Tree {
+    return new Tree(Array.from(entries, ([name, entry]) => rowOf(name, entry)).sort(byOrder));
   }
-  return tree;
-}
 
-function parseRow(data: Buffer, start: number, nul: number, end: number): Row {
-  // Not a slice of the whole tree's text, which would keep all of that alive.
-  const text = data.toString('latin1', start, end);
-  const space = text.indexOf(' ');
-  if (space < 1 || space > nul - start) throw damaged('a folder listing is cut short');
-  const bytes = text.slice(space + 1, nul - start);
-  const name = nonAscii.test(bytes) ? toRaw(Buffer.from(bytes, 'latin1')) : bytes;
-  const entry = { mode: text.slice(0, space), oid: asOid(data.toString('hex', nul + 1, end)) };
-  const row = { name, entry, text, order: isTree(entry) ? `${bytes}/` : bytes };
-  if (rowsByText.size >= mostRows) for (const rows of [rowsByText, rowsByEntry]) rows.clear();
-  rowsByText.set(text, row);
-  rowsByEntry.set(entry, row);
-  return row;
-}
+  static parse(data: Buffer, oidBytes: number): Tree {
+    const text = data.toString('latin1');
+    const rows: Row[] = [];
+    let isSorted = true;
+    let last: Row | undefined;
+    for (let at = 0; at < text.length; at += last.text.length) {
+      let row = last?.next;
+      if (!row || text.slice(at, at + row.text.length) !== row.text) {
+        row = readRow(data, text, at, oidBytes);
+        if (last && last.order < row.order) last.next = row;
+        else if (last) isSorted = false;
+      }
+      rows.push((last = row));
+    }
+    // The copy has no room to spare.
+    const tree = new Tree(isSorted ? rows.slice() : rows.sort(byOrder));
+    const twice = rows.find((row, n) => (!isSorted || isTree(row.entry)) && tree.hasNamesakeBefore(row, n));
+    if (twice) throw damaged(`a folder lists "${twice.name}" twice`);
+    return tree;
+  }
 
-export function formatTree(tree: Tree): Buffer {
-  const rows: Row[] = [];
-  tree.forEach((entry, name) => {
-    const known = rowsByEntry.get(entry);
-    // Old converters wrote a folder's mode with a zero in front, which a server that checks objects refuses.
-    if (entry.mode === '040000') rows.push(formatRow(name, { ...entry, mode: modes.tree }));
-    else rows.push(known?.name === name ? known : formatRow(name, entry));
-  });
-  rows.sort((a, b) => (a.order < b.order ? -1 : 1));
-  return Buffer.from(rows.map((row) => row.text).join(''), 'latin1');
-}
+  format(): Buffer {
+    let text = '';
+    for (const row of this.rows) text += row.entry.mode === '040000' ? rowOf(row.name, row.entry).text : row.text;
+    return Buffer.from(text, 'latin1');
+  }
 
-function formatRow(name: string, entry: Entry): Row {
-  const bytes = nonAscii.test(name) ? fromRaw(name).toString('latin1') : name;
-  const text = `${entry.mode} ${bytes}\0${Buffer.from(entry.oid, 'hex').toString('latin1')}`;
-  const row = { name, entry, text, order: isTree(entry) ? `${bytes}/` : bytes };
-  if (rowsByEntry.size >= mostRows) for (const rows of [rowsByText, rowsByEntry]) rows.clear();
-  rowsByEntry.set(entry, row);
-  return row;
+  get size(): number {
+    return this.rows.length;
+  }
+
+  get(name: string): Entry | undefined {
+    return this.rows[this.indexOf(name)]?.entry;
+  }
+
+  *[Symbol.iterator](): Generator<[name: string, Entry]> {
+    for (const { name, entry } of this.rows) yield [name, entry];
+  }
+
+  /** The same folder with some entries set or removed. */
+  with(changes: ReadonlyMap<string, Entry | null | undefined>): Tree {
+    const rows: (Row | undefined)[] = this.rows.slice();
+    let isSorted = true;
+    changes.forEach((entry, name) => {
+      const [at, row] = [this.indexOf(name), entry ? rowOf(name, entry) : undefined];
+      if (row && row.order !== this.rows[at]?.order) isSorted = false;
+      if (at < 0) rows.push(row);
+      else rows[at] = row;
+    });
+    const left = rows.filter((row) => row !== undefined);
+    return new Tree(isSorted ? left : left.sort(byOrder));
+  }
+
+  /** Visits the rows that differ. A name that is a file in one and a folder in the other comes twice, once for each. */
+  compare(other: Tree, visit: (own: Row | undefined, others: Row | undefined) => void): void {
+    for (let [i, j] = [0, 0]; i < this.size || j < other.size;) {
+      const a = this.rows[i];
+      const b = other.rows[j];
+      if (a === b || a?.order === b?.order) {
+        if (a !== b && !sameEntry(a?.entry, b?.entry)) visit(a, b);
+        i++;
+        j++;
+      } else if (a && (!b || a.order < b.order)) {
+        visit(a, undefined);
+        i++;
+      } else {
+        visit(undefined, b);
+        j++;
+      }
+    }
+  }
+
+  /** The names that the two do not have alike. */
+  namesChanged(other: Tree): Set<string> {
+    const names = new Set<string>();
+    this.compare(other, (a, b) => names.add((a ?? b)?.name ?? ''));
+    return names;
+  }
+
+  private indexOf(name: string): number {
+    const bytes = bytesOfName(name);
+    let [low, high] = [0, this.size];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((this.rows[middle]?.order ?? '') < bytes) low = middle + 1;
+      else high = middle;
+    }
+    // The folder "a" comes after "a.c".
+    for (let row = this.rows[low]; row?.order.startsWith(bytes); row = this.rows[++low]) {
+      if (row.name === name) return low;
+      if (row.order.charAt(bytes.length) > '/') break;
+    }
+    return -1;
+  }
+
+  private hasNamesakeBefore({ name }: Row, n: number): boolean {
+    for (let row = this.rows[--n]; row && row.order >= bytesOfName(name); row = this.rows[--n])
+      if (row.name === name) return true;
+    return false;
+  }
 }

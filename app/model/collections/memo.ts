@@ -5,24 +5,16 @@ export class Memo<Value> {
   private readonly answers;
 
   constructor(most = 200_000) {
-    this.answers = boundedCache<string, { promise: Promise<Value>; value?: Value }>(most);
+    this.answers = boundedCache<string, Promise<Value>>(most);
   }
 
   get(key: string, compute: () => Promise<Value>): Promise<Value> {
     const known = this.answers.get(key);
-    if (known) return known.promise;
-    const answer: { promise: Promise<Value>; value?: Value } = { promise: compute() };
+    if (known) return known;
+    const answer = compute();
     this.answers.set(key, answer);
-    answer.promise.then(
-      (value) => (answer.value = value),
-      () => this.answers.delete(key),
-    );
-    return answer.promise;
-  }
-
-  /** An answer that has arrived. Code that visits every folder of a history cannot afford a promise for each. */
-  arrived(key: string): Value | undefined {
-    return this.answers.peek(key)?.value;
+    answer.catch(() => this.answers.delete(key));
+    return answer;
   }
 
   /** For work that its first caller can cancel: whoever else was waiting for it starts it again. */

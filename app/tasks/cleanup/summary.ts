@@ -73,7 +73,7 @@ async function weigh(
   };
   const visit = async (tree: Oid): Promise<void> => {
     const waiting: Promise<void>[] = [];
-    for (const entry of (await store.tree(tree)).values()) {
+    for (const { entry } of (await store.tree(tree)).rows) {
       if (seen.has(entry.oid) || entry.mode === modes.submodule) continue;
       seen.add(entry.oid);
       const size = sizes.get(entry.oid);

@@ -104,6 +104,7 @@ export class ObjectStore {
 
   /** A copy of a file's first bytes, so that the rest can be let go. Empty for one that is too large to hold. */
   async start(oid: Oid, length: number): Promise<Buffer> {
+    if (this.prefetcher && !this.unwritten.has(oid)) await this.prefetcher.fetch(oid);
     const object = this.unwritten.get(oid) ?? (await this.catFile.ask('contents', oid));
     if (!object) throw damaged(`blob ${oid} is missing`);
     return Buffer.from(object.data.subarray(0, length));

@@ -2,13 +2,18 @@ import { emptyPlan, requireTip } from '../../engine/plans/create';
 import { removedBy } from '../../engine/preview/ground';
 import { isSought, reviseCommit } from '../../engine/rules/revise-message';
 import type { Session } from '../../engine/session';
+import type { Commit } from '../../git/objects/commit';
 import { listFiles } from '../../git/objects/tree-walk';
 import { requireNoOperation } from '../../git/repository/operation';
 import type { Repository } from '../../git/repository/repository';
+import type { Snapshot } from '../../git/repository/snapshot';
 import { recommendedRules, yieldTo } from '../../model/cleanup/recommended';
+import type { Diagnosis, EndingsReport, Secret } from '../../model/cleanup/types';
+import type { Oid } from '../../model/git/oid';
 import { isBranch, type Refs } from '../../model/git/refs';
-import { droppedCommits, idPairs } from '../../model/git/rewrite';
+import { droppedCommits, idPairs, type Rewrite } from '../../model/git/rewrite';
 import { allBehaviours, behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
+import type { Rule } from '../../model/rules/schema';
 import { asIfCopied, withRemoteBranches } from '../../model/share/remote-branches';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
 import { lineEndingsRule } from '../../tasks/cleanup/endings';
@@ -29,6 +34,14 @@ export interface CleanupOptions extends RuleOptions {
   remoteBranches?: boolean;
 }
 
+/** The rules to run, and what was found on the way to them. */
+interface Chosen {
+  rules: Rule[];
+  isAuto: boolean;
+  diagnosis: Diagnosis | null;
+  endings: EndingsReport | null;
+}
+
 export async function cleanup(session: Session, options: CleanupOptions): Promise<Report> {
   const { repository } = session;
   await requireNoOperation(repository);
@@ -37,61 +50,29 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
   const branch = branchToClean(repository, refs);
   const tip = requireTip(refs, branch);
   const cleaner = Cleaner.of(session.previewer.rewriter);
-  let rules = await givenRules(session, options);
-  const auto = options.auto || (!rules.length && !options.eol);
-
   const examined = { ...snapshot, refs: asIfCopied(refs, () => Boolean(options.remoteBranches)) };
-
-  // Explicit rules need no diagnosis, and reading every file's line endings is the slowest part of one.
-  const diagnosis = auto || options.dryRun ? (await cleaner.examine(examined.refs, [], {})).diagnosis : null;
-  const endings =
-    diagnosis && (auto || options.eol)
-      ? await cleaner.endings(examined, [], {}, rules.filter(isCleanup).map(behaviourOf))
-      : null;
-  if (auto && diagnosis) {
-    rules = [
-      ...yieldTo(
-        rulesOf(rules, 'remove').flatMap(({ patterns }) => patterns),
-        recommendedRules(diagnosis, endings),
-        diagnosis,
-      ),
-      ...rules,
-    ];
-    if (options.remove && !rules.includes(diagnosis.ignore)) rules.push(diagnosis.ignore);
-  }
-  if (options.eol && !rules.some(({ kind }) => kind === 'line-endings')) {
-    const { store } = repository;
-    rules.push(await lineEndingsRule(repository, await listFiles(store, await store.treeOf(tip))));
-  }
+  const chosen = await chooseRules(session, examined, tip, options);
+  const { rules, diagnosis, endings } = chosen;
 
   const local = withOptions({ ...emptyPlan(branch, tip), rules }, options);
   const plan = options.remoteBranches ? withRemoteBranches(local, [...refs.all.values()]) : local;
+  // Git looks for renames in a process of its own meanwhile.
+  const naming = cleaner.otherNames(plan, examined.refs, {});
+  naming.catch(() => undefined);
   const outcome = await session.previewer.preview(plan, snapshot);
   const isSound = !outcome.ruled.blockers.length;
   const summary = diagnosis && isSound ? await cleaner.summary(plan, refs, outcome, {}) : null;
   // Written before Apply as well, so that a file that cannot be written stops it.
   const idMap = options.idMap && isSound ? givenPath(options, options.idMap) : null;
   if (idMap) await saveIdMap(idMap, idPairs(outcome.rewrite));
-  const otherNames = isSound ? (summary?.otherNames ?? (await cleaner.otherNames(plan, examined.refs, {}))) : [];
+  const otherNames = isSound ? await naming : [];
   const secrets = options.dryRun ? await (await cleaner.secretScan(examined.refs, [], {})).finish({}) : [];
   const { report, written }: Run = options.into
     ? { report: await runCopy(session, plan, options.into, options) }
     : await runPreviewed(session, plan, outcome, options);
   if (idMap && written) await saveIdMap(idMap, idPairs(written));
 
-  const advice = auto ? (diagnosis?.findings.filter(({ recommended }) => recommended) ?? []) : [];
-  const idle = rules.length > 0 && rules.every(({ kind }) => kind === 'keep');
-  const behaviours = allBehaviours(rules);
-  const telling = new Set(
-    secrets.flatMap(({ places }) => places.flatMap(({ where, path }) => (where === 'message' ? path : []))),
-  );
-  const dropped = await Promise.all(
-    droppedCommits(outcome.rewrite).map(async (oid) => {
-      const commit = reviseCommit(await repository.store.commit(oid), behaviours);
-      const isSecret = telling.has(oid) || isSought(commit.message, behaviours);
-      return { oid, commit: isSecret ? { ...commit, message: '(not shown: it may hold a secret)' } : commit };
-    }),
-  );
+  const dropped = await describeDropped(repository, outcome.rewrite, rules, secrets);
   const succeeded = report.status === 'applied' || report.status === 'ready';
   return {
     ...report,
@@ -99,8 +80,7 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
       ...(report.warnings ?? []),
       ...(idMap && !written && !options.into ? idsAreProvisional(snapshot.config) : []),
       ...otherNamesStay(otherNames),
-      ...advice.flatMap(({ advice: message }) => (message ? [{ code: 'advice', message }] : [])),
-      ...(idle ? [{ code: 'keep-alone', message: '--keep does nothing by itself. Add --auto or --remove.' }] : []),
+      ...adviceOn(chosen),
     ],
     lines: [
       ...(diagnosis && options.dryRun ? describeDiagnosis(diagnosis, endings, secrets) : []),
@@ -116,6 +96,57 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
       diagnosis: diagnosis && options.dryRun ? diagnosisData(diagnosis, endings, secrets) : undefined,
     },
   };
+}
+
+async function chooseRules(session: Session, examined: Snapshot, tip: Oid, options: CleanupOptions): Promise<Chosen> {
+  const { repository } = session;
+  const cleaner = Cleaner.of(session.previewer.rewriter);
+  let rules = await givenRules(session, options);
+  const isAuto = options.auto || (!rules.length && !options.eol);
+  // Explicit rules need no diagnosis, and reading every file's line endings is the slowest part of one.
+  const diagnosis = isAuto || options.dryRun ? (await cleaner.examine(examined.refs, [], {})).diagnosis : null;
+  const endings =
+    diagnosis && (isAuto || options.eol)
+      ? await cleaner.endings(examined, [], {}, rules.filter(isCleanup).map(behaviourOf))
+      : null;
+  if (isAuto && diagnosis) {
+    const removed = rulesOf(rules, 'remove').flatMap(({ patterns }) => patterns);
+    rules = [...yieldTo(removed, recommendedRules(diagnosis, endings), diagnosis), ...rules];
+    if (options.remove && !rules.includes(diagnosis.ignore)) rules.push(diagnosis.ignore);
+  }
+  if (options.eol && !rulesOf(rules, 'line-endings').length) {
+    const { store } = repository;
+    rules.push(await lineEndingsRule(repository, await listFiles(store, await store.treeOf(tip))));
+  }
+  return { rules, isAuto, diagnosis, endings };
+}
+
+function adviceOn({ rules, isAuto, diagnosis }: Chosen): { code: string; message: string }[] {
+  const findings = isAuto ? (diagnosis?.findings.filter(({ recommended }) => recommended) ?? []) : [];
+  const isIdle = rules.length > 0 && rules.every(({ kind }) => kind === 'keep');
+  return [
+    ...findings.flatMap(({ advice: message }) => (message ? [{ code: 'advice', message }] : [])),
+    ...(isIdle ? [{ code: 'keep-alone', message: '--keep does nothing by itself. Add --auto or --remove.' }] : []),
+  ];
+}
+
+function describeDropped(
+  { store }: Repository,
+  rewrite: Rewrite,
+  rules: readonly Rule[],
+  secrets: readonly Secret[],
+): Promise<{ oid: Oid; commit: Commit }[]> {
+  const behaviours = allBehaviours(rules);
+  const telling = new Set(
+    secrets.flatMap(({ places }) => places.flatMap(({ where, path }) => (where === 'message' ? path : []))),
+  );
+  return Promise.all(
+    droppedCommits(rewrite).map(async (oid) => {
+      const commit = reviseCommit(await store.commit(oid), behaviours);
+      const isSecret = telling.has(oid) || isSought(commit.message, behaviours);
+      return { oid, commit: isSecret ? { ...commit, message: '(not shown: it may hold a secret)' } : commit };
+    }),
+  );
 }
 
 /** A server's HEAD often names a branch that was never pushed, and rules cover every branch alike. */

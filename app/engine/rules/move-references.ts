@@ -1,13 +1,13 @@
 import type { ObjectStore } from '../../git/objects/store';
-import { boundedCache } from '../../model/collections/bounded-cache';
+import { boundedCache, BoundedMap } from '../../model/collections/bounded-cache';
 import { addTo } from '../../model/collections/groups';
 import { Memo } from '../../model/collections/memo';
-import { isFile, isTree, type Oid } from '../../model/git/oid';
+import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
 import { projectKindOf } from '../../model/projects/kinds';
 import { holdsIncludes, largestFollowed, type PathReference, referencesIn } from '../../model/projects/references';
 import type { Move, UpdatedFile } from '../../model/rules/kinds/kind';
 import { fromRaw, toRaw } from '../../system/text/raw';
-import { FolderEdit } from './folder-edit';
+import { FolderMap } from './folder-map';
 import { followInProject, Headers, inStyleOf, respelt } from './moved-references';
 
 interface Shape {
@@ -23,7 +23,8 @@ export class ReferenceMover {
   private readonly shapeIds = new Map<string, Shape>();
   private readonly headers = boundedCache<string, Headers>(16);
   private readonly includes = new Memo<PathReference[]>();
-  private readonly folders = new Memo<Oid>();
+  private readonly arrived = new BoundedMap<Oid, PathReference[]>(200_000);
+  private readonly folders = boundedCache<string, FolderMap>(20_000);
   private readonly files = new Memo<Oid>();
 
   constructor(
@@ -53,23 +54,18 @@ export class ReferenceMover {
     });
   }
 
-  private folder(tree: Oid, folder: string, shape: string, headers: Headers): Promise<Oid> {
-    return this.folders.get(`${tree}${shape} ${folder}`, async () => {
-      const edit = new FolderEdit(this.tools.store, tree, await this.tools.store.tree(tree));
-      edit.entries.forEach((entry, name) => {
-        const path = folder + name;
-        if (isTree(entry)) edit.set(name, entry, this.folder(entry.oid, `${path}/`, shape, headers));
-        else if (!isFile(entry)) return;
-        else if (holdsIncludes(path)) edit.set(name, entry, this.source(entry.oid, path, headers));
-        else if (projectKindOf(path))
-          edit.set(
-            name,
-            entry,
-            this.edit(entry.oid, path, '', (text) => followInProject(text, path, this.move)),
-          );
-      });
-      return edit.write();
-    });
+  private async folder(tree: Oid, folder: string, shape: string, headers: Headers): Promise<Oid> {
+    const decide = (name: string, entry: Entry): Oid | Promise<Oid> => {
+      const path = folder + name;
+      if (isTree(entry)) return this.folder(entry.oid, `${path}/`, shape, headers);
+      if (isFile(entry) && holdsIncludes(path)) return this.source(entry.oid, path, headers);
+      if (!isFile(entry) || !projectKindOf(path)) return entry.oid;
+      return this.edit(entry.oid, path, '', (text) => followInProject(text, path, this.move));
+    };
+    const key = `${shape} ${folder}`;
+    const known = this.folders.get(key) ?? new FolderMap(this.tools.store, decide);
+    this.folders.set(key, known);
+    return known.map(tree, await this.tools.store.tree(tree));
   }
 
   /** Answers at once where it can: this runs for every source of every set of paths that ever was. */
@@ -84,10 +80,13 @@ export class ReferenceMover {
         }),
       );
     };
-    const known = this.includes.arrived(blob);
-    return known
-      ? follow(known)
-      : this.includes.get(blob, async () => referencesIn(path, await this.read(blob))).then(follow);
+    const read = async (): Promise<PathReference[]> => {
+      const includes = referencesIn(path, await this.read(blob));
+      this.arrived.set(blob, includes);
+      return includes;
+    };
+    const known = this.arrived.get(blob);
+    return known ? follow(known) : this.includes.get(blob, read).then(follow);
   }
 
   private edit(blob: Oid, path: string, variant: string, change: (text: string) => string): Promise<Oid> {

@@ -73,7 +73,7 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch, 
         return session;
       },
       progress(progress: Progress): void {
-        if (Date.now() - reported < progressInterval) return;
+        if (Date.now() - reported < progressInterval && !progress.found) return;
         reported = Date.now();
         send({ type: 'progress', id, progress });
       },

@@ -41,3 +41,10 @@ export function listFolder(wanted: string | undefined): FolderListing {
     throw new Refusal('no-folder', `The folder ${path} cannot be opened.`, 'Check the path, then try again.');
   }
 }
+
+/** The path that a person means: a shell would expand `~`, and Windows' "Copy as path" adds quotes. */
+export function typedPath(text: string): string {
+  if (existsSync(text)) return text;
+  const unquoted = text.trim().replace(/^(["'])(.*)\1$/s, '$2');
+  return unquoted.replace(/^~(?=$|[\\/])/, () => homedir());
+}

@@ -22,7 +22,7 @@ async function timeDrop(page: Page, row: number): Promise<number> {
       observer.observe(status, { attributeFilter: ['aria-busy'] });
     }),
   }));
-  await dragOver(page, planRows(page).nth(row), planRows(page).nth(row + 1));
+  await dragOver(page, planRows(page).nth(row), planRows(page).nth(row + 1), 'below');
   await release(page);
   return timing.evaluate(({ done }) => done);
 }
@@ -55,11 +55,11 @@ test('drop to preview, 50 commits', async ({ respin }) => {
     const page = await respin.open(repo.path);
     await planRows(page).first().click();
     await page.waitForTimeout(3000);
-    await page.locator('.plan-scroller').evaluate((list) => list.scrollTo(0, list.scrollHeight));
+    await page.locator('.plan-scroller').evaluate((list) => list.scrollTo(0, 50 * 32 - list.clientHeight));
     const times: number[] = [];
     for (let run = 0; run < 3 * runs; run++) {
       await page.waitForTimeout(500);
-      times.push(await timeDrop(page, (await planRows(page).count()) - 12 + (run % 9)));
+      times.push(await timeDrop(page, (await planRows(page).count()) - 24 + (run % 9)));
     }
     report(`Drop to updated preview, ${work}`, { time: spread(times) });
     await respin.close();
@@ -68,8 +68,8 @@ test('drop to preview, 50 commits', async ({ respin }) => {
 
 test('scrolling a graph of 100,000 commits', async ({ respin }) => {
   const page = await respin.open(longHistory(100_000, 70, 0).path);
-  await page.waitForFunction(() => (document.querySelector('.graph .virtual')?.clientHeight ?? 0) > 3e6);
-  await page.getByRole('listbox', { name: 'History' }).hover();
+  await page.waitForFunction(() => (document.querySelector('[data-plan-rows]')?.clientHeight ?? 0) > 3e6);
+  await planRows(page).first().hover();
   const scrolling = await longestTask(page, async () => {
     for (const distance of [...Array(40).fill(400), ...Array(10).fill(300_000)]) {
       await page.mouse.wheel(0, distance);
@@ -94,6 +94,8 @@ test('dragging in a plan of 5,000 rows', async ({ respin }) => {
         await page.mouse.move(650, y);
         await page.waitForTimeout(40);
       }
+      const { y } = (await page.locator('[data-plan-rows]').boundingBox())!;
+      await page.mouse.move(650, y + 15 * 32);
       // Not by its text: Playwright would read the whole page, in a long task of its own.
       await page.waitForFunction(() => document.querySelector('.verdict')?.textContent === 'applies cleanly here');
     };

@@ -1,6 +1,6 @@
 import { renameSync } from 'node:fs';
 import { expectAccessible, expectToFit } from '../fixtures/accessible';
-import { button, planRow, summary } from '../fixtures/edit-screen';
+import { button, planRow, planRows, summary } from '../fixtures/edit-screen';
 import { applyByKeyboard, command, operate } from '../fixtures/keyboard';
 import { expect, test } from '../fixtures/respin';
 
@@ -104,8 +104,8 @@ test('every screen is accessible and fits, with long and Chinese names, reached 
   await button(page, 'Compare to').press('Enter');
   await fits('commit picker', page.getByRole('option', { name: 'devel' }));
   await command(page, 'go to Edit');
-  await page.getByRole('listbox', { name: 'History' }).press('Home');
-  await fits('long author', page.getByText(unbroken, { exact: true }));
+  await planRows(page).filter({ hasText: 'and a subject that goes on' }).press('Shift');
+  await fits('long author', page.getByRole('region', { name: 'Selected commit' }).getByText(unbroken, { exact: true }));
   respin.git(repo, 'switch', '--detach');
   await fits('no branch', page.getByRole('button', { name: /^Back to 功能/ }));
   await command(page, 'recent repositories');

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { addRule, checked, findings, openCleanup, outcome } from '../fixtures/cleanup-screen';
-import { applyPlan, button } from '../fixtures/edit-screen';
+import { applyPlan, button, planRow } from '../fixtures/edit-screen';
 import { applyByKeyboard, operate } from '../fixtures/keyboard';
 import { expect, test } from '../fixtures/respin';
 import { screenshots } from '../fixtures/screenshots';
@@ -49,11 +49,12 @@ test('the suggestions clean the sample with one Apply, and undo brings it back',
   expect([respin.git(repo, 'status', '--porcelain'), existsSync(join(repo, image))]).toEqual(['', true]);
 
   await page.keyboard.press('ControlOrMeta+1');
-  const history = page.getByRole('region', { name: 'History pane' });
+  const history = page.getByRole('region', { name: 'Steps and base' });
   await expect(history).toContainText('origin/master still has the old history');
-  await expect(history.getByRole('option', { name: /fix typo/ })).toHaveCount(1);
+  await expect(planRow(page, 'fix typo')).toHaveCount(1);
   await operate(button(page, 'Show it'));
-  await expect(history.getByRole('option', { name: /fix typo/ })).toHaveCount(2);
+  await page.getByRole('searchbox').fill('fix typo');
+  await expect(planRow(page, 'fix typo')).toHaveCount(2);
 
   await page.keyboard.press('ControlOrMeta+5');
   await operate(button(page, 'Undo'));

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { button, planRows } from '../fixtures/edit-screen';
+import { button, planRows, summary } from '../fixtures/edit-screen';
 import { expect, test } from '../fixtures/respin';
 
 /** What the main process has told the desktop. Electron cannot be asked for it afterwards. */
@@ -18,7 +18,7 @@ test('long work shows in the taskbar, and a second window on a repository gives 
   respin.git(repo, 'branch', '--set-upstream-to=earlier');
   const page = await respin.open(repo);
   const electron = respin.electron(page)!;
-  await expect(planRows(page)).toHaveCount(2);
+  await expect(summary(page)).toContainText('2 commits');
   await electron.evaluate(({ BrowserWindow, Menu }) => {
     Object.assign(globalThis, { told: { progress: [] } });
     BrowserWindow.getAllWindows()[0].setProgressBar = (share) => void told.progress.push(share);
@@ -37,7 +37,6 @@ test('long work shows in the taskbar, and a second window on a repository gives 
   expect(await progress()).toContain(0.5);
 
   await page.getByRole('tab', { name: 'Edit' }).click();
-  await button(page, 'Edit older commits too').click();
   await expect(planRows(page).nth(10)).toBeVisible();
   await page.getByRole('tab', { name: 'Review' }).click();
   await expect(divider).toHaveAttribute('aria-valuenow', '62');

@@ -13,13 +13,14 @@ test('open, drag, conflict, resolve, apply, check with Git, undo', async ({ resp
   const page = await respin.open(repo);
   await expect(summary(page)).toContainText('changes nothing');
 
-  await dragOver(page, planRow(page, average), planRow(page, scale));
+  await dragOver(page, planRow(page, average), planRow(page, scale), 'below');
   await expect(page.locator('.verdict').getByText('conflict in adc.c')).toBeVisible();
   await release(page);
   await expect(planRow(page, average)).toContainText('conflict in adc.c');
   await expect(planRow(page, scale)).toContainText('waits on the conflict');
   await expect(page.getByRole('alert').filter({ hasText: scale })).toBeVisible();
-  await expect(button(page, 'Review and apply')).toBeDisabled();
+  await expect(button(page, 'Review and apply')).toHaveCount(0);
+  await expect(page.locator('.button.primary')).toHaveText(['Resolve…']);
 
   await button(page, 'Resolve…').click();
   await expect(button(page, 'Mark resolved')).toBeDisabled();
@@ -81,7 +82,7 @@ test('by keyboard; the draft survives a restart and a commit made outside', asyn
   const message = page.getByRole('textbox', { name: 'Commit message' });
   await expect(message).toHaveValue('menu: add backlight setting\n\nwip');
   await message.fill('menu: backlight\n\n# of steps: 8');
-  await page.getByRole('checkbox', { name: /devel/ }).press('Space');
+  await expect(page.getByRole('checkbox', { name: /devel/ })).toBeChecked();
   await expect(summary(page)).toContainText('25 → 23 commits');
   await expect(summary(page)).toHaveAttribute('aria-busy', 'false');
 
@@ -107,17 +108,16 @@ test('from the welcome screen: search, read a diff, change the start, drag a bra
 }) => {
   const page = await respin.open();
   await button(page, 'Try the sample project').click();
-  const history = page.getByRole('listbox', { name: 'History' });
-  await expect(history.getByRole('option').first()).toContainText('Log SWR trips');
+  const subjects = planRows(page).locator('.subject');
+  await expect(planRows(page).filter({ hasText: 'devel' })).toContainText('Log SWR trips');
 
-  await button(page, 'Search').click();
   const search = page.getByRole('searchbox');
   await search.fill('rf engineer');
-  await expect(history.getByRole('option')).toHaveText(['Serial at 38400 baud', 'Imported serial code']);
+  await expect(subjects).toHaveText(['Serial at 38400 baud', 'Imported serial code']);
   await search.fill('no such words');
   await expect(page.getByText('No commit matches')).toBeVisible();
   await search.fill('heatsink');
-  await history.getByRole('option', { name: 'Show heatsink temperature' }).click();
+  await planRow(page, 'Show heatsink temperature').click();
   await expect(page.getByRole('option', { name: /adc\.h/ })).toBeVisible();
   await page.getByRole('listbox', { name: 'Changed files' }).press('End');
   await page.keyboard.press('ArrowUp');
@@ -126,17 +126,19 @@ test('from the welcome screen: search, read a diff, change the start, drag a bra
 
   await page.getByRole('button', { name: /Built on/ }).click();
   await page.getByRole('listbox', { name: 'Matches' }).getByText('v0.862').click();
-  await expect(planRows(page)).toHaveCount(10);
+  await expect(summary(page)).toContainText('10 commits');
 
-  await history.getByRole('option').first().scrollIntoViewIfNeeded();
-  await dragOver(page, history.getByText('devel'), history.getByRole('option', { name: /fix typo/ }));
+  await page.locator('.plan-scroller').evaluate((list) => list.scrollTo(0, 0));
+  await dragOver(page, planRows(page).getByText('devel', { exact: true }), planRow(page, 'fix typo'));
   await release(page);
   await expect(page.getByRole('button', { name: /Built on/ })).toContainText('fix typo');
-  await expect(planRows(page)).toHaveCount(2);
-  await expect(history.getByRole('option').nth(1)).toContainText('fix typo');
-  await page.getByRole('radio', { name: 'After' }).click();
-  await expect(history.getByRole('option').nth(1)).toContainText('Try a faster I2C clock');
-  await expect(history.getByRole('option').nth(2)).toContainText('fix typo');
+  await expect(summary(page)).toContainText('2 commits');
+  await expect(subjects.nth(1)).toHaveText('Try a faster I2C clock');
+  await expect(subjects.nth(2)).toHaveText('fix typo');
+  const lane = planRow(page, 'fix typo').locator('.lanes circle');
+  await expect(lane).toHaveAttribute('cx', '7');
+  await page.getByRole('radio', { name: 'Today' }).click();
+  await expect(lane).toHaveAttribute('cx', '21');
   await applyPlan(page);
 
   const repo = decodeURIComponent(new URL(page.url()).hash.slice(1));
@@ -160,12 +162,12 @@ test('several rows move together, and a long plan scrolls under the drag', async
   const page = await respin.open(repo.path);
   await planRow(page, 'step 50').click();
   await planRow(page, 'step 48').click({ modifiers: ['ControlOrMeta'] });
-  await dragOver(page, planRow(page, 'step 50'), page.getByText('older commits stay as they are'));
-  await expect(planRow(page, 'step 1')).toBeInViewport({ ratio: 0.9 });
+  await dragOver(page, planRow(page, 'step 50'), page.getByText('Built on', { exact: true }));
+  await expect(planRow(page, 'step 0')).toBeInViewport({ ratio: 0.9 });
   await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
   await release(page);
   await applyPlan(page);
-  expect(repo.subjects().slice(0, 4)).toEqual(['step 0', 'step 48', 'step 50', 'step 1']);
+  expect(repo.subjects().slice(0, 4)).toEqual(['step 48', 'step 50', 'step 0', 'step 1']);
 });
 
 test('in a very long plan, whose rows follow an edit later, quick keys and a drag all count', async ({ respin }) => {
@@ -178,7 +180,7 @@ test('in a very long plan, whose rows follow an edit later, quick keys and a dra
   for (let n = 0; n < 3; n++) await page.keyboard.press('Alt+ArrowDown');
   await expect(planRows(page).nth(3)).toContainText('step 600');
   await expect(planRows(page).nth(3)).toBeFocused();
-  await dragOver(page, planRow(page, 'step 599'), planRow(page, 'step 598'));
+  await dragOver(page, planRow(page, 'step 599'), planRow(page, 'step 598'), 'below');
   await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
   await release(page);
   await expect(planRows(page).first()).toContainText('step 598');
@@ -191,7 +193,7 @@ test('oldest first, the history starts where the plan does', async ({ respin }) 
   repo.git('branch', 'released', 'HEAD~40');
   repo.git('branch', '--set-upstream-to=released');
   const page = await respin.open(repo.path);
-  const row = (subject) => page.getByRole('listbox', { name: 'History' }).getByText(subject, { exact: true });
+  const row = (subject) => planRow(page, subject);
   await expect(row('step 499')).toBeInViewport();
   await command(page, 'oldest commits first');
   await expect(row('step 460')).toBeInViewport();

@@ -113,14 +113,10 @@ test('edit a file, split, move a piece, copy a commit in, change messages', asyn
   await screenshots(page, 'split');
   await button(page, 'Split into 2 commits').click();
 
-  await dragOver(
-    page,
-    page.getByRole('listbox', { name: 'History' }).getByText('borrowed'),
-    page.getByText('older commits stay as they are'),
-  );
+  await dragOver(page, planRow(page, 'borrowed'), planRow(page, 'base'), 'above');
   await expect(page.getByText('applies cleanly here', { exact: true })).toBeVisible();
   await release(page);
-  await planRow(page, 'borrowed').click();
+  await planRow(page, 'borrowed').filter({ hasText: 'added' }).click();
   await page.getByRole('checkbox', { name: /where it came from/ }).check();
 
   await button(page, 'More for the whole plan').click();
@@ -234,9 +230,9 @@ test('drop, rename and untrack files; bring what a commit needs; revert, duplica
   await row('needs it').click();
   await page.keyboard.press('Alt+ArrowDown');
   await page.keyboard.press('Alt+ArrowDown');
-  await expect(planRows(page).last()).toContainText('conflict in main.c');
+  await expect(planRows(page).nth(3)).toContainText('conflict in main.c');
   await button(page, 'Move with what it needs').click();
-  await expect(planRows(page).locator('.subject')).toHaveText(['mistake', 'fix', 'needs it', 'needed']);
+  await expect(planRows(page).locator('.subject')).toHaveText(['mistake', 'fix', 'needs it', 'needed', 'base']);
 
   await row('needed').click();
   await button(page, 'Edit files').click();
@@ -265,7 +261,7 @@ test('drop, rename and untrack files; bring what a commit needs; revert, duplica
   await more(/Copy to other branches/);
   await page.getByRole('checkbox', { name: 'release' }).check();
   await button(page, 'Copy to 1 branch').click();
-  await expect(planRows(page).first()).toContainText('release');
+  await expect(row('fix').filter({ hasText: 'for release' })).toHaveCount(1);
   await screenshots(page, 'sent');
 
   await row('needs it').click();

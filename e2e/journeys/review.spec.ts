@@ -25,7 +25,7 @@ test('a reorder breaks the build of a middle commit, and the offered squash repa
   git('branch', '--set-upstream-to=released');
   const page = await respin.open(repo);
   await expect(summary(page)).toContainText('changes nothing');
-  await dragOver(page, planRow(page, banner), planRow(page, centred));
+  await dragOver(page, planRow(page, banner), planRow(page, centred), 'below');
   await release(page);
   await expect(summary(page)).toContainText('Final files are identical');
 

@@ -88,6 +88,7 @@ test('build results belong to their command, and a failure is not ready to send'
 test('rules beside an edit: line endings are summed up, and what moves is not said to stay', async ({ respin }) => {
   const page = await respin.open(project(respin));
   await planRow(page, 'lcd: add').press('d');
+  await page.getByRole('checkbox', { name: /topic.*follows/ }).uncheck();
   await openCleanup(page);
   await button(page, 'Use these rules').click();
   await tab(page, 'Review');

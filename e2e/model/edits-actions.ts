@@ -11,6 +11,7 @@ import { ownMessage } from '../../app/model/plan/message';
 import { moveSteps } from '../../app/model/plan/move';
 import { addPatch } from '../../app/model/plan/patches';
 import type { Action, Plan, Step } from '../../app/model/plan/schema';
+import { squashInto, squashTogether } from '../../app/model/plan/selection';
 import { ask } from '../repos/ask';
 import { preview } from '../repos/engine';
 import { TestRepo } from '../repos/test-repo';
@@ -57,6 +58,9 @@ export const harmless = {
   reword: becoming('reword'),
   squash: becoming('squash'),
   move: ({ plan, step, n }) => moveSteps(plan, [step.id], n % (plan.steps.length + 1)),
+  squashSelection: ({ plan, step, n }) =>
+    squashTogether(plan, [step.id, plan.steps[n % plan.steps.length].id], 'squash'),
+  dropOnto: ({ plan, step, n }) => squashInto(plan, [step.id], plan.steps[n % plan.steps.length].id),
   insert: ({ plan, step, fresh }) => addStep(plan, step.id, { source: null, message: fresh }),
   editFile({ session, plan, step, fresh }) {
     const to = { mode: modes.file, oid: session.repository.store.write('blob', Buffer.from(fresh)) };

@@ -8,9 +8,6 @@ test('edit', async ({ respin }) => {
   respin.git(repo, 'config', 'user.email', respin.git(repo, 'log', '-1', '--format=%ae'));
   const page = await respin.open(repo);
   await page.setViewportSize({ width: 1360, height: 680 });
-  await page.getByRole('button', { name: /Built on/ }).click();
-  await page.getByRole('listbox', { name: 'Matches' }).getByText('v0.862').click();
-  await expect(page.getByText('older commits stay as they are')).toBeVisible();
   await button(page, 'Autosquash').click();
   for (const [subject, key] of [
     ['wip', 's'],
@@ -19,11 +16,15 @@ test('edit', async ({ respin }) => {
     await planRow(page, subject).click();
     await page.keyboard.press(key);
   }
-  await page.getByRole('checkbox', { name: /devel/ }).check();
 
-  await dragOver(page, planRow(page, 'adc: average eight samples'), planRow(page, 'adc: scale reflected power'));
+  await dragOver(
+    page,
+    planRow(page, 'adc: average eight samples'),
+    planRow(page, 'adc: scale reflected power'),
+    'below',
+  );
   await expect(page.getByText('conflict in adc.c', { exact: true })).toBeVisible();
-  await pictureAsItIs(page, 'drag', { x: 326, y: 46, width: 586, height: 402 });
+  await pictureAsItIs(page, 'drag', { x: 0, y: 46, width: 900, height: 460 });
   await release(page);
   await expect(button(page, 'Resolve…')).toBeVisible();
   await expect(page.locator('.line-insert').first()).toBeVisible();

@@ -1,7 +1,11 @@
 import { isBranch } from '../../app/model/git/refs';
 import { shortRef } from '../../app/model/text/show';
+import { diffMenu } from '../parts/commit/diff-options';
 import { actionMenu, stepsFor } from '../screens/edit/actions';
-import { insertMenu, planMenu } from '../screens/edit/plan-menus';
+import { toggleAllFiles, toggleReading } from '../screens/edit/details-header';
+import { insertMenu, listMenu, planMenu } from '../screens/edit/plan-menus';
+import { useReading } from '../screens/edit/read/reading';
+import { focusSearch } from '../screens/edit/search-field';
 import { stepMenu } from '../screens/edit/step-menu';
 import { discardPlan, redoEdit, undoEdit } from '../state/edit-plan';
 import { showHelp } from '../state/help';
@@ -13,7 +17,7 @@ import { openSharePage } from '../state/share';
 import { resolveStep, showScreen, useView } from '../state/view';
 import { editBranch } from '../state/workspace';
 import { withCommandKey } from '../ui/keys';
-import type { MenuEntry, MenuItem } from '../ui/menu';
+import { itemsOf, type MenuEntry, type MenuItem } from '../ui/menu';
 import { repositoryMenu } from './repository-menu';
 import { screenMenu } from './screens';
 
@@ -23,7 +27,7 @@ export function reviewPlan(): void {
   if (usePreviewStore.getState().preview?.status === 'ready') useView.setState({ reviewing: true });
 }
 
-/** Everything that can be done right now. Most of it is what the menus offer. */
+/** Everything that can be done, or that says why it cannot. Most of it is what the menus offer. */
 export function commands(): Command[] {
   const { selection } = useView.getState();
   const branches =
@@ -31,15 +35,27 @@ export function commands(): Command[] {
       .getState()
       .repository?.refs.filter(({ name }) => isBranch(name) && name !== currentPlan().scope.branch) ?? [];
   const onEdit = (entries: MenuEntry[]): MenuEntry[] =>
-    entries.map((entry) =>
-      typeof entry === 'object' ? { ...entry, run: () => (showScreen('edit'), entry.run()) } : entry,
-    );
+    itemsOf(entries).map((item) => ({ ...item, run: () => (showScreen('edit'), item.run()) }));
   const groups: Record<string, MenuEntry[]> = {
     'Selected commit':
       selection?.kind === 'steps'
-        ? onEdit([...actionMenu(stepsFor(selection.cursor)), ...stepMenu(selection.cursor)])
+        ? onEdit([
+            ...actionMenu(stepsFor(selection.cursor)),
+            ...stepMenu(selection.cursor),
+            { label: 'Fill the window, or go back to the list', run: toggleReading },
+            { label: 'Browse all its files', run: toggleAllFiles },
+            { label: 'Who wrote each line', hint: 'Blame', run: () => useReading.setState({ view: 'blame' }) },
+            { label: 'File history', run: () => useReading.setState({ view: 'history' }) },
+          ])
         : [],
     Plan: [...planCommands(), ...onEdit(planMenu())],
+    List: onEdit([
+      { label: 'Search the history', shortcut: withCommandKey('F'), run: focusSearch },
+      { label: 'Show the planned history', run: () => useView.setState({ side: 'planned' }) },
+      { label: 'Show today’s history', run: () => useView.setState({ side: 'today' }) },
+      ...listMenu(),
+    ]),
+    Diff: diffMenu(),
     Insert: onEdit(insertMenu()),
     'Go to': screenMenu(),
     Repository: repositoryMenu(),
@@ -51,10 +67,8 @@ export function commands(): Command[] {
     'Edit the branch': branches.map(({ name }) => ({ label: shortRef(name), run: () => attempt(editBranch(name)) })),
   };
   return Object.entries(groups).flatMap(([group, entries]) =>
-    entries.flatMap((entry) =>
-      typeof entry === 'object' && typeof entry.label === 'string' && !entry.disabled
-        ? { ...entry, label: entry.label, group }
-        : [],
+    itemsOf(entries).flatMap((item) =>
+      typeof item.label === 'string' && item.disabled !== true ? { ...item, label: item.label, group } : [],
     ),
   );
 }
@@ -67,17 +81,28 @@ export function planCommands(): MenuEntry[] {
     {
       label: 'Review and apply',
       shortcut: withCommandKey('Enter'),
-      disabled: preview?.status !== 'ready',
+      disabled:
+        preview?.status !== 'ready' && (conflicted ? 'Resolve the conflicts first' : 'The plan has nothing to apply'),
       run: reviewPlan,
     },
     {
       label: 'Resolve the oldest conflict',
-      disabled: !conflicted,
+      disabled: !conflicted && 'The plan has no conflict',
       run: () => conflicted && resolveStep(conflicted.id),
     },
-    { label: 'Undo the last edit', shortcut: withCommandKey('Z'), disabled: !past.length, run: undoEdit },
-    { label: 'Redo the last edit', shortcut: withCommandKey('Y'), disabled: !future.length, run: redoEdit },
-    { label: 'Discard the plan', disabled: !isDraft, run: () => attempt(discardPlan()) },
+    {
+      label: 'Undo the last edit',
+      shortcut: withCommandKey('Z'),
+      disabled: !past.length && 'Nothing has been edited',
+      run: undoEdit,
+    },
+    {
+      label: 'Redo the last edit',
+      shortcut: withCommandKey('Y'),
+      disabled: !future.length && 'Nothing has been undone',
+      run: redoEdit,
+    },
+    { label: 'Discard the plan', disabled: !isDraft && 'The plan has no edits', run: () => attempt(discardPlan()) },
   ];
 }
 

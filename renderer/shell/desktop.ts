@@ -11,7 +11,7 @@ import { useRepositoryStore } from '../state/repository';
 import { useView } from '../state/view';
 import { switchRepository } from '../state/workspace';
 import { withCommandKey } from '../ui/keys';
-import type { MenuEntry } from '../ui/menu';
+import { itemsOf, type MenuEntry } from '../ui/menu';
 import { host } from '../state/engine/host';
 
 const menuDelayMs = 150;
@@ -32,16 +32,17 @@ function menus(): Partial<Record<keyof PageMenus, MenuEntry[]>> {
 
 function describe(entry: MenuEntry): PageMenuItem[] {
   if (typeof entry !== 'object') return entry ? [entry] : [];
+  if ('items' in entry) return entry.items.flatMap(describe);
   const { label, shortcut, checked, disabled } = entry;
   const prefix = withCommandKey('');
   const keys = shortcut?.startsWith(prefix) ? shortcut.replace(prefix, 'CmdOrCtrl+').replaceAll(' ', '+') : undefined;
-  return typeof label === 'string' ? [{ label, keys, checked, disabled }] : [];
+  return typeof label === 'string' ? [{ label, keys, checked, disabled: !!disabled }] : [];
 }
 
 function runCommand(label: string): void {
   if (hasDialog()) return;
-  for (const entry of Object.values(menus()).flat())
-    if (typeof entry === 'object' && entry.label === label && !entry.disabled) return entry.run();
+  for (const entry of itemsOf(Object.values(menus()).flat()))
+    if (entry.label === label && !entry.disabled) return entry.run();
 }
 
 function acceptFolders(): void {

@@ -6,7 +6,7 @@ import { attempt } from '../state/notices';
 import { currentPlan, usePlanStore } from '../state/plan';
 import { cancelPreview, requestPreview, usePreviewStore } from '../state/preview';
 import { useCurrentPreview } from '../state/verdicts';
-import { resolveStep, type ScreenName, useView } from '../state/view';
+import { type ScreenName, useView } from '../state/view';
 import { Badge } from '../ui/badge';
 import { Button } from '../ui/button';
 import { Working } from '../ui/working';
@@ -40,16 +40,7 @@ function Summary({ preview }: { preview: Preview }): ReactElement {
           ? count(commitsAfter, 'commit')
           : `${commitsBefore} → ${count(commitsAfter, 'commit')}`}
       </strong>
-      {firstOpen && (
-        <button
-          type="button"
-          className="badge tone-red"
-          title="Open the oldest conflict"
-          onClick={() => resolveStep(firstOpen.id)}
-        >
-          {count(open.length, 'conflict')}
-        </button>
-      )}
+      {firstOpen && <Badge tone="red">{count(open.length, 'conflict')}</Badge>}
       {status === 'ready' && <Badge tone="green">no conflicts</Badge>}
       {status === 'refused' && <Badge tone="red">cannot be applied</Badge>}
       <span className="muted clip" title={text()}>
@@ -64,6 +55,8 @@ export function Footer(): ReactElement {
   const { preview: latest, busy, progress, problem } = usePreviewStore();
   const preview = useCurrentPreview();
   const isDraft = usePlanStore((store) => store.isDraft);
+  const conflicted = latest?.status === 'conflicts' && latest.steps.find(({ state }) => state === 'conflict');
+  const canReview = latest?.status === 'ready' || latest?.status === 'refused';
   return (
     <footer className="footer cluster">
       <div
@@ -84,17 +77,23 @@ export function Footer(): ReactElement {
         )}
       </div>
       {busy && <Working doing="Trying the plan" progress={progress} onCancel={cancelPreview} />}
-      <Button large disabled={!isDraft} onClick={() => attempt(discardPlan())}>
+      <Button large whyNot={!isDraft && 'The plan has no edits'} onClick={() => attempt(discardPlan())}>
         Discard plan
       </Button>
-      <Button
-        large
-        variant="primary"
-        disabled={latest?.status !== 'ready' && latest?.status !== 'refused'}
-        onClick={() => useView.setState({ reviewing: true })}
-      >
-        Review and apply
-      </Button>
+      {conflicted ? (
+        <Button key="resolve" large variant="primary" onClick={() => useView.setState({ resolving: conflicted.id })}>
+          Resolve…
+        </Button>
+      ) : (
+        <Button
+          large
+          variant={canReview ? 'primary' : undefined}
+          whyNot={!canReview && 'The plan has nothing to apply yet'}
+          onClick={() => useView.setState({ reviewing: true })}
+        >
+          Review and apply
+        </Button>
+      )}
     </footer>
   );
 }

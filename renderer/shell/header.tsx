@@ -82,8 +82,18 @@ export function Header(): ReactElement {
         )}
       </span>
       <ShareButtons />
-      <IconButton icon={Undo2} label="Undo plan edit" disabled={!canUndo} onClick={undoEdit} />
-      <IconButton icon={Redo2} label="Redo plan edit" disabled={!canRedo} onClick={redoEdit} />
+      <IconButton
+        icon={Undo2}
+        label="Undo plan edit"
+        whyNot={!canUndo && 'Undo: the plan has no edit to undo'}
+        onClick={undoEdit}
+      />
+      <IconButton
+        icon={Redo2}
+        label="Redo plan edit"
+        whyNot={!canRedo && 'Redo: nothing has been undone'}
+        onClick={redoEdit}
+      />
       <Menu align="end" items={helpMenu}>
         <IconButton variant="quiet" icon={CircleHelp} label="Help" />
       </Menu>

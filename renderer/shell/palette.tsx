@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import { showHelp } from '../state/help';
 import { Combo } from '../ui/combo';
 import { InfoDialog } from '../ui/info-dialog';
@@ -14,17 +14,18 @@ export function Palette(): ReactElement {
       ...all.filter(({ label }) => has(label)),
       ...all.filter(({ group, label, hint }) => has(`${group} ${label} ${hint ?? ''}`)),
     ]),
-  ];
+  ].sort((a, b) => Number(!!a.disabled) - Number(!!b.disabled));
   const close = (): void => showHelp(null);
-  const choices = matches.map(({ group, label, shortcut, run }) => ({
+  const choices = matches.map(({ group, label, shortcut, disabled, run }) => ({
     key: `${group} ${label}`,
     label: (
       <>
-        <span className="muted">{group}:</span> {label}
+        <span className="muted">{group}:</span> <span className={disabled ? 'muted' : undefined}>{label}</span>
       </>
     ),
-    aside: shortcut && <kbd>{shortcut}</kbd>,
+    aside: disabled ? <small>{disabled}</small> : shortcut && <kbd>{shortcut}</kbd>,
     choose() {
+      if (disabled) return;
       close();
       // Once this dialog has given the focus back, so that the command can take it.
       setTimeout(run, 20);

@@ -1,10 +1,12 @@
 import { ArrowUp, File, Folder, FolderGit2 } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
+import { call } from '../state/engine/client';
 import { useQuery } from '../state/engine/use-query';
+import { attempt } from '../state/notices';
+import type { PickRequest } from '../state/pick';
 import { Button, IconButton } from '../ui/button';
 import { ProblemCallout } from '../ui/callout';
 import { Dialog } from '../ui/dialog';
-import type { PickRequest } from '../state/pick';
 import './path-picker.css';
 
 const icons = { repository: FolderGit2, folder: Folder, file: File };
@@ -20,6 +22,7 @@ export function PathPicker({
   const path = typed ?? (kind === 'folder' ? listing?.path : listing && listing.prefix + suggestedName) ?? '';
   const entries = listing?.entries.filter((entry) => kind !== 'folder' || entry.kind !== 'file') ?? [];
   const replaces = kind === 'save' && entries.some((entry) => entry.path === path);
+  const choose = (): void => attempt(call('folder.typedPath', { text: path }).then(answer));
   const enter = (inner: string): void => {
     setFolder(inner);
     setTyped(undefined);
@@ -35,7 +38,7 @@ export function PathPicker({
           <Button large onClick={() => answer(null)}>
             Cancel
           </Button>
-          <Button large variant="primary" disabled={!path} onClick={() => answer(path)}>
+          <Button large variant="primary" disabled={!path} onClick={choose}>
             {replaces ? 'Replace' : kind === 'save' ? 'Save' : 'Open'}
           </Button>
         </>
@@ -48,7 +51,12 @@ export function PathPicker({
           spellCheck={false}
           value={path}
           onChange={(event) => setTyped(event.target.value)}
-          onKeyDown={(event) => event.key === 'Enter' && path && answer(path)}
+          onKeyDown={(event) => {
+            if (event.key !== 'Enter' || !path) return;
+            // Otherwise the same key goes on to press whatever gets the focus next.
+            event.preventDefault();
+            choose();
+          }}
         />
         <IconButton
           icon={ArrowUp}

@@ -1,6 +1,7 @@
+import { focusSearch } from '../screens/edit/search-field';
 import { redoEdit, undoEdit } from '../state/edit-plan';
 import { showHelp } from '../state/help';
-import { showScreen, useView, type ScreenName } from '../state/view';
+import { type ScreenName, showScreen, useView } from '../state/view';
 import { focusNextPane, focusScreen } from '../ui/focus';
 import { hasCommandKey, isTyping, undoOrRedo } from '../ui/keys';
 import { reviewPlan } from './commands';
@@ -30,6 +31,8 @@ function commandFor(event: KeyboardEvent): (() => void) | undefined {
   if (key === 'f6') return () => focusNextPane(event.shiftKey ? -1 : 1);
   if (isCommand && key === 'enter' && !event.repeat && !useView.getState().resolving) return reviewPlan;
   if (isTyping(event)) return undefined;
+  if (isCommand && key === 'f' && useView.getState().screen === 'edit' && !useView.getState().resolving)
+    return focusSearch;
   if (key === '?') return () => showHelp('keys');
   // The conflict editor has its own undo.
   const direction = useView.getState().resolving ? null : undoOrRedo(event);

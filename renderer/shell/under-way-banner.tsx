@@ -1,5 +1,5 @@
 import { ChevronDown, TriangleAlert } from 'lucide-react';
-import { useEffect, useState, type ReactElement } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import type { UnderWay, UnderWayAction } from '../../app/api/contract';
 import { count, shortRef } from '../../app/model/text/show';
 import { prepare } from '../parts/conflict/prepare';
@@ -96,7 +96,11 @@ function Banner(): ReactElement | null {
   }
 
   const more = [
-    { label: 'Keep the progress as a branch…', disabled: !state.head, run: () => setAsking('keep') },
+    {
+      label: 'Keep the progress as a branch…',
+      disabled: !state.head && 'There is no commit yet',
+      run: () => setAsking('keep'),
+    },
     operation === 'rebase' && {
       label: 'Clear the rebase',
       hint: 'Forgets it, and leaves branches and files as they are',

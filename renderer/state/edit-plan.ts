@@ -3,7 +3,8 @@ import type { Plan } from '../../app/model/plan/schema';
 import { saveDraft } from './drafts';
 import { call } from './engine/client';
 import { agreesToLose, tellLost } from './lost-edits';
-import { currentPlan, usePlanStore, type PlanVersion } from './plan';
+import { currentPlan, type PlanVersion, usePlanStore } from './plan';
+import { withFollowers } from './repository';
 import { afterEdit, afterRedo, afterUndo, type UndoHistory } from './undo-history';
 
 function planHistory(): UndoHistory<PlanVersion> {
@@ -40,6 +41,16 @@ export async function editPlanInEngine(edit: (plan: Plan) => Promise<Plan>): Pro
   else if (currentPlan().scope.branch === before.scope.branch) await editPlanInEngine(edit);
 }
 
+let widened: Plan | undefined;
+
+/** Puts a plan that holds more commits, and does the same, in the place of the present one. There is nothing to undo. */
+export function widenPlan(plan: Plan): void {
+  const { isDraft } = usePlanStore.getState();
+  widened = plan;
+  usePlanStore.setState({ plan });
+  if (isDraft) saveDraft({ plan, isDraft });
+}
+
 export function undoEdit(): void {
   if (usePlanStore.getState().plan) showAndSave(afterUndo(planHistory()));
 }
@@ -51,7 +62,7 @@ export function redoEdit(): void {
 /** Goes back to the untouched plan. That can be undone like any edit. */
 export async function discardPlan(): Promise<void> {
   const before = planHistory();
-  const plan = await call('plan.untouched', { branch: before.present.plan.scope.branch });
+  const plan = withFollowers(await call('plan.untouched', { branch: before.present.plan.scope.branch }));
   // An edit that was made meanwhile is the user's later word.
   if (usePlanStore.getState().past === before.past) showAndSave(afterEdit(before, { plan, isDraft: false }));
 }
@@ -60,12 +71,13 @@ export async function discardPlan(): Promise<void> {
 export async function catchUpPlan(): Promise<void> {
   const { isDraft } = usePlanStore.getState();
   const before = currentPlan();
-  const plan = await (isDraft
+  const fresh = await (isDraft || before === widened
     ? call('plan.catchUp', { plan: before })
     : call('plan.untouched', { branch: before.scope.branch }));
+  const plan = isDraft ? fresh : withFollowers(fresh);
   if (currentPlan() !== before) return;
   const commitsBuiltOn = ({ scope, placements }: Plan): string =>
-    [scope.tip, scope.start, ...placements.map(({ from }) => from)].join();
+    [scope.tip, scope.start, ...scope.follow, ...placements.map(({ from }) => from)].join();
   if (commitsBuiltOn(plan) === commitsBuiltOn(before)) return;
   showAndSave({ ...planHistory(), present: { plan, isDraft } });
   if (isDraft) tellLost(await call('plan.lostEdits', { before, after: plan }));

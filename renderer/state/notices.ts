@@ -7,6 +7,8 @@ export interface Notice {
   title: string;
   text?: string;
   action?: { label: string; run(): void };
+  /** What most people do next. */
+  next?: Notice['action'] | undefined;
 }
 
 /** Messages in the corner of the window. Good news goes by itself; anything else stays until it is dismissed. */

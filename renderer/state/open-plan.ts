@@ -5,6 +5,7 @@ import { call } from './engine/client';
 import { tellLost } from './lost-edits';
 import { attempt, notify } from './notices';
 import { currentPlan, usePlanStore } from './plan';
+import { withFollowers } from './repository';
 
 /** Shows a branch's draft, or else its untouched plan. */
 export async function openPlan(branch: string): Promise<void> {
@@ -12,7 +13,7 @@ export async function openPlan(branch: string): Promise<void> {
   const { plan, isDraft, problem, lost } = await call('plan.open', { branch });
   if (problem) notify({ tone: 'amber', title: problem.message, text: problem.cure });
   tellLost(lost);
-  usePlanStore.setState({ plan, isDraft, past: [], future: [], run: undefined });
+  usePlanStore.setState({ plan: isDraft ? plan : withFollowers(plan), isDraft, past: [], future: [], run: undefined });
 }
 
 export function offerOtherDraft(branch: string, file: string): void {

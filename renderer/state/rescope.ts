@@ -7,20 +7,17 @@ export function startAfter(start: Oid | null): Promise<void> {
   return editPlanInEngine((plan) => call('plan.startAt', { plan, start }));
 }
 
-/** Takes in up to `n` commits from before `start`. */
-export async function startEarlier(start: Oid, n: number): Promise<void> {
-  await startAfter(await call('history.resolve', { revision: `${start}~${n}` }));
-}
-
-export async function startWith(oid: Oid): Promise<void> {
-  const [commit] = await call('history.commits', { oids: [oid] });
-  await startAfter(commit?.parents[0] ?? null);
-}
-
 export function moveOnto(onto: Oid): Promise<void> {
   return editPlanInEngine((plan) => call('plan.moveOnto', { plan, onto }));
 }
 
 export function flattenMerges(): Promise<void> {
   return editPlanInEngine((plan) => call('plan.flatten', { plan }));
+}
+
+/** Moves all that the branch has and `onto` lacks, however few commits the plan holds now. */
+export function moveBranchOnto(onto: Oid): Promise<void> {
+  return editPlanInEngine(async (plan) =>
+    call('plan.moveOnto', { plan: await call('plan.startAt', { plan, start: onto }), onto }),
+  );
 }

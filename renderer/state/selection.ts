@@ -1,12 +1,8 @@
-import type { Oid } from '../../app/model/git/oid';
 import type { StepId } from '../../app/model/plan/schema';
 
-/** Rows of the plan, one of which has the cursor; a commit of the graph that is not in the plan; or uncommitted work. */
+/** Rows of the list by their keys, one of which has the cursor; or uncommitted work. */
 export type Selection =
-  | { kind: 'steps'; ids: StepId[]; cursor: StepId; anchor: StepId }
-  | { kind: 'commit'; oid: Oid }
-  | { kind: 'uncommitted' }
-  | null;
+  { kind: 'steps'; ids: StepId[]; cursor: StepId; anchor: StepId } | { kind: 'uncommitted' } | null;
 
 export function onlyStep(id: StepId): Selection {
   return { kind: 'steps', ids: [id], cursor: id, anchor: id };
@@ -21,6 +17,7 @@ export function afterClick(
 ): Selection {
   if (selection?.kind !== 'steps' || !(keys.shiftKey || keys.ctrlKey || keys.metaKey)) return onlyStep(id);
   if (keys.shiftKey) {
+    if (!order.includes(selection.anchor)) return onlyStep(id);
     const [from = 0, to = 0] = [order.indexOf(selection.anchor), order.indexOf(id)].sort((a, b) => a - b);
     return { ...selection, ids: order.slice(Math.max(from, 0), to + 1), cursor: id };
   }

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Oid } from '../../app/model/git/oid';
+import { stepId } from '../../app/model/plan/graph';
 import type { StepId } from '../../app/model/plan/schema';
 import { call } from './engine/client';
 import { attempt } from './notices';
@@ -15,6 +16,13 @@ interface ViewStore {
   /** Whether "Review and apply" is open. */
   reviewing: boolean;
   oldestFirst: boolean;
+  /** Which history the list shows. `result` has the previewed commits themselves, and so what rules do. */
+  side: 'planned' | 'today' | 'result';
+  /** Whether the list leaves out all branches but the edited one and its trunk. */
+  hidesOthers: boolean;
+  search: string;
+  /** Whether the selected commit fills the window. */
+  isReading: boolean;
 }
 
 export const useView = create<ViewStore>(() => ({
@@ -23,6 +31,10 @@ export const useView = create<ViewStore>(() => ({
   resolving: null,
   reviewing: false,
   oldestFirst: false,
+  side: 'planned',
+  hidesOthers: false,
+  search: '',
+  isReading: false,
 }));
 
 export function showScreen(screen: ScreenName): void {
@@ -35,7 +47,7 @@ export function selectStep(id: StepId): void {
 
 /** Goes to a commit on the Edit screen. */
 export function showCommit(oid: Oid): void {
-  useView.setState({ screen: 'edit', resolving: null, selection: { kind: 'commit', oid } });
+  useView.setState({ screen: 'edit', resolving: null, search: '', selection: onlyStep(stepId(oid)) });
 }
 
 export function resolveStep(id: StepId): void {

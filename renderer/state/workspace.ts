@@ -1,3 +1,4 @@
+import { stepId } from '../../app/model/plan/graph';
 import { problemOf } from '../../app/model/refusals/refusal';
 import { loadCommits } from './commits';
 import { draftSaved, onDraftReplaced } from './drafts';
@@ -6,8 +7,9 @@ import { call, onChanged } from './engine/client';
 import { attempt, notify } from './notices';
 import { offerOtherDraft, openPlan } from './open-plan';
 import { currentPlan, usePlanStore } from './plan';
-import { requestPreview } from './preview';
+import { requestPreview, usePreviewStore } from './preview';
 import { setRepository, useRepositoryStore } from './repository';
+import { onlyStep, type Selection } from './selection';
 import { useView } from './view';
 
 // What ties the stores together: the repository leads, the plan follows it, and the preview follows the plan.
@@ -87,16 +89,25 @@ export function changeRepository<T>(change: () => Promise<T>, planDone = false):
   });
 }
 
+/** The selected commit, by the id that the previewed plan gives it. */
+function selectionAfterApply(): Selection {
+  const { selection } = useView.getState();
+  if (selection?.kind !== 'steps' || currentPlan().rules.length) return null;
+  const result = usePreviewStore.getState().results.get(selection.cursor);
+  return result ? result.commit && onlyStep(stepId(result.commit)) : null;
+}
+
 async function catchUp(startAfresh: boolean): Promise<void> {
   const before = useRepositoryStore.getState().repository;
   if (!before || !usePlanStore.getState().plan) return;
+  const selected = selectionAfterApply();
   const state = await call('repository.state', {});
   setRepository(state);
   const plan = currentPlan();
   const { branch } = plan.scope;
   const isGone = branch !== state.current && (branch === 'HEAD' || !tipOf(branch));
   const followsCheckout = branch === before.current && branch !== state.current && !usePlanStore.getState().isDraft;
-  if (startAfresh) useView.setState({ selection: null, resolving: null });
+  if (startAfresh) useView.setState({ selection: selected, resolving: null });
   if (isGone || followsCheckout) await openPlan(state.current);
   else await (startAfresh ? openPlan(branch) : catchUpPlan());
   attempt(loadCommits(currentPlan(), true));

@@ -1,5 +1,5 @@
 import { Dialog as Radix } from 'radix-ui';
-import { useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import { type CSSProperties, type ReactElement, type ReactNode, useState } from 'react';
 import { focusScreen } from './focus';
 
 interface DialogProps {
@@ -47,7 +47,9 @@ export function Dialog({
               else opener.focus({ preventScroll: true });
             }}
             onKeyDownCapture={(event) => {
-              if (!onSubmit || event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
+              // In the one field of a small form, Enter alone is enough.
+              const confirms = event.target instanceof Element && event.target.hasAttribute('data-confirms');
+              if (!onSubmit || event.key !== 'Enter' || !(event.ctrlKey || event.metaKey || confirms)) return;
               // React also brings the keys of a dialog that this one has opened.
               if (!(event.target instanceof Node && event.currentTarget.contains(event.target))) return;
               event.preventDefault();

@@ -1,4 +1,4 @@
-import { Check } from 'lucide-react';
+import { Check, ChevronRight } from 'lucide-react';
 import { ContextMenu, DropdownMenu } from 'radix-ui';
 import type { ReactElement, ReactNode } from 'react';
 import { leaveFocusInDialog } from './focus';
@@ -9,11 +9,22 @@ export interface MenuItem {
   hint?: string;
   shortcut?: string;
   checked?: boolean;
-  disabled?: boolean;
+  /** A string is the reason, which is shown in place of the hint. */
+  disabled?: boolean | string;
   run(): void;
 }
 
-export type MenuEntry = MenuItem | 'separator' | false;
+interface Submenu {
+  label: string;
+  items: MenuEntry[];
+}
+
+export type MenuEntry = MenuItem | Submenu | 'separator' | false;
+
+/** The items of a menu and of its submenus. */
+export function itemsOf(entries: MenuEntry[]): MenuItem[] {
+  return entries.flatMap((entry) => (typeof entry !== 'object' ? [] : 'items' in entry ? itemsOf(entry.items) : entry));
+}
 
 interface MenuProps {
   /** A function is called only when the menu opens. */
@@ -28,21 +39,39 @@ function Items({
   kind,
 }: Pick<MenuProps, 'items'> & { kind: typeof DropdownMenu | typeof ContextMenu }): ReactNode {
   const entries = typeof items === 'function' ? items() : items;
-  const hasMarks = entries.some((entry) => typeof entry === 'object' && entry.checked !== undefined);
+  const hasMarks = entries.some(
+    (entry) => typeof entry === 'object' && 'checked' in entry && entry.checked !== undefined,
+  );
   return entries.map((entry, n) => {
     if (typeof entry !== 'object') return entry && <kind.Separator key={n} className="menu-separator" />;
+    if ('items' in entry)
+      return (
+        <kind.Sub key={n}>
+          <kind.SubTrigger className="menu-item">
+            {hasMarks && <span className="menu-mark" />}
+            <span className="grow clip">{entry.label}</span>
+            <ChevronRight />
+          </kind.SubTrigger>
+          <kind.Portal>
+            <kind.SubContent className="menu" collisionPadding={8}>
+              <Items items={entry.items} kind={kind} />
+            </kind.SubContent>
+          </kind.Portal>
+        </kind.Sub>
+      );
+    const note = typeof entry.disabled === 'string' ? entry.disabled : entry.hint;
     return (
       <kind.Item
         key={n}
         className="menu-item"
-        disabled={entry.disabled}
+        disabled={!!entry.disabled}
         aria-current={entry.checked}
         onSelect={entry.run}
       >
         {hasMarks && <span className="menu-mark">{entry.checked && <Check />}</span>}
         <span className="grow">
           {entry.label}
-          {entry.hint && <small>{entry.hint}</small>}
+          {note && <small>{note}</small>}
         </span>
         {entry.shortcut && <kbd aria-hidden>{entry.shortcut}</kbd>}
       </kind.Item>

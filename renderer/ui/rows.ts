@@ -1,5 +1,5 @@
 import { defaultRangeExtractor, useVirtualizer, type Virtualizer } from '@tanstack/react-virtual';
-import { useCallback, type RefObject } from 'react';
+import { type RefObject, useCallback } from 'react';
 
 /** As `--row` in the style sheets. */
 export const rowHeight = 32;
@@ -9,11 +9,12 @@ export function useRows(
   scroller: RefObject<HTMLElement | null>,
   count: number,
   pinned = -1,
+  height = rowHeight,
 ): Virtualizer<HTMLElement, Element> {
   return useVirtualizer({
     count,
     getScrollElement: () => scroller.current,
-    estimateSize: () => rowHeight,
+    estimateSize: () => height,
     overscan: 12,
     useFlushSync: false,
     rangeExtractor: useCallback<typeof defaultRangeExtractor>(

@@ -1,5 +1,6 @@
 import { applyRoutes } from './apply';
 import { branchRoutes } from './branches';
+import { browseRoutes } from './browse';
 import { buildRoutes } from './build';
 import { changeRoutes } from './changes';
 import { cleanupRoutes } from './cleanup';
@@ -25,6 +26,7 @@ export const routes = {
   ...desktopRoutes,
   ...repositoryRoutes,
   ...historyRoutes,
+  ...browseRoutes,
   ...overviewRoutes,
   ...planRoutes,
   ...changeRoutes,

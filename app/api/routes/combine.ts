@@ -7,8 +7,9 @@ import { walk } from '../../git/repository/ancestry';
 import { requireTrust } from '../../git/repository/trust';
 import { oidSchema, refNameSchema } from '../../model/git/schema';
 import { planSchema } from '../../model/plan/schema';
-import { copySchema, type Copy } from '../../model/rules/schema';
-import { readCopy, withCopies } from '../../tasks/combine/copies';
+import { type Copy, copySchema } from '../../model/rules/schema';
+import { typedPath } from '../../system/folders';
+import { readCopiesAmong, readCopy, withCopies } from '../../tasks/combine/copies';
 import { findStranded, planGraft } from '../../tasks/combine/graft';
 import { compare, mergeFacts, nearestRelease } from '../../tasks/combine/merge-facts';
 import { isAddress, readOlder } from '../../tasks/combine/older';
@@ -18,7 +19,8 @@ import { route } from './route';
 const oids = z.array(oidSchema);
 
 export const combineRoutes = {
-  'splice.read': route(z.object({ source: z.string().min(1) }), ({ source }, call) => {
+  'splice.read': route(z.object({ source: z.string().min(1) }), ({ source: typed }, call) => {
+    const source = typedPath(typed);
     if (isAddress(source)) requireTrust(call.session.repository);
     return readOlder(call.session, source, call);
   }),
@@ -34,6 +36,12 @@ export const combineRoutes = {
     const copies: Copy[] = [];
     for (const source of sources) copies.push(await readCopy(call.session.repository, source, call));
     return copies;
+  }),
+
+  /** The same for all that a folder holds, where not everything need be a copy. `skipped` says why each is none. */
+  'import.readAmong': route(z.object({ sources: z.array(z.string()) }), ({ sources }, call) => {
+    requireTrust(call.session.repository);
+    return readCopiesAmong(call.session.repository, sources, call);
   }),
 
   'import.plan': route(z.object({ plan: planSchema, copies: z.array(copySchema) }), ({ plan, copies }, { session }) =>

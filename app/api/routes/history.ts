@@ -6,10 +6,10 @@ import { lineEndingChanges } from '../../git/history/line-ending-changes';
 import { searchHistory } from '../../git/history/search';
 import { diffTrees } from '../../git/objects/tree-walk';
 import { resolveCommit } from '../../git/repository/refs';
-import type { RowLanes } from '../../model/git/lanes';
 import { isOid } from '../../model/git/oid';
 import { entrySchema, oidSchema } from '../../model/git/schema';
 import { sure } from '../../model/refusals/refusal';
+import type { RowLanes } from '../../model/rows/lanes';
 import { route } from './route';
 
 export interface GraphRow extends Pick<CommitInfo, 'oid' | 'subject' | 'author'> {

@@ -11,6 +11,7 @@ import { oidSchema, refNameSchema } from '../../model/git/schema';
 import { followSent } from '../../model/plan/add';
 import { moveSteps } from '../../model/plan/move';
 import { type Plan, planSchema, type StepId, stepIdSchema } from '../../model/plan/schema';
+import { squashInto } from '../../model/plan/selection';
 import { parseTodo } from '../../model/plan/todo';
 import { formatTodo } from '../../model/preview/todo-text';
 import type { Preview, StepResult } from '../../model/preview/types';
@@ -138,9 +139,12 @@ export const planRoutes = {
   'plan.probe': route(z.object({ plan: planSchema }), ({ plan }, call) => openConflicts(plan, call)),
 
   /** The same for a move in the current plan, which is too large to send at every move of the pointer. Null: no change. */
-  'plan.probeMove': route(z.object({ ids: z.array(stepIdSchema), gap: z.int() }), ({ ids, gap }, call) => {
-    const plan = currentPlans.get(call.session);
-    const moved = plan && moveSteps(plan, ids, gap);
-    return moved && moved !== plan ? openConflicts(moved, call) : null;
-  }),
+  'plan.probeMove': route(
+    z.object({ ids: z.array(stepIdSchema), gap: z.int(), into: stepIdSchema.optional() }),
+    ({ ids, gap, into }, call) => {
+      const plan = currentPlans.get(call.session);
+      const moved = plan && (into ? squashInto(plan, ids, into) : moveSteps(plan, ids, gap));
+      return moved && moved !== plan ? openConflicts(moved, call) : null;
+    },
+  ),
 };

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import * as z from 'zod';
-import { listFolder } from '../../system/folders';
+import { listFolder, typedPath } from '../../system/folders';
 import { readSettingsOrDefaults, updateSettings } from '../../system/settings';
 import { route } from './route';
 
@@ -19,4 +19,6 @@ export const settingsRoutes = {
   }),
 
   'folder.list': route(z.object({ path: z.string().optional() }), ({ path }) => listFolder(path)),
+
+  'folder.typedPath': route(z.object({ text: z.string() }), ({ text }) => typedPath(text)),
 };

@@ -2,9 +2,9 @@ import { diffTrees } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
 import type { Oid } from '../../model/git/oid';
 import { asPicked, setAction, setScope } from '../../model/plan/edit';
-import { foldTargets, isMerge, layOut, onStep, stepOf, stepsById, stepsUnder } from '../../model/plan/graph';
+import { foldTargets, isMerge, layOut, onStep, stepId, stepOf, stepsById, stepsUnder } from '../../model/plan/graph';
 import { insertSteps, moveSteps } from '../../model/plan/move';
-import type { Plan, Step, StepId } from '../../model/plan/schema';
+import type { Plan, Step, StepId, Target } from '../../model/plan/schema';
 import { takeBackMoves } from '../../model/plan/take-back';
 import { rangeOf } from './create';
 import { flattenMerges } from './flatten-merges';
@@ -56,18 +56,28 @@ export async function carryEdits(repository: Repository, draft: Plan, given: Pla
     placed.add(id);
   }
 
-  // Steps bound for other branches do not depend on the range.
-  const elsewhere = new Set<StepId | undefined>([undefined]);
-  const sent = old.steps.filter(
-    (step) =>
-      !onBranch.has(step.id) && step.parents.every((parent) => elsewhere.has(stepOf(parent))) && elsewhere.add(step.id),
-  );
+  // Steps bound for other branches go along, as long as what they are built on does.
+  const sent = new Map<StepId, Step>();
+  const formerBase = old.scope.onto === old.scope.base && old.scope.base && successorOfBase(old.scope.base, plan);
+  const targetNow = (target: Target): Target | undefined => {
+    if (target.kind !== 'step') return (target.kind === 'base' && formerBase) || target;
+    const id = successor.get(target.id) ?? (placed.has(target.id) || sent.has(target.id) ? target.id : undefined);
+    return id && onStep(id);
+  };
+  for (const step of old.steps.filter(({ id }) => !onBranch.has(id))) {
+    const parents = step.parents.flatMap((parent) => targetNow(parent) ?? []);
+    if (parents.length === step.parents.length) sent.set(step.id, { ...step, parents });
+  }
   const placements = old.placements.flatMap((placement) => {
-    const id = stepOf(placement.to);
-    const now = id && (successor.get(id) ?? (placed.has(id) ? id : undefined));
-    return now ? { ...placement, to: onStep(now) } : elsewhere.has(id) ? placement : [];
+    const to = targetNow(placement.to);
+    return to ? { ...placement, to } : [];
   });
-  return withoutStrayFolds(old, { ...plan, steps: [...plan.steps, ...sent], placements }, successor);
+  return withoutStrayFolds(old, { ...plan, steps: [...plan.steps, ...sent.values()], placements }, successor);
+}
+
+/** The step for a commit that was the base, once the plan reaches further back. */
+function successorOfBase(base: Oid, { steps }: Plan): Target | undefined {
+  return steps.some(({ id }) => id === stepId(base)) ? onStep(stepId(base)) : undefined;
 }
 
 /** What is new in a commit that was amended after the draft saw it. */

@@ -5,9 +5,9 @@ import type { Repository } from '../../git/repository/repository';
 import type { GraphNode } from '../../model/git/graph';
 import { gitTime } from '../../model/git/identity';
 import type { Oid } from '../../model/git/oid';
-import { isBranch, isRemote, nameOnRemote, valueOf, type Refs } from '../../model/git/refs';
+import { type Refs, trunkAmong, valueOf } from '../../model/git/refs';
 import { base, inOrder, onCommit, onStep, stepId } from '../../model/plan/graph';
-import { planVersion, type Plan, type Step, type Target } from '../../model/plan/schema';
+import { type Plan, planVersion, type Step, type Target } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { shortRef } from '../../model/text/show';
 
@@ -80,12 +80,7 @@ export async function defaultPlan(repository: Repository, refs: Refs, branch: st
 }
 
 export function mainBranch(refs: Refs): string | undefined {
-  const names = [...refs.all.keys()];
-  const usual = ['main', 'master', 'trunk'];
-  return [
-    ...usual.map((name) => names.find((ref) => isBranch(ref) && shortRef(ref) === name)),
-    ...usual.map((name) => names.find((ref) => isRemote(ref) && nameOnRemote(ref) === name)),
-  ].find(Boolean);
+  return trunkAmong([...refs.all.keys()]);
 }
 
 export function requireTip(refs: Refs, branch: string): Oid {

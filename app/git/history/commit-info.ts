@@ -1,7 +1,7 @@
-import { parseIdentity, type Identity } from '../../model/git/identity';
-import type { Oid } from '../../model/git/oid';
+import { type Identity, parseIdentity } from '../../model/git/identity';
+import { asOid, type Oid } from '../../model/git/oid';
 import { subjectOf } from '../../model/text/show';
-import { isSigned } from '../objects/commit';
+import { isSigned, parseHeaders } from '../objects/commit';
 import { readable } from '../objects/commit-text';
 import type { ObjectStore } from '../objects/store';
 
@@ -20,4 +20,12 @@ export async function commitInfo(store: ObjectStore, oid: Oid): Promise<CommitIn
   const message = readable(commit, commit.message);
   const author = parseIdentity(readable(commit, commit.author));
   return { oid, parents: commit.parents, subject: subjectOf(message), message, author, signed: isSigned(commit) };
+}
+
+/** The subject of a commit, or of the one that a tag leads to. Null for any other object. */
+export async function subjectAt(store: ObjectStore, oid: Oid): Promise<string | null> {
+  const type = (await store.info(oid))?.type;
+  if (type === 'commit') return (await commitInfo(store, oid)).subject;
+  if (type !== 'tag') return null;
+  return subjectAt(store, asOid(new Map(parseHeaders(await store.read(oid, 'tag')).headers).get('object')));
 }

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { GraphNode } from '../../model/git/graph';
-import { Lanes } from '../../model/git/lanes';
 import type { Oid } from '../../model/git/oid';
+import { Lanes } from '../../model/rows/lanes';
 import { walk } from '../repository/ancestry';
 import type { Repository } from '../repository/repository';
 
@@ -12,7 +12,7 @@ export interface Graph {
 }
 
 /** How many commits a first look takes in. */
-const firstLook = 300;
+export const firstLook = 300;
 
 /** The history under some tips, real or previewed, kept for paging through. */
 export class Graphs {
@@ -33,7 +33,13 @@ export class Graphs {
     const first = whole ? await this.get(tips, trunk, false) : null;
     if (first && first.nodes.length < firstLook) return first;
     const nodes = childrenFirst(await walk(this.repository, tips, [], whole ? [] : [`--max-count=${firstLook}`]));
-    return { nodes, lanes: new Lanes(nodes, trunk) };
+    return {
+      nodes,
+      lanes: new Lanes(
+        nodes.map(({ oid, parents }) => ({ key: oid, parents })),
+        trunk,
+      ),
+    };
   }
 }
 

@@ -10,6 +10,8 @@ export const requestSchema = z.discriminatedUnion('kind', [
   /** `at` is where the user saw it. */
   z.object({ kind: z.literal('delete'), ref: refNameSchema, at: oidSchema }),
   z.object({ kind: z.literal('tag'), name: z.string(), at: oidSchema, message: z.string(), signed: z.boolean() }),
+  /** `from` is what the tag held when the user saw it. */
+  z.object({ kind: z.literal('move-tag'), ref: refNameSchema, from: oidSchema, at: oidSchema }),
   z.object({ kind: z.literal('try'), at: oidSchema }),
 ]);
 export type BranchRequest = z.infer<typeof requestSchema>;

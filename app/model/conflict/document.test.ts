@@ -8,6 +8,7 @@ import { encodeExactly, requireFit } from '../../system/text/encoding';
 import { splitLines, textsOf, withoutBom } from '../text/lines';
 import { alignPieces } from './align';
 import * as merging from './document';
+import { blockTexts, openDocument, takeLines } from './document';
 import { mapRegion, mapVersions, versions, type Versions } from './region';
 import { mergeSimply } from './simple';
 
@@ -242,4 +243,17 @@ test('conflicts with the same sides each keep their own original when the file i
   const files = { base: lines(), placed: side('placed'), applied: side('applied') };
   const { document } = await open(files, lines({ 3: 'by hand', 10: marked, 17: marked }));
   expect(textOf(document)).toBe(lines({ 3: 'by hand' }));
+});
+
+test.each(['\n', '\r\n'])('single lines of both sides keep their endings, at the end of the file too', (eol) => {
+  const region = { kind: 'conflict', base: `x${eol}`, placed: `a${eol}b${eol}`, applied: `c${eol}d` } as const;
+  const document = openDocument([region]);
+  const { placed, applied } = document.blocks[0].sides;
+  const taking = (...lines) => blockTexts(takeLines(document, 0, lines)).join('');
+  expect([
+    taking(placed[1], applied[0]),
+    taking(placed[0], applied[1]),
+    taking(applied[1], placed[0]),
+    taking(),
+  ]).toEqual([`b${eol}c${eol}`, `a${eol}d`, `d${eol}a${eol}`, '']);
 });

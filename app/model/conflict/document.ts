@@ -1,7 +1,7 @@
 import { sure } from '../refusals/refusal';
-import { bom, retype, spellLines, splitLines, textsOf, withoutBom, type Line, type Splice } from '../text/lines';
+import { bom, type Line, retype, spellLines, type Splice, splitLines, textsOf, withoutBom } from '../text/lines';
 import { differences } from '../text/match';
-import { mapVersions, versions, type Region, type Version, type Versions } from './region';
+import { mapVersions, type Region, type Version, versions, type Versions } from './region';
 import { mergeSimply } from './simple';
 
 export const choices = ['placed', 'applied', 'placed-first', 'applied-first', 'neither'] as const;
@@ -61,7 +61,7 @@ function linesAt(index: number, blocks: number, text: string): Line[] {
   return index === blocks - 1 ? lines : withoutEmptyEnd(lines);
 }
 
-function withoutEmptyEnd(lines: readonly Line[]): Line[] {
+export function withoutEmptyEnd(lines: readonly Line[]): Line[] {
   return lines.filter((line) => line.text || line.eol);
 }
 
@@ -115,6 +115,21 @@ export function choose(document: MergeDocument, index: number, decision: Choice 
   );
   const hasBom = order.some((version) => region[version].startsWith(bom));
   return withBlock(document, index, { lines, decision }, hasBom);
+}
+
+/** Decides a conflict with some of its sides' lines, in the order given. */
+export function takeLines(document: MergeDocument, index: number, picked: readonly Line[]): MergeDocument {
+  const { region } = sure(document.blocks[index], 'block');
+  if (region.kind !== 'conflict') return document;
+  // At the end of the file, a final newline is an empty line after it.
+  const endsWithNewline = index === document.blocks.length - 1 && picked.at(-1)?.eol !== '';
+  const lines = endsWithNewline ? [...picked, ...splitLines('')] : picked;
+  return withBlock(
+    document,
+    index,
+    { lines, decision: 'typed' },
+    region.placed.startsWith(bom) || region.applied.startsWith(bom),
+  );
 }
 
 export function chooseEverywhere(document: MergeDocument, choice: Choice): MergeDocument {

@@ -27,6 +27,15 @@ export const nameOnRemote = (name: string): string => name.split('/').slice(3).j
 /** A branch that holds the old history of another. It never follows a rewrite. */
 export const isOldHistory = (name: string): boolean => /^refs\/heads\/was(-\d+)?\//.test(name);
 
+/** The branch that the others grow from, going by the usual names. */
+export function trunkAmong(names: readonly string[]): string | undefined {
+  const usual = ['main', 'master', 'trunk'];
+  return [
+    ...usual.map((name) => names.find((ref) => ref === `refs/heads/${name}`)),
+    ...usual.map((name) => names.find((ref) => isRemote(ref) && nameOnRemote(ref) === name)),
+  ].find(Boolean);
+}
+
 /** What a ref holds now, `HEAD` included. */
 export function valueOf(refs: Refs, name: string): Oid | null {
   return name === 'HEAD' ? refs.head : (refs.all.get(name)?.oid ?? null);

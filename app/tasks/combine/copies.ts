@@ -51,6 +51,26 @@ export async function readCopy(repository: Repository, given: string, call: Call
   }
 }
 
+/** Reads those of some folders that are copies. It refuses only if none is. */
+export async function readCopiesAmong(
+  repository: Repository,
+  sources: string[],
+  call: CallContext,
+): Promise<{ copies: Copy[]; skipped: string[] }> {
+  const copies: Copy[] = [];
+  const refusals: Refusal[] = [];
+  for (const source of sources) {
+    try {
+      copies.push(await readCopy(repository, source, call));
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.code !== 'bad-folder') throw error;
+      refusals.push(error);
+    }
+  }
+  if (!copies.length && refusals[0]) throw refusals[0];
+  return { copies, skipped: refusals.map(({ message }) => message) };
+}
+
 /** The plan with these copies, oldest first, in front of its history. */
 export async function withCopies(session: Session, plan: Plan, copies: Copy[]): Promise<Plan> {
   const rules = plan.rules.filter(({ kind }) => kind !== 'import');

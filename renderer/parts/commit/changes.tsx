@@ -1,5 +1,5 @@
 import { FileCheck } from 'lucide-react';
-import { useState, type ReactElement, type ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import type { ChangedFile } from '../../../app/api/contract';
 import type { Oid } from '../../../app/model/git/oid';
 import { useQuery } from '../../state/engine/use-query';
@@ -8,9 +8,9 @@ import { Empty } from '../../ui/empty';
 import { ListBox } from '../../ui/list-box';
 import type { MenuEntry } from '../../ui/menu';
 import { Loading } from '../../ui/working';
+import './commit.css';
 import { FileDiff } from './file-diff';
 import { FileLabel } from './file-label';
-import './commit.css';
 
 export interface ChangesProps {
   to: Oid;
@@ -19,6 +19,8 @@ export interface ChangesProps {
   conflicted?: string[];
   /** Paths to leave out. */
   except?: ReadonlySet<string> | undefined;
+  /** The file to show, in place of a choice of the list's own. */
+  chosen?: { path: string | undefined; choose(path: string): void };
   menuFor?(file: ChangedFile): MenuEntry[];
   /** Wraps a file's row, to make it draggable, say. */
   wrapRow?(file: ChangedFile, label: ReactNode): ReactNode;
@@ -27,10 +29,20 @@ export interface ChangesProps {
 }
 
 /** The files that differ between two commits, and the diff of the chosen one. */
-export function Changes({ from, to, conflicted = [], except, menuFor, wrapRow, showFile }: ChangesProps): ReactElement {
+export function Changes({
+  from,
+  to,
+  conflicted = [],
+  except,
+  chosen: given,
+  menuFor,
+  wrapRow,
+  showFile,
+}: ChangesProps): ReactElement {
   const { latest, problem } = useQuery('history.files', { from, to });
   const files = except ? latest?.filter(({ path }) => !except.has(path)) : latest;
-  const [chosen, setChosen] = useState<string>();
+  const [own, setOwn] = useState<string>();
+  const { path: chosen, choose: setChosen } = given ?? { path: own, choose: setOwn };
   const file =
     files?.find(({ path }) => path === chosen) ?? files?.find(({ path }) => path === conflicted[0]) ?? files?.[0];
 
@@ -58,7 +70,7 @@ export function Changes({ from, to, conflicted = [], except, menuFor, wrapRow, s
           return wrapRow ? wrapRow(row, label) : label;
         }}
       </ListBox>
-      {file && (showFile ? showFile(file) : <FileDiff file={file} />)}
+      <div className="file-view">{file && (showFile ? showFile(file) : <FileDiff file={file} />)}</div>
     </>
   );
 }

@@ -1,6 +1,7 @@
-import { useEffect, useRef, type ReactElement } from 'react';
-import { editorOptions, languageOf, monaco } from '../monaco';
+import { type ReactElement, useEffect, useRef } from 'react';
 import { classes } from '../../ui/classes';
+import { editorOptions, languageOf, monaco } from '../monaco';
+import { useDiffOptions } from './diff-options';
 
 interface DiffEditorProps {
   path: string;
@@ -18,9 +19,7 @@ export default function DiffEditor({ path, before, after }: DiffEditorProps): Re
       ...editorOptions,
       readOnly: true,
       automaticLayout: true,
-      renderSideBySide: true,
       renderSideBySideInlineBreakpoint: 900,
-      compactMode: true,
       renderOverviewRuler: false,
       renderGutterMenu: false,
       renderMarginRevertIcon: false,
@@ -44,6 +43,16 @@ export default function DiffEditor({ path, before, after }: DiffEditorProps): Re
       created.dispose();
     };
   }, []);
+
+  const { layout, wraps } = useDiffOptions();
+  useEffect(() => {
+    editor.current?.updateOptions({
+      renderSideBySide: layout !== 'inline',
+      useInlineViewWhenSpaceIsLimited: layout === 'auto',
+      compactMode: layout !== 'side',
+      diffWordWrap: wraps ? 'on' : 'off',
+    });
+  }, [layout, wraps]);
 
   useEffect(() => {
     const original = monaco.editor.createModel(before, languageOf(path));

@@ -1,12 +1,14 @@
 import { Binary, FileCheck } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import type { ChangedFile, FileText } from '../../../app/api/contract';
 import { showBytes } from '../../../app/model/text/bytes';
+import { textsToCompare } from '../../../app/model/text/compare';
 import { useQuery } from '../../state/engine/use-query';
 import { ProblemCallout } from '../../ui/callout';
 import { Empty } from '../../ui/empty';
 import { loadedLater } from '../../ui/loaded-later';
 import { SettingsOrText } from '../project/settings-diff';
+import { DiffOptionsButton, useDiffOptions } from './diff-options';
 
 // Monaco is most of the window's weight, so it loads after the first paint.
 const DiffEditor = loadedLater(async () => (await import('./diff-editor')).default, <div className="diff" />);
@@ -30,6 +32,11 @@ export function FileDiff({ file }: Props): ReactElement {
 
 function TextDiff({ file }: Props): ReactElement | null {
   const { latest, problem } = useQuery('history.texts', { path: file.path, from: file.from, to: file.to });
+  const { whiteSpace, lineEndings } = useDiffOptions();
+  const [before, after] = useMemo(
+    () => textsToCompare(textOf(latest?.from ?? null), textOf(latest?.to ?? null), { whiteSpace, lineEndings }),
+    [latest, whiteSpace, lineEndings],
+  );
   if (problem)
     return (
       <div className="details-top">
@@ -47,23 +54,29 @@ function TextDiff({ file }: Props): ReactElement | null {
     );
   }
 
-  const lines = (side: FileText | null): string => textOf(side).replace(/\r\n?/g, '\n');
   const mode =
     file.from && file.to && file.from.mode !== file.to.mode ? ` · mode ${file.from.mode} → ${file.to.mode}` : '';
   return (
     <>
-      {lines(from) === lines(to) ? (
+      {before === after ? (
         <Empty
           icon={FileCheck}
-          title={textOf(from) === textOf(to) ? 'No line changes' : 'Only the line endings change'}
+          title={
+            textOf(from) === textOf(to)
+              ? 'No line changes'
+              : `Only ${whiteSpace ? 'white space changes' : 'the line endings change'}`
+          }
         />
       ) : (
-        <DiffEditor path={path} before={lines(from)} after={lines(to)} />
+        <DiffEditor path={path} before={before} after={after} />
       )}
-      <p className="file-format muted clip">
-        {fromTo(formatOf(from), formatOf(to))}
-        {mode}
-      </p>
+      <div className="file-format muted cluster">
+        <DiffOptionsButton />
+        <span className="clip grow">
+          {fromTo(formatOf(from), formatOf(to))}
+          {mode}
+        </span>
+      </div>
     </>
   );
 }

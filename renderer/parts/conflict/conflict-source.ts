@@ -8,6 +8,8 @@ import type { Choices } from '../../../app/model/projects/settings';
 export interface Heading {
   title: string;
   note: string;
+  /** The full name of the branch that this side comes from. */
+  branch?: string | null | undefined;
   /** The commit whose file this side is. */
   commit?: Oid | null;
 }

@@ -1,8 +1,9 @@
 import { memo, type ReactNode } from 'react';
 import type { ConflictFile } from '../../../app/model/conflict/conflict';
-import { choose, decide, type Block, type Choice } from '../../../app/model/conflict/document';
+import { type Block, type Choice, choose, decide } from '../../../app/model/conflict/document';
 import type { Version } from '../../../app/model/conflict/region';
 import type { Side } from '../../../app/model/conflict/schema';
+import { RefBadge } from '../../ui/badge';
 import type { Heading } from './conflict-source';
 import { LastChange } from './last-change';
 import { barHeight, inlineHeight, type Pane } from './layout';
@@ -21,11 +22,12 @@ interface Props {
   top: number;
   inline: readonly Version[];
   isCurrent: boolean;
+  onPickLines(index: number): void;
 }
 
 /** What one pane shows above a conflict. */
 export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
-  const { store, file, pane, headings, block, index, number, top, inline, isCurrent } = props;
+  const { store, file, pane, headings, block, index, number, top, inline, isCurrent, onPickLines } = props;
   const { decision } = block;
   const { change, goTo } = store.getState();
   const pick = (choice: Choice | 'open'): void => change((document) => choose(document, index, choice));
@@ -55,6 +57,8 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
       {label}
     </button>
   );
+  const hasLinesToPick = Math.max(block.sides.placed.length, block.sides.applied.length) > 1;
+  const pickLines = hasLinesToPick && button(9, 'Lines…', () => onPickLines(index), 'Take single lines from each side');
   // Two buttons that are both cut short to "Both…" could not be told apart.
   const both = (key: number, choice: 'placed-first' | 'applied-first'): ReactNode => {
     const label = (
@@ -109,9 +113,11 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
         >
           <div className="merge-bar" style={{ height: barHeight }}>
             {version !== 'base' && use(version)}
+            {version !== 'base' && pickLines}
             <span className="merge-role" data-role={version}>
               {paneNames[version]}
             </span>
+            {version !== 'base' && headings[version].branch && <RefBadge name={headings[version].branch} />}
             <span className="merge-inline-title">
               {version !== 'base' && headings[version].title}
               {block.sides[version].length ? '' : ' (no lines here)'}
@@ -126,6 +132,7 @@ export const HunkBar = memo(function HunkBar(props: Props): ReactNode {
         {(pane === 'placed' || pane === 'applied') && (
           <>
             {use(pane)}
+            {pickLines}
             {origin(pane)}
           </>
         )}

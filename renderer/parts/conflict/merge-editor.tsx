@@ -1,4 +1,4 @@
-import { useLayoutEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { type KeyboardEvent, type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { useStore } from 'zustand';
 import type { ConflictFile } from '../../../app/model/conflict/conflict';
 import { isUndecided } from '../../../app/model/conflict/document';
@@ -6,14 +6,16 @@ import type { Version } from '../../../app/model/conflict/region';
 import type { Side } from '../../../app/model/conflict/schema';
 import { sure } from '../../../app/model/refusals/refusal';
 import { count } from '../../../app/model/text/show';
+import { RefBadge } from '../../ui/badge';
 import { undoOrRedo } from '../../ui/keys';
 import type { Heading } from './conflict-source';
 import { HunkBar } from './hunk-bar';
-import { layOut, type Arrangement, type Pane } from './layout';
+import { type Arrangement, layOut, type Pane } from './layout';
+import { LinesDialog } from './lines-dialog';
+import './merge-editor.css';
 import type { MergeStore } from './merge-store';
 import { MergeView } from './merge-view';
 import { paneNames } from './wording';
-import './merge-editor.css';
 
 interface Props {
   store: MergeStore;
@@ -30,6 +32,7 @@ export default function MergeEditor({ store, file, headings, inline, showBase, f
   const root = useRef<HTMLDivElement>(null);
   const view = useRef<MergeView>(null);
   const [unfolded, setUnfolded] = useState<ReadonlySet<string>>(new Set());
+  const [picking, setPicking] = useState<number | null>(null);
   const document = useStore(store, (state) => state.document);
   const current = useStore(store, (state) => state.current);
 
@@ -86,7 +89,7 @@ export default function MergeEditor({ store, file, headings, inline, showBase, f
   };
   const numbers = new Map(rows.filter(({ kind }) => kind === 'conflict').map((row, n) => [row, n + 1]));
 
-  return (
+  const panes = (
     <div className="merge-editor" ref={root} tabIndex={-1} onKeyDownCapture={onKeyDown}>
       {arrangement.panes.map((pane) => (
         <section key={pane} className="merge-pane" data-pane={pane} aria-label={paneNames[pane]}>
@@ -97,7 +100,9 @@ export default function MergeEditor({ store, file, headings, inline, showBase, f
               </span>{' '}
               {titles[pane].title}
             </h3>
-            <p>{titles[pane].note}</p>
+            <p>
+              {titles[pane].branch && <RefBadge name={titles[pane].branch} />} {titles[pane].note}
+            </p>
           </header>
           <div className="merge-body">
             <div className="merge-text" />
@@ -123,6 +128,7 @@ export default function MergeEditor({ store, file, headings, inline, showBase, f
                     top={row.top}
                     inline={arrangement.inline}
                     isCurrent={row.index === current}
+                    onPickLines={setPicking}
                   />
                 ) : null,
               )}
@@ -131,5 +137,13 @@ export default function MergeEditor({ store, file, headings, inline, showBase, f
         </section>
       ))}
     </div>
+  );
+  return (
+    <>
+      {panes}
+      {picking !== null && (
+        <LinesDialog store={store} index={picking} headings={headings} onClose={() => setPicking(null)} />
+      )}
+    </>
   );
 }

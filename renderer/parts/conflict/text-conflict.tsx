@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState, type ReactElement } from 'react';
+import { type ReactElement, useEffect, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
 import { mergedMode } from '../../../app/model/conflict/conflict';
 import {
@@ -10,7 +10,7 @@ import {
 } from '../../../app/model/conflict/document';
 import type { Answer, HunkAnswers } from '../../../app/model/conflict/schema';
 import { modes, type Oid } from '../../../app/model/git/oid';
-import { problemOf, type Problem } from '../../../app/model/refusals/refusal';
+import { type Problem, problemOf } from '../../../app/model/refusals/refusal';
 import type { Encoding } from '../../../app/model/text/encoding-names';
 import { count, listOf } from '../../../app/model/text/show';
 import { attempt } from '../../state/notices';
@@ -101,7 +101,13 @@ export function TextConflict({
         </Checkbox>
       )}
       <Button onClick={() => attempt(startAgain())}>Start this file again</Button>
-      <Button variant="primary" large disabled={undecided > 0 || saving} onClick={() => finish()}>
+      <Button
+        variant="primary"
+        large
+        disabled={saving}
+        whyNot={undecided > 0 && 'Decide every conflict of this file first'}
+        onClick={() => finish()}
+      >
         Mark resolved
       </Button>
     </>

@@ -5,24 +5,31 @@ import type { Side } from '../../../app/model/conflict/schema';
 import { shortId } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';
 import { attempt } from '../../state/notices';
+import { refAt } from '../../state/repository';
 import { ConflictEditor } from './conflict-editor';
 import type { ConflictSource, Heading } from './conflict-source';
 
 /** Names the two sides of an operation that Git started. */
 export function headingsOf(state: UnderWay | null): Record<Side, Heading> {
-  const { operation, head, current } = state ?? {};
+  const { operation, head, current, branch } = state ?? {};
   const roles = { merge: 'the branch being merged', revert: 'the opposite of this commit' };
   const role = operation === 'merge' || operation === 'revert' ? roles[operation] : 'the commit that Git stopped at';
   return {
     placed: head
       ? {
           commit: head.oid,
+          branch: (operation === 'rebase' && refAt(head.oid)) || branch,
           title: head.subject,
           note: `${shortId(head.oid)} · ${operation === 'rebase' ? 'the new history so far' : 'your branch'}`,
         }
       : { title: '', note: 'what Git calls LOCAL' },
     applied: current
-      ? { commit: current.oid, title: current.subject, note: `${shortId(current.oid)} · ${role}` }
+      ? {
+          commit: current.oid,
+          branch: operation === 'rebase' || operation === 'revert' ? branch : refAt(current.oid),
+          title: current.subject,
+          note: `${shortId(current.oid)} · ${role}`,
+        }
       : { title: '', note: 'what Git calls REMOTE' },
   };
 }

@@ -1,8 +1,8 @@
-import { useDeferredValue, useMemo } from 'react';
+import { useMemo } from 'react';
 import type { Oid } from '../../../app/model/git/oid';
 import { isTag } from '../../../app/model/git/refs';
 import { useQuery } from '../../state/engine/use-query';
-import { usePlan } from '../../state/plan';
+import { usePlanPart } from '../../state/plan';
 import { usePreview } from '../../state/preview';
 import { useRepository } from '../../state/repository';
 
@@ -11,17 +11,12 @@ export interface GraphSource {
   graph: { tips: Oid[]; trunk: Oid | null; whole?: boolean };
   /** The full ref names on each commit. */
   labels: Map<Oid, string[]>;
-  /** The commits that the plan is about. */
-  planned: Set<Oid | null>;
 }
 
 /** The history as it is now, or as the plan would leave it. */
 export function useGraphSource(side: 'now' | 'after'): GraphSource {
   const { refs, current, head } = useRepository();
-  const plan = usePlan();
-  const { branch } = plan.scope;
-  // The graph can follow an edit a moment after the plan does.
-  const steps = useDeferredValue(plan.steps);
+  const { branch } = usePlanPart('scope');
   const preview = usePreview();
   const after = side === 'after' ? preview : null;
   const movedTags = useMemo(() => after?.moves.flatMap(({ name, to }) => (to && isTag(name) ? to : [])) ?? [], [after]);
@@ -37,7 +32,6 @@ export function useGraphSource(side: 'now' | 'after'): GraphSource {
     return {
       graph: { tips: [...labels.keys()], trunk: commits.get(branch) ?? null },
       labels,
-      planned: new Set(after ? after.steps.map(({ commit }) => commit) : steps.map(({ source }) => source)),
     };
-  }, [refs, current, head, branch, steps, after, movedTags, peeled]);
+  }, [refs, current, head, branch, after, movedTags, peeled]);
 }

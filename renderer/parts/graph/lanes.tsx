@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { RowLanes } from '../../../app/model/git/lanes';
+import type { RowLanes } from '../../../app/model/rows/lanes';
 import { rowHeight } from '../../ui/rows';
 
 const laneWidth = 14;

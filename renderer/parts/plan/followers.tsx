@@ -74,7 +74,7 @@ export function FollowerChoices(): ReactElement {
                     resolveStep(step.id);
                   }}
                 >
-                  {step.state === 'conflict' ? 'Resolve…' : 'Change…'}
+                  {step.state === 'conflict' ? 'Open the conflict' : 'Change…'}
                 </Button>
               </div>
             ))}

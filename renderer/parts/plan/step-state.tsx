@@ -15,9 +15,8 @@ export function StepStateBadge({ result }: { result: StepResult }): ReactElement
     </Badge>
   );
   switch (result.state) {
-    case 'unchanged':
     case 'clean':
-      return <Check role="img" aria-label="applies cleanly" className={`applies ${result.state}`} />;
+      return <Check role="img" aria-label="applies cleanly" className="applies" />;
     case 'resolved':
       return badge('green', 'resolved', 'It had a conflict, which you have settled.');
     case 'conflict': {
@@ -38,6 +37,7 @@ export function StepStateBadge({ result }: { result: StepResult }): ReactElement
       return badge('grey', 'already upstream', 'The new base has this change already.');
     case 'stranded':
       return badge('red', 'nothing to join', 'There is no older commit in the plan for it to go into.');
+    case 'unchanged':
     case 'dropped':
       return null;
   }

@@ -1,13 +1,18 @@
 import { type ReactElement, useState } from 'react';
+import { isRemote } from '../../../app/model/git/refs';
+import type { Plan } from '../../../app/model/plan/schema';
 import { noticesOf } from '../../../app/model/preview/news';
 import type { Preview } from '../../../app/model/preview/types';
 import { type Problem, problemOf } from '../../../app/model/refusals/refusal';
 import { announceApplied } from '../../state/announce-change';
 import { call } from '../../state/engine/client';
-import { notify } from '../../state/notices';
+import { type Notice, notify } from '../../state/notices';
 import { usePlan } from '../../state/plan';
 import { usePreviewStore } from '../../state/preview';
+import { useRepositoryStore } from '../../state/repository';
+import { openSharePage } from '../../state/share';
 import { useCurrentPreview, usePlanQuery } from '../../state/verdicts';
+import { showScreen, useView } from '../../state/view';
 import { changeRepository } from '../../state/workspace';
 import { Button } from '../../ui/button';
 import { Callout, ProblemCallout } from '../../ui/callout';
@@ -17,6 +22,15 @@ import { Working } from '../../ui/working';
 import './apply.css';
 import { Consequences, standsOut } from './consequences';
 import { PlanCommands, usePlanCommands } from './plan-commands';
+
+/** A rewrite is finished once the team has it. Without a server, what is left is to see that it builds. */
+function nextStep({ catchUp, rules }: Plan): Notice['next'] {
+  const hasServer = useRepositoryStore.getState().repository?.refs.some(({ name }) => isRemote(name));
+  if (hasServer && !catchUp) return { label: 'See what to publish', run: () => openSharePage('publish') };
+  // Clean up goes on with steps of its own.
+  if (rules.length || useView.getState().screen === 'review') return undefined;
+  return { label: 'Check that it builds', run: () => showScreen('review') };
+}
 
 /** The last look before the repository changes. */
 export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
@@ -40,7 +54,7 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
     setFailure(null);
     try {
       const asked = { plan, moves: seen.moves, notices: noticesOf(seen) };
-      announceApplied(await changeRepository(() => call('apply.run', asked), true));
+      announceApplied(await changeRepository(() => call('apply.run', asked), true), nextStep(plan));
       onClose();
     } catch (error) {
       const { code, message, cure } = problemOf(error);
@@ -78,7 +92,8 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
           </Button>
           <Button
             large
-            variant="primary"
+            variant={commands.havePassed ? 'primary' : undefined}
+            whyNot={problem && !check.data && problem.message}
             disabled={!check.data || !commands.havePassed || applying}
             onClick={() => preview && void apply(preview)}
           >

@@ -1,18 +1,22 @@
 import { Check } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import { setScope } from '../../../app/model/plan/edit';
 import type { Preview } from '../../../app/model/preview/types';
 import type { Warning } from '../../../app/model/refusals/warning';
 import { describeRule } from '../../../app/model/rules/kinds';
 import type { Rule } from '../../../app/model/rules/schema';
-import { count } from '../../../app/model/text/show';
+import { count, shortRef } from '../../../app/model/text/show';
 import { FinalChanges } from '../../parts/commit/final-changes';
 import { FollowerChoices } from '../../parts/plan/followers';
 import { RefMoves } from '../../parts/plan/ref-moves';
+import { useAskedEdits } from '../../state/asked';
+import { useCommit } from '../../state/commits';
 import { editPlan } from '../../state/edit-plan';
 import { useQuery } from '../../state/engine/use-query';
 import { usePlan } from '../../state/plan';
+import { useRepository } from '../../state/repository';
 import { RefBadge } from '../../ui/badge';
+import { Button } from '../../ui/button';
 import { ProblemCallout } from '../../ui/callout';
 import { Checkbox } from '../../ui/checkbox';
 import { HeldSpace } from '../../ui/held-space';
@@ -35,9 +39,10 @@ export function Consequences({ preview, latest }: ConsequencesProps): ReactEleme
   const advice = preview?.warnings.filter((warning) => !standsOut(warning)) ?? [];
   return (
     <>
+      <Asked />
       {rules.length > 0 && <Rules rules={rules} preview={preview} />}
       <section className="stack tight">
-        <h3>What moves</h3>
+        <h3>What will happen</h3>
         <HeldSpace waiting={!preview}>{preview && <RefMoves moves={preview.moves} />}</HeldSpace>
         {oldHistoryName && (
           <Checkbox checked={scope.keepOld} onChange={(keepOld) => editPlan((plan) => setScope(plan, { keepOld }))}>
@@ -65,6 +70,37 @@ export function Consequences({ preview, latest }: ConsequencesProps): ReactEleme
       </HeldSpace>
       <FinalFiles preview={preview} latest={latest} />
     </>
+  );
+}
+
+const mostEditsOpen = 6;
+
+function Asked(): ReactNode {
+  const plan = usePlan();
+  const { refs } = useRepository();
+  const { branch, base, onto } = plan.scope;
+  const [all, setAll] = useState(false);
+  const newBase = useCommit(onto !== base && !plan.catchUp ? onto : null);
+  const label = refs.find(({ commit }) => commit === onto);
+  const edits = useAskedEdits(plan).map(({ text }) => text);
+  if (newBase)
+    edits.unshift(`Build ${shortRef(branch)} on ${label ? `${shortRef(label.name)}, at ` : ''}“${newBase.subject}”`);
+  return (
+    edits.length > 0 && (
+      <section className="stack tight" aria-label="What you asked for">
+        <h3>What you asked for</h3>
+        <ul className="advice">
+          {edits.slice(0, all ? undefined : mostEditsOpen).map((text, n) => (
+            <li key={n}>{text}</li>
+          ))}
+        </ul>
+        {!all && edits.length > mostEditsOpen && (
+          <div>
+            <Button onClick={() => setAll(true)}>Show all {edits.length} edits</Button>
+          </div>
+        )}
+      </section>
+    )
   );
 }
 

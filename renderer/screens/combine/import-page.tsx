@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import { proposeOrder, secondsOf, sortCopies } from '../../../app/model/combine/copy-order';
 import type { CallContext } from '../../../app/model/host/call';
 import { Refusal } from '../../../app/model/refusals/refusal';
@@ -9,7 +9,7 @@ import { Changes } from '../../parts/commit/changes';
 import { editPlanInEngine } from '../../state/edit-plan';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
-import { attempt } from '../../state/notices';
+import { attempt, notify } from '../../state/notices';
 import { pickFiles, pickFolder } from '../../state/pick';
 import { usePlan } from '../../state/plan';
 import { useView } from '../../state/view';
@@ -43,7 +43,9 @@ export function ImportPage(): ReactElement {
 
   function add(choose: (context: CallContext) => Promise<string[]>): void {
     job.start('Choosing', async (context) => {
-      const added = await call('import.read', { sources: await choose(context) }, context);
+      const { copies: added, skipped } = await call('import.readAmong', { sources: await choose(context) }, context);
+      if (skipped.length)
+        notify({ tone: 'amber', title: `Left out ${count(skipped.length, 'folder')}`, text: skipped.join('\n') });
       const kept = copies.filter((copy) => !added.some((other) => other.source === copy.source));
       // An order that the user made stays.
       const isProposed = proposeOrder(kept).every((copy, n) => copy === kept[n]);

@@ -85,11 +85,7 @@ function Findings({ preview, success }: { preview: Preview; success: ReactNode }
         <Callout
           tone="red"
           title={`Conflict in ${count(paths.length, 'file')}`}
-          actions={
-            <Button variant="primary" onClick={resolve}>
-              Resolve…
-            </Button>
-          }
+          actions={<Button onClick={resolve}>Open the conflict</Button>}
         >
           Both sides changed {listOf(paths, 8)}.
         </Callout>

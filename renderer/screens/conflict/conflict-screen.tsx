@@ -1,10 +1,15 @@
 import type { ReactElement } from 'react';
-import type { Answer } from '../../../app/model/conflict/schema';
+import type { Answer, Side } from '../../../app/model/conflict/schema';
+import { withDescendants } from '../../../app/model/git/graph';
+import { asOid, type Oid } from '../../../app/model/git/oid';
+import { destinations } from '../../../app/model/plan/add';
 import { allowsAction, setAction } from '../../../app/model/plan/edit';
+import { isCopy } from '../../../app/model/plan/graph';
 import { trackAgain, untrack, untrackedBy } from '../../../app/model/plan/patches';
-import type { StepId } from '../../../app/model/plan/schema';
+import type { Plan, Step, StepId } from '../../../app/model/plan/schema';
 import { describeCause } from '../../../app/model/preview/describe';
 import type { StepConflict } from '../../../app/model/preview/types';
+import { rowOf } from '../../../app/model/rows/rows';
 import { shortId } from '../../../app/model/text/show';
 import { OriginalNote } from '../../parts/conflict/as-original';
 import { ConflictEditor } from '../../parts/conflict/conflict-editor';
@@ -14,8 +19,10 @@ import { prepare } from '../../parts/conflict/prepare';
 import { forgetAnswer, recordAnswers } from '../../parts/conflict/record';
 import { editPlan } from '../../state/edit-plan';
 import { useQuery } from '../../state/engine/use-query';
+import { useHistory } from '../../state/history';
 import { currentPlan, usePlan } from '../../state/plan';
 import { usePreview, usePreviewStore } from '../../state/preview';
+import { refAt } from '../../state/repository';
 import { selectStep } from '../../state/view';
 import { Button } from '../../ui/button';
 
@@ -48,6 +55,29 @@ function nextPreview(): Promise<void> {
   });
 }
 
+/** The branch that a step's commit is put on, and the one that it comes from. */
+function branchesOf(
+  plan: Plan,
+  step: Step | undefined,
+  follower: string | undefined,
+): Record<Side, string | undefined> {
+  const { branch, base, onto } = plan.scope;
+  const placed =
+    (step && destinations(plan).get(step.id)) ?? (onto !== base && !follower ? refAt(onto) : undefined) ?? branch;
+  return { placed, applied: follower ?? (step?.source && isCopy(step) ? branchHolding(step.source) : branch) };
+}
+
+function branchHolding(oid: Oid): string | undefined {
+  const { today } = useHistory.getState();
+  if (!today || rowOf(today, oid)?.side !== 'other')
+    return today && rowOf(today, oid) ? currentPlan().scope.branch : refAt(oid);
+  const holding = withDescendants(
+    today.all.map(({ key, parents }) => ({ oid: asOid(key), parents: parents.map(asOid) })),
+    [oid],
+  );
+  return [...holding].map(refAt).find(Boolean);
+}
+
 /** The conflicts of one step of the plan. Answers are edits of the plan, like any other. */
 export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose(): void }): ReactElement {
   const plan = usePlan();
@@ -63,6 +93,8 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
   const commits = useQuery('history.commits', { oids }).latest;
   const trees = [...new Set(conflicts.flatMap(({ input }) => [input.placed, input.applied]))];
   const generated = useQuery('conflict.generated', { trees, paths: conflicts.map(({ path }) => path) }).latest;
+
+  const branches = branchesOf(plan, step, result?.follower);
 
   function done(): void {
     selectNextConflict();
@@ -96,11 +128,13 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
       headings: {
         placed: {
           commit: placedCommit,
+          branch: branches.placed,
           title: subject(placedCommit),
           note: note(placedCommit, 'the new history so far'),
         },
         applied: {
           commit: appliedCommit,
+          branch: appliedCommit === result?.source ? branches.applied : refAt(appliedCommit),
           title: subject(appliedCommit),
           note: note(
             appliedCommit,

@@ -1,12 +1,19 @@
 import { create } from 'zustand';
-import { allowsAction, setAction } from '../../../app/model/plan/edit';
+import { setAction } from '../../../app/model/plan/edit';
+import { folds, isMerge } from '../../../app/model/plan/graph';
 import type { Action, StepId } from '../../../app/model/plan/schema';
+import { squashTogether } from '../../../app/model/plan/selection';
 import { hasOwnEdits, takeBackEdits } from '../../../app/model/plan/take-back';
+import { isEditable } from '../../../app/model/rows/places';
+import { rowOf } from '../../../app/model/rows/rows';
 import { editPlan } from '../../state/edit-plan';
+import { plannedRows, whyNotEditable } from '../../state/history';
+import { withHeld } from '../../state/hold';
 import { notify } from '../../state/notices';
 import { currentPlan } from '../../state/plan';
-import { useView } from '../../state/view';
-import type { MenuEntry } from '../../ui/menu';
+import { selectStep, useView } from '../../state/view';
+import type { MenuItem } from '../../ui/menu';
+import type { Row } from '../../../app/model/rows/rows';
 import { actionOrder, actions } from './action-names';
 import { editFiles } from './files/open';
 
@@ -21,10 +28,25 @@ export function stepsFor(id: StepId): StepId[] {
 
 export function chooseAction(ids: StepId[], action: Action): void {
   if (action === 'edit') return void (ids[0] && editFiles(ids[0]));
-  const before = currentPlan();
-  editPlan((plan) => setAction(plan, ids, action));
-  if (action === 'pick' && currentPlan() === before) offerTakingBack(ids);
-  if (action === 'reword' && ids.length === 1) useMessageFocus.setState({ wanted: true });
+  const isTogether = folds(action) && ids.length > 1;
+  withHeld(folds(action) && !isTogether ? [...ids, ...olderNeighbour(ids)] : ids, () => {
+    const before = currentPlan();
+    editPlan((plan) => (isTogether ? squashTogether(plan, ids, action) : setAction(plan, ids, action)));
+    // What was selected is one commit now, whose message is the next thing to look at.
+    const joined = isTogether && currentPlan().steps.find(({ id }) => ids.includes(id));
+    if (joined) selectStep(joined.id);
+    if (action === 'pick' && currentPlan() === before) offerTakingBack(ids);
+    if (action === 'reword' && ids.length === 1) useMessageFocus.setState({ wanted: true });
+  });
+}
+
+/** The commit that a single one would be squashed into, if the plan can take that in. */
+function olderNeighbour([id]: StepId[]): StepId[] {
+  const rows = plannedRows();
+  const parentOf = (row: Row | undefined): Row | undefined => rowOf(rows, row?.parents[0] ?? '');
+  let row = parentOf(rowOf(rows, id ?? ''));
+  while (row?.step?.action === 'drop') row = parentOf(row);
+  return row && isEditable(row, currentPlan().scope) ? [row.key] : [];
 }
 
 /** "Pick" on an edited commit may well mean "as it was", but it never costs an edit by itself. */
@@ -38,14 +60,28 @@ function offerTakingBack(ids: StepId[]): void {
   });
 }
 
-export function actionMenu(ids: StepId[]): MenuEntry[] {
-  const steps = currentPlan().steps.filter(({ id }) => ids.includes(id));
-  return actionOrder.map((action) => ({
-    label: actions[action].label,
-    hint: actions[action].hint,
-    shortcut: actions[action].key,
-    checked: steps.length > 0 && steps.every((step) => step.action === action),
-    disabled: !steps.some((step) => allowsAction(step, action)),
-    run: () => chooseAction(ids, action),
-  }));
+export function actionMenu(ids: StepId[]): MenuItem[] {
+  const rows = ids.flatMap((id) => rowOf(plannedRows(), id) ?? []);
+  const whyNot = whyNotEditable(ids);
+  const hasMerge = rows.some(({ step, parents }) => (step ? isMerge(step) : parents.length > 1));
+  return actionOrder.map((action) => {
+    const { label, hint, key } = actions[action];
+    const isTogether = folds(action) && ids.length > 1;
+    return {
+      label: isTogether ? `${label} these ${ids.length} into one` : label,
+      hint: isTogether ? togetherHints[action] : hint,
+      shortcut: key,
+      checked: rows.length > 0 && rows.every(({ step }) => (step?.action ?? 'pick') === action),
+      disabled:
+        whyNot ||
+        (hasMerge && !isTogether && (folds(action) || action === 'drop') && 'A merge stays: flatten the merges first'),
+      run: () => chooseAction(ids, action),
+    };
+  });
 }
+
+const togetherHints: Partial<Record<Action, string>> = {
+  squash: 'With all their messages',
+  fixup: 'With the oldest one’s message',
+  amend: 'With the newest one’s message',
+};

@@ -1,16 +1,16 @@
 import { ChevronDown } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { Oid } from '../../../app/model/git/oid';
 import { CommitPicker } from '../../parts/graph/commit-picker';
 import { useCommit } from '../../state/commits';
 import { attempt } from '../../state/notices';
 import { usePlanPart } from '../../state/plan';
 import { useRepository } from '../../state/repository';
+import { moveOnto, startAfter } from '../../state/rescope';
 import { RefBadge } from '../../ui/badge';
 import { Button } from '../../ui/button';
 import { Popover } from '../../ui/popover';
 import { Segmented } from '../../ui/segmented';
-import { moveOnto, startAfter } from '../../state/rescope';
 
 const explanations = {
   start: 'The plan holds the commits after the one that you choose. Nothing moves.',
@@ -62,7 +62,11 @@ export function BuiltOn(): ReactElement {
         )}
       </Popover>
       <span className="muted clip grow">
-        {onto !== base ? 'the new base' : onto ? 'older commits stay as they are' : 'the plan holds the whole history'}
+        {onto !== base
+          ? 'the new base'
+          : onto
+            ? 'edit an older commit, and the plan takes it in'
+            : 'the plan holds the whole history'}
       </span>
     </div>
   );

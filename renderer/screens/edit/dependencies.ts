@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import type { Oid } from '../../../app/model/git/oid';
+import { movable } from '../../../app/model/plan/movable';
 import { moveSteps } from '../../../app/model/plan/move';
 import type { Plan, StepId } from '../../../app/model/plan/schema';
 import { editPlan } from '../../state/edit-plan';
@@ -7,7 +8,6 @@ import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
 import { currentPlan, usePlan } from '../../state/plan';
 import { useView } from '../../state/view';
-import { movable } from './drag/drop-targets';
 
 export type Relation = 'needed' | 'needs it';
 

@@ -8,6 +8,9 @@ import { CherryPickDialog, SendDialog } from './insert/copy-dialogs';
 import { FolderDialog } from './insert/folder-dialog';
 import { AuthorsDialog } from './messages/authors-dialog';
 import { ReplaceDialog } from './messages/replace-dialog';
+import { CompareDialog } from './refs/compare-dialog';
+import { NewBranchDialog } from './refs/new-branch-dialog';
+import { RefDialog } from './refs/ref-dialog';
 import { TodoDialog } from './todo-dialog';
 
 export function EditDialog(): ReactElement | null {
@@ -29,6 +32,12 @@ export function EditDialog(): ReactElement | null {
       return <AbsorbDialog {...request} />;
     case 'authors':
       return <AuthorsDialog {...request} />;
+    case 'ref':
+      return <RefDialog {...request} />;
+    case 'new-branch':
+      return <NewBranchDialog {...request} />;
+    case 'compare':
+      return <CompareDialog {...request} />;
     case 'replace':
       return <ReplaceDialog />;
     case 'todo':

@@ -1,5 +1,5 @@
 import { Signature, WrapText } from 'lucide-react';
-import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
 import { setMessage, updateSteps } from '../../../app/model/plan/edit';
 import { groupMessage, tidyMessage } from '../../../app/model/plan/message';
 import { addTrailer, bodyWidth, rewrap, subjectWidth } from '../../../app/model/plan/message-tools';
@@ -57,7 +57,7 @@ export function MessageBox({
     );
   const trailer = (name: string): MenuEntry => ({
     label: name,
-    disabled: !user,
+    disabled: !user && 'Git does not know your name yet',
     run: () => save(addTrailer(text, `${name}: ${user?.name} <${user?.email}>`)),
   });
   const subjectLength = text.search(/\n|$/);
@@ -92,7 +92,7 @@ export function MessageBox({
           variant="quiet"
           icon={WrapText}
           label={`Re-wrap the text to ${bodyWidth} columns`}
-          disabled={rewrap(text) === tidyMessage(text)}
+          whyNot={rewrap(text) === tidyMessage(text) && `The text fits ${bodyWidth} columns already`}
           onClick={() => save(rewrap(text))}
         />
         <Menu

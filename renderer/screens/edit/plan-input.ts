@@ -1,34 +1,75 @@
-import type { KeyboardEvent } from 'react';
+import type { KeyboardEvent, MouseEvent } from 'react';
+import { isBranch, isTag } from '../../../app/model/git/refs';
+import { movable } from '../../../app/model/plan/movable';
 import type { StepId } from '../../../app/model/plan/schema';
+import { isEditable, nextPlace } from '../../../app/model/rows/places';
+import { rowOf } from '../../../app/model/rows/rows';
 import { count, subjectOf } from '../../../app/model/text/show';
-import { originalMessage } from '../../state/commits';
+import { useCommitStore } from '../../state/commits';
+import { plannedRows } from '../../state/history';
+import { withHeld } from '../../state/hold';
 import { currentPlan } from '../../state/plan';
 import { usePreviewStore } from '../../state/preview';
 import { afterClick } from '../../state/selection';
 import { resolveStep, selectStep, useView } from '../../state/view';
+import type { Row } from '../../../app/model/rows/rows';
 import { chooseAction, stepsFor } from './actions';
-import { cancelDrag, drop, setDrag, useDrag, type Drag } from './drag/drag';
-import { movable, nextGap } from './drag/drop-targets';
+import { cancelDrag, type Drag, drop, setDrag, useDrag } from './drag/drag';
 import { directionOf, rowCommand } from './row-keys';
 
+/** The rows that the list shows, newest first, and whether those are the whole planned history. */
+export const listed: { rows: readonly Row[]; isPlanned: boolean } = { rows: [], isPlanned: true };
+
+// A long plan's list follows an edit a moment later, and keys come quicker than that.
+const order = (): StepId[] => (listed.isPlanned ? plannedRows().all : listed.rows).map(({ key }) => key).reverse();
+
 export function selectRow(id: StepId, keys: Pick<MouseEvent, 'shiftKey' | 'ctrlKey' | 'metaKey'>): void {
-  const order = currentPlan().steps.map((step) => step.id);
-  useView.setState(({ selection }) => ({ selection: afterClick(selection, order, id, keys) }));
+  // A range that starts and ends on the edited branch passes over the rows of other branches.
+  const { selection } = useView.getState();
+  const rows = plannedRows();
+  const isOwn = (key: StepId): boolean => rowOf(rows, key)?.side !== 'other';
+  const staysOwn = selection?.kind === 'steps' && isOwn(selection.anchor) && isOwn(id);
+  const among = keys.shiftKey ? order().filter((key) => !staysOwn || isOwn(key)) : [];
+  useView.setState({ selection: afterClick(selection, among, id, keys) });
 }
 
-/** Picks up a row, with the rest of the selection if it is part of it. */
-export function lift(id: StepId, byKeyboard: boolean): Extract<Drag, { kind: 'steps' }> {
-  const plan = currentPlan();
+/** Picks up a row, with the rest of the selection if it is part of it. Null if none of that can move. */
+function lift(id: StepId, byKeyboard: boolean): Extract<Drag, { kind: 'steps' }> | null {
+  const [plan, rows] = [currentPlan(), plannedRows()];
   const chosen = stepsFor(id);
   // Showing the commit and starting the drag would together hold up a frame.
   if (chosen.length === 1 && byKeyboard) selectStep(id);
   else if (chosen.length === 1) setTimeout(() => selectStep(id));
-  const ids = movable(plan, chosen);
-  const gap = plan.steps.findIndex((step) => ids.includes(step.id));
-  const first = plan.steps[gap];
-  const label =
-    ids.length === 1 && first ? subjectOf(first.message ?? originalMessage(first)) : count(ids.length, 'commit');
-  return { kind: 'steps', ids, label, gap, byKeyboard };
+  const older = chosen.filter((key) => {
+    const row = rowOf(rows, key);
+    return row && !row.step && row.parents.length < 2 && isEditable(row, plan.scope);
+  });
+  const ids = [...older, ...movable(plan, chosen)].sort((a, b) => rows.indexOf(b) - rows.indexOf(a));
+  const first = rowOf(rows, ids[0] ?? '');
+  if (!first || !listed.isPlanned) return null;
+  const label = ids.length === 1 ? subjectOfRow(first) : count(ids.length, 'commit');
+  return { kind: 'steps', ids, label, place: { key: first.key, side: 'before' }, byKeyboard };
+}
+
+function subjectOfRow({ step, oid }: Row): string {
+  return subjectOf(step?.message ?? (oid && useCommitStore.getState().commits.get(oid)?.message) ?? '');
+}
+
+/** What the pointer takes when it goes down on this part of the list. */
+export function dragFrom(target: EventTarget | null): Drag | null {
+  if (!(target instanceof Element)) return null;
+  const name = target.closest('[data-ref]')?.getAttribute('data-ref');
+  if (name && (isBranch(name) || isTag(name))) return { kind: 'ref', name, onto: null };
+  const row = rowOf(plannedRows(), target.closest('[data-key]')?.getAttribute('data-key') ?? '');
+  if (!row || !listed.isPlanned) return null;
+  if (isEditable(row, currentPlan().scope)) return lift(row.key, false);
+  return row.oid && row.parents.length < 2
+    ? { kind: 'commit', oid: row.oid, label: subjectOfRow(row), place: null }
+    : null;
+}
+
+function movedOn(drag: Extract<Drag, { kind: 'steps' }>, direction: number): Drag {
+  return { ...drag, place: drag.place && nextPlace(plannedRows(), currentPlan(), drag.ids, drag.place, direction) };
 }
 
 export function onRowKey(event: KeyboardEvent, id: StepId): void {
@@ -37,38 +78,43 @@ export function onRowKey(event: KeyboardEvent, id: StepId): void {
 }
 
 function handleKey(event: KeyboardEvent, id: StepId): boolean {
-  const plan = currentPlan();
   const { oldestFirst } = useView.getState();
   const { drag } = useDrag.getState();
   if (drag) {
     if (drag.kind !== 'steps' || !drag.byKeyboard || event.key === 'Tab') return false;
     const direction = directionOf(event.key, oldestFirst);
-    if (direction) setDrag({ ...drag, gap: nextGap(plan, drag.ids, drag.gap ?? 0, direction) });
+    if (direction) setDrag(movedOn(drag, direction));
     else if (event.key === ' ' || event.key === 'Enter') drop();
     else if (event.key === 'Escape') cancelDrag();
     return true;
   }
 
-  const command = rowCommand(
-    event,
-    plan.steps.map((step) => step.id),
-    id,
-    oldestFirst,
-  );
+  const command = rowCommand(event, order(), id, oldestFirst);
   switch (command?.kind) {
-    case 'lift':
-    case 'move': {
+    case 'lift': {
       const lifted = lift(id, true);
-      if (!lifted.ids.length) break;
-      if (command.kind === 'lift') setDrag(lifted);
-      else drop({ ...lifted, gap: nextGap(plan, lifted.ids, lifted.gap ?? 0, command.direction) });
+      if (lifted) setDrag(lifted);
       break;
     }
+    case 'move':
+      // In turn, since the move before may still be waiting for the plan to reach further back.
+      withHeld([], () => {
+        const lifted = lift(id, true);
+        if (lifted) drop(movedOn(lifted, command.direction));
+      });
+      break;
     case 'select':
       selectRow(command.id, { shiftKey: event.shiftKey, ctrlKey: false, metaKey: false });
       break;
     case 'select-all':
-      useView.setState({ selection: { kind: 'steps', ids: command.ids, cursor: id, anchor: id } });
+      useView.setState({
+        selection: {
+          kind: 'steps',
+          ids: command.ids.filter((key) => !listed.isPlanned || rowOf(plannedRows(), key)?.step || key === id),
+          cursor: id,
+          anchor: id,
+        },
+      });
       break;
     case 'action':
       chooseAction(stepsFor(id), command.action);

@@ -1,111 +1,214 @@
-import { useDeferredValue, useEffect, useLayoutEffect, useMemo, useRef, type ReactElement } from 'react';
+import { useDraggable } from '@dnd-kit/core';
+import {
+  type ComponentProps,
+  type ReactElement,
+  type ReactNode,
+  type RefObject,
+  useCallback,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+} from 'react';
 import { destinations } from '../../../app/model/plan/add';
-import { foldTargets, layOut } from '../../../app/model/plan/graph';
-import { isLong } from '../../state/engine/long-plan';
-import { usePlan } from '../../state/plan';
+import { foldTargets, stepOf, stepsById } from '../../../app/model/plan/graph';
+import type { StepId } from '../../../app/model/plan/schema';
+import { movedSteps } from '../../../app/model/rows/moved';
+import { isEditable } from '../../../app/model/rows/places';
+import { lanesUsed } from '../../parts/graph/lanes';
+import { useLoadedCommits } from '../../state/commits';
+import { useHistory } from '../../state/history';
 import { useAreStepsCurrent } from '../../state/verdicts';
 import { useView } from '../../state/view';
-import { classes } from '../../ui/classes';
-import { RightClickMenu } from '../../ui/menu';
+import { type MenuEntry, RightClickMenu } from '../../ui/menu';
 import { rowHeight, useRows } from '../../ui/rows';
-import { actionMenu, stepsFor } from './actions';
 import { useRelations } from './dependencies';
 import { DragCard } from './drag-area';
-import { useDrag } from './drag/drag';
-import { PlanRow } from './plan-row';
+import { type DragData, useDrag } from './drag/drag';
+import { dragFrom, listed } from './plan-input';
+import { PlanRow, type PlanRowProps } from './plan-row';
 import { refocusPlan } from './refocus';
-import { stepMenu } from './step-menu';
+import { refMenu } from './refs/ref-menu';
+import { rowMenu } from './step-menu';
+import type { List } from './use-list';
+import { reveal, usePlace } from './use-place';
 
-export function PlanList(): ReactElement {
-  const latest = usePlan();
+const widestGraph = 10;
+/** Commits are asked for in whole pages, and one more on either side, so that scrolling seldom has to wait. */
+const pageSize = 50;
+const noLabels: string[] = [];
+
+/** What the plan does to each step that its own fields do not tell. */
+function useMarks({
+  plan,
+  side,
+}: List): (key: StepId) => Pick<PlanRowProps, 'step' | 'message' | 'joins' | 'isMoved' | 'destination'> {
+  const today = useHistory((store) => store.today);
+  return useMemo(() => {
+    const byId = stepsById(side === 'result' ? [] : plan.steps);
+    const targets = foldTargets(plan);
+    const joins = new Map<StepId | null, number>();
+    for (const target of targets.values()) joins.set(target, (joins.get(target) ?? 1) + 1);
+    const sent = destinations(plan);
+    const moved = today && movedSteps(today, plan);
+    return (key) => {
+      const step = byId.get(key);
+      const isJoined = step?.joined?.of.every((id) => targets.get(id) === key);
+      const message = side === 'today' ? undefined : isJoined ? step?.joined?.message : step?.message;
+      return { step, message, joins: joins.get(key), isMoved: !!moved?.has(key), destination: sent.get(key) };
+    };
+  }, [plan, side, today]);
+}
+
+/** One draggable for all rows, since dnd-kit renders each of its own again whenever a drag starts or ends. */
+function Draggable({ ref, onPointerDown, ...rest }: ComponentProps<'div'>): ReactElement {
+  const data: DragData = { start: dragFrom };
+  const { setNodeRef, listeners } = useDraggable({ id: 'rows', data });
+  const attach = useCallback(
+    (element: HTMLDivElement | null): void => {
+      setNodeRef(element);
+      if (typeof ref === 'function') ref(element);
+    },
+    [setNodeRef, ref],
+  );
+  return (
+    <div
+      ref={attach}
+      {...rest}
+      onPointerDown={(event) => {
+        onPointerDown?.(event);
+        listeners?.onPointerDown?.(event);
+      }}
+    />
+  );
+}
+
+function DropLine({
+  positionOf,
+  scroller,
+}: {
+  positionOf(key: string): number;
+  scroller: RefObject<HTMLElement | null>;
+}): ReactNode {
+  const drag = useDrag((store) => (store.drag?.kind === 'ref' ? null : store.drag));
+  const oldestFirst = useView((view) => view.oldestFirst);
+  const place = drag?.place?.side === 'into' ? null : drag?.place;
+  const gap = place ? positionOf(place.key) + Number((place.side === 'after') === oldestFirst) : null;
+  const byKeyboard = drag?.kind === 'steps' && drag.byKeyboard;
+  useEffect(
+    () => void (byKeyboard && gap !== null && scroller.current && reveal(scroller.current, gap)),
+    [byKeyboard, gap, scroller],
+  );
+  return (
+    gap !== null && (
+      <div className="drop-line" style={{ top: Math.max(1, gap * rowHeight) }}>
+        <DragCard byKeyboard />
+      </div>
+    )
+  );
+}
+
+/** The history as a graph, whose rows are also the plan's steps. */
+export function PlanList({ list }: { list: List }): ReactElement {
+  const { rows, lanes, labels, plan, history, side } = list;
   const areStepsCurrent = useAreStepsCurrent();
-  // An edit to a long plan uses up its task, so the rows follow in the next.
-  const deferred = useDeferredValue(isLong(latest) ? latest : null);
-  const plan = deferred && isLong(latest) && deferred.scope.branch === latest.scope.branch ? deferred : latest;
   const oldestFirst = useView((view) => view.oldestFirst);
   const selection = useView((view) => (view.selection?.kind === 'steps' ? view.selection : null));
-  const drag = useDrag((store) => (store.drag?.kind === 'branch' ? null : store.drag));
   const scroller = useRef<HTMLDivElement>(null);
-
-  const shown = useMemo(() => {
-    const aside = layOut(plan.steps, plan.head).filter(({ depth }) => depth > 0);
-    const depths = new Map(aside.map(({ step, depth }) => [step.id, depth]));
-    const targets = foldTargets(plan);
-    const sent = destinations(plan);
-    const rows = plan.steps.map((step) => {
-      const isJoined = step.joined?.of.every((id) => targets.get(id) === step.id);
-      return {
-        step,
-        depth: depths.get(step.id) ?? 0,
-        message: isJoined ? step.joined?.message : step.message,
-        destination: sent.get(step.id),
-      };
-    });
-    return oldestFirst ? rows : rows.reverse();
-  }, [plan, oldestFirst]);
+  const clickedRef = useRef<string | null>(null);
+  const marksOf = useMarks(list);
   const selected = useMemo(() => new Set(selection?.ids), [selection]);
   const relations = useRelations(selection?.cursor);
-  const cursor = shown.findIndex(({ step }) => step.id === selection?.cursor);
-  const list = useRows(scroller, shown.length, Math.max(cursor, 0));
+
+  const all = rows?.all ?? [];
+  const isPlanned = side === 'planned' && !!lanes;
+  Object.assign(listed, { rows: all, isPlanned });
+  const flip = (index: number): number => (oldestFirst && index >= 0 ? all.length - 1 - index : index);
+  const positionOf = (key: string | null | undefined): number => flip(rows?.indexOf(key ?? '') ?? -1);
+  const cursor = positionOf(selection?.cursor);
+  const head = Math.max(0, positionOf(side === 'planned' ? (stepOf(plan.head) ?? plan.scope.onto) : plan.scope.tip));
+  const home = oldestFirst ? Math.max(0, positionOf(plan.scope.onto)) : head;
+  const tabStop = cursor < 0 ? home : cursor;
+  const virtual = useRows(scroller, all.length, tabStop);
+  const onScroll = usePlace(scroller, {
+    view: `${plan.scope.branch} ${oldestFirst}`,
+    history,
+    isFiltered: !lanes,
+    home,
+    cursor,
+    height: virtual.scrollRect?.height,
+    positionOf,
+    keyAt: (position) => all[flip(position)]?.key,
+  });
+
+  const items = virtual.getVirtualItems();
+  const { startIndex = 0, endIndex = 0 } = virtual.range ?? {};
+  const first = Math.max(0, Math.floor(startIndex / pageSize) - 1) * pageSize;
+  const near = Array.from(
+    { length: Math.min(all.length, endIndex + 2 * pageSize - (endIndex % pageSize)) - first },
+    (_, n) => first + n,
+  );
+  useLoadedCommits([...near, tabStop].map((position) => all[flip(position)]?.oid ?? null));
+  const inSight = items.filter(({ index }) => index !== tabStop || (index >= startIndex && index <= endIndex));
+  const used = inSight.flatMap(({ index }) => lanes?.at(flip(index)) ?? []).map(lanesUsed);
+  const width = Math.min(widestGraph, Math.max(1, ...used));
 
   // React moves a row by taking it out of the page, which drops the focus; so look before it does.
   const hadFocus = scroller.current?.querySelector('[data-plan-rows]')?.contains(document.activeElement);
   useLayoutEffect(() => void (hadFocus && refocusPlan()));
-  // A card that appears beneath the list must not cover the selected row.
-  const height = list.scrollRect?.height;
-  useEffect(() => void (cursor >= 0 && list.scrollToIndex(cursor)), [cursor, list, height]);
 
-  const gapRow = drag?.gap == null ? null : oldestFirst ? drag.gap : shown.length - drag.gap;
-  const followsKeys = drag?.kind === 'steps' && drag.byKeyboard;
-  useEffect(
-    () => void (followsKeys && gapRow !== null && list.scrollToIndex(Math.min(gapRow, shown.length - 1))),
-    [followsKeys, gapRow, list, shown.length],
-  );
-
+  function menu(): MenuEntry[] {
+    if (clickedRef.current) return refMenu(clickedRef.current);
+    return selection ? rowMenu(selection.cursor, labels.get(selection.cursor) ?? []) : [];
+  }
   return (
-    <div ref={scroller} className="scroll plan-scroller">
-      <RightClickMenu
-        items={() =>
-          selection ? [...actionMenu(stepsFor(selection.cursor)), 'separator', ...stepMenu(selection.cursor)] : []
-        }
-        onClosed={refocusPlan}
-      >
-        <div
+    <div
+      ref={scroller}
+      className="scroll plan-scroller"
+      onScroll={onScroll}
+      onContextMenuCapture={({ target }) => {
+        clickedRef.current =
+          (target instanceof Element && target.closest('[data-ref]')?.getAttribute('data-ref')) || null;
+      }}
+    >
+      <RightClickMenu items={menu} onClosed={refocusPlan}>
+        <Draggable
           className="virtual"
-          data-plan-rows
+          data-plan-rows={isPlanned ? 'planned' : 'other'}
           aria-busy={!areStepsCurrent}
           role="list"
           aria-label="Plan"
           aria-describedby="plan-keys"
-          style={{ height: list.getTotalSize() }}
+          style={{ height: virtual.getTotalSize() }}
         >
-          {list.getVirtualItems().map(({ index, start }) => {
-            const row = shown[index];
+          {items.map(({ index, start }) => {
+            const row = all[flip(index)];
             return (
               row && (
                 <PlanRow
-                  key={row.step.id}
-                  {...row}
+                  key={row.key}
+                  id={row.key}
+                  oid={row.oid}
+                  {...marksOf(row.key)}
+                  side={side}
+                  isOwn={isEditable(row, plan.scope)}
+                  merges={row.parents.length > 1}
+                  lanes={inSight.some((item) => item.index === index) ? lanes?.at(flip(index)) : undefined}
+                  width={width}
+                  labels={labels.get(row.key) ?? noLabels}
                   top={start}
-                  relation={relations.get(row.step.source)}
+                  relation={row.oid ? relations.get(row.oid) : undefined}
                   position={index + 1}
-                  total={shown.length}
-                  selected={selected.has(row.step.id)}
-                  isCursor={index === Math.max(cursor, 0)}
+                  total={all.length}
+                  selected={selected.has(row.key)}
+                  isCursor={index === tabStop}
                 />
               )
             );
           })}
-        </div>
+        </Draggable>
       </RightClickMenu>
-      {gapRow !== null && (
-        <div
-          className={classes('drop-line', gapRow === shown.length && 'last')}
-          style={{ top: Math.max(1, Math.min(gapRow * rowHeight, list.getTotalSize() - 2)) }}
-        >
-          {followsKeys && <DragCard />}
-        </div>
-      )}
+      <DropLine positionOf={positionOf} scroller={scroller} />
       <p id="plan-keys" hidden>
         Space lifts a commit, the arrow keys move it, and Space puts it down. P picks, R rewords, S squashes, F fixes up
         and D drops.

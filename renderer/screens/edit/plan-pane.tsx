@@ -1,112 +1,144 @@
-import { Ellipsis, GitCommitVertical, Plus } from 'lucide-react';
-import { type ReactElement, useCallback, useDeferredValue, useMemo } from 'react';
-import { autosquash } from '../../../app/model/plan/autosquash';
-import type { Plan } from '../../../app/model/plan/schema';
+import { ChevronDown, Ellipsis, GitCommitVertical, GitFork, Plus } from 'lucide-react';
+import { memo, type ReactElement, type ReactNode, useDeferredValue, useMemo, useState } from 'react';
 import { shortRef } from '../../../app/model/text/show';
 import { MergeOptionsMenu } from '../../parts/conflict/merge-options-menu';
 import { SettleOffer } from '../../parts/conflict/settle-offer';
+import { useGraphSource } from '../../parts/graph/graph-source';
+import '../../parts/graph/history.css';
 import { FollowerChoices } from '../../parts/plan/followers';
+import { OldHistory, useOldHistory } from '../../parts/plan/old-history';
 import { useCommitStore } from '../../state/commits';
-import { openEditDialog } from '../../state/edit-dialog';
 import { editPlan } from '../../state/edit-plan';
-import { attempt } from '../../state/notices';
-import { usePlan } from '../../state/plan';
-import { usePreview } from '../../state/preview';
-import { startEarlier } from '../../state/rescope';
+import { useHistory, useWatchHistory } from '../../state/history';
+import { usePlan, usePlanPart } from '../../state/plan';
+import { usePreviewStore } from '../../state/preview';
 import { useView } from '../../state/view';
 import { Button, IconButton } from '../../ui/button';
+import { ProblemCallout } from '../../ui/callout';
 import { Empty } from '../../ui/empty';
 import { Menu } from '../../ui/menu';
+import { Segmented } from '../../ui/segmented';
+import { Loading } from '../../ui/working';
 import { BuiltOn } from './built-on';
-import { useUncommitted } from './changes/uncommitted';
 import { UncommittedRow } from './changes/uncommitted-row';
 import { PlanList } from './plan-list';
-import { insertMenu, planMenu } from './plan-menus';
-import { RebaseOffer } from './rebase-offer';
+import { insertMenu, listMenu, planMenu, withFixupsJoined } from './plan-menus';
+import { BehindTrunk, RebaseOffer } from './rebase-offer';
+import { SearchField, SearchStatus, useSearch } from './search-field';
+import { type List, useList, useTips } from './use-list';
 
-/** With fewer steps than this, there is room to offer more. */
-const shortPlan = 10;
-
-function AutosquashButton(): ReactElement {
+function AutosquashButton(): ReactNode {
   // Trying it on a long plan would hold up every edit.
   const plan = useDeferredValue(usePlan());
   const commits = useCommitStore((store) => store.commits);
-  const squash = useCallback(
-    (given: Plan) => autosquash(given, ({ source }) => (source && commits.get(source)?.subject) ?? ''),
-    [commits],
-  );
-  const isNeeded = useMemo(() => squash(plan) !== plan, [squash, plan]);
+  const isNeeded = useMemo(() => withFixupsJoined(plan, commits) !== plan, [commits, plan]);
   return (
-    <Button
-      disabled={!isNeeded}
-      title="Join each “fixup!” and “squash!” commit to the commit that it names"
-      onClick={() => editPlan(squash)}
-    >
-      Autosquash
-    </Button>
+    isNeeded && (
+      <Button
+        title="Join each “fixup!” and “squash!” commit to the commit that it names"
+        onClick={() => editPlan(withFixupsJoined)}
+      >
+        Autosquash
+      </Button>
+    )
   );
 }
 
+const sides = [
+  ['planned', 'Planned'],
+  ['today', 'Today'],
+  ['result', 'With rules'],
+] as const;
+
+const Toolbar = memo(function Toolbar({ side, hasRules }: { side: List['side']; hasRules: boolean }): ReactElement {
+  const hidesOthers = useView((view) => view.hidesOthers);
+  return (
+    <div className="pane-header">
+      <SearchField />
+      <Menu items={listMenu}>
+        <Button aria-label={`Show: ${hidesOthers ? 'this branch' : 'all branches'}`}>
+          <GitFork />
+          <span className="wide-only">{hidesOthers ? 'This branch' : 'All branches'}</span>
+          <ChevronDown />
+        </Button>
+      </Menu>
+      <Segmented
+        label="Show the history"
+        value={side}
+        onChange={(chosen) => useView.setState({ side: chosen })}
+        options={hasRules ? sides : sides.slice(0, 2)}
+      />
+      <AutosquashButton />
+      <Menu items={insertMenu} align="end">
+        <Button>
+          <Plus /> Insert
+        </Button>
+      </Menu>
+      <MergeOptionsMenu />
+      <Menu items={planMenu} align="end">
+        <IconButton icon={Ellipsis} label="More for the whole plan" />
+      </Menu>
+    </div>
+  );
+});
+
+function Followers(): ReactNode {
+  const hasFollowers = usePreviewStore(({ preview }) => Boolean(preview?.followers.length || preview?.tags.length));
+  return (
+    hasFollowers && (
+      <section className="followers stack tight" aria-label="Other branches and tags on these commits">
+        <FollowerChoices />
+      </section>
+    )
+  );
+}
+
+const none: string[] = [];
+
 export function PlanPane(): ReactElement {
-  const { steps, scope } = usePlan();
-  const { base } = scope;
+  const { tip, branch } = usePlanPart('scope');
+  const hasRules = usePlanPart('rules').length > 0;
+  const side = useView((view) => (view.side === 'result' && !hasRules ? 'planned' : view.side));
   const oldestFirst = useView((view) => view.oldestFirst);
-  const work = useUncommitted();
-  const preview = usePreview();
-  const hasFollowers = Boolean(preview?.followers.length || preview?.tags.length);
+  const [showsOld, setShowsOld] = useState(false);
+  const [oldToday, oldResult] = [useOldHistory('now'), useOldHistory('after')];
+  const [now, after] = [useGraphSource('now'), useGraphSource(side === 'result' ? 'after' : 'now')];
+  const tipsToday = useTips(now, showsOld ? none : oldToday);
+  const tipsAfter = useTips(after, showsOld ? none : oldResult);
+  useWatchHistory(tip && !tipsToday.includes(tip) ? [tip, ...tipsToday] : tipsToday, tip, now.graph.trunk !== tip);
+  const [source, tips] = side === 'result' ? [after, tipsAfter] : [now, tipsToday];
+  const search = useSearch(tips);
+  const list = useList(side, source, tips, search.found);
+  const problem = useHistory((store) => store.problem);
+  const isProvisional = usePreviewStore(({ preview }) => preview?.status === 'conflicts') && side === 'result';
+
   return (
     <section className="pane plan-pane" aria-label="Steps and base">
-      <div className="pane-header">
-        <h2>Plan</h2>
-        <span className="muted clip grow">{oldestFirst ? 'oldest first' : 'newest first'}</span>
-        <AutosquashButton />
-        <Button
-          disabled={!work}
-          title="Put each uncommitted change into the commit that last changed those lines"
-          onClick={() => work && openEditDialog({ kind: 'absorb', work })}
-        >
-          Absorb
-        </Button>
-        <Menu items={insertMenu} align="end">
-          <Button>
-            <Plus /> Insert
-          </Button>
-        </Menu>
-        <MergeOptionsMenu />
-        <Menu items={planMenu} align="end">
-          <IconButton icon={Ellipsis} label="More for the whole plan" />
-        </Menu>
-      </div>
-      {scope.tip && oldestFirst && <BuiltOn />}
-      {!oldestFirst && <UncommittedRow />}
-      {!scope.tip && !steps.length ? (
-        <Empty icon={GitCommitVertical} title={`${shortRef(scope.branch)} has no commits yet`}>
-          Make a first commit, and it appears here.
-        </Empty>
-      ) : (
-        <>
-          <PlanList />
-          {!steps.length && (
-            <p className="no-steps muted">No commits come after this one. Choose an earlier start to edit more.</p>
-          )}
-          {oldestFirst ? <UncommittedRow /> : <BuiltOn />}
-        </>
-      )}
-      {base && base === scope.onto && steps.length < shortPlan && (
-        <p className="take-older">
-          <button type="button" className="link" onClick={() => attempt(startEarlier(base, 20))}>
-            Edit older commits too
-          </button>
-        </p>
-      )}
-      <SettleOffer />
-      <RebaseOffer />
-      {hasFollowers && (
-        <div className="followers card stack tight">
-          <h3>Other branches and tags on these commits</h3>
-          <FollowerChoices />
+      <Toolbar side={side} hasRules={hasRules} />
+      <SearchStatus search={search} />
+      {isProvisional && <p className="banner tone-amber">Provisional, until the conflicts are resolved.</p>}
+      {problem && (
+        <div className="details-top">
+          <ProblemCallout problem={problem} />
         </div>
       )}
+      <BehindTrunk />
+      {!oldestFirst && <UncommittedRow />}
+      {!tip && !list.plan.steps.length ? (
+        <Empty icon={GitCommitVertical} title={`${shortRef(branch)} has no commits yet`}>
+          Make a first commit, and it appears here.
+        </Empty>
+      ) : list.rows ? (
+        <PlanList list={list} />
+      ) : (
+        !problem && <Loading doing="Reading the history" />
+      )}
+      {oldestFirst && <UncommittedRow />}
+      <SettleOffer />
+      <RebaseOffer />
+      <Followers />
+      <OldHistory names={side === 'result' ? oldResult : oldToday} shown={showsOld} onShow={setShowsOld} />
+      {tip && <BuiltOn />}
     </section>
   );
 }

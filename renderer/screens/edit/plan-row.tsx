@@ -1,33 +1,50 @@
-import { useDraggable } from '@dnd-kit/core';
-import { ArrowDown, ArrowUp, ChevronDown, Cloud, GitMerge, GripVertical, Link2, UserRound } from 'lucide-react';
+import { ArrowDown, ArrowUp, ChevronDown, Cloud, GripVertical, Link2 } from 'lucide-react';
 import { memo, type ReactElement, type ReactNode } from 'react';
-import { folds, isMerge } from '../../../app/model/plan/graph';
+import { parseIdentity } from '../../../app/model/git/identity';
+import type { Oid } from '../../../app/model/git/oid';
+import { folds } from '../../../app/model/plan/graph';
 import type { Step, StepId } from '../../../app/model/plan/schema';
+import type { RowLanes } from '../../../app/model/rows/lanes';
 import { shortId, shortRef, subjectOf } from '../../../app/model/text/show';
 import { BuildMark } from '../../parts/build/build-mark';
+import { Lanes } from '../../parts/graph/lanes';
 import { StepStateBadge } from '../../parts/plan/step-state';
 import { useCommit } from '../../state/commits';
-import { useStepResult } from '../../state/preview';
+import { usePlanPart } from '../../state/plan';
+import { usePreviewStore, useStepResult } from '../../state/preview';
 import { useRepository } from '../../state/repository';
 import { resolveStep, selectStep, useView } from '../../state/view';
-import { RefBadge } from '../../ui/badge';
+import { Badge, RefBadge } from '../../ui/badge';
 import { classes } from '../../ui/classes';
+import { formatDay } from '../../ui/format';
 import { Menu } from '../../ui/menu';
 import { actions } from './action-names';
 import { actionMenu, stepsFor } from './actions';
 import type { Relation } from './dependencies';
-import { setDrag, useDrag, type DragData } from './drag/drag';
-import { lift, onRowKey, selectRow } from './plan-input';
+import { setDrag, useDrag } from './drag/drag';
+import { onRowKey, selectRow } from './plan-input';
 import { refocusPlan } from './refocus';
+import type { List } from './use-list';
 
-interface PlanRowProps {
-  step: Step;
-  /** The message that it has together with what is squashed into it, if the user wrote one. */
+export interface PlanRowProps {
+  id: StepId;
+  oid: Oid | null;
+  step: Step | undefined;
+  side: List['side'];
+  /** Whether it can be edited as part of the plan's branch. */
+  isOwn: boolean;
+  merges: boolean;
+  /** The message that the user gave it, together with what is squashed into it. */
   message: string | undefined;
+  /** How many commits become this one. */
+  joins: number | undefined;
+  isMoved: boolean;
   /** The other branch that this step is bound for. */
   destination: string | undefined;
   relation: Relation | undefined;
-  depth: number;
+  lanes: RowLanes | undefined;
+  width: number;
+  labels: string[];
   top: number;
   position: number;
   total: number;
@@ -41,28 +58,25 @@ const relations: Record<Relation, string> = {
   'needs it': 'This commit builds on the selected one',
 };
 
-/** Every row renders again when a drag starts or ends, and when a preview arrives. So what is in it is kept apart. */
-export const PlanRow = memo(function PlanRow({
-  step,
-  top,
-  position,
-  total,
-  selected,
-  isCursor,
-  ...rest
-}: PlanRowProps): ReactElement {
-  const { id, action, source } = step;
-  const result = useStepResult(id);
+/** A row renders again whenever one near it moves. So what is in it is kept apart. */
+export const PlanRow = memo(function PlanRow(props: PlanRowProps): ReactElement {
+  const { id, oid, step, side, isOwn, merges, lanes, width, labels, top, position, total, selected, isCursor } = props;
+  const { message, joins, isMoved, destination, relation } = props;
+  const action = step?.action ?? 'pick';
+  const isEmptied = usePreviewStore(({ results }) => results.get(id)?.state === 'empty');
+  const flipped = useView((view) => view.oldestFirst);
   const isLifted = useDrag(({ drag }) => drag?.kind === 'steps' && drag.ids.includes(id));
-  const isDropTarget = useDrag(({ drag }) => drag?.kind === 'changes' && drag.into === id);
-  const data: DragData = { start: () => lift(id, false) };
-  const { setNodeRef, listeners } = useDraggable({ id, data, disabled: isMerge(step) });
-  const isLeftOut = action === 'drop' || result?.state === 'empty';
+  const isDropTarget = useDrag(({ drag }) =>
+    drag?.kind === 'ref' ? !!oid && drag.onto === oid : drag?.place?.side === 'into' && drag.place.key === id,
+  );
+  const isLeftOut = action === 'drop' || isEmptied;
+  const canMove = side === 'planned' && !merges && !!lanes;
 
   return (
     <div
-      ref={setNodeRef}
       role="listitem"
+      data-key={id}
+      data-commit={side === 'result' ? undefined : (oid ?? undefined)}
       aria-posinset={position}
       aria-setsize={total}
       aria-current={selected || undefined}
@@ -71,83 +85,102 @@ export const PlanRow = memo(function PlanRow({
         'virtual-row plan-row',
         selected && 'selected',
         isLifted && 'lifted',
-        isDropTarget && 'drop-target',
+        isDropTarget && !isLifted && 'drop-target',
         isLeftOut && 'left-out',
-        folds(action) && 'folded',
+        (folds(action) || !isOwn) && 'aside',
       )}
       style={{ top }}
-      {...listeners}
       onClick={(event) => selectRow(id, event)}
-      onDoubleClick={() => result?.conflicts.length && resolveStep(id)}
+      onDoubleClick={() => usePreviewStore.getState().results.get(id)?.conflicts.length && resolveStep(id)}
       onContextMenu={() => selectUnlessSelected(id)}
-      onFocus={(event) => event.target.matches(':focus-visible') && selectUnlessSelected(id)}
+      // After a key press, the browser also takes a click's focus for the keyboard's.
+      onFocus={(event) => event.target.matches(':focus-visible') && !isPressed && selectUnlessSelected(id)}
+      onMouseDown={notePress}
       onBlur={() => {
         const { drag } = useDrag.getState();
         if (drag?.kind === 'steps' && drag.byKeyboard) setDrag(null);
       }}
       onKeyDown={(event) => event.target === event.currentTarget && onRowKey(event, id)}
     >
-      <Lead {...{ id, action, source }} {...rest} merges={isMerge(step)} />
-      <Trail id={id} source={source} email={step.author?.email} />
+      <span className="grip">{canMove && grip}</span>
+      {lanes && <Lanes {...{ lanes, width, flipped }} filled={!isLeftOut && !folds(action)} />}
+      {labels.length > 0 && <Labels id={id} names={labels} side={side} />}
+      <Subject {...{ oid, message, destination, relation }} isFolded={folds(action) && side === 'planned'} />
+      {side !== 'result' && isOwn && (
+        <Changed
+          {...{ id, action, joins, isMoved }}
+          author={oid ? step?.author : undefined}
+          isAdded={id !== String(oid) && !destination}
+        />
+      )}
+      <Columns oid={oid} author={side === 'planned' ? step?.author : undefined} />
     </div>
   );
 });
+
+let isPressed = false;
+
+/** A press gives the focus within the same task. */
+function notePress(): void {
+  isPressed = true;
+  setTimeout(() => (isPressed = false));
+}
+
+const grip = <GripVertical />;
 
 function selectUnlessSelected(id: StepId): void {
   const { selection } = useView.getState();
   if (selection?.kind !== 'steps' || !selection.ids.includes(id)) selectStep(id);
 }
 
-type LeadProps = Pick<Step, 'id' | 'action' | 'source'> &
-  Pick<PlanRowProps, 'message' | 'destination' | 'relation' | 'depth'> & { merges: boolean };
+const mostLabels = 3;
 
-const Lead = memo(function Lead({
-  id,
-  action,
-  source,
-  message,
-  destination,
-  relation,
-  depth,
-  merges,
-}: LeadProps): ReactElement {
-  const commit = useCommit(source);
+function Labels({ id, names, side }: Pick<PlanRowProps, 'id' | 'side'> & { names: string[] }): ReactElement {
+  const { branch, follow } = usePlanPart('scope');
+  const result = useStepResult(id);
+  const isRewritten = side === 'planned' && !!result && result.state !== 'unchanged' && id === String(result.source);
+  const sorted = [...names].sort((a, b) => Number(b === branch) - Number(a === branch));
+  const hidden = sorted.slice(mostLabels);
+  return (
+    <>
+      {sorted.slice(0, mostLabels).map((name) => {
+        const stays = isRewritten && name !== branch && !follow.includes(name);
+        const note = stays && {
+          title: `${shortRef(name)} stays on the old version of this commit`,
+          'data-stays': true,
+        };
+        return (
+          <RefBadge
+            key={name}
+            name={name}
+            edited={name === branch}
+            data-ref={side === 'result' ? undefined : name}
+            {...note}
+          />
+        );
+      })}
+      {hidden.length > 0 && <Badge title={hidden.map(shortRef).join('\n')}>+{hidden.length}</Badge>}
+    </>
+  );
+}
+
+type SubjectProps = Pick<PlanRowProps, 'oid' | 'message' | 'destination' | 'relation'> & { isFolded: boolean };
+
+const Subject = memo(function Subject({ oid, message, destination, relation, isFolded }: SubjectProps): ReactElement {
+  const commit = useCommit(oid);
   const Arrow = useView((view) => view.oldestFirst) ? ArrowUp : ArrowDown;
   const subject = message === undefined ? commit?.subject : subjectOf(message);
   return (
     <>
-      {merges ? (
-        <span className="grip" title="A merge stays where it is. Other commits can move past it.">
-          <GitMerge role="img" aria-label="merge" />
-        </span>
-      ) : (
-        <span className="grip">
-          <GripVertical />
-        </span>
-      )}
-      <Menu items={() => actionMenu(stepsFor(id))} onClosed={refocusPlan}>
-        <button
-          type="button"
-          tabIndex={-1}
-          className={`badge action tone-${actions[action].tone}`}
-          title={actions[action].hint}
-          onClick={(event) => event.stopPropagation()}
-          onPointerDown={(event) => {
-            event.stopPropagation();
-            selectUnlessSelected(id);
-          }}
-        >
-          {action} <ChevronDown />
-        </button>
-      </Menu>
-      {destination && <RefBadge name={destination} title={`Goes on top of ${shortRef(destination)}`} />}
-      {depth > 0 && !destination && (
-        <span className="side" style={{ width: 10 * Math.min(depth, 5) }} title="Came in through a merge" />
-      )}
-      {folds(action) && <Arrow className="muted" />}
+      {isFolded && <Arrow className="muted" />}
       <span className="clip subject" title={subject}>
         {subject}
       </span>
+      {destination && (
+        <Badge tone="green" className="state">
+          {<span className="clip">for {shortRef(destination)}</span>}
+        </Badge>
+      )}
       {relation && (
         <span className="relation muted" title={relations[relation]}>
           <Link2 />
@@ -158,32 +191,36 @@ const Lead = memo(function Lead({
   );
 });
 
-const Trail = memo(function Trail({
-  id,
-  source,
-  email,
-}: Pick<Step, 'id' | 'source'> & { email: string | undefined }): ReactElement {
-  const commit = useCommit(source);
-  const { user } = useRepository();
-  const isForeign = commit && (email ?? commit.author.email).toLowerCase() !== user?.email.toLowerCase();
+type ChangedProps = Pick<PlanRowProps, 'id' | 'joins' | 'isMoved'> &
+  Pick<Step, 'action' | 'author'> & { isAdded: boolean };
+
+/** What the plan does to a commit, and how that goes. */
+const Changed = memo(function Changed({ id, action, author, joins, isMoved, isAdded }: ChangedProps): ReactElement {
   return (
-    <>
+    <span className="marks">
+      <Menu items={() => actionMenu(stepsFor(id))} align="end" onClosed={refocusPlan}>
+        <button
+          type="button"
+          tabIndex={-1}
+          className={`badge action ${action} tone-${actions[action].tone}`}
+          title={actions[action].hint}
+          onClick={(event) => event.stopPropagation()}
+          onPointerDown={(event) => {
+            event.stopPropagation();
+            selectUnlessSelected(id);
+          }}
+        >
+          {actions[action].mark} <ChevronDown />
+        </button>
+      </Menu>
+      {isAdded && <Badge tone="green">added</Badge>}
+      {isMoved && !folds(action) && <Badge>moved</Badge>}
+      {(author?.name ?? author?.email) !== undefined && <Badge tone="blue">new author</Badge>}
+      {author?.time && <Badge tone="blue">new date</Badge>}
+      {joins && <Badge tone="purple">{joins} commits joined</Badge>}
       <State id={id} />
       <BuildMark id={id} />
-      <span className="marks">
-        {commit?.published && (
-          <span title="Published: a server has this commit">
-            <Cloud role="img" aria-label="published" />
-          </span>
-        )}
-        {isForeign && (
-          <span title={`By ${commit.author.name}, not by you`}>
-            <UserRound role="img" aria-label={`by ${commit.author.name}`} />
-          </span>
-        )}
-      </span>
-      <code className="muted step-id">{source ? shortId(source) : 'new'}</code>
-    </>
+    </span>
   );
 });
 
@@ -191,3 +228,25 @@ function State({ id }: Pick<Step, 'id'>): ReactNode {
   const result = useStepResult(id);
   return result && <StepStateBadge result={result} />;
 }
+
+const Columns = memo(function Columns({ oid, author }: Pick<PlanRowProps, 'oid'> & Pick<Step, 'author'>): ReactElement {
+  const commit = useCommit(oid);
+  const { user } = useRepository();
+  const { name, email } = { ...(oid ? commit?.author : user), ...author };
+  const time = author?.time ? parseIdentity(`<> ${author.time}`).time : commit?.author.time;
+  return (
+    <>
+      <span className="row-author muted clip" title={name && `${name} <${email}>`}>
+        {name}
+      </span>
+      <span className="row-date muted">{time === undefined ? !oid && 'today' : formatDay(time)}</span>
+      <code className="muted step-id">{oid ? shortId(oid) : 'new'}</code>
+      <span
+        className="row-published muted"
+        title={commit?.published ? 'Published: a server has this commit' : undefined}
+      >
+        {commit?.published && <Cloud role="img" aria-label="published" />}
+      </span>
+    </>
+  );
+});

@@ -1,4 +1,3 @@
-import { Ellipsis } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { parseIdentity } from '../../../app/model/git/identity';
 import { withOrigin } from '../../../app/model/plan/add';
@@ -9,20 +8,19 @@ import type { Patch, Step } from '../../../app/model/plan/schema';
 import { canTakeBack } from '../../../app/model/plan/take-back';
 import { count, listOf } from '../../../app/model/text/show';
 import { Byline } from '../../parts/commit/byline';
-import { Changes } from '../../parts/commit/changes';
 import { useCommit } from '../../state/commits';
 import { editPlan } from '../../state/edit-plan';
 import { usePlan } from '../../state/plan';
 import { useStepResult } from '../../state/preview';
-import { Button, IconButton } from '../../ui/button';
+import { Button } from '../../ui/button';
 import { Checkbox } from '../../ui/checkbox';
 import { formatDay } from '../../ui/format';
-import { Menu } from '../../ui/menu';
 import { MovableChanges } from './changes/movable-changes';
+import { CommitButtons, DetailsHeader } from './details-header';
 import { IdeNotice } from './files/ide';
-import { editFiles } from './files/open';
 import { MessageBox } from './message-box';
-import { split, stepMenu } from './step-menu';
+import { AllFiles } from './read/all-files';
+import { useReading } from './read/reading';
 import { StepNotice } from './step-notice';
 
 function describe(patch: Patch): string {
@@ -72,7 +70,7 @@ function StepByline({ step: { source, author } }: { step: Step }): ReactElement 
   return <Byline commit={{ ...commit, author: { ...commit.author, ...author, time: time ?? commit.author.time } }} />;
 }
 
-export function StepDetails({ step, others }: { step: Step; others: number }): ReactElement {
+export function StepDetails({ step }: { step: Step }): ReactElement {
   const { id, source, message = '' } = step;
   const group = groupOf(usePlan(), id);
   const first = group[0] ?? step;
@@ -86,24 +84,19 @@ export function StepDetails({ step, others }: { step: Step; others: number }): R
       : message.replace(/^\(cherry picked from commit \w+\)\n?/m, '');
     editPlan((plan) => setMessage(plan, id, text, commit.message));
   };
+  const showsAll = useReading((store) => store.showsAll);
+  const browsed = (change && result?.commit) ?? source;
   const whole = (result?.hasOwnFiles ? result.commit : null) ?? source ?? step.reverts;
 
   return (
     <>
-      <div className="pane-header">
-        <h2 className="clip grow">
-          {others > 0 ? `${others + 1} commits selected` : (result?.subject ?? commit?.subject)}
-        </h2>
-        <Button disabled={!change || isMerge(step)} onClick={() => split(id)}>
-          Split
-        </Button>
-        <Button disabled={!change} onClick={() => editFiles(id)}>
-          Edit files
-        </Button>
-        <Menu align="end" items={() => stepMenu(id)}>
-          <IconButton icon={Ellipsis} label="More for this commit" />
-        </Menu>
-      </div>
+      <DetailsHeader id={id} title={result?.subject ?? commit?.subject}>
+        <CommitButtons
+          id={id}
+          merges={isMerge(step)}
+          whyNot={!!result && !change && 'This commit is left out, or has or waits on a conflict'}
+        />
+      </DetailsHeader>
       <div className="details-top">
         {result && <StepNotice result={result} />}
         <IdeNotice id={id} />
@@ -118,13 +111,18 @@ export function StepDetails({ step, others }: { step: Step; others: number }): R
         )}
         <Patches step={step} />
       </div>
-      {change && !result?.hasOwnFiles && !isMerge(step) ? (
-        <MovableChanges owner={id} {...change} />
+      {showsAll && browsed ? (
+        <AllFiles commit={browsed} source={source} />
       ) : change && !result?.hasOwnFiles ? (
-        <Changes {...change} />
+        <MovableChanges owner={isMerge(step) ? undefined : id} commit={source} {...change} />
       ) : (
         whole && (
-          <Changes to={whole} conflicted={result?.conflicts.flatMap(({ answer, path }) => (answer ? [] : path))} />
+          <MovableChanges
+            owner={undefined}
+            commit={source}
+            to={whole}
+            conflicted={result?.conflicts.flatMap(({ answer, path }) => (answer ? [] : path))}
+          />
         )
       )}
     </>

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { addStep, revertOf } from '../../../app/model/plan/add';
 import { setAction } from '../../../app/model/plan/edit';
+import { movable } from '../../../app/model/plan/movable';
 import { moveSteps } from '../../../app/model/plan/move';
 import type { Plan } from '../../../app/model/plan/schema';
 import { describeCause } from '../../../app/model/preview/describe';
@@ -17,7 +18,6 @@ import { resolveStep, selectStep } from '../../state/view';
 import { Button } from '../../ui/button';
 import { Callout } from '../../ui/callout';
 import { bringWhatItNeeds } from './dependencies';
-import { movable } from './drag/drop-targets';
 
 /** The edit that takes a conflict's cause away, where there is a plain one. */
 function remedy({ id }: StepResult, cause: Cause): { label: string; edit(plan: Plan): Plan } | null {
@@ -78,9 +78,7 @@ export function StepNotice({ result }: { result: StepResult }): ReactElement | n
       const way = cause && remedy(result, cause);
       const actions = (
         <>
-          <Button variant="primary" onClick={() => resolveStep(result.id)}>
-            Resolve…
-          </Button>
+          <Button onClick={() => resolveStep(result.id)}>Open the conflict</Button>
           <OriginalButton result={result} />
           {way && <Button onClick={() => editPlan(way.edit)}>{way.label}</Button>}
           {cause?.kind === 'comes-later' && (

@@ -2,7 +2,9 @@ import { DndContext, type DragMoveEvent, PointerSensor, useSensor, useSensors } 
 import { Redo2, Undo2 } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, type RefObject, useEffect, useRef, useState } from 'react';
 import { foldsIntoNothing, type TodoRow, type Verb, verbOf, withVerb } from '../../../app/model/plan/todo-file';
+import { todoLanes } from '../../../app/model/rows/todo-rows';
 import { count } from '../../../app/model/text/show';
+import { lanesUsed } from '../../parts/graph/lanes';
 import { useQuery } from '../../state/engine/use-query';
 import { announce, silence } from '../../ui/announce';
 import { Button, IconButton } from '../../ui/button';
@@ -58,6 +60,8 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
   const isStranded = !running && foldsIntoNothing(rows);
   const shown = drag ? moved(rows, drag.id, drag.by) : rows;
   const { data, problem, loading, progress } = useQuery('tool.previewTodo', { rows: shown });
+  const lanes = todoLanes(shown);
+  const width = [...lanes.values()].reduce((most, each) => Math.max(most, each ? lanesUsed(each) : 1), 1);
   const results = new Map(data?.map((result) => [result.id, result]));
   const conflicts = data?.filter(({ state }) => state === 'conflict').length ?? 0;
 
@@ -127,6 +131,8 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
                 row={row}
                 result={results.get(row.id)}
                 top={(drag ? shown.indexOf(row) : index) * rowHeight}
+                lanes={lanes.get(row.id)}
+                width={width}
                 hasCursor={row.id === cursor}
                 onFocus={() => setCursor(row.id)}
                 onKey={(event) => onKey(event, row, index)}

@@ -1,10 +1,13 @@
 import { useDraggable } from '@dnd-kit/core';
 import { Check, GripVertical, X } from 'lucide-react';
-import { useEffect, type KeyboardEvent, type ReactElement } from 'react';
+import { type KeyboardEvent, type ReactElement, useEffect } from 'react';
 import type { RowPreview } from '../../../app/api/contract';
-import { commandOf, verbOf, verbs, type TodoRow, type Verb } from '../../../app/model/plan/todo-file';
+import { commandOf, type TodoRow, type Verb, verbOf, verbs } from '../../../app/model/plan/todo-file';
 import { describeCause } from '../../../app/model/preview/describe';
+import type { RowLanes } from '../../../app/model/rows/lanes';
 import { listOf, show } from '../../../app/model/text/show';
+import '../../parts/graph/history.css';
+import { Lanes } from '../../parts/graph/lanes';
 import { Badge } from '../../ui/badge';
 import { IconButton } from '../../ui/button';
 import { classes } from '../../ui/classes';
@@ -12,6 +15,8 @@ import { classes } from '../../ui/classes';
 interface Props {
   row: TodoRow;
   result: RowPreview | undefined;
+  lanes: RowLanes | undefined;
+  width: number;
   top: number;
   hasCursor: boolean;
   onFocus(): void;
@@ -37,7 +42,18 @@ const meanings: Record<string, string> = {
   noop: 'does nothing',
 };
 
-export function TodoLine({ row, result, top, hasCursor, onFocus, onKey, onVerb, onRemove }: Props): ReactElement {
+export function TodoLine({
+  row,
+  result,
+  lanes,
+  width,
+  top,
+  hasCursor,
+  onFocus,
+  onKey,
+  onVerb,
+  onRemove,
+}: Props): ReactElement {
   const { node, setNodeRef, listeners, isDragging } = useDraggable({ id: row.id });
   const [command, verb] = [commandOf(row), verbOf(row)];
   // Moving an element in the document takes its focus away.
@@ -63,6 +79,7 @@ export function TodoLine({ row, result, top, hasCursor, onFocus, onKey, onVerb, 
       onKeyDown={onKey}
     >
       <GripVertical className="muted" />
+      {lanes && <Lanes lanes={lanes} width={width} filled={!!verb && verb !== 'drop'} flipped />}
       {verb ? (
         <>
           <select

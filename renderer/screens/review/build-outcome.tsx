@@ -63,9 +63,7 @@ export function BuildOutcome({ comparison, output }: { comparison: Comparison; o
                   {failing.length > 1 ? ` and ${count(failing.length - 1, 'commit')} after it fail` : ' fails'}, but the
                   next, <strong>{subjectOf(mendedBy)}</strong>, builds.
                   <div className="cluster actions">
-                    <Button variant="primary" onClick={() => editPlan((plan) => setAction(plan, squashed, 'squash'))}>
-                      Squash them
-                    </Button>
+                    <Button onClick={() => editPlan((plan) => setAction(plan, squashed, 'squash'))}>Squash them</Button>
                     {logButton(failing[0])}
                   </div>
                 </li>

@@ -1,7 +1,7 @@
 import { ChevronDown, Play, Settings2, X } from 'lucide-react';
-import { useLayoutEffect, useState, type FormEvent, type ReactElement } from 'react';
+import { type FormEvent, type ReactElement, useLayoutEffect, useState } from 'react';
 import type { ReviewSettings } from '../../../app/api/contract';
-import { isFinished, type BuildSettings } from '../../../app/model/build/types';
+import { type BuildSettings, isFinished } from '../../../app/model/build/types';
 import type { Comparison } from '../../../app/model/review/types';
 import { showBuildsBy, startBuild, useBuilds } from '../../state/builds';
 import { useQuery } from '../../state/engine/use-query';
@@ -104,8 +104,8 @@ export function BuildSection({ settings, comparison, isFresh }: BuildSectionProp
             <Button
               key="build"
               type="submit"
-              variant={again ? undefined : 'primary'}
-              disabled={!commits.length || !isFresh || (loading && !build.command)}
+              whyNot={!commits.length && 'The plan holds no commits'}
+              disabled={!isFresh || (loading && !build.command)}
             >
               <Play /> {again ? 'Build again' : 'Build'}
             </Button>

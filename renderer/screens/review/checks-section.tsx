@@ -1,5 +1,5 @@
 import { Check, ChevronDown, ChevronRight, CircleAlert, Info, Settings2 } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { CheckResult, ReviewSettings } from '../../../app/api/contract';
 import type { Plan } from '../../../app/model/plan/schema';
 import { checks, type Fix } from '../../../app/model/review/catalogue';
@@ -18,6 +18,7 @@ import { Working } from '../../ui/working';
 import { CheckSettings } from './check-settings';
 import { exportPatches, PullRequestDialog } from './export';
 import { makeFix } from './fix';
+import { partFindings, useIsOld } from './own-findings';
 import { readiness } from './readiness';
 
 const mostAtFirst = 5;
@@ -49,9 +50,11 @@ export function ChecksSection({ plan, settings, comparison }: ChecksSectionProps
     attempt(makeFix(fix).finally(() => setFixing(false)));
   };
   const results = latest?.results ?? [];
+  const { own, old } = partFindings(results, useIsOld(plan, !!latest?.upstream));
   const [required = [], advice = []] = ['required', 'advice'].map((wanted) =>
-    results.filter(({ level, findings }) => level === wanted && findings.length),
+    own.filter(({ level }) => level === wanted),
   );
+  const isIdle = useCurrentPreview()?.status === 'unchanged' && !data?.upstream;
   const passed = results.filter(({ findings }) => !findings.length);
   const toFix = required.flatMap(({ findings }) => findings).length;
   const close = (): void => setDialog(null);
@@ -76,7 +79,7 @@ export function ChecksSection({ plan, settings, comparison }: ChecksSectionProps
             },
           ]}
         >
-          <Button disabled={!data?.commits}>
+          <Button whyNot={!data?.commits && (data ? 'There are no commits to send' : 'The checks are still running')}>
             Export <ChevronDown />
           </Button>
         </Menu>
@@ -86,7 +89,15 @@ export function ChecksSection({ plan, settings, comparison }: ChecksSectionProps
         {problem && <ProblemCallout problem={problem} />}
         <HeldSpace waiting={!problem && !(data && builds)}>
           {data && builds && (
-            <Callout {...readiness({ blockers, toFix, commitsToSend: data.commits, builds, isBuilding: !!running })}>
+            <Callout
+              {...readiness({
+                blockers,
+                toFix,
+                commitsToSend: isIdle ? 0 : data.commits,
+                builds,
+                isBuilding: !!running,
+              })}
+            >
               {blockers[0] ? (
                 `${blockers[0].message} ${blockers[0].cure}`
               ) : data.upstream && !data.commits ? (
@@ -95,7 +106,11 @@ export function ChecksSection({ plan, settings, comparison }: ChecksSectionProps
                 </>
               ) : (
                 <>
-                  {count(data.commits, 'commit')}
+                  {data.upstream
+                    ? count(data.commits, 'commit')
+                    : isIdle
+                      ? 'The plan changes nothing yet. Its edits will show here'
+                      : 'What the plan changes'}
                   {data.upstream && (
                     <>
                       {' '}
@@ -118,6 +133,18 @@ export function ChecksSection({ plan, settings, comparison }: ChecksSectionProps
               onFix={onFix}
             />
           ))}
+          {old.length > 0 && (
+            <details className="check">
+              <summary className="cluster">
+                <ChevronRight className="twist" />
+                <Info className="muted" />
+                <span className="muted">Remarks on older commits, which you have not edited</span>
+              </summary>
+              {old.map((result) => (
+                <Findings key={result.code} result={result} startsOpen={false} disabled={isStale} onFix={onFix} />
+              ))}
+            </details>
+          )}
           {passed.length > 0 && !!data?.commits && (
             <details className="check">
               <summary className="cluster">

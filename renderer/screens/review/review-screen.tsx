@@ -25,11 +25,7 @@ export function ReviewScreen(): ReactElement {
   const isCurrent = useCurrentPreview() !== null;
   if (conflict && !isCurrent) return <Loading doing="Trying the plan" />;
   if (conflict) {
-    const resolve = (
-      <Button variant="primary" onClick={() => resolveStep(conflict.id)}>
-        Resolve…
-      </Button>
-    );
+    const resolve = <Button onClick={() => resolveStep(conflict.id)}>Open the conflict</Button>;
     return (
       <Empty icon={GitMerge} title="The plan has a conflict" action={resolve}>
         The new history is not known until “{conflict.subject}” is resolved, so there is nothing to review yet.

@@ -32,6 +32,7 @@ function Sheet({
 export function KeySheet(): ReactElement {
   const keys: [string, string][] = [
     [withCommandKey('K'), 'Find any command'],
+    [withCommandKey('F'), 'Search the history'],
     [withCommandKey('1 to 5'), 'Go to a screen'],
     ['F6, Shift F6', 'The next and the previous pane'],
     [withCommandKey('Enter'), 'Review and apply; confirm a form; mark a file resolved'],

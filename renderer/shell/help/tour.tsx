@@ -1,9 +1,9 @@
 import { X } from 'lucide-react';
-import { useEffect, useRef, type ReactElement, type ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
 import { create } from 'zustand';
 import type { Preview } from '../../../app/model/preview/types';
 import { usePreview } from '../../state/preview';
-import { showScreen, useView, type ScreenName } from '../../state/view';
+import { type ScreenName, showScreen, useView } from '../../state/view';
 import { Button, IconButton } from '../../ui/button';
 
 interface Scene {
@@ -23,8 +23,8 @@ const stops: Stop[] = [
     title: 'Drag a commit',
     text: (
       <>
-        Drag <strong>adc: average eight samples</strong> past <strong>adc: scale reflected power</strong>. The row tells
-        you, before you let go, that they conflict.
+        Drag <strong>adc: average eight samples</strong> to just below <strong>adc: scale reflected power</strong>. Its
+        card tells you, before you let go, that they conflict.
       </>
     ),
     isDone: ({ preview }) => preview?.status === 'conflicts',

@@ -1,7 +1,8 @@
-import { checkChange, checkedOut, perform, type Done } from '../../../engine/apply/transaction';
-import { effectsOf, type Effect } from '../../../engine/journal/schema';
+import { checkChange, checkedOut, type Done, perform } from '../../../engine/apply/transaction';
+import { type Effect, effectsOf } from '../../../engine/journal/schema';
 import { refMovesOf } from '../../../engine/journal/summary';
 import { requireTip } from '../../../engine/plans/create';
+import { retag, signaturesLost } from '../../../engine/rules/tags';
 import type { Session } from '../../../engine/session';
 import { closeFirst } from '../../../firmware/close-first';
 import { formatHeaders } from '../../../git/objects/commit';
@@ -41,6 +42,15 @@ export async function freeName(session: Session, kind: 'heads' | 'tags', typed: 
   if (!clash) return name;
   const message = clash === name ? `${typed} exists already.` : `${typed} cannot exist beside ${shortRef(clash)}.`;
   throw new Refusal('name-taken', message, 'Choose another name.');
+}
+
+/** A tag with a message keeps it, and its author and date. */
+async function movedTag(
+  { repository: { store } }: Session,
+  { from, at }: Extract<BranchRequest, { kind: 'move-tag' }>,
+): ReturnType<typeof retag> {
+  if ((await store.info(from))?.type !== 'tag') return { oid: at, unsigned: false };
+  return retag(store, from, { commit: at, message: (old) => old, tagger: (old) => old });
 }
 
 async function effectsFor(
@@ -88,7 +98,14 @@ async function effectsFor(
       return [`Switch to ${shortRef(request.ref)}`, [checkOut(request.ref)]];
     case 'try':
       return [`Check out ${shortId(request.at)} to try it`, [checkOut(request.at)]];
+    case 'move-tag': {
+      if (!isTag(request.ref))
+        throw new Refusal('not-a-tag', `${shortRef(request.ref)} is not a tag.`, 'Choose a tag.');
+      const { oid } = await movedTag(session, request);
+      return [`Move tag ${shortRef(request.ref)}`, [ref(request.ref, request.from, oid)]];
+    }
     case 'delete':
+      if (isTag(request.ref)) return [`Delete tag ${shortRef(request.ref)}`, [ref(request.ref, request.at, null)]];
       if (refs.current === request.ref) {
         throw new Refusal('checked-out', `${shortRef(request.ref)} is checked out.`, 'Switch to another branch first.');
       }
@@ -113,8 +130,15 @@ export async function previewChange(session: Session, request: BranchRequest): P
   const moves = refMovesOf(effects);
   const [switched] = effectsOf(effects, 'head');
 
-  const gone = request.kind === 'delete' ? request.ref : null;
-  const leaving = request.kind === 'delete' ? request.at : switched && isOid(switched.from) ? switched.from : null;
+  if (request.kind === 'move-tag' && (await movedTag(session, request)).unsigned)
+    warnings.push(...signaturesLost([request.ref]));
+  if ('ref' in request && isTag(request.ref)) {
+    const message = 'Servers and other clones keep the tag where they have it.';
+    warnings.push({ code: 'tag-elsewhere', harm: false, message });
+  }
+  const gone = request.kind === 'delete' || request.kind === 'move-tag' ? request.ref : null;
+  const left = request.kind === 'delete' ? request.at : request.kind === 'move-tag' ? request.from : switched?.from;
+  const leaving = isOid(left) ? left : null;
   const holding = [
     ...[...refs.all.values()].map(({ name, commit }) =>
       name !== gone && [isBranch, isTag, isRemote].some((is) => is(name)) ? commit : null,
@@ -129,7 +153,7 @@ export async function previewChange(session: Session, request: BranchRequest): P
       ? `${shortRef(gone)} is not merged: ${commits} on no other branch or tag. Undo on the Timeline brings it back.`
       : `${commits} on no branch yet. After you leave, only Rescue finds that work.`;
     warnings.push({ code: 'unmerged', harm: true, message });
-  } else if (gone && unmerged) {
+  } else if (gone && !isTag(gone) && unmerged) {
     const message = `${shortRef(gone)} is not merged into ${shortRef(refs.current)}, but other branches or tags have all its commits.`;
     warnings.push({ code: 'unmerged', harm: false, message });
   }

@@ -1,24 +1,27 @@
 import { useDraggable } from '@dnd-kit/core';
 import { ChevronDown, GripVertical } from 'lucide-react';
-import { useId, useState, type ReactElement, type ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useId } from 'react';
 import type { ChangedFile } from '../../../../app/api/contract';
 import type { Oid } from '../../../../app/model/git/oid';
 import type { Plan } from '../../../../app/model/plan/schema';
 import { fileName } from '../../../../app/model/text/show';
-import { Changes } from '../../../parts/commit/changes';
+import { Changes, type ChangesProps } from '../../../parts/commit/changes';
 import { FileDiff } from '../../../parts/commit/file-diff';
 import { openEditDialog } from '../../../state/edit-dialog';
 import { editPlanInEngine } from '../../../state/edit-plan';
 import { useQuery } from '../../../state/engine/use-query';
+import { withHeld } from '../../../state/hold';
 import { attempt } from '../../../state/notices';
 import { usePreviewStore } from '../../../state/preview';
 import { useView } from '../../../state/view';
+import { Badge } from '../../../ui/badge';
 import { Button } from '../../../ui/button';
 import { Menu, type MenuEntry } from '../../../ui/menu';
-import { Segmented } from '../../../ui/segmented';
 import type { DragData } from '../drag/drag';
-import { lineCount, movePiece, pieceToNewCommit, type Piece } from '../drag/piece';
+import { lineCount, movePiece, ownerOf, type Piece, pieceToNewCommit } from '../drag/piece';
 import { editFiles } from '../files/open';
+import { FileViews } from '../read/file-views';
+import { useReading } from '../read/reading';
 import { HunkView } from './hunk-view';
 
 type Owner = Piece['owner'];
@@ -27,7 +30,8 @@ const mostTargets = 200;
 
 /** The same moves as dragging gives, for the keyboard. */
 function moveMenu(piece: Piece): MenuEntry[] {
-  const run = (edit: (plan: Plan) => Promise<Plan>) => (): void => attempt(editPlanInEngine(edit));
+  const run = (edit: (plan: Plan) => Promise<Plan>) => (): void =>
+    withHeld(ownerOf(piece), () => attempt(editPlanInEngine(edit)));
   const steps =
     usePreviewStore
       .getState()
@@ -47,7 +51,7 @@ function moveMenu(piece: Piece): MenuEntry[] {
 }
 
 function Handle({ piece, label, children }: { piece: Piece; label: string; children: ReactNode }): ReactElement {
-  const data: DragData = { start: () => ({ kind: 'changes', piece, label, gap: null, into: null }) };
+  const data: DragData = { start: () => ({ kind: 'changes', piece, label, place: null }) };
   const { setNodeRef, listeners } = useDraggable({ id: useId(), data });
   return (
     <span ref={setNodeRef} className="cluster grow piece-handle" {...listeners}>
@@ -56,10 +60,10 @@ function Handle({ piece, label, children }: { piece: Piece; label: string; child
   );
 }
 
-function MoveButton({ piece, text }: { piece: Piece; text: string }): ReactElement {
+function MoveButton({ piece, text, label }: { piece: Piece; text: string; label?: string }): ReactElement {
   return (
     <Menu align="end" items={() => moveMenu(piece)}>
-      <Button variant="quiet">
+      <Button variant="quiet" aria-label={label}>
         {text} <ChevronDown />
       </Button>
     </Menu>
@@ -90,47 +94,60 @@ function Hunks({ owner, file }: { owner: Owner; file: ChangedFile }): ReactEleme
   );
 }
 
+interface MovableChangesProps extends Pick<ChangesProps, 'from' | 'to' | 'conflicted'> {
+  /** Without one, the change can only be read. */
+  owner: Owner | undefined;
+  /** The commit of today's history that it comes from. */
+  commit?: Oid | null;
+}
+
 /** A change whose files and hunks can be dragged onto another commit, or between two. */
-export function MovableChanges({ owner, from, to }: { owner: Owner; from: Oid; to: Oid }): ReactElement {
-  const [view, setView] = useState<'diff' | 'hunks'>('diff');
-  const menuFor = ({ path, status }: ChangedFile): MenuEntry[] => [
+export function MovableChanges({ owner, commit, ...change }: MovableChangesProps): ReactElement {
+  const path = useReading((store) => store.path);
+  const text = useView((view) => view.search).trim();
+  const { data: found = [] } = useQuery('browse.foundIn', text && commit ? { commit, text } : null);
+  // In a commit that a search has found, the file to read first is one that it found something in.
+  const [firstFound] = found;
+  useEffect(() => void (firstFound && useReading.setState({ path: firstFound })), [firstFound, commit]);
+  const menuFor = ({ path: each, status }: ChangedFile): MenuEntry[] => [
     {
       label: 'Edit this file…',
-      disabled: status === 'deleted',
-      run: () => typeof owner === 'string' && editFiles(owner, path),
+      disabled: status === 'deleted' && 'This commit deletes it',
+      run: () => typeof owner === 'string' && editFiles(owner, each),
     },
     {
       label: 'It should have been there from the start…',
-      disabled: status !== 'added',
-      run: () => openEditDialog({ kind: 'back-fill', path }),
+      disabled: status !== 'added' && 'An older commit has it already',
+      run: () =>
+        typeof owner === 'string' && withHeld([owner], () => openEditDialog({ kind: 'back-fill', path: each })),
     },
   ];
   return (
     <Changes
-      from={from}
-      to={to}
+      {...change}
+      chosen={{ path, choose: (chosen) => useReading.setState({ path: chosen }) }}
       menuFor={typeof owner === 'string' ? menuFor : undefined}
       wrapRow={(file, label) => (
-        <Handle piece={wholeFile(owner, file)} label={fileName(file.path)}>
-          {label}
-        </Handle>
+        <>
+          {owner ? (
+            <Handle piece={wholeFile(owner, file)} label={fileName(file.path)}>
+              {label}
+            </Handle>
+          ) : (
+            label
+          )}
+          {found.includes(file.path) && <Badge tone="amber">found</Badge>}
+        </>
       )}
       showFile={(file) => (
-        <>
-          <div className="cluster piece-view">
-            <Segmented
-              label="Show the change"
-              value={view}
-              onChange={setView}
-              options={[
-                ['diff', 'In context'],
-                ['hunks', 'Piece by piece'],
-              ]}
-            />
-            <MoveButton piece={wholeFile(owner, file)} text="Move file to" />
-          </div>
-          {view === 'diff' ? <FileDiff file={file} /> : <Hunks owner={owner} file={file} />}
-        </>
+        <FileViews
+          commit={commit}
+          path={file.path}
+          exists={!!file.to}
+          main={['Changes', <FileDiff file={file} />]}
+          pieces={owner && <Hunks owner={owner} file={file} />}
+          aside={owner && <MoveButton piece={wholeFile(owner, file)} text="Move" label="Move file to" />}
+        />
       )}
     />
   );

@@ -5,6 +5,7 @@ import { count } from '../../../../app/model/text/show';
 import { openEditDialog } from '../../../state/edit-dialog';
 import { useView } from '../../../state/view';
 import { Button } from '../../../ui/button';
+import { classes } from '../../../ui/classes';
 import { Segmented } from '../../../ui/segmented';
 import { MovableChanges } from './movable-changes';
 import { setOnlyStaged, useOnlyStaged, useUncommitted } from './uncommitted';
@@ -16,16 +17,24 @@ export function UncommittedRow(): ReactElement | null {
   const selected = useView((view) => view.selection?.kind === 'uncommitted');
   return (
     work && (
-      <button
-        type="button"
-        className="cluster uncommitted-row"
-        aria-pressed={selected}
-        onClick={() => useView.setState({ selection: { kind: 'uncommitted' } })}
-      >
-        <CircleDashed className="muted" />
-        <span className="grow clip">{titleOf(work)}</span>
-        <span className="muted">{count(work.files, 'file')}</span>
-      </button>
+      <div className={classes('cluster uncommitted-row', selected && 'selected')}>
+        <button
+          type="button"
+          className="cluster grow"
+          aria-pressed={selected}
+          onClick={() => useView.setState({ selection: { kind: 'uncommitted' } })}
+        >
+          <CircleDashed className="muted" />
+          <em className="clip">{titleOf(work)}</em>
+          <span className="muted">{count(work.files, 'file')}</span>
+        </button>
+        <Button
+          title="Put each uncommitted change into the commit that last changed those lines"
+          onClick={() => openEditDialog({ kind: 'absorb', work })}
+        >
+          Absorb
+        </Button>
+      </div>
     )
   );
 }

@@ -16,8 +16,15 @@ const useStore = create<{ all: Work; staged: Work; onlyStaged: boolean }>(() => 
   onlyStaged: false,
 }));
 
+const counted = ({ all, staged, onlyStaged }: ReturnType<typeof useStore.getState>): Work =>
+  (onlyStaged && staged) || (all ?? staged);
+
 export function useUncommitted(): Work {
-  return useStore(({ all, staged, onlyStaged }) => (onlyStaged && staged) || (all ?? staged));
+  return useStore(counted);
+}
+
+export function currentUncommitted(): Work {
+  return counted(useStore.getState());
 }
 
 /** Null unless it makes a difference whether only what is staged counts. */

@@ -2,8 +2,8 @@ import type { Shares, ShownHunk, Uncommitted } from '../../../../app/api/contrac
 import { addStep, duplicateOf, idFor, type NewStep } from '../../../../app/model/plan/add';
 import type { Plan, StepId } from '../../../../app/model/plan/schema';
 import { fileName } from '../../../../app/model/text/show';
-import { call } from '../../../state/engine/client';
 import { useCommitStore } from '../../../state/commits';
+import { call } from '../../../state/engine/client';
 
 /** A file or a hunk of a step's change, or of uncommitted work. */
 export interface Piece {
@@ -11,6 +11,8 @@ export interface Piece {
   /** The piece is part 1. */
   shares: Shares;
 }
+
+export const ownerOf = ({ owner }: Piece): StepId[] => (typeof owner === 'string' ? [owner] : []);
 
 export const lineCount = ({ removed, added }: ShownHunk): number => removed.length + added.length;
 

@@ -1,7 +1,7 @@
 import { ChevronDown, FilePen, FilePlus, FileX, Upload } from 'lucide-react';
-import { useMemo, useState, type ReactElement } from 'react';
-import { isFile, modes, sameEntry, type Entry } from '../../../../app/model/git/oid';
-import { problemOf, type Problem } from '../../../../app/model/refusals/refusal';
+import { type ReactElement, useMemo, useState } from 'react';
+import { type Entry, isFile, modes, sameEntry } from '../../../../app/model/git/oid';
+import { type Problem, problemOf } from '../../../../app/model/refusals/refusal';
 import { show } from '../../../../app/model/text/show';
 import { FileMark } from '../../../parts/commit/file-label';
 import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
@@ -20,7 +20,7 @@ import { LaterChoice } from './later-choice';
 import { OpenFile } from './open-file';
 import { useFileEdits } from './use-file-edits';
 
-export function FilesDialog({ id, commit, path }: DialogProps<'files'>): ReactElement {
+export function FilesDialog({ id, commit, path, line }: DialogProps<'files'>): ReactElement {
   const list = useQuery('files.list', { commit });
   const changed = useQuery('history.files', { to: commit });
   const files = useMemo(() => new Map(list.data), [list.data]);
@@ -39,6 +39,8 @@ export function FilesDialog({ id, commit, path }: DialogProps<'files'>): ReactEl
   const own = changed.data?.filter(({ to }) => to);
   const open = chosen ?? (own?.find(({ lines }) => lines) ?? own?.[0])?.path;
   const entry = open === undefined || edits.untracked.includes(open) ? null : edits.entryAt(open);
+  const change = own?.find((file) => file.path === open);
+  const { data: hunks } = useQuery('changes.hunks', change?.from ? { from: change.from, to: change.to } : null);
   const shownProblem = problem ?? list.problem;
   const isEdited = (each: string): boolean =>
     edits.untracked.includes(each) || !sameEntry(files.get(each), edits.entryAt(each));
@@ -69,22 +71,30 @@ export function FilesDialog({ id, commit, path }: DialogProps<'files'>): ReactEl
     const isExecutable = present?.mode === modes.executable;
     const withMode = (file: Entry): Entry => ({ ...file, mode: isExecutable ? modes.file : modes.executable });
     return [
-      { label: 'Rename or move…', disabled: !present, run: () => setNaming({ isNew: false, text: each }) },
+      {
+        label: 'Rename or move…',
+        disabled: !present && 'It is taken out',
+        run: () => setNaming({ isNew: false, text: each }),
+      },
       {
         label: 'Executable',
         checked: isExecutable,
-        disabled: !present || !isFile(present),
+        disabled: (!present || !isFile(present)) && 'It is not an ordinary file',
         run: () => present && edits.set(each, withMode(present)),
       },
-      { label: 'Delete', disabled: !present, run: () => act(() => edits.set(each, null)) },
+      { label: 'Delete', disabled: !present && 'It is taken out', run: () => act(() => edits.set(each, null)) },
       {
         label: 'Untrack',
         hint: 'Out of this and all later commits; it stays on disk',
-        disabled: !present,
+        disabled: !present && 'It is taken out',
         run: () => act(() => edits.untrack(each)),
       },
       'separator',
-      { label: 'Put it back as it was', disabled: !isEdited(each), run: () => act(() => edits.restore(each)) },
+      {
+        label: 'Put it back as it was',
+        disabled: !isEdited(each) && 'You have not changed it',
+        run: () => act(() => edits.restore(each)),
+      },
     ];
   }
   function mark(each: string): ReactElement | null {
@@ -115,7 +125,12 @@ export function FilesDialog({ id, commit, path }: DialogProps<'files'>): ReactEl
           >
             Discard these edits
           </Button>
-          <Button large variant="primary" disabled={unsaved} onClick={closeEditDialog}>
+          <Button
+            large
+            variant="primary"
+            whyNot={unsaved && 'What you typed is not stored yet'}
+            onClick={closeEditDialog}
+          >
             Done
           </Button>
         </>
@@ -213,6 +228,7 @@ export function FilesDialog({ id, commit, path }: DialogProps<'files'>): ReactEl
               key={`${generation} ${open}`}
               path={open}
               entry={entry}
+              line={(open === path && line) || hunks?.[0]?.line}
               onUnsaved={setUnsaved}
               onSaved={(oid) => edits.set(open, { mode: (edits.entryAt(open) ?? entry).mode, oid })}
             />

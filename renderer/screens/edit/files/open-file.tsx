@@ -1,7 +1,7 @@
 import { Binary } from 'lucide-react';
-import { useRef, useState, type ReactElement } from 'react';
+import { type ReactElement, useRef, useState } from 'react';
 import type { Entry, Oid } from '../../../../app/model/git/oid';
-import { problemOf, type Problem } from '../../../../app/model/refusals/refusal';
+import { type Problem, problemOf } from '../../../../app/model/refusals/refusal';
 import { call } from '../../../state/engine/client';
 import { useQuery } from '../../../state/engine/use-query';
 import { ProblemCallout } from '../../../ui/callout';
@@ -13,13 +13,14 @@ const TextEditor = loadedLater(async () => (await import('./text-editor')).defau
 interface OpenFileProps {
   path: string;
   entry: Entry;
+  line: number | undefined;
   onSaved(oid: Oid): void;
   /** True from a keystroke until its text is in the plan, and for as long as it cannot be stored. */
   onUnsaved(unsaved: boolean): void;
 }
 
 /** A file in the editor. What is typed is stored as it is typed, always as an edit of the bytes that were opened. */
-export function OpenFile({ path, entry, onSaved, onUnsaved }: OpenFileProps): ReactElement | null {
+export function OpenFile({ path, entry, line, onSaved, onUnsaved }: OpenFileProps): ReactElement | null {
   const [opened] = useState(entry);
   const read = useQuery('files.read', { entry: opened });
   const [problem, setProblem] = useState<Problem | null>(null);
@@ -59,7 +60,7 @@ export function OpenFile({ path, entry, onSaved, onUnsaved }: OpenFileProps): Re
       )}
       {read.data && (
         <>
-          <TextEditor path={path} initial={read.data.text} onChange={(text) => void save(text)} />
+          <TextEditor path={path} initial={read.data.text} line={line} onChange={(text) => void save(text)} />
 
           <p className="file-format muted">{read.data.encoding} · encoding and line endings stay as they are</p>
         </>

@@ -3,6 +3,7 @@ import { groupOf } from '../../../../app/model/plan/graph';
 import type { StepId } from '../../../../app/model/plan/schema';
 import { Refusal } from '../../../../app/model/refusals/refusal';
 import { openEditDialog } from '../../../state/edit-dialog';
+import { whenHeld } from '../../../state/hold';
 import { attempt } from '../../../state/notices';
 import { currentPlan } from '../../../state/plan';
 import { previewedResult } from '../../../state/preview';
@@ -19,7 +20,11 @@ export async function commitToEdit(step: StepId): Promise<{ id: StepId; commit: 
   );
 }
 
-/** Opens the file editor on a step's commit. */
-export function editFiles(step: StepId, path?: string): void {
-  attempt(commitToEdit(step).then((target) => openEditDialog({ kind: 'files', ...target, path })));
+/** Opens the file editor on a step's commit, at a line or else where the commit changed the file. */
+export function editFiles(step: StepId, path?: string, line?: number): void {
+  attempt(
+    whenHeld([step], () => commitToEdit(step)).then((target) =>
+      openEditDialog({ kind: 'files', ...target, path, line }),
+    ),
+  );
 }

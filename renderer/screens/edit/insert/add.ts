@@ -5,15 +5,14 @@ import { Refusal, sure } from '../../../../app/model/refusals/refusal';
 import type { KnownCommit } from '../../../state/commits';
 import { editPlan } from '../../../state/edit-plan';
 import { call } from '../../../state/engine/client';
+import { whyNotEditable } from '../../../state/history';
 import { currentPlan } from '../../../state/plan';
 import { selectStep, useView } from '../../../state/view';
 
 /** New steps go after the selected one, or else at the head. */
 export function insertionPoint(): StepId | 'newest' {
   const { selection } = useView.getState();
-  return selection?.kind === 'steps' && currentPlan().steps.some(({ id }) => id === selection.cursor)
-    ? selection.cursor
-    : 'newest';
+  return selection?.kind === 'steps' && !whyNotEditable([selection.cursor]) ? selection.cursor : 'newest';
 }
 
 export function addAndSelect(after: StepId | 'newest' | null, step: NewStep): void {

@@ -1,4 +1,4 @@
-import { Fragment, useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import { backFill, backFilledPaths, firstSteps } from '../../../../app/model/plan/back-fill';
 import { count, show } from '../../../../app/model/text/show';
 import { closeEditDialog, type DialogProps } from '../../../state/edit-dialog';
@@ -7,13 +7,13 @@ import { useQuery } from '../../../state/engine/use-query';
 import { usePlan } from '../../../state/plan';
 import { selectStep } from '../../../state/view';
 import { ProblemCallout } from '../../../ui/callout';
-import { Checkbox } from '../../../ui/checkbox';
 import { FormDialog } from '../../../ui/form-dialog';
 import { Segmented } from '../../../ui/segmented';
-import { withTick } from '../../../ui/ticked';
 import { Working } from '../../../ui/working';
+import { FileTree } from './file-tree';
 
-const mostShown = 300;
+/** With no more files than this, every folder starts open. */
+const fewFiles = 40;
 
 export function BackFillDialog({ path }: DialogProps<'back-fill'>): ReactElement {
   const given = usePlan();
@@ -41,11 +41,11 @@ export function BackFillDialog({ path }: DialogProps<'back-fill'>): ReactElement
     chosen.includes(arrival.path) && !arrival.replaces ? { path: arrival.path, entry: arrival.entry } : [],
   );
   const matching = late.filter((arrival) => show(arrival.path).toLowerCase().includes(filter.toLowerCase()));
-  // The file that the user came from is in sight however long the list is.
-  const shown = [
-    ...matching.filter((arrival) => arrival.path === path),
-    ...matching.filter((arrival) => arrival.path !== path),
-  ].slice(0, mostShown);
+  const listed = matching.map(({ path: each, subject, replaces }) => ({
+    path: each,
+    note: replaces ? `was there, as ${show(replaces)}` : `first in “${subject}”`,
+    disabled: !!replaces,
+  }));
 
   return (
     <FormDialog
@@ -87,22 +87,13 @@ export function BackFillDialog({ path }: DialogProps<'back-fill'>): ReactElement
         onChange={({ target }) => setFilter(target.value)}
       />
       <div className="stack tight">
-        {shown.map(({ path: each, step, subject, replaces }, n) => (
-          <Fragment key={each}>
-            {step !== shown[n - 1]?.step && <p className="muted clip">first in “{subject}”</p>}
-            <Checkbox
-              checked={chosen.includes(each) && !replaces}
-              disabled={!!replaces}
-              onChange={(on) => setChosen(withTick(chosen, each, on))}
-            >
-              <span className="clip">{show(each)}</span>
-              {replaces && <span className="muted clip">was there, as {show(replaces)}</span>}
-            </Checkbox>
-          </Fragment>
-        ))}
-        {matching.length > mostShown && (
-          <p className="muted">and {matching.length - mostShown} more: type to find them</p>
-        )}
+        <FileTree
+          key={filter}
+          files={listed}
+          ticked={chosen}
+          onTick={setChosen}
+          startsOpen={(folder) => !!filter || listed.length <= fewFiles || !!path?.startsWith(folder)}
+        />
         {data && !matching.length && (
           <p className="muted">{filter ? 'No file of that name was added later.' : 'No file was added later.'}</p>
         )}

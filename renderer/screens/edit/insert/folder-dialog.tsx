@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { ResultOf } from '../../../../app/api/contract';
 import { gitTime } from '../../../../app/model/git/identity';
 import { addStep, idFor, type NewStep } from '../../../../app/model/plan/add';
@@ -109,7 +109,7 @@ export function FolderDialog({ folder, id, replace }: DialogProps<'folder'>): Re
           {!replace && <Segmented label="Where it goes" value={place} onChange={setPlace} options={places} />}
           {!replace && (
             <Labelled label="Message">
-              <MessageField rows={2} value={text} onChange={({ target }) => setMessage(target.value)} />
+              <MessageField autoFocus rows={2} value={text} onChange={({ target }) => setMessage(target.value)} />
             </Labelled>
           )}
           <LaterChoice value={later} onChange={setLater} />

@@ -1,6 +1,3 @@
-import type { GraphNode } from './graph';
-import type { Oid } from './oid';
-
 /** How one row of the graph is drawn. Lanes are columns, counted from the left. */
 export interface RowLanes {
   lane: number;
@@ -11,16 +8,21 @@ export interface RowLanes {
   through: number[];
 }
 
+export interface Linked {
+  key: string;
+  parents: readonly string[];
+}
+
 /** Assigns lanes to commits given children first. It goes only as far as it is asked, so a long history opens at once. */
 export class Lanes {
   private readonly rows: RowLanes[] = [];
   /** For each lane, the commit that it is heading for. */
-  private readonly awaited: (Oid | null)[] = [];
+  private readonly awaited: (string | null)[] = [];
 
   constructor(
-    private readonly nodes: readonly GraphNode[],
+    private readonly nodes: readonly Linked[],
     /** The leftmost lane is kept for this commit and its first parents. */
-    private trunk: Oid | null,
+    private trunk: string | null,
   ) {}
 
   at(index: number): RowLanes | undefined {
@@ -34,12 +36,13 @@ export class Lanes {
     return this.rows[index];
   }
 
-  private place({ oid, parents }: GraphNode): RowLanes {
+  private place({ key, parents }: Linked): RowLanes {
     const { awaited } = this;
-    const incoming = awaited.flatMap((target, lane) => (target === oid ? lane : []));
-    const through = awaited.flatMap((target, lane) => (target && target !== oid ? lane : []));
-    const lane = oid === this.trunk ? 0 : (incoming[0] ?? this.free());
-    if (oid === this.trunk) this.trunk = parents[0] ?? null;
+    const incoming: number[] = [];
+    const through: number[] = [];
+    awaited.forEach((target, lane) => target && (target === key ? incoming : through).push(lane));
+    const lane = key === this.trunk ? 0 : (incoming[0] ?? this.free());
+    if (key === this.trunk) this.trunk = parents[0] ?? null;
     for (const ended of incoming) awaited[ended] = null;
     const outgoing = parents.map((parent, n) => {
       const joined = n ? awaited.indexOf(parent) : lane;

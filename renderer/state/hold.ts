@@ -1,0 +1,63 @@
+import type { Plan, StepId } from '../../app/model/plan/schema';
+import { Refusal } from '../../app/model/refusals/refusal';
+import { startToHold } from '../../app/model/rows/history-rows';
+import { editPlan, widenPlan } from './edit-plan';
+import { call } from './engine/client';
+import { useHistory, whyNotEditable } from './history';
+import { agreesToLose } from './lost-edits';
+import { attempt } from './notices';
+import { currentPlan, usePlanStore } from './plan';
+
+// The plan holds only as many commits as its edits need. It reaches further back by itself, which changes nothing.
+
+const holds = ({ steps }: Plan, keys: readonly StepId[]): boolean => {
+  const missing = new Set(keys);
+  for (const { id } of steps) missing.delete(id);
+  return !missing.size;
+};
+
+/** The plan as it would be if it held these commits. It is the present one if that does. */
+export async function planHolding(keys: readonly StepId[], signal?: AbortSignal): Promise<Plan> {
+  const plan = currentPlan();
+  if (holds(plan, keys)) return plan;
+  const { today, tip } = useHistory.getState();
+  const reason = tip === plan.scope.tip ? whyNotEditable(keys) : 'The branch has just moved';
+  if (reason || !today) throw new Refusal('not-editable', 'This commit cannot be edited here.', `${reason}.`);
+  const wider = await call('plan.startAt', { plan, start: startToHold(today, plan.scope.base, keys) }, { signal });
+  if (holds(wider, keys)) return wider;
+  throw new Refusal(
+    'not-editable',
+    'The plan cannot take this commit in.',
+    'It is a flattened merge, or the oldest commit of a shallow clone.',
+  );
+}
+
+async function widen(keys: readonly StepId[]): Promise<void> {
+  const before = currentPlan();
+  const after = await planHolding(keys);
+  if (after === before) return;
+  const lost = usePlanStore.getState().isDraft ? await call('plan.lostEdits', { before, after }) : [];
+  if (lost.length && !(await agreesToLose(lost))) throw new Refusal('cancelled', 'Cancelled.', '');
+  if (currentPlan() !== before) return widen(keys);
+  if (lost.length) editPlan(() => after);
+  else widenPlan(after);
+}
+
+let waiting: Promise<unknown> | null = null;
+
+/** Does something once the plan holds these commits: at once if it can, and always in the order that it was asked for. */
+export async function whenHeld<T>(keys: readonly StepId[], act: () => T | Promise<T>): Promise<T> {
+  if (!waiting && holds(currentPlan(), keys)) return act();
+  const done = (waiting ?? Promise.resolve()).then(() => widen(keys)).then(act);
+  const leave = (): void => {
+    if (waiting === turn) waiting = null;
+  };
+  const turn: Promise<void> = done.then(leave, leave);
+  waiting = turn;
+  return done;
+}
+
+/** The same, for an event handler. */
+export function withHeld(keys: readonly StepId[], act: () => void): void {
+  attempt(whenHeld(keys, act));
+}

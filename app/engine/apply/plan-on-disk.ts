@@ -1,7 +1,8 @@
 import type { FileChange } from '../../model/git/changes';
 import { absorbedChanges, absorbedUnrecorded, untrackedBy } from '../../model/plan/patches';
 import type { Plan } from '../../model/plan/schema';
-import { rulesOf } from '../../model/rules/kinds';
+import { allBehaviours, behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
+import { movesOf } from '../../model/rules/paths';
 import type { PathMove } from '../journal/schema';
 
 /** What a plan means for uncommitted work, beyond the difference between the old files and the new. */
@@ -20,13 +21,14 @@ export interface PlanOnDisk {
 }
 
 export function planOnDisk(plan: Plan): PlanOnDisk {
+  const rules = plan.rules.filter(isCleanup).map(behaviourOf);
   return {
     absorbed: absorbedChanges(plan),
     absorbedWhole: absorbedUnrecorded(plan),
     absorbedPaths: plan.absorbed,
-    convertsEndings: rulesOf(plan.rules, 'line-endings').some(({ way }) => way !== 'attributes'),
-    replacesText: rulesOf(plan.rules, 'replace').length > 0,
-    moves: rulesOf([...rulesOf(plan.rules, 'graft').flatMap(({ passes }) => passes.flat()), ...plan.rules], 'move').map(
+    convertsEndings: rules.some((rule) => (rule.changeOver?.rule ?? rule).change?.stage === 'endings'),
+    replacesText: rules.some(({ seeks }) => seeks),
+    moves: movesOf(allBehaviours([...rulesOf(plan.rules, 'graft'), ...plan.rules.filter(isCleanup)])).map(
       ({ from, to }) => ({ from, to }),
     ),
     untracks: plan.rules.length > 0 || plan.steps.some((step) => untrackedBy(step).length > 0),

@@ -1,14 +1,16 @@
 import type { Outcome } from '../../engine/preview/outcome';
 import { inBatches } from '../../git/objects/batches';
+import { PathList } from '../../git/objects/path-list';
 import type { ObjectStore } from '../../git/objects/store';
-import { entryAt } from '../../git/objects/tree-walk';
+import type { Row } from '../../git/objects/tree-row';
+import { entryAt, folderOf, listFiles } from '../../git/objects/tree-walk';
 import { groupBy } from '../../model/collections/groups';
 import { Memo } from '../../model/collections/memo';
-import { isFile, isTree, type Oid } from '../../model/git/oid';
+import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
 import { projectKindOf } from '../../model/projects/kinds';
-import { type PathReference, referencesIn, targetOf } from '../../model/projects/references';
+import { referencesIn, targetOf } from '../../model/projects/references';
 import { sure } from '../../model/refusals/refusal';
 import { advice, type Warning } from '../../model/refusals/warning';
 import type { Move } from '../../model/rules/kinds/kind';
@@ -34,23 +36,27 @@ export async function projectWarnings(
   call: CallContext = {},
 ): Promise<Warning[]> {
   const check = new ProjectCheck(store, movesOf(ruled.rules?.maps.rules ?? []));
-  if (!plan.rules.length && !(await check.projectsIn(await store.treeOf(preview.tip), '')).length) return [];
+  if (!plan.rules.length && !(await check.hasProjects(await store.treeOf(preview.tip)))) return [];
   const { onto, base, tip } = plan.scope;
   const byNew = groupBy(
     [...rewrite.commits].filter(([old, now]) => old !== now || rewrite.added.has(old)),
     ([, now]) => now,
   );
-  const faults = await inBatches(store, [...byNew], call, 'Checking project files', async ([commit, pairs]) => {
-    const olds = [...pairs.map(([old]) => (rewrite.added.has(old) ? tip : old)), ...(onto === base ? [] : [onto])];
-    const origins = await Promise.all(olds.map((oid) => store.treeOf(oid)));
-    return check.faultsOf({ commit, tree: await store.treeOf(commit), origins });
+  const doing = 'Checking project files';
+  const pairs = await inBatches(store, [...byNew], call, doing, async ([commit, made]): Promise<Pair> => {
+    const olds = [...made.map(([old]) => (rewrite.added.has(old) ? tip : old)), ...(onto === base ? [] : [onto])];
+    const [tree, origins] = [await store.treeOf(commit), await Promise.all(olds.map((oid) => store.treeOf(oid)))];
+    await Promise.all(origins.map((origin) => check.compare(origin, tree, '')));
+    return { commit, tree, origins };
   });
+  if (!check.hasDoubts()) return [];
+  const faults = await inBatches(store, pairs, call, doing, (pair) => check.faultsOf(pair));
   const warnings = [...groupBy(faults.flat(), ({ code, path }) => code + path).values()].map(async (found) => {
     const { code, path, commit } = sure(found[0], 'fault');
     const commits = new Set(found.map((fault) => fault.commit)).size;
     const subject = show(subjectOf((await store.commit(commit)).message));
     const where = commits > 1 ? `In ${count(commits, 'commit')}, such as "${subject}"` : `In "${subject}"`;
-    const details = [...new Set(found.map(({ detail }) => detail))];
+    const details = [...new Set([...new Set(found.map((fault) => fault.details))].flat())];
     const what =
       code === 'project-malformed'
         ? `the IDE could not open ${show(path)}: it ${details[0]}.`
@@ -69,89 +75,139 @@ interface ProjectFault {
   code: 'project-malformed' | 'project-lists-missing-file';
   commit: Oid;
   path: string;
-  detail: string;
+  details: readonly string[];
 }
 
+/** A version of a project file that may have a fault in some commit. */
+interface Suspect {
+  path: string;
+  blob: Oid;
+  oldPaths: string[];
+  /** The files that it lists and that may be gone, with the paths that each can have had. */
+  listed: { written: string; target: string; before: string[] }[];
+  targets: PathList;
+  before: PathList;
+  /** By what the new tree has of them, and by what an old one had. */
+  gone: Map<readonly string[], Map<readonly string[], string[]>>;
+}
+
+/** First compares all trees, which clears nearly every project file, and then follows the rest through each commit. */
 class ProjectCheck {
-  private readonly projects = new Memo<[string, Oid][]>();
+  /** The names, in lower case, of the files that some commit loses. */
+  private readonly lost = new Set<string>();
+  private readonly malformed = new Set<string>();
+  private readonly compared = new Map<string, Map<Row, Row | undefined>>();
   private readonly faults = new Memo<string | null>();
-  private readonly listed = new Memo<PathReference[]>();
-  private readonly missing = new Memo<string[]>();
+  private readonly suspects = new Map<string, Map<Row, Suspect[] | Promise<Suspect[]>>>();
 
   constructor(
     private readonly store: ObjectStore,
     private readonly moves: readonly Move[],
   ) {}
 
-  projectsIn(tree: Oid, folder: string): Promise<[path: string, blob: Oid][]> {
-    return this.projects.get(tree + folder, async () => {
-      const entries = [...(await this.store.tree(tree))];
-      const own = entries.filter(([name, entry]) => isFile(entry) && projectKindOf(folder + name));
-      const inner = entries
-        .filter(([, entry]) => isTree(entry))
-        .map(([name, { oid }]) => this.projectsIn(oid, `${folder}${name}/`));
-      return [
-        ...own.map(([name, { oid }]): [string, Oid] => [folder + name, oid]),
-        ...(await Promise.all(inner)).flat(),
-      ];
-    });
+  async hasProjects(tree: Oid): Promise<boolean> {
+    return [...(await listFiles(this.store, tree)).keys()].some(projectKindOf);
   }
 
+  async compare(before: Oid, after: Oid, folder: string): Promise<void> {
+    const { store } = this;
+    const [old, now] = await Promise.all([store.tree(before), store.tree(after)]);
+    const seen = this.compared.get(folder) ?? new Map<Row, Row | undefined>();
+    this.compared.set(folder, seen);
+    const waiting: Promise<unknown>[] = [];
+    old.compare(now, (a, b) => {
+      const row = b ?? a;
+      if (!row || (seen.has(row) && seen.get(row) === a)) return;
+      seen.set(row, a);
+      const path = folder + row.name;
+      if (isTree(row.entry))
+        waiting.push(this.compare(folderOf(store, a?.entry), folderOf(store, b?.entry), `${path}/`));
+      else if (!b) this.lost.add(row.name.toLowerCase());
+      else if (isFile(b.entry) && projectKindOf(path))
+        waiting.push(this.faultOf(path, b.entry.oid).then((fault) => fault && this.malformed.add(b.entry.oid + path)));
+    });
+    await Promise.all(waiting);
+  }
+
+  hasDoubts(): boolean {
+    return this.lost.size + this.malformed.size > 0;
+  }
+
+  /** Call once all trees have been compared. */
   async faultsOf({ commit, tree, origins }: Pair): Promise<ProjectFault[]> {
-    if (origins.includes(tree)) return [];
     const faults: ProjectFault[] = [];
-    for (const [path, blob] of await this.projectsIn(tree, '')) {
-      const oldPaths = [...new Set([path, ...oldPathsOf(path, this.moves)])];
-      const detail = await this.newFault(path, blob, oldPaths, origins);
-      if (detail) faults.push({ code: 'project-malformed', commit, path, detail });
-      for (const gone of await this.takenAway(path, blob, oldPaths, { commit, tree, origins }))
-        faults.push({ code: 'project-lists-missing-file', commit, path, detail: gone });
+    for (const suspect of origins.includes(tree) ? [] : await this.suspectsIn(tree, '')) {
+      const { path, blob } = suspect;
+      const detail = this.malformed.has(blob + path) && (await this.newFault(suspect, origins));
+      if (detail) faults.push({ code: 'project-malformed', commit, path, details: [detail] });
+      for (const origin of origins) {
+        const details = await this.takenAway(suspect, origin, tree);
+        if (details.length) faults.push({ code: 'project-lists-missing-file', commit, path, details });
+      }
     }
     return faults;
   }
 
-  private async newFault(path: string, blob: Oid, oldPaths: string[], origins: Oid[]): Promise<string | null> {
-    const entries = await Promise.all(origins.flatMap((tree) => oldPaths.map((old) => entryAt(this.store, tree, old))));
-    const olds = entries.flatMap((entry) => (entry && isFile(entry) ? entry.oid : []));
-    const faultOf = (oid: Oid): Promise<string | null> =>
-      this.faults.get(oid + path, async () => (await import('./merge')).faultOfProject(path, await this.read(oid)));
-    const fault = olds.includes(blob) ? null : await faultOf(blob);
-    return fault && !(await Promise.all(olds.map(faultOf))).some(Boolean) ? fault : null;
-  }
-
-  private async takenAway(path: string, blob: Oid, oldPaths: string[], { tree, origins }: Pair): Promise<string[]> {
-    const listed = await this.listed.get(blob + path, async () =>
-      referencesIn(path, toRaw(await this.read(blob))).filter(({ kind }) => kind === 'file'),
-    );
-    const gone: string[] = [];
-    const lacking = new Set(await this.lacking(tree, blob + path, () => listed.map((each) => targetOf(path, each))));
-    for (const reference of lacking.size ? listed.filter((each) => lacking.has(targetOf(path, each))) : []) {
-      const before = [
-        ...oldPaths.map((old) => targetOf(old, reference)),
-        ...oldPathsOf(targetOf(path, reference), this.moves),
-      ];
-      const lacked = await Promise.all(origins.map((origin) => this.lacking(origin, String(before), () => before)));
-      if (lacked.some((paths) => paths.length < before.length)) gone.push(reference.path);
+  private async suspectsIn(tree: Oid, folder: string): Promise<Suspect[]> {
+    const known = this.suspects.get(folder) ?? new Map<Row, Suspect[] | Promise<Suspect[]>>();
+    this.suspects.set(folder, known);
+    const inside: Promise<Suspect[]>[] = [];
+    for (const row of (await this.store.tree(tree)).rows) {
+      const found = known.get(row) ?? this.suspectsAt(folder + row.name, row.entry);
+      known.set(row, found);
+      if (found instanceof Promise) inside.push(found);
     }
-    return gone;
+    return (await Promise.all(inside)).flat();
   }
 
-  /** Those of the paths that a folder does not have in any letter case. `key` stands for the paths. */
-  private lacking(tree: Oid, key: string, paths: () => string[]): Promise<string[]> {
-    return this.missing.get(tree + key, async () => {
-      const entries = groupBy(await this.store.tree(tree), ([name]) => name.toLowerCase());
-      const lacking: string[] = [];
-      for (const [name, within] of groupBy(paths(), (path) => path.split('/')[0] ?? '')) {
-        let rest = within.map((path) => path.slice(name.length));
-        for (const [n, [, entry]] of (entries.get(name.toLowerCase()) ?? []).entries()) {
-          const inner = rest.map((path) => path.slice(1));
-          const variant = n ? String(inner) : `${key}/${name}`;
-          rest = isTree(entry) ? (await this.lacking(entry.oid, variant, () => inner)).map((path) => `/${path}`) : [];
-        }
-        lacking.push(...rest.map((path) => name + path));
-      }
-      return lacking;
+  private suspectsAt(path: string, entry: Entry): [] | Promise<Suspect[]> {
+    if (isTree(entry)) return this.suspectsIn(entry.oid, `${path}/`);
+    return isFile(entry) && projectKindOf(path) ? this.examine(path, entry.oid) : [];
+  }
+
+  private async examine(path: string, blob: Oid): Promise<Suspect[]> {
+    const oldPaths = [...new Set([path, ...oldPathsOf(path, this.moves)])];
+    const listed = referencesIn(path, toRaw(await this.read(blob))).flatMap((reference) => {
+      const mayBeGone = this.moves.length > 0 || this.lost.has(reference.path.replace(/^.*[\\/]/, '').toLowerCase());
+      if (reference.kind !== 'file' || !mayBeGone) return [];
+      const target = targetOf(path, reference);
+      const before = [...oldPaths.map((old) => targetOf(old, reference)), ...oldPathsOf(target, this.moves)];
+      return { written: reference.path, target, before };
     });
+    if (!listed.length && !this.malformed.has(blob + path)) return [];
+    const [targets, before] = [
+      PathList.of(listed.map(({ target }) => target)),
+      PathList.of(listed.flatMap((each) => each.before)),
+    ];
+    return [{ path, blob, oldPaths, listed, targets, before, gone: new Map() }];
+  }
+
+  private async newFault({ path, blob, oldPaths }: Suspect, origins: Oid[]): Promise<string | null> {
+    const entries = await Promise.all(origins.flatMap((tree) => oldPaths.map((old) => entryAt(this.store, tree, old))));
+    const olds = entries.flatMap((entry) => (entry && isFile(entry) ? this.faultOf(path, entry.oid) : []));
+    return (await Promise.all(olds)).some(Boolean) ? null : this.faultOf(path, blob);
+  }
+
+  private faultOf(path: string, blob: Oid): Promise<string | null> {
+    return this.faults.get(blob + path, async () =>
+      (await import('./merge')).faultOfProject(path, await this.read(blob)),
+    );
+  }
+
+  private async takenAway({ listed, targets, before, gone }: Suspect, origin: Oid, tree: Oid): Promise<string[]> {
+    const [has, had] = [await targets.foundIn(this.store, tree), await before.foundIn(this.store, origin)];
+    const known = gone.get(has) ?? new Map<readonly string[], string[]>();
+    gone.set(has, known);
+    if (!known.has(had)) {
+      const [now, old] = [new Set(has), new Set(had)];
+      known.set(
+        had,
+        listed.flatMap((each) =>
+          !now.has(each.target) && each.before.some((path) => old.has(path)) ? each.written : [],
+        ),
+      );
+    }
+    return known.get(had) ?? [];
   }
 
   private async read(blob: Oid): Promise<Buffer> {

@@ -1,6 +1,9 @@
+import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { restart, runWithFault } from '../../../e2e/faults/crash';
 import { clean, undoLast } from '../../../e2e/repos/clean';
 import { everything, filesUnder, fileWith, run } from '../../../e2e/repos/command';
+import { addHook } from '../../../e2e/repos/hook';
 import { catchUpIn, publishTicked, review } from '../../../e2e/repos/share';
 import { cloneOf, crlf, pathsEver, removal, team } from '../../../e2e/repos/team';
 import { lines, TestRepo } from '../../../e2e/repos/test-repo';
@@ -136,4 +139,30 @@ test.each([
   bob.git('pull', '-q', '--rebase');
   const row = (await review(bob)).find(({ name }) => name === 'refs/heads/main');
   expect([row?.adds, row?.ticked, row?.bringsBack]).toEqual([1, !bringsBack, bringsBack]);
+});
+
+test.skipIf(process.platform === 'win32')('a crash while stashes move loses none of them', async () => {
+  const { ann, bob } = team();
+  for (const name of ['older', 'newer']) {
+    bob.write({ 'adc.c': crlf({ 5: name }) });
+    bob.git('stash', 'push', '-qm', name);
+  }
+  await clean(ann, [removal]);
+  await publishTicked(ann);
+  for (const updates of [1, 2]) {
+    const repo = bob.copy();
+    const counting = 'test $1 = committed && grep -q refs/stash || exit 0\necho >>.git/count';
+    addHook(
+      repo,
+      'reference-transaction',
+      `${counting}\ntest $(wc -l <.git/count) -lt ${updates} || kill -9 -$RESPIN_GROUP`,
+    );
+    expect((await runWithFault(repo, ['catch-up'])).code).toBeNull();
+    rmSync(repo.gitPath('hooks'), { recursive: true });
+    expect(await restart(repo)).toMatch(/finished/);
+    const head = repo.id('HEAD');
+    expect(repo.git('stash', 'list', '--format=%gs')).toBe('On main: newer\nOn main: older');
+    expect([repo.id('stash@{0}^'), repo.id('stash@{1}^')]).toEqual([head, head]);
+    expect(repo.git('show', 'stash@{1}:adc.c')).toContain('older');
+  }
 });

@@ -27,6 +27,12 @@ test('any commit is edited at once, a selection becomes one commit, and a drop o
   const page = await respin.open(repo.path);
   await expect(summary(page)).toContainText('1 commit');
   await planRow(page, 'e').click();
+  const message = page.getByRole('textbox', { name: 'Commit message' });
+  await message.click();
+  await expect(message).toBeEditable();
+  await expect(message).toBeFocused();
+  await expect(summary(page)).toContainText(/2 commits.*changes nothing/);
+  await page.keyboard.press('Escape');
   await page.keyboard.press('ArrowDown');
   await planRow(page, 'c').click();
   await planRow(page, 'e').click({ modifiers: ['ControlOrMeta'] });
@@ -34,7 +40,7 @@ test('any commit is edited at once, a selection becomes one commit, and a drop o
   await screenshots(page, 'list-several');
   await page.keyboard.press('s');
   await expect(planRow(page, 'c')).toContainText('2 commits joined');
-  await expect(page.getByRole('textbox', { name: 'Commit message' })).toHaveValue('c\n\ne');
+  await expect(message).toHaveValue('c\n\ne');
 
   await dragOver(page, planRow(page, 'f'), planRow(page, 'a'));
   await expect(page.getByText('squashes into this commit', { exact: true })).toBeVisible();
@@ -82,6 +88,7 @@ test('who changed this constant, and when: search, blame, file history, and an e
   await expect(planRows(page).locator('.subject')).toHaveText(['format', 'faster', 'start']);
   await planRow(page, 'faster').click();
   await expect(details(page).getByRole('option', { selected: true })).toContainText('uart.c');
+  await expect(page.locator('.found-text').last()).toBeInViewport();
   await screenshots(page, 'list-search');
 
   await planRow(page, 'format').click();
@@ -151,6 +158,7 @@ test('tags and branches by a right click, commits to a new branch, and an update
   await page.getByLabel('Name').fill('spike');
   await page.keyboard.press('Enter');
   await expect(label('spike')).toBeVisible();
+  await expect(planRow(page, 'y').last()).toContainText('moved to spike');
   await screenshots(page, 'list-new-branch');
   await button(page, 'Update from main').click();
   await expect(page.getByText(/behind main/)).toBeHidden();

@@ -64,3 +64,15 @@ export function searchForLines(text: string): string {
   const pattern = text.replace(/[\\.*+?^$|()[{]/g, '\\$&');
   return /\s/.test(pattern) ? `matches:"${pattern}"` : `matches:${pattern}`;
 }
+
+/** The text or pattern that a search looks for in the files, if it does. */
+export function soughtInFiles(text: string): { text: string; isPattern: boolean } | null {
+  try {
+    const { changed, matches } = parseSearch(text);
+    const sought = changed ?? matches;
+    return sought ? { text: sought, isPattern: !changed } : null;
+  } catch (error) {
+    if (error instanceof Refusal) return null;
+    throw error;
+  }
+}

@@ -1,12 +1,35 @@
 import { type ReactElement, useEffect, useRef } from 'react';
 import { classes } from '../../ui/classes';
 import { editorOptions, languageOf, monaco } from '../monaco';
+import { soughtInFiles } from '../../../app/model/search/query';
+import { useView } from '../../state/view';
 import { useDiffOptions } from './diff-options';
 
 interface DiffEditorProps {
   path: string;
   before: string;
   after: string;
+}
+
+/** Marks what the search of the history looks for, and goes to the first change that has it. */
+function showFound(diff: monaco.editor.IStandaloneDiffEditor): void {
+  const sought = soughtInFiles(useView.getState().search);
+  if (!sought) return;
+  const [removed = [], added = []] = [diff.getOriginalEditor(), diff.getModifiedEditor()].map((side) => {
+    const ranges =
+      side
+        .getModel()
+        ?.findMatches(sought.text, false, sought.isPattern, true, null, false)
+        .map(({ range }) => range) ?? [];
+    side.createDecorationsCollection(ranges.map((range) => ({ range, options: { className: 'found-text' } })));
+    return ranges.map(({ startLineNumber }) => startLineNumber);
+  });
+  for (const change of diff.getLineChanges() ?? []) {
+    const line = added.find((n) => n >= change.modifiedStartLineNumber && n <= change.modifiedEndLineNumber);
+    if (!line && !removed.some((n) => n >= change.originalStartLineNumber && n <= change.originalEndLineNumber))
+      continue;
+    return diff.revealLineInCenter(line ?? change.modifiedStartLineNumber, monaco.editor.ScrollType.Immediate);
+  }
 }
 
 export default function DiffEditor({ path, before, after }: DiffEditorProps): ReactElement {
@@ -60,7 +83,11 @@ export default function DiffEditor({ path, before, after }: DiffEditorProps): Re
     const view = editor.current?.createViewModel({ original, modified });
     let isShown = true;
     // Shown once the diff is known, so that the text does not jump as unchanged parts fold away.
-    const ready = view?.waitForDiff().then(() => isShown && editor.current?.setModel(view));
+    const ready = view?.waitForDiff().then(() => {
+      if (!isShown || !editor.current) return;
+      editor.current.setModel(view);
+      showFound(editor.current);
+    });
     return () => {
       isShown = false;
       if (editor.current?.getModel()?.modified === modified) editor.current.setModel(null);

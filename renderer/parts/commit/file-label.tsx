@@ -32,8 +32,8 @@ export function FileLabel({
   return (
     <>
       <FileMark status={conflicted ? 'conflicted' : status} />
-      <span className="clip grow" title={name}>
-        {name}
+      <span className="clip grow path" title={name}>
+        <bdi dir="ltr">{name}</bdi>
       </span>
       {!lines && <span className="muted">binary</span>}
       {!!lines?.added && <code className="lines-added">+{lines.added}</code>}

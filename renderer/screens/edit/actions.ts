@@ -17,8 +17,8 @@ import type { Row } from '../../../app/model/rows/rows';
 import { actionOrder, actions } from './action-names';
 import { editFiles } from './files/open';
 
-/** Set when the user has asked to write the selected commit's message; the message box then takes the focus. */
-export const useMessageFocus = create<{ wanted: boolean }>(() => ({ wanted: false }));
+/** Set when the user has asked to write the selected commit's message; the message box then takes the focus, with this part selected or else the subject. */
+export const useMessageFocus = create<{ wanted: boolean | [from: number, to: number] }>(() => ({ wanted: false }));
 
 /** The steps that a command on this row is about: the whole selection, if the row is part of it. */
 export function stepsFor(id: StepId): StepId[] {

@@ -84,7 +84,12 @@ function CommitDetails({ oid }: { oid: Oid }): ReactElement {
   useHistory((store) => store.today);
   const whyNot = whyNotEditable([id], plan);
   const merges = (commit?.parents.length ?? 0) > 1;
-  const reword = (): void => withHeld([id], () => useMessageFocus.setState({ wanted: true }));
+  // The box that can be typed in takes this one's place, and its caret.
+  const reword = ({ currentTarget: box }: { currentTarget: HTMLTextAreaElement }): void =>
+    withHeld([id], () => {
+      if (document.activeElement === box || document.activeElement === document.body)
+        useMessageFocus.setState({ wanted: [box.selectionStart, box.selectionEnd] });
+    });
   return (
     <>
       <DetailsHeader id={id} title={commit?.subject}>

@@ -35,7 +35,8 @@ export function MessageBox({
     if (!wanted) return;
     box.current?.focus();
     const subjectEnd = box.current?.value.search(/\n|$/) ?? 0;
-    box.current?.setSelectionRange(0, subjectEnd);
+    const [from, to] = wanted === true ? [0, subjectEnd] : wanted;
+    box.current?.setSelectionRange(from, to);
     useMessageFocus.setState({ wanted: false });
   }, [wanted]);
 

@@ -50,12 +50,15 @@ function useMarks({
     const joins = new Map<StepId | null, number>();
     for (const target of targets.values()) joins.set(target, (joins.get(target) ?? 1) + 1);
     const sent = destinations(plan);
+    const sentCommits = new Map(Array.from(sent, ([id, ref]) => [byId.get(id)?.source, ref]));
     const moved = today && movedSteps(today, plan);
     return (key) => {
       const step = byId.get(key);
       const isJoined = step?.joined?.of.every((id) => targets.get(id) === key);
       const message = side === 'today' ? undefined : isJoined ? step?.joined?.message : step?.message;
-      return { step, message, joins: joins.get(key), isMoved: !!moved?.has(key), destination: sent.get(key) };
+      const destination =
+        sent.get(key) ?? (step?.action === 'drop' && step.source ? sentCommits.get(step.source) : undefined);
+      return { step, message, joins: joins.get(key), isMoved: !!moved?.has(key), destination };
     };
   }, [plan, side, today]);
 }

@@ -105,12 +105,17 @@ export const PlanRow = memo(function PlanRow(props: PlanRowProps): ReactElement 
       <span className="grip">{canMove && grip}</span>
       {lanes && <Lanes {...{ lanes, width, flipped }} filled={!isLeftOut && !folds(action)} />}
       {labels.length > 0 && <Labels id={id} names={labels} side={side} />}
-      <Subject {...{ oid, message, destination, relation }} isFolded={folds(action) && side === 'planned'} />
+      <Subject
+        {...{ oid, message, relation }}
+        destination={action === 'drop' ? undefined : destination}
+        isFolded={folds(action) && side === 'planned'}
+      />
       {side !== 'result' && isOwn && (
         <Changed
           {...{ id, action, joins, isMoved }}
           author={oid ? step?.author : undefined}
           isAdded={id !== String(oid) && !destination}
+          mark={action === 'drop' && destination ? `moved to ${shortRef(destination)}` : actions[action].mark}
         />
       )}
       <Columns oid={oid} author={side === 'planned' ? step?.author : undefined} />
@@ -192,10 +197,18 @@ const Subject = memo(function Subject({ oid, message, destination, relation, isF
 });
 
 type ChangedProps = Pick<PlanRowProps, 'id' | 'joins' | 'isMoved'> &
-  Pick<Step, 'action' | 'author'> & { isAdded: boolean };
+  Pick<Step, 'action' | 'author'> & { isAdded: boolean; mark: string };
 
 /** What the plan does to a commit, and how that goes. */
-const Changed = memo(function Changed({ id, action, author, joins, isMoved, isAdded }: ChangedProps): ReactElement {
+const Changed = memo(function Changed({
+  id,
+  action,
+  author,
+  joins,
+  isMoved,
+  isAdded,
+  mark,
+}: ChangedProps): ReactElement {
   return (
     <span className="marks">
       <Menu items={() => actionMenu(stepsFor(id))} align="end" onClosed={refocusPlan}>
@@ -210,7 +223,7 @@ const Changed = memo(function Changed({ id, action, author, joins, isMoved, isAd
             selectUnlessSelected(id);
           }}
         >
-          {actions[action].mark} <ChevronDown />
+          {mark} <ChevronDown />
         </button>
       </Menu>
       {isAdded && <Badge tone="green">added</Badge>}

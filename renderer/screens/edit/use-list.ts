@@ -4,7 +4,7 @@ import { trunkAmong } from '../../../app/model/git/refs';
 import type { Plan } from '../../../app/model/plan/schema';
 import { historyRows } from '../../../app/model/rows/history-rows';
 import { plannedLabels } from '../../../app/model/rows/labels';
-import { indexed, type Rows } from '../../../app/model/rows/rows';
+import { indexed, rowOf, type Rows } from '../../../app/model/rows/rows';
 import type { GraphSource } from '../../parts/graph/graph-source';
 import { Lanes } from '../../../app/model/rows/lanes';
 import { isLong } from '../../state/engine/long-plan';
@@ -69,8 +69,8 @@ export function useList(side: List['side'], source: GraphSource, tips: Oid[], fo
   const head = planned ? (planned.keyOf(plan.head) ?? null) : trunk;
   const { rows, lanes } = useMemo(() => {
     if (!all || !found) return { rows: all, lanes: all && new Lanes(all.all, head) };
-    const wanted = new Set<Oid | null>(found);
-    return { rows: indexed(all.all.filter(({ oid }) => wanted.has(oid))), lanes: null };
+    // By date, as they were found: without a graph, no other order can be read.
+    return { rows: indexed(found.flatMap((oid) => rowOf(all, oid) ?? [])), lanes: null };
   }, [all, found, head]);
   return { rows, lanes, labels, plan, history, side };
 }

@@ -54,8 +54,8 @@ export function AllFiles({ commit, source }: { commit: Oid; source: Oid | null }
         onChoose={([each]) => useReading.setState({ path: each })}
       >
         {([each]) => (
-          <span className="clip" title={show(each)}>
-            {show(each)}
+          <span className="clip path" title={show(each)}>
+            <bdi dir="ltr">{show(each)}</bdi>
           </span>
         )}
       </ListBox>

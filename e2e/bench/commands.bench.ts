@@ -7,7 +7,7 @@ import { fileWith } from '../repos/command';
 import { cloneOf } from '../repos/team';
 import { respinScript, tempFolder, TestRepo } from '../repos/test-repo';
 import { median, report, type Run, runOnCopy, runs, spread } from './measure';
-import { series } from './repositories';
+import { messyHistory, series } from './repositories';
 
 const git = process.env.RESPIN_GIT || 'git';
 const respinWith = (...args: string[]): string[] => [process.execPath, respinScript, ...args];
@@ -113,8 +113,25 @@ test('a real history', ({ respin: { env } }) => {
     [...filter, '--blob-callback', callback],
     false,
   );
-  const { milliseconds, megabytes } = runOnCopy(repo, respinWith('cleanup', '--yes'), env);
-  report('The recommended clean-up, one run', { Respin: `${Math.round(milliseconds)} ms, ${megabytes} MB` });
+  compare(
+    'The recommended clean-up, beside that callback',
+    repo,
+    env,
+    respinWith('cleanup', '--yes'),
+    [...filter, '--blob-callback', callback],
+    false,
+  );
+});
+
+test('cleaning ten times the commits', ({ respin: { env } }) => {
+  const [few, many] = [2000, 20_000].map((commits) =>
+    runOnCopy(messyHistory(commits), respinWith('cleanup', '--yes'), env),
+  );
+  report('The recommended clean-up, one run each', {
+    '2,000 commits': `${Math.round(few!.milliseconds)} ms, ${few!.megabytes} MB`,
+    '20,000 commits': `${Math.round(many!.milliseconds)} ms, ${many!.megabytes} MB`,
+    ratio: `${(many!.milliseconds / few!.milliseconds).toFixed(1)}x`,
+  });
 });
 
 test('catching up with a real history', ({ respin: { env } }) => {

@@ -73,3 +73,24 @@ export function longHistory(commits: number, fileCount: number, own: number): Te
   if (own) repo.git('branch', 'main', `topic~${own}`);
   return repo;
 }
+
+/** An MPLAB X project of 500 sources with CRLF. Each commit edits one, and checks in an object file. */
+export function messyHistory(commits: number): TestRepo {
+  const random = randomFrom(1);
+  const source = (file: number, step: number): Record<string, string> => ({
+    [`src/d${file % 20}/f${file}.c`]: Array.from(
+      { length: 60 },
+      (_, n) => `int f${file}_${n} = ${n === step % 60 ? step : n};\r\n`,
+    ).join(''),
+  });
+  const project = '<project><type>com.microchip.mplab.nbide.embedded.makeproject</type></project>';
+  const stream = new Stream();
+  const sources = Array.from({ length: 500 }, (_, file) => source(file, 0));
+  stream.commit('main', 'project: first import', Object.assign({ 'nbproject/project.xml': project }, ...sources));
+  for (let step = 1; step < commits; step++) {
+    const file = random(500);
+    const object = { [`build/default/production/f${file % 200}.o`]: `\0${String(step).repeat(200)}` };
+    stream.commit('main', `fw: step ${step}`, { ...source(file, step), ...object });
+  }
+  return stream.into('main');
+}

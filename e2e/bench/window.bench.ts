@@ -111,7 +111,7 @@ test('clean-up of a real history', async ({ respin }) => {
   test.skip(!source, 'Name a repository: npm run bench -- PATH');
   const repo = new TestRepo(tempFolder());
   repo.git('clone', '-q', '--no-tags', '--single-branch', '--no-local', source!, '.');
-  const [findings, ticks]: [number[], number[]] = [[], []];
+  const [findings, ticks, firsts, seconds]: [number[], number[], number[], number[]] = [[], [], [], []];
   for (let run = 0; run < runs; run++) {
     const page = await respin.open(repo.path);
     await settled(page);
@@ -126,8 +126,15 @@ test('clean-up of a real history', async ({ respin }) => {
     }));
     await page.getByRole('tab', { name: 'Clean up' }).click();
     findings.push(await timing.evaluate(({ done }) => done));
+    const untilChecked = (): Promise<number> =>
+      page.evaluate(async () => {
+        const begun = performance.now();
+        const totals = (): string => document.querySelector('[role=tabpanel]:not([hidden])')?.textContent ?? '';
+        while (!totals().includes('Checked in all')) await new Promise((resolve) => setTimeout(resolve, 30));
+        return performance.now() - begun;
+      });
+    firsts.push(await untilChecked());
     await expect(button(page, 'Use these rules')).toBeVisible();
-    await page.getByText(/Checked in all/).waitFor({ timeout: 120_000 });
     ticks.push(
       await page.evaluate(async () => {
         const totals = (): string => document.querySelector('[aria-label="What this does"]')?.textContent ?? '';
@@ -137,7 +144,13 @@ test('clean-up of a real history', async ({ respin }) => {
         return performance.now() - begun;
       }),
     );
+    seconds.push(ticks.at(-1)! + (await untilChecked()));
     await respin.close();
   }
-  report('Clean up', { 'first findings': spread(findings), 'a tick, to new totals': spread(ticks) });
+  report('Clean up', {
+    'first findings': spread(findings),
+    'from there to the checked preview': spread(firsts),
+    'a tick, to new totals': spread(ticks),
+    'a tick, to the checked preview': spread(seconds),
+  });
 });

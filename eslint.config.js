@@ -43,6 +43,10 @@ export default defineConfig(
         'error',
         ...['toSorted', 'toReversed', 'toSpliced'].map((property) => ({ property, message: 'Node 18 lacks it.' })),
       ],
+      'no-restricted-imports': [
+        'error',
+        { name: 'node:fs', importNames: ['rmSync'], message: 'It is unsound on Windows: see app/system/remove.ts.' },
+      ],
       'no-restricted-syntax': [
         'error',
         {

@@ -24,6 +24,20 @@ function refuseNodeModules() {
 }
 
 /**
+ * Electron's `fs` takes any file named *.asar for a folder, a user's too. So under Electron the whole bundle gets the
+ * unaltered one. app/system/own-files.ts is the way into Respin's own archive.
+ * @returns {import('vite').Plugin}
+ */
+function useOriginalFs() {
+  const fs = 'require(globalThis.process.versions.electron ? "original-fs" : "node:fs")';
+  return {
+    name: 'use-original-fs',
+    renderChunk: (code) =>
+      code.replace(/\brequire\("(?:node:)?fs(\/promises)?"\)/g, (_, promises) => (promises ? `${fs}.promises` : fs)),
+  };
+}
+
+/**
  * Each chunk costs a command half a millisecond, so what is always loaded together lies together. A group takes the
  * modules that it names, and whatever they import that no earlier group has.
  */
@@ -42,6 +56,7 @@ const nodeChunks = {
 function forNode(input, licences) {
   return {
     root,
+    plugins: [useOriginalFs()],
     ssr: { noExternal: true },
     // Its build for Node needs tracing channels, which Node 18.15 lacks. The browser build is the same without them.
     resolve: { alias: { 'lru-cache': join(root, 'node_modules/lru-cache/dist/esm/browser/index.min.js') } },

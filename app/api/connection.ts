@@ -7,6 +7,7 @@ import { isTool } from '../model/host/ending';
 import type { Launch } from '../model/host/launch';
 import type { ClientMessage, ServerMessage } from '../model/host/messages';
 import { problemOf, Refusal } from '../model/refusals/refusal';
+import { onHeldFile } from '../system/patience';
 import { openAhead } from './open-ahead';
 import { routes } from './routes/all';
 import type { Call, Route } from './routes/route';
@@ -40,6 +41,8 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch, 
     seen = now;
     send({ type: 'changed' });
   }, watchInterval);
+
+  const stopTelling = onHeldFile((file) => send({ type: 'held', file }));
 
   // Work that was started ahead of need can fail with nobody waiting. That must not end the engine mid-Apply.
   const overlook = (error: unknown): void => console.error(error);
@@ -120,6 +123,7 @@ export function connect(send: (message: ServerMessage) => void, launch: Launch, 
       clearInterval(watcher);
       await endCalls();
       await Promise.all([session?.close(), takeAhead()]);
+      stopTelling();
       process.off('unhandledRejection', overlook);
     },
   };

@@ -1,7 +1,8 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { systemCode } from '../model/refusals/refusal';
+import { removeFolder } from './remove';
 
 /** A temporary folder outside the repository, for what Git must see before Apply. */
 export class Scratch {
@@ -47,7 +48,7 @@ function removeAbandoned(): void {
 
 function removeQuietly(path: string): void {
   try {
-    rmSync(path, { recursive: true, force: true, maxRetries: 2 });
+    removeFolder(path);
   } catch (error) {
     // Another user's folder, or one that a virus scanner holds: a later start tries again.
     if (!systemCode(error)) throw error;

@@ -1,17 +1,8 @@
-import {
-  chmodSync,
-  closeSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, closeSync, fsyncSync, mkdirSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { ZodType } from 'zod';
 import { Refusal, systemCode } from '../model/refusals/refusal';
+import { removeFile } from './remove';
 import { renamePatiently } from './rename';
 import { unicodeText } from './text/unicode';
 
@@ -108,7 +99,7 @@ export function writeDurably(file: string, content: string | Buffer): void {
     renamePatiently(partial, file);
     syncFolder(dirname(file));
   } finally {
-    rmSync(partial, { force: true });
+    removeFile(partial);
   }
 }
 

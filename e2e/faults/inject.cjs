@@ -21,24 +21,12 @@ function reach(what, canFail) {
   else if (canFail) throw Object.assign(new Error(`${kind}: ${what}`), { code: kind });
 }
 
-const writers = [
-  'access',
-  'copyFile',
-  'link',
-  'mkdir',
-  'open',
-  'rename',
-  'rm',
-  'rmdir',
-  'unlink',
-  'utimes',
-  'writeFile',
-];
+const writers = ['access', 'copyFile', 'link', 'mkdir', 'open', 'rename', 'rmdir', 'unlink', 'utimes', 'writeFile'];
 for (const name of writers) {
   const real = fs[`${name}Sync`];
   fs[`${name}Sync`] = (...args) => {
-    const target = String(args[['copyFile', 'link', 'rename'].includes(name) ? 1 : 0]);
-    const isIdle = (name === 'open' && (args[1] ?? 'r') === 'r') || (name === 'rm' && !fs.existsSync(args[0]));
+    const target = String(args[['copyFile', 'link', 'rename'].includes(name) ? 1 : 0]).replace('\\\\?\\', '');
+    const isIdle = (name === 'open' && (args[1] ?? 'r') === 'r') || (name === 'unlink' && !fs.existsSync(args[0]));
     const counts = !depth && !isIdle && target.startsWith(root);
     depth++;
     try {

@@ -1,5 +1,8 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { button, planRows, summary } from '../fixtures/edit-screen';
+import { packageRoot } from '../../app/system/package-root';
+import { applyPlan, button, planRows, summary } from '../fixtures/edit-screen';
 import { expect, test } from '../fixtures/respin';
 
 /** What the main process has told the desktop. Electron cannot be asked for it afterwards. */
@@ -49,4 +52,28 @@ test('long work shows in the taskbar, and a second window on a repository gives 
   await page.evaluate(`respinBridge.desktop.ask(${JSON.stringify({ kind: 'open', path: join(repo, 'nbproject') })})`);
   await opened;
   expect(electron.windows()).toEqual([page]);
+});
+
+test('a file named like an Electron archive is a file', async ({ respin }) => {
+  const [repo, copy] = [respin.folder(), respin.folder()];
+  const file = join(repo, 'tool.asar');
+  respin.git(repo, 'init', '-q', '-b', 'main');
+  for (const text of ['first', 'second']) {
+    writeFileSync(file, text);
+    respin.git(repo, 'add', '.');
+    respin.git(repo, 'commit', '-qm', text);
+  }
+  const page = await respin.open(repo);
+  await planRows(page).first().click();
+  await page.keyboard.press('d');
+  await applyPlan(page);
+  expect(readFileSync(file, 'utf8')).toBe('first');
+
+  // The packaged command line is Electron too.
+  writeFileSync(join(copy, 'tool.asar'), 'oldest');
+  const program = respin.electron(page)?.process().spawnfile ?? process.execPath;
+  execFileSync(program, [join(packageRoot(), 'dist', 'respin.cjs'), 'import', '-C', repo, copy], {
+    env: { ...respin.env, ELECTRON_RUN_AS_NODE: '1' },
+  });
+  expect(respin.git(repo, 'show', 'HEAD~:tool.asar')).toBe('oldest');
 });

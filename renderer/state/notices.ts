@@ -38,3 +38,11 @@ export function report(error: unknown): void {
 export function attempt(work: Promise<unknown>): void {
   work.catch(report);
 }
+
+/** Says which file the engine is waiting for, for as long as it does. */
+export function showHeldFile(file: string | null): void {
+  const title = 'Waiting for a file';
+  if (file)
+    notify({ tone: 'amber', title, text: `Another program, such as a virus scanner or an IDE, has ${file} open.` });
+  else useNotices.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.title !== title) }));
+}

@@ -3,8 +3,8 @@ import { problemOf } from '../../app/model/refusals/refusal';
 import { loadCommits } from './commits';
 import { draftSaved, onDraftReplaced } from './drafts';
 import { catchUpPlan } from './edit-plan';
-import { call, onChanged } from './engine/client';
-import { attempt, notify } from './notices';
+import { call, onChanged, onHeld } from './engine/client';
+import { attempt, notify, showHeldFile } from './notices';
 import { offerOtherDraft, openPlan } from './open-plan';
 import { currentPlan, usePlanStore } from './plan';
 import { requestPreview, usePreviewStore } from './preview';
@@ -25,6 +25,7 @@ function inTurn<T>(work: () => Promise<T>): Promise<T> {
 
 export function startWorkspace(): void {
   onChanged(() => attempt(refresh()));
+  onHeld(showHeldFile);
   onDraftReplaced(offerOtherDraft);
   usePlanStore.subscribe(({ plan }, before) => {
     if (!plan || plan === before.plan) return;

@@ -1,8 +1,9 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import type { Repository } from '../../git/repository/repository';
 import type { FileChange } from '../../model/git/changes';
 import { type Entry, isFile, sameEntry } from '../../model/git/oid';
 import { limits } from '../../model/refusals/limits';
+import { removeFile } from '../../system/remove';
 import { joinRecords } from '../../system/text/raw';
 
 /**
@@ -49,7 +50,7 @@ async function mergeLines({ git, scratch }: Repository, texts: string[], options
   });
   // The exit code counts the conflicts, and is 255 for a binary file.
   const { code, stdout } = await git.run(['merge-file', '-p', ...options, '--', ...files], { expect: 'any' });
-  for (const file of files) rmSync(file);
+  for (const file of files) removeFile(file);
   return code ? null : stdout;
 }
 

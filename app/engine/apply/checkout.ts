@@ -11,7 +11,6 @@ import {
   readlinkSync,
   renameSync,
   rmdirSync,
-  rmSync,
   statSync,
   symlinkSync,
   unlinkSync,
@@ -20,6 +19,7 @@ import {
 import { join, posix } from 'node:path';
 import { entryAt } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
+import { checkoutPrefix } from '../../git/work-tree/checkout-prefix';
 import { Disk } from '../../git/work-tree/disk';
 import { writeBytes } from '../../git/work-tree/file-bytes';
 import { editIndex, rereadIndex, withScratchIndex } from '../../git/work-tree/index-file';
@@ -28,7 +28,9 @@ import { type Entry, modes, type Oid, sameEntry } from '../../model/git/oid';
 import { problemOf, Refusal, systemCode } from '../../model/refusals/refusal';
 import { show } from '../../model/text/show';
 import { diskPath } from '../../system/disk-path';
-import { patiently, renamePatiently } from '../../system/rename';
+import { patiently } from '../../system/patience';
+import { removeFile } from '../../system/remove';
+import { renamePatiently } from '../../system/rename';
 import { joinRecords, toRaw } from '../../system/text/raw';
 import { indexChangesOf, type PathMove } from '../journal/schema';
 import type { CheckoutPlan, DiskEdit } from './checkout-types';
@@ -40,6 +42,8 @@ import type { Site } from './site';
  * to open it with libuv's UV_FS_O_EXLOCK, which shares with nobody.
  */
 const probe = process.platform === 'win32' ? 0x10000000 : 'r+';
+/** Enough for a scanner. To give up here costs nothing, so the user soon hears of a file that an editor keeps open. */
+const probePatienceMs = process.platform === 'win32' ? 4000 : 0;
 
 /**
  * Writes the new files into a folder of their own, before any ref moves. A full disk or a failing filter then changes
@@ -93,10 +97,12 @@ async function checkOut(
   );
   const args = ['checkout-index', '-z', '--stdin'];
   const input = joinRecords(edits.map(({ path }) => path));
-  if (plan.files.some(({ path }) => posix.basename(path) === '.gitattributes')) {
-    // In an empty work tree Git takes the attributes from the index, which has the new ones.
-    await git.run(args, { input, cwd: folder, env: { GIT_DIR: repository.location.gitDir, GIT_WORK_TREE: folder } });
-  } else await git.run([...args, `--prefix=${folder.replaceAll('\\', '/')}/`], { input });
+  const { gitDir, workTree } = repository.location;
+  const prefix = workTree && checkoutPrefix(workTree, folder);
+  if (prefix && !plan.files.some(({ path }) => posix.basename(path) === '.gitattributes'))
+    await git.run([...args, `--prefix=${prefix}`], { input, cwd: workTree });
+  // In an empty work tree Git takes the attributes from the index, which has the new ones.
+  else await git.run(args, { input, cwd: folder, env: { GIT_DIR: gitDir, GIT_WORK_TREE: folder } });
 }
 
 /** Refuses while a file that must be replaced is held open by another program, or lies in a read-only folder. */
@@ -111,11 +117,19 @@ export function requireWritable(workTree: string, plan: CheckoutPlan): void {
       throw cannotWrite(path, error);
     }
     try {
-      if (disk.stat(path)?.isFile()) closeSync(openSync(diskPath(workTree, path), probe));
+      if (disk.stat(path)?.isFile()) patiently(show(path), () => requireNotHeld(workTree, path), probePatienceMs);
     } catch (error) {
-      // A file that is merely read-only can still be replaced.
-      if (systemCode(error) === 'EBUSY') throw cannotWrite(path, error);
+      throw cannotWrite(path, error);
     }
+  }
+}
+
+function requireNotHeld(workTree: string, path: string): void {
+  try {
+    closeSync(openSync(diskPath(workTree, path), probe));
+  } catch (error) {
+    // A file that is merely read-only can still be replaced.
+    if (systemCode(error) === 'EBUSY') throw error;
   }
 }
 
@@ -141,7 +155,7 @@ export async function finishCheckout(
   const prepared = new Disk(folder);
   const attempt = ({ path }: { path: string }, write: () => boolean): void => {
     try {
-      if (!(failures.length ? write() : patiently(write))) skipped.push(path);
+      if (!(failures.length ? write() : patiently(show(path), write))) skipped.push(path);
     } catch (error) {
       failures.push(cannotWrite(path, error));
     }
@@ -168,7 +182,7 @@ async function replaceIndex(
   { files, flags }: Pick<CheckoutPlan, 'files' | 'flags'>,
 ): Promise<void> {
   const [index, copy] = [join(gitDir, 'index'), join(gitDir, 'respin', 'index.partial')];
-  for (const file of [copy, `${copy}.lock`]) rmSync(file, { force: true });
+  for (const file of [copy, `${copy}.lock`]) removeFile(file);
   if (existsSync(index)) {
     const { atime, mtime } = statSync(index);
     copyFileSync(index, copy);
@@ -259,7 +273,7 @@ function place(workTree: string, { path, entry, stamp }: DiskEdit, prepared: Dis
     // A linked work tree can be on another disk than its Git folder.
     if (systemCode(error) !== 'EXDEV') throw error;
     const beside = diskPath(workTree, posix.join(posix.dirname(path), '.respin-partial'));
-    rmSync(beside, { force: true });
+    removeFile(beside);
     if (prepared.stat(path)?.isSymbolicLink()) symlinkSync(readlinkSync(source, 'buffer'), beside);
     else copyFileSync(source, beside);
     renameSync(beside, target);

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { isPlainlyAt } from '../../git/repository/head-file';
@@ -14,6 +13,7 @@ import type { RefMove } from '../../model/git/refs';
 import { entrySchema, oidSchema, pathSchema } from '../../model/git/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { listOf } from '../../model/text/show';
+import { removeFile } from '../../system/remove';
 import { readStored, type StoredFormat, writeStored } from '../../system/stored';
 import { holdPrefix, intentName, respinFolder, writeOperation } from '../journal/journal';
 import {
@@ -65,7 +65,7 @@ export function writeIntent(repository: Repository, intent: Intent): void {
 }
 
 export function dropIntent(repository: Repository): void {
-  rmSync(intentFile(repository), { force: true });
+  removeFile(intentFile(repository));
 }
 
 const reasonOf = ({ verb, operation }: Intent): string =>

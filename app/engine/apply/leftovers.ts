@@ -1,12 +1,13 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Location } from '../../git/repository/repository';
 import { unlockIndex } from '../../git/work-tree/index-lock';
 import { diskPath } from '../../system/disk-path';
+import { removeFile, removeFolder } from '../../system/remove';
 import { holdPrefix } from '../journal/journal';
 import { effectsOf } from '../journal/schema';
-import { preparedFolder, type Intent } from './intent';
+import { type Intent, preparedFolder } from './intent';
 
 /** Git holds a ref's lock for milliseconds. One that has lasted this long has been abandoned. */
 const abandonedAfterMs = 300;
@@ -21,14 +22,14 @@ export function sweep({ commonDir }: Location): void {
   const linked = join(commonDir, 'worktrees');
   for (const gitDir of [commonDir, ...namesIn(linked).map((name) => join(linked, name))]) {
     unlockIndex(gitDir);
-    rmSync(preparedFolder(gitDir), { recursive: true, force: true, maxRetries: 2 });
+    removeFolder(preparedFolder(gitDir));
     for (const folder of [join(gitDir, 'respin'), join(gitDir, 'respin', 'journal')]) {
-      for (const name of namesIn(folder)) if (name.includes('.partial')) rmSync(join(folder, name), { force: true });
+      for (const name of namesIn(folder)) if (name.includes('.partial')) removeFile(join(folder, name));
     }
   }
   const packs = join(commonDir, 'objects', 'pack');
   for (const name of namesIn(packs).filter((each) => each.endsWith('.keep'))) {
-    if (readFileSync(join(packs, name), 'latin1') === 'respin\n') rmSync(join(packs, name), { force: true });
+    if (readFileSync(join(packs, name), 'latin1') === 'respin\n') removeFile(join(packs, name));
   }
 }
 
@@ -65,6 +66,6 @@ export async function removeGitLocks({ commonDir }: Location, intent: Intent): P
         : readFileSync(file, 'utf8')
             .replace(/^ref: /, '')
             .trim();
-    if (!written || written === value) rmSync(file, { force: true });
+    if (!written || written === value) removeFile(file);
   }
 }

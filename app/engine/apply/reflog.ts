@@ -1,8 +1,9 @@
-import { copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Location } from '../../git/repository/repository';
 import { isBranch, type RefMove } from '../../model/git/refs';
 import { diskPath } from '../../system/disk-path';
+import { removeFile } from '../../system/remove';
 
 // `git branch -m` takes a branch's reflog along, but it cannot be part of a transaction. The reftable format has no
 // file to copy, so there the reflog starts anew.
@@ -24,6 +25,5 @@ export function copyReflog({ commonDir }: Location, moves: readonly RefMove[]): 
 /** Call if they did not move after all. */
 export function dropCopiedReflog({ commonDir }: Location, moves: readonly RefMove[]): void {
   const rename = renameIn(moves);
-  if (rename && !existsSync(diskPath(commonDir, rename.to)))
-    rmSync(diskPath(commonDir, `logs/${rename.to}`), { force: true });
+  if (rename && !existsSync(diskPath(commonDir, rename.to))) removeFile(diskPath(commonDir, `logs/${rename.to}`));
 }

@@ -198,6 +198,8 @@ export async function transact(
 
   // That took time, and the user's tools have been running all the while.
   if (workTree && checkout?.files.length) {
+    // Only there does a file that has been opened since stand in the way.
+    if (process.platform === 'win32') requireWritable(workTree, checkout);
     await lockIndex(gitDir);
     await requireUnchanged(repository, workTree, checkout);
   }

@@ -1,10 +1,11 @@
 import { createHash, randomInt } from 'node:crypto';
-import { mkdirSync, readdirSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, statSync, utimes, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Repository } from '../../git/repository/repository';
 import { Refusal, systemCode } from '../../model/refusals/refusal';
+import { removeFile } from '../../system/remove';
 import { isRunning } from '../../system/scratch';
 import { claimName, respinFolder } from './journal';
 
@@ -38,13 +39,13 @@ export async function withLock<T>(repository: Repository, work: () => Promise<T>
         throw new Refusal('busy', 'Another Respin is changing this repository right now.', cure);
       }
       // Two that came at the same moment have seen each other.
-      rmSync(own);
+      removeFile(own);
       await sleep(randomInt(10, 80));
     }
   } finally {
     clearInterval(heartbeat);
     ownClaims.delete(name);
-    await tidyUp(() => rmSync(own, { force: true }));
+    await tidyUp(() => removeFile(own));
   }
 }
 
@@ -68,7 +69,7 @@ function findRival(folder: string, own: string): string | null {
     const isFresh = Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) < staleMs;
     const mayLive = place !== computer || (Number(pid) !== process.pid && isRunning(Number(pid)));
     if (ownClaims.has(name) || (isFresh && mayLive)) return file;
-    rmSync(file, { force: true });
+    removeFile(file);
   }
   return null;
 }

@@ -1,13 +1,14 @@
-import { existsSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Repository } from '../../git/repository/repository';
 import { draftsIn, fileNameFor, repositoryFolder } from '../../git/repository/repository-folder';
 import type { Oid } from '../../model/git/oid';
-import { planContent, planSchema, planVersion, type Plan } from '../../model/plan/schema';
+import { type Plan, planContent, planSchema, planVersion } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
+import { removeFile } from '../../system/remove';
 import { renamePatiently } from '../../system/rename';
-import { readStored, writeDurably, writeStored, type StoredFormat } from '../../system/stored';
+import { readStored, type StoredFormat, writeDurably, writeStored } from '../../system/stored';
 import { pruneDrafts } from './prune-drafts';
 import { savePlan } from './saved';
 
@@ -78,7 +79,7 @@ export class Drafts {
 
   /** Another window's draft stays. */
   discard(branch: string): void {
-    if (!this.isAnothers(branch)) rmSync(this.file(branch), { force: true });
+    if (!this.isAnothers(branch)) removeFile(this.file(branch));
     pruneDrafts(this.folder);
   }
 

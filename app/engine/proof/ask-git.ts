@@ -1,7 +1,8 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Repository } from '../../git/repository/repository';
 import type { Selection } from '../../model/rules/kinds/kind';
+import { removeFolder } from '../../system/remove';
 import { fromRaw, joinRecords } from '../../system/text/raw';
 
 /** The paths that each selection matches, according to one `git check-ignore` in an empty repository. */
@@ -29,7 +30,7 @@ export async function matchedByGit(
       signal,
     });
     for (const answer of answers) matched[parseInt(answer, 10)]?.add(answer.slice(answer.indexOf('/') + 1));
-    rmSync(cwd, { recursive: true, force: true });
+    removeFolder(cwd);
   }
   return new Map(lists.map((list, n) => [list, matched[n] ?? new Set()]));
 }

@@ -1,17 +1,17 @@
 import {
-  closeSync,
   chmodSync,
+  closeSync,
   copyFileSync,
   existsSync,
   fsyncSync,
   mkdirSync,
   openSync,
-  rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import type { Oid } from '../../model/git/oid';
+import { removeFile } from '../../system/remove';
 import { renamePatiently } from '../../system/rename';
 import type { Git } from '../run/git';
 
@@ -57,7 +57,7 @@ export function installPack(pack: string, objectsFolder: string): void {
 }
 
 export function discardPack(pack: string): void {
-  for (const ending of endings) rmSync(`${pack}.${ending}`, { force: true });
+  for (const ending of endings) removeFile(`${pack}.${ending}`);
 }
 
 /** Whole or not at all: without its text it would pass for the user's own, and keep the pack for ever. */
@@ -66,7 +66,7 @@ function writeMark(keep: string, partial: string): void {
     writeFileSync(partial, 'respin\n');
     renamePatiently(partial, keep);
   } finally {
-    rmSync(partial, { force: true });
+    removeFile(partial);
   }
 }
 
@@ -75,7 +75,7 @@ function copyDurably(source: string, target: string, partial: string): void {
   // A pack is named after its content.
   if (existsSync(target)) return;
   try {
-    rmSync(partial, { force: true });
+    removeFile(partial);
     copyFileSync(source, partial);
     // Packs are read-only, and Windows syncs only a file that is open for writing.
     chmodSync(partial, 0o600);
@@ -88,6 +88,6 @@ function copyDurably(source: string, target: string, partial: string): void {
     chmodSync(partial, statSync(source).mode);
     renamePatiently(partial, target);
   } finally {
-    rmSync(partial, { force: true });
+    removeFile(partial);
   }
 }

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { largestPointer, lfsIdIn } from '../../model/git/lfs-pointer';
 import { asOid, type Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
+import { removeFile } from '../../system/remove';
 import { renamePatiently } from '../../system/rename';
 import { inBatches } from '../objects/batches';
 import type { Config } from './config';
@@ -42,7 +43,7 @@ export async function copyLfsContent(from: string, to: string, ids: readonly str
       );
       if (hash.digest('hex') === id) renamePatiently(partial, target);
     } finally {
-      rmSync(partial, { force: true });
+      removeFile(partial);
     }
   }
 }

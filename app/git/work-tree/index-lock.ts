@@ -1,7 +1,8 @@
-import { closeSync, linkSync, mkdirSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, linkSync, mkdirSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal, systemCode } from '../../model/refusals/refusal';
+import { removeFile } from '../../system/remove';
 
 // Respin holds Git's own index.lock from before the refs move until the index matches them. In between, a commit from
 // an IDE would take the whole change back without a word. The text tells Respin's lock from anyone else's.
@@ -43,7 +44,7 @@ export function lockIndex(gitDir: string): Promise<void> {
 }
 
 export function unlockIndex(gitDir: string): void {
-  if (holder(gitDir) === 'respin') rmSync(lockOf(gitDir), { force: true });
+  if (holder(gitDir) === 'respin') removeFile(lockOf(gitDir));
 }
 
 function create(gitDir: string): boolean {
@@ -61,7 +62,7 @@ function create(gitDir: string): boolean {
       try {
         writeFileSync(lockOf(gitDir), mark);
       } catch (failure) {
-        rmSync(lockOf(gitDir), { force: true });
+        removeFile(lockOf(gitDir));
         throw failure;
       }
     }
@@ -70,6 +71,6 @@ function create(gitDir: string): boolean {
     if (systemCode(error) === 'EEXIST') return false;
     throw error;
   } finally {
-    rmSync(model, { force: true });
+    removeFile(model);
   }
 }

@@ -1,5 +1,5 @@
-import { rmSync } from 'node:fs';
 import { modes } from '../../model/git/oid';
+import { removeFolder } from '../../system/remove';
 import { editTree } from '../objects/tree-edit';
 import type { Repository } from '../repository/repository';
 import { readIndex, withScratchIndex } from './index-file';
@@ -22,6 +22,6 @@ export async function outsideSparseCheckout(repository: Repository, paths: reado
   });
   await git.run(['read-tree', '-m', '-u', tree]);
   const index = await readIndex(git);
-  rmSync(folder, { recursive: true, force: true });
+  removeFolder(folder);
   return new Set(paths.filter((path) => index.get(path)?.flags.includes('--skip-worktree')));
 }

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Session } from '../../engine/session';
-import { finish, refusedBy, tell, type Report } from './report';
+import { onHeldFile } from '../../system/patience';
+import { finish, refusedBy, type Report, tell } from './report';
 
 export interface CommonOptions {
   C?: string;
@@ -36,6 +37,7 @@ export function givenPath(options: CommonOptions, path = '.'): string {
 export async function reporting(options: CommonOptions, run: () => Promise<Report>): Promise<void> {
   // Work that was started ahead of need can fail with nobody waiting. Node would exit with 1, which means conflicts.
   process.on('unhandledRejection', (error) => void refusedBy(error));
+  onHeldFile((file) => file && tell(`Waiting for another program to let go of ${file}`));
   finish(await run().catch(refusedBy), options.json);
 }
 

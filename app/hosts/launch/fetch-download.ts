@@ -1,10 +1,11 @@
 // Electron and Git come from GitHub, which many company networks forbid. Respin runs without either, so a failure is
 // told once and not tried again for a while.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
 import type { Download } from '../../system/downloads';
+import { removeFile, removeFolder } from '../../system/remove';
 import { renamePatiently } from '../../system/rename';
 import { unpackTarGz, unpackZip } from './unpack';
 
@@ -43,8 +44,7 @@ async function install({ archive, folder }: Download, mirror: string | undefined
   const parent = dirname(folder);
   // Left by Ctrl+C. A young one may be another Respin's.
   for (const name of readdirSync(parent)) {
-    if (name.startsWith(partial) && !isYounger(join(parent, name), dayMs))
-      rmSync(join(parent, name), { recursive: true, force: true });
+    if (name.startsWith(partial) && !isYounger(join(parent, name), dayMs)) removeFolder(join(parent, name));
   }
   const work = mkdtempSync(join(parent, partial));
   try {
@@ -55,7 +55,7 @@ async function install({ archive, folder }: Download, mirror: string | undefined
     await (name.endsWith('.zip') ? unpackZip : unpackTarGz)(file, unpacked);
     if (!existsSync(folder)) renamePatiently(unpacked, folder);
   } finally {
-    rmSync(work, { recursive: true, force: true, maxRetries: 3 });
+    removeFolder(work);
   }
 }
 
@@ -79,7 +79,7 @@ export async function fetchDownload(download: Download, retry = false): Promise<
       writeFileSync(failed, `${causeOf(error)}\n`);
       throw error;
     });
-    rmSync(failed, { force: true });
+    removeFile(failed);
     return true;
   } catch (error) {
     console.error(`${name} could not be downloaded (${causeOf(error)}), so ${instead}. "respin setup" tries again.`);

@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
-import { readdir, readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { Refusal } from '../../model/refusals/refusal';
+import { ownFiles } from '../../system/own-files';
 import { packageRoot } from '../../system/package-root';
 
 export interface Asset {
@@ -52,12 +51,12 @@ export function securityHeaders(socket = "'none'"): Record<string, string> {
 export async function listAssets(folder = join(packageRoot(), 'dist', 'renderer')): Promise<Assets> {
   const files = new Map<string, string>();
   async function visit(directory: string, prefix: string): Promise<void> {
-    for (const entry of await readdir(directory, { withFileTypes: true })) {
+    for (const entry of await ownFiles.promises.readdir(directory, { withFileTypes: true })) {
       if (entry.isDirectory()) await visit(join(directory, entry.name), `${prefix}${entry.name}/`);
       else if (entry.isFile()) files.set(encodeURI(prefix + entry.name), join(directory, entry.name));
     }
   }
-  if (!existsSync(join(folder, 'index.html'))) {
+  if (!ownFiles.existsSync(join(folder, 'index.html'))) {
     throw new Refusal(
       'not-built',
       `Respin's window is missing from ${folder}.`,
@@ -68,7 +67,10 @@ export async function listAssets(folder = join(packageRoot(), 'dist', 'renderer'
   return async (path) => {
     const file = files.get(path || 'index.html');
     // A rebuild removes files from under a running window.
-    if (!file || !existsSync(file)) return null;
-    return { type: contentTypes[extname(file)] ?? 'application/octet-stream', bytes: await readFile(file) };
+    if (!file || !ownFiles.existsSync(file)) return null;
+    return {
+      type: contentTypes[extname(file)] ?? 'application/octet-stream',
+      bytes: await ownFiles.promises.readFile(file),
+    };
   };
 }

@@ -12,5 +12,7 @@ export type ServerMessage =
   | { type: 'progress'; id: number; progress: Progress }
   /** Refs, or what Git is in the middle of, have changed: by Respin or from outside. */
   | { type: 'changed' }
+  /** The engine waits for another program to let go of a file. Null once that is over. */
+  | { type: 'held'; file: string | null }
   /** Respin was started as a tool for Git, and is done. */
   | { type: 'exit'; code: number };

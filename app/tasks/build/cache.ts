@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { buildResultSchema } from '../../model/build/schema';
 import type { Oid } from '../../model/git/oid';
 import { Refusal } from '../../model/refusals/refusal';
-import { isNewer, readStored, writeStored, type StoredFormat } from '../../system/stored';
+import { removeFile, removeFolder } from '../../system/remove';
+import { isNewer, readStored, type StoredFormat, writeStored } from '../../system/stored';
 
 const recordSchema = z.object({ version: z.literal(1), result: buildResultSchema, log: z.string() });
 export type BuildRecord = z.infer<typeof recordSchema>;
@@ -31,7 +32,7 @@ export class BuildCache {
     this.known.set(file, record);
     if (!lasting || isNewer(format, file)) return;
     if (record.result.status === 'passed') writeStored(file, record);
-    else rmSync(file, { force: true });
+    else removeFile(file);
   }
 
   /** Whether any command has passed on this tree. */
@@ -45,7 +46,7 @@ export class BuildCache {
     for (const name of existsSync(this.folder) ? readdirSync(this.folder) : []) {
       const path = join(this.folder, name);
       const changed = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-      if (Date.now() - changed > keptFor) rmSync(path, { recursive: true, force: true });
+      if (Date.now() - changed > keptFor) removeFolder(path);
     }
   }
 

@@ -90,9 +90,11 @@ export class Checkouts {
         continue;
       }
       const env = { GIT_INDEX_FILE: this.repository.scratch.file('submodule-index') };
-      const prefix = `--prefix=${join(folder, path).replaceAll('\\', '/')}/`;
       await inner.run(['read-tree', oid], { env, signal, config: { 'core.splitIndex': 'false' } });
-      await inner.run(['checkout-index', '--all', '--force', prefix], { env, signal });
+      await inner.run(['checkout-index', '--all', '--force'], {
+        env: { ...env, GIT_WORK_TREE: join(folder, path) },
+        signal,
+      });
       notes.push(...(await this.fillSubmodules(inner, oid, from, join(folder, path), signal)));
     }
     return notes;

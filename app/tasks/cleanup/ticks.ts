@@ -1,10 +1,10 @@
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { readJournal, withDetails } from '../../engine/journal/journal';
 import type { Session } from '../../engine/session';
 import { isCleanup, ruleContent, savingCaveat } from '../../model/rules/kinds';
 import { ruleSchema } from '../../model/rules/schema';
+import { removeFile } from '../../system/remove';
 import { readStored, type StoredFormat, writeStored } from '../../system/stored';
 
 /** What the user has ticked and added in Clean up, before it enters a plan. */
@@ -42,7 +42,7 @@ export function readTicks(session: Session): Ticks | null {
   const since = readJournal(repository).filter(({ id, state }) => id > stored.lastOperation && state === 'applied');
   if (since.some((entry) => withRules.safeParse(withDetails(repository, entry).plan).data?.rules.some(isCleanup))) {
     // They can hold a password, which is now meant to be gone.
-    if (savingCaveat(stored.rules)) rmSync(fileOf(session), { force: true });
+    if (savingCaveat(stored.rules)) removeFile(fileOf(session));
     return null;
   }
   const { rules, findings, history } = stored;

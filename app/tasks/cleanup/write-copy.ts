@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, realpathSync, rmdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, realpathSync, rmdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { bringLfsContent } from '../../engine/apply/lfs-content';
 import { requireWholeHistory } from '../../engine/plans/rescope';
@@ -18,6 +18,7 @@ import type { Plan } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { advice, type Warning } from '../../model/refusals/warning';
 import { count } from '../../model/text/show';
+import { removeFolder } from '../../system/remove';
 import { renamePatiently } from '../../system/rename';
 
 /** Writes the branches and tags as a plan leaves them into a new repository. This one stays as it is. */
@@ -71,7 +72,7 @@ export async function writeCopy(
     const warnings = [...warningsOfCopy(outcome), ...(lacking ? [advice('lfs-not-copied', message)] : [])];
     return { folder, refs: ends, warnings, commits };
   } finally {
-    rmSync(partial, { recursive: true, force: true, maxRetries: 3 });
+    removeFolder(partial);
   }
 }
 

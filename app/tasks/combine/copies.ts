@@ -1,4 +1,4 @@
-import { rmSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { packUp } from '../../engine/joins/packs';
 import { importedPast } from '../../engine/joins/past';
@@ -14,6 +14,7 @@ import type { Plan } from '../../model/plan/schema';
 import { noIdentity } from '../../model/refusals/no-identity';
 import { Refusal } from '../../model/refusals/refusal';
 import type { Copy, RuleOf } from '../../model/rules/schema';
+import { removeFolder } from '../../system/remove';
 import { readFolder } from '../edit/files/read-folder';
 import { unzip } from './zip';
 
@@ -25,8 +26,8 @@ export async function readCopy(repository: Repository, given: string, call: Call
   call.progress?.({ doing: `Reading ${basename(source)}` });
   const unpacked = statSync(source, { throwIfNoEntry: false })?.isFile() ? scratch.folder('zip') : null;
   try {
-    const zip = unpacked ? await unzip(source, unpacked, call) : null;
     const today = await listFiles(store, await store.treeOf((await readRefs(repository)).head));
+    const zip = unpacked ? await unzip(source, unpacked, today.keys(), call) : null;
     const isTracked = (path: string): boolean => today.has(path);
     const { files, leftOut, newest } = await readFolder(repository, zip?.folder ?? source, new Map(), isTracked);
     if (!files.length) {
@@ -47,7 +48,7 @@ export async function readCopy(repository: Repository, given: string, call: Call
       leftOut: [...(zip?.leftOut ?? []), ...leftOut],
     };
   } finally {
-    if (unpacked) rmSync(unpacked, { recursive: true, force: true, maxRetries: 3 });
+    if (unpacked) removeFolder(unpacked);
   }
 }
 

@@ -1,4 +1,4 @@
-import { existsSync, rmSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { packUp, unpack } from '../../engine/joins/packs';
 import { sharedCommits } from '../../engine/joins/past';
@@ -15,6 +15,7 @@ import { isBranch, isTag } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import { Refusal } from '../../model/refusals/refusal';
 import type { Older } from '../../model/rules/schema';
+import { removeFolder } from '../../system/remove';
 
 /** As Git tells them apart: a colon before any slash, other than a drive letter's. */
 export const isAddress = (source: string): boolean => /^[^/\\]{2,}:/.test(source) && !existsSync(source);
@@ -65,7 +66,7 @@ export async function readOlder(
     return { older: { name, pack, current: main.name, refs, ...more }, at };
   } finally {
     await other.close();
-    if (!isFolder) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+    if (!isFolder) removeFolder(path);
   }
 }
 

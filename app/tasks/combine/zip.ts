@@ -1,12 +1,13 @@
 import { createWriteStream, mkdirSync, readdirSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { openPromise, type Entry, type ZipFile } from 'yauzl';
+import { type Entry, openPromise, type ZipFile } from 'yauzl';
 import { isSafePath } from '../../model/git/safe-path';
 import type { CallContext } from '../../model/host/call';
 import { Refusal } from '../../model/refusals/refusal';
 import type { Copy } from '../../model/rules/schema';
 import { grouped } from '../../model/text/show';
+import { pathsOf } from './zip-names';
 
 const mostGigabytes = 1;
 const mostEntries = 100_000;
@@ -15,22 +16,25 @@ const mostEntries = 100_000;
 export async function unzip(
   file: string,
   into: string,
+  today: Iterable<string>,
   call: CallContext,
 ): Promise<{ folder: string; leftOut: Copy['leftOut'] }> {
   const leftOut = new Map<string, string>();
   let zip: ZipFile | undefined;
   try {
-    // yauzl refuses "../" and absolute paths, and any entry that is larger than it claims.
-    zip = await openPromise(file, { autoClose: false });
+    // yauzl refuses any entry that is larger than it claims.
+    zip = await openPromise(file, { autoClose: false, decodeStrings: false });
     if (zip.entryCount > mostEntries) throw new Error(`it holds more than ${grouped(mostEntries)} files`);
     const entries: Entry[] = [];
-    for await (const entry of zip.eachEntry()) if (!entry.fileName.endsWith('/')) entries.push(entry);
+    for await (const entry of zip.eachEntry()) entries.push(entry);
+    const paths = pathsOf(entries, today);
     if (entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0) > mostGigabytes * 1e9)
       throw new Error(`it unpacks to more than ${mostGigabytes} GB`);
 
     for (const [done, entry] of entries.entries()) {
       call.progress?.({ doing: 'Unpacking', done, total: entries.length });
-      const path = entry.fileName.replace(/^(\.\/)+/, '');
+      const path = paths[done]?.replace(/^(\.\/)+/, '');
+      if (!path || path.endsWith('/')) continue;
       const mode = entry.externalFileAttributes >>> 16;
       const names = path.split('/');
       const unsafe = names.findIndex((name) => !isSafePath(name));

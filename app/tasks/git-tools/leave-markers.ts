@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { mergeProject, type ProjectMerge } from '../../firmware/project-files/merge';
@@ -6,6 +6,7 @@ import { Git } from '../../git/run/git';
 import { versions, type Versions } from '../../model/conflict/region';
 import type { Side } from '../../model/conflict/schema';
 import { openQuestions, type TextOnly } from '../../model/projects/settings';
+import { removeFolder } from '../../system/remove';
 
 interface Marked {
   bytes: Buffer;
@@ -60,6 +61,6 @@ async function mergeLines(contents: Versions<Buffer>): Promise<Omit<Marked, 'not
     const { stdout, code } = await git.run(['merge-file', '-p', ...labels, 'placed', 'base', 'applied'], { expect });
     return { bytes: stdout, isClean: code === 0 };
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    removeFolder(folder);
   }
 }

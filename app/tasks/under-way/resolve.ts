@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { keepFiles } from '../../engine/apply/kept-files';
 import { editsOf } from '../../engine/conflicts/answers';
 import { afterChoosingName } from '../../engine/conflicts/renamed-content';
@@ -14,6 +14,7 @@ import { isSafePath } from '../../model/git/safe-path';
 import { Refusal } from '../../model/refusals/refusal';
 import { listOf, show } from '../../model/text/show';
 import { diskPath } from '../../system/disk-path';
+import { removeFile } from '../../system/remove';
 import { joinRecords } from '../../system/text/raw';
 import { onDisk } from './rescue';
 import type { UnderWay } from './types';
@@ -107,7 +108,7 @@ export async function resolveInIndex(repository: Repository, conflict: Conflict,
   await git.run(['update-index', '-z', '--index-info'], { input: joinRecords(records) });
   for (const { path, entry } of edits) {
     if (!entry && own.has(path) && onDisk(repository, path)?.isDirectory() === false)
-      rmSync(diskPath(repository.path, path));
+      removeFile(diskPath(repository.path, path));
   }
   await git.run(['checkout-index', '-f', '-u', '-z', '--stdin'], {
     input: joinRecords(written.map(({ path }) => path)),

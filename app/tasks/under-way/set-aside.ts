@@ -1,14 +1,15 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { carryEdit } from '../../engine/apply/carry';
 import { keepFiles } from '../../engine/apply/kept-files';
 import type { Repository } from '../../git/repository/repository';
 import { Disk } from '../../git/work-tree/disk';
 import { hashBytes, writeBytes } from '../../git/work-tree/file-bytes';
 import { hashFiles, readIndex } from '../../git/work-tree/index-file';
-import { isFile, sameEntry, type Entry, type Oid } from '../../model/git/oid';
+import { type Entry, isFile, type Oid, sameEntry } from '../../model/git/oid';
 import { Refusal } from '../../model/refusals/refusal';
 import { listOf } from '../../model/text/show';
 import { diskPath } from '../../system/disk-path';
+import { removeFile } from '../../system/remove';
 import { joinRecords } from '../../system/text/raw';
 
 /** An unstaged edit, or with no `edited` a deletion, that is out of Git's way for a moment. */
@@ -68,7 +69,7 @@ export async function bringBack(repository: Repository, aside: readonly SetAside
       if (edited) unfitting.push(path);
     } else if (sameEntry(now, staged)) {
       if (edited) await writeBytes(store, edited.bytes, root, path, edited.permissions);
-      else rmSync(diskPath(root, path), { force: true });
+      else removeFile(diskPath(root, path));
     } else if (edited) {
       const carried = await carryEdit(repository, path, staged, edited.entry, now);
       const args = ['cat-file', '--filters', `--path=${path}`];

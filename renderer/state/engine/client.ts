@@ -1,5 +1,5 @@
 import type { ParamsOf, ResultOf, RouteName } from '../../../app/api/contract';
-import type { Progress, CallContext } from '../../../app/model/host/call';
+import type { CallContext, Progress } from '../../../app/model/host/call';
 import type { ClientMessage, ServerMessage } from '../../../app/model/host/messages';
 import { Refusal } from '../../../app/model/refusals/refusal';
 import { host } from './host';
@@ -17,6 +17,7 @@ const waiting = new Map<number, Waiting>();
 /** The calls that have run long enough to report progress. */
 const slow = new Map<number, Progress>();
 const changeListeners = new Set<() => void>();
+const heldListeners = new Set<(file: string | null) => void>();
 let lastId = 0;
 
 /** Starts listening to the engine. Call once. */
@@ -35,6 +36,7 @@ function showInTaskbar(): void {
 
 function receive(message: ServerMessage): void {
   if (message.type === 'changed') return changeListeners.forEach((listener) => listener());
+  if (message.type === 'held') return heldListeners.forEach((listener) => listener(message.file));
   if (message.type === 'exit') return;
   const caller = waiting.get(message.id);
   if (!caller) return;
@@ -72,4 +74,9 @@ export function isCancelled(error: unknown): boolean {
 /** The repository's refs changed, by Respin or from outside. */
 export function onChanged(listener: () => void): void {
   changeListeners.add(listener);
+}
+
+/** The engine waits for a file that another program has open or, with null, no longer does. */
+export function onHeld(listener: (file: string | null) => void): void {
+  heldListeners.add(listener);
 }

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import type { Session } from '../../../engine/session';
@@ -9,6 +8,7 @@ import { workSchema } from '../../../model/conflict/work-schema';
 import type { Oid } from '../../../model/git/oid';
 import { oidSchema } from '../../../model/git/schema';
 import { Refusal } from '../../../model/refusals/refusal';
+import { removeFile } from '../../../system/remove';
 import { readStored, writeDurably, writeStored } from '../../../system/stored';
 
 export const hashOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
@@ -30,7 +30,7 @@ export function readWork(session: Session, id: string): Work | null {
 
 export function keepWork(session: Session, id: string, work: Work | null): void {
   if (work) writeDurably(fileFor(session, id), JSON.stringify(work));
-  else rmSync(fileFor(session, id), { force: true });
+  else removeFile(fileFor(session, id));
 }
 
 /** Each version of the file on disk that a conflict was opened with, and the id of the work that began from it. */

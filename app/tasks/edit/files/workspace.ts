@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import * as z from 'zod';
 import type { Session } from '../../../engine/session';
@@ -12,6 +12,7 @@ import type { Plan, StepId } from '../../../model/plan/schema';
 import { Refusal } from '../../../model/refusals/refusal';
 import type { Warning } from '../../../model/refusals/warning';
 import { homeFolder } from '../../../system/home';
+import { removeFolder } from '../../../system/remove';
 import { readStored, type StoredFormat, writeStored } from '../../../system/stored';
 import { repositoryId } from '../../browse/moved-repository';
 import { type FolderContent, readFolder } from './read-folder';
@@ -101,7 +102,7 @@ export class Workspace {
   }
 
   remove(): void {
-    rmSync(dirname(this.folder), { recursive: true, force: true, maxRetries: 2 });
+    removeFolder(dirname(this.folder));
   }
 
   private recorded(): Map<string, Entry> {

@@ -1,16 +1,18 @@
 // Electron and Git come from GitHub, which many company networks forbid. Respin runs without either, so a failure is
 // told once and not tried again for a while.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { createWriteStream, existsSync, mkdirSync, mkdtempSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { withoutSecrets } from '../../git/repository/network';
+import { systemCode } from '../../model/refusals/refusal';
 import type { Download } from '../../system/downloads';
 import { removeFile, removeFolder } from '../../system/remove';
 import { renamePatiently } from '../../system/rename';
+import { readArchive } from './read-archive';
 import { unpackTarGz, unpackZip } from './unpack';
 
 const dayMs = 24 * 60 * 60 * 1000;
-const silenceLimitMs = 20_000;
 const partial = 'partial-';
 
 function isYounger(path: string, ms: number): boolean {
@@ -18,25 +20,16 @@ function isYounger(path: string, ms: number): boolean {
 }
 
 /** Gives the SHA-256 of what arrived. */
-async function save(url: string, file: string): Promise<string> {
-  const controller = new AbortController();
-  const silence = setTimeout(() => controller.abort(new Error('the server does not answer')), silenceLimitMs);
+async function save(source: AsyncIterable<Uint8Array>, file: string): Promise<string> {
   const hash = createHash('sha256');
-  const output = await open(file, 'w');
-  try {
-    const { ok, status, body } = await fetch(url, { signal: controller.signal });
-    if (!ok || !body) throw new Error(`the server answered ${status}`);
-    for await (const chunk of body) {
-      silence.refresh();
+  async function* hashed(): AsyncIterable<Uint8Array> {
+    for await (const chunk of source) {
       hash.update(chunk);
-      await output.appendFile(chunk);
+      yield chunk;
     }
-    return hash.digest('hex');
-  } finally {
-    clearTimeout(silence);
-    controller.abort();
-    await output.close();
   }
+  await pipeline(hashed, createWriteStream(file));
+  return hash.digest('hex');
 }
 
 async function install({ archive, folder }: Download, mirror: string | undefined): Promise<void> {
@@ -50,7 +43,7 @@ async function install({ archive, folder }: Download, mirror: string | undefined
   try {
     const name = posix.basename(archive.url);
     const [file, unpacked] = [join(work, name), join(work, 'unpacked')];
-    const sha256 = await save(mirror ? `${mirror.replace(/\/$/, '')}/${name}` : archive.url, file);
+    const sha256 = await save(readArchive(archive.url, mirror), file);
     if (sha256 !== archive.sha256) throw new Error('what arrived has the wrong checksum');
     await (name.endsWith('.zip') ? unpackZip : unpackTarGz)(file, unpacked);
     if (!existsSync(folder)) renamePatiently(unpacked, folder);
@@ -61,7 +54,9 @@ async function install({ archive, folder }: Download, mirror: string | undefined
 
 function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  return (error.cause ? causeOf(error.cause) : '') || error.message;
+  const cause = (error.cause ? causeOf(error.cause) : '') || withoutSecrets(error.message);
+  const isUntrusted = /CERT_IN_CHAIN|ISSUER_CERT|SELF_SIGNED|LEAF_SIGNATURE/.test(systemCode(error) ?? '');
+  return isUntrusted ? `${cause}; NODE_EXTRA_CA_CERTS can name your company's certificate` : cause;
 }
 
 /** Gives whether it is there now, and never fails. With `retry`, a recent failure does not count. */

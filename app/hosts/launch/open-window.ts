@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
-import { join } from 'node:path';
 import type { Launch } from '../../model/host/launch';
+import { windowsProgram } from '../../system/windows-program';
 import { setUp } from './first-use';
-import { findElectron, startElectron, type ElectronOutcome } from './start-electron';
+import { type ElectronOutcome, findElectron, startElectron } from './start-electron';
 
 function hasDisplay(): boolean {
   const { DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION } = process.env;
@@ -12,8 +12,7 @@ function hasDisplay(): boolean {
 
 function openBrowser(url: string): void {
   const openers: Partial<Record<NodeJS.Platform, [string, ...string[]]>> = {
-    // In full, since Windows would look in the working folder first, and that is the repository.
-    win32: [join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'rundll32.exe'), 'url.dll,FileProtocolHandler'],
+    win32: [windowsProgram('rundll32'), 'url.dll,FileProtocolHandler'],
     darwin: ['open'],
   };
   const [command, ...args] = openers[process.platform] ?? ['xdg-open'];

@@ -43,6 +43,8 @@ function useOriginalFs() {
  */
 const nodeChunks = {
   'code-cache': /app.hosts.launch.code-cache\.ts$/,
+  // The merge driver needs these few of the engine's modules, and must not load the rest.
+  model: /app.model.(projects.(kinds|settings)|conflict.region|collections.groups|git.paths)\.ts$/,
   git: /app.(git.repository.discover|engine.apply.unfinished)\.ts$/,
   journal: /app.engine.journal.(journal|summary)\.ts$/,
   engine: /app.(engine.session|engine.apply.apply|model.build.plan-commands)\.ts$/,

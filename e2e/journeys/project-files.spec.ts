@@ -1,4 +1,6 @@
 import type { Page } from '@playwright/test';
+import { basename } from 'node:path';
+import { addRule } from '../fixtures/cleanup-screen';
 import { applyPlan, button, planRow } from '../fixtures/edit-screen';
 import { expect, screenshots, test } from '../fixtures/respin';
 import { mplab, mplabPath, type Settings } from '../repos/project-files';
@@ -65,4 +67,28 @@ test('a change shows as settings, and one click settles a reorder, which ends wi
   await expect(page.getByText('ends as it did in the original history')).toBeVisible();
   await applyPlan(page);
   expect([repo.subjects(), repo.read(mplabPath)]).toEqual([['Start', 'Optimise', 'Trace the bus'], last]);
+});
+
+test('the merge driver is installed from the menu, and a rename takes the project along', async ({ respin }) => {
+  const repo = TestRepo.init();
+  repo.commit('Start', { ...mplab(), 'main.c': '' });
+  const page = await respin.open(repo.path);
+  await page.getByRole('button', { name: basename(repo.path) }).click();
+  await page.getByRole('menuitem', { name: 'Use Respin from Git' }).click();
+  await page.getByRole('checkbox', { name: 'In this repository' }).click();
+  await expect(page.getByRole('checkbox', { name: 'In this repository' })).toBeChecked();
+  expect(repo.git('check-attr', 'merge', mplabPath)).toContain('respin');
+  await screenshots(page, 'project-driver');
+  await page.keyboard.press('Escape');
+
+  await page.getByRole('tab', { name: 'Clean up' }).click();
+  const dialog = await addRule(page, 'Move or rename');
+  await dialog.getByLabel('File or folder').fill('main.c');
+  await dialog.getByLabel('New path').fill('app.c');
+  await expect(dialog.getByRole('checkbox', { name: 'Update project files' })).toBeChecked();
+  await screenshots(page, 'project-move');
+  await dialog.getByLabel('New path').press('Enter');
+  await button(page, 'Use these rules').click();
+  await applyPlan(page);
+  expect(repo.read(mplabPath)).toBe(text({ files: ['app.c'] }));
 });

@@ -91,7 +91,7 @@ function asOneChange(last: Link): Link | null {
   return found;
 }
 
-/** The user's own answer, or their wish to give one, comes first. */
+/** What the user chose or typed for this step comes first, and so does their wish to answer it again. */
 async function remake(
   context: MergeContext,
   sides: Sides,
@@ -103,13 +103,14 @@ async function remake(
   const { merger, plan, signal } = context;
   const { store } = merger.repository;
   const { path, key } = conflict;
-  const given = plan.resolutions.find((resolution) => resolution.key === key)?.answer ?? null;
+  const given = plan.resolutions.find((resolution) => resolution.key === key);
+  const isOnlyAccepted = given?.bySettings && !Object.keys(given.bySettings).length;
   const others = merged.conflicts.filter((each) => each.path !== path);
   const finish = async (answer: Answer | null, isAsOriginal: boolean): Promise<AnsweredMerge> => ({
     tree: answer ? await applyAnswer(store, merged.tree, conflict, answer) : merged.tree,
     conflicts: [...others, { ...conflict, ...sides, answer, cause: null, isAsOriginal }],
   });
-  if (given || plan.reopened?.includes(key)) return finish(given, false);
+  if ((given && !isOnlyAccepted) || plan.reopened?.includes(key)) return finish(given?.answer ?? null, false);
 
   const holding = (oid: Oid): Promise<Oid> => editTree(store, merged.tree, [{ path, entry: { mode, oid } }]);
   const input = {

@@ -1,4 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { clean } from '../../../e2e/repos/clean';
+import { catchUpIn, publishTicked } from '../../../e2e/repos/share';
+import { team } from '../../../e2e/repos/team';
 import { rebase, run } from '../../../e2e/repos/command';
 import { openSession, preview } from '../../../e2e/repos/engine';
 import { mplab, mplabPath, projectFile, projectPaths, type Settings } from '../../../e2e/repos/project-files';
@@ -127,5 +130,35 @@ test('before Apply, a project that the plan breaks is named, and one that was br
   repo.write({ '.git/list': 'NDEBUG==><gone>\n' });
   expect(projectWarnings(run(repo, 'cleanup', '--dry-run', '--replace-text', '.git/list'))).toEqual([
     expect.stringContaining(`could not open ${mplabPath}: it is not well-formed`),
+  ]);
+});
+
+test('a colleague’s own commits follow too, and catching up takes the new name for no replaced text', async () => {
+  const { ann, bob } = team();
+  const using = includes('"lcd.h"');
+  ann.commit('Add a project', {
+    ...mplab({ files: ['src/ui.c', 'lcd.h'] }),
+    'lcd.h': 'lcd\n',
+    'a.c': using,
+    'b.c': `${using}b`,
+    'src/ui.c': includes('"../lcd.h"'),
+  });
+  ann.git('push', '-q', 'origin', 'main');
+  bob.git('pull', '-q');
+  bob.commit('Add a menu', {
+    ...mplab({ files: ['src/ui.c', 'lcd.h', 'src/menu.c'] }),
+    'src/menu.c': includes('"../lcd.h"'),
+    notes: 'was lcd.h\n',
+  });
+  await clean(ann, [
+    { kind: 'move', from: 'lcd.h', to: 'display.h', updateReferences: true },
+    { kind: 'move', from: 'src', to: 'app/src', updateReferences: true },
+  ]);
+  await publishTicked(ann);
+  expect((await catchUpIn(bob))?.preview.status).toBe('ready');
+  expect([bob.read(mplabPath), bob.read('app/src/menu.c'), bob.read('notes')]).toEqual([
+    projectFile(mplabPath, { files: ['app/src/ui.c', 'display.h', 'app/src/menu.c'] }),
+    includes('"../../display.h"'),
+    'was lcd.h\n',
   ]);
 });

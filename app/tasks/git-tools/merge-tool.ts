@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { ObjectStore } from '../../git/objects/store';
 import { Git } from '../../git/run/git';
 import { filesOf } from '../../model/conflict/choices';
 import type { Conflict } from '../../model/conflict/conflict';
 import type { Answer } from '../../model/conflict/schema';
-import { modes, type Entry, type Oid } from '../../model/git/oid';
+import { type Entry, modes, type Oid } from '../../model/git/oid';
 import type { ToolOf } from '../../model/host/tool';
 import { sure } from '../../model/refusals/refusal';
 import { homeFolder } from '../../system/home';
@@ -32,7 +32,8 @@ export async function readToolFiles(
   const [placed, applied] = [await read(tool.placed), await read(tool.applied)];
   const base = existsSync(tool.base) ? await read(tool.base) : null;
   const merged = existsSync(tool.merged) ? await read(tool.merged) : null;
-  const path = basename(tool.merged);
+  // An MPLAB X project is known by its folder.
+  const path = `${basename(dirname(tool.merged)) === 'nbproject' ? 'nbproject/' : ''}${basename(tool.merged)}`;
   const conflict: Conflict = {
     key: path,
     kind: 'content',

@@ -6,7 +6,7 @@ import { listOf } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';
 import { useQuery } from '../../state/engine/use-query';
 import { attempt } from '../../state/notices';
-import { currentPlan } from '../../state/plan';
+import { currentPlan, usePlan } from '../../state/plan';
 import { useCurrentPreview } from '../../state/verdicts';
 import { Button } from '../../ui/button';
 import { Callout } from '../../ui/callout';
@@ -17,8 +17,11 @@ import { recordAnswers } from './record';
 /** Offers to accept, in one click, every conflict of the plan that a project file's settings answer. */
 export function SettleOffer(): ReactElement | null {
   const preview = useCurrentPreview();
+  const { reopened } = usePlan();
   const files = (preview?.steps ?? []).flatMap(({ conflicts }) =>
-    conflicts.flatMap((conflict) => (conflict.answer ? [] : (settleableFile(conflict) ?? []))),
+    conflicts.flatMap((conflict) =>
+      conflict.answer || reopened?.includes(conflict.key) ? [] : (settleableFile(conflict) ?? []),
+    ),
   );
   const paths = useQuery('project.settleable', files.length ? { files } : null).data;
   const [working, setWorking] = useState<AbortController | null>(null);

@@ -153,7 +153,7 @@ export function ConflictScreen({ stepId, onClose }: { stepId: StepId; onClose():
         isUntracked ? (
           <Note tone="blue">This file is untracked from this step on. It stays on disk.</Note>
         ) : (
-          !own && (
+          (!own || conflict.isAsOriginal) && (
             <Note tone="blue">
               {conflict.isAsOriginal
                 ? 'The reordered commits have all made their changes here, so the file ends as it did in the original history.'

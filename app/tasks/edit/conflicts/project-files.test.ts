@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ask } from '../../../../e2e/repos/ask';
 import { rebase, run } from '../../../../e2e/repos/command';
@@ -8,6 +9,7 @@ import { seeded } from '../../../../e2e/repos/seeded';
 import { TestRepo } from '../../../../e2e/repos/test-repo';
 import { entryAt } from '../../../git/objects/tree-walk';
 import { moveSteps } from '../../../model/plan/move';
+import { readToolFiles } from '../../git-tools/merge-tool';
 
 const text = (changed: Partial<Settings>): string => mplab(changed)[mplabPath];
 
@@ -84,6 +86,27 @@ test('in any order of commits, once settings have answered a conflict, the last 
   });
   await fc.assert(property, seeded(15));
   expect(settled).toBeGreaterThan(4);
+});
+
+test('a swap ends with the original’s file also where only its last conflict is settled by settings', async () => {
+  const repo = TestRepo.init();
+  const start = repo.commit('Start', mplab());
+  repo.commit('Trace', mplab({ macros: ['NDEBUG', 'TRACE'], includes: ['inc', 'lib'] }));
+  repo.commit('No trace', mplab({ includes: ['inc', 'lib'], level: '1' }));
+  const session = await openSession(repo);
+  const untouched = await planAfter(session, repo, start);
+  const plan = moveSteps(untouched, [untouched.steps[1].id], 0);
+  const [{ key, answer }] = await ask(session, 'project.settleAll', { plan });
+  const byHand = { ...plan, resolutions: [{ key, answer }] };
+  const resolutions = [...byHand.resolutions, ...(await ask(session, 'project.settleAll', { plan: byHand }))];
+  expect(await preview(session, { ...plan, resolutions })).toMatchObject({ status: 'ready', finalChanges: [] });
+});
+
+test('the merge tool knows an MPLAB X project by its folder', async () => {
+  const repo = diverged({}, {});
+  const file = join(repo.path, mplabPath);
+  const tool = { kind: 'mergetool', base: file, placed: file, applied: file, merged: file } as const;
+  expect((await readToolFiles((await openSession(repo)).repository.store, tool)).conflict.path).toBe(mplabPath);
 });
 
 async function withDriver(repo: TestRepo): Promise<TestRepo> {

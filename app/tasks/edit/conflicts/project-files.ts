@@ -53,7 +53,7 @@ export async function proposalFor(
 
 /**
  * The answers to every conflict of a plan that the settings answer, those that others hide for now included.
- * `keep` stores a merged file.
+ * One that the user has opened again is left to them. `keep` stores a merged file.
  */
 export async function settleProjects(
   session: Session,
@@ -62,7 +62,7 @@ export async function settleProjects(
   call?: CallContext,
 ): Promise<Resolution[]> {
   const found: Resolution[] = [];
-  const tried = new Set<string>();
+  const tried = new Set(plan.reopened);
   for (let known = -1; known < found.length;) {
     known = found.length;
     const { preview } = await session.preview({ ...plan, resolutions: [...plan.resolutions, ...found] }, call);

@@ -7,6 +7,7 @@ import type { Move } from '../../../model/rules/kinds/kind';
 import { removedText, type Replacement } from '../../../model/rules/replacements';
 import { unicodeText } from '../../../system/text/unicode';
 import { type Difference, gainedLines, versionPairs } from './difference';
+import { differsInReferences } from './references';
 
 const largestRead = 1 << 20;
 const mostReplacements = 200;
@@ -36,12 +37,14 @@ export async function inferReplacements(
   call: CallContext,
 ): Promise<Replacements> {
   const byPath = versionPairs(difference, moves);
-  const compare = async ([old, now]: [Oid, Oid]): Promise<Replacement[]> => {
+  const compare = async (path: string, [old, now]: [Oid, Oid]): Promise<Replacement[]> => {
+    if (moves[0]?.updateReferences && (await differsInReferences(store, path, old, now))) return [];
     const [before, after] = [await textOf(store, old), await textOf(store, now)];
     return before && after && before !== after ? replacementsBetween(before, after) : [];
   };
-  const inFile = async (pairs: [Oid, Oid][]): Promise<Replacement[]> => (await Promise.all(pairs.map(compare))).flat();
-  const found = await inBatches(store, [...byPath.values()], call, 'Comparing files', inFile, batchSizes.files);
+  const inFile = async ([path, pairs]: [string, [Oid, Oid][]]): Promise<Replacement[]> =>
+    (await Promise.all(pairs.map((pair) => compare(path, pair)))).flat();
+  const found = await inBatches(store, [...byPath], call, 'Comparing files', inFile, batchSizes.files);
   const distinct = [...new Map(found.flat().map((each) => [each.find, each])).values()];
   // Another text is taken for a replacement only where two files agree, since a commit may simply have been amended.
   const isSure = ({ find, with: other }: Replacement): boolean =>

@@ -15,6 +15,7 @@ import { inferCorrections, inferEndings } from './conversions';
 import { type Difference, readDifference } from './difference';
 import { differsInLayout, inferFormatted } from './layout';
 import { inferMoves } from './moves';
+import { withReferences } from './references';
 import { inferRemovals, type Removals } from './removals';
 import { inferSizeLimit, type SizeLimit } from './sizes';
 
@@ -45,7 +46,7 @@ export async function inferRewrite(
 ): Promise<Inferred> {
   const { store } = repository;
   const difference = await readDifference(store, await matchRanges(repository, ranges, call), call);
-  const moves = await inferMoves(store, difference);
+  const moves = await withReferences(store, difference, await inferMoves(store, difference));
   const removals = await inferRemovals(store, difference, moves);
   const endings = await inferEndings(store, difference, moves);
   const sizeLimit = await inferSizeLimit(store, difference, removals, moves);

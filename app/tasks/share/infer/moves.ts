@@ -8,6 +8,7 @@ import type { Move } from '../../../model/rules/kinds/kind';
 import { movedPath } from '../../../model/rules/paths';
 import { type Difference, pairedChanges } from './difference';
 import { differsInLayout } from './layout';
+import { differsInReferences } from './references';
 
 /** Finds the files that a commit adds under one name, and its twin under another, and joins them into moves of folders. */
 export async function inferMoves(store: ObjectStore, difference: Difference): Promise<Move[]> {
@@ -21,7 +22,7 @@ export async function inferMoves(store: ObjectStore, difference: Difference): Pr
       const candidates = [...(byName.get(posix.basename(path)) ?? []), ...(byVersion.get(to?.oid) ?? [])];
       for (const each of candidates.sort((a, b) => sharedEnd(b.path, path) - sharedEnd(a.path, path))) {
         if (!to || !each.to || renamed.has(each.path)) continue;
-        if (!(await isSameFile(store, each.to, to))) continue;
+        if (!(await isSameFile(store, each.path, each.to, to))) continue;
         renamed.set(each.path, path);
         break;
       }
@@ -43,9 +44,10 @@ export async function inferMoves(store: ObjectStore, difference: Difference): Pr
   return moves;
 }
 
-async function isSameFile(store: ObjectStore, old: Entry, now: Entry): Promise<boolean> {
+async function isSameFile(store: ObjectStore, path: string, old: Entry, now: Entry): Promise<boolean> {
   if (old.oid === now.oid || (await lostItsCrlf(store, old, now))) return true;
-  return isFile(old) && isFile(now) && differsInLayout(store, old.oid, now.oid);
+  if (!isFile(old) || !isFile(now)) return false;
+  return (await differsInLayout(store, old.oid, now.oid)) || differsInReferences(store, path, old.oid, now.oid);
 }
 
 const above = (path: string, levels: number): string => path.split('/').slice(0, -levels).join('/');

@@ -22,7 +22,8 @@ async function timeDrop(page: Page, row: number): Promise<number> {
       observer.observe(status, { attributeFilter: ['aria-busy'] });
     }),
   }));
-  await dragOver(page, planRows(page).nth(row), planRows(page).nth(row + 1), 'below');
+  const at = (position: number) => page.locator(`[data-plan-rows] > [aria-posinset="${position}"]`);
+  await dragOver(page, at(row), at(row + 1), 'below');
   await release(page);
   return timing.evaluate(({ done }) => done);
 }
@@ -55,11 +56,11 @@ test('drop to preview, 50 commits', async ({ respin }) => {
     const page = await respin.open(repo.path);
     await planRows(page).first().click();
     await page.waitForTimeout(3000);
-    await page.locator('.plan-scroller').evaluate((list) => list.scrollTo(0, 50 * 32 - list.clientHeight));
+    await page.locator('.plan-scroller').evaluate((list) => list.scrollTo(0, 52 * 32 - list.clientHeight));
     const times: number[] = [];
     for (let run = 0; run < 3 * runs; run++) {
       await page.waitForTimeout(500);
-      times.push(await timeDrop(page, (await planRows(page).count()) - 24 + (run % 9)));
+      times.push(await timeDrop(page, 39 + (run % 9)));
     }
     report(`Drop to updated preview, ${work}`, { time: spread(times) });
     await respin.close();

@@ -24,7 +24,7 @@ test('edit', async ({ respin }) => {
     'below',
   );
   await expect(page.getByText('conflict in adc.c', { exact: true })).toBeVisible();
-  await pictureAsItIs(page, 'drag', { x: 0, y: 46, width: 900, height: 460 });
+  await pictureAsItIs(page, 'drag', { x: 0, y: 46, width: 816, height: 480 });
   await release(page);
   await expect(button(page, 'Resolve…')).toBeVisible();
   await expect(page.locator('.line-insert').first()).toBeVisible();

@@ -1,5 +1,5 @@
 import { ArrowDown, ArrowUp, ChevronDown, Cloud, GripVertical, Link2 } from 'lucide-react';
-import { memo, type ReactElement, type ReactNode } from 'react';
+import { memo, type ReactElement, type ReactNode, useState } from 'react';
 import { parseIdentity } from '../../../app/model/git/identity';
 import type { Oid } from '../../../app/model/git/oid';
 import { folds } from '../../../app/model/plan/graph';
@@ -69,6 +69,9 @@ export const PlanRow = memo(function PlanRow(props: PlanRowProps): ReactElement 
   const isDropTarget = useDrag(({ drag }) =>
     drag?.kind === 'ref' ? !!oid && drag.onto === oid : drag?.place?.side === 'into' && drag.place.key === id,
   );
+  // A menu is most of what a row costs, so a plain row gets its own only once it is pointed at.
+  const [wasPointedAt, setPointedAt] = useState(false);
+  const hasMenu = action !== 'pick' || selected || wasPointedAt;
   const isLeftOut = action === 'drop' || isEmptied;
   const canMove = side === 'planned' && !merges && !!lanes;
 
@@ -96,6 +99,7 @@ export const PlanRow = memo(function PlanRow(props: PlanRowProps): ReactElement 
       // After a key press, the browser also takes a click's focus for the keyboard's.
       onFocus={(event) => event.target.matches(':focus-visible') && !isPressed && selectUnlessSelected(id)}
       onMouseDown={notePress}
+      onPointerMove={({ buttons }) => buttons || setPointedAt(true)}
       onBlur={() => {
         const { drag } = useDrag.getState();
         if (drag?.kind === 'steps' && drag.byKeyboard) setDrag(null);
@@ -112,7 +116,7 @@ export const PlanRow = memo(function PlanRow(props: PlanRowProps): ReactElement 
       />
       {side !== 'result' && isOwn && (
         <Changed
-          {...{ id, action, joins, isMoved }}
+          {...{ id, action, joins, isMoved, hasMenu }}
           author={oid ? step?.author : undefined}
           isAdded={id !== String(oid) && !destination}
           mark={action === 'drop' && destination ? `moved to ${shortRef(destination)}` : actions[action].mark}
@@ -197,7 +201,7 @@ const Subject = memo(function Subject({ oid, message, destination, relation, isF
 });
 
 type ChangedProps = Pick<PlanRowProps, 'id' | 'joins' | 'isMoved'> &
-  Pick<Step, 'action' | 'author'> & { isAdded: boolean; mark: string };
+  Pick<Step, 'action' | 'author'> & { isAdded: boolean; mark: string; hasMenu: boolean };
 
 /** What the plan does to a commit, and how that goes. */
 const Changed = memo(function Changed({
@@ -208,24 +212,27 @@ const Changed = memo(function Changed({
   isMoved,
   isAdded,
   mark,
+  hasMenu,
 }: ChangedProps): ReactElement {
   return (
     <span className="marks">
-      <Menu items={() => actionMenu(stepsFor(id))} align="end" onClosed={refocusPlan}>
-        <button
-          type="button"
-          tabIndex={-1}
-          className={`badge action ${action} tone-${actions[action].tone}`}
-          title={actions[action].hint}
-          onClick={(event) => event.stopPropagation()}
-          onPointerDown={(event) => {
-            event.stopPropagation();
-            selectUnlessSelected(id);
-          }}
-        >
-          {mark} <ChevronDown />
-        </button>
-      </Menu>
+      {hasMenu && (
+        <Menu items={() => actionMenu(stepsFor(id))} align="end" onClosed={refocusPlan}>
+          <button
+            type="button"
+            tabIndex={-1}
+            className={`badge action ${action} tone-${actions[action].tone}`}
+            title={actions[action].hint}
+            onClick={(event) => event.stopPropagation()}
+            onPointerDown={(event) => {
+              event.stopPropagation();
+              selectUnlessSelected(id);
+            }}
+          >
+            {mark} <ChevronDown />
+          </button>
+        </Menu>
+      )}
       {isAdded && <Badge tone="green">added</Badge>}
       {isMoved && !folds(action) && <Badge>moved</Badge>}
       {(author?.name ?? author?.email) !== undefined && <Badge tone="blue">new author</Badge>}

@@ -26,7 +26,10 @@ test('launch to a graph of 100,000 commits', ({ respin }) => {
     expect(stdout).toContain('shown at');
     return Number(/shown at (\d+)/.exec(stdout)![1]) - start;
   };
-  const pairs = Array.from({ length: 3 * runs }, () => [time(packageRoot(), '.graph [role=option]'), time(empty, 'p')]);
+  const pairs = Array.from({ length: 3 * runs }, () => [
+    time(packageRoot(), '.plan-row .subject:not(:empty)'),
+    time(empty, 'p'),
+  ]);
   const [own, peer] = [pairs.map(([each]) => each!), pairs.map(([, each]) => each!)];
   report('Launch to graph', {
     Respin: spread(own),

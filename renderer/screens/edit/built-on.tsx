@@ -62,11 +62,7 @@ export function BuiltOn(): ReactElement {
         )}
       </Popover>
       <span className="muted clip grow">
-        {onto !== base
-          ? 'the new base'
-          : onto
-            ? 'edit an older commit, and the plan takes it in'
-            : 'the plan holds the whole history'}
+        {onto !== base ? 'the new base' : onto ? 'older ones can be edited too' : 'the plan holds the whole history'}
       </span>
     </div>
   );

@@ -52,10 +52,10 @@ test('the page has no Node, runs no foreign script and reaches no other server',
 test('About names the Git and its commands, and pane widths outlast a restart', async ({ respin }) => {
   const repo = respin.sample();
   let page = await respin.open(repo);
-  const divider = () => page.getByRole('separator', { name: 'Width of the history' });
-  await expect(divider()).toHaveAttribute('aria-valuenow', '24');
+  const divider = () => page.getByRole('separator', { name: 'Width of the list' });
+  await expect(divider()).toHaveAttribute('aria-valuenow', '60');
   await divider().press('ArrowRight');
-  await expect(divider()).toHaveAttribute('aria-valuenow', '29');
+  await expect(divider()).toHaveAttribute('aria-valuenow', '65');
 
   await page.keyboard.press('Control+k');
   await page.getByRole('dialog').getByRole('combobox').fill('About Respin');
@@ -75,7 +75,7 @@ test('About names the Git and its commands, and pane widths outlast a restart', 
 
   await respin.close();
   page = await respin.open(repo);
-  await expect(divider()).toHaveAttribute('aria-valuenow', '29');
+  await expect(divider()).toHaveAttribute('aria-valuenow', '65');
 });
 
 test.describe('in Electron', () => {

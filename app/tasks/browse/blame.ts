@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
@@ -8,6 +8,7 @@ import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
 import { asOid, isFile, type Oid } from '../../model/git/oid';
 import { splitLines, withoutBom } from '../../model/text/lines';
+import { removeFile } from '../../system/remove';
 
 export interface BlamedLine {
   text: string;
@@ -79,11 +80,7 @@ export async function blame(
     '--',
     path,
   ];
-  const output = await (
-    await store.gitFor([commit])
-  )
-    .text(args, { signal })
-    .finally(() => rmSync(list, { force: true }));
+  const output = await (await store.gitFor([commit])).text(args, { signal }).finally(() => removeFile(list));
 
   const texts = splitLines(withoutBom(content.text)).map(({ text }) => text);
   const lines: BlamedLine[] = [];

@@ -40,6 +40,7 @@ win:
   target: [nsis, portable]
   extraFiles:
     - { from: resources/packaging/respin.cmd, to: bin/respin.cmd }
+    - { from: resources/packaging/respin, to: bin/respin }
 nsis:
   # For one user, with no need for an administrator.
   oneClick: false
@@ -47,6 +48,9 @@ nsis:
   allowToChangeInstallationDirectory: true
   artifactName: ${productName}-${version}-setup-${arch}.${ext}
 portable:
+  # A folder for each start, so that a second one does not remove the first one's. The builder's manual says that false
+  # does this; its code says true.
+  unpackDirName: true
   artifactName: ${productName}-${version}-portable-${arch}.${ext}
 
 mac:

@@ -1,4 +1,4 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import { join } from 'node:path';
 import type { Launch } from '../app/model/host/launch';
 import { packageRoot } from '../app/system/package-root';
@@ -21,6 +21,8 @@ export class EngineProcess {
     this.child = fork(join(packageRoot(), 'dist', 'electron', 'engine.cjs'), [process.execPath], {
       env: { ...env, ELECTRON_RUN_AS_NODE: '1' },
       execArgv: [],
+      // Windows would end it with this process, even halfway through an Apply. This way it notices, and closes.
+      detached: process.platform === 'win32',
       serialization: 'advanced',
       stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { app, BrowserWindow, Menu } from 'electron';
 import { stopSignals } from '../app/model/host/ending';
 import { launchVariable, windowOpenLine } from '../app/model/host/handshake';
-import { launchSchema, type Launch } from '../app/model/host/launch';
+import { type Launch, launchSchema } from '../app/model/host/launch';
 import { isPackagedApp } from '../app/system/downloads';
 import { packageRoot } from '../app/system/package-root';
 import { readArguments } from './arguments';
@@ -11,6 +11,7 @@ import { EngineProcess } from './engine-process';
 import { handOver } from './hand-over';
 import { createPageSession, registerPageScheme } from './page';
 import { reloadOnRequest } from './reload';
+import { letSandboxReadProgram } from './sandbox-access';
 import { Windows } from './windows';
 
 /** Runs as plain Node, and ends before Chromium has started, so that a command needs no display. */
@@ -52,6 +53,7 @@ async function main(): Promise<void> {
 
   // It loads, and reads the repository, while Chromium starts.
   const engine = new EngineProcess(launch, process.env, true);
+  letSandboxReadProgram();
   registerPageScheme();
   Menu.setApplicationMenu(null);
   // From the Dock on macOS, possibly before Electron is ready.

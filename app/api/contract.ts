@@ -1,5 +1,5 @@
 // What the window may know of the engine, besides app/model/. Types only.
-import { routes } from './routes/all';
+import type { routes } from './routes/all';
 import type { Route } from './routes/route';
 
 export type RouteName = keyof typeof routes;
@@ -22,6 +22,7 @@ export type { ShownHunk } from '../tasks/edit/changes/shown-hunks';
 export type { Ticks } from '../tasks/cleanup/ticks';
 export type { Uncommitted } from '../tasks/edit/changes/uncommitted';
 export type { OpenFile, Source } from '../tasks/edit/conflicts/editing';
+export type { GitChoice } from '../git/run/locate';
 export type { Role } from '../tasks/git-tools/register';
 export type { RowPreview } from '../tasks/git-tools/todo-preview';
 export type { CheckResult } from '../tasks/review/checks/run';

@@ -1,6 +1,6 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { join } from 'node:path';
+import { type ChildProcess, execFile, spawn, spawnSync } from 'node:child_process';
 import { systemCode } from '../model/refusals/refusal';
+import { windowsProgram } from './windows-program';
 
 export interface ShellOptions {
   cwd: string;
@@ -18,16 +18,20 @@ const running = new Set<number>();
 // Commands have a process group of their own, so they would outlive Respin.
 process.on('exit', () => running.forEach((pid) => endTree(pid)));
 
-/** Runs a user's command in the system's shell. Gives its exit code, or the name of the signal that ended it. */
+/**
+ * Runs a user's command in the system's shell, or in one that is given with its arguments. Gives its exit code, or the
+ * name of the signal that ended it.
+ */
 export function runInShell(
-  command: string,
+  command: string | [shell: string, ...args: string[]],
   { cwd, env, signal, onOutput, input }: ShellOptions,
 ): Promise<number | string> {
   signal.throwIfAborted();
-  const child = spawn(command, {
+  const [program, ...args] = typeof command === 'string' ? [command] : command;
+  const child = spawn(program, args, {
     cwd,
     env,
-    shell: true,
+    shell: typeof command === 'string',
     detached: !isWindows,
     windowsHide: true,
     stdio: 'pipe',
@@ -60,13 +64,33 @@ export function runInShell(
 /** Ends a process and all that it started. Windows has no gentle way. */
 export function endTree(pid: number, signal: NodeJS.Signals = 'SIGKILL'): void {
   if (isWindows) {
-    const taskkill = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
-    spawnSync(taskkill, ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
+    // A company's policy can forbid that program.
+    if (spawnSync(windowsProgram('taskkill'), treeOf(pid), { windowsHide: true }).status !== 0) kill(pid);
     return;
   }
   // Tools such as ninja put their children in groups of their own, so the group alone is not the whole tree.
   const descendants = descendantsOf(pid);
   for (const target of [-pid, ...descendants]) kill(target, signal);
+}
+
+/** For Windows: the same, without making everything else wait for it. */
+export function endTreeSoon(child: ChildProcess): void {
+  if (child.pid) execFile(windowsProgram('taskkill'), treeOf(child.pid), { windowsHide: true }, () => child.kill());
+}
+
+/** Lets a program with windows close them and clean up. On Windows a signal would end it on the spot. */
+export function askToClose(child: ChildProcess): void {
+  if (!isWindows) return void child.kill();
+  execFile(
+    windowsProgram('taskkill'),
+    ['/pid', String(child.pid)],
+    { windowsHide: true },
+    (failed) => failed && child.kill(),
+  );
+}
+
+function treeOf(pid: number): string[] {
+  return ['/pid', String(pid), '/t', '/f'];
 }
 
 function descendantsOf(root: number): number[] {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import * as z from 'zod';
-import { problemOf, type Problem } from '../model/refusals/refusal';
+import { type Problem, problemOf } from '../model/refusals/refusal';
 import { homeFolder } from './home';
-import { readStored, writeStored, type StoredFormat } from './stored';
+import { readStored, type StoredFormat, writeStored } from './stored';
 
 const settingsSchema = z.looseObject({
   version: z.literal(1),
@@ -11,6 +11,8 @@ const settingsSchema = z.looseObject({
   /** Git folders whose own programs may run. */
   trusted: z.array(z.string()).default([]),
   oldestFirst: z.boolean().default(false),
+  /** Without it, the bundled one. */
+  git: z.enum(['bundled', 'installed']).optional(),
 });
 export type Settings = z.infer<typeof settingsSchema>;
 

@@ -1,9 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { bundledGitFolder } from '../../app/system/downloads';
+import { onPath } from '../../app/system/on-path';
 import { packageRoot } from '../../app/system/package-root';
 import { applyPlan, button, planRows, summary } from '../fixtures/edit-screen';
 import { expect, test } from '../fixtures/respin';
+import { screenshots } from '../fixtures/screenshots';
 
 /** What the main process has told the desktop. Electron cannot be asked for it afterwards. */
 interface Told {
@@ -76,4 +79,30 @@ test('a file named like an Electron archive is a file', async ({ respin }) => {
     env: { ...respin.env, ELECTRON_RUN_AS_NODE: '1' },
   });
   expect(respin.git(repo, 'show', 'HEAD~:tool.asar')).toBe('oldest');
+});
+
+test('the installed Git can be chosen over the bundled one', async ({ respin }) => {
+  test.skip(process.platform === 'win32', 'A link stands in for the bundled Git.');
+  const bundled = join(respin.env.RESPIN_HOME, 'downloads', basename(bundledGitFolder()));
+  mkdirSync(join(bundled, 'bin'), { recursive: true });
+  symlinkSync(onPath('git')!, join(bundled, 'bin', 'git'));
+  const repo = respin.sample();
+  delete respin.env.RESPIN_GIT;
+  const show = async () => {
+    const page = await respin.open(repo);
+    await expect(planRows(page).first()).toBeVisible();
+    await page.keyboard.press('Control+k');
+    await page.getByRole('dialog').getByRole('combobox').fill('Which Git');
+    await page.keyboard.press('Enter');
+    return page;
+  };
+
+  let page = await show();
+  await expect(page.getByRole('radio', { name: /own Git in use/ })).toBeChecked();
+  await page.getByRole('radio', { name: /installed Git/ }).click();
+  await expect(page.getByText('Restart Respin to switch')).toBeVisible();
+  await screenshots(page, 'which-git');
+  await respin.close();
+  page = await show();
+  await expect(page.getByRole('radio', { name: /installed Git in use/ })).toBeChecked();
 });

@@ -1,29 +1,30 @@
 import { Unplug } from 'lucide-react';
-import { useEffect, useState, type ReactElement } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import type { ResultOf } from '../../app/api/contract';
-import { problemOf, type Problem } from '../../app/model/refusals/refusal';
-import { call } from '../state/engine/client';
-import { PathPicker } from './path-picker';
-import { usePicker } from '../state/pick';
-import { About } from './help/about';
-import { useHelp } from '../state/help';
-import { joinDesktop } from './desktop';
-import { host } from '../state/engine/host';
+import { type Problem, problemOf } from '../../app/model/refusals/refusal';
 import { loadPanes } from '../parts/panes';
+import { RegisterDialog } from '../screens/git-tools/register-dialog';
+import { WhichGitDialog } from '../screens/git-tools/which-git-dialog';
+import { Welcome } from '../screens/welcome/welcome';
+import { call } from '../state/engine/client';
+import { host } from '../state/engine/host';
+import { useHelp } from '../state/help';
 import { attempt, notify } from '../state/notices';
+import { usePicker } from '../state/pick';
 import { usePlanStore } from '../state/plan';
 import { useView } from '../state/view';
 import { openRepository } from '../state/workspace';
-import { RegisterDialog } from '../screens/git-tools/register-dialog';
 import { Empty } from '../ui/empty';
 import { keepFocus } from '../ui/focus';
 import { loadedLater } from '../ui/loaded-later';
 import { Loading } from '../ui/working';
-import { Welcome } from '../screens/welcome/welcome';
 import { Crash } from './crash';
+import { joinDesktop } from './desktop';
+import { About } from './help/about';
 import { Notices } from './notices';
-import { Workspace } from './workspace';
+import { PathPicker } from './path-picker';
 import './shell.css';
+import { Workspace } from './workspace';
 
 const ToolWindow = loadedLater(async () => (await import('../screens/git-tools/tool-window')).ToolWindow);
 
@@ -72,6 +73,7 @@ export function App({ starting }: { starting: Promise<Start> }): ReactElement {
       {wantsAbout && !hasPlan && <About />}
       {request && <PathPicker request={request} />}
       <RegisterDialog />
+      <WhichGitDialog />
       <Notices />
     </div>
   );

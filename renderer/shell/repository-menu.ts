@@ -1,5 +1,6 @@
 import { savingCaveat } from '../../app/model/rules/kinds';
 import { showRegisterDialog } from '../screens/git-tools/register-dialog';
+import { showWhichGitDialog } from '../screens/git-tools/which-git-dialog';
 import { editPlan } from '../state/edit-plan';
 import { call } from '../state/engine/client';
 import { host } from '../state/engine/host';
@@ -48,7 +49,10 @@ export function orderMenu(): MenuEntry[] {
 }
 
 export function gitToolMenu(): MenuEntry[] {
-  return [{ label: 'Use Respin from Git…', run: showRegisterDialog }];
+  return [
+    { label: 'Use Respin from Git…', run: showRegisterDialog },
+    { label: 'Which Git to use…', run: showWhichGitDialog },
+  ];
 }
 
 export function repositoryMenu(): MenuEntry[] {

@@ -8,7 +8,7 @@ import { buildSeries } from '../../tasks/build/series';
 import { readReviewSettings } from '../../tasks/review/settings';
 import { route } from './route';
 
-const jobSchema = z.object({ commit: oidSchema, commands: z.array(z.string()) });
+const jobSchema = z.object({ commit: oidSchema, commands: z.array(z.string()), asGitDoes: z.boolean().optional() });
 
 // No route looks a command up by itself: the window passes those that the user is looking at.
 export const buildRoutes = {

@@ -2,9 +2,10 @@ import { release } from 'node:os';
 import * as z from 'zod';
 import manifest from '../../../package.json' with { type: 'json' };
 import { commandLog, forBugReport } from '../../git/run/command-log';
-import { locateGit } from '../../git/run/locate';
+import { type GitChoice, gitChoices, locateGit } from '../../git/run/locate';
 import { problemOf } from '../../model/refusals/refusal';
 import { panesSchema, readPanes, rememberPanes } from '../../system/remembered';
+import { readSettingsOrDefaults, updateSettings } from '../../system/settings';
 import { route } from './route';
 
 async function describeGit(): Promise<string> {
@@ -27,6 +28,20 @@ export const desktopRoutes = {
     };
     return { facts, commands: commandLog() };
   }),
+
+  /** A Git that is `named` by RESPIN_GIT overrules the choice. */
+  'git.choices': route(z.object({}), async () => {
+    const [choices, { bundled }] = await Promise.all([gitChoices(), locateGit()]);
+    const inUse: GitChoice = bundled ? 'bundled' : 'installed';
+    const wanted = readSettingsOrDefaults().settings.git ?? 'bundled';
+    const chosen = 'fault' in choices[wanted] ? inUse : wanted;
+    return { choices, chosen, inUse, named: process.env.RESPIN_GIT || null };
+  }),
+
+  'git.choose': route(
+    z.object({ git: z.enum(['bundled', 'installed']) }),
+    (change) => void updateSettings(() => change),
+  ),
 
   'panes.read': route(z.object({}), readPanes),
 

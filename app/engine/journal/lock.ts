@@ -18,6 +18,11 @@ const attempts = 3;
 
 const ownClaims = new Set<string>();
 
+/** Whether this process is changing a repository right now. */
+export function isChanging(): boolean {
+  return ownClaims.size > 0;
+}
+
 /**
  * Runs work that changes the repository, with no other Respin doing the same. Each contender leaves a claim and then
  * looks for others, so that clearing away a dead one's claim cannot let two through.

@@ -4,6 +4,7 @@ import { endTree } from '../../system/process-tree';
 import { fromRaw } from '../../system/text/raw';
 import { finished, type Git, type GitResult } from '../run/git';
 import { Config } from './config';
+import { removeFetchLocks } from './fetch-locks';
 
 /** Long enough to sign in through a credential helper's window. */
 const mostSilentMinutes = 5;
@@ -23,6 +24,7 @@ export async function overNetwork(
   // Git LFS reports an upload only to a terminal, unless it is told to.
   const env = { ...(await promptless(git)), GIT_LFS_FORCE_PROGRESS: '1' };
   call.signal?.throwIfAborted();
+  const started = Date.now();
   const child = git.with({ env }).spawn(args);
   child.stdin.end(fromRaw(input));
   const stdout: Buffer[] = [];
@@ -51,6 +53,10 @@ export async function overNetwork(
   child.stdout.on('data', report);
   try {
     return { ...(await Promise.race([finished(child, args, 'any'), stopped])), stdout: Buffer.concat(stdout) };
+  } catch (error) {
+    // Elsewhere Git is given the chance to do that itself.
+    if (process.platform === 'win32') await removeFetchLocks(git, started);
+    throw error;
   } finally {
     clearTimeout(timer);
     call.signal?.removeEventListener('abort', cancel);

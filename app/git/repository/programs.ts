@@ -6,8 +6,12 @@ import type { GitContext } from '../run/git';
 import type { Config, Setting } from './config';
 import type { Location } from './discover';
 
-/** Git knows this spelling on Windows too. */
-export const noHooks = { 'core.hooksPath': '/dev/null' };
+/** Settings under which no hook runs, from the hooks folder or from other settings. */
+export function noHooks({ settings }: Config): Record<string, string> {
+  const events = settings.filter(({ key }) => /^hook\..+\.event$/s.test(key)).map(({ key }) => [key, '']);
+  // Git knows this spelling on Windows too.
+  return { 'core.hooksPath': '/dev/null', ...Object.fromEntries(events) };
+}
 
 /** Settings that name a program, each with a value that runs none. Null where another guard covers it. */
 const programKeys: [key: RegExp, harmless: string | null][] = [
@@ -17,7 +21,7 @@ const programKeys: [key: RegExp, harmless: string | null][] = [
   [/^diff\..+\.textconv$/s, 'cat'],
   [/^diff\.(external|.+\.command)$/s, 'false'],
   [/^(gpg\.(.+\.)?program|gpg\.ssh\.defaultkeycommand|hook\..+\.command|core\.alternaterefscommand)$/s, 'false'],
-  [/^core\.hookspath$/, null],
+  [/^(core\.hookspath|hook\..+\.event)$/s, null],
   // These run only on the way to a remote, which is closed as a whole.
   [/^(core\.(sshcommand|askpass|gitproxy)|credential\.(.+\.)?helper|protocol\.(.+\.)?allow)$/s, null],
   [/^remote\..+\.(uploadpack|receivepack|vcs|promisor)$|^extensions\.partialclone$/s, null],
@@ -53,7 +57,7 @@ export function listPrograms(config: Config, { commonDir, gitDir, workTree }: Lo
 
 /** What keeps Git from running any of them. */
 export function withoutPrograms(config: Config): GitContext {
-  const silenced: Record<string, string> = { ...noHooks };
+  const silenced = noHooks(config);
   for (const { key } of ownPrograms(config)) {
     // Such a name cannot be passed on to Git, so it could not be silenced.
     if (/\p{Cs}/u.test(key)) {

@@ -1,10 +1,11 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { limits, megabytes, tooLarge } from '../../model/refusals/limits';
 import { Refusal } from '../../model/refusals/refusal';
 import { fromRaw, splitRecords, toRaw } from '../../system/text/raw';
+import { cancellable } from './cancel';
 import { logCommand } from './command-log';
 import { gitFailure } from './failure';
-import { locateGit, type GitProgram } from './locate';
+import { type GitProgram, locateGit } from './locate';
 
 export interface GitContext {
   cwd?: string;
@@ -86,7 +87,8 @@ export class Git {
       env[`GIT_CONFIG_VALUE_${settings++}`] = value;
     }
     env.GIT_CONFIG_COUNT = String(settings);
-    const child = spawn(this.program.path, args, { cwd: this.context.cwd, env, signal, windowsHide: true });
+    const options = { cwd: this.context.cwd, env, windowsHide: true };
+    const child = cancellable(signal, (own) => spawn(this.program.path, args, { ...options, signal: own }));
     logCommand(args, child);
     // Git may exit without reading its input; its exit code then tells why.
     child.stdin.on('error', () => undefined);
@@ -104,7 +106,7 @@ export class Git {
       else child.stdout.destroy();
     });
     const result = await finished(child, args, options.expect).finally(() => {
-      // On Windows a cancel ends only Git's launcher. Git itself then ends when it next writes.
+      // A Git that has outlived its cancel then ends when it next writes.
       child.stdout.destroy();
       if (size > limits.gitOutputBytes) throw tooMuchOutput(args);
     });

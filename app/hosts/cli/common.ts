@@ -48,13 +48,14 @@ export function inRepository(options: CommonOptions, run: (session: Session) => 
 
 export async function inSession(options: CommonOptions, run: (session: Session) => Promise<Report>): Promise<Report> {
   // Loaded late, like every command's work, so that --help and small commands start fast.
-  const { Session } = await import('../../engine/session');
+  const [{ Session }, { stopInGoodOrder }] = await Promise.all([import('../../engine/session'), import('./interrupt')]);
   const session = await Session.open(givenPath(options), true);
+  const forgetSignals = stopInGoodOrder(session);
   try {
     if (!options.dryRun) await session.recover();
     if (session.recovery) tell(session.recovery);
     return await run(session);
   } finally {
-    await session.close();
+    await session.close().finally(forgetSignals);
   }
 }

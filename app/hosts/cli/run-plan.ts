@@ -188,7 +188,9 @@ function conflictReport({ steps, warnings }: Preview): Report {
 
 /** False where there is no terminal to ask in. */
 export async function agrees(question: string): Promise<boolean> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
+  // Respin.exe is a window program: it can write to a console, but what is typed there does not reach it.
+  const isDeaf = process.platform === 'win32' && process.versions.electron;
+  if (isDeaf || !process.stdin.isTTY || !process.stderr.isTTY) return false;
   tell(question);
   const { createInterface } = await import('node:readline/promises');
   const terminal = createInterface({ input: process.stdin, output: process.stderr });

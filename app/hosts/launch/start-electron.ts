@@ -6,7 +6,9 @@ import { abandonedCode, stopSignals } from '../../model/host/ending';
 import { launchVariable, windowOpenLine } from '../../model/host/handshake';
 import type { Launch } from '../../model/host/launch';
 import { electronDownload, isPackagedApp } from '../../system/downloads';
+import { nodeVariable } from '../../system/own-executable';
 import { packageRoot } from '../../system/package-root';
+import { askToClose } from '../../system/process-tree';
 
 export type ElectronOutcome = { kind: 'ended'; code: number } | { kind: 'unavailable'; reason: string };
 
@@ -41,7 +43,12 @@ function likeliestCause(log: string[]): string | undefined {
 export function startElectron(executable: string, launch: Launch): Promise<ElectronOutcome> {
   const child = spawn(executable, isPackagedApp() ? [] : [packageRoot()], {
     // Editors built on Electron set ELECTRON_RUN_AS_NODE for what they start, and it would turn ours into plain Node.
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined, [launchVariable]: JSON.stringify(launch) },
+    env: {
+      ...process.env,
+      ELECTRON_RUN_AS_NODE: undefined,
+      [nodeVariable]: process.versions.electron ? undefined : process.execPath,
+      [launchVariable]: JSON.stringify(launch),
+    },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const log: string[] = [];
@@ -64,7 +71,7 @@ export function startElectron(executable: string, launch: Launch): Promise<Elect
   child.on('error', (error) => log.unshift(error.message));
 
   function interrupt(): void {
-    if (!interrupted) child.kill();
+    if (!interrupted) askToClose(child);
     interrupted = true;
   }
   for (const signal of stopSignals) process.on(signal, interrupt);

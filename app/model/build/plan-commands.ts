@@ -41,5 +41,5 @@ export function jobsOf(plan: Plan, preview: Preview): Job[] {
     const earlier = commands.get(commit) ?? [];
     if (!earlier.includes(command)) commands.set(commit, [...earlier, command]);
   }
-  return Array.from(commands, ([commit, list]) => ({ commit, commands: list }));
+  return Array.from(commands, ([commit, list]) => ({ commit, commands: list, asGitDoes: true }));
 }

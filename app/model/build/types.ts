@@ -6,6 +6,8 @@ import type { buildResultSchema, buildSettingsSchema } from './schema';
 export interface Job {
   commit: Oid;
   commands: string[];
+  /** A plan's commands run in `sh`, as Git runs those of a todo list. Others run in the system's shell. */
+  asGitDoes?: boolean;
 }
 
 export type BuildResult = z.infer<typeof buildResultSchema>;

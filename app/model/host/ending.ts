@@ -1,7 +1,7 @@
 import type { Launch } from './launch';
 
 /** The signals on which a host closes its connections in good order, so that their scratch folders go. */
-export const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 
 /** Whether Git is waiting for this window's answer, as its sequence editor or merge tool. */
 export function isTool(launch: Launch): boolean {

@@ -117,10 +117,12 @@ export class Builder {
     return keyed.map(({ id }) => results.get(id) ?? null);
   }
 
-  private async keyOf({ commit, commands }: Job): Promise<Key> {
+  private async keyOf({ commit, commands, asGitDoes }: Job): Promise<Key> {
     const tree = await this.repository.store.treeOf(commit);
     // A command that asks Git can see more than the files: the message, for one.
-    const what = JSON.stringify([commands, commands.some((command) => /\bgit\b/.test(command)) ? commit : '']);
+    const seen = commands.some((command) => /\bgit\b/.test(command)) ? commit : '';
+    const otherShell = asGitDoes && process.platform === 'win32' ? ['sh'] : [];
+    const what = JSON.stringify([commands, seen, ...otherShell]);
     return { tree, what, id: tree + what };
   }
 }

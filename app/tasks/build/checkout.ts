@@ -22,6 +22,7 @@ export class Checkouts {
     private readonly objects: string,
     private readonly settings: string,
     private readonly tags: string,
+    private readonly withoutHooks: Record<string, string>,
     /** For commands: without the variables that would lead Git back to the user's repository. */
     readonly env: NodeJS.ProcessEnv,
   ) {}
@@ -42,14 +43,14 @@ export class Checkouts {
     // Firmware often takes its version from `git describe`.
     const tags = [...refs.all.values()].flatMap(({ name, oid }) => (isTag(name) ? `${oid} ${name}\n` : []));
     const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !local.includes(name)));
-    return new Checkouts(repository, objects, settings.join(''), tags.join(''), env);
+    return new Checkouts(repository, objects, settings.join(''), tags.join(''), noHooks(config), env);
   }
 
   /** `folder` must not exist yet. Gives what the log should say about the checkout. */
   async make(commit: Oid, folder: string, signal: AbortSignal): Promise<string[]> {
     const { location, store } = this.repository;
     await mkdir(folder, { recursive: true });
-    const git = (await Git.at(folder)).with({ config: noHooks });
+    const git = (await Git.at(folder)).with({ config: this.withoutHooks });
     await git.run(['init', '-q', '--template=', `--object-format=${commit.length === 64 ? 'sha256' : 'sha1'}`], {
       env: { GIT_DEFAULT_REF_FORMAT: 'files' },
     });

@@ -2,10 +2,12 @@ import { createHash } from 'node:crypto';
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { dirname, join, sep } from 'node:path';
+import { type GitProgram, locateGit } from '../../git/run/locate';
 import type { BuildResult, BuildSettings, Job } from '../../model/build/types';
 import { Refusal } from '../../model/refusals/refusal';
 import { runInShell } from '../../system/process-tree';
-import { isStillAt, type Checkouts } from './checkout';
+import { type Checkouts, isStillAt } from './checkout';
+import { cmdFinds } from './cmd-finds';
 import type { BuildLog } from './log';
 
 interface Place {
@@ -52,7 +54,7 @@ export async function runJob(
 }
 
 async function runCommands(
-  { commit, commands }: Job,
+  { commit, commands, asGitDoes }: Job,
   { checkouts, folder, log }: Place,
   timeoutSeconds: number,
   cancelled: AbortSignal,
@@ -66,8 +68,13 @@ async function runCommands(
   try {
     for (const command of commands) {
       log.say(`$ ${command}`);
-      const env = { ...checkouts.env, PWD: folder };
-      const code = await runInShell(command, { cwd: folder, env, signal, onOutput: (chunk) => log.add(chunk) });
+      const git = asGitDoes ? await locateGit() : null;
+      const code = await runInShell(git ? inGitsShell(git, command) : command, {
+        cwd: folder,
+        env: { ...checkouts.env, ...git?.env, PWD: folder },
+        signal,
+        onOutput: (chunk) => log.add(chunk),
+      });
       cancelled.throwIfAborted();
       if (signal.aborted) {
         log.say(`Stopped at the time limit of ${timeoutSeconds} s.`);
@@ -75,8 +82,9 @@ async function runCommands(
       }
       if (code !== 0) {
         log.say(typeof code === 'number' ? `It ended with exit code ${code}.` : `It was ended by ${code}.`);
-        // As sh and cmd.exe report it.
-        return code === 127 || code === 9009 ? 'not-found' : 'failed';
+        // `cmd /c` ends with 1 for a missing program, as for any failure, and says why in the user's language.
+        const isMissing = process.platform === 'win32' && !git ? !cmdFinds(command, folder) : code === 127;
+        return isMissing ? 'not-found' : 'failed';
       }
       if (!isStillAt(folder, commit)) {
         log.say('The command made or changed a commit. That would be lost: commands can only check a commit.');
@@ -88,6 +96,11 @@ async function runCommands(
     clearTimeout(timer);
     cancelled.removeEventListener('abort', stop);
   }
+}
+
+/** Git knows where its `sh` is. Without the line's end it would start a single word itself. */
+function inGitsShell({ path }: GitProgram, command: string): [string, ...string[]] {
+  return [path, '-c', `alias.respin-exec=!${command}\n`, 'respin-exec'];
 }
 
 /** A committed link can lead anywhere, and nothing outside the checkout may be removed. */

@@ -5,7 +5,7 @@ import type { Repository } from '../../git/repository/repository';
 import { projectKinds } from '../../model/projects/kinds';
 import { gitLines } from '../../model/text/lines';
 import { writeDurably } from '../../system/stored';
-import { ownCommand } from './register';
+import { ownCommand, requireLastingPath } from './register';
 
 const lines = Object.values(projectKinds).flatMap(({ files }) => files.map((pattern) => `${pattern} merge=respin`));
 
@@ -23,6 +23,7 @@ export async function hasMergeDriver(repository: Repository): Promise<boolean> {
 
 /** Has plain Git merge this repository's project files with Respin, or takes that back. */
 export async function setMergeDriver(repository: Repository, wanted: boolean): Promise<void> {
+  if (wanted) requireLastingPath();
   const { git } = repository;
   const before = readAttributes(repository);
   const others = gitLines(before).filter((line) => !lines.includes(line.trim()));

@@ -1,7 +1,8 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { Git } from '../../git/run/git';
-import { ownExecutable } from '../../system/own-executable';
+import { Refusal } from '../../model/refusals/refusal';
+import { isPassing, ownExecutable } from '../../system/own-executable';
 import { packageRoot } from '../../system/package-root';
 
 export const roles = ['edit-todo', 'mergetool'] as const;
@@ -11,8 +12,18 @@ export type Role = (typeof roles)[number];
 export function ownCommand(): string {
   const quote = (path: string): string =>
     `'${(process.platform === 'win32' ? path.replaceAll('\\', '/') : path).replaceAll("'", `'\\''`)}'`;
-  const words = [ownExecutable(), join(packageRoot(), 'dist', 'respin.cjs')].map(quote);
-  return [...(process.versions.electron ? ['ELECTRON_RUN_AS_NODE=1'] : []), ...words].join(' ');
+  const executable = ownExecutable();
+  const words = [executable.path, join(packageRoot(), 'dist', 'respin.cjs')].map(quote);
+  return [...(executable.isElectron ? ['ELECTRON_RUN_AS_NODE=1'] : []), ...words].join(' ');
+}
+
+export function requireLastingPath(): void {
+  if (!isPassing()) return;
+  throw new Refusal(
+    'not-installed',
+    'This Respin runs from a temporary folder, where Git would not find it later.',
+    'Install Respin, then choose this again. Nothing was changed.',
+  );
 }
 
 /** The setting that makes Git choose Respin, which may replace a choice of the user's, and those that are only Respin's. */
@@ -40,6 +51,7 @@ export async function readRegistered(): Promise<Record<Role, boolean>> {
 
 /** Changes the user's global Git settings. What Respin replaces is remembered there, and comes back. */
 export async function register(role: Role, wanted: boolean): Promise<void> {
+  if (wanted) requireLastingPath();
   const { key, value, own } = settingsOf(role);
   const keptAs = `respin.replaced.${key.replace('.', '-')}`;
   const now = await globalConfig('--get', key);

@@ -1,0 +1,33 @@
+// On Windows git.exe only launches the real Git, which Node's way to cancel would leave running, with its files open.
+import type { ChildProcess } from 'node:child_process';
+import { endTree, endTreeSoon } from '../../system/process-tree';
+
+const isWindows = process.platform === 'win32';
+const running = new Set<ChildProcess>();
+
+/** Starts a Git that `signal` ends as a whole. `start` is given the signal to pass on to Node, if any. */
+export function cancellable<Child extends ChildProcess>(
+  signal: AbortSignal | undefined,
+  start: (signal: AbortSignal | undefined) => Child,
+): Child {
+  const child = start(isWindows ? undefined : signal);
+  running.add(child);
+  child.once('close', () => running.delete(child));
+  if (!isWindows || !signal) return child;
+  const cancel = (): void => {
+    endTreeSoon(child);
+    // At once, as Node does: the exit code of a Git that was ended could pass for an answer.
+    child.emit('error', signal.reason);
+  };
+  if (signal.aborted) process.nextTick(cancel);
+  else signal.addEventListener('abort', cancel, { once: true });
+  child.once('exit', () => signal.removeEventListener('abort', cancel));
+  return child;
+}
+
+export function endEveryGit(): void {
+  for (const child of running) {
+    if (!isWindows) child.kill();
+    else if (child.pid && child.exitCode === null) endTree(child.pid);
+  }
+}

@@ -29,12 +29,21 @@ jobs:
           # Ubuntu forbids the namespaces that Chromium's sandbox needs, to programs that it has not installed.
           sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
           .ci/run
-      - if: runner.os != 'Linux'
-        shell: bash
+      - if: runner.os == 'macOS'
         run: |
           npm test
           npx install-electron
           npx playwright test --project=electron
+      # Most other tests make their faults and hooks with the tools of a POSIX system.
+      - if: runner.os == 'Windows'
+        shell: bash
+        run: |
+          npm ci --ignore-scripts
+          npm run build
+          npx playwright install chromium
+          npx playwright test -c e2e/windows
+          npx install-electron
+          npx playwright test --project=electron --grep 'open, drag, conflict|Electron archive|native dialogs|native menus'
 
       - run: npm run package
         env:

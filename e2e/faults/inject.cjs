@@ -16,8 +16,8 @@ function reach(what, canFail) {
   if (only ? !new RegExp(only).test(what) : writes !== at) return;
   if (++faults > times) return;
   if (kind === 'stray') return void Promise.reject(new Error('Nobody waits for this'));
-  // The test made this process the leader of a group, so its Git children die with it.
-  if (kind === 'kill') process.kill(-process.pid, 'SIGKILL');
+  // The test made this process the leader of a group, so its Git children die with it. On Windows they always do.
+  if (kind === 'kill') process.kill(process.platform === 'win32' ? process.pid : -process.pid, 'SIGKILL');
   else if (canFail) throw Object.assign(new Error(`${kind}: ${what}`), { code: kind });
 }
 

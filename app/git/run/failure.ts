@@ -28,6 +28,12 @@ const knownCauses: [pattern: RegExp, code: string, cure: string][] = [
     'Your Git settings forbid that. To allow it: git config --global safe.bareRepository all',
   ],
   [/Read-only file system/, 'file-system', 'Copy the repository to a disk that can be written to.'],
+  // How Git on Windows reports a file that its holder shares with nobody.
+  [
+    /open\(".*"\): Permission denied/,
+    'file-system',
+    'Close the program that has the file open, or check that you may read it.',
+  ],
   [/Permission denied|insufficient permission/, 'file-system', 'Check that you may write there.'],
   // Git does not say why.
   [

@@ -40,10 +40,9 @@ jobs:
         run: |
           npm ci --ignore-scripts
           npm run build
-          npx playwright install chromium
-          npx playwright test -c e2e/windows
+          npx playwright test --config=e2e/windows
           npx install-electron
-          npx playwright test --project=electron --grep 'open, drag, conflict|Electron archive|native dialogs|native menus'
+          npx playwright test --project=electron --grep='open,.drag,.conflict|Electron.archive|native.dialogs|native.menus'
 
       - run: npm run package
         env:

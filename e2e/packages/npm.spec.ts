@@ -15,10 +15,10 @@ function npm(cwd: string, ...args: string[]): void {
   execFileSync('npm', [...args, '--prefer-offline', '--no-audit', '--no-fund'], { cwd, stdio: 'pipe' });
 }
 
-function installInEmptyFolder(respin: Respin, what: string): string {
+function installInEmptyFolder(respin: Respin, ...what: string[]): string {
   const folder = respin.folder();
   writeFileSync(join(folder, 'package.json'), '{}');
-  npm(folder, 'install', what);
+  npm(folder, 'install', ...what);
   expect(readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['respin']);
   return join(folder, 'node_modules', '.bin', 'respin');
 }
@@ -70,7 +70,7 @@ test('it installs from a Git URL', async ({ respin }) => {
   for (const name of String(listed).split('\0'))
     if (name && existsSync(join(packageRoot(), name))) cpSync(join(packageRoot(), name), join(source, name));
   for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Respin']]) respin.git(source, ...args);
-  await expectToWork(respin, installInEmptyFolder(respin, `git+${pathToFileURL(source)}`));
+  await expectToWork(respin, installInEmptyFolder(respin, '--allow-git=all', `git+${pathToFileURL(source)}`));
 });
 
 test('the packed file is small, installs both ways, and does without downloads that are blocked', async ({

@@ -67,3 +67,17 @@ test('a command reads the details of no journal entry but its own', () => {
   repo.write({ '.git/respin/journal/1.details.json': 'not to be read' });
   expect([run(repo, 'log').code, run(repo, 'undo').code, run(repo, 'redo').code]).toEqual([0, 0, 0]);
 });
+
+test('Publish starts no process for each branch and tag', () => {
+  const processes = (refs: number): number => {
+    const source = history(range(12).map((n) => ({ 'a.c': `${n}\n`, 'a.o': `${n}` })));
+    const clone = cloneOf(cloneOf(source.path, 'Server', '--bare').path, 'Ann');
+    for (const n of range(refs)) clone.git(n % 2 ? 'branch' : 'tag', `r${n}`, `main~${n}`);
+    clone.git('push', '-q', '--tags', 'origin', 'refs/heads/*');
+    expect(run(clone, 'cleanup', '--remove', '*.o', '--yes').status).toBe('applied');
+    const trace = join(tempFolder(), 'trace');
+    expect(clone.respin(['publish', '--dry-run'], { GIT_TRACE: trace }).stdout).toContain(`r${refs - 1}:`);
+    return readFileSync(trace, 'utf8').match(/built-in: git/g)!.length;
+  };
+  expect(processes(10)).toBe(processes(2));
+});

@@ -2,6 +2,7 @@ import { countDetails, readJournal, withDetails } from '../../engine/journal/jou
 import { isSought } from '../../engine/rules/revise-message';
 import { batchSizes, inBatches } from '../../git/objects/batches';
 import type { Repository } from '../../git/repository/repository';
+import { groupBy } from '../../model/collections/groups';
 import { Memo } from '../../model/collections/memo';
 import type { FileChange } from '../../model/git/changes';
 import type { GraphNode } from '../../model/git/graph';
@@ -16,7 +17,7 @@ import { toRaw } from '../../system/text/raw';
 import { changesMadeBy } from './infer/difference';
 import { inferRewrite } from './infer/infer';
 import type { KnownServer } from './known-server';
-import { OwnRewrites } from './own-rewrites';
+import type { OwnRewrites } from './own-rewrites';
 import { findReplaced } from './replaced';
 
 /** What one rewrite did away with. */
@@ -37,11 +38,14 @@ const largestSearched = 8 << 20;
 export class Comebacks {
   private readonly recorded: Gone[] = [];
   private readonly inferred = new Memo<Gone>();
+  /** By their author lines, the commits that branches have left behind. */
+  private former: Promise<Map<string, { oid: Oid }[]>> | undefined;
 
   constructor(
     private readonly repository: Repository,
     private readonly refs: Refs,
     private readonly server: KnownServer,
+    private readonly own: OwnRewrites,
     private readonly call: CallContext,
   ) {
     for (const listed of readJournal(repository).reverse()) {
@@ -66,12 +70,23 @@ export class Comebacks {
     const check = async (oid: Oid): Promise<string[]> => {
       const open = all.filter(({ cleaned }) => !cleaned.has(oid));
       const paths: string[] = [];
-      for (const change of open.length ? await changesMadeBy(store, oid) : [])
+      for (const change of await changesMadeBy(store, oid))
         for (const gone of open) if (await this.bringsBack(change, gone)) paths.push(change.path);
       return paths;
     };
     return [
-      ...new Set((await inBatches(store, commits, this.call, 'Checking your commits', check, batchSizes.files)).flat()),
+      ...new Set(
+        (
+          await inBatches(
+            store,
+            commits.filter((oid) => all.some(({ cleaned }) => !cleaned.has(oid))),
+            this.call,
+            'Checking your commits',
+            check,
+            batchSizes.files,
+          )
+        ).flat(),
+      ),
     ].sort();
   }
 
@@ -95,12 +110,9 @@ export class Comebacks {
     const cleaned = this.recorded.at(-1)?.cleaned ?? new Set<Oid>();
     const open = commits.filter((oid) => !cleaned.has(oid));
     if (!open.length || !isBranch(ref.name)) return [];
-    const authorOf = async (oid: Oid): Promise<string> => (await store.commit(oid)).author;
-    const authors = new Set(await Promise.all(open.map(authorOf)));
-    const branches = [...this.refs.all.values()].filter(({ name }) => isBranch(name));
-    const former = [...(await new OwnRewrites(repository).byReflog(branches))];
-    const formerAuthors = await Promise.all(former.map(authorOf));
-    const originals = former.filter((_, n) => authors.has(formerAuthors[n] ?? ''));
+    const former = await (this.former ??= this.readFormer());
+    const authors = await Promise.all(open.map(async (oid) => (await store.commit(oid)).author));
+    const originals = [...new Set(authors)].flatMap((author) => former.get(author) ?? []).map(({ oid }) => oid);
     const { ranges } = originals.length
       ? await findReplaced(repository, this.refs, this.server, originals, call)
       : { ranges: [] };
@@ -111,5 +123,13 @@ export class Comebacks {
       return { limitOf: (path) => (removals.isCertain(path) ? -1 : Infinity), rules, cleaned };
     };
     return [await this.inferred.get(ranges.map(({ tip, old }) => [tip, old[0]]).join(), infer)];
+  }
+
+  private async readFormer(): Promise<Map<string, { oid: Oid }[]>> {
+    const oids = await this.own.byReflog([...this.refs.all.values()].filter(({ name }) => isBranch(name)));
+    const commits = await Promise.all(
+      Array.from(oids, async (oid) => ({ oid, ...(await this.repository.store.commit(oid)) })),
+    );
+    return groupBy(commits, ({ author }) => author);
   }
 }

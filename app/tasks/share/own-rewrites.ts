@@ -1,10 +1,10 @@
 import { readJournal, withDetails } from '../../engine/journal/journal';
 import type { Operation } from '../../engine/journal/schema';
 import { refMovesOf } from '../../engine/journal/summary';
+import type { KnownGraph } from '../../git/history/known-graph';
 import { walkPresent } from '../../git/repository/ancestry';
 import { readReflog } from '../../git/repository/reflog';
 import type { Repository } from '../../git/repository/repository';
-import type { GraphNode } from '../../model/git/graph';
 import type { Oid } from '../../model/git/oid';
 import type { Ref, RefMove } from '../../model/git/refs';
 import { planSchema } from '../../model/plan/schema';
@@ -13,7 +13,13 @@ import { planSchema } from '../../model/plan/schema';
 export class OwnRewrites {
   private readonly journal: Operation[];
 
-  constructor(private readonly repository: Repository) {
+  constructor(
+    private readonly repository: Repository,
+    /** For a caller with many questions. Otherwise each goes to Git. */
+    private readonly graph: Pick<KnownGraph, 'between'> = {
+      between: (tips, not) => walkPresent(repository, tips, not),
+    },
+  ) {
     this.journal = readJournal(repository);
   }
 
@@ -31,7 +37,7 @@ export class OwnRewrites {
   async byJournal(name: string, commits: readonly Oid[]): Promise<Set<Oid>> {
     const open = new Set(commits);
     for (const { from, to } of this.movesOf(name)) {
-      if (open.size && from && to) for (const { oid } of await this.between([from], [to])) open.delete(oid);
+      if (open.size && from && to) for (const { oid } of await this.graph.between([from], [to])) open.delete(oid);
     }
     return new Set(commits.filter((oid) => !open.has(oid)));
   }
@@ -41,16 +47,12 @@ export class OwnRewrites {
     const entries = (await Promise.all(branches.map(({ name }) => readReflog(this.repository, name)))).flat();
     const former = entries.flatMap(({ from, message }) => (from && !message.startsWith('respin undo') ? from : []));
     const now = branches.map(({ oid }) => oid);
-    return new Set((await this.between([...new Set(former)], now)).map(({ oid }) => oid));
+    return new Set((await this.graph.between([...new Set(former)], now)).map(({ oid }) => oid));
   }
 
   private copiedFrom(operation: Operation, name: string): Oid | null {
     const { plan } = withDetails(this.repository, operation);
     const to = planSchema.safeParse(plan).data?.placements.find(({ ref }) => ref === name)?.to;
     return to?.kind === 'commit' ? to.oid : null;
-  }
-
-  private between(tips: Oid[], not: Oid[]): Promise<GraphNode[]> {
-    return walkPresent(this.repository, tips, not);
   }
 }

@@ -76,6 +76,7 @@ interface Search {
   onServer: ReadonlySet<Oid>;
   /** What this clone's own clean-ups made of each commit. Read when first needed. */
   cleaned?: ReadonlyMap<Oid, Oid | null>;
+  own?: OwnRewrites;
 }
 
 /** For each time that a branch was replaced, latest first, the commits that it had then and has no more. */
@@ -135,24 +136,21 @@ async function addLookalikes(search: Search, server: KnownServer, ref: Ref, curr
   const isUnrelated = unpublished.some(({ parents }) => !parents.length);
   const branch = server.branches.has(named) ? named : isUnrelated && trunkOf(server);
   const tip = branch && server.branches.get(branch);
-  const old = tip ? await lookalikes(search.repository, ref, unpublished, tip, search.call) : [];
+  const old = tip ? await lookalikes(search, ref, unpublished, tip) : [];
   for (const oid of old) commits.set(oid, 'unsure');
   if (branch && tip && old.length) ranges.push({ branch, tip, old });
 }
 
 /** Where no reflog reaches back far enough: a branch's commits that the server has in a form which was not made here. */
-async function lookalikes(
-  repository: Repository,
-  branch: Ref,
-  unpublished: GraphNode[],
-  tip: Oid,
-  call: CallContext,
-): Promise<Oid[]> {
+async function lookalikes(search: Search, branch: Ref, unpublished: GraphNode[], tip: Oid): Promise<Oid[]> {
+  const { repository, call } = search;
   const { store } = repository;
   if (!unpublished.length || unpublished.some(({ parents }) => parents.includes(tip))) return [];
+  const own = (search.own ??= new OwnRewrites(repository));
+  // What the server has is just what was rewritten here.
+  if (own.movesOf(branch.name).some(({ from }) => from === tip)) return [];
   const theirs = await walk(repository, [tip], [branch.oid]);
   if (!theirs.length) return [];
-  const own = new OwnRewrites(repository);
   const ids = theirs.map(({ oid }) => oid);
   const [logged, recorded] = [await own.byReflog([branch]), await own.byJournal(branch.name, ids)];
   const foreign = theirs.filter(({ oid }) => !logged.has(oid) && !recorded.has(oid));

@@ -1,7 +1,7 @@
 import type { Session } from '../../engine/session';
 import { commitInfo, type CommitInfo } from '../../git/history/commit-info';
+import { KnownGraph } from '../../git/history/known-graph';
 import { describeAll, pairUp } from '../../git/history/twins';
-import { walk, walkPresent } from '../../git/repository/ancestry';
 import { type Address, Remote } from '../../git/repository/remotes';
 import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
@@ -70,7 +70,13 @@ export async function reviewPublish(session: Session, name: string, call: CallCo
   const remote = Remote.named(config, name);
   const known = await knownServer(repository, refs, remote);
   const addresses = await askAll(repository, refs, known, call);
-  const reviewer = new Reviewer(repository, snapshot, known, call);
+  const theirs = addresses.flatMap(({ listing }) => Array.from(listing.values(), ({ peeled }) => peeled));
+  const graph = new KnownGraph(
+    repository,
+    [...sendable(refs).flatMap(({ commit }) => commit ?? []), ...theirs],
+    call.signal,
+  );
+  const reviewer = new Reviewer(repository, snapshot, known, graph, call);
   const rows = new Map<string, Outgoing & { addresses: string[] }>();
   for (const asked of addresses) {
     for (const ref of sendable(refs)) {
@@ -104,22 +110,20 @@ class Reviewer {
     private readonly repository: Repository,
     private readonly snapshot: Snapshot,
     known: KnownServer,
+    private readonly graph: KnownGraph,
     private readonly call: CallContext,
   ) {
-    this.own = new OwnRewrites(repository);
+    this.own = new OwnRewrites(repository, graph);
     this.remote = known.remote;
-    this.comebacks = new Comebacks(repository, snapshot.refs, known, call);
+    this.comebacks = new Comebacks(repository, snapshot.refs, known, this.own, call);
   }
 
   /** Null where the server has the same, or a branch is only behind the server's. */
   async describe(ref: Ref, asked: Asked): Promise<Outgoing | null> {
     const row = await this.compare(ref, asked);
     if (!row || row.kind === 'unfetched' || row.restores) return row;
-    const { repository } = this;
     const present = row.before ? [row.before] : Array.from(asked.listing.values(), ({ peeled }) => peeled);
-    const bringsBack = await this.comebacks.in(ref, () =>
-      walkPresent(repository, [row.after], present, this.call.signal),
-    );
+    const bringsBack = await this.comebacks.in(ref, () => this.graph.between([row.after], present));
     return bringsBack.length ? { ...row, bringsBack, ticked: false } : row;
   }
 
@@ -138,10 +142,10 @@ class Reviewer {
       return { ...row, kind: 'new', ticked: name === current && !restores && !remote.leavesOut(name, current) };
     if (!before) return { ...row, kind: 'unfetched' };
 
-    const [added, replaced] = await Promise.all([
-      walk(repository, [after], [before]),
-      walk(repository, [before], [after]),
-    ]);
+    const [added, replaced] = [
+      await this.graph.between([after], [before]),
+      await this.graph.between([before], [after]),
+    ];
     const isOwnTag = isTag(name) && (await this.isRewrittenTag(name, from, before, after));
     const { lost, isRecorded } = await this.judge(ref, isOwnTag ? [] : replaced, added);
     if (isBranch(name) && !added.length && !isRecorded && !isUndone) return null;

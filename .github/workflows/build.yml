@@ -42,7 +42,9 @@ jobs:
           npm run build
           npx playwright test --config=e2e/windows
           npx install-electron
-          npx playwright test --project=electron --grep='open,.drag,.conflict|Electron.archive|native.dialogs|native.menus'
+          npx playwright test --project=electron --grep="$JOURNEYS"
+        env:
+          JOURNEYS: open, drag, conflict|Electron archive|native dialogs|native menus
 
       - run: npm run package
         env:

@@ -225,6 +225,8 @@ test.each(
     'undefined entity': '<configurationDescriptor>&b;</configurationDescriptor>',
     'levels deep': '<a>'.repeat(100_000),
     'larger than': ' '.repeat(9 << 20),
+    'too long': projectFile(mplabPath, { level: 'x'.repeat(200_000) }),
+    'too many': projectFile(mplabPath, { files: Array(20_000).fill('a.c') }),
     'not laid out': '<other/>',
   }),
 )('a version is left to the text, with the reason: %s', (reason, text) => {

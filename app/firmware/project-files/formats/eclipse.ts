@@ -5,7 +5,7 @@ import { topElement, xml } from '../xml';
 const excluded: List = { entries: /[^|]+/g, separator: '|' };
 
 /** Eclipse ends each id with a number of its own, and draws new ones freely. */
-const withoutNumbers = (id: string): string => id.replace(/(\.\d{4,})+\.?$/, '');
+const withoutNumbers = (id: string): string => id.replace(/(\.\d{4,}){1,16}\.?$/, '');
 
 const ownModule = /^(scannerConfiguration|refreshScope)$|LanguageSettingsProviders$/;
 const identifying = ['superClass', 'moduleId', 'resourcePath', 'id', 'name', 'configurationName', 'paths', 'key'];

@@ -1,4 +1,4 @@
-import { type ChildProcess, execFile, spawn, spawnSync } from 'node:child_process';
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { systemCode } from '../model/refusals/refusal';
 import { windowsProgram } from './windows-program';
 
@@ -64,8 +64,7 @@ export function runInShell(
 /** Ends a process and all that it started. Windows has no gentle way. */
 export function endTree(pid: number, signal: NodeJS.Signals = 'SIGKILL'): void {
   if (isWindows) {
-    // A company's policy can forbid that program.
-    if (spawnSync(windowsProgram('taskkill'), treeOf(pid), { windowsHide: true }).status !== 0) kill(pid);
+    if (!taskkill(pid, '/t', '/f')) kill(pid);
     return;
   }
   // Tools such as ninja put their children in groups of their own, so the group alone is not the whole tree.
@@ -73,24 +72,17 @@ export function endTree(pid: number, signal: NodeJS.Signals = 'SIGKILL'): void {
   for (const target of [-pid, ...descendants]) kill(target, signal);
 }
 
-/** For Windows: the same, without making everything else wait for it. */
-export function endTreeSoon(child: ChildProcess): void {
-  if (child.pid) execFile(windowsProgram('taskkill'), treeOf(child.pid), { windowsHide: true }, () => child.kill());
-}
-
 /** Lets a program with windows close them and clean up. On Windows a signal would end it on the spot. */
 export function askToClose(child: ChildProcess): void {
-  if (!isWindows) return void child.kill();
-  execFile(
-    windowsProgram('taskkill'),
-    ['/pid', String(child.pid)],
-    { windowsHide: true },
-    (failed) => failed && child.kill(),
-  );
+  if (!isWindows || !child.pid || child.exitCode !== null || !taskkill(child.pid)) child.kill();
 }
 
-function treeOf(pid: number): string[] {
-  return ['/pid', String(pid), '/t', '/f'];
+/**
+ * False where it fails, or a company forbids it. Waiting for it keeps Node's handle on the child open, without which
+ * Windows could give that id to another program first.
+ */
+function taskkill(pid: number, ...flags: string[]): boolean {
+  return spawnSync(windowsProgram('taskkill'), ['/pid', String(pid), ...flags], { windowsHide: true }).status === 0;
 }
 
 function descendantsOf(root: number): number[] {

@@ -1,8 +1,10 @@
 // On Windows git.exe only launches the real Git, which Node's way to cancel would leave running, with its files open.
 import type { ChildProcess } from 'node:child_process';
-import { endTree, endTreeSoon } from '../../system/process-tree';
+import { endTree } from '../../system/process-tree';
 
 const isWindows = process.platform === 'win32';
+/** Most commands end by themselves in this time, and ending one holds everything else up. */
+const graceMs = 250;
 const running = new Set<ChildProcess>();
 
 /** Starts a Git that `signal` ends as a whole. `start` is given the signal to pass on to Node, if any. */
@@ -15,7 +17,7 @@ export function cancellable<Child extends ChildProcess>(
   child.once('close', () => running.delete(child));
   if (!isWindows || !signal) return child;
   const cancel = (): void => {
-    endTreeSoon(child);
+    setTimeout(() => end(child), graceMs);
     // At once, as Node does: the exit code of a Git that was ended could pass for an answer.
     child.emit('error', signal.reason);
   };
@@ -26,8 +28,10 @@ export function cancellable<Child extends ChildProcess>(
 }
 
 export function endEveryGit(): void {
-  for (const child of running) {
-    if (!isWindows) child.kill();
-    else if (child.pid && child.exitCode === null) endTree(child.pid);
-  }
+  running.forEach(end);
+}
+
+function end(child: ChildProcess): void {
+  if (!isWindows) child.kill();
+  else if (child.pid && child.exitCode === null && child.signalCode === null) endTree(child.pid);
 }

@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 import { button, dragOver, planRows, release, summary } from '../fixtures/edit-screen';
 import { expect, test } from '../fixtures/respin';
 import { tempFolder, TestRepo } from '../repos/test-repo';
-import { report, runs, spread } from './measure';
+import { median, report, runs, spread } from './measure';
 import { longHistory, series } from './repositories';
 
 const settled = (page: Page) => expect(summary(page)).toHaveAttribute('aria-busy', 'false');
@@ -154,4 +154,47 @@ test('clean-up of a real history', async ({ respin }) => {
     'a tick, to new totals': spread(ticks),
     'a tick, to the checked preview': spread(seconds),
   });
+});
+
+test('searching a real history', async ({ respin }) => {
+  const source = process.env.RESPIN_BENCH_REPOSITORY;
+  test.skip(!source, 'Name a repository: npm run bench -- PATH');
+  const repo = new TestRepo(tempFolder());
+  repo.git('clone', '-q', '--no-tags', '--single-branch', '--no-local', source!, '.');
+  const page = await respin.open(repo.path);
+  await settled(page);
+  const field = page.getByRole('searchbox', { name: 'Search the history' });
+  const author = repo.git('log', '-1', '--format=%an', 'HEAD~100').split(' ')[0];
+  for (const [question, ...options] of [
+    ['changed:HEARTBEAT_HZ', '-SHEARTBEAT_HZ'],
+    ['matches:ROLLK[PD]', '-GROLLK[PD]'],
+    [`author:${author}`, '-i', `--author=${author}`],
+    ['file:navigate.c', '--full-history', '--', '*navigate.c*'],
+  ]) {
+    const [own, git]: [number[], number[]] = [[], []];
+    for (let run = 0; run < runs; run++) {
+      await page.waitForTimeout(500);
+      const timing = await page.evaluateHandle(() => ({
+        done: (async () => {
+          const { timeStamp } = await new Promise<Event>((resolve) => addEventListener('keydown', resolve, true));
+          while (!/\d commit/.test(document.querySelector('.list-note')?.textContent ?? ''))
+            await new Promise(requestAnimationFrame);
+          return performance.now() - timeStamp;
+        })(),
+      }));
+      await field.fill(question!);
+      await field.press('Enter');
+      own.push(await timing.evaluate(({ done }) => done));
+      await expect(page.getByText('Searching')).toBeHidden({ timeout: 60_000 });
+      await field.press('Escape');
+      const start = performance.now();
+      repo.git('log', '--format=%H', ...options);
+      git.push(performance.now() - start);
+    }
+    report(question!, {
+      'first results': spread(own),
+      'git log': spread(git),
+      ratio: `${(median(own) / median(git)).toFixed(1)}x`,
+    });
+  }
 });

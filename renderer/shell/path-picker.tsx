@@ -38,7 +38,7 @@ export function PathPicker({
           <Button large onClick={() => answer(null)}>
             Cancel
           </Button>
-          <Button large variant="primary" disabled={!path} onClick={choose}>
+          <Button large variant="primary" whyNot={!path && 'Choose one first.'} onClick={choose}>
             {replaces ? 'Replace' : kind === 'save' ? 'Save' : 'Open'}
           </Button>
         </>

@@ -116,7 +116,7 @@ function Banner(): ReactElement | null {
       )}
       <Button
         variant={open ? undefined : 'primary'}
-        disabled={open > 0}
+        whyNot={open > 0 && 'Resolve the conflicts first.'}
         onClick={() => (reword === null ? run('continue') : setAsking('reword'))}
       >
         {reword === null ? 'Continue' : 'Reword and continue…'}

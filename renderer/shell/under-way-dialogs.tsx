@@ -34,7 +34,7 @@ export function KeepProgress({ onClose }: { onClose(): void }): ReactElement {
       description="The commits made so far get a name, and stay whatever you do next."
       width={440}
       confirm="Make the branch"
-      disabled={!name.trim()}
+      whyNot={!name.trim() && 'Type a name first.'}
       onConfirm={keep}
       onClose={onClose}
     >
@@ -62,7 +62,7 @@ export function Reword({ original, onConfirm, onClose }: RewordProps): ReactElem
       description="Git’s list asks for this commit to be reworded."
       width={640}
       confirm="Continue"
-      disabled={!message.trim()}
+      whyNot={!message.trim() && 'Type a message first.'}
       onConfirm={() => onConfirm(message)}
       onClose={onClose}
     >

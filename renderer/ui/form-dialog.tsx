@@ -1,27 +1,21 @@
 import { useState, type ComponentProps, type ReactElement, type ReactNode } from 'react';
 import { problemOf, type Problem } from '../../app/model/refusals/refusal';
-import { Button } from './button';
+import { Button, type ButtonProps } from './button';
 import { ProblemCallout } from './callout';
 import { Dialog } from './dialog';
 
 interface FormDialogProps extends Omit<ComponentProps<typeof Dialog>, 'footer' | 'onSubmit'> {
   /** The words on the button that goes ahead. */
   confirm: string;
-  disabled?: boolean;
+  /** What is missing before it can go ahead. */
+  whyNot?: ButtonProps['whyNot'];
   /** What stands to the left of the buttons. */
   aside?: ReactNode;
   /** The dialog closes when this succeeds, and says why when it does not. */
   onConfirm(): unknown;
 }
 
-export function FormDialog({
-  confirm,
-  disabled,
-  aside,
-  onConfirm,
-  children,
-  ...dialog
-}: FormDialogProps): ReactElement {
+export function FormDialog({ confirm, whyNot, aside, onConfirm, children, ...dialog }: FormDialogProps): ReactElement {
   const [busy, setBusy] = useState(false);
   const [problem, setProblem] = useState<Problem | null>(null);
   async function goAhead(): Promise<void> {
@@ -40,13 +34,13 @@ export function FormDialog({
       <Button large onClick={dialog.onClose}>
         Cancel
       </Button>
-      <Button large variant="primary" disabled={disabled || busy} onClick={() => void goAhead()}>
+      <Button large variant="primary" whyNot={whyNot} disabled={busy} onClick={() => void goAhead()}>
         {confirm}
       </Button>
     </>
   );
   return (
-    <Dialog {...dialog} footer={footer} onSubmit={disabled || busy ? undefined : () => void goAhead()}>
+    <Dialog {...dialog} footer={footer} onSubmit={whyNot || busy ? undefined : () => void goAhead()}>
       {problem && !dialog.tall && <ProblemCallout problem={problem} />}
       {children}
     </Dialog>

@@ -68,7 +68,7 @@ export function SettingsConflict({ file, proposed, resolve, onCount, ...surround
       <Button disabled={!hasChosen && !item.answer} onClick={startAgain}>
         Start this file again
       </Button>
-      <Button variant="primary" large disabled={!isReady} onClick={finish}>
+      <Button variant="primary" large whyNot={!isReady && 'Choose a value for each open setting.'} onClick={finish}>
         Mark resolved
       </Button>
     </>

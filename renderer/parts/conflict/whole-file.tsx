@@ -34,7 +34,7 @@ export function WholeFile({ caution, resolve, onLines, ...surround }: Props): Re
       <Button
         variant="primary"
         large
-        disabled={!selected}
+        whyNot={!selected && 'Choose a version first.'}
         onClick={() => selected && attempt(resolve({ answer: selected.answer }))}
       >
         Mark resolved

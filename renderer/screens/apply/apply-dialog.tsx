@@ -93,8 +93,12 @@ export function ApplyDialog({ onClose }: { onClose(): void }): ReactElement {
           <Button
             large
             variant={commands.havePassed ? 'primary' : undefined}
-            whyNot={problem && !check.data && problem.message}
-            disabled={!check.data || !commands.havePassed || applying}
+            disabled={applying}
+            whyNot={
+              check.data
+                ? !commands.havePassed && 'The plan’s commands must pass first.'
+                : (problem?.message ?? 'It is still being checked.')
+            }
             onClick={() => preview && void apply(preview)}
           >
             Apply

@@ -63,7 +63,7 @@ export function CopyDialog({ diagnosis, trial, onClose }: CopyDialogProps): Reac
       title="Write a new repository"
       description={`A copy to share${rules.length ? ', with the ticked rules' : ''}. This repository stays as it is.`}
       confirm="Write it"
-      disabled={!tried.data || !target.trim()}
+      whyNot={target.trim() ? !tried.data && 'The result has not been checked yet.' : 'Name a folder first.'}
       aside={progress && <Working doing={progress.doing} progress={progress} />}
       onConfirm={() => plan && write(plan)}
       onClose={onClose}

@@ -28,7 +28,7 @@ export function LargeDialog({ diagnosis, onAdd, onClose }: RuleFormProps): React
       title="Remove large files"
       description="Each version over the size leaves the history. The files stay on your disk."
       confirm="Add rule"
-      disabled={!going.length}
+      whyNot={!going.length && 'No file is that large.'}
       onConfirm={() => largerThan && onAdd({ kind: 'large', largerThan })}
       onClose={onClose}
     >
@@ -73,7 +73,7 @@ export function LfsDialog({ diagnosis, onAdd, onClose }: RuleFormProps): ReactEl
       title="Move files to Git LFS"
       description="Commits then hold small pointers, and your disk keeps the real files. Everyone who clones needs Git LFS."
       confirm="Add rule"
-      disabled={!patterns.length}
+      whyNot={!patterns.length && 'Type a pattern first.'}
       onConfirm={() => onAdd({ kind: 'lfs', patterns })}
       onClose={onClose}
     >
@@ -98,7 +98,7 @@ export function FormatDialog({ diagnosis, onAdd, onClose }: RuleFormProps): Reac
       title="Format all history"
       description="As if the files had always been formatted, so that blame survives and branches do not conflict."
       confirm="Run it and add rule"
-      disabled={!patterns.length || !command}
+      whyNot={(!patterns.length || !command) && 'Type a pattern and a command first.'}
       onConfirm={add}
       onClose={onClose}
     >

@@ -69,7 +69,12 @@ export function Outcome({ diagnosis, rules, effects, reading, problem, onCopy, c
               <Check /> In the plan. Next: Review and apply.
             </span>
           ) : (
-            <Button large variant="primary" disabled={reading} onClick={rules.accept}>
+            <Button
+              large
+              variant="primary"
+              whyNot={reading && 'The history is still being read.'}
+              onClick={rules.accept}
+            >
               Use these rules
             </Button>
           )}
@@ -111,7 +116,7 @@ export function Outcome({ diagnosis, rules, effects, reading, problem, onCopy, c
         ))}
         <Button
           title="The cleaned project, or one folder of it. This repository stays as it is."
-          disabled={reading}
+          whyNot={reading && 'The history is still being read.'}
           onClick={onCopy}
         >
           <FolderOutput /> Write a new repository…

@@ -114,7 +114,7 @@ export function RuleDialog({ request, diagnosis, onAdd, onClose }: RuleDialogPro
           <Button large onClick={onClose}>
             Cancel
           </Button>
-          <Button large variant="primary" type="submit" form={form} disabled={!rule}>
+          <Button large variant="primary" type="submit" form={form} whyNot={!rule && 'Fill in the rule first.'}>
             Add rule
           </Button>
         </>

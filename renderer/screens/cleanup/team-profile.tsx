@@ -42,7 +42,7 @@ export function CorrectionsBar({ diagnosis, rules, onSaved }: CorrectionsBarProp
           title="Save as the team’s profile"
           description={`These go into ${teamProfileName}, in the project’s top folder. Once you commit that file, Respin judges the same way in every clone.`}
           confirm="Save"
-          disabled={!total}
+          whyNot={!total && 'No verdict has been corrected.'}
           onConfirm={save}
           onClose={() => setAsking(false)}
         >

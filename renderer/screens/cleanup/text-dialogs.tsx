@@ -71,7 +71,7 @@ export function ReplaceDialog({ onAdd, onClose }: RuleFormProps): ReactElement {
       title="Replace text"
       description="In every commit. Binaries and firmware images are never altered."
       confirm="Add rule"
-      disabled={!list.length}
+      whyNot={!list.length && 'Type a text to find first.'}
       aside={<Button onClick={() => attempt(load())}>Open a list…</Button>}
       onConfirm={() => onAdd({ kind: 'replace', list, in: inMessages ? 'both' : 'files', keepOnDisk })}
       onClose={onClose}
@@ -110,7 +110,7 @@ export function PhraseDialog({ onAdd, onClose }: RuleFormProps): ReactElement {
       title="Remove files by content"
       description="Every file that ever held the phrase leaves the history, and stays on your disk."
       confirm={paths.length ? `Remove ${count(paths.length, 'file')}` : 'Remove'}
-      disabled={!paths.length}
+      whyNot={!paths.length && 'No file has been found.'}
       onConfirm={() => onAdd({ kind: 'remove', patterns: paths.map(literalPattern) })}
       onClose={onClose}
     >

@@ -74,7 +74,13 @@ export function CatchUpPage(): ReactElement {
         action={
           !catchUp &&
           remote && (
-            <Button large variant={behind ? 'primary' : undefined} disabled={job.busy || isInUse} onClick={start}>
+            <Button
+              large
+              variant={behind ? 'primary' : undefined}
+              disabled={job.busy}
+              whyNot={isInUse && 'Apply or discard the present plan first.'}
+              onClick={start}
+            >
               {behind ? 'Catch up' : 'Fetch and look'}
             </Button>
           )

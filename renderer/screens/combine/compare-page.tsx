@@ -68,7 +68,7 @@ export function ComparePage(): ReactElement {
         <Stage title="To">
           <CommitField label="Compare to" value={second} onChange={(chosen) => setPair([first, chosen])} />
           <div>
-            <Button disabled={!second} onClick={() => setPair([second, first])}>
+            <Button whyNot={!second && 'Choose both sides first.'} onClick={() => setPair([second, first])}>
               <ArrowLeftRight /> Swap the two
             </Button>
           </div>

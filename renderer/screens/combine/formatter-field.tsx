@@ -25,7 +25,11 @@ export function FormatterField({ given, disabled, onChoose }: Props): ReactEleme
         />
       </Labelled>
       <div className="cluster">
-        <Button disabled={disabled || !typed.trim()} onClick={() => onChoose(typed.trim())}>
+        <Button
+          disabled={disabled}
+          whyNot={!typed.trim() && 'Type a command first.'}
+          onClick={() => onChoose(typed.trim())}
+        >
           {given ? 'Run it again' : 'Run it'}
         </Button>
         {given && (

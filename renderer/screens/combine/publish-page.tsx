@@ -82,7 +82,8 @@ export function PublishPage(): ReactElement {
       <Button
         large
         variant="primary"
-        disabled={!chosen.length || job.busy}
+        whyNot={!chosen.length && 'Tick what to send first.'}
+        disabled={job.busy}
         onClick={() => job.start('Publishing', publish)}
       >
         {replaced.length ? 'Replace and publish' : 'Publish'}

@@ -59,7 +59,8 @@ export function RequestGuide({ title, purpose, request, confirm, onDone, childre
       <Button
         large
         variant={isHarmful ? 'danger' : 'primary'}
-        disabled={!standing || busy}
+        whyNot={!standing && 'Fill in what is asked above first.'}
+        disabled={busy}
         onClick={() => request && void goAhead(request)}
       >
         {confirm}

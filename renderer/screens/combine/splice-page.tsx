@@ -116,15 +116,21 @@ export function SplicePage(): ReactElement {
                   value={source}
                   onChange={(event) => setSource(event.target.value)}
                 />
-                <Button type="submit" variant="primary" disabled={!source.trim()}>
+                <Button type="submit" variant="primary" whyNot={!source.trim() && 'Type a folder or an address first.'}>
                   Read
                 </Button>
               </form>
               <div className="cluster">
-                <Button disabled={!tip} onClick={() => void pickFolder('Choose the older repository').then(read)}>
+                <Button
+                  whyNot={!tip && 'This branch has no commits yet.'}
+                  onClick={() => void pickFolder('Choose the older repository').then(read)}
+                >
                   Choose a folder…
                 </Button>
-                <Button disabled={!tip} onClick={() => void pickFiles('Choose a bundle').then(([file]) => read(file))}>
+                <Button
+                  whyNot={!tip && 'This branch has no commits yet.'}
+                  onClick={() => void pickFiles('Choose a bundle').then(([file]) => read(file))}
+                >
                   Choose a bundle…
                 </Button>
               </div>

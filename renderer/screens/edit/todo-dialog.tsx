@@ -16,7 +16,7 @@ export function TodoDialog(): ReactElement {
       description="In the syntax of “git rebase -i”, oldest first."
       width={860}
       confirm="Use this text"
-      disabled={text === undefined || text === original}
+      whyNot={(text === undefined || text === original) && 'Change the list first.'}
       onClose={closeEditDialog}
       onConfirm={() => editPlanInEngine((plan) => call('plan.fromTodo', { plan, text: text ?? '' }))}
     >

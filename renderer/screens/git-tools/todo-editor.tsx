@@ -152,7 +152,12 @@ export function TodoEditor({ given, running, onSave, onCancel }: Props): ReactEl
         </span>
         {loading && <Working doing="Trying the list" progress={progress} />}
         <Button onClick={onCancel}>{running ? 'Cancel' : 'Cancel the rebase'}</Button>
-        <Button variant="primary" large disabled={isStranded} onClick={() => onSave(rows)}>
+        <Button
+          variant="primary"
+          large
+          whyNot={isStranded && 'The oldest commit has nothing to be squashed into.'}
+          onClick={() => onSave(rows)}
+        >
           {running ? 'Save the list' : 'Start the rebase'}
         </Button>
       </footer>

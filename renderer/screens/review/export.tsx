@@ -40,7 +40,7 @@ export function PullRequestDialog({ plan, onClose }: { plan: Plan; onClose(): vo
           <Button large onClick={onClose}>
             Close
           </Button>
-          <Button large variant="primary" disabled={!text} onClick={copy}>
+          <Button large variant="primary" whyNot={!text && 'There is no text yet.'} onClick={copy}>
             Copy
           </Button>
         </>

@@ -105,7 +105,13 @@ function Confirm({ space, onClose }: { space: Space; onClose(): void }): ReactEl
           <Button large disabled={busy} onClick={onClose}>
             Cancel
           </Button>
-          <Button large variant="danger" disabled={!understood || busy} onClick={() => void free()}>
+          <Button
+            large
+            variant="danger"
+            whyNot={!understood && 'Tick the box first.'}
+            disabled={busy}
+            onClick={() => void free()}
+          >
             Delete for good
           </Button>
         </>

@@ -22,7 +22,7 @@ export function AbsorbDialog({ work }: DialogProps<'absorb'>): ReactElement {
       description="Each change goes into the commit that last changed those lines. Your files on disk stay as they are."
       width={760}
       confirm={`Absorb ${count(taken, 'change')}`}
-      disabled={!taken}
+      whyNot={!taken && 'Tick a change that has a commit to go into.'}
       aside={loading && <Working doing="Tracing the changes" />}
       onClose={closeEditDialog}
       onConfirm={() => editPlanInEngine(async (plan) => (await call('changes.absorb', { plan, work, skip })).plan)}

@@ -53,7 +53,7 @@ export function SplitDialog({ id, change }: DialogProps<'split'>): ReactElement 
       title="Split the commit"
       description="Choose a commit on the left, then tick the files, pieces or lines that go into it. Each keeps the author and date."
       confirm={`Split into ${count(Math.max(2, filled), 'commit')}`}
-      disabled={filled < 2 || unnamed >= 0}
+      whyNot={filled < 2 ? 'Put changes into at least two parts.' : unnamed >= 0 && 'Give each part a message.'}
       aside={
         <span className="muted">
           {filled < 2 ? 'Tick at least one change.' : unnamed >= 0 && `Commit ${unnamed + 1} needs a message.`}

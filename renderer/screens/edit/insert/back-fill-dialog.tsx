@@ -53,7 +53,7 @@ export function BackFillDialog({ path }: DialogProps<'back-fill'>): ReactElement
       description="Each goes into every earlier commit, as it was when it was first committed. The final files stay the same."
       width={620}
       confirm={`Add ${files.length ? count(files.length, 'file') : 'files'} from the start`}
-      disabled={!files.length}
+      whyNot={!files.length && 'Tick a file first.'}
       aside={(widened.loading || arrivals.loading) && <Working doing="Looking" />}
       onClose={closeEditDialog}
       onConfirm={() => {

@@ -64,7 +64,7 @@ export function SendDialog({ oid }: DialogProps<'send'>): ReactElement {
       title="Copy to other branches"
       description={`A copy of “${commit?.subject ?? ''}” goes on top of each branch that you tick.`}
       confirm={`Copy to ${chosen.length ? count(chosen.length, 'branch', 'branches') : 'branches'}`}
-      disabled={!chosen.length}
+      whyNot={!chosen.length && 'Choose a commit first.'}
       aside={
         <Checkbox checked={recordOrigin} onChange={setRecordOrigin}>
           {originLabel}

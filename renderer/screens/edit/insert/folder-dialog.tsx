@@ -72,7 +72,7 @@ export function FolderDialog({ folder, id, replace }: DialogProps<'folder'>): Re
       }
       width={600}
       confirm={replace ? 'Replace' : 'Insert'}
-      disabled={!content || !text.trim()}
+      whyNot={content ? !text.trim() && 'Type a message first.' : 'Choose a folder first.'}
       aside={loading && <Working doing="Reading the folder" />}
       onClose={closeEditDialog}
       onConfirm={addToPlan}

@@ -58,7 +58,7 @@ export function AuthorsDialog({ ids }: DialogProps<'authors'>): ReactElement {
       title="Author, date and trailer"
       description={`For ${count(ids.length, 'selected commit')}. What you leave empty stays as it is.`}
       confirm="Change"
-      disabled={!Object.values(form).some((value) => value.trim())}
+      whyNot={!Object.values(form).some((value) => value.trim()) && 'Fill in what is to change.'}
       aside={user && <Button onClick={() => setForm({ ...form, ...user })}>Make me the author</Button>}
       onClose={closeEditDialog}
       onConfirm={change}

@@ -32,7 +32,7 @@ export function ReplaceDialog(): ReactElement {
       description="In every commit of the plan."
       width={640}
       confirm={`Change ${count(changes.length, 'message')}`}
-      disabled={!changes.length}
+      whyNot={!changes.length && 'No message would change.'}
       aside={
         <Checkbox checked={matchCase} onChange={setMatchCase}>
           Match letter case

@@ -20,7 +20,7 @@ export function NewBranchDialog({ ids }: DialogProps<'new-branch'>): ReactElemen
       title={`Move ${count(ids.length, 'commit')} to a new branch`}
       description={`${shortRef(branch)} loses ${ids.length > 1 ? 'them' : 'it'}, and the new branch starts where ${ids.length > 1 ? 'the oldest' : 'it'} stood. Nothing changes until you apply.`}
       confirm="Add to the plan"
-      disabled={!name || !!problem}
+      whyNot={name ? problem?.message : 'Type a name first.'}
       onClose={closeEditDialog}
       onConfirm={async () => {
         const ref = await call('branches.freeName', { name });

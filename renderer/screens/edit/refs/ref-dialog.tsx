@@ -81,7 +81,15 @@ export function RefDialog(props: Props): ReactElement {
       title={title}
       description={`At “${subject}”. This happens at once, and you can undo it on the Timeline.`}
       confirm={confirm}
-      disabled={!request || !!problem || (!isNamed && !preview)}
+      whyNot={
+        !request
+          ? isNamed
+            ? 'Type a new name first.'
+            : 'Choose a tag and another commit first.'
+          : problem
+            ? problem.message
+            : !isNamed && !preview && 'Still being worked out.'
+      }
       onClose={closeEditDialog}
       onConfirm={goAhead}
     >

@@ -1,9 +1,9 @@
 // Electron and Git come from GitHub, which many company networks forbid. Respin runs without either, so a failure is
 // told once and not tried again for a while.
 import { createHash } from 'node:crypto';
-import { createWriteStream, existsSync, mkdirSync, mkdtempSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { withoutSecrets } from '../../git/repository/network';
 import { systemCode } from '../../model/refusals/refusal';
 import type { Download } from '../../system/downloads';
@@ -22,13 +22,15 @@ function isYounger(path: string, ms: number): boolean {
 /** Gives the SHA-256 of what arrived. */
 async function save(source: AsyncIterable<Uint8Array>, file: string): Promise<string> {
   const hash = createHash('sha256');
-  async function* hashed(): AsyncIterable<Uint8Array> {
+  const output = await open(file, 'w');
+  try {
     for await (const chunk of source) {
       hash.update(chunk);
-      yield chunk;
+      await output.appendFile(chunk);
     }
+  } finally {
+    await output.close();
   }
-  await pipeline(hashed, createWriteStream(file));
   return hash.digest('hex');
 }
 

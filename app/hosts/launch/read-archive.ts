@@ -6,14 +6,14 @@ import { fileURLToPath } from 'node:url';
 const silenceLimitMs = 20_000;
 
 /** The bytes of the archive at `url`, or of the one of that name in a mirror, which is a URL or a folder. */
-export function readArchive(url: string, mirror: string | undefined): AsyncIterable<Uint8Array> {
+export async function* readArchive(url: string, mirror: string | undefined): AsyncIterable<Uint8Array> {
   const name = posix.basename(url);
-  if (!mirror) return request(new URL(url));
-  if (!/^\w{2,}:\/\//.test(mirror)) return createReadStream(join(mirror, name));
-  if (mirror.startsWith('file:')) return createReadStream(join(fileURLToPath(mirror), name));
+  if (!mirror) return yield* request(new URL(url));
+  if (!/^\w{2,}:\/\//.test(mirror)) return yield* createReadStream(join(mirror, name));
+  if (mirror.startsWith('file:')) return yield* createReadStream(join(fileURLToPath(mirror), name));
   const address = new URL(mirror);
   address.pathname = posix.join(address.pathname, name);
-  return request(address);
+  return yield* request(address);
 }
 
 async function* request(url: URL): AsyncIterable<Uint8Array> {

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { findElectron } from '../../app/hosts/launch/start-electron';
 import { bundledGitFolder } from '../../app/system/downloads';
 import { onPath } from '../../app/system/on-path';
 import { packageRoot } from '../../app/system/package-root';
@@ -74,7 +75,7 @@ test('a file named like an Electron archive is a file', async ({ respin }) => {
 
   // The packaged command line is Electron too.
   writeFileSync(join(copy, 'tool.asar'), 'oldest');
-  const program = respin.electron(page)?.process().spawnfile ?? process.execPath;
+  const program = respin.host === 'electron' ? findElectron()! : process.execPath;
   execFileSync(program, [join(packageRoot(), 'dist', 'respin.cjs'), 'import', '-C', repo, copy], {
     env: { ...respin.env, ELECTRON_RUN_AS_NODE: '1' },
   });

@@ -60,6 +60,6 @@ export function commandFor(
 
 export function runOnWindows(respin: Respin, repo: TestRepo, args: string[], trouble?: Trouble): Answer {
   const [program, words] = commandFor(respin, repo, [...args, '-C', windowsPath(repo.path), '--json'], trouble);
-  const { status, stdout, stderr } = spawnSync(program, words, { env: respin.env, encoding: 'utf8', timeout: 240_000 });
+  const { status, stdout, stderr } = spawnSync(program, words, { env: respin.env, encoding: 'utf8', timeout: 120_000 });
   return { code: status, stderr, ...JSON.parse(stdout || '{}') };
 }

@@ -13,6 +13,7 @@ import { setAuthor } from '../../app/model/plan/message-tools';
 import { moveSteps } from '../../app/model/plan/move';
 import { addPatch, untrack } from '../../app/model/plan/patches';
 import type { Action, Patch, Plan, Step, StepId } from '../../app/model/plan/schema';
+import { moveToNewBranch, squashInto } from '../../app/model/plan/selection';
 import { isCleanup } from '../../app/model/rules/kinds';
 import { parseReplacements } from '../../app/model/rules/replacements';
 import type { CleanupRule, Rule, RuleOf } from '../../app/model/rules/schema';
@@ -150,6 +151,8 @@ export const edits = {
     const [id, target] = [chosen(turn), among(ordinary(plan), m).id];
     return id === target ? plan : ask(session, 'changes.move', { plan, id, shares: await someFiles(turn), target });
   },
+  toNewBranch: (turn) => moveToNewBranch(turn.plan, [chosen(turn)], `refs/heads/new-${turn.m}`),
+  squashInto: (turn) => squashInto(turn.plan, [chosen(turn)], chosen({ ...turn, n: turn.m })),
   flatten: ({ session, plan }) => ask(session, 'plan.flatten', { plan }),
   options: ({ plan, m }) => setCommitOptions(plan, { [among(['force', 'signOff', 'resetAuthorDate'], m)]: true }),
   follow: async ({ session, plan }) => {

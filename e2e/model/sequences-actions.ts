@@ -9,6 +9,7 @@ import { setAction } from '../../app/model/plan/edit';
 import { moveSteps } from '../../app/model/plan/move';
 import { untrack } from '../../app/model/plan/patches';
 import type { Plan } from '../../app/model/plan/schema';
+import { moveToNewBranch } from '../../app/model/plan/selection';
 import type { Rule } from '../../app/model/rules/schema';
 import { ask } from '../repos/ask';
 import { filesUnder } from '../repos/command';
@@ -27,6 +28,7 @@ export function project(): TestRepo {
   repo.git('checkout', '-q', 'main');
   repo.commit('gain', { 'main.c': lines({ 1: 'gain' }), 'fw/adc.c': crlf(lines({ 1: 'gain' })) });
   repo.git('branch', 'side');
+  repo.git('tag', 'v1');
   repo.commit('debug', { 'main.c': lines({ 1: 'gain', 7: 'debug' }), 'fw/log.c': lines() });
   repo.commit('rate', { 'fw/adc.c': crlf(lines({ 1: 'gain', 7: 'rate' })) });
   repo.git('repack', '-adq');
@@ -128,6 +130,20 @@ export const byRespin = {
     planned(turn, async (plan) => ({ ...(await absorbing(turn, plan)), rules: rulesFor(turn) })),
   switchBranch: ({ session, n }) =>
     ask(session, 'branches.change', { kind: 'switch', ref: `refs/heads/${among(branches, n)}` }),
+  /** Makes it, or else moves or deletes it. */
+  async tag({ session, n }) {
+    const { refs } = await session.snapshot(true);
+    const [ref, at] = ['refs/tags/v1', refs.head];
+    const from = refs.all.get(ref)?.oid;
+    const request = !from
+      ? { kind: 'tag', name: 'v1', at, message: n % 2 ? 'One' : '', signed: false }
+      : n % 3
+        ? { kind: 'move-tag', ref, from, at }
+        : { kind: 'delete', ref, at: from };
+    return ask(session, 'branches.change', request);
+  },
+  toNewBranch: (turn) =>
+    planned(turn, (plan) => moveToNewBranch(plan, [stepAt(plan, turn.n)], `refs/heads/new-${turn.m}`)),
   renameBranch: async ({ session }) =>
     ask(session, 'branches.change', {
       kind: 'rename',

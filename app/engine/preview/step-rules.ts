@@ -43,11 +43,13 @@ export class StepRules {
   private readonly coverage: StepCoverage;
   private readonly editedPaths: readonly string[];
   private readonly moves: readonly Move[];
+  private readonly knownPaths: ReadonlySet<string>;
 
   constructor(maps: TreeMaps, joins: Rewrite, plan: Plan) {
     this.hasRanges = maps.rules.some(({ range }) => range);
     this.moves = movesOf(maps.rules);
     this.editedPaths = plan.steps.flatMap(({ patches = [] }) => patches.flatMap(pathsOf));
+    this.knownPaths = new Set(this.moves.some(({ to }) => !to) ? [...maps.paths().keys(), ...this.editedPaths] : []);
     this.all = maps.rules;
     this.coverage = new StepCoverage(maps, (oid) => imageOf(joins, oid) ?? oid, plan);
   }
@@ -76,7 +78,7 @@ export class StepRules {
     if (files.undecided.size || !points.every(({ isMapped }) => isMapped)) return false;
     const { moves } = this.over(group);
     const paths = moves.length ? group.flatMap(({ patches = [] }) => patches.flatMap(pathsOf)) : [];
-    return !paths.some((path) => hasMoved(path, moves));
+    return !paths.some((path) => this.namesMovedFile(path, moves));
   }
 
   async map(group: readonly Step[], { files }: PlainFiles): Promise<GroupFiles> {
@@ -100,7 +102,7 @@ export class StepRules {
     const single = (tree: Oid): Promise<Oid> => this.withoutMovedEdits(store, tree, this.moves);
     const files = { ...plain.files, tree: await single(plain.files.tree), carried: await single(plain.files.carried) };
     const detoured = this.editedPaths.flatMap((path) =>
-      hasMoved(path, this.moves) ? [path, ...oldPathsOf(path, this.moves)] : [],
+      this.namesMovedFile(path, this.moves) ? [path, ...oldPathsOf(path, this.moves)] : [],
     );
     try {
       const mapped = { ...files, tree: await rules.map(files.tree), carried: await rules.map(files.carried) };
@@ -117,10 +119,20 @@ export class StepRules {
     const rules = this.over(group);
     const answered = files.steps.flatMap(({ conflicts }) => conflicts.filter(({ answer }) => answer));
     const earlierAnswer = ({ path, kind }: Conflict): Answer | null => {
-      const answer = answered.find((each) => each.kind === kind && placeOf(each.path, rules) === path)?.answer ?? null;
+      const fitting = answered.filter((each) => each.kind === kind && placeOf(each.path, rules) === path);
+      // Of two answers for one file, the first lacks what came between them.
+      const answer = (fitting.length === 1 && fitting[0]?.answer) || null;
       return answer?.kind === 'files' ? { ...answer, files: placeAll(answer.files, rules) } : answer;
     };
     return { ...context, earlierAnswer, throughRules: (tree) => rules.mapAgain(tree) };
+  }
+
+  /** Any path could have come from a folder that moves to the top, so there it takes a file that really has. */
+  private namesMovedFile(path: string, moves: readonly Move[]): boolean {
+    if (!hasMoved(path, moves)) return false;
+    return (
+      moves.every(({ to }) => to) || oldPathsOf(path, moves).some((old) => old !== path && this.knownPaths.has(old))
+    );
   }
 
   /** A step whose patches name files where the moves put them. */

@@ -1,12 +1,13 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { clean } from '../../../e2e/repos/clean';
+import { rebase, run } from '../../../e2e/repos/command';
+import { apply, openSession, planAfter, preview } from '../../../e2e/repos/engine';
+import { mplab, mplabPath, projectFile, projectPaths, type Settings } from '../../../e2e/repos/project-files';
 import { catchUpIn, publishTicked } from '../../../e2e/repos/share';
 import { team } from '../../../e2e/repos/team';
-import { rebase, run } from '../../../e2e/repos/command';
-import { openSession, preview } from '../../../e2e/repos/engine';
-import { mplab, mplabPath, projectFile, projectPaths, type Settings } from '../../../e2e/repos/project-files';
-import { TestRepo, type Files } from '../../../e2e/repos/test-repo';
+import { type Files, TestRepo } from '../../../e2e/repos/test-repo';
 import { asOid } from '../../model/git/oid';
+import { addPatch } from '../../model/plan/patches';
 import { emptyPlan } from '../plans/create';
 import { ReferenceMover } from './move-references';
 import * as moved from './moved-references';
@@ -161,4 +162,16 @@ test('a colleague’s own commits follow too, and catching up takes the new name
     includes('"../../display.h"'),
     'was lcd.h\n',
   ]);
+});
+
+test('references follow a move to the top in a project file that the plan edits', async () => {
+  const listed = (...files: string[]): string => projectFile(mplabPath, { files });
+  const repo = withFiles({ [mplabPath]: listed('inc/a.h'), 'inc/a.h': '', 'inc/b.h': '' });
+  const session = await openSession(repo);
+  const entry = (text: string) => ({ mode: '100644', oid: session.keepContent(Buffer.from(text)) });
+  const plan = await planAfter(session, repo, null);
+  const files = [{ path: mplabPath, from: entry(listed('inc/a.h')), to: entry(listed('inc/a.h', 'inc/b.h')) }];
+  const edited = addPatch(plan, plan.steps[0].id, { kind: 'edit', files, later: 'carry' });
+  await apply(session, { ...edited, rules: [{ kind: 'move', from: 'inc', to: '', updateReferences: true }] });
+  expect(repo.read(mplabPath)).toBe(listed('a.h', 'b.h'));
 });

@@ -111,9 +111,11 @@ export class TreeRules {
     return tree;
   }
 
-  /** .gitignore has to know every path that stays, so it needs the walk as well. */
+  /** .gitignore, and edits beside a move to the top, have to know every path, so they need the walk as well. */
   private removes(): boolean {
-    return this.rules.some(({ select, supply }) => select?.verdict === 'remove' || supply?.path === '.gitignore');
+    return this.rules.some(
+      ({ select, supply, move }) => select?.verdict === 'remove' || supply?.path === '.gitignore' || move?.to === '',
+    );
   }
 
   private async move(tree: Oid, moves: readonly Move[], mayHaveMoved: boolean): Promise<Oid> {

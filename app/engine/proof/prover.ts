@@ -51,7 +51,7 @@ export class Prover {
     const steps = new StepsCheck(store, claim, await checkGraft(store, claim, trees), await this.rootOf(claim));
 
     // A step that changes nothing makes the commit that the rules alone make, which is then checked both ways.
-    const open = claim.commits.filter(
+    const open = [...new Set([...claim.commits, ...cleanedSources(claim)])].filter(
       (oid) => !unedited.proved.has(oid) && (unedited.has(oid) || !steps.groups.has(oid)),
     );
     const check = async (oid: Oid): Promise<Fault[]> => {
@@ -97,6 +97,12 @@ export class Prover {
     trees.compare({ commit: oid, before: await store.treeOf(parent), after: commit.tree, applied, active });
     await trees.expectDone(active, finalCommit(oid, commit), commit.tree);
   }
+}
+
+/** What steps that are replayed on the cleaned history take their files from, though no ref may lead there any more. */
+function cleanedSources({ steps, trees, unedited }: Claim): Oid[] {
+  if (![...trees.values()].some(({ isRuled }) => isRuled)) return [];
+  return steps.flatMap(({ source }) => (source && unedited.commits.get(source)) || []);
 }
 
 export function proofProblems(faults: readonly Fault[]): Problem[] {

@@ -173,5 +173,5 @@ test('references follow a move to the top in a project file that the plan edits'
   const files = [{ path: mplabPath, from: entry(listed('inc/a.h')), to: entry(listed('inc/a.h', 'inc/b.h')) }];
   const edited = addPatch(plan, plan.steps[0].id, { kind: 'edit', files, later: 'carry' });
   await apply(session, { ...edited, rules: [{ kind: 'move', from: 'inc', to: '', updateReferences: true }] });
-  expect(repo.read(mplabPath)).toBe(listed('a.h', 'b.h'));
+  expect(repo.read(mplabPath)).toBe(projectFile(mplabPath, { files: ['a.h', 'b.h'], includes: ['.'] }));
 });

@@ -1,7 +1,7 @@
 import { groupBy } from '../model/collections/groups';
 import { folderPart, namePart } from '../model/git/paths';
 import { outputKindOfVersions } from './contents';
-import { describeOutput, endingOf, isCompilable, type OutputKind, outputKindOf } from './file-names';
+import { describeOutput, endingOf, isCompilable, type OutputKind, outputKindOf, stemsOf } from './file-names';
 import type { FileIndex, KnownFile } from './files';
 import { doubtsIn } from './output-folders';
 import { unsure, type Verdict } from './verdict';
@@ -12,6 +12,8 @@ const compilerOutput = 'compiler output, known by its contents';
 
 /** Endings that mean nothing else beside a source of the same name. */
 const telling = new Set(['lst', 'lss', 'su', 'cyclo', 'crf', 'p1', 'pre']);
+/** Some compilers write these, and others read them. */
+const mayBeInput = new Set(['xcl', 'opt']);
 const objects = ['.o', '.obj', '.rel', '.p1'];
 const maps = ['.map', '.m51', '.lnp'];
 
@@ -31,11 +33,15 @@ export async function judgeByEvidence(index: FileIndex, files: readonly KnownFil
       inside.some(({ path }) => ['dependencies', 'map'].includes(kinds.get(path) ?? '')) && built.length > 0;
     const isOutput = isBuiltIn && folder !== '' && !index.directlyIn(folder).some(({ path }) => isOwnSource(path));
     const doubt = isOutput ? doubtsIn(index, folder, inside, { built: true, named: [], sourcesToo: false }) : null;
+    const linked = inside.filter(({ path }) => ['object', 'program', 'map'].includes(kinds.get(path) ?? ''));
+    const builtStems = new Set(isOutput ? linked.flatMap(({ path }) => stemsOf(path)) : []);
+    const isNamedByBuild = (path: string): boolean =>
+      index.sourceOf(path) !== undefined || stemsOf(path).some((stem) => builtStems.has(stem));
     for (const file of inside) {
       const verdict =
         byContent(index, file, kinds.get(file.path), isBuiltIn) ??
         byCompany(index, file, built) ??
-        (doubt && inOutputFolder(file.path, doubt(file.path)));
+        (doubt && inOutputFolder(file.path, doubt(file.path), isNamedByBuild(file.path)));
       if (verdict) verdicts.set(file.path, verdict);
     }
   }
@@ -108,14 +114,17 @@ function byCompany(index: FileIndex, file: KnownFile, built: readonly KnownFile[
   if (kind !== 'listing' && kind !== 'notes' && kind !== 'map' && !telling.has(endingOf(file.path))) return undefined;
   const source = index.sourceOf(file.path);
   if (!kind || !source || ['rst', 'i', 'list'].includes(endingOf(file.path))) return undefined;
+  if (mayBeInput.has(endingOf(file.path))) return undefined;
   const isCertain = telling.has(endingOf(file.path)) && isBeside(source, file);
   const hasObject = built.some(({ path }) => index.sourceOf(path) === source);
   return isCertain || hasObject ? goes(describeOutput(kind, source.path)) : undefined;
 }
 
 /** In a folder of compiler output and no sources. A makefile there may well be the one that was written by hand. */
-function inOutputFolder(path: string, doubt: Verdict | undefined): Verdict | undefined {
+function inOutputFolder(path: string, doubt: Verdict | undefined, isNamedByBuild: boolean): Verdict | undefined {
   const kind = outputKindOf(path);
   if (doubt || !kind) return namePart(path).startsWith('.') ? undefined : doubt;
+  if (mayBeInput.has(endingOf(path)) || (!isNamedByBuild && kind !== 'image' && kind !== 'program'))
+    return unsure('in a folder of compiler output, but only its ending says that it is some');
   return goes(`${describeOutput(kind)}, in a folder of compiler output`);
 }

@@ -11,6 +11,9 @@ const buildNotes =
 const alsoBuilt = /(^|\/)(makefile(\.\w+)?|[^/]*\.(mk|log|ninja|gsi)|memoryfile\.xml)$/i;
 /** Endings that hold what a person measured or drew, whatever the rest of the name. */
 const data = /\.(csv|png|jpe?g|svg|wav|cfg|ini)$/i;
+/** Keys, a debugger's scripts, and what CMake is given. */
+const supplied = /\.(pem|key|gdb|jlink)$|(^|\/)toolchain[^/]*\.cmake$/i;
+const scriptOrDocument = /\.(sh|bat|ps1|py|md|pdf|docx?|xlsx?)$/i;
 const versioned = /(^|[^a-z])(v|ver|rev)[ ._-]?\d|\d\.\d|\d{6}|\d{4}-\d\d/i;
 const setAside = /^(releases|shipped|old|archive|backups?|(v|ver|rev)?[ _-]?\d[^/]*)\//i;
 const configurationOutput = /(^|\/)(production|debug|release|exe)\/[^/]+$/i;
@@ -39,6 +42,16 @@ export function doubtsIn(
   const builtStems = new Set(paths.flatMap((path) => (outputKindOf(path) ? stemsOf(path) : [])));
   const linked = new Set(paths.flatMap((path) => (outputKindOf(path) === 'program' ? stemsOf(path).slice(0, 1) : [])));
 
+  const subfolderOf = (path: string): string => path.slice(folder.length).split('/', 1).join();
+  const builtSubfolders = new Set(
+    paths
+      .filter((path) => outputKindOf(path) ?? (alsoBuilt.test(path) || /cmake/i.test(path.slice(folder.length))))
+      .map(subfolderOf),
+  );
+  const isAccompanied = (path: string): boolean => index.hasNamesake(path, ['.d', '.o.d']);
+  const compiled = paths.filter((path) => outputKindOf(path) === 'object' && index.sourceOf(path));
+  const leavesLists = compiled.length > 0 && compiled.every(isAccompanied);
+
   /** A build leaves its image with the linker's files of the same name. A person gives a copy another. */
   function isRelease(path: string, isOwn: boolean): boolean {
     const kind = outputKindOf(path);
@@ -47,6 +60,18 @@ export function doubtsIn(
     if (versioned.test(path.slice(folder.length))) return !(isOwn && index.hasNamesake(path, programs));
     // An image with its boot loader, say, is `fw.with_bootloader.hex` beside `fw.elf`.
     return kind === 'image' && !isOwn && !stemsOf(path).some((stem) => linked.has(stem));
+  }
+
+  /** The compiler left a dependency list with every object that it made. Those of an SDK have no source here either. */
+  function isStrayObject(path: string): boolean {
+    if (!leavesLists || endingOf(path) !== 'o' || index.sourceOf(path) || isAccompanied(path)) return false;
+    return index
+      .directlyIn(folderPart(path))
+      .every((other) => endingOf(other.path) !== 'd' || index.sourceOf(other.path));
+  }
+
+  function linksBeside(path: string): boolean {
+    return index.directlyIn(folderPart(path)).some((other) => outputKindOf(other.path) === 'program');
   }
 
   function isUsual(path: string): boolean {
@@ -60,12 +85,18 @@ export function doubtsIn(
   return (path) => {
     const within = path.slice(folder.length);
     const isOwn = isNamed(namePart(path));
+    const isApart = folderPart(within) && !builtSubfolders.has(subfolderOf(path));
+    if (built && sourcesToo && isApart && !isOwn && (scriptOrDocument.test(path) || supplied.test(path)))
+      return unsure('in an output folder, but in a part of it where nothing was built');
     // Below its top, CMake and its like write files of every kind.
     if (sourcesToo && (!built || (folderPart(within) && !setAside.test(within)))) return undefined;
     if (isRelease(path, isOwn)) return stays('looks like a release: the build does not name its own files so');
     if (isOwn || (built && isCompiledAssembly(index, path))) return undefined;
-    if (isWritten(path)) return unsure('in an output folder, but someone may have written it');
-    const isMadeHere = configurationOutput.test(path) || index.hasNamesake(path, [...linkerNotes, '.o']);
+    if (isWritten(path) || supplied.test(path)) return unsure('in an output folder, but someone may have written it');
+    if (!sourcesToo && isStrayObject(path)) return unsure("an object file with no source here: perhaps a vendor's");
+    // Where a build links a program, it is more likely to read a library than to write one.
+    const isMadeHere =
+      (configurationOutput.test(path) && !linksBeside(path)) || index.hasNamesake(path, [...linkerNotes, '.o']);
     if (!sourcesToo && outputKindOf(path) === 'library' && !isMadeHere) {
       return unsure('a library that the build may not make again');
     }

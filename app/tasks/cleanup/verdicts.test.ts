@@ -88,6 +88,27 @@ test('what is not sure in an output folder survives its removal, and new sources
   expect(['Debug/new.o', 'boot/new.c', 'loader/new.c'].map(isIgnored)).toEqual([true, false, false]);
 });
 
+test('what a person put among the output does not go for its ending, its name or its depth', async () => {
+  const repo = TestRepo.init();
+  const each = (...paths: string[]): Record<string, string> => Object.fromEntries(paths.map((path) => [path, 'x']));
+  const built = (stem: string): Record<string, string> => ({ [`${stem}.o`]: object, [`${stem}.d`]: 'a.o: a.c\n' });
+  const output = {
+    ...{ ...built('make/out/adc'), ...built('flat/key'), ...built('ide/Debug/lcd') },
+    ...each('make/out/adc.lst', 'ide/Debug/subdir.mk', 'ide/Debug/fw.elf', 'ide/Debug/fw.map'),
+    ...each('cm/build/CMakeCache.txt', 'cm/build/generated/version.h', 'cm/build/sdk/Makefile', 'cm/build/sdk/run.sh'),
+  };
+  const needed = {
+    ...each('make/adc.c', 'make/out/link.xcl', 'make/out/files.lst', 'make/out/exports.sym', 'make/out/trace.d'),
+    ...each('flat/key.c', 'flat/key.xcl', 'flat/key.opt', 'ide/lcd.c', 'ide/.project'),
+    ...each('ide/Debug/fw.pem', 'ide/Debug/fw.jlink', 'ide/Debug/libradio.a', 'ide/Debug/radio.o'),
+    ...each('cm/build/toolchain.cmake', 'cm/build/scripts/flash.sh', 'cm/build/keys/sign.pem'),
+    'ide/.cproject': '<configuration id="x" name="Debug">',
+  };
+  repo.commit('one', { ...output, ...needed });
+  await clean(repo, 'recommended');
+  expect(filesOf(repo).filter((path) => !path.startsWith('.git'))).toEqual(Object.keys(needed).sort());
+});
+
 test("the team's profile corrects verdicts in every clone, later corrections winning", async () => {
   const repo = TestRepo.init();
   repo.commit('one', {

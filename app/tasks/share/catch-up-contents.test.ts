@@ -10,7 +10,7 @@ import { lines, TestRepo } from '../../../e2e/repos/test-repo';
 import type { Rule } from '../../model/rules/schema';
 
 const toLf: Rule = { kind: 'line-endings', way: 'history', lines: ['* text=auto'] };
-const secret: Rule = {
+const secret: Rule & { kind: 'replace' } = {
   kind: 'replace',
   list: [{ how: 'literal', find: 'hunter2secret', with: '***REMOVED***' }],
   in: 'files',
@@ -139,6 +139,61 @@ test.each([
   bob.git('pull', '-q', '--rebase');
   const row = (await review(bob)).find(({ name }) => name === 'refs/heads/main');
   expect([row?.adds, row?.ticked, row?.bringsBack]).toEqual([1, !bringsBack, bringsBack]);
+});
+
+test('a commit whose subject and files both changed is still found, and its move followed', async () => {
+  const { ann, bob } = team();
+  ann.write({ 'src/pwm.c': lines(), 'build/pwm.o': '3' });
+  ann.git('add', '.');
+  ann.git('commit', '-qm', 'Log in with hunter2secret', '--date=2021-02-03T04:05:06Z');
+  ann.git('push', '-q');
+  bob.git('pull', '-q');
+  bob.commit('Mine', { 'src/pwm.c': lines({ 3: 'mine' }) });
+  await clean(ann, [removal, { ...secret, in: 'messages' }, { kind: 'move', from: 'src', to: 'firmware' }]);
+  await publishTicked(ann);
+  expect(run(bob, 'catch-up')).toMatchObject({ status: 'applied', doubts: [] });
+  expect(pathsEver(bob, 'origin/main..')).toEqual(['firmware/pwm.c']);
+});
+
+const commitOnly = (repo: TestRepo, files: Record<string, string>): void => {
+  repo.write(files);
+  repo.git('add', '-f', ...Object.keys(files));
+  repo.git('commit', '-qm', 'Later');
+};
+const heldUpBy = async (repo: TestRepo): Promise<string[]> =>
+  (await review(repo)).flatMap(({ bringsBack = [] }) => bringsBack);
+
+test('Publish looks for what went where it went: in files or not, and under its new name', async () => {
+  const { ann } = teamWith({ 'lib/old.c': 'old', 'next/new.c': 'new', 'src/a.c': 'a', 'src/out/a.o': 'o' });
+  await clean(ann, [
+    { ...secret, in: 'messages' },
+    { kind: 'remove', patterns: ['/lib/', '/src/out/'] },
+    { kind: 'move', from: 'next', to: 'lib' },
+    { kind: 'move', from: 'src', to: 'firmware' },
+  ]);
+  commitOnly(ann, { 'login.h': 'hunter2secret', 'lib/more.c': 'more', 'firmware/out/b.o': 'b' });
+  expect(await heldUpBy(ann)).toEqual(['firmware/out/b.o']);
+});
+
+test('what was published again on purpose does not hold up a reword or a merge', async () => {
+  const { ann } = team();
+  await clean(ann, [removal]);
+  commitOnly(ann, { 'key.pem': 'made up\n' });
+  expect(await heldUpBy(ann)).toEqual(['key.pem']);
+  ann.git('push', '-qf', 'origin', 'main', 'main^:refs/heads/side');
+  ann.git('branch', 'side');
+  ann.git('commit', '-q', '--amend', '-m', 'Add the test key');
+  expect(await heldUpBy(ann)).toEqual([]);
+});
+
+test('a limit on size that Catch up guessed does not hold up later work', async () => {
+  const { ann, bob } = teamWith({ 'capture.bin': 'a'.repeat(300_000) });
+  bob.commit('Mine', { 'menu.c': 'menu\n' });
+  await clean(ann, [{ kind: 'large', largerThan: 200_000 }]);
+  await publishTicked(ann);
+  await catchUpIn(bob);
+  commitOnly(bob, { 'manual.pdf': 'm'.repeat(150_000), 'capture.bin': 'a'.repeat(300_000) });
+  expect(await heldUpBy(bob)).toEqual(['capture.bin']);
 });
 
 test.skipIf(process.platform === 'win32')('a crash while stashes move loses none of them', async () => {

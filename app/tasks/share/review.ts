@@ -123,7 +123,7 @@ class Reviewer {
     const row = await this.compare(ref, asked);
     if (!row || row.kind === 'unfetched' || row.restores) return row;
     const present = row.before ? [row.before] : Array.from(asked.listing.values(), ({ peeled }) => peeled);
-    const bringsBack = await this.comebacks.in(ref, () => this.graph.between([row.after], present));
+    const bringsBack = await this.comebacks.in(ref, row.before, () => this.graph.between([row.after], present));
     return bringsBack.length ? { ...row, bringsBack, ticked: false } : row;
   }
 

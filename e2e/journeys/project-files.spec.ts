@@ -1,5 +1,5 @@
-import type { Page } from '@playwright/test';
 import { basename } from 'node:path';
+import type { Page } from '@playwright/test';
 import { addRule } from '../fixtures/cleanup-screen';
 import { applyPlan, button, planRow } from '../fixtures/edit-screen';
 import { expect, screenshots, test } from '../fixtures/respin';
@@ -9,7 +9,7 @@ import { TestRepo } from '../repos/test-repo';
 const text = (changed: Partial<Settings>): string | undefined => mplab(changed)[mplabPath];
 const settings = (page: Page) => page.getByRole('table', { name: 'Settings' });
 
-test('a merge that Git stopped at is resolved setting by setting', async ({ respin }) => {
+test('a merge that Git stopped at is resolved setting by setting, across a restart', async ({ respin }) => {
   const repo = TestRepo.init();
   repo.commit('Start', mplab());
   repo.git('branch', 'watchdog');
@@ -25,7 +25,7 @@ test('a merge that Git stopped at is resolved setting by setting', async ({ resp
   repo.git('checkout', '-q', 'main');
   repo.tries(['merge', 'watchdog']);
 
-  const page = await respin.open(repo.path);
+  let page = await respin.open(repo.path);
   await button(page, 'Resolve conflicts…').click();
   await expect(settings(page)).toContainText('1 to decide');
   await expect(button(page, 'Mark resolved')).toBeDisabled();
@@ -36,6 +36,12 @@ test('a merge that Git stopped at is resolved setting by setting', async ({ resp
   await expect(page.getByRole('region', { name: 'Result', exact: true })).toBeVisible();
   await screenshots(page, 'project-conflict-text');
   await page.getByRole('radio', { name: 'Settings' }).click();
+  await expect(page.getByRole('radio', { name: 'Optimisation level: 1' })).toBeChecked();
+  await respin.close();
+
+  page = await respin.open(repo.path);
+  await button(page, 'Resolve conflicts…').click();
+  await expect(page.getByRole('radio', { name: 'Optimisation level: 1' })).toBeChecked();
   await button(page, 'Mark resolved').click();
   await expect(settings(page)).toBeHidden();
   expect(repo.read(mplabPath)).toBe(

@@ -1,10 +1,12 @@
 import * as z from 'zod';
 import { requireTrust } from '../../git/repository/trust';
 import { sideSchema } from '../../model/conflict/schema';
+import { savedChoicesSchema } from '../../model/conflict/work-schema';
 import { entrySchema, pathSchema } from '../../model/git/schema';
 import { planSchema } from '../../model/plan/schema';
 import { Refusal } from '../../model/refusals/refusal';
 import { sourceSchema } from '../../tasks/edit/conflicts/editing';
+import { keepChoices, readChoices } from '../../tasks/edit/conflicts/saved-work';
 import { hasMergeDriver, setMergeDriver } from '../../tasks/git-tools/merge-driver';
 import { route } from './route';
 
@@ -20,6 +22,13 @@ export const projectRoutes = {
     const merge = await (await projects()).mergeSettings(session.repository.store, file, choices);
     return 'reason' in merge ? merge : merge.rows;
   }),
+
+  'project.readChoices': route(z.object({ file: fileSchema }), ({ file }, { session }) => readChoices(session, file)),
+
+  'project.keepChoices': route(
+    z.object({ file: fileSchema, saved: savedChoicesSchema }),
+    ({ file, saved }, { session }) => keepChoices(session, file, saved),
+  ),
 
   'project.finish': route(mergeSchema, async ({ file, choices }, { session }) => {
     const { mergeSettings, answerWith } = await projects();

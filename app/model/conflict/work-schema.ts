@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { oidSchema } from '../git/schema';
-import { isEncoding, type Encoding } from '../text/encoding-names';
+import { type Encoding, isEncoding } from '../text/encoding-names';
 import { decisions } from './document';
+import { sideSchema } from './schema';
 
 export const encodingSchema = z.custom<Encoding>(isEncoding, 'must be an encoding that Respin knows');
 
@@ -20,3 +21,12 @@ export const workSchema = z.object({
     }),
   ),
 });
+
+/** Half-done work on a project file that is merged by its settings. */
+export const savedChoicesSchema = z.object({
+  version: z.literal(1),
+  /** The blob of the answer that stood when the last choice was made. */
+  answer: oidSchema.nullable(),
+  choices: z.record(z.string(), sideSchema),
+});
+export type SavedChoices = z.infer<typeof savedChoicesSchema>;

@@ -1,5 +1,4 @@
-import { type ReactElement, useEffect, useState } from 'react';
-import { create } from 'zustand';
+import { type KeyboardEvent, type ReactElement, useEffect, useState } from 'react';
 import type { ConflictFile } from '../../../app/model/conflict/conflict';
 import type { Answer } from '../../../app/model/conflict/schema';
 import { type Choices, openQuestions, type SettingRow } from '../../../app/model/projects/settings';
@@ -11,23 +10,27 @@ import { hasCommandKey } from '../../ui/keys';
 import { Frame, Note, type Surround } from './frame';
 import { SettingsTable } from './settings-table';
 
-/** By conflict, so that they outlast a look at the text or at another file. */
-const useChoices = create<Record<string, Choices>>(() => ({}));
-
 interface Props extends Surround {
   file: ConflictFile;
   /** As they are before any choice. */
   proposed: SettingRow[];
+  choices: Choices;
+  setChoices(choices: Choices): void;
   resolve(given: { answer: Answer; bySettings: Choices }): Promise<void>;
   onCount(undecided: number): void;
 }
 
 /** A project file that is merged setting by setting. */
-export function SettingsConflict({ file, proposed, resolve, onCount, ...surround }: Props): ReactElement {
+export function SettingsConflict({
+  file,
+  proposed,
+  choices,
+  setChoices,
+  resolve,
+  onCount,
+  ...surround
+}: Props): ReactElement {
   const { item } = surround;
-  const { key } = item.conflict;
-  const choices = useChoices((all) => all[key]) ?? item.bySettings ?? {};
-  const setChoices = (next: Choices): void => useChoices.setState({ [key]: next });
   const hasChosen = Object.keys(choices).length > 0;
   const { data, latest, problem } = useQuery('project.merge', hasChosen ? { file, choices } : null);
   const [saving, setSaving] = useState(false);

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import type { Session } from '../../../engine/session';
 import type { ConflictFile } from '../../../model/conflict/conflict';
 import type { Work } from '../../../model/conflict/work';
-import { workSchema } from '../../../model/conflict/work-schema';
+import { type SavedChoices, savedChoicesSchema, workSchema } from '../../../model/conflict/work-schema';
 import type { Oid } from '../../../model/git/oid';
 import { oidSchema } from '../../../model/git/schema';
 import { Refusal } from '../../../model/refusals/refusal';
@@ -59,4 +59,14 @@ export async function workBeforeSave(
     if (work?.blocks.length && (await session.repository.store.info(disk))) return { disk, work };
   }
   return null;
+}
+
+const choicesFile = (session: Session, file: ConflictFile): string => fileFor(session, `settings-${hashOf(file)}`);
+
+export function readChoices(session: Session, file: ConflictFile): SavedChoices | null {
+  return read(savedChoicesSchema, choicesFile(session, file));
+}
+
+export function keepChoices(session: Session, file: ConflictFile, saved: SavedChoices): void {
+  writeDurably(choicesFile(session, file), JSON.stringify(saved));
 }

@@ -5,6 +5,7 @@ import { expectAccessible } from '../fixtures/accessible';
 import { choosePath } from '../fixtures/choose-path';
 import { applyPlan, button, dragOver, planRow, planRows, release, summary } from '../fixtures/edit-screen';
 import { expect, screenshots, test } from '../fixtures/respin';
+import { holdCalls } from '../fixtures/slow-engine';
 import { TestRepo } from '../repos/test-repo';
 
 const menuItem = (page: Page, name: string | RegExp) => page.getByRole('menuitem', { name }).click();
@@ -70,6 +71,21 @@ test('any commit is edited at once, a selection becomes one commit, and a drop o
   );
   expect(repo.git('rev-parse', 'HEAD^{tree}', 'released')).toBe(`${tree}\n${repo.git('rev-parse', 'HEAD')}`);
   await expect(planRow(page, 'd')).toHaveAttribute('aria-current', 'true');
+});
+
+test('keys that come while the plan reaches further back all count, in their order', async ({ respin }) => {
+  test.skip(respin.host === 'electron', 'Calls can be held back only in a browser');
+  const repo = letters();
+  const page = await respin.open(repo.path);
+  await planRow(page, 'f').click();
+  const letThrough = await holdCalls(page, 'plan.startAt');
+  for (const key of ['Alt+ArrowDown', 'Alt+ArrowDown', 'Alt+ArrowDown', 'f']) await page.keyboard.press(key);
+  await letThrough();
+  await expect(planRow(page, 'b')).toContainText('2 commits joined');
+  await applyPlan(page);
+  expect(repo.git('log', '--format=%s', '--name-only', '--reverse').split(/\n+/)).toEqual(
+    'a a.c b b.c f.c c c.c d d.c e e.c'.split(' '),
+  );
 });
 
 test('who changed this constant, and when: search, blame, file history, and an edit at that line', async ({

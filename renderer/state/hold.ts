@@ -45,10 +45,14 @@ async function widen(keys: readonly StepId[]): Promise<void> {
 
 let waiting: Promise<unknown> | null = null;
 
+/** Commits for the plan to hold. A function is asked when its turn comes, and so sees the edits before it. */
+type Wanted = readonly StepId[] | (() => readonly StepId[]);
+const keysOf = (wanted: Wanted): readonly StepId[] => (typeof wanted === 'function' ? wanted() : wanted);
+
 /** Does something once the plan holds these commits: at once if it can, and always in the order that it was asked for. */
-export async function whenHeld<T>(keys: readonly StepId[], act: () => T | Promise<T>): Promise<T> {
-  if (!waiting && holds(currentPlan(), keys)) return act();
-  const done = (waiting ?? Promise.resolve()).then(() => widen(keys)).then(act);
+export async function whenHeld<T>(wanted: Wanted, act: () => T | Promise<T>): Promise<T> {
+  if (!waiting && holds(currentPlan(), keysOf(wanted))) return act();
+  const done = (waiting ?? Promise.resolve()).then(() => widen(keysOf(wanted))).then(act);
   const leave = (): void => {
     if (waiting === turn) waiting = null;
   };
@@ -58,6 +62,6 @@ export async function whenHeld<T>(keys: readonly StepId[], act: () => T | Promis
 }
 
 /** The same, for an event handler. */
-export function withHeld(keys: readonly StepId[], act: () => void): void {
-  attempt(whenHeld(keys, act));
+export function withHeld(wanted: Wanted, act: () => void): void {
+  attempt(whenHeld(wanted, act));
 }

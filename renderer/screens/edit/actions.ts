@@ -5,7 +5,7 @@ import type { Action, StepId } from '../../../app/model/plan/schema';
 import { squashTogether } from '../../../app/model/plan/selection';
 import { hasOwnEdits, takeBackEdits } from '../../../app/model/plan/take-back';
 import { isEditable } from '../../../app/model/rows/places';
-import { rowOf } from '../../../app/model/rows/rows';
+import { type Row, rowOf } from '../../../app/model/rows/rows';
 import { editPlan } from '../../state/edit-plan';
 import { plannedRows, whyNotEditable } from '../../state/history';
 import { withHeld } from '../../state/hold';
@@ -13,7 +13,6 @@ import { notify } from '../../state/notices';
 import { currentPlan } from '../../state/plan';
 import { selectStep, useView } from '../../state/view';
 import type { MenuItem } from '../../ui/menu';
-import type { Row } from '../../../app/model/rows/rows';
 import { actionOrder, actions } from './action-names';
 import { editFiles } from './files/open';
 
@@ -29,7 +28,8 @@ export function stepsFor(id: StepId): StepId[] {
 export function chooseAction(ids: StepId[], action: Action): void {
   if (action === 'edit') return void (ids[0] && editFiles(ids[0]));
   const isTogether = folds(action) && ids.length > 1;
-  withHeld(folds(action) && !isTogether ? [...ids, ...olderNeighbour(ids)] : ids, () => {
+  const needed = (): StepId[] => (folds(action) && !isTogether ? [...ids, ...olderNeighbour(ids)] : ids);
+  withHeld(needed, () => {
     const before = currentPlan();
     editPlan((plan) => (isTogether ? squashTogether(plan, ids, action) : setAction(plan, ids, action)));
     // What was selected is one commit now, whose message is the next thing to look at.

@@ -3,18 +3,16 @@ import { isBranch, isTag } from '../../../app/model/git/refs';
 import { movable } from '../../../app/model/plan/movable';
 import type { StepId } from '../../../app/model/plan/schema';
 import { isEditable, nextPlace } from '../../../app/model/rows/places';
-import { rowOf } from '../../../app/model/rows/rows';
+import { type Row, rowOf } from '../../../app/model/rows/rows';
 import { count, subjectOf } from '../../../app/model/text/show';
 import { useCommitStore } from '../../state/commits';
 import { plannedRows } from '../../state/history';
-import { withHeld } from '../../state/hold';
 import { currentPlan } from '../../state/plan';
 import { usePreviewStore } from '../../state/preview';
 import { afterClick } from '../../state/selection';
 import { resolveStep, selectStep, useView } from '../../state/view';
-import type { Row } from '../../../app/model/rows/rows';
 import { chooseAction, stepsFor } from './actions';
-import { cancelDrag, type Drag, drop, setDrag, useDrag } from './drag/drag';
+import { cancelDrag, type Drag, drop, moveInTurn, setDrag, useDrag } from './drag/drag';
 import { directionOf, rowCommand } from './row-keys';
 
 /** The rows that the list shows, newest first, and whether those are the whole planned history. */
@@ -97,10 +95,9 @@ function handleKey(event: KeyboardEvent, id: StepId): boolean {
       break;
     }
     case 'move':
-      // In turn, since the move before may still be waiting for the plan to reach further back.
-      withHeld([], () => {
+      moveInTurn(() => {
         const lifted = lift(id, true);
-        if (lifted) drop(movedOn(lifted, command.direction));
+        return lifted && movedOn(lifted, command.direction);
       });
       break;
     case 'select':

@@ -154,8 +154,24 @@ async function dropped(plan: Plan, drag: Placed & { kind: 'commit' | 'changes' }
     : pieceToNewCommit(plan, drag.piece, after, signal);
 }
 
-/** Puts down the drag under way, or makes a whole move at once. */
-export function drop(drag = useDrag.getState().drag): void {
+/** Makes a whole move at once. It is worked out in its turn, since the one before may still wait for a wider plan. */
+export function moveInTurn(workOut: () => (Drag & { kind: 'steps' }) | null): void {
+  let drag: ReturnType<typeof workOut>;
+  const needed = (): StepId[] => {
+    drag = workOut();
+    return drag && isPlaced(drag) ? neededBy(drag) : [];
+  };
+  withHeld(needed, () => {
+    const move = drag;
+    if (!move || !isPlaced(move)) return;
+    announce(`Moved ${describe(move)}.`);
+    editPlan((plan) => moved(plan, move));
+  });
+}
+
+/** Puts down the drag under way. */
+export function drop(): void {
+  const { drag } = useDrag.getState();
   if (drag?.kind === 'ref' && drag.onto) {
     setDrag(null);
     return attempt(moveRef(drag.name, drag.onto));

@@ -2,8 +2,18 @@ import { diffTrees } from '../../git/objects/tree-walk';
 import type { Repository } from '../../git/repository/repository';
 import type { Oid } from '../../model/git/oid';
 import { asPicked, setAction, setScope } from '../../model/plan/edit';
-import { foldTargets, isMerge, layOut, onStep, stepId, stepOf, stepsById, stepsUnder } from '../../model/plan/graph';
-import { insertSteps, moveSteps } from '../../model/plan/move';
+import {
+  base,
+  foldTargets,
+  isMerge,
+  layOut,
+  onStep,
+  stepId,
+  stepOf,
+  stepsById,
+  stepsUnder,
+} from '../../model/plan/graph';
+import { insertSteps, moveSteps, removeSteps } from '../../model/plan/move';
 import type { Plan, Step, StepId, Target } from '../../model/plan/schema';
 import { takeBackMoves } from '../../model/plan/take-back';
 import { rangeOf } from './create';
@@ -33,11 +43,20 @@ export async function carryEdits(repository: Repository, draft: Plan, given: Pla
     const joined = edited.joined && { ...edited.joined, of: edited.joined.of.map((id) => successor.get(id) ?? id) };
     return { ...edited, ...(joined && { joined }), id: step.id, source: step.source, parents: step.parents };
   });
-  const { tip, start, base, onto } = fresh.scope;
-  let plan: Plan = { ...setScope(old, { tip, start, base, onto }), steps, head: fresh.head, placements: [] };
+  const { tip, start, onto } = fresh.scope;
+  let plan: Plan = {
+    ...setScope(old, { tip, start, base: fresh.scope.base, onto }),
+    steps,
+    head: fresh.head,
+    placements: [],
+  };
+
+  const onBranch = stepsUnder(oldSteps, old.head);
+  const elsewhere = old.steps.filter(({ id }) => !onBranch.has(id));
+  // A commit that was moved to another branch is no longer on this one.
+  plan = removeSteps(plan, new Set(elsewhere.flatMap(({ id }) => successor.get(id) ?? [])));
 
   // Walk the old order, and bring each step that is out of turn to its place.
-  const onBranch = stepsUnder(oldSteps, old.head);
   const sources = new Set(fresh.steps.map(({ source }) => source));
   const isAdded = ({ id, source }: Step): boolean =>
     id !== String(source) && !(id.startsWith('part-') && source && !sources.has(source));
@@ -45,8 +64,8 @@ export async function carryEdits(repository: Repository, draft: Plan, given: Pla
   const isWaiting = (step: Step | undefined): boolean => !!step && predecessor.has(step.id) && !placed.has(step.id);
   let at = 0;
   for (const { step } of layOut(old.steps, old.head)) {
-    const id = successor.get(step.id) ?? (isAdded(step) && onBranch.has(step.id) ? step.id : undefined);
-    if (!id) continue;
+    const id = successor.get(step.id) ?? (isAdded(step) ? step.id : undefined);
+    if (!id || !onBranch.has(step.id)) continue;
     while (at < plan.steps.length && !isWaiting(plan.steps[at])) at++;
     if (!successor.has(step.id)) {
       const parent = stepOf(step.parents[0]);
@@ -64,9 +83,17 @@ export async function carryEdits(repository: Repository, draft: Plan, given: Pla
     const id = successor.get(target.id) ?? (placed.has(target.id) || sent.has(target.id) ? target.id : undefined);
     return id && onStep(id);
   };
-  for (const step of old.steps.filter(({ id }) => !onBranch.has(id))) {
-    const parents = step.parents.flatMap((parent) => targetNow(parent) ?? []);
-    if (parents.length === step.parents.length) sent.set(step.id, { ...step, parents });
+  // A commit that leaves this branch must arrive on the other, so it goes onto the nearest commit that is left.
+  const nearest = (target: Target): Target => {
+    const gone = target.kind === 'step' && oldSteps.get(target.id);
+    return targetNow(target) ?? (gone && gone.parents[0] ? nearest(gone.parents[0]) : base);
+  };
+  const carried = stepsById(steps);
+  for (const step of elsewhere) {
+    const isFromHere = !!step.source && successor.has(stepId(step.source));
+    const parents = step.parents.flatMap((parent) => (isFromHere ? nearest(parent) : (targetNow(parent) ?? [])));
+    const now = carried.get(successor.get(step.id) ?? step.id) ?? step;
+    if (parents.length === step.parents.length) sent.set(step.id, { ...now, parents });
   }
   const placements = old.placements.flatMap((placement) => {
     const to = targetNow(placement.to);

@@ -1,4 +1,4 @@
-import { base, inOrder, isMerge, layOut, onStep, stepOf, type Position } from './graph';
+import { base, inOrder, isMerge, layOut, onStep, type Position, stepOf, stepsById, stepsUnder } from './graph';
 import { keepJoinedMessages } from './joined-messages';
 import type { Plan, Step, StepId, Target } from './schema';
 
@@ -37,23 +37,40 @@ export function moveSteps(plan: Plan, ids: readonly StepId[], gap: number): Plan
   if (!moving[0] || moving.every((position, n) => position === positions[older.length + n])) return plan;
 
   const rest = removeSteps(plan, moved);
-  const edge = edgeBetween(rest, older.at(-1), newer, moving[0].depth);
-  return keepJoinedMessages(
-    plan,
-    insertAt(
-      rest,
-      edge,
-      moving.map(({ step }) => step),
-    ),
-  );
+  const steps = moving.map(({ step }) => step);
+  const below = older.at(-1);
+  // Past the newest of their own line, steps that are bound for another branch stay bound for it.
+  if (below?.line === moving[0].line && isElsewhere(plan, below))
+    return keepJoinedMessages(plan, insertElsewhere(rest, below.step.id, steps));
+  return keepJoinedMessages(plan, insertAt(rest, edgeBetween(rest, below, newer, moving[0].depth), steps));
 }
 
 /** Puts new steps, oldest first, directly after a step in its line; with null, before all others. */
 export function insertSteps(plan: Plan, after: StepId | null, steps: Step[]): Plan {
   const positions = layOut(plan.steps, plan.head);
   const at = positions.findIndex(({ step }) => step.id === after);
+  if (after && isElsewhere(plan, positions[at])) return keepJoinedMessages(plan, insertElsewhere(plan, after, steps));
   const edge = edgeBetween(plan, positions[at], positions.slice(at + 1), positions[at]?.depth ?? 0);
   return keepJoinedMessages(plan, insertAt(plan, edge, steps));
+}
+
+/** Whether a step is bound for another branch than the edited one. */
+function isElsewhere({ steps, head }: Plan, position: Position | undefined): boolean {
+  return !!position?.depth && !stepsUnder(stepsById(steps), head).has(position.step.id);
+}
+
+/** Such a line ends in a placement, and not in the head. All that was built on `after` is built on the new steps. */
+function insertElsewhere(plan: Plan, after: StepId, steps: Step[]): Plan {
+  const chain = steps.map((step, n) => ({
+    ...step,
+    parents: [onStep(steps[n - 1]?.id ?? after), ...step.parents.slice(1)],
+  }));
+  const raised = (target: Target): Target => (stepOf(target) === after ? onStep(steps.at(-1)?.id ?? after) : target);
+  const all = plan.steps.flatMap((step) =>
+    step.id === after ? [step, ...chain] : { ...step, parents: step.parents.map(raised) },
+  );
+  const placements = plan.placements.map((placement) => ({ ...placement, to: raised(placement.to) }));
+  return { ...plan, steps: inOrder(all, plan.head), placements };
 }
 
 /** Where the oldest end of a merge's side meets another line, the gap is two edges: steps then keep their depth. */

@@ -88,6 +88,18 @@ test('keys that come while the plan reaches further back all count, in their ord
   );
 });
 
+test('a choice for every commit does not reach older ones unannounced', async ({ respin }) => {
+  const page = await respin.open(letters().path);
+  await button(page, 'More for the whole plan').click();
+  await menuItem(page, /^Date every commit today/);
+  await planRow(page, 'c').click();
+  await page.getByRole('textbox', { name: 'Commit message' }).click();
+  await expect(page.getByText('The plan now rewrites 3 older commits too')).toBeVisible();
+  await screenshots(page, 'list-widened');
+  await button(page, 'Leave them out').click();
+  await expect(summary(page)).toContainText('1 commit');
+});
+
 test('who changed this constant, and when: search, blame, file history, and an edit at that line', async ({
   respin,
 }) => {

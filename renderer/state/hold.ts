@@ -1,14 +1,16 @@
+import { rewritesAll } from '../../app/model/plan/commit-options';
 import type { Plan, StepId } from '../../app/model/plan/schema';
 import { Refusal } from '../../app/model/refusals/refusal';
 import { startToHold } from '../../app/model/rows/history-rows';
-import { editPlan, widenPlan } from './edit-plan';
+import { count } from '../../app/model/text/show';
+import { editPlan, editPlanInEngine, widenPlan } from './edit-plan';
 import { call } from './engine/client';
 import { useHistory, whyNotEditable } from './history';
 import { agreesToLose } from './lost-edits';
-import { attempt } from './notices';
+import { attempt, notify } from './notices';
 import { currentPlan, usePlanStore } from './plan';
 
-// The plan holds only as many commits as its edits need. It reaches further back by itself, which changes nothing.
+// The plan holds only as many commits as its edits need. It reaches further back by itself, which as a rule changes nothing.
 
 const holds = ({ steps }: Plan, keys: readonly StepId[]): boolean => {
   const missing = new Set(keys);
@@ -39,8 +41,22 @@ async function widen(keys: readonly StepId[]): Promise<void> {
   const lost = usePlanStore.getState().isDraft ? await call('plan.lostEdits', { before, after }) : [];
   if (lost.length && !(await agreesToLose(lost))) throw new Refusal('cancelled', 'Cancelled.', '');
   if (currentPlan() !== before) return widen(keys);
-  if (lost.length) editPlan(() => after);
+  if (lost.length || rewritesAll(after)) editPlan(() => after);
   else widenPlan(after);
+  if (rewritesAll(after)) tellRewritten(before, after);
+}
+
+/** A choice such as "Date every commit today" was made for fewer commits than it now reaches. */
+function tellRewritten(before: Plan, after: Plan): void {
+  const { branch, start } = before.scope;
+  const narrowed = async (plan: Plan): Promise<Plan> =>
+    plan.scope.branch === branch ? call('plan.startAt', { plan, start }) : plan;
+  notify({
+    tone: 'amber',
+    title: `The plan now rewrites ${count(after.steps.length - before.steps.length, 'older commit')} too`,
+    text: 'It reaches further back, and what you chose for every commit counts there as well.',
+    action: { label: 'Leave them out', run: () => attempt(editPlanInEngine(narrowed)) },
+  });
 }
 
 let waiting: Promise<unknown> | null = null;

@@ -3,12 +3,6 @@ import { readable, withText } from '../../git/objects/commit-text';
 import { signOff } from '../../model/plan/commit-options';
 import type { Plan, Step } from '../../model/plan/schema';
 
-/** Whether every commit of the plan's steps is written anew, whatever else happens to it. */
-export function rewritesAll({ commitOptions = {} }: Plan): boolean {
-  const { force, signOff, resetAuthorDate, committerDateIsAuthorDate } = commitOptions;
-  return Boolean(force || signOff || resetAuthorDate || committerDateIsAuthorDate);
-}
-
 const personIn = (line: string): string => line.slice(0, line.lastIndexOf('>') + 1);
 const dateIn = (line: string): string => line.slice(line.lastIndexOf('>') + 1);
 

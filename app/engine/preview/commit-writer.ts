@@ -2,6 +2,7 @@ import type { Commit } from '../../git/objects/commit';
 import type { ObjectStore } from '../../git/objects/store';
 import type { Oid } from '../../model/git/oid';
 import type { Rewrite } from '../../model/git/rewrite';
+import { rewritesAll } from '../../model/plan/commit-options';
 import { isCopy } from '../../model/plan/graph';
 import type { Plan, Step, StepId } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
@@ -10,7 +11,7 @@ import type { Behaviour } from '../../model/rules/kinds/kind';
 import { correctCommit } from '../rules/mailmap';
 import { reviseMessage } from '../rules/revise-message';
 import { commitFor, type Stamps } from './commit-for';
-import { rewritesAll, withCommitOptions } from './commit-options';
+import { withCommitOptions } from './commit-options';
 import { requote } from './requote';
 import type { Source } from './sources';
 

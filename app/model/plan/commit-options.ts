@@ -33,3 +33,9 @@ export function signOff(message: string, person: string): string {
   if (isBlock && last.at(-1) === line) return message;
   return `${text}\n${isBlock ? '' : '\n'}${line}\n`;
 }
+
+/** Whether every commit of the plan's steps is written anew, whatever else happens to it. */
+export function rewritesAll({ commitOptions = {} }: Plan): boolean {
+  const { force, signOff, resetAuthorDate, committerDateIsAuthorDate } = commitOptions;
+  return Boolean(force || signOff || resetAuthorDate || committerDateIsAuthorDate);
+}

@@ -94,7 +94,7 @@ test('a choice for every commit does not reach older ones unannounced', async ({
   await menuItem(page, /^Date every commit today/);
   await planRow(page, 'c').click();
   await page.getByRole('textbox', { name: 'Commit message' }).click();
-  await expect(page.getByText('The plan now rewrites 3 older commits too')).toBeVisible();
+  await expect(page.getByText('The plan now rewrites 3 older commits')).toBeVisible();
   await screenshots(page, 'list-widened');
   await button(page, 'Leave them out').click();
   await expect(summary(page)).toContainText('1 commit');

@@ -53,8 +53,8 @@ function tellRewritten(before: Plan, after: Plan): void {
     plan.scope.branch === branch ? call('plan.startAt', { plan, start }) : plan;
   notify({
     tone: 'amber',
-    title: `The plan now rewrites ${count(after.steps.length - before.steps.length, 'older commit')} too`,
-    text: 'It reaches further back, and what you chose for every commit counts there as well.',
+    title: `The plan now rewrites ${count(after.steps.length - before.steps.length, 'older commit')}`,
+    text: 'What you chose for every commit counts for those too.',
     action: { label: 'Leave them out', run: () => attempt(editPlanInEngine(narrowed)) },
   });
 }

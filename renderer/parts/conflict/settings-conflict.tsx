@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactElement, useEffect, useState } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import type { ConflictFile } from '../../../app/model/conflict/conflict';
 import type { Answer } from '../../../app/model/conflict/schema';
 import { type Choices, openQuestions, type SettingRow } from '../../../app/model/projects/settings';

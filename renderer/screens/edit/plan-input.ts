@@ -66,7 +66,7 @@ export function dragFrom(target: EventTarget | null): Drag | null {
     : null;
 }
 
-function movedOn(drag: Extract<Drag, { kind: 'steps' }>, direction: number): Drag {
+function movedOn(drag: Extract<Drag, { kind: 'steps' }>, direction: number): typeof drag {
   return { ...drag, place: drag.place && nextPlace(plannedRows(), currentPlan(), drag.ids, drag.place, direction) };
 }
 

@@ -99,6 +99,19 @@ describe.skipIf(process.platform === 'win32')('a download', () => {
     },
   );
 
+  test.each([
+    ['me:hunter2@127.0.0.1:9/mirror', 'neither a folder nor'],
+    ['"https://me:hunter2@127.0.0.1:9/mirror"', 'neither a folder nor'],
+    ['https://me:hunter#2@127.0.0.1:9/mirror', '%23'],
+  ])('says what is wrong with the mirror %s, and keeps its password', async (address, cure) => {
+    const { download, said } = await mirror('zip');
+    vi.stubEnv('RESPIN_DOWNLOADS', address);
+    expect(await fetchDownload(download)).toBe(false);
+    const told = `${said.mock.calls.join()}${readFileSync(`${download.folder}.failed`)}`;
+    expect(told).not.toContain('hunter');
+    expect(told).toContain(cure);
+  });
+
   test('goes through the proxy, trusts the company’s authority, and gives no password away', async () => {
     const { download, served, said } = await mirror('zip');
     const { authority, key, cert } = certify();

@@ -56,6 +56,8 @@ async function install({ archive, folder }: Download, mirror: string | undefined
 
 function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
+  if (error instanceof URIError || systemCode(error) === 'ERR_INVALID_URL')
+    return 'the address of the mirror or the proxy is not valid; in a password, write # as %23, / as %2F, ? as %3F and % as %25';
   const cause = (error.cause ? causeOf(error.cause) : '') || withoutSecrets(error.message);
   const isUntrusted = /CERT_IN_CHAIN|ISSUER_CERT|SELF_SIGNED|LEAF_SIGNATURE/.test(systemCode(error) ?? '');
   return isUntrusted ? `${cause}; NODE_EXTRA_CA_CERTS can name your company's certificate` : cause;

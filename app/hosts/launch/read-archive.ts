@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { unescape } from 'node:querystring';
 import { fileURLToPath } from 'node:url';
@@ -9,7 +9,11 @@ const silenceLimitMs = 20_000;
 export async function* readArchive(url: string, mirror: string | undefined): AsyncIterable<Uint8Array> {
   const name = posix.basename(url);
   if (!mirror) return yield* request(new URL(url));
-  if (!/^\w{2,}:\/\//.test(mirror)) return yield* createReadStream(join(mirror, name));
+  if (!/^\w{2,}:\/\//.test(mirror)) {
+    // The system's message would quote it, and a mistyped address can hold a password.
+    if (!existsSync(mirror)) throw new Error('RESPIN_DOWNLOADS is neither a folder nor an address like https://…');
+    return yield* createReadStream(join(mirror, name));
+  }
   if (mirror.startsWith('file:')) return yield* createReadStream(join(fileURLToPath(mirror), name));
   const address = new URL(mirror);
   address.pathname = posix.join(address.pathname, name);

@@ -26,16 +26,17 @@ export function removeFile(file: string | Buffer): void {
 export function removeFolder(folder: string): void {
   // As bytes, since a name need not be UTF-8.
   const path = Buffer.from(toNamespacedPath(folder));
-  patiently(folder, () => unlessGone(() => removeEntry(path, lstatSync(path).isDirectory())), folderPatienceMs);
+  patiently(folder, () => unlessGone(() => removeEntry(path)), folderPatienceMs);
 }
 
-function removeEntry(path: Buffer, isFolder: boolean): void {
-  if (!isFolder) return unlinkSync(path);
+function removeEntry(path: Buffer): void {
+  const stat = lstatSync(path);
+  if (!stat.isDirectory()) return unlinkSync(path);
+  // Windows keeps a folder that is marked read-only, and other systems what it holds.
+  if (isWindows || (stat.mode & 0o700) !== 0o700) chmodSync(path, 0o700);
   for (const name of readdirSync(path, { encoding: 'buffer' })) {
     const inner = Buffer.concat([path, Buffer.from(sep), name]);
-    unlessGone(() => removeEntry(inner, lstatSync(inner).isDirectory()));
+    unlessGone(() => removeEntry(inner));
   }
-  // Windows keeps a folder that is marked read-only.
-  if (isWindows) chmodSync(path, 0o777);
   rmdirSync(path);
 }

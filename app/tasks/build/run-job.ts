@@ -6,6 +6,7 @@ import { type GitProgram, locateGit } from '../../git/run/locate';
 import type { BuildResult, BuildSettings, Job } from '../../model/build/types';
 import { Refusal } from '../../model/refusals/refusal';
 import { runInShell } from '../../system/process-tree';
+import { removeFolder } from '../../system/remove';
 import { type Checkouts, isStillAt } from './checkout';
 import { cmdFinds } from './cmd-finds';
 import type { BuildLog } from './log';
@@ -23,7 +24,9 @@ export async function runJob(
   settings: Pick<BuildSettings, 'output' | 'timeoutSeconds'>,
   signal: AbortSignal,
 ): Promise<BuildResult> {
-  const remove = (): Promise<void> => rm(folder, { recursive: true, force: true, maxRetries: 5 });
+  // `rm` holds nothing else up, but fails at a read-only folder, such as a build's copy of an SDK.
+  const remove = (): Promise<void> =>
+    rm(folder, { recursive: true, force: true, maxRetries: 5 }).catch(() => removeFolder(folder));
   const outputFile = settings.output && join(folder, settings.output.replaceAll('\\', '/'));
   const result: BuildResult = { status: 'failed', milliseconds: 0, outputName: settings.output, output: null };
   try {

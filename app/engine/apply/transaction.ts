@@ -6,6 +6,7 @@ import { requireNoOperation } from '../../git/repository/operation';
 import { readRefs } from '../../git/repository/refs';
 import type { Repository } from '../../git/repository/repository';
 import { branchesBusyElsewhere } from '../../git/repository/worktrees';
+import { despiteInterrupt } from '../../git/run/killed';
 import { lockIndex, requireIndexFree } from '../../git/work-tree/index-lock';
 import { requireDistinctRefs } from '../../git/work-tree/names';
 import { isOid, type Oid } from '../../model/git/oid';
@@ -220,7 +221,13 @@ export async function transact(
 
   try {
     copyReflog(location, moves);
-    await moveRefs(site, intent, moves);
+    await despiteInterrupt(async (isRepeat) => {
+      if (!isRepeat) return moveRefs(site, intent, moves);
+      await removeGitLocks(location, intent);
+      const refs = await readRefs(repository);
+      const waiting = moves.filter(({ name, to }) => valueOf(refs, name) !== to);
+      return moveRefs(site, intent, waiting);
+    });
   } catch (error) {
     // Git alone may have been killed.
     if (error instanceof Refusal && error.code === 'git-killed') await removeGitLocks(location, intent);
@@ -234,7 +241,7 @@ export async function transact(
     throw moved ? refMoved(moved.name) : error;
   }
 
-  const notices = await finishIntent(repository, site, intent).catch((error: unknown) => {
+  const notices = await despiteInterrupt(() => finishIntent(repository, site, intent)).catch((error: unknown) => {
     throw new Unfinished(error, refMovesOf(effects));
   });
   return { operation, notices };

@@ -1,10 +1,11 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { limits, megabytes, tooLarge } from '../../model/refusals/limits';
-import { Refusal } from '../../model/refusals/refusal';
+import type { Refusal } from '../../model/refusals/refusal';
 import { fromRaw, splitRecords, toRaw } from '../../system/text/raw';
 import { cancellable } from './cancel';
 import { logCommand } from './command-log';
 import { gitFailure } from './failure';
+import { GitKilled } from './killed';
 import { type GitProgram, locateGit } from './locate';
 
 export interface GitContext {
@@ -148,8 +149,7 @@ export function finished(
       const stderr = Buffer.concat(chunks).toString('utf8');
       if (code !== null && (expect === 'any' || expect.includes(code))) resolve({ code, stderr });
       else if (code !== null) reject(gitFailure(args, stderr || `It ended with code ${code}.`));
-      else
-        reject(new Refusal('git-killed', `Git (${args[0]}) was stopped by ${signal}. ${stderr}`.trim(), 'Try again.'));
+      else reject(new GitKilled(args, signal, stderr));
     });
   });
 }

@@ -50,12 +50,13 @@ export async function inSession(options: CommonOptions, run: (session: Session) 
   // Loaded late, like every command's work, so that --help and small commands start fast.
   const [{ Session }, { stopInGoodOrder }] = await Promise.all([import('../../engine/session'), import('./interrupt')]);
   const session = await Session.open(givenPath(options), true);
-  const forgetSignals = stopInGoodOrder(session);
+  const signals = stopInGoodOrder(session);
   try {
     if (!options.dryRun) await session.recover();
     if (session.recovery) tell(session.recovery);
+    signals.stopIfAsked();
     return await run(session);
   } finally {
-    await session.close().finally(forgetSignals);
+    await session.close().finally(signals.forget);
   }
 }

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
-import { busyChange, leftovers } from '../../../e2e/faults/crash';
+import { describe, expect, test } from 'vitest';
+import { busyChange, leftovers, runWithFault } from '../../../e2e/faults/crash';
 import { everything } from '../../../e2e/repos/command';
 import { addHook } from '../../../e2e/repos/hook';
 import { respinScript, tempFolder } from '../../../e2e/repos/test-repo';
@@ -22,4 +22,32 @@ test.skipIf(process.platform === 'win32')('Ctrl+C leaves nothing behind, and let
     expect(everything(repo)).toEqual(state);
     expect([...leftovers(repo), ...readdirSync(TMPDIR).filter((name) => name.startsWith('respin'))]).toEqual([]);
   }
+});
+
+describe.skipIf(process.platform === 'win32')('Ctrl+C in a terminal, which reaches Git too,', () => {
+  const once = 'test ! -e .git/sent || exit 0; touch .git/sent';
+  const atRefs = (phase: string): string => `[ "$1" = ${phase} ] && grep -q refs/heads/main || exit 0`;
+
+  test.each([
+    ['just before the refs move', 'reference-transaction', atRefs('prepared')],
+    ['just after they have moved', 'reference-transaction', atRefs('committed')],
+    ['while the index is written', 'post-index-change', 'case $GIT_INDEX_FILE in *.partial) ;; *) exit 0 ;; esac'],
+  ])('lets a change end when it comes %s', async (_, hook, moment) => {
+    const { old: repo, apply, after } = busyChange();
+    addHook(repo, hook, `${moment}\n${once}\nkill -INT 0`);
+    const { code, stderr } = await runWithFault(repo, apply);
+    expect([code, stderr]).toEqual([0, expect.stringContaining('Finishing the change first')]);
+    expect(leftovers(repo)).toEqual([]);
+    expect(everything(repo)).toEqual(after);
+  });
+
+  test('does not go on to the command when it comes during a recovery', async () => {
+    const { old: repo, apply, after } = busyChange();
+    addHook(repo, 'reference-transaction', `${atRefs('committed')}\nrm "$0"; kill -9 0`);
+    await runWithFault(repo, apply);
+    // Git outlasts this one, so the recovery succeeds.
+    addHook(repo, 'post-index-change', `${once}\nkill -INT $(ps -o ppid= -p $PPID)`);
+    expect((await runWithFault(repo, ['undo'])).code).toBeNull();
+    expect(everything(repo)).toEqual(after);
+  });
 });

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { app } from 'electron';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isTool } from '../app/model/host/ending';
 import { launchSchema, type Launch } from '../app/model/host/launch';
 import { homeFolder } from '../app/system/home';

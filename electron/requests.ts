@@ -1,5 +1,5 @@
 import type { BrowserWindow } from 'electron';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { DesktopRequest } from '../app/model/host/bridge';
 import { channels } from './channels';
 import { isFromPage } from './page';

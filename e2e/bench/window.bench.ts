@@ -173,6 +173,10 @@ test('searching a real history', async ({ respin }) => {
   ]) {
     const [own, git]: [number[], number[]] = [[], []];
     for (let run = 0; run < runs; run++) {
+      // The window still has the answer to the last question.
+      await field.fill('author:nobody-at-all');
+      await expect(page.getByText('No commit matches')).toBeVisible();
+      await field.press('Escape');
       await page.waitForTimeout(500);
       const timing = await page.evaluateHandle(() => ({
         done: (async () => {

@@ -4,7 +4,12 @@ import { installAndBuild } from './install.mjs';
 import { runNode } from './run.mjs';
 
 // CI runs the others in Electron. A journey that is skipped there must be named here, or it runs nowhere.
-const skippedInElectron = ['access.spec.ts', 'two windows on one branch'];
+const skippedInElectron = [
+  'access.spec.ts',
+  'two windows on one branch',
+  'keys that come while',
+  'no screen shows a verdict',
+];
 const inBothHosts = ['hosts.spec.ts', 'open, drag, conflict', 'the engine dies'];
 const journeys = ['--grep', [...skippedInElectron, ...inBothHosts].join('|'), '--workers=2'];
 

@@ -60,6 +60,14 @@ export function commandFor(
 
 export function runOnWindows(respin: Respin, repo: TestRepo, args: string[], trouble?: Trouble): Answer {
   const [program, words] = commandFor(respin, repo, [...args, '-C', windowsPath(repo.path), '--json'], trouble);
-  const { status, stdout, stderr } = spawnSync(program, words, { env: respin.env, encoding: 'utf8', timeout: 120_000 });
-  return { code: status, stderr, ...JSON.parse(stdout || '{}') };
+  for (let attempt = 1; ; attempt++) {
+    const { status, stdout, stderr } = spawnSync(program, words, {
+      env: respin.env,
+      encoding: 'utf8',
+      timeout: 120_000,
+    });
+    // Now and then Wine's own launcher gives up, before Node has started.
+    if (wine && attempt < 3 && stdout.startsWith('Application could not be started')) continue;
+    return { code: status, stderr, ...JSON.parse(stdout || '{}') };
+  }
 }

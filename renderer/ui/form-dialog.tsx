@@ -1,5 +1,5 @@
-import { useState, type ComponentProps, type ReactElement, type ReactNode } from 'react';
-import { problemOf, type Problem } from '../../app/model/refusals/refusal';
+import { type ComponentProps, type ReactElement, type ReactNode, useState } from 'react';
+import { type Problem, problemOf } from '../../app/model/refusals/refusal';
 import { Button, type ButtonProps } from './button';
 import { ProblemCallout } from './callout';
 import { Dialog } from './dialog';
@@ -53,5 +53,25 @@ export function Labelled({ label, children }: { label: string; children: ReactNo
       <span>{label}</span>
       {children}
     </label>
+  );
+}
+
+interface TextFieldProps extends Omit<ComponentProps<'input'>, 'onChange' | 'className'> {
+  label: string;
+  mono?: boolean;
+  onChange(text: string): void;
+}
+
+/** One line for a name, a path or a command, none of which has a spelling to check. */
+export function TextField({ label, mono, onChange, ...input }: TextFieldProps): ReactElement {
+  return (
+    <Labelled label={label}>
+      <input
+        className={mono ? 'field mono' : 'field'}
+        spellCheck={false}
+        onChange={({ target }) => onChange(target.value)}
+        {...input}
+      />
+    </Labelled>
   );
 }

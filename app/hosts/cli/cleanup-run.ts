@@ -56,16 +56,16 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
 
   const local = withOptions({ ...emptyPlan(branch, tip), rules }, options);
   const plan = options.remoteBranches ? withRemoteBranches(local, [...refs.all.values()]) : local;
-  // Git looks for renames in a process of its own meanwhile.
-  const naming = cleaner.otherNames(plan, examined.refs, {});
-  naming.catch(() => undefined);
+  // Git looks for renames in a process of its own meanwhile. With a diagnosis, the summary has them.
+  const naming = diagnosis ? null : cleaner.otherNames(plan, examined.refs, {});
+  naming?.catch(() => undefined);
   const outcome = await session.previewer.preview(plan, snapshot);
   const isSound = !outcome.ruled.blockers.length;
   const summary = diagnosis && isSound ? await cleaner.summary(plan, refs, outcome, {}) : null;
   // Written before Apply as well, so that a file that cannot be written stops it.
   const idMap = options.idMap && isSound ? givenPath(options, options.idMap) : null;
   if (idMap) await saveIdMap(idMap, idPairs(outcome.rewrite));
-  const otherNames = isSound ? await naming : [];
+  const otherNames = (isSound && (summary?.otherNames ?? (await naming))) || [];
   const secrets = options.dryRun ? await (await cleaner.secretScan(examined.refs, [], {})).finish({}) : [];
   const { report, written }: Run = options.into
     ? { report: await runCopy(session, plan, options.into, options) }

@@ -98,20 +98,9 @@ export class Comebacks {
             paths.push(change.path);
       return paths;
     };
-    return [
-      ...new Set(
-        (
-          await inBatches(
-            store,
-            commits.filter((oid) => all.some(({ cleaned }) => !cleaned.has(oid))),
-            this.call,
-            'Checking your commits',
-            check,
-            batchSizes.files,
-          )
-        ).flat(),
-      ),
-    ].sort();
+    const unseen = commits.filter((oid) => all.some(({ cleaned }) => !cleaned.has(oid)));
+    const found = await inBatches(store, unseen, this.call, 'Checking your commits', check, batchSizes.files);
+    return [...new Set(found.flat())].sort();
   }
 
   private async bringsBack({ path, from, to }: FileChange, { limitOf, rules }: Gone): Promise<boolean> {

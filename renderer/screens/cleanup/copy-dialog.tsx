@@ -11,7 +11,7 @@ import { attempt, notify } from '../../state/notices';
 import { pickFolder } from '../../state/pick';
 import { Button } from '../../ui/button';
 import { Callout, ProblemCallout } from '../../ui/callout';
-import { FormDialog, Labelled } from '../../ui/form-dialog';
+import { FormDialog, Labelled, TextField } from '../../ui/form-dialog';
 import { Segmented } from '../../ui/segmented';
 import { Working } from '../../ui/working';
 
@@ -97,14 +97,7 @@ export function CopyDialog({ diagnosis, trial, onClose }: CopyDialogProps): Reac
         </Labelled>
       )}
       <div className="cluster copy-target">
-        <Labelled label="New or empty folder to write to">
-          <input
-            className="field mono"
-            spellCheck={false}
-            value={target}
-            onChange={(event) => setTarget(event.target.value)}
-          />
-        </Labelled>
+        <TextField label="New or empty folder to write to" mono value={target} onChange={setTarget} />
         <Button
           onClick={() =>
             attempt(pickFolder('Write the new repository to').then((picked) => setTarget(picked ?? target)))

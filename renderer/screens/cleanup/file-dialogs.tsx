@@ -4,7 +4,7 @@ import { parseSize } from '../../../app/model/rules/kinds/large';
 import { showBytes } from '../../../app/model/text/bytes';
 import { count } from '../../../app/model/text/show';
 import { call } from '../../state/engine/client';
-import { FormDialog, Labelled } from '../../ui/form-dialog';
+import { FormDialog, Labelled, TextField } from '../../ui/form-dialog';
 import { PatternMatches, type RuleFormProps, TouchedFiles, typedLines } from './touched-files';
 
 export function LargeDialog({ diagnosis, onAdd, onClose }: RuleFormProps): ReactElement {
@@ -103,14 +103,7 @@ export function FormatDialog({ diagnosis, onAdd, onClose }: RuleFormProps): Reac
       onClose={onClose}
     >
       <PatternsField text={text} onChange={setText} />
-      <Labelled label="Command">
-        <input
-          className="field mono"
-          spellCheck={false}
-          value={typed}
-          onChange={(event) => setTyped(event.target.value)}
-        />
-      </Labelled>
+      <TextField label="Command" mono value={typed} onChange={setTyped} />
       <small className="muted">
         It runs on this computer, once for each version. It reads the file from standard input and prints the result.{' '}
         <code>{'{path}'}</code> stands for the file’s path.

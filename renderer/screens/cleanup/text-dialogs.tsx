@@ -12,7 +12,7 @@ import { usePlanPart } from '../../state/plan';
 import { Button } from '../../ui/button';
 import { ProblemCallout } from '../../ui/callout';
 import { Checkbox } from '../../ui/checkbox';
-import { FormDialog, Labelled } from '../../ui/form-dialog';
+import { FormDialog, Labelled, TextField } from '../../ui/form-dialog';
 import { useDebounced } from '../../ui/use-debounced';
 import { Working } from '../../ui/working';
 import { type RuleFormProps, TouchedFiles } from './touched-files';
@@ -114,14 +114,7 @@ export function PhraseDialog({ onAdd, onClose }: RuleFormProps): ReactElement {
       onConfirm={() => onAdd({ kind: 'remove', patterns: paths.map(literalPattern) })}
       onClose={onClose}
     >
-      <Labelled label="Phrase, such as a line of a vendor’s licence">
-        <input
-          className="field"
-          spellCheck={false}
-          value={phrase}
-          onChange={(event) => setPhrase(event.target.value)}
-        />
-      </Labelled>
+      <TextField label="Phrase, such as a line of a vendor’s licence" value={phrase} onChange={setPhrase} />
       <Found query={found} />
     </FormDialog>
   );

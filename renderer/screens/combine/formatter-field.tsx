@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { Button } from '../../ui/button';
-import { Labelled } from '../../ui/form-dialog';
+import { TextField } from '../../ui/form-dialog';
 
 interface Props {
   given: string | undefined;
@@ -16,14 +16,7 @@ export function FormatterField({ given, disabled, onChoose }: Props): ReactEleme
       <small className="muted">
         The server’s files were formatted. Ask who did it for the command: it runs on this computer, on your versions.
       </small>
-      <Labelled label="Command">
-        <input
-          className="field mono"
-          spellCheck={false}
-          value={typed}
-          onChange={(event) => setTyped(event.target.value)}
-        />
-      </Labelled>
+      <TextField label="Command" mono value={typed} onChange={setTyped} />
       <div className="cluster">
         <Button
           disabled={disabled}

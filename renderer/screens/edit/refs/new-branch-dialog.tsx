@@ -9,7 +9,7 @@ import { useQuery } from '../../../state/engine/use-query';
 import { currentPlan, usePlanPart } from '../../../state/plan';
 import { selectStep } from '../../../state/view';
 import { ProblemCallout } from '../../../ui/callout';
-import { FormDialog, Labelled } from '../../../ui/form-dialog';
+import { FormDialog, TextField } from '../../../ui/form-dialog';
 
 export function NewBranchDialog({ ids }: DialogProps<'new-branch'>): ReactElement {
   const { branch } = usePlanPart('scope');
@@ -29,16 +29,7 @@ export function NewBranchDialog({ ids }: DialogProps<'new-branch'>): ReactElemen
         if (tip) selectStep(tip);
       }}
     >
-      <Labelled label="Name">
-        <input
-          autoFocus
-          data-confirms
-          className="field"
-          spellCheck={false}
-          value={name}
-          onChange={({ target }) => setName(target.value)}
-        />
-      </Labelled>
+      <TextField label="Name" autoFocus data-confirms value={name} onChange={setName} />
       {problem && <ProblemCallout problem={problem} />}
     </FormDialog>
   );

@@ -17,7 +17,7 @@ import { RefBadge } from '../../../ui/badge';
 import { Callout, ProblemCallout } from '../../../ui/callout';
 import { Checkbox } from '../../../ui/checkbox';
 import { Combo } from '../../../ui/combo';
-import { FormDialog, Labelled } from '../../../ui/form-dialog';
+import { FormDialog, Labelled, TextField } from '../../../ui/form-dialog';
 
 type Props = DialogProps<'ref'>;
 
@@ -93,18 +93,7 @@ export function RefDialog(props: Props): ReactElement {
       onClose={closeEditDialog}
       onConfirm={goAhead}
     >
-      {isNamed && (
-        <Labelled label="Name">
-          <input
-            autoFocus
-            data-confirms
-            className="field"
-            spellCheck={false}
-            value={name}
-            onChange={({ target }) => setName(target.value)}
-          />
-        </Labelled>
-      )}
+      {isNamed && <TextField label="Name" autoFocus data-confirms value={name} onChange={setName} />}
       {action === 'create' && (
         <Checkbox checked={switchTo} onChange={setSwitchTo}>
           Switch to it

@@ -6,6 +6,7 @@ import { nextToUndo, readJournal } from '../../app/engine/journal/journal';
 import { emptyPlan } from '../../app/engine/plans/create';
 import { Refusal } from '../../app/model/refusals/refusal';
 import type { Rule } from '../../app/model/rules/schema';
+import { usualChoices } from '../../app/model/share/catch-up';
 import { withRemoteBranches } from '../../app/model/share/remote-branches';
 import { filesOf, inSession } from '../repos/clean';
 import { apply, preview } from '../repos/engine';
@@ -15,6 +16,7 @@ import { cloneOf, pathsEver, team } from '../repos/team';
 import type { TestRepo } from '../repos/test-repo';
 
 const secret = 'tuned';
+const formatter = 'git stripspace';
 const rewrites: Record<string, Rule[]> = {
   key: [{ kind: 'remove', patterns: ['key.pem'] }],
   build: [
@@ -29,6 +31,8 @@ const rewrites: Record<string, Rule[]> = {
       keepOnDisk: false,
     },
   ],
+  size: [{ kind: 'large', largerThan: 150_000 }],
+  layout: [{ kind: 'format', patterns: ['/notes.txt'], command: formatter }],
   endings: [{ kind: 'line-endings', way: 'history', lines: ['* text=auto'] }],
 };
 
@@ -50,7 +54,7 @@ const action = fc.record({
     'undo',
     'pull',
   ),
-  rewrite: fc.constantFrom('key', 'key', 'build', 'text', 'endings'),
+  rewrite: fc.constantFrom('key', 'key', 'build', 'text', 'size', 'layout', 'endings'),
   /** Whether a change is published at once, as most are. */
   isShared: fc.boolean(),
 });
@@ -63,7 +67,7 @@ const workIn = (repo: TestRepo): string[] => pathsEver(repo, '--branches').filte
 function junkOn(server: TestRepo): Map<string, string[]> {
   const names = server.git('for-each-ref', '--format=%(refname)').split('\n');
   const junkIn = (paths: string[]) =>
-    ['key.pem', 'build/'].filter((junk) => paths.some((path) => path.startsWith(junk)));
+    ['key.pem', 'build/', 'capture'].filter((junk) => paths.some((path) => path.startsWith(junk)));
   return new Map(
     names.map((name) => [
       name,
@@ -90,14 +94,15 @@ async function act(repo: TestRepo, { what, rewrite, isShared }: Action, n: numbe
   if (what === 'pull' && !repo.tries(['pull', '-q', '--rebase'])) repo.tries(['rebase', '--abort']);
   if (what === 'catch-up') {
     // Files that this clone's own clean-up left on disk can be in the way of the server's versions.
-    await catchUpIn(repo).catch(async (error) => {
+    await catchUpIn(repo, { ...usualChoices, formatter }).catch(async (error) => {
       expect([error.code, filesOf(repo).includes('build/main.o')]).toEqual(['local-work', false]);
       repo.git('clean', '-qfdx');
-      await catchUpIn(repo);
+      await catchUpIn(repo, { ...usualChoices, formatter });
     });
   }
   if (what === 'rewrite') {
     await inSession(repo, async (session) => {
+      session.previewer.rewriter.filters.allow(formatter);
       const { refs } = await session.snapshot();
       const plan = withRemoteBranches({ ...emptyPlan(refs.current, refs.head), rules: rewrites[rewrite] }, [
         ...refs.all.values(),
@@ -118,6 +123,9 @@ async function act(repo: TestRepo, { what, rewrite, isShared }: Action, n: numbe
 test('a team loses no commit, and gets nothing back that was removed', { timeout: longRunMs }, async () => {
   const property = fc.asyncProperty(fc.array(action, { minLength: 12, maxLength: 16 }), async (actions) => {
     const { server, ann, bob } = team();
+    ann.commit('Measure', { 'capture.csv': '0'.repeat(200_000), 'notes.txt': 'measured  \n' });
+    ann.git('push', '-q');
+    bob.git('pull', '-q');
     const clones = [ann, bob, cloneOf(server.path, 'Cy')];
     const made: string[][] = [[], [], []];
     let [published, junk] = [workIn(server), junkOn(server)];

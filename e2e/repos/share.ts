@@ -30,6 +30,7 @@ export function publishTicked(repo: TestRepo): Promise<Outgoing[]> {
 /** Fetches and catches up, as the window does, if the plan is ready. Null where there is nothing to catch up with. */
 export function catchUpIn(repo: TestRepo, choices = usualChoices): Promise<(CatchUp & { preview: Preview }) | null> {
   return inSession(repo, async (session) => {
+    if (choices.formatter) session.previewer.rewriter.filters.allow(choices.formatter);
     await fetchNews(session, 'origin', {});
     const found = await planCatchUp(
       session,

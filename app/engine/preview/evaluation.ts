@@ -38,6 +38,8 @@ export interface Setting {
   ruled?: { rules: StepRules; plain: Evaluation };
 }
 
+type RuledFiles = Reconciled & Pick<Derivation, 'supplied'>;
+
 /** Works out, commit by commit, the history that steps lead to. */
 export class Evaluation {
   readonly results = new Map<StepId, StepResult>();
@@ -173,10 +175,12 @@ export class Evaluation {
     const { rules } = ruled;
     const plain = sure(ruled.plain.files.get(first.id), 'files without rules');
     const isMapped = rules.canMap(group, plain, beneath);
-    const { files, differing } = await this.unlessColliding(first, plain, async () => {
+    const { files, differing, supplied } = await this.unlessColliding(first, plain, async () => {
       if (isMapped) return { files: await rules.map(group, plain), differing: nothing };
-      const cleaned = await this.replayCleaned(ruled, replaying, group, beneath);
-      return rules.reconcile(this.store, { group, sources: replaying.sources, beneath, cleaned }, plain);
+      const supplied = await rules.suppliedTo(this.store, group);
+      const cleaned = await this.replayCleaned(ruled, replaying, group, beneath, supplied);
+      const replayed = { group, sources: replaying.sources, beneath, cleaned };
+      return { ...(await rules.reconcile(this.store, replayed, plain)), supplied };
     });
     const { rules: active, repeatable } = rules.over(group);
     this.trees.set(first.id, {
@@ -184,6 +188,7 @@ export class Evaluation {
       applied: isMapped ? active : repeatable,
       active,
       isRuled: !isMapped,
+      supplied,
     });
     const isEmpty = isMapped ? plain.isEmpty : await this.isEmpty(first, files, beneath);
     return {
@@ -199,18 +204,22 @@ export class Evaluation {
     replaying: Replaying,
     group: Step[],
     beneath: Beneath,
+    supplied: Oid,
   ): Promise<GroupFiles> {
     const first = sure(group[0], 'step in a group');
     const files = sure(plain.files.get(first.id), 'files without rules');
     const context = rules.contextFor(this.setting.context, group, files);
     const [leaving, entering] = [beneath.points[0]?.rules, rules.over(group)];
-    for (const { id } of rules.hasRanges ? group.filter((step) => !isMerge(step)) : []) {
-      const source = plain.sources.get(id);
-      if (source) replaying.sources.set(id, await sourceUnder(entering, source));
+    // What rules supply is no change of a first commit's own, so it lies beneath that commit, in its old place and its new.
+    const orSupplied = (tree: Oid): Oid => (tree === this.store.emptyTree ? supplied : tree);
+    for (const { id } of group.filter((step) => !isMerge(step))) {
+      const original = rules.hasRanges && plain.sources.get(id);
+      const source = original ? await sourceUnder(entering, original) : this.sources.get(id);
+      if (source) replaying.sources.set(id, { ...source, baseTree: orSupplied(source.baseTree) });
     }
     const steps = group.map((step) => rules.withPathsMoved(step));
     if (!rules.hasRanges || !leaving || leaving === entering || isMerge(first))
-      return replayGroup(context, replaying, steps, beneath);
+      return replayGroup(context, replaying, steps, beneath, { tree: orSupplied(beneath.carriedTree), conflicts: [] });
 
     const { undecided } = plain.pointOf(first.parents[0]);
     const conflicts = [...plain.results.values()].flatMap((result) => result.conflicts);
@@ -224,7 +233,7 @@ export class Evaluation {
   }
 
   /** Where a rule meets a file that an edit brought, the plan is refused, and the plain files stand in. */
-  private async unlessColliding(first: Step, plain: PlainFiles, work: () => Promise<Reconciled>): Promise<Reconciled> {
+  private async unlessColliding(first: Step, plain: PlainFiles, work: () => Promise<RuledFiles>): Promise<RuledFiles> {
     try {
       return await work();
     } catch (error) {

@@ -54,9 +54,7 @@ export async function replayGroup(
     unanswered: [],
   };
   for (const step of group) {
-    // Both sides of a patch have the files that rules add, so those must lie beneath a first commit's patches too.
-    const isOnNothing = step.partial && files.carried === store.emptyTree;
-    const from = (isOnNothing && (await context.throughRules?.(files.carried))) || files.carried;
+    const from = files.carried;
     const merged = await untracking.applyTo(
       store,
       step,

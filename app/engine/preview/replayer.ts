@@ -56,11 +56,8 @@ export class Replayer {
     if (!source) return { tree: placed, conflicts: [] };
 
     const { merger, signal } = context;
-    // The files that rules gave a first commit are not its own change, once it goes on top of another.
-    const { emptyTree } = merger.repository.store;
-    const wasFirst = source.baseTree === emptyTree && placed !== emptyTree;
-    const before = (wasFirst && (await context.throughRules?.(emptyTree))) || source.baseTree;
-    const [base, applied] = step.reverts ? [source.commit.tree, before] : [before, source.commit.tree];
+    const { baseTree, commit } = source;
+    const [base, applied] = step.reverts ? [commit.tree, baseTree] : [baseTree, commit.tree];
     const input = { base, placed, applied };
     const position = this.positions.get(step.id) ?? 0;
     if (base !== placed && position >= this.readUpTo && !merger.knows(input)) {

@@ -3,8 +3,9 @@ import { ask } from '../../../e2e/repos/ask';
 import { filesOf } from '../../../e2e/repos/clean';
 import { run } from '../../../e2e/repos/command';
 import { apply, openSession, planAfter, preview, stepFor } from '../../../e2e/repos/engine';
-import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
-import { modes } from '../../model/git/oid';
+import { type Files, lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
+import { asOid, modes } from '../../model/git/oid';
+import { addStep } from '../../model/plan/add';
 import { setAction, setFollows, setMessage } from '../../model/plan/edit';
 import { stepId } from '../../model/plan/graph';
 import { addPatch, untrack } from '../../model/plan/patches';
@@ -171,3 +172,25 @@ test('first commits that are taken apart or flattened do not conflict with added
   const { status } = await preview(session, { ...moved, rules: [{ kind: 'move', from: 'inc', to: '' }, rules[2]] });
   expect(status).toBe('ready');
 });
+
+test.each<Files>([{}, { '.gitattributes': '*.pdf -text\n' }])(
+  'the revert of a first commit with %j, replayed on the cleaned history, leaves what rules supply',
+  async (own) => {
+    const repo = TestRepo.init();
+    const first = asOid(repo.commit('first', { 'a.c': 'a\n', ...own }));
+    repo.commit('second', { 'main.c': 'old\r\n' });
+    const session = await openSession(repo);
+    const [from, to] = ['old\n', 'new\n'].map((text) => ({
+      mode: modes.file,
+      oid: session.keepContent(Buffer.from(text)),
+    }));
+    const edit: Patch = { kind: 'edit', files: [{ path: 'main.c', from, to }], later: 'carry' };
+    const edited = addPatch(await planAfter(session, repo, null), stepFor(repo, 'HEAD'), edit);
+    const plan = addStep(edited, 'newest', { source: null, reverts: first, message: 'revert\n' });
+    await apply(session, { ...plan, rules: [rules[2]] });
+    expect([filesOf(repo, 'HEAD'), repo.read('.gitattributes')]).toEqual([
+      ['.gitattributes', 'main.c'],
+      '* text=auto\n',
+    ]);
+  },
+);

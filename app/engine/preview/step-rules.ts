@@ -114,6 +114,11 @@ export class StepRules {
     }
   }
 
+  /** The files that rules give a commit which has none. */
+  suppliedTo(store: ObjectStore, group: readonly Step[]): Promise<Oid> {
+    return this.over(group).mapAgain(store.emptyTree);
+  }
+
   /** For replaying a commit on the cleaned history. */
   contextFor(context: MergeContext, group: readonly Step[], { files }: PlainFiles): MergeContext {
     const rules = this.over(group);

@@ -14,6 +14,8 @@ export interface Derivation {
   active: readonly Behaviour[];
   /** Whether `before` has been through the rules once, so that its files have their new paths. */
   isRuled?: boolean;
+  /** If so: the files that the rules give a commit which has none. A first commit's own change starts from these. */
+  supplied?: Oid | undefined;
 }
 
 export interface TreeChange extends Derivation {

@@ -5,12 +5,14 @@ import { type Files, TestRepo } from '../../../e2e/repos/test-repo';
 import { editTree } from '../../git/objects/tree-edit';
 import { asOid, modes } from '../../model/git/oid';
 import { noRewrite } from '../../model/git/rewrite';
+import { addStep } from '../../model/plan/add';
 import { addPatch } from '../../model/plan/patches';
 import type { Later } from '../../model/plan/schema';
 import { behaviourOf } from '../../model/rules/kinds';
 import type { CleanupRule } from '../../model/rules/schema';
 import { emptyPlan } from '../plans/create';
 import { Replayer } from '../preview/replayer';
+import { StepRules } from '../preview/step-rules';
 import { Remover } from '../rules/remove';
 
 const main = 'refs/heads/main';
@@ -138,4 +140,19 @@ test.each([
   });
   const { blockers } = await preview(session, plan).finally(() => vi.restoreAllMocks());
   expect(blockers[0]?.message).toContain('other.c');
+});
+
+test('a file that is passed off as supplied by rules, and so outlives the revert of a first commit, is found', async () => {
+  const { repo, session, plan } = await edited({ path: 'main.c', from: 'a\n', to: 'b\n' }, 'carry', rules[4]);
+  const reverts = asOid(repo.id('HEAD~2'));
+  const reverted = addStep(plan, 'newest', { source: null, reverts, message: 'revert\n' });
+  const kept = { path: 'other.c', entry: { mode: modes.file, oid: asOid(repo.id('HEAD:other.c')) } };
+  const { suppliedTo } = StepRules.prototype;
+  vi.spyOn(StepRules.prototype, 'suppliedTo').mockImplementation(async function (this: StepRules, store, group) {
+    return editTree(store, await suppliedTo.call(this, store, group), [kept]);
+  });
+  const asked = (await preview(session, reverted)).steps.flatMap(({ conflicts }) => conflicts);
+  const resolutions = asked.map(({ key }) => ({ key, answer: { kind: 'side', side: 'applied' } as const }));
+  const { blockers } = await preview(session, { ...reverted, resolutions }).finally(() => vi.restoreAllMocks());
+  expect(blockers[0]?.message).toContain('other.c appears');
 });

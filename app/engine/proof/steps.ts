@@ -13,7 +13,7 @@ import type { Step, StepId, Target } from '../../model/plan/schema';
 import { sure } from '../../model/refusals/refusal';
 import { allBehaviours, rulesOf } from '../../model/rules/kinds';
 import type { Fault } from '../../model/rules/kinds/kind';
-import type { Claim } from './claim';
+import type { Claim, Derivation } from './claim';
 import { finalCommit, isSamePerson, messageAfter, withoutIds } from './commit-text';
 import { isPatternFile } from './pattern-files';
 import { type Picked, pickFault } from './picks';
@@ -71,7 +71,7 @@ export class StepsCheck {
       const commit = this.claim.results.get(first.id)?.commit;
       const fault =
         (commit && (await this.commitFault(commit, group, trees))) ||
-        (await this.changeFault(group, placed[n] ?? null, free));
+        (await this.changeFault(group, placed[n] ?? null, free, trees));
       return fault ? [[first.source ?? commit ?? this.store.emptyTree, fault]] : [];
     };
     return (await inBatches(this.store, this.all, call, 'Checking every commit', check)).flat();
@@ -129,9 +129,14 @@ export class StepsCheck {
     return placed;
   }
 
-  private async changeFault(group: Step[], plain: Oid | null, untracked: readonly string[]): Promise<string | null> {
-    const { plan, results, trees, rules } = this.claim;
-    const derivation = trees.get(sure(group[0], 'step').id);
+  private async changeFault(
+    group: Step[],
+    plain: Oid | null,
+    untracked: readonly string[],
+    trees: TreeCheck,
+  ): Promise<string | null> {
+    const { plan, results, rules } = this.claim;
+    const derivation = this.claim.trees.get(sure(group[0], 'step').id);
     const isOrdinary = (step: Step): boolean =>
       !isMerge(step) &&
       !results.get(step.id)?.hasOwnFiles &&
@@ -150,7 +155,7 @@ export class StepsCheck {
     if (!placed) return null;
     const moves = derivation.isRuled ? rules.flatMap(({ move }) => move ?? []) : [];
     const free = [...untracked, ...named].flatMap((path) => [path, pathAfter(path, moves)]);
-    const picks = await this.picksOf(group, derivation.isRuled ?? false);
+    const picks = await this.picksOf(group, derivation, trees);
     return pickFault(this.store, picks, { placed, result: derivation.before }, free);
   }
 
@@ -162,7 +167,9 @@ export class StepsCheck {
     return !parent || folded.length || isUneven || named.some(isPatternFile) ? null : this.store.treeOf(parent);
   }
 
-  private async picksOf(group: Step[], isCleaned: boolean): Promise<Picked[]> {
+  private async picksOf(group: Step[], derivation: Derivation, trees: TreeCheck): Promise<Picked[]> {
+    const { isRuled: isCleaned, supplied, active } = derivation;
+    const { emptyTree } = this.store;
     const treeOf = async (oid: Oid | undefined): Promise<Oid> =>
       (oid && this.graftedTrees.get(oid)) ?? this.store.treeOf(oid);
     const picks: Picked[] = [];
@@ -171,7 +178,10 @@ export class StepsCheck {
       if (!old || partial || (isCleaned && this.claim.unedited.dropped.has(old))) continue;
       const oid = (isCleaned && this.claim.unedited.commits.get(old)) || old;
       const parent = (await this.store.commit(oid)).parents[0] ?? (isCleaned ? undefined : this.joinedBeneath(oid));
-      const [base, applied] = [await treeOf(parent), await treeOf(oid)];
+      const [beneath, applied] = [await treeOf(parent), await treeOf(oid)];
+      const base = (beneath === emptyTree && supplied) || beneath;
+      // That these files are the rules' own is checked like any other tree that rules make.
+      if (base !== beneath) trees.compare({ commit: oid, before: emptyTree, after: base, applied: active, active });
       picks.push(reverts ? { base: applied, applied: base } : { base, applied });
     }
     return picks;

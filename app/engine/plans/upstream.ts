@@ -1,6 +1,7 @@
 import { requireOrdinarySize } from '../../git/objects/tree-size';
 import type { Repository } from '../../git/repository/repository';
 import { asOid, type Oid } from '../../model/git/oid';
+import { keepSquashesApart } from '../../model/plan/edit';
 import { isMerge } from '../../model/plan/graph';
 import type { Plan, Step } from '../../model/plan/schema';
 
@@ -19,7 +20,7 @@ export async function markUpstream(repository: Repository, plan: Plan, upstream:
       return isThere ? { ...rest, action: 'drop', upstream: true } : restored;
     }),
   );
-  return { ...plan, steps };
+  return keepSquashesApart(plan, { ...plan, steps });
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { Identity } from '../git/identity';
 import type { Oid } from '../git/oid';
+import { keepSquashesApart } from './edit';
 import { freshId, groupOf, inOrder, onCommit, onStep, stepOf, stepsById, stepsUnder } from './graph';
 import { keepJoinedMessages } from './joined-messages';
 import { addTrailer } from './message-tools';
@@ -89,6 +90,6 @@ export function followSent(plan: Plan, tipOf: (ref: string) => Oid | null): Plan
 
 /** Takes added steps out again. */
 export function removeAdded(plan: Plan, ids: readonly StepId[]): Plan {
-  const rest = keepJoinedMessages(plan, removeSteps(plan, new Set(ids)));
+  const rest = keepJoinedMessages(plan, keepSquashesApart(plan, removeSteps(plan, new Set(ids))));
   return { ...rest, placements: rest.placements.filter(({ from, to }) => to.kind !== 'commit' || to.oid !== from) };
 }

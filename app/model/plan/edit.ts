@@ -1,4 +1,4 @@
-import { groupOf, isMerge } from './graph';
+import { foldTargets, groupOf, isMerge, stepsById } from './graph';
 import { keepJoinedMessages } from './joined-messages';
 import { tidyMessage } from './message';
 import type { Action, Plan, Scope, Step, StepId } from './schema';
@@ -28,7 +28,18 @@ export function setAction(plan: Plan, ids: readonly StepId[], wanted: Action): P
     const { upstream: _upstream, ...rest } = step;
     return { ...rest, action };
   });
-  return keepJoinedMessages(plan, changed);
+  return keepJoinedMessages(plan, keepSquashesApart(plan, changed));
+}
+
+/** Where an edit has left a commit out, the oldest of its squashes takes its place. They would else join the commit below. */
+export function keepSquashesApart(before: Plan, after: Plan): Plan {
+  const targets = foldTargets(before);
+  if (!targets.size) return after;
+  const kept = stepsById(after.steps.filter(({ action }) => action !== 'drop'));
+  const heirs = new Map<StepId, StepId>();
+  for (const [id, target] of targets)
+    if (target && !kept.has(target) && kept.has(id) && !heirs.has(target)) heirs.set(target, id);
+  return updateSteps(after, [...heirs.values()], (step) => ({ ...step, action: asPicked(step) }));
 }
 
 /** Sets the message of the commit that this step ends up in. `original` is what its first step's source says. */

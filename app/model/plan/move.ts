@@ -1,3 +1,4 @@
+import { keepAncestors } from './forks';
 import { base, inOrder, isMerge, layOut, onStep, type Position, stepOf, stepsById, stepsUnder } from './graph';
 import { keepJoinedMessages } from './joined-messages';
 import type { Plan, Step, StepId, Target } from './schema';
@@ -40,9 +41,11 @@ export function moveSteps(plan: Plan, ids: readonly StepId[], gap: number): Plan
   const steps = moving.map(({ step }) => step);
   const below = older.at(-1);
   // Past the newest of their own line, steps that are bound for another branch stay bound for it.
-  if (below?.line === moving[0].line && isElsewhere(plan, below))
-    return keepJoinedMessages(plan, insertElsewhere(rest, below.step.id, steps));
-  return keepJoinedMessages(plan, insertAt(rest, edgeBetween(rest, below, newer, moving[0].depth), steps));
+  const placed =
+    below?.line === moving[0].line && isElsewhere(plan, below)
+      ? insertElsewhere(rest, below.step.id, steps)
+      : insertAt(rest, edgeBetween(rest, below, newer, moving[0].depth), steps);
+  return keepAncestors(plan, keepJoinedMessages(plan, placed));
 }
 
 /** Puts new steps, oldest first, directly after a step in its line; with null, before all others. */

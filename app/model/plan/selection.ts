@@ -2,6 +2,7 @@ import { namesClash } from '../git/refs';
 import { Refusal } from '../refusals/refusal';
 import { shortRef } from '../text/show';
 import { setAction } from './edit';
+import { keepAncestors } from './forks';
 import { foldTargets, freshId, groupOf, inOrder, isMerge, onStep } from './graph';
 import { keepJoinedMessages } from './joined-messages';
 import { movable } from './movable';
@@ -36,7 +37,8 @@ export function squashInto(plan: Plan, ids: readonly StepId[], target: StepId, a
     .map(({ upstream: _upstream, ...step }) =>
       moving.has(targets.get(step.id) ?? target) ? step : { ...step, action },
     );
-  return keepJoinedMessages(kept, insertSteps(removeSteps(kept, moving), group.at(-1) ?? target, joining));
+  const joined = insertSteps(removeSteps(kept, moving), group.at(-1) ?? target, joining);
+  return keepAncestors(kept, keepJoinedMessages(kept, joined));
 }
 
 /** Makes one commit of these steps and no others, in the place of the oldest. */

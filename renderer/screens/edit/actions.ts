@@ -1,11 +1,12 @@
 import { create } from 'zustand';
 import { setAction } from '../../../app/model/plan/edit';
-import { folds, isMerge } from '../../../app/model/plan/graph';
-import type { Action, StepId } from '../../../app/model/plan/schema';
+import { folds, foldTargets, isMerge } from '../../../app/model/plan/graph';
+import type { Action, Plan, StepId } from '../../../app/model/plan/schema';
 import { squashTogether } from '../../../app/model/plan/selection';
 import { hasOwnEdits, takeBackEdits } from '../../../app/model/plan/take-back';
 import { isEditable } from '../../../app/model/rows/places';
 import { type Row, rowOf } from '../../../app/model/rows/rows';
+import { count } from '../../../app/model/text/show';
 import { editPlan } from '../../state/edit-plan';
 import { plannedRows, whyNotEditable } from '../../state/history';
 import { withHeld } from '../../state/hold';
@@ -36,6 +37,7 @@ export function chooseAction(ids: StepId[], action: Action): void {
     const joined = isTogether && currentPlan().steps.find(({ id }) => ids.includes(id));
     if (joined) selectStep(joined.id);
     if (action === 'pick' && currentPlan() === before) offerTakingBack(ids);
+    if (action === 'drop') offerDroppingSquashes(before, ids);
     if (action === 'reword' && ids.length === 1) useMessageFocus.setState({ wanted: true });
   });
 }
@@ -57,6 +59,25 @@ function offerTakingBack(ids: StepId[]): void {
     title: 'Picked, with your edits',
     text: 'The message and files stay as you changed them.',
     action: { label: 'Take the edits back', run: () => editPlan((plan) => takeBackEdits(plan, ids)) },
+  });
+}
+
+/** A drop costs only the rows that it was asked for, though the whole commit may well be meant. */
+function offerDroppingSquashes(before: Plan, ids: StepId[]): void {
+  const dropped = new Set(ids);
+  const left = [...foldTargets(before)].flatMap(([id, target]) =>
+    target && dropped.has(target) && !dropped.has(id) ? id : [],
+  );
+  if (!left.length) return;
+  const isOne = left.length === 1;
+  notify({
+    tone: 'amber',
+    title: 'What was squashed into it stays',
+    text: `${count(left.length, 'commit')} had been joined to what you dropped, and ${isOne ? 'now stands by itself' : 'now stand without it'}.`,
+    action: {
+      label: isOne ? 'Drop it too' : 'Drop them too',
+      run: () => editPlan((plan) => setAction(plan, left, 'drop')),
+    },
   });
 }
 

@@ -23,7 +23,7 @@ export interface Format {
 }
 
 /** The semicolon that ends an XML escape separates nothing. */
-export const semicolonList: List = { entries: /(?:&[#\w]+;|[^;])+/g, separator: ';', order: 'matters' };
+export const semicolonList: List = { entries: /(?:&[#\w]+;|[^;])+/g, separator: ';' };
 
 /** Two values for one macro are a conflict, not two macros. */
 export const macroName = (macro: string): string => macro.split('=')[0]?.trim() ?? '';

@@ -46,6 +46,14 @@ export interface Role {
   isDerived?: boolean;
   /** Several with the same key are told apart by their positions. */
   isPositional?: boolean;
+  /** Its key is a name that the user can change. */
+  canBeRenamed?: boolean;
+  /** A merge by lines often leaves several with one key, which are told apart by what they hold. */
+  mayRepeat?: boolean;
+  /** The IDE writes it whether or not it is set, so it comes and goes with the IDE's version. */
+  isAlwaysWritten?: boolean;
+  /** Gives the same for two ways of writing one value, and nothing for a way of leaving it unset. */
+  spelling?: ((value: string) => string) | undefined;
   /** Where the sides differ in this child, the rest cannot be mixed. */
   hingesOn?: string;
   /** Of its children. Without this, any order will do. */
@@ -60,6 +68,7 @@ export interface List {
   order?: Role['order'] | undefined;
   /** What tells entries apart, where that is only a part of them. */
   key?(entry: string): string;
+  spelling?: Role['spelling'];
   /** Each entry starts with its position and a dash. */
   isNumbered?: boolean;
 }
@@ -88,7 +97,14 @@ export function descendants(item: Item, found: Item[] = []): Item[] {
 }
 
 /** An IDE on Windows spells one path in several ways. */
-export const pathKey = (path: string): string => path.trim().replaceAll('\\', '/').replace(/^\.\//, '');
+export const pathKey = (path: string): string =>
+  path
+    .trim()
+    .replaceAll('\\', '/')
+    .replace(/^\.\/(?=.)|(?<=.)\/$/g, '');
+
+/** For an IDE that runs only where letter case means nothing. */
+export const windowsPathKey = (path: string): string => pathKey(path).toLowerCase();
 
 const meanings = new WeakMap<Item, string>();
 

@@ -7,7 +7,7 @@ import type { ItemMerger } from './merge-items';
 interface Listing {
   item: Item;
   /** The target or the like within which the file is listed once. */
-  scope: string[];
+  scope: Item[];
   path: string;
   /** The same for the same file in the same group. */
   id: string;
@@ -20,12 +20,12 @@ interface Listing {
  */
 export function withEachFileOnce(merged: Item, files: Versions<Item>, merger: ItemMerger): Item {
   const all = { ...mapVersions((version) => listingsIn(files[version])), merged: listingsIn(merged) };
-  const byName = ({ scope, path }: Listing): string => [...scope, namePart(path)].join('/');
+  const byName = ({ scope, path }: Listing): string => [...scope.map(keyOf), namePart(path)].join('/');
   const named = mapVersions((version) => groupBy(all[version], byName));
   // Where several files share a name, only the whole path says which is which.
   const identify = (listing: Listing): string => {
     const isShared = versions.some((version) => (named[version].get(byName(listing))?.length ?? 0) > 1);
-    return isShared ? [...listing.scope, '', listing.path].join('/') : byName(listing);
+    return isShared ? [...listing.scope.map(keyOf), '', listing.path].join('/') : byName(listing);
   };
   const known = mapVersions((version) => groupBy(all[version], identify));
 
@@ -39,7 +39,7 @@ export function withEachFileOnce(merged: Item, files: Versions<Item>, merger: It
       {
         id: `#file ${identity}`,
         label: `Where ${namePart(listings[0].path)} is listed`,
-        place: listings[0].scope,
+        place: listings[0].scope.map(({ role }) => role.place ?? ''),
         isEntry: false,
         values: mapVersions((version) => had[version].map(({ shown }) => shown).join(', ') || null),
         verdict: 'asked',
@@ -55,13 +55,13 @@ export function withEachFileOnce(merged: Item, files: Versions<Item>, merger: It
 
 function listingsIn(file: Item): Listing[] {
   const listings: Listing[] = [];
-  const visit = (item: Item, scope: string[], groups: Item[]): void => {
+  const visit = (item: Item, scope: Item[], groups: Item[]): void => {
     const { file: path, place, isFileScope } = item.role;
     if (path !== undefined) {
       const group = groups.map(({ role }) => role.place).join(' › ');
       const id = [...groups, item].map(keyOf).join('/');
       listings.push({ item, scope, path: pathKey(path), id, shown: group ? `${path} in ${group}` : path });
-    } else if (isFileScope) for (const each of item.children) visit(each, [...scope, place ?? ''], []);
+    } else if (isFileScope) for (const each of item.children) visit(each, [...scope, item], []);
     else for (const each of item.children) visit(each, scope, place ? [...groups, item] : groups);
   };
   visit(file, [], []);

@@ -7,13 +7,13 @@ export function entriesOf({ value, role }: Item, list: List): Item[] {
   const texts = Array.from(value.matchAll(list.entries), ([text]) => text.trim()).filter(Boolean);
   return texts.map((written) => {
     const text = list.isNumbered ? written.replace(number, '') : written;
-    const key = list.key?.(text) ?? text;
+    const key = (list.key ?? list.spelling)?.(text) ?? text;
     return {
       name: '#entry',
       value: text,
       children: [],
       layout: noLayout,
-      role: { key, entry: text, label: role.label },
+      role: { key, entry: text, label: role.label, spelling: list.spelling },
     };
   });
 }

@@ -3,6 +3,7 @@ import { mapVersions, versions, type Versions } from '../../model/conflict/regio
 import type { Side } from '../../model/conflict/schema';
 import type { Choices, SettingRow } from '../../model/projects/settings';
 import { inWords } from './format';
+import { gistOf, gistOfValue, isOnlyResaved } from './gist';
 import { descendants, type Item, keyOf, meaningOf, plainValue, type Role } from './item';
 import { entriesOf, writeList } from './lists';
 import { interleave, whoReordered } from './order';
@@ -23,7 +24,10 @@ const mostNamed = 4;
 export class ItemMerger {
   readonly rows: SettingRow[] = [];
 
-  constructor(private readonly choices: Choices) {}
+  constructor(
+    private readonly files: Versions<Item>,
+    private readonly choices: Choices,
+  ) {}
 
   /** An item that both sides have. */
   merge(items: Both, trail: Trail): Item {
@@ -61,7 +65,8 @@ export class ItemMerger {
       return writeList(this.mergeChildren(entries, list.order, trail), list, models);
     }
     const values = mapVersions((version) => (items[version] ? plainValue(items[version]) : null));
-    const changer = whoChanged(values);
+    const gists = mapVersions((version) => gistOfValue(items[version]));
+    const changer = whoChanged(values) ?? (gists.placed === gists.applied ? 'placed' : whoChanged(gists));
     const row = { ...trail, id: `${trail.id}=`, isEntry: entry !== undefined, values };
     return items[this.decide({ ...row, verdict: changer ? 'kept' : 'asked' }, changer)].value;
   }
@@ -104,11 +109,11 @@ export class ItemMerger {
 
   private chooseWhole(group: Versions<Item[]>, role: Role, trail: Trail): Side {
     const meanings = mapVersions((version) => group[version].map(meaningOf).join(''));
-    const changer = whoChanged(meanings);
     if (role.isDerived || meanings.placed === meanings.applied) {
       const texts = mapVersions((version) => JSON.stringify(group[version].map((item) => item.source ?? item)));
       return whoChanged(texts) ?? 'placed';
     }
+    const changer = whoChanged(meanings) ?? (role.isOwn ? null : this.whoDidMoreThanResave(group));
     const isAsked = !changer && !role.isOwn;
     const values = mapVersions((version) => {
       const [before, now] = [group.base[0], group[version][0]];
@@ -118,6 +123,13 @@ export class ItemMerger {
     const row = { ...trail, isEntry: role.entry !== undefined, values };
     if (role.isOwn) return this.decide({ ...row, verdict: 'own' }, changer ?? 'placed');
     return this.decide({ ...row, verdict: isAsked ? 'asked' : 'kept' }, changer);
+  }
+
+  private whoDidMoreThanResave(group: Versions<Item[]>): Side | null {
+    const { base, placed, applied } = mapVersions((version) => ({ items: group[version], file: this.files[version] }));
+    if (isOnlyResaved(base, applied)) return 'placed';
+    if (isOnlyResaved(base, placed)) return 'applied';
+    return gistOf(group.placed) === gistOf(group.applied) ? 'placed' : null;
   }
 }
 
@@ -199,8 +211,9 @@ function summaryOf(items: readonly Item[]): string {
 }
 
 function changesIn(base: Item, applied: Item): string {
-  const merger = new ItemMerger({});
-  merger.merge({ base, placed: base, applied }, top);
+  const items = { base, placed: base, applied };
+  const merger = new ItemMerger(items, {});
+  merger.merge(items, top);
   const changes = merger.rows
     .filter(({ verdict }) => verdict !== 'own')
     .map(({ label, isEntry, values }) => {

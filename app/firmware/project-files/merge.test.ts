@@ -4,14 +4,14 @@ import {
   mplabPath,
   plainSettings,
   projectFile,
-  projectPaths,
   type ProjectPath,
+  projectPaths,
   type Settings,
 } from '../../../e2e/repos/project-files';
 import { seeded } from '../../../e2e/repos/seeded';
 import { projectKindOf } from '../../model/projects/kinds';
-import { openQuestions, type Choices } from '../../model/projects/settings';
-import { Unreadable, type Item } from './item';
+import { type Choices, openQuestions } from '../../model/projects/settings';
+import { type Item, Unreadable } from './item';
 import { compareProjects, faultOfProject, mergeProject, type ProjectMerge } from './merge';
 import { formats, readProject } from './read';
 
@@ -232,5 +232,101 @@ test.each(
 )('a version is left to the text, with the reason: %s', (reason, text) => {
   expect(attempt(mplabPath, [...versionsOf(mplabPath, {}, { level: '1' }), text])).toEqual({
     reason: expect.stringMatching(`^The version being applied .*${reason}`),
+  });
+});
+
+describe('it needs no choice for', () => {
+  /** In both orders. */
+  function expectSettled(path: string, [base, here, there, wanted]: string[]): void {
+    expect(new Set([base, here, there]).size).toBe(3);
+    expect(String(merged(path, [base, here, there]).bytes)).toBe(wanted);
+    expect(String(merged(path, [base, there, here]).bytes)).toBe(wanted);
+  }
+  const group = (name: string, ...files: string[]): string =>
+    `<group><name>${name}</name>${files.map((file) => `<file><name>${file}</name></file>`).join('')}</group>`;
+  const configuration = (name: string, options: Record<string, number> = {}): string =>
+    `<configuration><name>${name}</name>${Object.entries(options)
+      .map(([key, state]) => `<option><name>${key}</name><state>${state}</state></option>`)
+      .join('')}</configuration>`;
+  const iar = (...parts: string[]): string => `<project>${configuration('Debug')}${parts.join('')}</project>`;
+
+  test('a group or a configuration that one side renamed and the other changed', () => {
+    expectSettled('p.ewp', [
+      iar(group('old', 'a', 'b', 'c')),
+      iar(group('new', 'a', 'b')),
+      iar(group('old', 'a', 'b', 'c', 'd')),
+      iar(group('new', 'a', 'b', 'd')),
+    ]);
+    const [base, changed] = versionsOf(mplabPath, {}, { level: 's' });
+    const renamed = (text: string) => text.replace('name="default"', 'name="board"');
+    expectSettled(mplabPath, [base, renamed(base), changed, renamed(changed)]);
+  });
+
+  test('but does for a group that another took the place of, or that has two new names', () => {
+    const base = iar(group('old', 'a', 'b'));
+    expect(questions('p.ewp', [base, iar(group('new', 'a', 'x')), iar(group('old', 'a', 'b', 'c'))])).toMatchObject([
+      ['Groups', null, expect.stringContaining('with c')],
+    ]);
+    expect(questions('p.ewp', [base, iar(group('x', 'a', 'b')), iar(group('y', 'a', 'b'))])).toEqual([
+      ['Name', 'x', 'y'],
+    ]);
+  });
+
+  test('two spellings of one path, where the IDE takes them for one', () => {
+    const here = { files: ['main.c', 'lib/A.c'], includes: ['Inc/'] };
+    for (const path of ['p.uvprojx', 'p.ewp', 'p.cproj'] as const) {
+      const texts = versionsOf(path, { includes: [] }, here, { files: ['main.c', 'LIB/a.c'], includes: ['inc'] });
+      expect(String(merged(path, texts).bytes)).toBe(texts[1]);
+    }
+    const texts = versionsOf(mplabPath, ...[[], ['Inc/'], ['inc', 'Inc']].map((includes) => ({ includes })));
+    expect(String(merged(mplabPath, texts).bytes)).toBe(projectFile(mplabPath, { includes: ['inc', 'Inc/'] }));
+  });
+
+  test('a removed configuration to which a newer IDE only added its defaults', () => {
+    const project = (...configurations: string[]) => `<project>${configurations.join('')}</project>`;
+    const [debug, release] = [configuration('Debug', { Old: 0 }), configuration('Release', { Old: 0 })];
+    const upgraded = (state: number) =>
+      project(configuration('Debug', { Mpu: 1 }), configuration('Release', { Mpu: state }));
+    const texts = [project(debug, release), project(debug)];
+    expectSettled('p.ewp', [...texts, upgraded(1), project(configuration('Debug', { Mpu: 1 }))]);
+    expect(questions('p.ewp', [...texts, upgraded(0)])).toHaveLength(1);
+  });
+
+  test('what an earlier merge by lines left twice', () => {
+    expectSettled('p.ewp', [
+      iar(group('g', 'a', 'b')),
+      iar(group('g', 'a', 'b', 'b')),
+      iar(group('g', 'a')),
+      iar(group('g', 'a')),
+    ]);
+    const folders = (...lists: string[]): string =>
+      `<cproject>${lists.map((list) => `<entry excluding="${list}" kind="sourcePath" name=""/>`).join('')}</cproject>`;
+    expectSettled('.cproject', [folders('x|y', 'a|b'), folders('a|b|c'), folders('x|y', 'b'), folders('b|c')]);
+  });
+
+  test('an entry in an Eclipse list whose type the other side dropped while it was empty', () => {
+    const option = (rest: string): string => `<cproject><option superClass="libs"${rest}</option></cproject>`;
+    const entry = '<listOptionValue value="m"/>';
+    expectSettled(
+      '.cproject',
+      [' valueType="libs">', ' name="L">', ` valueType="libs">${entry}`, ` name="L" valueType="libs">${entry}`].map(
+        option,
+      ),
+    );
+  });
+
+  test('a new compiler in Code Composer Studio, whose ids the other side’s options take', () => {
+    const project = (version: string, ...options: string[]): string => {
+      const id = `com.ti.ccstudio.buildDefinitions.MSP430_${version}`;
+      const compiler = `<option superClass="core.OPT_CODEGEN_VERSION" value="${version}.1"/>`;
+      const own = options.map((name) => `<option superClass="${id}.${name}" value="${id}.${name}.on"/>`).join('');
+      return `<cproject><cconfiguration id="c"><toolChain superClass="${id}.chain">${compiler}<tool superClass="${id}.cc">${own}</tool></toolChain></cconfiguration></cproject>`;
+    };
+    expectSettled('.cproject', [
+      project('16.9', 'A'),
+      project('18.1', 'A'),
+      project('16.9', 'B'),
+      project('18.1', 'B'),
+    ]);
   });
 });

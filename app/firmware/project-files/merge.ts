@@ -2,6 +2,7 @@ import { mapVersions, type Version, type Versions } from '../../model/conflict/r
 import { projectKindOf } from '../../model/projects/kinds';
 import { type Choices, openQuestions, type SettingRow, type TextOnly } from '../../model/projects/settings';
 import { decodeProject, inCommonForm } from './bytes';
+import { keyCounterparts } from './counterparts';
 import type { Format } from './format';
 import { type Item, Unreadable } from './item';
 import { withEachFileOnce } from './listed-files';
@@ -56,7 +57,8 @@ function merge(format: Format, contents: Versions<Buffer>, choices: Choices, nam
   };
   const files = each((version) => (version === 'base' && !texts.base ? nothing : readProject(format, texts[version])));
 
-  const merger = new ItemMerger(choices);
+  keyCounterparts(files);
+  const merger = new ItemMerger(files, choices);
   const merged = withEachFileOnce(merger.merge(files, top), files, merger);
   const rows = merger.rows.map((row) => readable(row, format));
   if (openQuestions(rows).length) return { rows, bytes: null };

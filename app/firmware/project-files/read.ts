@@ -34,5 +34,6 @@ export function readProject(format: Format, text: string): Item {
 }
 
 function noteRole({ value }: Item): Item['role'] {
-  return value.startsWith('<?xml') ? { label: 'XML declaration' } : { key: value };
+  const spelling = (declaration: string): string => declaration.replace(/standalone="no"|\s/g, '');
+  return value.startsWith('<?xml') ? { label: 'XML declaration', spelling } : { key: value };
 }

@@ -19,7 +19,7 @@ const requestSetting = /^((?:Dma|Bdma)\.)([^.]+)\.\d+(\..+)$/;
 const sides = ['placed', 'applied'] as const;
 const pin = /^P[A-Z]\d/;
 const own =
-  /^(MxCube\.Version|MxDb\.Version|isbadioc|PinOutPanel\..*|GPIO\.groupedBy|PCC\..*|CAD\..*|FREERTOS\.FootprintOK)$/;
+  /^(MxCube\.Version|MxDb\.Version|isbadioc|PinOutPanel\..*|GPIO\.groupedBy|PCC\..*|CAD\..*|FREERTOS\.FootprintOK|File\.Version)$/;
 const labels = table({
   GPIO_Label: 'User label',
   Tasks01: 'Tasks',

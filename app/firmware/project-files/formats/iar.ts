@@ -1,5 +1,5 @@
 import { type Format, macroName, table } from '../format';
-import { pathKey, type Role, valueOf } from '../item';
+import { type Role, valueOf, windowsPathKey } from '../item';
 import { topElement, xml } from '../xml';
 
 const labels = table({
@@ -27,17 +27,19 @@ export const iar: Format = {
     if (parent?.name === 'excluded') return { key: value, entry: value, label: 'Excluded from' };
     switch (name) {
       case 'configuration':
-        return { key, place: key, entry: key, label: 'Configurations' };
+        return { key, place: key, entry: key, label: 'Configurations', canBeRenamed: true };
       case 'group':
-        return { key, place: key, entry: key, label: 'Groups' };
+        return { key, place: key, entry: key, label: 'Groups', canBeRenamed: true };
       case 'file': {
         const shown = key.replace(/^\$PROJ_DIR\$[\\/]/, '');
-        return { key: pathKey(key), file: shown, entry: shown, place: shown, label: 'Files' };
+        return { key: windowsPathKey(key), file: shown, entry: shown, place: shown, label: 'Files' };
       }
+      case 'name':
+        return parent?.name === 'file' ? { spelling: windowsPathKey } : {};
       case 'settings':
         return { key, place: key, label: 'Tool' };
       case 'option': {
-        const role = { key, label: labels.get(key) ?? key };
+        const role = { key, label: labels.get(key) ?? key, isAlwaysWritten: true };
         if (/^OG(LastSavedBy)?ProductVersion$/.test(key)) return { ...role, isOwn: true };
         return isList(key) && !key.endsWith('Defines') ? { ...role, order: 'matters' } : role;
       }
@@ -46,7 +48,9 @@ export const iar: Format = {
         if (!isList(option)) return {};
         // An empty list is written as one empty entry.
         if (!value) return { isDerived: true };
-        return { key: option.endsWith('Defines') ? macroName(value) : value, entry: value, label };
+        if (option.endsWith('Defines')) return { key: macroName(value), entry: value, label };
+        if (option.endsWith('KeepSymbols')) return { key: value, entry: value, label };
+        return { key: windowsPathKey(value), entry: value, label, spelling: windowsPathKey };
       }
     }
     return {};

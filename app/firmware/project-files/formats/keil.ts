@@ -1,5 +1,5 @@
 import { type Format, macroName, semicolonList, table } from '../format';
-import { descendants, type Item, type List, pathKey, type Role, valueOf } from '../item';
+import { descendants, type Item, type List, type Role, valueOf, windowsPathKey } from '../item';
 import { topElement, xml } from '../xml';
 
 const labels = table({
@@ -27,19 +27,25 @@ const macros: List = {
 };
 
 const debuggerChoice = /^(pCCUsed|DebugOption|DllOption|Utilities|TargetStatus|FlashDriverDll|LayerInfo)$/;
+const pathField = /^(FilePath|FileName|PathWithFileName|FilenameWithoutPath|ScatterFile|OutputDirectory|ListingPath)$/;
+const folders: List = { ...semicolonList, order: 'matters', spelling: windowsPathKey };
+
+/** A file's or a group's own tick box has a third state, which leaves it to the target. */
+const unlessInherited = (state: string): string => (state === '2' ? '' : state);
 
 /** Targets, groups and files, which both of Keil's files have. */
 function structureRole(item: Item, parent: Item | undefined, pathName: string): Role | null {
   const named = (tag: string, label: string): Role => {
     const name = valueOf(item, tag) ?? '';
-    return { key: name, place: name, entry: name, label };
+    return { key: name, place: name, entry: name, label, canBeRenamed: true };
   };
   if (item.name === 'Target' && valueOf(item, 'TargetName'))
     return { ...named('TargetName', 'Targets'), isFileScope: true };
   if (item.name === 'Group') return named('GroupName', 'Groups');
+  if (pathField.test(item.name)) return { spelling: windowsPathKey };
   if (item.name !== 'File' || !parent) return null;
   const path = valueOf(item, pathName) ?? '';
-  return { key: pathKey(path), file: path, entry: path, place: path, label: 'Files' };
+  return { key: windowsPathKey(path), file: path, entry: path, place: path, label: 'Files' };
 }
 
 export const keil: Format = {
@@ -50,11 +56,19 @@ export const keil: Format = {
     const label = labels.get(name);
     if (above.some((outer) => outer.name === 'RTE')) return packRole(item);
     if (name === 'Files' || name === 'Groups') return { order: 'matters', label: name };
-    if (name === 'IncludePath') return { label, list: semicolonList };
+    if (name === 'IncludePath') return { label, list: folders };
     if (name === 'Define' || name === 'Undefine') return { label: name, list: macros };
     if (debuggerChoice.test(name)) return { label, isOwn: true };
+    if (name === 'SchemaVersion') return { label: 'File format', isOwn: true };
     const isMemory = above[0]?.name === 'OnChipMemories' || /^(Before|After)(Compile|Make)$/.test(name);
-    return structureRole(item, above[0], 'FilePath') ?? { label, place: isMemory ? name : tabs.get(name) };
+    return (
+      structureRole(item, above[0], 'FilePath') ?? {
+        label,
+        place: isMemory ? name : tabs.get(name),
+        isAlwaysWritten: !item.children.length,
+        spelling: above[0]?.name === 'CommonProperty' ? unlessInherited : undefined,
+      }
+    );
   },
 };
 
@@ -65,7 +79,7 @@ function packRole(item: Item): Role {
   return key ? { key, entry: key, place: key, label: 'Run-time environment' } : {};
 }
 
-const shared = /^(TargetName|GroupName|PathWithFileName|FilenameWithoutPath|FileType|ProjectOpt)$/;
+const shared = /^(TargetName|GroupName|FileType|ProjectOpt)$/;
 
 /** It repeats the project's groups and files. All the rest is one computer's own. */
 export const keilOptions: Format = {

@@ -43,14 +43,18 @@ export const mplab: Format = {
       case 'logicalFolder': {
         const shown = attribute('displayName');
         // The top folder's name follows the project's, and says nothing.
-        return parent?.name === name ? { key: shown, place: shown, entry: shown, label: 'Folders' } : {};
+        return parent?.name === name
+          ? { key: shown, place: shown, entry: shown, label: 'Folders', canBeRenamed: true }
+          : {};
       }
       case 'itemPath':
-        return { key: pathKey(value), file: value, entry: value, label: 'Files' };
+        return { key: pathKey(value), file: value, entry: value, label: 'Files', spelling: pathKey };
       case 'Elem':
-        return { key: pathKey(value), entry: value, label: 'Source folders' };
-      case 'conf':
-        return { key: attribute('name'), place: attribute('name'), entry: attribute('name'), label: 'Configurations' };
+        return { key: pathKey(value), entry: value, label: 'Source folders', spelling: pathKey };
+      case 'conf': {
+        const key = attribute('name');
+        return { key, place: key, entry: key, label: 'Configurations', canBeRenamed: true };
+      }
       case 'item':
       case 'folder':
         return { key: pathKey(attribute('path')), place: attribute('path'), label: 'File with its own settings' };
@@ -59,6 +63,7 @@ export const mplab: Format = {
         return {
           key: attribute('key'),
           label: labels.get(attribute('key')) ?? inWords(attribute('key') || 'Additional options'),
+          isAlwaysWritten: name === 'property',
         };
       case 'pack':
         return { key: attribute('name'), place: attribute('name'), label: 'Pack' };
@@ -81,8 +86,10 @@ export const mplab: Format = {
 };
 
 function valueRole(key: string, label: string | undefined): Role {
-  if (/macros$|-symbols$/.test(key)) return { label, list: { ...semicolonList, order: undefined, key: macroName } };
-  return /director(y|ies)|-dirs$/.test(key) ? { label, list: semicolonList } : {};
+  if (/macros$|-symbols$/.test(key)) return { label, list: { ...semicolonList, key: macroName } };
+  return /director(y|ies)|-dirs$/.test(key)
+    ? { label, list: { ...semicolonList, order: 'matters', spelling: pathKey } }
+    : {};
 }
 
 function libraryRole(item: Item): Role {

@@ -1,5 +1,5 @@
 import { type Format, inWords, macroName } from '../format';
-import { type Item, pathKey, type Role, valueOf } from '../item';
+import { type Item, type Role, valueOf, windowsPathKey } from '../item';
 import { isElement, topElement, xml } from '../xml';
 
 const programmer = /^(avrtool|com_atmel_avrdbg_tool|avrdeviceexpectedsignature$|custom$)/;
@@ -12,8 +12,10 @@ export const studio: Format = {
     const condition = valueOf(item, '@Condition');
     const include = valueOf(item, '@Include');
     if (programmer.test(name)) return { isOwn: true };
+    if (/^(Project|Schema)Version$/.test(name)) return { isOwn: true };
+    if (name === '@Include') return { spelling: windowsPathKey };
     if (include !== undefined) {
-      const role = { key: pathKey(include), entry: include, place: include };
+      const role = { key: windowsPathKey(include), entry: include, place: include };
       return name === 'Folder'
         ? { ...role, label: 'Folders' }
         : { ...role, stem: 'file', file: include, label: 'Files' };
@@ -33,8 +35,11 @@ export const studio: Format = {
       case 'ListValues':
         return /symbols/i.test(parent?.name ?? '') ? {} : { order: 'matters' };
       case 'Value': {
-        const isMacro = /symbols/i.test(grandparent?.name ?? '');
-        return { key: isMacro ? macroName(value) : value, entry: value, label: grandparent?.role.label };
+        const role = { key: value, entry: value, label: grandparent?.role.label };
+        if (/symbols/i.test(grandparent?.name ?? '')) return { ...role, key: macroName(value) };
+        return grandparent?.name.endsWith('Paths')
+          ? { ...role, key: windowsPathKey(value), spelling: windowsPathKey }
+          : role;
       }
     }
     // What the Software Framework has put in.

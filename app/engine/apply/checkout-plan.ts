@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import { diffTrees } from '../../git/objects/tree-walk';
 import type { Config } from '../../git/repository/config';
 import type { Repository } from '../../git/repository/repository';
@@ -105,6 +104,7 @@ export async function requireUnchanged(repository: Repository, workTree: string,
 }
 
 function foldersOf(path: string): string[] {
-  const folder = posix.dirname(path);
-  return folder === '.' ? [] : [folder, ...foldersOf(folder)];
+  const folders: string[] = [];
+  for (let end = path.indexOf('/'); end >= 0; end = path.indexOf('/', end + 1)) folders.push(path.slice(0, end));
+  return folders;
 }

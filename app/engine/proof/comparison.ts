@@ -26,7 +26,7 @@ type Place = Pick<Difference, 'commit' | 'tree'>;
 export class Comparison {
   readonly differences = new Map<string, Difference>();
   /** By folder: what each old row was last compared with, and the new rows that were compared with nothing. */
-  private readonly seen = new Map<string, { partners: Map<Row, Row | null>; alone: Set<Row> }>();
+  private readonly seen = new Map<string, { partners: WeakMap<Row, Row | null>; alone: WeakSet<Row> }>();
   private lastMoved: { before: Oid; after: Oid };
   private readonly moves: Move[];
   /** The places that moves take from and put to. */
@@ -67,7 +67,7 @@ export class Comparison {
     if (before === after) return;
     const { store } = this;
     const [old, now] = await Promise.all([store.tree(before), store.tree(after)]);
-    const seen = this.seen.get(prefix) ?? { partners: new Map<Row, Row | null>(), alone: new Set<Row>() };
+    const seen = this.seen.get(prefix) ?? { partners: new WeakMap<Row, Row | null>(), alone: new WeakSet<Row>() };
     this.seen.set(prefix, seen);
     const inside: Promise<void>[] = [];
     old.compare(now, (a, b) => {
@@ -118,7 +118,8 @@ export class Comparison {
     const key = after ? `${before?.mode}${before?.oid}${after.mode}${after.oid}${source}` : gone;
     if (this.differences.has(key)) return;
     this.differences.set(key, {
-      ...place,
+      commit: place.commit,
+      tree: place.tree,
       path,
       source: before ? source : null,
       before: before ?? null,

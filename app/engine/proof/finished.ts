@@ -24,7 +24,7 @@ export class Finished {
   private readonly commits: (FinalCommit & { tree: Oid })[] = [];
   private readonly files = new Map<FinalFile, Attributes>();
   /** By folder and attributes. */
-  private readonly seen = new Map<string, Set<Row>>();
+  private readonly seen = new Map<string, WeakSet<Row>>();
   private readonly moves: Move[];
 
   constructor(
@@ -36,7 +36,7 @@ export class Finished {
   }
 
   async add(commit: FinalCommit, tree: Oid): Promise<void> {
-    this.commits.push({ ...commit, tree });
+    this.commits.push({ oid: commit.oid, people: commit.people, tree });
     if (this.rules.some(({ select, move, change }) => select ?? move ?? change))
       await this.visit(commit.oid, tree, '', this.bytes.outside);
   }
@@ -73,10 +73,11 @@ export class Finished {
     const attributes = outer.within(folder, entries);
     const inside: Promise<void>[] = [];
     const key = attributes.key + folder;
-    const seen = this.seen.get(key) ?? new Set<Row>();
+    const seen = this.seen.get(key) ?? new WeakSet<Row>();
     this.seen.set(key, seen);
     for (const row of entries.rows) {
-      if (seen.size === seen.add(row).size) continue;
+      if (seen.has(row)) continue;
+      seen.add(row);
       const { name, entry } = row;
       if (isTree(entry)) inside.push(this.visit(commit, entry.oid, `${folder}${name}/`, attributes));
       else this.files.set({ path: folder + name, entry, commit }, attributes);

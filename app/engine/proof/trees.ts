@@ -15,6 +15,7 @@ export class TreeCheck {
   private readonly comparisons = new Map<string, Comparison>();
   private readonly waiting: { comparison: Comparison; change: TreeChange; position: number }[] = [];
   private readonly finished = new Map<string, Finished>();
+  private readonly keys = new WeakMap<readonly Behaviour[], string>();
   private readonly numbers = new Map<Behaviour, number>();
   private readonly earlierCleanups = new Map<Behaviour | undefined, readonly Behaviour[]>();
 
@@ -67,7 +68,11 @@ export class TreeCheck {
   }
 
   private keyOf(rules: readonly Behaviour[]): string {
+    const known = this.keys.get(rules);
+    if (known !== undefined) return known;
     for (const rule of rules) if (!this.numbers.has(rule)) this.numbers.set(rule, this.numbers.size);
-    return rules.map((rule) => this.numbers.get(rule)).join();
+    const key = rules.map((rule) => this.numbers.get(rule)).join();
+    this.keys.set(rules, key);
+    return key;
   }
 }

@@ -58,7 +58,7 @@ export class Unedited {
   }
 
   /** The rules that cover a new commit. */
-  rulesAt(commit: Oid): Behaviour[] {
+  rulesAt(commit: Oid): readonly Behaviour[] {
     const origin = this.origins.get(commit)?.[0];
     return origin ? this.rulesOver(origin) : [];
   }
@@ -94,8 +94,9 @@ export class Unedited {
     }
   }
 
-  private rulesOver(origin: Oid): Behaviour[] {
+  private rulesOver(origin: Oid): readonly Behaviour[] {
     const isVendored = this.vendored.has(origin);
+    if (!isVendored && !this.ranges.size) return this.rules;
     return this.rules.filter(
       (rule) => (this.ranges.get(rule)?.has(origin) ?? true) && !(isVendored && (rule.supply ?? rule.move)),
     );

@@ -1,9 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import type { CallContext } from '../../model/host/call';
+import { collectIfSwollen } from '../../system/heap';
 import type { ObjectStore } from './store';
 
 /** Each batch costs round trips to Git. But what it reads is held all at once, and files are far larger than folders. */
-export const batchSizes = { folders: 128, files: 32 };
+export const batchSizes = { sizes: 4096, folders: 128, files: 32 };
 
 /**
  * Works on many items at a time, so that their reads travel together, and pauses to report and to hear a cancel. The
@@ -33,6 +34,7 @@ export async function inBatches<Item, Result>(
       ahead = start(done + batchSize);
       results.push(...(await batch));
       await store.flushIfFull();
+      await collectIfSwollen();
       await setImmediate();
     }
   } finally {

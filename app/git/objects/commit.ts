@@ -27,12 +27,29 @@ export function parseHeaders(data: Buffer): { headers: Header[]; message: string
   return { headers, message: gap < 0 ? '' : text.slice(gap + 2) };
 }
 
+const lineOf = ([name, value]: Header): string => `${name} ${value.replaceAll('\n', '\n ')}\n`;
+
 export function formatHeaders(headers: Header[], message: string): Buffer {
-  const lines = headers.map(([name, value]) => `${name} ${value.replaceAll('\n', '\n ')}\n`);
-  return fromRaw(`${lines.join('')}\n${message}`);
+  return fromRaw(`${headers.map(lineOf).join('')}\n${message}`);
 }
 
+const plainCommit = /^tree (\w+)\n(?:parent (\w+)\n)?author (.*)\ncommitter (.*)\n\n/;
+
 export function parseCommit(data: Buffer): Commit {
+  const text = toRaw(data);
+  // Most have one parent and no other header. Read like this, they take half the time and the room.
+  const [head, ...plain] = plainCommit.exec(text) ?? [];
+  if (head && isOid(plain[0]) && (plain[1] === undefined || isOid(plain[1]))) {
+    const [, , author = '', committer = ''] = plain;
+    return {
+      tree: plain[0],
+      parents: plain[1] ? [plain[1]] : [],
+      author,
+      committer,
+      headers: [],
+      message: text.slice(head.length),
+    };
+  }
   const { headers, message } = parseHeaders(data);
   const take = (name: string): string | undefined => (headers[0]?.[0] === name ? headers.shift()?.[1] : undefined);
   const tree = take('tree');
@@ -47,11 +64,10 @@ export function parseCommit(data: Buffer): Commit {
 }
 
 export function formatCommit({ tree, parents, author, committer, headers, message }: Commit): Buffer {
-  const parentLines = parents.map((parent): Header => ['parent', parent]);
-  return formatHeaders(
-    [['tree', tree], ...parentLines, ['author', author], ['committer', committer], ...headers],
-    message,
-  );
+  let text = `tree ${tree}\n`;
+  for (const parent of parents) text += `parent ${parent}\n`;
+  text += lineOf(['author', author]) + lineOf(['committer', committer]);
+  return fromRaw(`${text}${headers.map(lineOf).join('')}\n${message}`);
 }
 
 export function isSigned(commit: Commit): boolean {

@@ -9,7 +9,7 @@ interface Size {
 }
 
 const cure = 'Leave the branch that has it out, or use Git itself for it.';
-const mostRemembered = 500_000;
+const mostRemembered = 50_000;
 const known = new WeakMap<ObjectStore, Map<Oid, Size | Promise<Size>>>();
 
 /**

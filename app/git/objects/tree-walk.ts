@@ -19,15 +19,15 @@ export async function diffTrees(store: ObjectStore, from: Oid, to: Oid): Promise
     const next: typeof level = [];
     for (const [n, { prefix }] of level.entries()) {
       const [before, after] = [sure(trees[2 * n], 'tree'), sure(trees[2 * n + 1], 'tree')];
-      for (const name of before.namesChanged(after)) {
+      before.compare(after, (a, b) => {
+        const row = sure(a ?? b, 'row');
         if (++seen > limits.changedPaths)
           throw tooLarge(`More than ${count(limits.changedPaths, 'path')} change`, cure);
-        const [a, b] = [before.get(name), after.get(name)];
-        const change = { path: prefix + name, from: fileOrNull(a), to: fileOrNull(b) };
-        if (change.from || change.to) files.push(change);
-        const [from, to] = [folderOf(store, a), folderOf(store, b)];
-        if (from !== to) next.push({ prefix: `${change.path}/`, from, to });
-      }
+        const path = prefix + row.name;
+        if (!isTree(row.entry)) return void files.push({ path, from: a?.entry ?? null, to: b?.entry ?? null });
+        const [from, to] = [folderOf(store, a?.entry), folderOf(store, b?.entry)];
+        if (from !== to) next.push({ prefix: `${path}/`, from, to });
+      });
     }
     level = next;
   }
@@ -59,8 +59,4 @@ export async function entryOrTop(store: ObjectStore, tree: Oid, path: string): P
 /** The tree that an entry stands for: the empty one, unless it is a folder. */
 export function folderOf(store: ObjectStore, entry: Entry | null | undefined): Oid {
   return entry && isTree(entry) ? entry.oid : store.emptyTree;
-}
-
-function fileOrNull(entry: Entry | undefined): Entry | null {
-  return entry && !isTree(entry) ? entry : null;
 }

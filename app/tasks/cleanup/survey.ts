@@ -1,5 +1,5 @@
 import type { History } from '../../git/history/history';
-import { inBatches } from '../../git/objects/batches';
+import { batchSizes, inBatches } from '../../git/objects/batches';
 import type { ObjectStore } from '../../git/objects/store';
 import { diffTrees } from '../../git/objects/tree-walk';
 import { mergeSpans } from '../../model/cleanup/spans';
@@ -41,9 +41,10 @@ export async function survey(
       if (ending) ending[1] = position - 1;
       if (!to) continue;
       const blob = to.mode === modes.submodule ? null : to.oid;
-      const version = versions.get(to.oid) ?? { blob, regular: to.mode.startsWith('100'), size: 0, spans: [] };
-      version.spans.push([position, trees.length - 1]);
-      versions.set(to.oid, version);
+      const span: Span = [position, trees.length - 1];
+      const version = versions.get(to.oid);
+      if (version) version.spans.push(span);
+      else versions.set(to.oid, { blob, regular: to.mode.startsWith('100'), size: 0, spans: [span] });
     }
   }
 
@@ -52,12 +53,16 @@ export async function survey(
     const changes = versions.flatMap(({ spans }) => spans[0]?.[0] ?? []);
     return { path, versions, changes, spans: mergeSpans(versions.flatMap(({ spans }) => spans)) };
   });
-  await Promise.all(
-    paths.flatMap(({ versions }) =>
-      versions.map(async (version) => {
-        if (version.blob) version.size = (await store.info(version.blob))?.size ?? 0;
-      }),
-    ),
+  const measure = async (version: Version): Promise<void> => {
+    if (version.blob) version.size = (await store.info(version.blob))?.size ?? 0;
+  };
+  await inBatches(
+    store,
+    paths.flatMap(({ versions }) => versions),
+    call,
+    'Reading the history',
+    measure,
+    batchSizes.sizes,
   );
   return new Map(paths.sort((a, b) => (a.path < b.path ? -1 : 1)).map((life) => [life.path, life]));
 }

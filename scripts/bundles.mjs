@@ -53,9 +53,10 @@ const nodeChunks = {
 /**
  * @param {Record<string, string>} input Source files by output name.
  * @param {string} [licences] The file for the licences of the packages that end up in the bundle.
+ * @param {Record<string, RegExp>} [chunks]
  * @returns {import('vite').InlineConfig}
  */
-function forNode(input, licences) {
+function forNode(input, licences, chunks = nodeChunks) {
   return {
     root,
     plugins: [useOriginalFs()],
@@ -79,7 +80,7 @@ function forNode(input, licences) {
           dynamicImportInCjs: false,
           comments: false,
           codeSplitting: {
-            groups: Object.entries(nodeChunks).map(([name, test], n, all) => ({
+            groups: Object.entries(chunks).map(([name, test], n, all) => ({
               name,
               test,
               priority: all.length - n,
@@ -121,7 +122,7 @@ const forWindow = {
 export const parts = {
   node: {
     inputs: ['app', 'electron', 'resources'],
-    outputs: ['respin.cjs', 'chunks', 'electron', 'third-party-licences.md'],
+    outputs: ['respin.cjs', 'thread.cjs', 'chunks', 'electron', 'third-party-licences.md'],
     configs: [
       forNode(
         {
@@ -131,6 +132,8 @@ export const parts = {
         },
         'third-party-licences.md',
       ),
+      // A thread starts sooner with only what it needs.
+      forNode({ thread: 'app/engine/threads/thread.ts' }, undefined, {}),
       // A sandboxed preload cannot load chunks, so it shares none.
       forNode({ 'electron/preload': 'electron/preload.ts' }),
     ],

@@ -3,12 +3,11 @@ import { type Location, Repository } from '../git/repository/repository';
 import { readSnapshot, type Snapshot } from '../git/repository/snapshot';
 import { fingerprint } from '../git/repository/watch';
 import type { Oid } from '../model/git/oid';
-import type { CallContext } from '../model/host/call';
 import type { Plan } from '../model/plan/schema';
 import { recover } from './apply/recover';
 import { Drafts } from './plans/drafts';
 import type { Outcome } from './preview/outcome';
-import { Previewer } from './preview/previewer';
+import { type PreviewCall, Previewer } from './preview/previewer';
 
 /** An open repository with its caches: what a window, or one run of a command, works in. */
 export class Session {
@@ -44,7 +43,7 @@ export class Session {
     return this.known.snapshot;
   }
 
-  async preview(plan: Plan, call?: CallContext): Promise<Outcome> {
+  async preview(plan: Plan, call?: PreviewCall): Promise<Outcome> {
     return this.previewer.preview(plan, await this.snapshot(), call);
   }
 

@@ -7,6 +7,7 @@ import { _electron } from '@playwright/test';
 import { findElectron } from '../../app/hosts/launch/start-electron';
 import { packageRoot } from '../../app/system/package-root';
 import { applyPlan, button, planRows } from '../fixtures/edit-screen';
+import { TestRepo } from '../repos/test-repo';
 import { expect, test, type Respin } from '../fixtures/respin';
 
 /** Gives the app's folder. This machine's Git stands in for the one that would be downloaded. */
@@ -52,6 +53,14 @@ test('it answers commands, edits a branch, and serves Git as its editor', async 
   expect(run('demo', repo)).toMatchObject({ status: 0, stdout: expect.stringContaining(repo) });
   expect(run('rebase', '-C', repo, 'nothing')).toMatchObject({ status: 2, stderr: expect.stringContaining('nothing') });
   const before = respin.git(repo, 'rev-parse', 'HEAD');
+
+  // A thread loads its code from inside the archive, and then starts a Git of its own.
+  const large = TestRepo.init();
+  large.commit('one', Object.fromEntries(Array.from({ length: 450 }, (_, n) => [`${n}.c`, `${n}\r\n`])));
+  const trace = join(respin.folder(), 'trace');
+  const cleaning = ['cleanup', '-C', large.path, '--eol', '--yes'];
+  expect(spawnSync(program, cleaning, { env: { ...env, GIT_TRACE: trace } }).status).toBe(0);
+  expect(readFileSync(trace, 'utf8').match(/cat-file --batch-command/g)).toHaveLength(2);
 
   const electron = await _electron.launch({ executablePath: program, args: ['--disable-gpu', repo], env });
   const app = electron.process();

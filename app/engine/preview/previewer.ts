@@ -1,5 +1,7 @@
 import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
+import { signsCommits } from '../../git/signing/settings';
+import type { Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
 import { graphFault } from '../../model/plan/graph';
 import type { Plan } from '../../model/plan/schema';
@@ -22,6 +24,11 @@ import { type Question, runSteps } from './run-steps';
 import { blockersOf, claimOf, composeStages, type Stages } from './stages';
 import { Walks } from './walks';
 
+export interface PreviewCall extends CallContext {
+  /** Whether Apply is to follow at once, so that Git can pack the result while it is being proved. */
+  willApply?: boolean;
+}
+
 /** Turns plans into previews, writing nothing to the repository. Keep one per repository: its caches make it quick. */
 export class Previewer {
   readonly rewriter: Rewriter;
@@ -40,12 +47,12 @@ export class Previewer {
     return merger;
   }
 
-  preview(plan: Plan, snapshot: Snapshot, call: CallContext = {}): Promise<Outcome> {
+  preview(plan: Plan, snapshot: Snapshot, call: PreviewCall = {}): Promise<Outcome> {
     return this.rewriter.filters.during(call.signal, () => this.runStages(plan, snapshot, call));
   }
 
   /** Takes a plan through its stages. Each gives a rewrite, and they compose into the one that is proved and applied. */
-  private async runStages(plan: Plan, snapshot: Snapshot, call: CallContext): Promise<Outcome> {
+  private async runStages(plan: Plan, snapshot: Snapshot, call: PreviewCall): Promise<Outcome> {
     await this.requireSound(plan);
     const { rewriter, walks } = this;
     const { tools } = rewriter.toolsFor(snapshot.config);
@@ -62,7 +69,7 @@ export class Previewer {
     const { rewrite, commits } = await composeStages(question, stages);
     const [described, verdict] = await Promise.all([
       describeStages(question, walks, stages, { rewrite, commits }),
-      this.judge(question, stages, claimOf(question, stages, rewrite, commits)),
+      this.judge(question, stages, claimOf(question, stages, rewrite, commits), call),
     ]);
     return {
       preview: { ...described, ...verdict },
@@ -88,8 +95,8 @@ export class Previewer {
   }
 
   /** Only a plan that could be applied is proved, and it is ready only once it has been. */
-  private async judge(question: Question, stages: Stages, claim: Claim): Promise<Verdict> {
-    const { snapshot, call } = question;
+  private async judge(question: Question, stages: Stages, claim: Claim, call: PreviewCall): Promise<Verdict> {
+    const { snapshot } = question;
     const { moves, blockers, oldName } = finalMoves(snapshot, claim.plan, claim.rewrite);
     const verdict = {
       moves,
@@ -104,6 +111,10 @@ export class Previewer {
     const hasEffect =
       moves.length + stages.followed.stashes.moves.length > 0 ||
       Object.keys(stages.ruled.rules?.config ?? {}).length > 0;
+    if (call.willApply && moves.length && !signsCommits(snapshot.config)) {
+      const ends = (end: 'from' | 'to'): Oid[] => moves.flatMap((move) => move[end] ?? []);
+      await this.repository.store.packAhead(ends('to'), ends('from'));
+    }
     // That rules have nothing to do is a claim too.
     const faults =
       hasEffect || claim.rules.length ? await this.rewriter.toolsFor(snapshot.config).prover.check(claim, call) : [];

@@ -19,6 +19,7 @@ import { catchUpTargets } from '../../model/share/catch-up';
 import { count, shortRef } from '../../model/text/show';
 import { type Grafted, runGraft } from '../joins/graft';
 import { runJoins } from '../joins/run-joins';
+import type { Foreseen } from '../proof/bytes';
 import { Prover } from '../proof/prover';
 import { Filters } from '../rules/filters';
 import { ignoredPatterns } from '../rules/ignore-lines';
@@ -59,7 +60,8 @@ export class Rewriter {
     if (this.known?.key !== key) {
       const attributes = Attributes.outside(repository, config);
       const tools = new RuleTools(repository, attributes, this.filters);
-      this.known = { key, tools, prover: new Prover(repository, attributes, this.filters, tools.followed) };
+      const foreseen: Foreseen = (change) => tools.changerFor(change).foreseen;
+      this.known = { key, tools, prover: new Prover(repository, attributes, this.filters, foreseen, tools.followed) };
     }
     return this.known;
   }

@@ -5,6 +5,7 @@ import type { ObjectStore } from '../../git/objects/store';
 import { BoundedMap } from '../../model/collections/bounded-cache';
 import type { Oid } from '../../model/git/oid';
 import { sure } from '../../model/refusals/refusal';
+import type { Conversions } from '../../model/rules/conversions';
 import { type Behaviour, type ByteChange, changesOf, type ProofHelp } from '../../model/rules/kinds/kind';
 import { guarded } from '../../system/guarded';
 import { fromRaw, toRaw } from '../../system/text/raw';
@@ -15,10 +16,14 @@ export interface FilterResults {
   resultOf(command: string, path: string, blob: Oid): Oid | undefined;
 }
 
+/** What this change's own second implementation has made of blobs, while they were being read for the rule. */
+export type Foreseen = (change: ByteChange) => Pick<Conversions, 'get'>;
+
 /** Works out, by each rule's second implementation, what becomes of a file's bytes. */
 export class ExpectedBytes {
   /** The blobs that changes have been found to make, each with one that it is made from. */
   readonly made = new Map<Oid, Oid>();
+  private readonly changes = new WeakMap<readonly Behaviour[], ByteChange[]>();
   private readonly numbers = new Map<string, number>();
   private readonly results = new BoundedMap<string, Oid>(500_000);
 
@@ -26,12 +31,14 @@ export class ExpectedBytes {
     private readonly store: ObjectStore,
     readonly outside: Attributes,
     private readonly filters: FilterResults,
+    private readonly foreseen: Foreseen,
     readonly references: ReferenceCheck,
   ) {}
 
   /** The id that a blob has after these rules. Nothing is stored. */
   async after(rules: readonly Behaviour[], blob: Oid, path: string, attributes: Attributes): Promise<Oid> {
-    const changes = changesOf(rules);
+    const changes = this.changes.get(rules) ?? changesOf(rules);
+    this.changes.set(rules, changes);
     if (!changes.length) return blob;
     const values = await attributes.of(path);
     const treated = changes.flatMap((change) => {
@@ -40,6 +47,11 @@ export class ExpectedBytes {
     });
     const last = treated.at(-1)?.change;
     if (!last) return blob;
+    const seen = treated.reduce<Oid | undefined>(
+      (now, { change, treatment }) => now && this.foreseen(change).get(now, treatment),
+      blob,
+    );
+    if (seen) return this.noted(blob, seen);
     const way = treated.map(({ change, treatment }) => `${this.numberOf(change)} ${treatment}`).join();
     const known = this.results.get(blob + way);
     if (known) return known;
@@ -58,10 +70,15 @@ export class ExpectedBytes {
     const result = text === undefined || text === old ? blob : this.idOf(text);
     this.results.set(blob + way, result);
     if (text === undefined || result === blob) return blob;
-    this.made.set(result, this.made.get(blob) ?? blob);
+    this.noted(blob, result);
     // The result is asked about next, and need not be read for that.
     if (treated.every(({ change }) => change.isRepeatable) && (await convert(text)) === text)
       this.results.set(result + way, result);
+    return result;
+  }
+
+  private noted(blob: Oid, result: Oid): Oid {
+    if (result !== blob) this.made.set(result, this.made.get(blob) ?? blob);
     return result;
   }
 

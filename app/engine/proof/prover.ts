@@ -7,7 +7,7 @@ import type { CallContext } from '../../model/host/call';
 import type { Problem } from '../../model/refusals/refusal';
 import type { Behaviour, Fault, UpdatedFile } from '../../model/rules/kinds/kind';
 import { shortId, show } from '../../model/text/show';
-import { ExpectedBytes, type FilterResults } from './bytes';
+import { ExpectedBytes, type FilterResults, type Foreseen } from './bytes';
 import type { Claim } from './claim';
 import { finalCommit } from './commit-text';
 import { checkGraft, joinFaults } from './joins';
@@ -31,12 +31,14 @@ export class Prover {
     private readonly repository: Repository,
     attributes: Attributes,
     filters: FilterResults,
+    foreseen: Foreseen,
     followed: ReadonlyMap<Oid, readonly UpdatedFile[]>,
   ) {
     this.bytes = new ExpectedBytes(
       repository.store,
       attributes,
       filters,
+      foreseen,
       new ReferenceCheck(repository.store, followed),
     );
   }

@@ -1,14 +1,19 @@
 import type { Attributes } from '../../git/attributes/attributes';
+import { inBatches } from '../../git/objects/batches';
 import { readToChange } from '../../git/objects/large-binary';
 import type { ObjectStore } from '../../git/objects/store';
+import type { Row } from '../../git/objects/tree-row';
 import { writeLfsContent } from '../../git/repository/lfs';
-import { BoundedMap } from '../../model/collections/bounded-cache';
 import { Memo } from '../../model/collections/memo';
 import { largestPointer, lfsIdIn } from '../../model/git/lfs-pointer';
 import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
+import type { CallContext } from '../../model/host/call';
 import { Refusal } from '../../model/refusals/refusal';
-import type { ByteChange, RuleHelp } from '../../model/rules/kinds/kind';
+import { bytesOf, Conversions } from '../../model/rules/conversions';
+import type { ByteChange, PathAttributes, RuleHelp } from '../../model/rules/kinds/kind';
 import { guarded } from '../../system/guarded';
+import type { Converted, Task } from '../threads/messages';
+import { ConverterPool } from '../threads/pool';
 import type { Filters } from './filters';
 import { FolderMap } from './folder-map';
 import { FileFault } from './rule-fault';
@@ -25,26 +30,84 @@ export interface ByteTools {
   readFromLfs(id: string): Promise<Buffer | null>;
 }
 
+type Want = (blob: Oid, path: string, attributes: PathAttributes) => void;
+
 /** Makes one change to the files of any number of trees, each under its own attributes. */
 export class ByteChanger {
   /** The paths at which a version was met that has what the change is after, and must not be altered. */
   readonly unalterable = new Set<string>();
-  private readonly unalterableBlobs = new Set<Oid>();
+  /** What the proof's own implementation has made of the files that threads read. The rule never looks at it. */
+  readonly foreseen = new Conversions();
+  readonly unalterableBlobs = new Set<Oid>();
   private readonly folders = new Map<string, FolderMap>();
   private readonly treatments = new Map<Attributes, Map<string, string | null>>();
-  private readonly results: Map<string, Oid>;
+  private readonly results: Conversions;
   private readonly reading = new Memo<Oid>(20_000);
+  private preparing: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly tools: ByteTools,
     private readonly change: ByteChange,
     mostRemembered = 500_000,
   ) {
-    this.results = new BoundedMap(mostRemembered);
+    this.results = new Conversions(mostRemembered);
   }
 
   map(tree: Oid): Promise<Oid> {
     return this.folder(tree, '', this.tools.attributes);
+  }
+
+  /** Has other threads convert the files of many trees, where that is worth it, so that `map` finds them done. */
+  async prepareTrees(trees: readonly Oid[], call: CallContext): Promise<void> {
+    const { store, attributes } = this.tools;
+    const seen = new Map<string, WeakSet<Row>>();
+    await this.prepare(call, async (want) => {
+      const visit = async (tree: Oid, folder: string, outer: Attributes): Promise<void> => {
+        const entries = await store.tree(tree);
+        const inner = outer.within(folder, entries);
+        const key = inner.key + folder;
+        const [mapped, rows] = [this.folders.get(key), seen.get(key) ?? new WeakSet<Row>()];
+        seen.set(key, rows);
+        const waiting: Promise<void>[] = [];
+        for (const row of entries.rows) {
+          if (mapped?.knows(row) || rows.has(row)) continue;
+          rows.add(row);
+          const { name, entry } = row;
+          if (isTree(entry)) waiting.push(visit(entry.oid, `${folder}${name}/`, inner));
+          else if (isFile(entry))
+            waiting.push(inner.of(folder + name).then((values) => want(entry.oid, folder + name, values)));
+        }
+        if (waiting.length) await Promise.all(waiting);
+      };
+      await inBatches(store, trees, call, 'Finding the files', (tree) => visit(tree, '', attributes));
+    });
+  }
+
+  /** The same for the files that `list` names. */
+  async prepare(call: CallContext, list: (want: Want) => Promise<void>): Promise<void> {
+    const { change, tools } = this;
+    if (!change.recipe) return;
+    const pool = new ConverterPool(tools.store, change.recipe, call);
+    const asked = new Conversions();
+    const run = async (): Promise<void> => {
+      try {
+        await list((blob, path, values) => {
+          const treatment = change.rule.treatment(path, values);
+          if (treatment === null || this.results.get(blob, treatment) || asked.get(blob, treatment)) return;
+          asked.set(blob, treatment, blob);
+          pool.add({ blob, path, treatment, proofTreatment: change.proof.treatment(path, values) });
+        });
+      } finally {
+        for (const [task, converted] of await pool.results()) this.adopt(task, converted);
+      }
+    };
+    // One after the other, so that a preview goes on from where the one that it cancelled has stopped.
+    await (this.preparing = this.preparing.then(run, run));
+    call.signal?.throwIfAborted();
+  }
+
+  known(blob: Oid, treatment: string | null): Oid | undefined {
+    return treatment === null ? undefined : this.results.get(blob, treatment);
   }
 
   /** The paths that it has looked at. */
@@ -59,13 +122,13 @@ export class ByteChanger {
     const treatment = known.get(path);
     if (treatment === null) return blob;
     if (treatment !== undefined) {
-      const key = blob + treatment;
       const noted = (result: Oid): Oid => {
         if (this.unalterableBlobs.has(blob)) this.unalterable.add(path);
         return result;
       };
-      const result = this.results.get(key);
-      return result ? noted(result) : this.reading.get(key, () => this.convert(blob, path, treatment)).then(noted);
+      const result = this.results.get(blob, treatment);
+      if (result) return noted(result);
+      return this.reading.get(blob + treatment, () => this.convert(blob, path, treatment)).then(noted);
     }
     return attributes.of(path).then((values) => {
       known.set(path, this.change.rule.treatment(path, values));
@@ -95,21 +158,31 @@ export class ByteChanger {
     } catch (error) {
       throw error instanceof Refusal ? new FileFault(path, error) : error;
     }
-    const bytes =
-      typeof changed === 'string'
-        ? Buffer.from(changed, 'latin1')
-        : changed && Buffer.from(changed.buffer, changed.byteOffset, changed.length);
-    const result = bytes ? tools.store.write('blob', bytes, path) : blob;
-    this.results.set(blob + treatment, result);
-    if (result !== blob) tools.made.add(result);
-    if (change.isRepeatable) this.results.set(result + treatment, result);
+    const result = changed === null ? blob : tools.store.write('blob', bytesOf(changed), path);
+    this.remember(blob, treatment, result);
     return result;
+  }
+
+  private remember(blob: Oid, treatment: string, result: Oid): void {
+    this.results.set(blob, treatment, result);
+    if (result !== blob) this.tools.made.add(result);
+    if (this.change.isRepeatable) this.results.set(result, treatment, result);
+  }
+
+  private adopt({ blob, treatment, proofTreatment }: Task, converted: Converted): void {
+    const { result, cannotChange, expected, isStable } = converted;
+    this.remember(blob, treatment, result);
+    if (cannotChange) this.unalterableBlobs.add(blob);
+    if (proofTreatment === null || !expected) return;
+    this.foreseen.set(blob, proofTreatment, expected);
+    if (isStable) this.foreseen.set(expected, proofTreatment, expected);
   }
 
   private helpFor(blob: Oid, path: string, data: Buffer): RuleHelp {
     const { tools } = this;
     return {
       guarded,
+      text: () => data.toString('latin1'),
       filter: async (command) => tools.store.blob(await tools.filters.run(command, path, blob)),
       keepInLfs: () => writeLfsContent(tools.lfsFolder(), data),
       contentInLfs: async () => {

@@ -8,12 +8,16 @@ type Fate = Oid | null;
 
 /** Changes the versions of one folder. What becomes of each row is decided once, since they have most in common. */
 export class FolderMap {
-  private readonly outcomes = new Map<Row, Row | null | Promise<Row | null>>();
+  private readonly outcomes = new WeakMap<Row, Row | null | Promise<Row | null>>();
 
   constructor(
     private readonly store: ObjectStore,
     private readonly decide: (name: string, entry: Entry) => Fate | Promise<Fate>,
   ) {}
+
+  knows(row: Row): boolean {
+    return this.outcomes.has(row);
+  }
 
   async map(oid: Oid, { rows }: Tree): Promise<Oid> {
     const outcomes = rows.map((row) => this.outcomeOf(row));

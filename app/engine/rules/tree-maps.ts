@@ -6,6 +6,7 @@ import type { Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
 import { type Refusal, sure } from '../../model/refusals/refusal';
 import { type Behaviour, changesOf, type Move, type Range, type SuppliedLines } from '../../model/rules/kinds/kind';
+import { toLf } from '../../model/rules/kinds/line-endings';
 import { alwaysRemoved, movesOf, oldPathsOf, sizeLimits } from '../../model/rules/paths';
 import { shortId, show, subjectOf } from '../../model/text/show';
 import { Extender, isExtendedOnly, suppliedLines } from './extend';
@@ -48,30 +49,44 @@ export class TreeMaps {
     const { history, rules } = request;
     const maps = new TreeMaps(tools, request);
     const commits = [...history.commits].filter(([oid]) => !history.boundary.has(oid));
-    const thinned = await inBatches(store, commits, call, 'Removing files', async ([oid, { tree }]) => {
-      await requireOrdinarySize(store, tree);
-      return maps.at(oid).thin(tree);
-    });
-    await maps.prepareExtenders();
-    const rewrite = async ([oid, { message }]: (typeof commits)[number], n: number): Promise<Refusal[]> => {
-      try {
-        const tree = await maps.at(oid).reshape(sure(thinned[n], 'tree'));
-        maps.reshaped.set(oid, tree);
-        maps.final.set(oid, await maps.at(oid).changeBytes(tree));
-        return [];
-      } catch (error) {
-        if (error instanceof RuleFault)
-          return [
-            error.in(
-              `commit ${shortId(oid)}${rules.some(({ isConfidential }) => isConfidential) ? '' : ` "${show(subjectOf(message))}"`}`,
-            ),
-          ];
-        throw error;
-      }
+    const trees = new Map(commits.map(([oid, { tree }]) => [oid, tree]));
+    const isConfidential = rules.some((rule) => rule.isConfidential);
+    /** Takes every tree one stage on. Where that cannot be done, it names the oldest such commit. */
+    const advance = async (
+      doing: string,
+      stage: (rules: TreeRules, tree: Oid) => Promise<Oid>,
+      size?: number,
+    ): Promise<void> => {
+      let hasFault = false;
+      const each = async ([oid, { message }]: (typeof commits)[number]): Promise<Refusal | null> => {
+        try {
+          if (!hasFault) trees.set(oid, await stage(maps.at(oid), sure(trees.get(oid), 'tree')));
+          return null;
+        } catch (error) {
+          if (!(error instanceof RuleFault)) throw error;
+          hasFault = true;
+          return error.in(`commit ${shortId(oid)}${isConfidential ? '' : ` "${show(subjectOf(message))}"`}`);
+        }
+      };
+      const oldest = (await inBatches(store, commits, call, doing, each, size)).find(Boolean);
+      if (oldest) throw oldest;
     };
-    const size = rules.some(({ change }) => change) ? batchSizes.files : batchSizes.folders;
-    const [oldest] = (await inBatches(store, commits, call, 'Rewriting files', rewrite, size)).flat();
-    if (oldest) throw oldest;
+
+    await advance('Removing files', (own, tree) => requireOrdinarySize(store, tree).then(() => own.thin(tree)));
+    await maps.prepareExtenders();
+    if (rules.some(({ move, supply }) => move ?? supply))
+      await advance('Rewriting files', (own, tree) => own.reshape(tree));
+    trees.forEach((tree, oid) => maps.reshaped.set(oid, tree));
+    for (const change of changesOf(rules)) {
+      const changer = tools.changerFor(change);
+      const covers = (own: TreeRules): boolean => own.rules.some((rule) => rule.change === change);
+      await changer.prepareTrees(
+        [...trees].flatMap(([oid, tree]) => (covers(maps.at(oid)) ? tree : [])),
+        call,
+      );
+      await advance('Rewriting files', async (own, tree) => (covers(own) ? changer.map(tree) : tree), batchSizes.files);
+    }
+    trees.forEach((tree, oid) => maps.final.set(oid, tree));
     return maps;
   }
 
@@ -123,9 +138,17 @@ export class TreeMaps {
   /** The files that stay and that have what a rule is after, but must not be altered: binaries and images. */
   unalterablePaths(): string[] {
     const [isRemoved, moves] = [alwaysRemoved(this.rules), movesOf(this.rules)];
-    const met = changesOf(this.rules).flatMap((change) => [...this.tools.changerFor(change).unalterable]);
+    const met = changesOf(this.rules).flatMap((change) =>
+      change.stage === 'text' ? [...this.tools.changerFor(change).unalterable] : [],
+    );
     const staying = met.flatMap((path) => oldPathsOf(path, moves).filter((old) => !isRemoved(old) && this.hasMet(old)));
     return [...new Set(staying)].sort();
+  }
+
+  /** Whether one blob is known to be the other with LF. */
+  onlyEndingsDiffer(old: Oid, now: Oid): boolean {
+    const changer = this.tools.changerFor(toLf);
+    return changer.known(old, 'auto') === now || changer.known(old, 'text') === now;
   }
 
   private hasMet(path: string): boolean {

@@ -1,4 +1,5 @@
 import type { Outcome } from '../../engine/preview/outcome';
+import type { TreeMaps } from '../../engine/rules/tree-maps';
 import { inBatches } from '../../git/objects/batches';
 import { PathList } from '../../git/objects/path-list';
 import type { ObjectStore } from '../../git/objects/store';
@@ -7,10 +8,11 @@ import { entryAt, folderOf, listFiles } from '../../git/objects/tree-walk';
 import { groupBy } from '../../model/collections/groups';
 import { Memo } from '../../model/collections/memo';
 import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
+import { namePart } from '../../model/git/paths';
 import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
 import { projectKindOf } from '../../model/projects/kinds';
-import { referencesIn, targetOf } from '../../model/projects/references';
+import { listedIn, targetOf } from '../../model/projects/references';
 import { sure } from '../../model/refusals/refusal';
 import { advice, type Warning } from '../../model/refusals/warning';
 import type { Move } from '../../model/rules/kinds/kind';
@@ -35,8 +37,11 @@ export async function projectWarnings(
   { rewrite, ruled, preview }: Outcome,
   call: CallContext = {},
 ): Promise<Warning[]> {
-  const check = new ProjectCheck(store, movesOf(ruled.rules?.maps.rules ?? []));
-  if (!plan.rules.length && !(await check.hasProjects(await store.treeOf(preview.tip)))) return [];
+  const check = new ProjectCheck(store, ruled.rules?.maps);
+  // Rules that remove files have met every path of the history.
+  const met = [...(ruled.rules?.maps.paths().keys() ?? [])];
+  const mayHaveHad = plan.rules.length > 0 && (!met.length || !!ruled.graft || met.some(projectKindOf));
+  if (!mayHaveHad && !(await check.hasProjects(await store.treeOf(preview.tip)))) return [];
   const { onto, base, tip } = plan.scope;
   const byNew = groupBy(
     [...rewrite.commits].filter(([old, now]) => old !== now || rewrite.added.has(old)),
@@ -50,7 +55,8 @@ export async function projectWarnings(
     return { commit, tree, origins };
   });
   if (!check.hasDoubts()) return [];
-  const faults = await inBatches(store, pairs, call, doing, (pair) => check.faultsOf(pair));
+  const suspects = await inBatches(store, pairs, call, doing, (pair) => check.suspectsOf(pair));
+  const faults = await inBatches(store, pairs, call, doing, (pair, n) => check.faultsOf(pair, suspects[n] ?? []));
   const warnings = [...groupBy(faults.flat(), ({ code, path }) => code + path).values()].map(async (found) => {
     const { code, path, commit } = sure(found[0], 'fault');
     const commits = new Set(found.map((fault) => fault.commit)).size;
@@ -83,27 +89,40 @@ interface Suspect {
   path: string;
   blob: Oid;
   oldPaths: string[];
-  /** The files that it lists and that may be gone, with the paths that each can have had. */
-  listed: { written: string; target: string; before: string[] }[];
-  targets: PathList;
-  before: PathList;
-  /** By what the new tree has of them, and by what an old one had. */
-  gone: Map<readonly string[], Map<readonly string[], string[]>>;
+  listed: Listed[];
+  /** By what the new tree has of all listed files, and by what an old one had. */
+  gone: Map<Present, Map<Present, string[]>>;
 }
+
+/** A file that a project lists and that may be gone, with the paths that it can have had. */
+interface Listed {
+  written: string;
+  target: string;
+  before: string[];
+}
+
+type Present = ReadonlySet<string>;
 
 /** First compares all trees, which clears nearly every project file, and then follows the rest through each commit. */
 class ProjectCheck {
   /** The names, in lower case, of the files that some commit loses. */
   private readonly lost = new Set<string>();
   private readonly malformed = new Set<string>();
-  private readonly compared = new Map<string, Map<Row, Row | undefined>>();
+  private readonly compared = new Map<string, WeakMap<Row, Row | undefined>>();
   private readonly faults = new Memo<string | null>();
-  private readonly suspects = new Map<string, Map<Row, Suspect[] | Promise<Suspect[]>>>();
+  private readonly suspects = new Map<string, WeakMap<Row, Suspect[] | Promise<Suspect[]>>>();
+  /** By project file and written path, since its versions list much the same. */
+  private readonly listed = new Map<string, Map<string, Listed | null>>();
+  private readonly present = new Map<readonly string[], Present>();
+  private readonly moves: readonly Move[];
+  private lists: Record<'now' | 'before', PathList> | undefined;
 
   constructor(
     private readonly store: ObjectStore,
-    private readonly moves: readonly Move[],
-  ) {}
+    private readonly maps: TreeMaps | undefined,
+  ) {
+    this.moves = movesOf(maps?.rules ?? []);
+  }
 
   async hasProjects(tree: Oid): Promise<boolean> {
     return [...(await listFiles(this.store, tree)).keys()].some(projectKindOf);
@@ -112,7 +131,7 @@ class ProjectCheck {
   async compare(before: Oid, after: Oid, folder: string): Promise<void> {
     const { store } = this;
     const [old, now] = await Promise.all([store.tree(before), store.tree(after)]);
-    const seen = this.compared.get(folder) ?? new Map<Row, Row | undefined>();
+    const seen = this.compared.get(folder) ?? new WeakMap<Row, Row | undefined>();
     this.compared.set(folder, seen);
     const waiting: Promise<unknown>[] = [];
     old.compare(now, (a, b) => {
@@ -123,7 +142,7 @@ class ProjectCheck {
       if (isTree(row.entry))
         waiting.push(this.compare(folderOf(store, a?.entry), folderOf(store, b?.entry), `${path}/`));
       else if (!b) this.lost.add(row.name.toLowerCase());
-      else if (isFile(b.entry) && projectKindOf(path))
+      else if (isFile(b.entry) && projectKindOf(path) && !(a && this.maps?.onlyEndingsDiffer(a.entry.oid, b.entry.oid)))
         waiting.push(this.faultOf(path, b.entry.oid).then((fault) => fault && this.malformed.add(b.entry.oid + path)));
     });
     await Promise.all(waiting);
@@ -134,14 +153,24 @@ class ProjectCheck {
   }
 
   /** Call once all trees have been compared. */
-  async faultsOf({ commit, tree, origins }: Pair): Promise<ProjectFault[]> {
+  async suspectsOf({ tree, origins }: Pair): Promise<Suspect[]> {
+    return origins.includes(tree) ? [] : this.suspectsIn(tree, '');
+  }
+
+  /** Call once all suspects are known. */
+  async faultsOf({ commit, tree, origins }: Pair, suspects: readonly Suspect[]): Promise<ProjectFault[]> {
+    if (!suspects.length) return [];
     const faults: ProjectFault[] = [];
-    for (const suspect of origins.includes(tree) ? [] : await this.suspectsIn(tree, '')) {
+    const [has, olds] = await Promise.all([
+      this.presentIn('now', tree),
+      Promise.all(origins.map((origin) => this.presentIn('before', origin))),
+    ]);
+    for (const suspect of suspects) {
       const { path, blob } = suspect;
       const detail = this.malformed.has(blob + path) && (await this.newFault(suspect, origins));
       if (detail) faults.push({ code: 'project-malformed', commit, path, details: [detail] });
-      for (const origin of origins) {
-        const details = await this.takenAway(suspect, origin, tree);
+      for (const had of olds) {
+        const details = takenAway(suspect, had, has);
         if (details.length) faults.push({ code: 'project-lists-missing-file', commit, path, details });
       }
     }
@@ -149,7 +178,7 @@ class ProjectCheck {
   }
 
   private async suspectsIn(tree: Oid, folder: string): Promise<Suspect[]> {
-    const known = this.suspects.get(folder) ?? new Map<Row, Suspect[] | Promise<Suspect[]>>();
+    const known = this.suspects.get(folder) ?? new WeakMap<Row, Suspect[] | Promise<Suspect[]>>();
     this.suspects.set(folder, known);
     const inside: Promise<Suspect[]>[] = [];
     for (const row of (await this.store.tree(tree)).rows) {
@@ -167,19 +196,34 @@ class ProjectCheck {
 
   private async examine(path: string, blob: Oid): Promise<Suspect[]> {
     const oldPaths = [...new Set([path, ...oldPathsOf(path, this.moves)])];
-    const listed = referencesIn(path, toRaw(await this.read(blob))).flatMap((reference) => {
-      const mayBeGone = this.moves.length > 0 || this.lost.has(reference.path.replace(/^.*[\\/]/, '').toLowerCase());
-      if (reference.kind !== 'file' || !mayBeGone) return [];
-      const target = targetOf(path, reference);
-      const before = [...oldPaths.map((old) => targetOf(old, reference)), ...oldPathsOf(target, this.moves)];
-      return { written: reference.path, target, before };
-    });
-    if (!listed.length && !this.malformed.has(blob + path)) return [];
-    const [targets, before] = [
-      PathList.of(listed.map(({ target }) => target)),
-      PathList.of(listed.flatMap((each) => each.before)),
-    ];
-    return [{ path, blob, oldPaths, listed, targets, before, gone: new Map() }];
+    const known = this.listed.get(path) ?? new Map<string, Listed | null>();
+    this.listed.set(path, known);
+    const listed: Listed[] = [];
+    for (const reference of listedIn(path, toRaw(await this.read(blob)))) {
+      const written = reference.path;
+      if (!known.has(written)) {
+        const target = targetOf(path, reference);
+        const before = [...oldPaths.map((old) => targetOf(old, reference)), ...oldPathsOf(target, this.moves)];
+        const mayBeGone = this.moves.length > 0 || this.lost.has(namePart(written).toLowerCase());
+        known.set(written, mayBeGone ? { written, target, before } : null);
+      }
+      const each = known.get(written);
+      if (each) listed.push(each);
+    }
+    return listed.length || this.malformed.has(blob + path) ? [{ path, blob, oldPaths, listed, gone: new Map() }] : [];
+  }
+
+  /** Equal answers are one set. */
+  private async presentIn(when: 'now' | 'before', tree: Oid): Promise<Present> {
+    if (!this.lists) {
+      const all = [...this.listed.values()].flatMap((known) => [...known.values()].flatMap((each) => each ?? []));
+      const [now, before] = [all.map(({ target }) => target), all.flatMap((each) => each.before)];
+      this.lists = { now: PathList.of(now), before: PathList.of(before) };
+    }
+    const found = await this.lists[when].foundIn(this.store, tree);
+    const present = this.present.get(found) ?? new Set(found);
+    this.present.set(found, present);
+    return present;
   }
 
   private async newFault({ path, blob, oldPaths }: Suspect, origins: Oid[]): Promise<string | null> {
@@ -194,23 +238,18 @@ class ProjectCheck {
     );
   }
 
-  private async takenAway({ listed, targets, before, gone }: Suspect, origin: Oid, tree: Oid): Promise<string[]> {
-    const [has, had] = [await targets.foundIn(this.store, tree), await before.foundIn(this.store, origin)];
-    const known = gone.get(has) ?? new Map<readonly string[], string[]>();
-    gone.set(has, known);
-    if (!known.has(had)) {
-      const [now, old] = [new Set(has), new Set(had)];
-      known.set(
-        had,
-        listed.flatMap((each) =>
-          !now.has(each.target) && each.before.some((path) => old.has(path)) ? each.written : [],
-        ),
-      );
-    }
-    return known.get(had) ?? [];
-  }
-
   private async read(blob: Oid): Promise<Buffer> {
     return ((await this.store.info(blob))?.size ?? 0) > largestProject ? Buffer.alloc(0) : this.store.blob(blob);
   }
+}
+
+function takenAway({ listed, gone }: Suspect, had: Present, has: Present): string[] {
+  const known = gone.get(has) ?? new Map<Present, string[]>();
+  const written =
+    known.get(had) ??
+    listed
+      .filter(({ target, before }) => !has.has(target) && before.some((path) => had.has(path)))
+      .map((each) => each.written);
+  gone.set(has, known.set(had, written));
+  return written;
 }

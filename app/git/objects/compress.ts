@@ -1,14 +1,18 @@
 import { promisify } from 'node:util';
+import { isMainThread } from 'node:worker_threads';
 import zlib from 'node:zlib';
 
 const leastCompressed = 4096;
 const deflate = promisify(zlib.deflate);
 
-/** A zlib stream. Speed counts for more than size, since `git gc` packs afresh. Large data is compressed off this thread. */
+/**
+ * A zlib stream. Speed counts for more than size, since `git gc` packs afresh. The main thread has large data compressed
+ * elsewhere; a worker has nothing better to do.
+ */
 export function compress(data: Buffer): Buffer | Promise<Buffer> {
-  return data.length < leastCompressed
-    ? stored(data)
-    : deflate(data, { level: 1, memLevel: 6, windowBits: 13, chunkSize: Math.min(data.length >> 1, 1 << 20) });
+  if (data.length < leastCompressed) return stored(data);
+  const options = { level: 1, memLevel: 6, windowBits: 13, chunkSize: Math.min(data.length >> 1, 1 << 20) };
+  return isMainThread ? deflate(data, options) : zlib.deflateSync(data, options);
 }
 
 /** One uncompressed block. For a commit or a tree, setting up zlib would cost more than the work. */

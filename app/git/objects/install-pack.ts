@@ -10,41 +10,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import type { Oid } from '../../model/git/oid';
 import { removeFile } from '../../system/remove';
 import { renamePatiently } from '../../system/rename';
-import type { Git } from '../run/git';
 
 /** Git sees a pack once its index is there, so that comes last. */
 const endings = ['pack', 'idx'];
 
-/** Packs the scratch objects that `tips` reach and `known` do not. Gives each pack's path, less its ending. */
-export async function packOutgoing(
-  scratchGit: Git,
-  scratchFolder: string,
-  tips: Oid[],
-  known: Oid[],
-): Promise<string[]> {
-  const prefix = join(scratchFolder, 'outgoing');
-  const args = [
-    'pack-objects',
-    '--revs',
-    '--local',
-    // A partial clone need not fetch a file just to carry it along.
-    '--missing=allow-promisor',
-    '--non-empty',
-    '--window=0',
-    '--compression=1',
-    '-q',
-    prefix,
-  ];
-  const input = [...tips, ...known.map((oid) => `^${oid}`), ''].join('\n');
-  // With nothing new there is no pack.
-  const ids = await scratchGit.lines(args, { input, config: { 'pack.writeReverseIndex': 'false' } });
-  return ids.map((id) => `${prefix}-${id}`);
-}
-
-/** Copies such a pack to the repository's objects. */
+/** Copies a pack, given by its path less the ending, to the repository's objects. */
 export function installPack(pack: string, objectsFolder: string): void {
   const id = pack.slice(pack.lastIndexOf('-') + 1);
   const folder = join(objectsFolder, 'pack');

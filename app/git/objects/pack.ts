@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { closeSync, existsSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import zlib, { gzipSync } from 'node:zlib';
@@ -23,60 +23,68 @@ interface Stored {
   base?: Oid;
 }
 
+interface IndexEntry {
+  oid: Oid;
+  offset: number;
+  crc: number;
+}
+
+const headerLength = 12;
 const typeCodes = { commit: 1, tree: 2, blob: 3, tag: 4, delta: 7 };
 const compressedAtOnce = 256;
 const leastForDelta = 1024;
 /** Git's own default. A longer chain makes reading slow. */
 const longestChain = 50;
 
-/** Writes a pack and its index. `git index-pack` would unpack and hash it all again to learn the ids. */
-export async function writePack(folder: string, objects: [Oid, NewObject][], algorithm: string): Promise<void> {
-  const partial = join(folder, 'partial');
-  const file = openSync(partial, 'w');
-  const hash = createHash(algorithm);
-  const entries: { oid: Oid; offset: number; crc: number }[] = [];
-  const toStored = deltifier();
-  let offset = 0;
-  const append = (parts: Buffer[]): void => {
-    const bytes = Buffer.concat(parts);
-    hash.update(bytes);
-    writeFileSync(file, bytes);
-    offset += bytes.length;
-  };
-  let checksum: Buffer;
-  try {
-    append([Buffer.from('PACK'), words([2, objects.length])]);
+/** A pack and its index. `git index-pack` would unpack and hash it all again to learn the ids. */
+export class PackDraft {
+  /** In bytes, so far. */
+  size = headerLength;
+  private readonly parts: Buffer[] = [];
+  private readonly entries: IndexEntry[] = [];
+
+  constructor(private readonly algorithm: string) {}
+
+  /** They may become deltas of each other. No object may be added twice. */
+  async add(objects: readonly [Oid, NewObject][], toStored = deltifier()): Promise<void> {
     for (let at = 0; at < objects.length; at += compressedAtOnce) {
       const batch = objects.slice(at, at + compressedAtOnce).map(toStored);
       const bodies = await Promise.all(batch.map(({ data }) => compress(data)));
-      let position = offset;
-      append(
-        batch.map((stored, n) => {
-          const bytes = withHeader(stored, sure(bodies[n], 'compressed object'));
-          entries.push({ oid: stored.oid, offset: position, crc: crc32(bytes) });
-          position += bytes.length;
-          return bytes;
-        }),
-      );
+      const parts = batch.map((stored, n) => {
+        const bytes = withHeader(stored, sure(bodies[n], 'compressed object'));
+        this.entries.push({ oid: stored.oid, offset: this.size, crc: crc32(bytes) });
+        this.size += bytes.length;
+        return bytes;
+      });
+      this.parts.push(Buffer.concat(parts));
     }
-    writeFileSync(file, (checksum = hash.digest()));
-  } finally {
-    closeSync(file);
   }
-  const name = join(folder, `pack-${checksum.toString('hex')}`);
-  if (existsSync(`${name}.idx`)) return;
-  renamePatiently(partial, `${name}.pack`);
-  // Git sees a pack once its index is there, so that comes last, and whole.
-  writeFileSync(partial, formatIndex(entries, checksum, algorithm));
-  renamePatiently(partial, `${name}.idx`);
+
+  saveIn(folder: string): void {
+    const { entries, algorithm } = this;
+    // Several threads can be writing there.
+    const partial = join(folder, `partial-${randomUUID()}`);
+    const hash = createHash(algorithm);
+    const parts = [Buffer.from('PACK'), words([2, entries.length]), ...this.parts];
+    for (const part of parts) hash.update(part);
+    const checksum = hash.digest();
+    const name = join(folder, `pack-${checksum.toString('hex')}`);
+    if (!entries.length || existsSync(`${name}.idx`)) return;
+    const file = openSync(partial, 'w');
+    try {
+      for (const part of [...parts, checksum]) writeFileSync(file, part);
+    } finally {
+      closeSync(file);
+    }
+    renamePatiently(partial, `${name}.pack`);
+    // Git sees a pack once its index is there, so that comes last, and whole.
+    writeFileSync(partial, formatIndex(entries, checksum, algorithm));
+    renamePatiently(partial, `${name}.idx`);
+  }
 }
 
 /** Version 2, as gitformat-pack(5) describes it. */
-function formatIndex(
-  entries: { oid: Oid; offset: number; crc: number }[],
-  packChecksum: Buffer,
-  algorithm: string,
-): Buffer {
+function formatIndex(entries: IndexEntry[], packChecksum: Buffer, algorithm: string): Buffer {
   entries.sort((a, b) => (a.oid < b.oid ? -1 : 1));
   const starting = Array<number>(256).fill(0);
   for (const first of entries.map(({ oid }) => parseInt(oid.slice(0, 2), 16)))
@@ -123,7 +131,7 @@ function withHeader({ code, data, base }: Stored, body: Buffer): Buffer {
 }
 
 /** Gives a function that turns each object, in turn, into a delta against the last of its group where that pays. */
-function deltifier(): (object: [Oid, NewObject]) => Stored {
+export function deltifier(): (object: [Oid, NewObject]) => Stored {
   const latest = new Map<string, { oid: Oid; data: Buffer; depth: number }>();
   return ([oid, { type, data, deltaGroup }]) => {
     const whole = { oid, code: typeCodes[type], data };

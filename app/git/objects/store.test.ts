@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { openSession } from '../../../e2e/repos/engine';
 import { TestRepo } from '../../../e2e/repos/test-repo';
+import { Git } from '../run/git';
 
 test.each(['sha1', 'sha256'])(
   'with %s, Git verifies the packs that the store writes, and gets only what is reachable',
@@ -62,4 +63,29 @@ test('a pack whose condition fails reaches nothing, and is cleared away', async 
   await expect(refused).rejects.toThrow('No');
   expect(repo.git('cat-file', '--batch-all-objects', '--batch-check')).toBe('');
   expect(readdirSync(scratch.path, { recursive: true }).filter((name) => /\.(pack|idx)$/.test(name))).toEqual([]);
+});
+
+test('a pack that was made ahead is used only for the same tips, and only while it is fresh', async () => {
+  const repo = TestRepo.init();
+  const { store } = (await openSession(repo)).repository;
+  const [a, b, c] = ['a', 'b', 'c'].map((text) => store.write('blob', Buffer.from(text)));
+  const spawned = vi.spyOn(Git.prototype, 'spawn');
+  onTestFinished(() => void vi.restoreAllMocks());
+  const packings = () => spawned.mock.calls.splice(0).filter(([args]) => args[0] === 'pack-objects').length;
+  const has = (oid: string) => repo.tries(['cat-file', '-e', oid]);
+
+  await store.packAhead([a], []);
+  expect(has(a)).toBe(false);
+  await store.persist([a], []);
+  expect([has(a), packings()]).toEqual([true, 1]);
+
+  await store.packAhead([c], []);
+  await store.persist([b], []);
+  expect([has(b), has(c), packings()]).toEqual([true, false, 2]);
+
+  await store.packAhead([c], []);
+  let minutes = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => ++minutes * 60_000);
+  await store.persist([c], []);
+  expect([has(c), packings()]).toEqual([true, 2]);
 });

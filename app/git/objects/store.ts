@@ -1,24 +1,32 @@
-import crypto from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { BoundedMap } from '../../model/collections/bounded-cache';
-import { asOid, type Entry, type ObjectType, type Oid } from '../../model/git/oid';
+import type { Entry, ObjectType, Oid } from '../../model/git/oid';
 import { damaged } from '../../model/refusals/damaged';
 import { limits, megabytes, tooLarge } from '../../model/refusals/limits';
 import { renamePatiently } from '../../system/rename';
 import type { Scratch } from '../../system/scratch';
-import type { Git } from '../run/git';
+import type { Git, GitDescription } from '../run/git';
 import { CatFile } from './cat-file';
 import { type Commit, formatCommit, parseCommit } from './commit';
 import { prepareText } from './commit-text';
 import { compress } from './compress';
-import { discardPack, installPack, packOutgoing } from './install-pack';
-import { type NewObject, writePack } from './pack';
+import { hashObject } from './hash';
+import { discardPack, installPack } from './install-pack';
+import { Outgoing } from './outgoing';
+import { type NewObject, PackDraft } from './pack';
 import { Prefetcher } from './prefetch';
 import { Tree } from './tree';
 
+export interface SharedStore {
+  git: GitDescription;
+  packFolder: string;
+  algorithm: string;
+}
+
 const mostLooseAtOnce = 30;
-const mostBytesInMemory = 32 << 20;
+const mostBytesInMemory = 8 << 20;
 
 /**
  * The repository's objects, plus new ones. New objects stay in memory, move to a scratch folder when Git must see
@@ -29,6 +37,7 @@ export class ObjectStore {
   private readonly folder: string;
   private readonly scratchGit: Git;
   private readonly catFile: CatFile;
+  private readonly outgoing: Outgoing;
   private readonly prefetcher: Prefetcher | null;
   private readonly unwritten = new Map<Oid, NewObject>();
   private readonly closers: (() => Promise<unknown>)[] = [];
@@ -49,6 +58,7 @@ export class ObjectStore {
     writeFileSync(join(this.folder, 'info', 'alternates'), `${repositoryObjects}\n`);
     this.scratchGit = this.redirect(git);
     this.catFile = new CatFile(this.scratchGit);
+    this.outgoing = new Outgoing(() => this.git(), this.folder);
     this.prefetcher = Prefetcher.for(this.scratchGit, repositoryObjects);
     this.emptyTree = this.writeTree(new Map());
   }
@@ -78,8 +88,22 @@ export class ObjectStore {
     if (this.unwrittenBytes > mostBytesInMemory) await this.git();
   }
 
+  /** For another thread. It sees all but the objects that are `inMemory`, and the packs that it saves are found here. */
+  share(): SharedStore {
+    return { git: this.scratchGit.describe(), packFolder: join(this.folder, 'pack'), algorithm: this.algorithm };
+  }
+
+  inMemory(oid: Oid): boolean {
+    return this.unwritten.has(oid);
+  }
+
+  /** In a partial clone, fetches a file together with the others that are wanted just now. */
+  prefetch(oid: Oid): Promise<void> | undefined {
+    return this.unwritten.has(oid) ? undefined : this.prefetcher?.fetch(oid);
+  }
+
   async read(oid: Oid, type: ObjectType): Promise<Buffer> {
-    if (this.prefetcher && type === 'blob' && !this.unwritten.has(oid)) await this.prefetcher.fetch(oid);
+    if (this.prefetcher && type === 'blob') await this.prefetch(oid);
     const object = this.unwritten.get(oid) ?? (await this.catFile.ask('contents', oid));
     if (object?.type !== type) throw damaged(`${type} ${oid} is missing`);
     if ('size' in object && object.size > limits.fileBytes) {
@@ -93,7 +117,7 @@ export class ObjectStore {
 
   /** Type and size, without reading the contents. Null for a missing object. */
   async info(oid: Oid): Promise<{ type: string; size: number } | null> {
-    if (this.prefetcher && !this.unwritten.has(oid)) await this.prefetcher.fetch(oid);
+    if (this.prefetcher) await this.prefetch(oid);
     const object = this.unwritten.get(oid);
     return object ? { type: object.type, size: object.data.length } : this.catFile.ask('info', oid);
   }
@@ -104,7 +128,7 @@ export class ObjectStore {
 
   /** A copy of a file's first bytes, so that the rest can be let go. Empty for one that is too large to hold. */
   async start(oid: Oid, length: number): Promise<Buffer> {
-    if (this.prefetcher && !this.unwritten.has(oid)) await this.prefetcher.fetch(oid);
+    if (this.prefetcher) await this.prefetch(oid);
     const object = this.unwritten.get(oid) ?? (await this.catFile.ask('contents', oid));
     if (!object) throw damaged(`blob ${oid} is missing`);
     return Buffer.from(object.data.subarray(0, length));
@@ -136,11 +160,7 @@ export class ObjectStore {
   }
 
   hash(type: ObjectType, data: Buffer): Oid {
-    const header = `${type} ${data.length}\0`;
-    // For a commit or a tree, a Hash object costs more than the hashing. Node 18 has no other way.
-    if (data.length < 4000 && crypto.hash !== undefined)
-      return asOid(crypto.hash(this.algorithm, Buffer.concat([Buffer.from(header), data])));
-    return asOid(crypto.createHash(this.algorithm).update(header).update(data).digest('hex'));
+    return hashObject(this.algorithm, type, data);
   }
 
   /** Give all versions of a file the same `deltaGroup`, such as its path, and they take less time and space. */
@@ -166,14 +186,21 @@ export class ObjectStore {
     return oid;
   }
 
+  /** Has Git start on the pack that `persist` is about to be asked for. It writes nothing to the repository. */
+  async packAhead(tips: Oid[], known: Oid[]): Promise<void> {
+    await this.git();
+    this.outgoing.packAhead(tips, known);
+    // So that Git has started before this thread is busy again.
+    await setImmediate();
+  }
+
   /**
    * Writes the new objects that `tips` reach into the repository, as a pack. `known` are tips that it has.
    * `more` is work that goes on while Git packs, and gives further tips. If it fails, nothing is written.
    */
   async persist(tips: Oid[], known: Oid[], more: Promise<Oid[]> = Promise.resolve([])): Promise<void> {
     const packs: string[] = [];
-    const pack = async (wanted: Oid[]): Promise<void> =>
-      void packs.push(...(await packOutgoing(await this.git(), this.folder, wanted, known)));
+    const pack = async (wanted: Oid[]): Promise<void> => void packs.push(...(await this.outgoing.pack(wanted, known)));
     const packing = pack(tips);
     try {
       // Neither may still be writing when the other's failure is cleared up.
@@ -193,7 +220,11 @@ export class ObjectStore {
 
   /** Ends the process that reads the objects. It starts again when needed. */
   async close(): Promise<void> {
-    await Promise.all([this.catFile.close(), ...this.closers.splice(0).map((close) => close())]);
+    await Promise.all([
+      this.catFile.close(),
+      this.outgoing.abandon(),
+      ...this.closers.splice(0).map((close) => close()),
+    ]);
   }
 
   private async readTree(oid: Oid): Promise<Tree> {
@@ -209,7 +240,11 @@ export class ObjectStore {
   private async flush(): Promise<void> {
     const batch = [...this.unwritten];
     if (batch.length <= mostLooseAtOnce) for (const [oid, object] of batch) await this.writeLoose(oid, object);
-    else await writePack(join(this.folder, 'pack'), batch, this.algorithm);
+    else {
+      const pack = new PackDraft(this.algorithm);
+      await pack.add(batch);
+      pack.saveIn(join(this.folder, 'pack'));
+    }
     for (const [oid, { data }] of batch) {
       this.unwritten.delete(oid);
       this.unwrittenBytes -= data.length;

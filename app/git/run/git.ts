@@ -15,6 +15,9 @@ export interface GitContext {
   config?: Record<string, string>;
 }
 
+/** A runner as plain data, which can go to another thread. */
+export type GitDescription = [GitProgram, GitContext];
+
 export interface RunOptions extends GitContext {
   /** A string is taken as raw. */
   input?: Buffer | string;
@@ -61,6 +64,14 @@ export class Git {
 
   static async at(cwd: string): Promise<Git> {
     return new Git(await locateGit(), { cwd });
+  }
+
+  static from(description: GitDescription): Git {
+    return new Git(...description);
+  }
+
+  describe(): GitDescription {
+    return [this.program, this.context];
   }
 
   /** A runner with more environment or settings, or another folder. */

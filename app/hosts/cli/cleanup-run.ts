@@ -59,7 +59,7 @@ export async function cleanup(session: Session, options: CleanupOptions): Promis
   // Git looks for renames in a process of its own meanwhile. With a diagnosis, the summary has them.
   const naming = diagnosis ? null : cleaner.otherNames(plan, examined.refs, {});
   naming?.catch(() => undefined);
-  const outcome = await session.previewer.preview(plan, snapshot);
+  const outcome = await session.previewer.preview(plan, snapshot, { willApply: !options.dryRun && !options.into });
   const isSound = !outcome.ruled.blockers.length;
   const summary = diagnosis && isSound ? await cleaner.summary(plan, refs, outcome, {}) : null;
   // Written before Apply as well, so that a file that cannot be written stops it.

@@ -45,7 +45,15 @@ export async function runPlan(
   await requireNoOperation(session.repository);
   await allowFilters(session, plan, options);
   const kept = withOptions(plan, options);
-  return (await runPreviewed(session, kept, await session.preview(kept), options, hookArguments)).report;
+  return (
+    await runPreviewed(
+      session,
+      kept,
+      await session.preview(kept, { willApply: !options.dryRun }),
+      options,
+      hookArguments,
+    )
+  ).report;
 }
 
 export function withOptions(plan: Plan, { keepOld }: PlanOptions): Plan {

@@ -87,6 +87,17 @@ export function referencesIn(path: string, text: string): PathReference[] {
   return found.filter((reference) => isRelative(reference.path)).sort((a, b) => a.start - b.start);
 }
 
+/** Only the files that a project file lists. */
+export function listedIn(path: string, text: string): Pick<PathReference, 'path' | 'from'>[] {
+  const kind = projectKindOf(path);
+  const listed: Pick<PathReference, 'path' | 'from'>[] = [];
+  for (const { match, from = '' } of kind ? spots[kind].filter((spot) => spot.kind === 'file') : [])
+    for (const found of text.matchAll(match)) listed.push({ path: plain(found[2] ?? ''), from });
+  return listed.filter((each) => isRelative(each.path));
+}
+
+const plain = (written: string): string => written.trim().replaceAll('\\', '/').replaceAll('&amp;', '&');
+
 function referencesAt(
   { kind = 'other', from = '', entries = /^[^]+/g }: Spot,
   match: RegExpExecArray,
@@ -95,7 +106,7 @@ function referencesAt(
   const [text, named] = [match.groups?.text ?? second, match.groups?.of];
   return Array.from(text.matchAll(entries), ({ 0: entry, index }) => {
     const start = match.index + before.length + index + entry.length - entry.trimStart().length;
-    const path = (named ?? entry).trim().replaceAll('\\', '/').replaceAll('&amp;', '&');
+    const path = plain(named ?? entry);
     return { start, end: start + entry.trim().length, path, kind, from };
   });
 }

@@ -8,17 +8,18 @@ import type { Repository } from '../../git/repository/repository';
 import { mergeSpans } from '../../model/cleanup/spans';
 import type { EndingsReport, Lifetime } from '../../model/cleanup/types';
 import type { Memo } from '../../model/collections/memo';
-import { type Entry, isFile } from '../../model/git/oid';
+import { type Entry, isFile, type Oid } from '../../model/git/oid';
 import { isTextImage, namePart } from '../../model/git/paths';
 import { literalPattern } from '../../model/git/patterns';
 import type { CallContext } from '../../model/host/call';
 import { limits } from '../../model/refusals/limits';
-import { systemCode } from '../../model/refusals/refusal';
+import { sure, systemCode } from '../../model/refusals/refusal';
 import type { PathAttributes } from '../../model/rules/kinds/kind';
+import { toLf } from '../../model/rules/kinds/line-endings';
 import type { RuleOf } from '../../model/rules/schema';
 import { converts, type Endings, endingsOf, treatmentOf } from '../../model/text/crlf';
 import { diskPath } from '../../system/disk-path';
-import type { SurveyedPath } from './survey';
+import type { SurveyedPath, Version } from './survey';
 
 const usualImages = ['hex', 'srec', 'eep'];
 
@@ -72,13 +73,31 @@ export async function endingsReport(
   const { store } = tools;
   const attributesOf = await attributesWith(tools, files, rule.lines);
   const report: EndingsReport = { converted: [], leftAlone: [] };
-  const versions = lives.flatMap((life) => life.versions);
-  const read = async ({ blob, regular, size }: (typeof versions)[number]): Promise<Endings> =>
-    blob && regular && size <= limits.fileBytes
-      ? known.get(blob, async () => ((await isLargeBinary(store, blob)) ? 'binary' : endingsOf(await store.blob(blob))))
-      : 'binary';
+  const versions = lives.flatMap(({ path, versions: own }) => own.map((version) => ({ path, version })));
+  const readable = ({ blob, regular, size }: Version): Oid | null =>
+    regular && size <= limits.fileBytes ? blob : null;
+  // Converting tells nearly all, and the preview that follows then has that done.
+  const changer = tools.changerFor(toLf);
+  const attributes = new Map<string, PathAttributes>();
+  await changer.prepare(call, async (want) => {
+    await inBatches(store, lives, call, 'Reading line endings', async ({ path, versions: own }) => {
+      const values = await attributesOf(path);
+      attributes.set(path, values);
+      for (const blob of own.flatMap((version) => readable(version) ?? [])) want(blob, path, values);
+    });
+  });
+  const read = async ({ path, version }: (typeof versions)[number]): Promise<Endings> => {
+    const blob = readable(version);
+    if (!blob) return 'binary';
+    const result = changer.known(blob, toLf.rule.treatment(path, sure(attributes.get(path), 'attributes')));
+    if (result && result !== blob) return 'crlf';
+    if (result && !changer.unalterableBlobs.has(blob)) return 'no-crlf';
+    return known.get(blob, async () =>
+      (await isLargeBinary(store, blob)) ? 'binary' : endingsOf(await store.blob(blob)),
+    );
+  };
   const found = await inBatches(store, versions, call, 'Reading line endings', read, batchSizes.files);
-  const byVersion = new Map(versions.map((version, n) => [version, found[n]]));
+  const byVersion = new Map(versions.map(({ version }, n) => [version, found[n]]));
   for (const { path, versions: own } of lives) {
     const withCrlf = own.flatMap((version) => {
       const endings = byVersion.get(version) ?? 'binary';

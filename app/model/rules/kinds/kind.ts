@@ -137,6 +137,11 @@ export interface ByteChange {
   readsBinaries?: boolean;
   /** Whether a checked-out file is to change too, or must not. Without this it changes only along with other things. */
   onDisk?: 'change' | 'keep';
+  /**
+   * A stored rule that makes this change, where other threads may work it out for most files: those for which it needs
+   * no help but `guarded` and `cannotChange`.
+   */
+  recipe?: object;
   /** It can give its result as text with one character per byte. */
   rule: Conversion<Buffer, Uint8Array | string, RuleHelp>;
   /** The same, written a second time for the proof, on text with one character per byte. */
@@ -153,6 +158,8 @@ export interface Conversion<Given, Result, Help> {
 /** What a change cannot do by itself, since it has no input or output. */
 export interface RuleHelp {
   guarded: Guarded;
+  /** This file, with one character per byte. */
+  text(): string;
   /** What a command makes of this file. */
   filter(command: string): Promise<Uint8Array>;
   /** Puts this file into the store of Git LFS, and gives its id there. */

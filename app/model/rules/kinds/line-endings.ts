@@ -1,15 +1,21 @@
 import { isTextImage } from '../../git/paths';
-import { converts, endingsOf, treatmentOf, withLf } from '../../text/crlf';
+import { treatmentOf, withLf } from '../../text/crlf';
 import { type Behaviour, type ByteChange, type Fault, ruleKind } from './kind';
 
 /** The line endings that `git add --renormalize` gives. Firmware images keep theirs, whatever Git would do. */
-const toLf: ByteChange = {
+export const toLf: ByteChange = {
   key: 'lf',
   stage: 'endings',
   isRepeatable: true,
+  recipe: { kind: 'line-endings', lines: [], way: 'history' },
   rule: {
     treatment: (path, attributes) => (isTextImage(path) ? null : treatmentOf(attributes)),
-    convert: (data, treatment) => (converts(endingsOf(data), treatment) ? withLf(data) : null),
+    convert(data, treatment, { cannotChange }) {
+      if (data.includes(0) || !data.includes('\r\n')) return null;
+      const converted = withLf(data, treatment);
+      if (!converted) cannotChange();
+      return converted;
+    },
   },
   proof: {
     treatment(path, { text, crlf, eol, autocrlf }) {
@@ -20,18 +26,24 @@ const toLf: ByteChange = {
       return autocrlf ? 'guessed' : null;
     },
     convert(text, treatment) {
-      if (!text.includes('\r\n') || text.includes('\0') || text.includes('\r\r\n')) return null;
-      return treatment === 'guessed' && looksBinary(text) ? null : text.split('\r\n').join('\n');
+      if (text.includes('\0') || !text.includes('\r\n')) return null;
+      const converted = text.split('\r\n').join('\n');
+      return converted.includes('\r\n') || (treatment === 'guessed' && looksBinary(converted)) ? null : converted;
     },
   },
 };
 
+/** What Git counts as not printable. To search for each is quicker than an expression for all. */
+const unprintable = [
+  ...'\x01\x02\x03\x04\x05\x06\x07\x0b\x0e\x0f\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1a\x1c\x1d\x1e\x1f\x7f',
+];
+
+/** For a text whose lines end in LF. */
 function looksBinary(text: string): boolean {
-  // eslint-disable-next-line no-control-regex -- these are what Git counts
-  const odd: string[] = text.match(/[\x01-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f]|\r(?!\n)/g) ?? [];
-  const controls = odd.length;
-  if (!controls || odd.includes('\r')) return controls > 0;
-  const printable = text.replace(/[\r\n]/g, '').length - controls;
+  if (text.includes('\r')) return true;
+  const controls = unprintable.reduce((sum, each) => sum + (text.includes(each) ? text.split(each).length - 1 : 0), 0);
+  if (!controls) return false;
+  const printable = text.replaceAll('\n', '').length - controls;
   return Math.floor(printable / 128) < controls - Number(text.endsWith('\x1a'));
 }
 

@@ -35,11 +35,12 @@ export const replace = ruleKind({
       key: `replace ${JSON.stringify(list)}`,
       stage: 'text',
       readsBinaries: true,
+      recipe: { kind: 'replace', list, in: 'files', keepOnDisk },
       onDisk: keepOnDisk ? 'keep' : 'change',
       rule: {
         treatment,
-        async convert(data, kind, { guarded, contentInLfs, cannotChange }) {
-          const old = data.toString('latin1');
+        async convert(_, kind, { guarded, text: textOf, contentInLfs, cannotChange }) {
+          const old = textOf();
           const now = kind === 'text' ? editText(old, (text) => messages.rule(text, guarded)) : null;
           const content = now === null ? ((await contentInLfs())?.toString('latin1') ?? old) : null;
           const readings = content === null ? [] : [content, ...(kind === 'text' ? [] : imageReadings(content))];

@@ -143,3 +143,22 @@ test.skipIf(spawnSync('git', ['lfs', 'version']).status !== 0)(
     expect([copy.read('sheet.pdf'), copy.status()]).toEqual([content, '']);
   },
 );
+
+test('ignore rules that still call the folder by an earlier name come along, unless they are about its successor', () => {
+  const repo = TestRepo.init();
+  const earlier = '/src/drivers/out/\n/src/drivers/deleted/\n';
+  repo.commit('Start', {
+    'src/drivers/spi.c': lines(),
+    '.gitignore': earlier,
+    'src/.gitignore': '*.tmp\ndrivers/*.map\n',
+  });
+  repo.commit('Move', { 'src/drivers': null, 'lib/spi.c': lines() });
+  repo.commit('Ignore', { '.gitignore': '/src/drivers/out/\n/src/drivers/*\n/lib/log/\n' });
+  repo.commit('Move again', { lib: null, 'hal/spi.c': lines() });
+  repo.commit('Ignore more', {
+    '.gitignore': '/src/drivers/out/\n/src/drivers/*\n/lib/log/\n/hal/log/\n/hal/lib/gen/\n',
+  });
+  const library = new TestRepo(tempFolder());
+  expect(run(repo, 'extract', 'hal', library.path).status).toBe('applied');
+  expect(library.read('.gitignore')).toBe('/out/\n/*.map\n/log/\n/lib/gen/\n');
+});

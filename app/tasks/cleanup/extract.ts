@@ -1,6 +1,6 @@
 import { emptyPlan, requireTip } from '../../engine/plans/create';
 import { readingFault } from '../../engine/rules/extend';
-import { linesWithin, moveSubmodules } from '../../engine/rules/moved-patterns';
+import { linesWithin, moveSubmodules, type PatternFile } from '../../engine/rules/moved-patterns';
 import type { Session } from '../../engine/session';
 import { followingTips } from '../../git/history/history';
 import type { ObjectStore } from '../../git/objects/store';
@@ -9,7 +9,7 @@ import type { Repository } from '../../git/repository/repository';
 import { mergeSpans } from '../../model/cleanup/spans';
 import { groupBy } from '../../model/collections/groups';
 import { ancestorsIn } from '../../model/git/graph';
-import { isFile, type Oid } from '../../model/git/oid';
+import { isFile, isTree, type Oid } from '../../model/git/oid';
 import { foldersAbove, isWithin, relocated } from '../../model/git/paths';
 import { literalPattern } from '../../model/git/patterns';
 import { isBranch, valueOf } from '../../model/git/refs';
@@ -68,7 +68,7 @@ export async function planExtraction(
   const tip = requireTip(refs, branch);
 
   const latest = (await entryAt(store, await store.treeOf(tip), folder)) ? tip : newest;
-  const settings = await settingsFrom(store, await store.treeOf(latest), folder);
+  const settings = await settingsFrom(store, await store.treeOf(latest), folder, arrivals);
   const wanted = [...settings, ...more.flatMap((rule) => forExtraction(rule, places))];
   const firsts = [...holding].filter(isFirst);
 
@@ -194,20 +194,22 @@ async function movedWhole(
 }
 
 /** What the files above the folder say of it today, for every commit of the new repository. */
-async function settingsFrom(store: ObjectStore, tree: Oid, folder: string): Promise<Rule[]> {
-  const textAt = async (path: string): Promise<string> => {
-    const entry = await entryAt(store, tree, path);
-    const content = entry && isFile(entry) ? await store.blob(entry.oid) : null;
-    return content && !readingFault(content) ? toRaw(content) : '';
-  };
-  const texts = new Map<string, string>();
-  for (const kind of ['.gitignore', '.gitattributes'] as const) {
-    const lines: string[] = [];
-    for (const above of ['', ...foldersAbove(folder)])
-      lines.push(...linesWithin(await textAt(above + kind), kind, folder.slice(above.length)));
-    texts.set(kind, lines.map((line) => `${line}\n`).join(''));
-  }
-  const sections = (await textAt('.gitmodules')).split(/^(?=\s*\[)/m);
+async function settingsFrom(
+  store: ObjectStore,
+  tree: Oid,
+  folder: string,
+  arrivals: readonly Arrival[],
+): Promise<Rule[]> {
+  const ignored = await linesAbove(store, tree, folder, '.gitignore');
+  const earlier = new Set<string>();
+  for (const arrival of arrivals) for (const line of await ignoredAsBefore(store, tree, arrival)) earlier.add(line);
+  const textOf = (lines: string[]): string => lines.map((line) => `${line}\n`).join('');
+  const texts = new Map([
+    // Later lines win, and those for today's name are to.
+    ['.gitignore', textOf([...[...earlier].filter((line) => !ignored.includes(line)), ...ignored])],
+    ['.gitattributes', textOf(await linesAbove(store, tree, folder, '.gitattributes'))],
+  ]);
+  const sections = (await textAt(store, tree, '.gitmodules')).split(/^(?=\s*\[)/m);
   const move = { from: folder, to: '' };
   texts.set(
     '.gitmodules',
@@ -216,4 +218,33 @@ async function settingsFrom(store: ObjectStore, tree: Oid, folder: string): Prom
   return [...texts].flatMap(([path, text]): Rule[] =>
     text ? [{ kind: 'inject', path, content: store.write('blob', fromRaw(text)), where: 'missing' }] : [],
   );
+}
+
+/**
+ * Today's ignore rules that still call the folder by the name that it had before a move. One that was written after
+ * the move is about whatever has come to lie there.
+ */
+async function ignoredAsBefore(store: ObjectStore, today: Oid, { from, commits }: Arrival): Promise<string[]> {
+  const meant = new Set<string>();
+  for (const commit of commits) {
+    const before = await store.treeOf((await store.commit(commit)).parents[0]);
+    const entry = await entryAt(store, before, from);
+    if (entry && isTree(entry)) for (const line of await linesAbove(store, before, from, '.gitignore')) meant.add(line);
+  }
+  const lines = meant.size ? await linesAbove(store, today, from, '.gitignore') : [];
+  return lines.filter((line) => /^!?\//.test(line) && meant.has(line));
+}
+
+/** What the files above a folder say of it, as a file in that folder would say it. */
+async function linesAbove(store: ObjectStore, tree: Oid, folder: string, kind: PatternFile): Promise<string[]> {
+  const lines: string[] = [];
+  for (const above of ['', ...foldersAbove(folder)])
+    lines.push(...linesWithin(await textAt(store, tree, above + kind), kind, folder.slice(above.length)));
+  return lines;
+}
+
+async function textAt(store: ObjectStore, tree: Oid, path: string): Promise<string> {
+  const entry = await entryAt(store, tree, path);
+  const content = entry && isFile(entry) ? await store.blob(entry.oid) : null;
+  return content && !readingFault(content) ? toRaw(content) : '';
 }

@@ -6,6 +6,7 @@ import type { Repository } from '../../git/repository/repository';
 import { escapePattern } from '../../model/git/patterns';
 import { isSafePath } from '../../model/git/safe-path';
 import { Refusal } from '../../model/refusals/refusal';
+import { suggestedFormatter } from '../../model/rules/kinds/format';
 import { parseSize } from '../../model/rules/kinds/large';
 import { parseReplacements } from '../../model/rules/replacements';
 import type { Rule } from '../../model/rules/schema';
@@ -86,8 +87,7 @@ async function contentRules(session: Session, options: RuleOptions, here: string
   }
   for (const given of options.format ?? []) {
     const [, pattern, command] = /^([^=\n]+)=(.*\S.*)$/.exec(given) ?? [];
-    if (!pattern || !command)
-      throw badUsage('--format', given, 'PATTERN=COMMAND', '"*.c=clang-format --assume-filename={path}"');
+    if (!pattern || !command) throw badUsage('--format', given, 'PATTERN=COMMAND', `"*.c=${suggestedFormatter}"`);
     // To type it is to consent.
     session.previewer.rewriter.filters.allow(command);
     rules.push({ kind: 'format', patterns: [patternOf('format', pattern, here)], command });

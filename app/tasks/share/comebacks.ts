@@ -1,8 +1,8 @@
 import { countDetails, readJournal, withDetails } from '../../engine/journal/journal';
 import { isSought } from '../../engine/rules/revise-message';
+import type { KnownGraph } from '../../git/history/known-graph';
 import { batchSizes, inBatches } from '../../git/objects/batches';
 import { entryAt } from '../../git/objects/tree-walk';
-import { walkPresent } from '../../git/repository/ancestry';
 import type { Repository } from '../../git/repository/repository';
 import { groupBy } from '../../model/collections/groups';
 import { Memo } from '../../model/collections/memo';
@@ -63,6 +63,7 @@ export class Comebacks {
     private readonly refs: Refs,
     private readonly server: KnownServer,
     private readonly own: OwnRewrites,
+    private readonly graph: KnownGraph,
     private readonly call: CallContext,
   ) {
     for (const listed of readJournal(repository).reverse()) {
@@ -122,7 +123,7 @@ export class Comebacks {
     const { store } = repository;
     for (const tip of [before, server.branches.get(trunkOf(server) ?? '')]) {
       if (!tip || !made || (await entryAt(store, await store.treeOf(tip), path))?.oid !== to?.oid) continue;
-      const past = await this.pasts.get(tip, () => walkPresent(repository, [tip], [], this.call.signal));
+      const past = await this.pasts.get(tip, () => this.graph.between([tip], []));
       if (past.some(({ oid }) => made.has(oid))) return true;
     }
     return false;

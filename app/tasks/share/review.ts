@@ -115,7 +115,7 @@ class Reviewer {
   ) {
     this.own = new OwnRewrites(repository, graph);
     this.remote = known.remote;
-    this.comebacks = new Comebacks(repository, snapshot.refs, known, this.own, call);
+    this.comebacks = new Comebacks(repository, snapshot.refs, known, this.own, graph, call);
   }
 
   /** Null where the server has the same, or a branch is only behind the server's. */

@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { leastLarge } from '../../../app/model/cleanup/types';
+import { suggestedFormatter } from '../../../app/model/rules/kinds/format';
 import { parseSize } from '../../../app/model/rules/kinds/large';
 import { showBytes } from '../../../app/model/text/bytes';
 import { count } from '../../../app/model/text/show';
@@ -85,7 +86,7 @@ export function LfsDialog({ diagnosis, onAdd, onClose }: RuleFormProps): ReactEl
 
 export function FormatDialog({ diagnosis, onAdd, onClose }: RuleFormProps): ReactElement {
   const [text, setText] = useState('*.c\n*.h');
-  const [typed, setTyped] = useState('clang-format --assume-filename={path}');
+  const [typed, setTyped] = useState(suggestedFormatter);
   const [patterns, command] = [typedLines(text), typed.trim()];
 
   async function add(): Promise<void> {

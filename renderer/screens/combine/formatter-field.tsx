@@ -1,4 +1,5 @@
 import { type ReactElement, useState } from 'react';
+import { suggestedFormatter } from '../../../app/model/rules/kinds/format';
 import { Button } from '../../ui/button';
 import { TextField } from '../../ui/form-dialog';
 
@@ -10,7 +11,7 @@ interface Props {
 
 /** Asks which program a rewrite formatted with. It runs only once the user has pressed the button. */
 export function FormatterField({ given, disabled, onChoose }: Props): ReactElement {
-  const [typed, setTyped] = useState(given ?? 'clang-format --assume-filename={path}');
+  const [typed, setTyped] = useState(given ?? suggestedFormatter);
   return (
     <div className="stack tight">
       <small className="muted">

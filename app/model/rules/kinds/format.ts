@@ -4,6 +4,8 @@ import { matcher } from '../../git/patterns';
 import { listOf } from '../../text/show';
 import { type ByteChange, ruleKind, unchangedBy } from './kind';
 
+export const suggestedFormatter = 'clang-format --assume-filename={path}';
+
 /** Puts every version of some files through a program, such as clang-format. */
 export const format = ruleKind({
   name: 'format',

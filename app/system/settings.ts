@@ -1,8 +1,16 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { type Problem, problemOf } from '../model/refusals/refusal';
+import type { DiffOptions } from '../model/text/compare';
 import { homeFolder } from './home';
 import { readStored, type StoredFormat, writeStored } from './stored';
+
+export const diffOptionsSchema = z.object({
+  layout: z.enum(['auto', 'side', 'inline']),
+  wraps: z.boolean(),
+  whiteSpace: z.boolean(),
+  lineEndings: z.boolean(),
+}) satisfies z.ZodType<DiffOptions>;
 
 const settingsSchema = z.looseObject({
   version: z.literal(1),
@@ -11,6 +19,7 @@ const settingsSchema = z.looseObject({
   /** Git folders whose own programs may run. */
   trusted: z.array(z.string()).default([]),
   oldestFirst: z.boolean().default(false),
+  diff: diffOptionsSchema.optional(),
   /** Without it, the bundled one. */
   git: z.enum(['bundled', 'installed']).optional(),
 });

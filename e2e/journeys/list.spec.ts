@@ -254,3 +254,31 @@ test('a typed path may have quotes and a tilde, Enter cancels nothing, and an em
   await applyPlan(page);
   expect(repo.subjects().slice(0, 3)).toEqual(['v1', 'v2', 'a']);
 });
+
+test('the diff options outlast a restart', async ({ respin }) => {
+  const repo = letters();
+  const before = await respin.open(repo.path);
+  await planRow(before, 'f').click();
+  await button(before, 'Diff options').click();
+  await menuItem(before, 'Ignore white space');
+  await expect(button(before, 'Diff options: white space ignored')).toBeVisible();
+  await respin.close();
+  const page = await respin.open(repo.path);
+  await planRow(page, 'f').click();
+  await expect(button(page, 'Diff options: white space ignored')).toBeVisible();
+});
+
+test('what is squashed into a dropped commit stays apart, and can be dropped too', async ({ respin }) => {
+  const repo = letters();
+  const page = await respin.open(repo.path);
+  await planRow(page, 'e').click();
+  await page.keyboard.press('s');
+  await expect(summary(page)).toContainText('3 → 2 commits');
+  await planRow(page, 'd').click();
+  await page.keyboard.press('d');
+  await expect(page.getByText('What was squashed into it stays')).toBeVisible();
+  await screenshots(page, 'list-drop-squashed');
+  await button(page, 'Drop it too').click();
+  await applyPlan(page);
+  expect(repo.subjects()).toEqual([...'abcf']);
+});

@@ -2,6 +2,7 @@ import { Unplug } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import type { ResultOf } from '../../app/api/contract';
 import { type Problem, problemOf } from '../../app/model/refusals/refusal';
+import { useDiffOptions } from '../parts/commit/diff-options';
 import { loadPanes } from '../parts/panes';
 import { RegisterDialog } from '../screens/git-tools/register-dialog';
 import { WhichGitDialog } from '../screens/git-tools/which-git-dialog';
@@ -34,6 +35,7 @@ type Start = ResultOf<'app.start'> & { failure: Problem | null };
 export async function start(): Promise<Start> {
   const [started] = await Promise.all([call('app.start', {}), loadPanes()]);
   useView.setState({ oldestFirst: started.oldestFirst });
+  if (started.diff) useDiffOptions.setState(started.diff);
   if (started.problem) notify({ tone: 'amber', title: started.problem.message, text: started.problem.cure });
   const remembered = decodeURIComponent(location.hash.slice(1));
   const path = remembered === 'welcome' || 'tool' in started.launch ? undefined : remembered || started.launch.path;

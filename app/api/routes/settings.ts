@@ -2,17 +2,20 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import * as z from 'zod';
 import { listFolder, typedPath } from '../../system/folders';
-import { readSettingsOrDefaults, updateSettings } from '../../system/settings';
+import { diffOptionsSchema, readSettingsOrDefaults, updateSettings } from '../../system/settings';
 import { route } from './route';
 
 export const settingsRoutes = {
   'app.start': route(z.object({}), (_, { launch }) => {
     const { settings, problem } = readSettingsOrDefaults();
     const recent = settings.recent.map((path) => ({ path, name: basename(path), exists: existsSync(path) }));
-    return { launch, recent, oldestFirst: settings.oldestFirst, problem };
+    return { launch, recent, oldestFirst: settings.oldestFirst, diff: settings.diff, problem };
   }),
 
-  'settings.update': route(z.object({ oldestFirst: z.boolean() }), (change) => void updateSettings(() => change)),
+  'settings.update': route(
+    z.object({ oldestFirst: z.boolean().exactOptional(), diff: diffOptionsSchema.exactOptional() }),
+    (change) => void updateSettings(() => change),
+  ),
 
   'settings.forget': route(z.object({ path: z.string() }), ({ path }) => {
     updateSettings(({ recent }) => ({ recent: recent.filter((other) => other !== path) }));

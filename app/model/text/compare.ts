@@ -5,6 +5,12 @@ export interface Ignored {
   lineEndings: boolean;
 }
 
+export interface DiffOptions extends Ignored {
+  /** `auto` is side by side where there is room. */
+  layout: 'auto' | 'side' | 'inline';
+  wraps: boolean;
+}
+
 /** Two texts as a diff viewer is to get them: lines that differ only in what is ignored are the same in both. */
 export function textsToCompare(before: string, after: string, ignored: Ignored): [string, string] {
   const linesOf = (text: string): string[] => text.replace(/\r\n?/g, ignored.lineEndings ? '\n' : '␍\n').split('\n');

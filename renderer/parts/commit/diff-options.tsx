@@ -1,15 +1,11 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { create } from 'zustand';
-import type { Ignored } from '../../../app/model/text/compare';
+import type { DiffOptions, Ignored } from '../../../app/model/text/compare';
+import { call } from '../../state/engine/client';
+import { attempt } from '../../state/notices';
 import { Button } from '../../ui/button';
 import { Menu, type MenuEntry } from '../../ui/menu';
-
-interface DiffOptions extends Ignored {
-  /** `auto` is side by side where there is room. */
-  layout: 'auto' | 'side' | 'inline';
-  wraps: boolean;
-}
 
 /** How every diff of the window is shown. */
 export const useDiffOptions = create<DiffOptions>(() => ({
@@ -19,17 +15,22 @@ export const useDiffOptions = create<DiffOptions>(() => ({
   lineEndings: true,
 }));
 
+function choose(change: Partial<DiffOptions>): void {
+  useDiffOptions.setState(change);
+  attempt(call('settings.update', { diff: useDiffOptions.getState() }));
+}
+
 export function diffMenu(): MenuEntry[] {
   const options = useDiffOptions.getState();
   const layout = (value: DiffOptions['layout'], label: string): MenuEntry => ({
     label,
     checked: options.layout === value,
-    run: () => useDiffOptions.setState({ layout: value }),
+    run: () => choose({ layout: value }),
   });
   const toggle = (option: 'wraps' | keyof Ignored, label: string): MenuEntry => ({
     label,
     checked: options[option],
-    run: () => useDiffOptions.setState({ [option]: !options[option] }),
+    run: () => choose({ [option]: !options[option] }),
   });
   return [
     layout('auto', 'Side by side where there is room'),

@@ -1,9 +1,11 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
+import type { ObjectStore } from '../git/objects/store';
 import { type Corrections, teamProfileName } from '../model/cleanup/types';
+import { isFile, type Oid } from '../model/git/oid';
 import { literalPattern, matcher } from '../model/git/patterns';
-import { Refusal } from '../model/refusals/refusal';
+import { type Problem, Refusal } from '../model/refusals/refusal';
 import { parseStored, readStored, type StoredFormat, writeStored } from '../system/stored';
 import { unicodeText } from '../system/text/unicode';
 
@@ -25,6 +27,23 @@ export type TeamProfile = readonly Corrections[];
 
 export function parseTeamProfile(data: Buffer): TeamProfile {
   return parseStored(format, unicodeText(data) ?? '', teamProfileName).corrections;
+}
+
+export async function teamProfileIn(store: ObjectStore, commit: Oid | null): Promise<TeamProfile> {
+  const entry = (await store.tree(await store.treeOf(commit))).get(teamProfileName);
+  return entry && isFile(entry) ? parseTeamProfile(await store.blob(entry.oid)) : [];
+}
+
+/** For work that can go on without a profile that cannot be read. */
+export async function unlessDamaged(
+  reading: Promise<TeamProfile>,
+): Promise<{ team: TeamProfile; problem: Problem | null }> {
+  try {
+    return { team: await reading, problem: null };
+  } catch (error) {
+    if (error instanceof Refusal) return { team: [], problem: error.toJSON() };
+    throw error;
+  }
 }
 
 export function readTeamProfile(workTree: string): TeamProfile {

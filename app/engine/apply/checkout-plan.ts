@@ -14,6 +14,7 @@ import { indexChangesOf, invertMoves, type PathMove } from '../journal/schema';
 import type { CheckoutPlan, CheckoutRequest } from './checkout-types';
 import { FilePlanner } from './file-planner';
 import { movesSeenIn, planMovedFiles } from './moved-files';
+import { stagedWithLf } from './staged-endings';
 
 /** Decides everything and changes nothing. Refuses, naming the files, if local work would be lost. */
 export async function planCheckout(
@@ -37,6 +38,8 @@ export async function planCheckout(
   const moved = await planMovedFiles(repository, disk, { moves, tree: request.from, changes, index });
   const planner = new FilePlanner(repository, disk, index, moved, request);
   await planner.planFiles(changes);
+  if (request.verb !== 'undo' && request.plan?.storesLf)
+    planner.restage(await stagedWithLf(repository, config, request.to, planner.plannedIndex()));
 
   const inIndex = indexChangesOf(planner.plan.files);
   const added = inIndex.flatMap(({ path, from, to }) => (!from && to ? path : []));

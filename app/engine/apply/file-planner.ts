@@ -5,7 +5,7 @@ import { hashFiles, type IndexEntry } from '../../git/work-tree/index-file';
 import { addTo } from '../../model/collections/groups';
 import type { FileChange } from '../../model/git/changes';
 import { type Entry, modes, sameEntry } from '../../model/git/oid';
-import type { DiskFile, FileEffect } from '../journal/schema';
+import { type DiskFile, type FileEffect, indexChangesOf } from '../journal/schema';
 import { carryChange, completeAbsorbed, withAbsorbed } from './carry';
 import type { CheckoutPlan, CheckoutRequest } from './checkout-types';
 import { isCheckoutOf, isSameWithLf, readDiskFile, sameBytes } from './disk-file';
@@ -91,12 +91,45 @@ export class FilePlanner {
     }
   }
 
+  /** The index as the plan leaves it so far, less the files that are in conflict. */
+  plannedIndex(): Map<string, Entry> {
+    const index = new Map<string, Entry>([...this.index].filter(([, { unmerged }]) => !unmerged));
+    for (const { path, to } of indexChangesOf(this.plan.files)) {
+      if (to) index.set(path, to);
+      else index.delete(path);
+    }
+    return index;
+  }
+
+  /** Stages other versions of staged files. Those on disk stay as they are planned. */
+  restage(versions: ReadonlyMap<string, Entry>): void {
+    const files = new Map(this.plan.files.map((file) => [file.path, file]));
+    for (const [path, to] of versions) {
+      const planned = files.get(path);
+      const source = planned?.source ?? path;
+      const staged = this.index.get(source);
+      if (!staged) continue;
+      const { mode, oid, flags } = staged;
+      if (planned) planned.to = to;
+      else {
+        this.plan.files.push({ path, from: { mode, oid }, to, left: true, ...(flags.length > 0 && { flags }) });
+        for (const flag of flags) this.plan.flags.push({ path, flag });
+      }
+      this.hold({ mode, oid }, to);
+      if (!this.plan.kept.some((kept) => kept.staged && kept.path === source))
+        this.plan.kept.push({ path: source, bytes: oid, staged: true });
+    }
+  }
+
   private async passagesOf(changes: readonly FileChange[]): Promise<Passage[]> {
     const { leave, recorded, plan, verb } = this.request;
     const byPath = new Map(changes.map((change) => [change.path, change]));
     const { inIndex } = this.moved;
     const sources = new Set(inIndex.values());
     const paths = new Set([...changes.flatMap(({ path }) => (sources.has(path) ? [] : path)), ...inIndex.keys()]);
+    // A file that was staged anew is the same in both commits, or in neither.
+    for (const { path, source, left } of recorded?.files ?? [])
+      if (left && !source && !sources.has(path)) paths.add(path);
     const records = new Map(recorded?.files.map((file) => [file.path, file]));
     // A file that undo brought back into the index was untracked as it moved, so only its old path is on record.
     const removals = new Map(recorded?.files.flatMap((file) => (file.to || file.source ? [] : [[file.path, file]])));

@@ -14,6 +14,8 @@ export interface PlanOnDisk {
   absorbedPaths: string[];
   /** Whether it converts files to LF, which it does in the history alone. */
   convertsEndings: boolean;
+  /** Whether it has Git store text with LF from now on. */
+  storesLf: boolean;
   replacesText: boolean;
   moves: PathMove[];
   /** Whether it takes files out of the history that are to stay on disk. */
@@ -27,6 +29,7 @@ export function planOnDisk(plan: Plan): PlanOnDisk {
     absorbedWhole: absorbedUnrecorded(plan),
     absorbedPaths: plan.absorbed,
     convertsEndings: rules.some((rule) => (rule.changeOver?.rule ?? rule).change?.stage === 'endings'),
+    storesLf: rulesOf(plan.rules, 'line-endings').length > 0 || !!plan.catchUp?.normalizes,
     replacesText: rules.some(({ seeks }) => seeks),
     moves: movesOf(allBehaviours([...rulesOf(plan.rules, 'graft'), ...plan.rules.filter(isCleanup)])).map(
       ({ from, to }) => ({ from, to }),

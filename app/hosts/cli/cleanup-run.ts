@@ -12,6 +12,7 @@ import type { Diagnosis, EndingsReport, Secret } from '../../model/cleanup/types
 import type { Oid } from '../../model/git/oid';
 import { isBranch, type Refs } from '../../model/git/refs';
 import { droppedCommits, idPairs, type Rewrite } from '../../model/git/rewrite';
+import type { Problem } from '../../model/refusals/refusal';
 import { allBehaviours, behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
 import type { Rule } from '../../model/rules/schema';
 import { asIfCopied, withRemoteBranches } from '../../model/share/remote-branches';
@@ -40,6 +41,8 @@ interface Chosen {
   isAuto: boolean;
   diagnosis: Diagnosis | null;
   endings: EndingsReport | null;
+  /** Why the diagnosis has no findings, if the team's profile is to blame. */
+  problem: Problem | null;
 }
 
 export async function cleanup(session: Session, options: CleanupOptions): Promise<Report> {
@@ -104,7 +107,8 @@ async function chooseRules(session: Session, examined: Snapshot, tip: Oid, optio
   let rules = await givenRules(session, options);
   const isAuto = options.auto || (!rules.length && !options.eol);
   // Explicit rules need no diagnosis, and reading every file's line endings is the slowest part of one.
-  const diagnosis = isAuto || options.dryRun ? (await cleaner.examine(examined.refs, [], {})).diagnosis : null;
+  const described = !isAuto && options.dryRun ? await cleaner.describe(examined.refs, [], {}) : null;
+  const { diagnosis = null } = (isAuto ? await cleaner.examine(examined.refs, [], {}) : described) ?? {};
   const endings =
     diagnosis && (isAuto || options.eol)
       ? await cleaner.endings(examined, [], {}, rules.filter(isCleanup).map(behaviourOf))
@@ -118,14 +122,17 @@ async function chooseRules(session: Session, examined: Snapshot, tip: Oid, optio
     const { store } = repository;
     rules.push(await lineEndingsRule(repository, await listFiles(store, await store.treeOf(tip))));
   }
-  return { rules, isAuto, diagnosis, endings };
+  return { rules, isAuto, diagnosis, endings, problem: described?.problem ?? null };
 }
 
-function adviceOn({ rules, isAuto, diagnosis }: Chosen): { code: string; message: string }[] {
+function adviceOn({ rules, isAuto, diagnosis, problem }: Chosen): { code: string; message: string }[] {
   const findings = isAuto ? (diagnosis?.findings.filter(({ recommended }) => recommended) ?? []) : [];
   const isIdle = rules.length > 0 && rules.every(({ kind }) => kind === 'keep');
   return [
     ...findings.flatMap(({ advice: message }) => (message ? [{ code: 'advice', message }] : [])),
+    ...(problem
+      ? [{ code: problem.code, message: `${problem.message} So no findings are listed. ${problem.cure}` }]
+      : []),
     ...(isIdle ? [{ code: 'keep-alone', message: '--keep does nothing by itself. Add --auto or --remove.' }] : []),
   ];
 }

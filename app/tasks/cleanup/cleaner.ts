@@ -1,5 +1,6 @@
 import type { Outcome } from '../../engine/preview/outcome';
 import type { Rewriter } from '../../engine/preview/rewriter';
+import { type TeamProfile, unlessDamaged } from '../../firmware/team-profile';
 import { followingTips } from '../../git/history/history';
 import type { Snapshot } from '../../git/repository/snapshot';
 import type { EndingsReport, Summary } from '../../model/cleanup/types';
@@ -8,6 +9,7 @@ import { matcher } from '../../model/git/patterns';
 import type { Refs } from '../../model/git/refs';
 import type { CallContext } from '../../model/host/call';
 import type { Plan } from '../../model/plan/schema';
+import type { Problem } from '../../model/refusals/refusal';
 import { behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
 import type { Behaviour } from '../../model/rules/kinds/kind';
 import { alwaysRemoved } from '../../model/rules/paths';
@@ -38,13 +40,27 @@ export class Cleaner {
     return cleaner;
   }
 
+  /** Refuses where the team's profile cannot be read, since every verdict depends on it. */
   async examine(refs: Refs, stay: readonly string[], call: CallContext): Promise<Examination> {
-    const { repository } = this.rewriter;
+    return this.examineWith(await teamProfileOf(this.rewriter.repository, refs.head), refs, stay, call);
+  }
+
+  /** For what needs no verdicts. Where the team's profile cannot be read, this says why, and has no findings. */
+  async describe(
+    refs: Refs,
+    stay: readonly string[],
+    call: CallContext,
+  ): Promise<Examination & { problem: Problem | null }> {
+    const { team, problem } = await unlessDamaged(teamProfileOf(this.rewriter.repository, refs.head));
+    const { diagnosis, ...rest } = await this.examineWith(team, refs, stay, call);
+    return { ...rest, diagnosis: problem ? { ...diagnosis, findings: [] } : diagnosis, problem };
+  }
+
+  private examineWith(team: TeamProfile, refs: Refs, stay: readonly string[], call: CallContext): Promise<Examination> {
     const tips = followingTips(refs, stay);
-    const team = await teamProfileOf(repository, refs.head);
     const key = JSON.stringify([tips, refs.head, team]);
     return this.examinations.share(key, call.signal, async () =>
-      examine(repository, await this.survey(refs, stay, call), tips, refs.head, team, call),
+      examine(this.rewriter.repository, await this.survey(refs, stay, call), tips, refs.head, team, call),
     );
   }
 
@@ -83,7 +99,7 @@ export class Cleaner {
     call: CallContext,
     rules: readonly Behaviour[] = [],
   ): Promise<EndingsReport> {
-    const { diagnosis, lives, files } = await this.examine(refs, stay, call);
+    const { diagnosis, lives, files } = await this.describe(refs, stay, call);
     const leaving = new Set(diagnosis.findings.flatMap(({ recommended, paths }) => (recommended ? paths : [])));
     const isRemoved = alwaysRemoved(rules);
     const staying = [...lives.values()].filter(({ path }) => !leaving.has(path) && !isRemoved(path));
@@ -94,7 +110,7 @@ export class Cleaner {
   /** `refs` are those that the plan was previewed on. */
   async summary(plan: Plan, refs: Refs, outcome: Outcome, call: CallContext): Promise<Summary> {
     const copied = asIfCopied(refs, (_, name) => plan.placements.some(({ ref }) => ref === name));
-    const examination = await this.examine(copied, plan.scope.stay, call);
+    const examination = await this.describe(copied, plan.scope.stay, call);
     const summary = await summarize(this.rewriter.repository.store, examination, outcome, refs, call);
     return { ...summary, otherNames: await this.otherNames(plan, copied, call) };
   }

@@ -1,14 +1,12 @@
-import { addToTeamProfile, parseTeamProfile, readTeamProfile, type TeamProfile } from '../../firmware/team-profile';
+import { addToTeamProfile, readTeamProfile, type TeamProfile, teamProfileIn } from '../../firmware/team-profile';
 import type { Repository } from '../../git/repository/repository';
-import { type Corrections, teamProfileName } from '../../model/cleanup/types';
-import { isFile, type Oid } from '../../model/git/oid';
+import type { Corrections } from '../../model/cleanup/types';
+import type { Oid } from '../../model/git/oid';
 import { Refusal } from '../../model/refusals/refusal';
 
 /** As it is on disk, committed or not. A bare repository has it in its latest commit. */
 export async function teamProfileOf({ location, store }: Repository, head: Oid | null): Promise<TeamProfile> {
-  if (location.workTree) return readTeamProfile(location.workTree);
-  const entry = (await store.tree(await store.treeOf(head))).get(teamProfileName);
-  return entry && isFile(entry) ? parseTeamProfile(await store.blob(entry.oid)) : [];
+  return location.workTree ? readTeamProfile(location.workTree) : teamProfileIn(store, head);
 }
 
 export function saveCorrections({ location }: Repository, corrections: Corrections): void {

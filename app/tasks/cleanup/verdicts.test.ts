@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { clean, diagnose, filesOf, inSession } from '../../../e2e/repos/clean';
+import { run } from '../../../e2e/repos/command';
 import { TestRepo } from '../../../e2e/repos/test-repo';
 import { generatedIn } from '../../firmware/generated';
 import { teamProfileName } from '../../model/cleanup/types';
@@ -161,4 +162,15 @@ test('a look inside gives the latest text, or the words in a binary', async () =
     expect(await look('a.o')).toMatchObject({ isText: false, lines: ['GCC: (GNU) 12'] });
     await expect(look('b')).rejects.toThrow('No commit has b');
   });
+});
+
+test('a damaged team profile stops the recommended rules alone, in a dry run too', () => {
+  const repo = TestRepo.init();
+  repo.commit('one', { ...mplab, 'build/a.o': '1', 'notes.txt': 'a\r\n', [teamProfileName]: '{' });
+  const told = /respin-profile\.json cannot be read: it is not valid JSON/;
+  const { error } = run(repo, 'cleanup', '--dry-run');
+  expect([error?.message, error?.cure]).toEqual([expect.stringMatching(told), expect.stringContaining('Correct it')]);
+  const named = run(repo, 'cleanup', '--remove', 'notes.txt', '--eol', '--dry-run');
+  expect(named).toMatchObject({ status: 'ready', removed: ['notes.txt'], diagnosis: { findings: [], secrets: [] } });
+  expect(named.warnings).toContainEqual({ code: 'damaged-file', message: expect.stringMatching(told) });
 });

@@ -1,12 +1,13 @@
 import { rmSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { restart, runWithFault } from '../../../e2e/faults/crash';
-import { clean, undoLast } from '../../../e2e/repos/clean';
+import { clean, filesOf, undoLast } from '../../../e2e/repos/clean';
 import { everything, filesUnder, fileWith, run } from '../../../e2e/repos/command';
 import { addHook } from '../../../e2e/repos/hook';
 import { catchUpIn, publishTicked, review } from '../../../e2e/repos/share';
 import { cloneOf, crlf, pathsEver, removal, team } from '../../../e2e/repos/team';
 import { lines, TestRepo } from '../../../e2e/repos/test-repo';
+import { teamProfileName } from '../../model/cleanup/types';
 import type { Rule } from '../../model/rules/schema';
 
 const toLf: Rule = { kind: 'line-endings', way: 'history', lines: ['* text=auto'] };
@@ -25,6 +26,8 @@ function teamWith(files) {
   return { server, ann, bob };
 }
 
+const stagedText = (repo: TestRepo, path: string): string => repo.bytes(['show', `:${path}`]).toString();
+
 test.each(['clean-up', 'catch-up'])(
   'edits of a file that moves and is converted keep their bytes in a %s',
   async (way) => {
@@ -41,12 +44,76 @@ test.each(['clean-up', 'catch-up'])(
       await catchUpIn(bob);
     }
     expect(filesUnder(bob.path)).toMatchObject({ 'firmware/pwm.c': edited, 'firmware/spi.c': crlf({ 2: 'spi' }) });
-    expect([bob.id(':firmware/pwm.c'), bob.status()]).toEqual([staged, 'MM firmware/pwm.c']);
+    expect([stagedText(bob, 'firmware/pwm.c'), bob.status()]).toEqual([
+      lines({ 2: 'pwm', 9: 'staged' }),
+      'MM firmware/pwm.c',
+    ]);
     await undoLast(bob);
     expect([filesUnder(bob.path), bob.id(':src/pwm.c')]).toEqual([files, staged]);
     if (way === 'clean-up') expect(everything(bob)).toEqual(before);
   },
 );
+
+test.each(['clean-up', 'catch-up'])('what is staged is converted too in a %s, and undo gives it back', async (way) => {
+  const { ann, bob } = teamWith({ 'lf.c': lines() });
+  const text = { 'adc.c': crlf({ 9: 'edited' }), 'lf.c': crlf({ 9: 'edited' }), 'new.c': crlf() };
+  const spared = { 'fw.hex': ':00\r\n', 'raw/.gitattributes': '* -text\n', 'raw/table.txt': crlf() };
+  bob.write({ ...text, ...spared });
+  bob.git('add', '-A');
+  bob.git('update-index', '--skip-worktree', 'new.c');
+  const state = () => [filesUnder(bob.path), bob.git('ls-files', '-sv')];
+  const [before, files, status] = [state(), filesUnder(bob.path), bob.status()];
+  await clean(way === 'clean-up' ? bob : ann, [toLf]);
+  if (way === 'catch-up') {
+    await publishTicked(ann);
+    await catchUpIn(bob);
+  }
+  for (const [path, was] of Object.entries(text)) expect(stagedText(bob, path)).toBe(was.replaceAll('\r', ''));
+  for (const [path, was] of Object.entries(spared)) expect(stagedText(bob, path)).toBe(was);
+  expect([filesUnder(bob.path), bob.status(), bob.git('ls-files', '-v', 'new.c')]).toMatchObject([
+    files,
+    status,
+    'S new.c',
+  ]);
+  const after = state();
+  await undoLast(bob);
+  expect(state()).toEqual(before);
+  expect(run(bob, 'redo').status).toBe('applied');
+  expect(state()).toEqual(after);
+});
+
+describe('the team’s profile', () => {
+  const corrections = [{ remove: ['/logs/'], keep: ['/build/*.sh', '/logs/README'] }];
+  async function caughtUp(profile: string, rule: Rule) {
+    const { ann, bob } = teamWith({ 'logs/1.txt': 'first log', 'logs/README': 'logs\n', [teamProfileName]: profile });
+    bob.commit('Measure', { 'logs/2.csv': 'second log', 'build/flash.sh': 'flash\n', 'pwm.c': 'pwm\n' });
+    await clean(ann, [rule]);
+    await publishTicked(ann);
+    const { doubts, plan } = await catchUpIn(bob);
+    expect(filesOf(bob)).toContain('logs/README');
+    const codes = plan.catchUp?.warnings.map(({ code }) => code);
+    return { doubts: doubts.map(({ key }) => key), own: pathsEver(bob, 'origin/main..'), codes };
+  }
+  const cleanup: Rule = { kind: 'remove', patterns: ['build/', 'logs/1.txt'] };
+
+  test('says which of one’s own files go and stay', async () => {
+    const caught = await caughtUp(JSON.stringify({ version: 1, corrections }), cleanup);
+    expect(caught).toMatchObject({ doubts: [], own: ['build/flash.sh', 'pwm.c'] });
+  });
+
+  test('removes nothing that the rewrite did not', async () => {
+    const caught = await caughtUp(JSON.stringify({ version: 1, corrections }), {
+      kind: 'remove',
+      patterns: ['key.pem'],
+    });
+    expect(caught).toMatchObject({ doubts: [], own: ['build/flash.sh', 'logs/2.csv', 'pwm.c'] });
+  });
+
+  test('is named and passed over if it is damaged', async () => {
+    const codes = expect.arrayContaining(['damaged-file']);
+    expect(await caughtUp('{', cleanup)).toEqual({ doubts: ['build/flash.sh'], own: ['logs/2.csv', 'pwm.c'], codes });
+  });
+});
 
 test('a stash’s untracked files go with their folder', async () => {
   const { ann, bob } = teamWith({ 'src/pwm.c': 'pwm\n' });

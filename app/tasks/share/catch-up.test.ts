@@ -42,7 +42,7 @@ test('every branch, tag and stash follows a clean-up in one step, beside uncommi
   ann.commit('Add a buzzer', { 'buzzer.c': 'buzz\n' });
   await publishTicked(ann);
   await fetchIn(bob);
-  const [before, stashed, files, staged] = [everything(bob), stashes(bob), filesUnder(bob.path), bob.id(':main.c')];
+  const [before, stashed, files] = [everything(bob), stashes(bob), filesUnder(bob.path)];
 
   const answer = run(bob, 'catch-up');
   expect(answer).toMatchObject({ code: 0, status: 'applied', doubts: [] });
@@ -57,7 +57,8 @@ test('every branch, tag and stash follows a clean-up in one step, beside uncommi
   ).toEqual([]);
   expect(bob.git('show', 'menu:main.c', 'menu:menu.c')).toBe((lines({ 1: 'tuned', 9: 'menu' }) + lines()).trimEnd());
   expect(filesUnder(bob.path)).toMatchObject({ ...files, 'buzzer.c': 'buzz\n' });
-  expect([bob.id(':main.c'), bob.status()]).toEqual([staged, 'MM main.c']);
+  const staged = bob.bytes(['show', ':main.c']).toString();
+  expect([staged, bob.status()]).toEqual([lines({ 1: 'tuned', 12: 'staged' }), 'MM main.c']);
   expect(bob.git('stash', 'list', '--format=%gs')).toBe('On main: newer\nOn main: older');
   expect([bob.id('stash@{0}^'), bob.id('stash@{1}^')]).toEqual([bob.id('main'), server.id('main^')]);
   expect(bob.git('show', 'stash@{0}^2:lcd.c', 'stash@{1}^3:notes.txt')).toBe(

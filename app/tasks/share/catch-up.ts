@@ -14,7 +14,7 @@ import { isSafePath } from '../../model/git/safe-path';
 import type { CallContext } from '../../model/host/call';
 import { base, isMerge, onCommit, stepsById, stepsUnder } from '../../model/plan/graph';
 import type { CatchUpChoices, Placement, Plan, Step, Target } from '../../model/plan/schema';
-import { sure } from '../../model/refusals/refusal';
+import { type Problem, sure } from '../../model/refusals/refusal';
 import { advice, type Warning } from '../../model/refusals/warning';
 import { movedPath } from '../../model/rules/paths';
 import type { Behind, Doubt } from '../../model/share/catch-up';
@@ -92,6 +92,8 @@ export async function planCatchUp(
   const staying = changes.filter(({ path }) => !files.goes(path));
   const repeating = await filesRepeating(store, staying, inferred.unsureReplacements);
   if (repeating.length) warnings.push(repeatsReplacedText(repeating));
+
+  if (inferred.profileProblem) warnings.push(profilePassedOver(inferred.profileProblem));
 
   const isFormatted = matcher(inferred.formatted);
   const unformatted = [
@@ -251,6 +253,10 @@ function warningsAbout(
 function repeatsReplacedText(paths: readonly string[]): Warning {
   const message = `The rewrite changed a text that your own work adds again, in ${listOf(paths.map(show), 6)}. It stays there. If it is a secret, take it out with Replace text before you publish.`;
   return { code: 'repeats-replaced-text', message, harm: true };
+}
+
+function profilePassedOver({ code, message, cure }: Problem): Warning {
+  return advice(code, `${message} So its patterns do not count for your own files. ${cure}`);
 }
 
 function needsFormatter(paths: readonly string[]): Warning {

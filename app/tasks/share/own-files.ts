@@ -31,10 +31,12 @@ export async function ruleOwnFiles(
     if (to && ((await store.info(to.oid))?.size ?? 0) > (sizeLimit?.largerThan ?? 0)) large.add(path);
   const copies = changes.flatMap(({ path, from, to }) => (!from && to && removals.versions.has(to.oid) ? path : []));
   const patterns = [...removals.all.map(({ pattern }) => pattern), ...copies.map(literalPattern)];
-  const isNamed = matcher(patterns);
-  const isRemoved = (path: string): boolean => large.has(path) || isNamed(path);
+  const [isNamed, isCopy] = [matcher(patterns), matcher(copies.map(literalPattern))];
+  const isRemoved = (path: string): boolean =>
+    large.has(path) || isCopy(path) || (isNamed(path) && !removals.isKept(path));
   const touched = [...new Set(changes.flatMap(({ path, to }) => (to && isRemoved(path) ? path : [])))].sort();
-  const spared = new Set(kept.filter(isRemoved));
+  const keptByTeam = changes.flatMap(({ path }) => (isNamed(path) && !isRemoved(path) ? path : []));
+  const spared = new Set([...kept.filter(isRemoved), ...keptByTeam]);
   const rules: CleanupRule[] = [];
   if (patterns.length) rules.push({ kind: 'remove', patterns });
   if (sizeLimit) rules.push({ kind: 'large', largerThan: sizeLimit.largerThan });

@@ -1,9 +1,11 @@
+import { teamProfileIn, unlessDamaged } from '../../../firmware/team-profile';
 import type { CommitInfo } from '../../../git/history/commit-info';
 import { lostItsCrlf } from '../../../git/objects/lost-crlf';
 import type { ObjectStore } from '../../../git/objects/store';
 import type { Repository } from '../../../git/repository/repository';
 import { type Entry, isFile } from '../../../model/git/oid';
 import type { CallContext } from '../../../model/host/call';
+import type { Problem } from '../../../model/refusals/refusal';
 import type { Correction } from '../../../model/rules/kinds/corrections';
 import type { Move } from '../../../model/rules/kinds/kind';
 import type { Replacement } from '../../../model/rules/replacements';
@@ -37,6 +39,8 @@ export interface Inferred {
   formatted: string[];
   /** Old commits whose change is neither in the new history nor explained by the rest. Children first. */
   missing: CommitInfo[];
+  /** Why the team's profile in the new history was passed over, if it was. */
+  profileProblem: Problem | null;
 }
 
 export async function inferRewrite(
@@ -47,7 +51,8 @@ export async function inferRewrite(
   const { store } = repository;
   const difference = await readDifference(store, await matchRanges(repository, ranges, call), call);
   const moves = await withReferences(store, difference, await inferMoves(store, difference));
-  const removals = await inferRemovals(store, difference, moves);
+  const { team, problem: profileProblem } = await unlessDamaged(teamProfileIn(store, ranges[0]?.tip ?? null));
+  const removals = await inferRemovals(store, difference, moves, team);
   const endings = await inferEndings(store, difference, moves);
   const sizeLimit = await inferSizeLimit(store, difference, removals, moves);
   const formatted = await inferFormatted(store, difference, moves, call);
@@ -66,6 +71,7 @@ export async function inferRewrite(
     formatted,
     corrections: inferCorrections(difference),
     missing,
+    profileProblem,
   };
 }
 

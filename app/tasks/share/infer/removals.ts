@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { teamDecision, type TeamProfile } from '../../../firmware/team-profile';
 import type { ObjectStore } from '../../../git/objects/store';
 import { groupBy } from '../../../model/collections/groups';
 import type { Oid } from '../../../model/git/oid';
@@ -12,7 +13,7 @@ import { type Difference, gainedLines, pairedChanges } from './difference';
 export interface Removal {
   pattern: string;
   paths: string[];
-  /** The rewrite put this very line into .gitignore. */
+  /** The rewrite put this very line into .gitignore, or the team's profile has it. */
   isStated: boolean;
 }
 
@@ -20,6 +21,8 @@ export interface Removals {
   all: Removal[];
   /** Whether a file is certain to be among what was removed. It may be one that only this clone has. */
   isCertain(path: string): boolean;
+  /** Whether the team's profile keeps a file that the rewrite did not remove, whatever pattern it fits. */
+  isKept(path: string): boolean;
   /** The removed files' contents, which a new name does not make harmless. */
   versions: Set<Oid>;
 }
@@ -28,6 +31,7 @@ export async function inferRemovals(
   store: ObjectStore,
   difference: Difference,
   moves: readonly Move[],
+  team: TeamProfile,
 ): Promise<Removals> {
   const { oldPaths, newPaths, newVersions, old, changes } = difference;
   const removed = new Set([...oldPaths].filter((path) => !newPaths.has(movedPath(path, moves))));
@@ -38,10 +42,13 @@ export async function inferRemovals(
   ];
 
   const gained = removed.size ? await gainedLines(store, difference, '.gitignore') : [];
-  const stated = gained
+  const decision = teamDecision(team);
+  const isKept = (path: string): boolean => !removed.has(path) && decision(path) === 'keep';
+  const open = staying.filter((path) => !isKept(path));
+  const stated = [...gained, ...team.flatMap(({ remove }) => remove)]
     .filter((line) => !line.startsWith('!'))
     .map((pattern) => ({ pattern, matches: matcher([pattern]) }))
-    .filter(({ matches }) => !staying.some(matches));
+    .filter(({ matches }) => !open.some(matches));
   const folderOf = (path: string): string | undefined => foldersAbove(path).find((each) => !folders.has(each));
   // An ending stands for a kind of file if none is left, and some went from a folder that stays.
   const kinds = new Set(
@@ -82,7 +89,9 @@ export async function inferRemovals(
   const empty = store.hash('blob', Buffer.alloc(0));
   return {
     all,
+    isKept,
     isCertain(path) {
+      if (isKept(path)) return false;
       const signs = [removed.has(path), inFilteredFolder(path), filteredEndings.has(posix.extname(path))];
       return filtered.has(path) || isStated(path) || signs.filter(Boolean).length > 1;
     },

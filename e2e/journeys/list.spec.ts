@@ -274,7 +274,7 @@ test('what is squashed into a dropped commit stays apart, and can be dropped too
   await planRow(page, 'e').click();
   await page.keyboard.press('s');
   await expect(summary(page)).toContainText('3 → 2 commits');
-  await planRow(page, 'd').click();
+  await page.keyboard.press('ArrowDown');
   await page.keyboard.press('d');
   await expect(page.getByText('What was squashed into it stays')).toBeVisible();
   await screenshots(page, 'list-drop-squashed');

@@ -71,7 +71,7 @@ function offerDroppingSquashes(before: Plan, ids: StepId[]): void {
   if (!left.length) return;
   const isOne = left.length === 1;
   notify({
-    tone: 'amber',
+    tone: 'green',
     title: 'What was squashed into it stays',
     text: `${count(left.length, 'commit')} had been joined to what you dropped, and ${isOne ? 'now stands by itself' : 'now stand without it'}.`,
     action: {

@@ -1,3 +1,4 @@
+import type { Attributes } from '../../git/attributes/attributes';
 import type { ObjectStore } from '../../git/objects/store';
 import type { Row } from '../../git/objects/tree-row';
 import { diffTrees, entryAt, folderOf } from '../../git/objects/tree-walk';
@@ -18,6 +19,8 @@ export interface Difference {
   before: Entry | null;
   source: string | null;
   after: Entry | null;
+  /** Those of its folder, where the walk has come by them. */
+  attributes: Attributes | undefined;
 }
 
 type Place = Pick<Difference, 'commit' | 'tree'>;
@@ -35,6 +38,7 @@ export class Comparison {
 
   constructor(
     private readonly store: ObjectStore,
+    private readonly outside: Attributes,
     readonly rules: Omit<Derivation, 'before'>,
   ) {
     this.moves = rules.applied.flatMap(({ move }) => move ?? []);
@@ -47,7 +51,7 @@ export class Comparison {
   async add({ commit, before, after }: TreeChange): Promise<void> {
     const place = { commit, tree: after };
     await Promise.all([
-      this.zones[0] === '' ? null : this.folder(place, '', before, after),
+      this.zones[0] === '' ? null : this.folder(place, '', this.outside, before, after),
       this.moved(place, before, after),
     ]);
   }
@@ -63,10 +67,11 @@ export class Comparison {
       : [source];
   }
 
-  private async folder(place: Place, prefix: string, before: Oid, after: Oid): Promise<void> {
+  private async folder(place: Place, prefix: string, outer: Attributes, before: Oid, after: Oid): Promise<void> {
     if (before === after) return;
     const { store } = this;
-    const [old, now] = await Promise.all([store.tree(before), store.tree(after)]);
+    const [old, now] = await store.treePair(before, after);
+    const attributes = outer.within(prefix, now);
     const seen = this.seen.get(prefix) ?? { partners: new WeakMap<Row, Row | null>(), alone: new WeakSet<Row>() };
     this.seen.set(prefix, seen);
     const inside: Promise<void>[] = [];
@@ -78,8 +83,8 @@ export class Comparison {
       const path = prefix + row.name;
       if (this.zones.includes(path)) return;
       if (isTree(row.entry))
-        inside.push(this.folder(place, `${path}/`, folderOf(store, a?.entry), folderOf(store, b?.entry)));
-      else this.note(place, path, path, a?.entry, b?.entry);
+        inside.push(this.folder(place, `${path}/`, attributes, folderOf(store, a?.entry), folderOf(store, b?.entry)));
+      else this.note(place, path, path, a?.entry, b?.entry, attributes);
     });
     if (inside.length) await Promise.all(inside);
   }
@@ -111,7 +116,14 @@ export class Comparison {
     }
   }
 
-  private note(place: Place, path: string, source: string, before?: Entry, after?: Entry): void {
+  private note(
+    place: Place,
+    path: string,
+    source: string,
+    before?: Entry,
+    after?: Entry,
+    attributes?: Attributes,
+  ): void {
     if (sameEntry(before, after)) return;
     // Whether a file may go depends on its path alone, unless a rule goes by size.
     const gone = this.hasSizes ? `${before?.oid}${source}` : source;
@@ -124,6 +136,7 @@ export class Comparison {
       source: before ? source : null,
       before: before ?? null,
       after: after ?? null,
+      attributes,
     });
   }
 }

@@ -49,7 +49,7 @@ export class ContentCheck {
 
     const before = isRemoved ? null : difference.before;
     if (!isFile(after) || (before && !isFile(before))) return false;
-    const attributes = await this.bytes.outside.at(tree, path);
+    const attributes = difference.attributes ?? (await this.bytes.outside.at(tree, path));
     const becomes = async (blob: Oid): Promise<boolean> =>
       blob === after.oid || (await this.bytes.after(applied, blob, path, attributes)) === after.oid;
     if (before?.mode === after.mode && (await becomes(before.oid))) return true;

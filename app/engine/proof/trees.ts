@@ -27,7 +27,7 @@ export class TreeCheck {
   /** Commits that are neighbours by `position` are compared one after the other, since they have most in common. */
   compare(change: TreeChange, position = 0): void {
     const key = `${this.keyOf(change.applied)} ${this.keyOf(change.active)} ${change.isRuled}`;
-    const comparison = this.comparisons.get(key) ?? new Comparison(this.repository.store, change);
+    const comparison = this.comparisons.get(key) ?? new Comparison(this.repository.store, this.bytes.outside, change);
     this.comparisons.set(key, comparison);
     for (const rule of change.cleanup ?? []) this.earlierCleanups.set(rule, change.cleanup ?? []);
     this.waiting.push({ comparison, change, position });

@@ -130,7 +130,7 @@ class ProjectCheck {
 
   async compare(before: Oid, after: Oid, folder: string): Promise<void> {
     const { store } = this;
-    const [old, now] = await Promise.all([store.tree(before), store.tree(after)]);
+    const [old, now] = await store.treePair(before, after);
     const seen = this.compared.get(folder) ?? new WeakMap<Row, Row | undefined>();
     this.compared.set(folder, seen);
     const waiting: Promise<unknown>[] = [];

@@ -26,7 +26,7 @@ export interface SharedStore {
 }
 
 const mostLooseAtOnce = 30;
-const mostBytesInMemory = 8 << 20;
+const mostBytesInMemory = 16 << 20;
 
 /**
  * The repository's objects, plus new ones. New objects stay in memory, move to a scratch folder when Git must see
@@ -147,6 +147,12 @@ export class ObjectStore {
     const arriving = this.readTree(oid);
     this.arriving.set(oid, arriving);
     return arriving;
+  }
+
+  /** Asked for together. For a walk that compares many, since it answers at once where it can. */
+  treePair(a: Oid, b: Oid): [Tree, Tree] | Promise<[Tree, Tree]> {
+    const [first, second] = [this.trees.get(a), this.trees.get(b)];
+    return first && second ? [first, second] : Promise.all([this.tree(a), this.tree(b)]);
   }
 
   /** The tree of a commit. Before the first commit there is the empty tree. */

@@ -15,10 +15,10 @@ export async function diffTrees(store: ObjectStore, from: Oid, to: Oid): Promise
   // A level at a time: its trees are asked for together, and a few trees that name each other many times are caught early.
   for (let depth = 0; level.length; depth++) {
     if (depth > limits.folderDepth) throw tooLarge(`Folders are nested more than ${limits.folderDepth} deep`, cure);
-    const trees = await Promise.all(level.flatMap((pair) => [store.tree(pair.from), store.tree(pair.to)]));
+    const trees = await Promise.all(level.map((pair) => store.treePair(pair.from, pair.to)));
     const next: typeof level = [];
     for (const [n, { prefix }] of level.entries()) {
-      const [before, after] = [sure(trees[2 * n], 'tree'), sure(trees[2 * n + 1], 'tree')];
+      const [before, after] = sure(trees[n], 'trees');
       before.compare(after, (a, b) => {
         const row = sure(a ?? b, 'row');
         if (++seen > limits.changedPaths)

@@ -4,6 +4,7 @@ import { closeFirst } from '../../firmware/close-first';
 import { inBatches } from '../../git/objects/batches';
 import { readable } from '../../git/objects/commit-text';
 import type { ObjectStore } from '../../git/objects/store';
+import type { Row } from '../../git/objects/tree-row';
 import { entryAt, listFiles } from '../../git/objects/tree-walk';
 import type { Summary } from '../../model/cleanup/types';
 import { isFile, isTree, modes, type Oid } from '../../model/git/oid';
@@ -65,7 +66,7 @@ async function weigh(
   sizes: ReadonlyMap<Oid, number>,
   call: CallContext,
 ): Promise<number> {
-  const seen = new Set<Oid>();
+  const [seen, rows] = [new Set<Oid>(), new WeakSet<Row>()];
   let bytes = 0;
   const measure = async (blob: Oid): Promise<void> => {
     const size = (await store.info(blob))?.size ?? 0;
@@ -73,14 +74,17 @@ async function weigh(
   };
   const visit = async (tree: Oid): Promise<void> => {
     const waiting: Promise<void>[] = [];
-    for (const { entry } of (await store.tree(tree)).rows) {
+    for (const row of (await store.tree(tree)).rows) {
+      if (rows.has(row)) continue;
+      rows.add(row);
+      const { entry } = row;
       if (seen.has(entry.oid) || entry.mode === modes.submodule) continue;
       seen.add(entry.oid);
       const size = sizes.get(entry.oid);
       if (size !== undefined) bytes += size;
       else waiting.push(isTree(entry) ? visit(entry.oid) : measure(entry.oid));
     }
-    await Promise.all(waiting);
+    if (waiting.length) await Promise.all(waiting);
   };
   await inBatches(store, commits, call, 'Measuring', async (commit) => visit(await store.treeOf(commit)));
   return bytes;

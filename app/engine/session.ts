@@ -1,4 +1,5 @@
 import { Graphs } from '../git/history/graph';
+import type { Found } from '../git/repository/discover';
 import { type Location, Repository } from '../git/repository/repository';
 import { readSnapshot, type Snapshot } from '../git/repository/snapshot';
 import { fingerprint } from '../git/repository/watch';
@@ -24,8 +25,8 @@ export class Session {
     this.graphs = new Graphs(repository);
   }
 
-  static async open(path: string, trusted: boolean | ((location: Location) => boolean)): Promise<Session> {
-    return new Session(await Repository.open(path, trusted));
+  static async open(place: string | Found, trusted: boolean | ((location: Location) => boolean)): Promise<Session> {
+    return new Session(await Repository.open(place, trusted));
   }
 
   /** Call before anything else, except on a dry run. */

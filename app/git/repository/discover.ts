@@ -14,7 +14,7 @@ export interface Location {
   commonDir: string;
 }
 
-interface Found {
+export interface Found {
   location: Location;
   algorithm: string;
   git: Git;

@@ -3,7 +3,7 @@ import { Scratch } from '../../system/scratch';
 import { ObjectStore } from '../objects/store';
 import type { Git } from '../run/git';
 import { Config } from './config';
-import { discover, type Location } from './discover';
+import { discover, type Found, type Location } from './discover';
 import { listPrograms, withoutPrograms } from './programs';
 
 export type { Location };
@@ -26,8 +26,8 @@ export class Repository {
     this.store = new ObjectStore(git, resolve(location.commonDir, 'objects'), algorithm, this.scratch);
   }
 
-  static async open(path: string, trusted: boolean | ((location: Location) => boolean)): Promise<Repository> {
-    const { location, algorithm, git } = await discover(resolve(path));
+  static async open(place: string | Found, trusted: boolean | ((location: Location) => boolean)): Promise<Repository> {
+    const { location, algorithm, git } = typeof place === 'string' ? await discover(resolve(place)) : place;
     if (typeof trusted === 'boolean' ? trusted : trusted(location))
       return new Repository(location, git, algorithm, [], true);
     const config = await Config.read(git);

@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import type { Command } from 'commander';
 import type { Session } from '../../engine/session';
+import { discover } from '../../git/repository/discover';
 import { onHeldFile } from '../../system/patience';
 import { finish, refusedBy, type Report, tell } from './report';
 
@@ -47,9 +49,13 @@ export function inRepository(options: CommonOptions, run: (session: Session) => 
 }
 
 export async function inSession(options: CommonOptions, run: (session: Session) => Promise<Report>): Promise<Report> {
-  // Loaded late, like every command's work, so that --help and small commands start fast.
-  const [{ Session }, { stopInGoodOrder }] = await Promise.all([import('../../engine/session'), import('./interrupt')]);
-  const session = await Session.open(givenPath(options), true);
+  // Loaded late, like every command's work, so that --help and small commands start fast. Git looks around meanwhile.
+  const [found, { Session }, { stopInGoodOrder }] = await Promise.all([
+    discover(givenPath(options)),
+    setImmediate().then(() => import('../../engine/session')),
+    setImmediate().then(() => import('./interrupt')),
+  ]);
+  const session = await Session.open(found, true);
   const signals = stopInGoodOrder(session);
   try {
     if (!options.dryRun) await session.recover();

@@ -12,13 +12,21 @@ const heapUsed = (): number => getHeapStatistics().used_heap_size;
  * and the inspector is Node's documented way to ask for that sooner. It opens no port.
  */
 export async function collectIfSwollen(): Promise<void> {
-  if (heapUsed() < limit || !process.features.inspector) return;
+  if (heapUsed() < limit) return;
   limit = Infinity;
+  try {
+    await collect();
+    limit = Math.max(leastToCollect, 1.25 * heapUsed() + slack);
+  } catch {
+    // A runtime without an inspector only takes more memory.
+  }
+}
+
+async function collect(): Promise<void> {
   const session = new (await import('node:inspector')).Session();
   session.connect();
   await new Promise((done) => session.post('HeapProfiler.collectGarbage', done));
   // Not from inside the answer, which the session is still handing over.
   await setImmediate();
   session.disconnect();
-  limit = Math.max(leastToCollect, 1.25 * heapUsed() + slack);
 }

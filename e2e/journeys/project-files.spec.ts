@@ -1,11 +1,14 @@
-import { basename } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { addRule } from '../fixtures/cleanup-screen';
+import iconv from 'iconv-lite';
+import { addRule, outcome } from '../fixtures/cleanup-screen';
 import { applyPlan, button, planRow } from '../fixtures/edit-screen';
 import { expect, screenshots, test } from '../fixtures/respin';
-import { mplab, mplabPath, type Settings } from '../repos/project-files';
+import { mplab, mplabPath, projectFile, type Settings } from '../repos/project-files';
 import { TestRepo } from '../repos/test-repo';
 
+const git = process.env.RESPIN_GIT || 'git';
 const text = (changed: Partial<Settings>): string | undefined => mplab(changed)[mplabPath];
 const settings = (page: Page) => page.getByRole('table', { name: 'Settings' });
 
@@ -50,6 +53,34 @@ test('a merge that Git stopped at is resolved setting by setting, across a resta
   expect(repo.git('ls-files', '--unmerged')).toBe('');
 });
 
+test('git mergetool shows the settings, with names in the file’s own code page', async ({ respin }) => {
+  const repo = TestRepo.init();
+  const saved = (changed: Partial<Settings>) => ({
+    'p.uvprojx': iconv.encode(projectFile('p.uvprojx', changed), 'GBK'),
+  });
+  repo.commit('Start', saved({}));
+  repo.git('checkout', '-q', '-b', 'motor');
+  repo.commit('Drive the motor', saved({ files: ['main.c', '电机驱动.c'], level: '1' }));
+  repo.git('checkout', '-q', 'main');
+  repo.commit('Read the temperature', saved({ files: ['main.c', '温度传感器.c'], level: '3' }));
+  repo.tries(['merge', 'motor']);
+  repo.git('config', 'mergetool.respin.cmd', `${respin.command} mergetool -- "$BASE" "$LOCAL" "$REMOTE" "$MERGED"`);
+  repo.git('config', 'mergetool.respin.trustExitCode', 'true');
+
+  const args = ['-c', 'mergetool.keepBackup=false', 'mergetool', '--tool=respin', '--no-prompt'];
+  const { page, ended } = await respin.attach(git, args, repo.path);
+  await expect(settings(page)).toContainText('电机驱动.c');
+  await expect(button(page, 'Mark resolved')).toBeDisabled();
+  await page.getByRole('radio', { name: 'Optimisation level: 1' }).check();
+  await screenshots(page, 'project-mergetool');
+  await button(page, 'Mark resolved').click();
+  expect((await ended).code).toBe(0);
+  expect([readFileSync(join(repo.path, 'p.uvprojx')), repo.status()]).toEqual([
+    saved({ files: ['main.c', '温度传感器.c', '电机驱动.c'], level: '1' })['p.uvprojx'],
+    'M  p.uvprojx',
+  ]);
+});
+
 test('a change shows as settings, and one click settles a reorder, which ends with the same file', async ({
   respin,
 }) => {
@@ -77,7 +108,7 @@ test('a change shows as settings, and one click settles a reorder, which ends wi
 
 test('the merge driver is installed from the menu, and a rename takes the project along', async ({ respin }) => {
   const repo = TestRepo.init();
-  repo.commit('Start', { ...mplab(), 'main.c': '' });
+  repo.commit('Start', { ...mplab(), 'main.c': '', Makefile: 'all: main.c\n' });
   const page = await respin.open(repo.path);
   await page.getByRole('button', { name: basename(repo.path) }).click();
   await page.getByRole('menuitem', { name: 'Use Respin from Git' }).click();
@@ -94,6 +125,9 @@ test('the merge driver is installed from the menu, and a rename takes the projec
   await expect(dialog.getByRole('checkbox', { name: 'Update project files' })).toBeChecked();
   await screenshots(page, 'project-move');
   await dialog.getByLabel('New path').press('Enter');
+  await expect(outcome(page)).toContainText('Makefile still mentions main.c');
+  await expect(outcome(page)).not.toContainText('Each rule is carried out');
+  await screenshots(page, 'project-warning');
   await button(page, 'Use these rules').click();
   await applyPlan(page);
   expect(repo.read(mplabPath)).toBe(text({ files: ['app.c'] }));

@@ -21,10 +21,11 @@ export const applyRoutes = {
     requireTrust(session.repository);
     const snapshot = await session.snapshot(true);
     const outcome = await session.preview(plan, call);
-    const written = await checkApply(session.repository, snapshot, plan, outcome);
-    const { projectWarnings } = await import('../../firmware/project-files/check');
+    const { written, warnings } = await checkApply(session.repository, snapshot, plan, outcome);
+    const { referenceWarnings } = await import('../../firmware/project-files/warnings');
     return [
-      ...(await projectWarnings(session.repository.store, plan, outcome, call)),
+      ...(await referenceWarnings(session.repository.store, plan, outcome, call)),
+      ...warnings,
       ...(await closeFirst(written)),
       ...openWorkspaces(session, plan),
     ];

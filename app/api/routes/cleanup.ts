@@ -71,6 +71,14 @@ export const cleanupRoutes = {
     return { ...summary, aboutIds: idsAreProvisional(snapshot.config) };
   }),
 
+  /** What the plan leaves wrong in project files and build scripts. */
+  'cleanup.checkProjects': route(z.object({ plan: planSchema }), async ({ plan }, call) => {
+    const { session } = call;
+    const outcome = await session.previewer.preview(plan, await session.snapshot(), call);
+    const { referenceWarnings } = await import('../../firmware/project-files/warnings');
+    return outcome.preview.status === 'ready' ? referenceWarnings(session.repository.store, plan, outcome, call) : [];
+  }),
+
   /** Stores a file to inject, and gives the id by which a rule can name it. */
   'cleanup.keepFile': route(z.object({ base64: z.base64() }), ({ base64 }, { session }) =>
     session.keepContent(Buffer.from(base64, 'base64')),

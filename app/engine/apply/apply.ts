@@ -6,11 +6,13 @@ import type { RefMove } from '../../model/git/refs';
 import { compose, idPairs, replacedCommits, type Rewrite } from '../../model/git/rewrite';
 import type { Plan } from '../../model/plan/schema';
 import { problemOf, Refusal } from '../../model/refusals/refusal';
+import type { Warning } from '../../model/refusals/warning';
 import type { Effect } from '../journal/schema';
 import type { Outcome } from '../preview/outcome';
 import { proofProblems } from '../proof/prover';
 import { signingFaults } from '../proof/signing';
 import { bringLfsContent } from './lfs-content';
+import { unfollowedWarning } from './local-references';
 import { followNotes } from './notes';
 import { signHistory } from './sign-history';
 import { type Change, checkChange, type Done, perform } from './transaction';
@@ -29,15 +31,16 @@ function changeOf({ config }: Snapshot, outcome: Outcome): Change {
   return { effects: [...preview.moves.map(refEffect), ...settings, ...outcome.effects], leaveOnDisk, config };
 }
 
-/** Refuses whatever Apply would refuse, short of running hooks. Gives the paths that it would write on disk. */
+/** Refuses whatever Apply would refuse, short of running hooks. Gives the paths that it would write on disk, and advice. */
 export async function checkApply(
   repository: Repository,
   snapshot: Snapshot,
   plan: Plan,
   outcome: Outcome,
-): Promise<string[]> {
+): Promise<{ written: string[]; warnings: Warning[] }> {
   const { checkout } = await checkChange(repository, { ...changeOf(snapshot, outcome), plan });
-  return checkout?.disk.map(({ path }) => path) ?? [];
+  const { disk = [], unfollowed = [] } = checkout ?? {};
+  return { written: disk.map(({ path }) => path), warnings: unfollowed.length ? [unfollowedWarning(unfollowed)] : [] };
 }
 
 /** Makes a previewed plan real. `hookArguments` replaces the preview's where the user named the upstream, or skips the hook. */

@@ -1,4 +1,4 @@
-import { diffTrees } from '../../git/objects/tree-walk';
+import { diffTrees, entryAt } from '../../git/objects/tree-walk';
 import type { Config } from '../../git/repository/config';
 import type { Repository } from '../../git/repository/repository';
 import { Disk } from '../../git/work-tree/disk';
@@ -6,13 +6,15 @@ import { indexFileOf, readOwnIndex, rereadIndex } from '../../git/work-tree/inde
 import { requireInsideCheckout, requireRoomFor } from '../../git/work-tree/names';
 import { outsideSparseCheckout } from '../../git/work-tree/sparse';
 import type { FileChange } from '../../model/git/changes';
-import { isFile, sameEntry } from '../../model/git/oid';
+import { isFile, type Oid, sameEntry } from '../../model/git/oid';
 import { limits, megabytes } from '../../model/refusals/limits';
 import { Refusal } from '../../model/refusals/refusal';
+import type { Move } from '../../model/rules/kinds/kind';
 import { listOf } from '../../model/text/show';
-import { indexChangesOf, invertMoves, type PathMove } from '../journal/schema';
+import { indexChangesOf, invertMoves } from '../journal/schema';
 import type { CheckoutPlan, CheckoutRequest } from './checkout-types';
 import { FilePlanner } from './file-planner';
+import { LocalReferences } from './local-references';
 import { movesSeenIn, planMovedFiles } from './moved-files';
 import { stagedWithLf } from './staged-endings';
 
@@ -31,13 +33,14 @@ export async function planCheckout(
     new Disk(workTree),
     config.flag('core.ignorecase'),
   ];
+  const seen = movesFor(request, changes);
   // Such a disk has the files under the new name already.
-  const moves = movesFor(request, changes).filter(
-    ({ from, to }) => !ignoresCase || from.toLowerCase() !== to.toLowerCase(),
-  );
+  const moves = seen.filter(({ from, to }) => !ignoresCase || from.toLowerCase() !== to.toLowerCase());
   const moved = await planMovedFiles(repository, disk, { moves, tree: request.from, changes, index });
-  const planner = new FilePlanner(repository, disk, index, moved, request);
-  await planner.planFiles(changes);
+  const references = request.verb === 'undo' ? null : await LocalReferences.of(repository, seen, index);
+  const following = [...((await references?.editedFiles(request.from, disk)) ?? []), ...recordedInPlace(request)];
+  const planner = new FilePlanner(repository, disk, index, moved, request, references);
+  await planner.planFiles([...changes, ...(await asUnchanged(repository, request.from, following, changes))]);
   if (request.verb !== 'undo' && request.plan?.storesLf)
     planner.restage(await stagedWithLf(repository, config, request.to, planner.plannedIndex()));
 
@@ -62,7 +65,33 @@ export async function planCheckout(
       'Commit those files, or move them out of the way, then try again.',
     );
   }
-  return planner.plan;
+  return { ...planner.plan, ...(references && { unfollowed: references.untrackedFiles(disk) }) };
+}
+
+/** Among them are those in which only uncommitted references followed a move. */
+function recordedInPlace({ recorded, plan }: CheckoutRequest): string[] {
+  if (!plan?.moves.some(({ updateReferences }) => updateReferences)) return [];
+  return (
+    recorded?.files.flatMap(({ path, source, left, from, to }) => (!source && !left && from && to ? path : [])) ?? []
+  );
+}
+
+/** Changes that change nothing, for those of the paths that have no real one. */
+function asUnchanged(
+  { store }: Repository,
+  tree: Oid,
+  paths: readonly string[],
+  changes: readonly FileChange[],
+): Promise<FileChange[]> {
+  const changed = new Set(changes.map(({ path }) => path));
+  return Promise.all(
+    [...new Set(paths)]
+      .filter((path) => !changed.has(path))
+      .map(async (path) => {
+        const entry = await entryAt(store, tree, path);
+        return { path, from: entry, to: entry };
+      }),
+  );
 }
 
 /** A sentence to add, where size is why an edit cannot be carried along. */
@@ -78,7 +107,7 @@ async function tooLargeToMerge({ store }: Repository, disk: Disk, changes: reado
     : '';
 }
 
-function movesFor({ verb, recorded, plan }: CheckoutRequest, changes: readonly FileChange[]): PathMove[] {
+function movesFor({ verb, recorded, plan }: CheckoutRequest, changes: readonly FileChange[]): Move[] {
   if (verb !== 'undo') return movesSeenIn(changes, plan?.moves ?? []);
   return recorded ? (recorded.moves ?? []) : movesSeenIn(changes, invertMoves(plan?.moves ?? []));
 }

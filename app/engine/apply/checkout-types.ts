@@ -26,6 +26,8 @@ export interface CheckoutPlan {
   localBlobs: Oid[];
   /** The part of it that gets overwritten. */
   kept: KeptFile[];
+  /** Untracked files that go on naming the old place of something that moves. */
+  unfollowed?: string[];
 }
 
 export interface CheckoutRequest {

@@ -9,6 +9,7 @@ import { type DiskFile, type FileEffect, indexChangesOf } from '../journal/schem
 import { carryChange, completeAbsorbed, withAbsorbed } from './carry';
 import type { CheckoutPlan, CheckoutRequest } from './checkout-types';
 import { isCheckoutOf, isSameWithLf, readDiskFile, sameBytes } from './disk-file';
+import type { LocalReferences } from './local-references';
 import type { MovedFiles } from './moved-files';
 
 /** One file on its way from the old commit (`from`) to the new (`to`). */
@@ -43,6 +44,7 @@ export class FilePlanner {
     private readonly index: ReadonlyMap<string, IndexEntry>,
     private readonly moved: MovedFiles,
     private readonly request: CheckoutRequest,
+    private readonly references: LocalReferences | null,
   ) {
     const renames = Array.from(moved.onDisk, ([to, from]) => ({ from, to }));
     this.plan = { files: [], renames, disk: [], flags: [], moves: moved.made, localBlobs: [], kept: [] };
@@ -173,7 +175,11 @@ export class FilePlanner {
     }
     const flags = (indexed ? this.index.get(source)?.flags : recorded?.flags) ?? [];
     if (to) for (const flag of flags) this.plan.flags.push({ path, flag });
-    const isSettled = sameEntry(indexed, to) && sameEntry(passage.base, passage.from) && !recorded?.disk;
+    const isSettled =
+      sameEntry(indexed, to) &&
+      sameEntry(passage.base, passage.from) &&
+      !recorded?.disk &&
+      (!found || (await this.followed(source, found.entry)) === found.entry);
     const file: FileEffect = {
       path,
       ...(source !== path && { source }),
@@ -248,10 +254,15 @@ export class FilePlanner {
     }
     const versions = { committed: from, absorbed: base, local };
     const complete = sameEntry(base, from) ? local : await completeAbsorbed(repository, source, versions, isOlder);
-    const carried = await carryChange(repository, source, base, complete, to);
+    const [start, edited] = [await this.followed(source, base), await this.followed(source, complete)];
+    const carried = await carryChange(repository, source, start, edited, to);
     if (carried !== undefined) return carried;
     this.atRisk.add(source);
     return local;
+  }
+
+  private async followed(source: string, entry: Entry | null): Promise<Entry | null> {
+    return this.references ? this.references.follow(source, entry) : entry;
   }
 
   /** Replaces `found`, having kept what no commit has of it. `inTheWay` is a file that leaves under another spelling. */

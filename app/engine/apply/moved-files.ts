@@ -5,6 +5,7 @@ import type { IndexEntry } from '../../git/work-tree/index-file';
 import type { FileChange } from '../../model/git/changes';
 import { modes, type Oid } from '../../model/git/oid';
 import { isWithin } from '../../model/git/paths';
+import type { Move } from '../../model/rules/kinds/kind';
 import { movedPath } from '../../model/rules/paths';
 import type { PathMove } from '../journal/schema';
 
@@ -29,7 +30,7 @@ export interface MoveRequest {
 const moved = (path: string, move: PathMove): string => movedPath(path, [move]);
 
 /** The moves that the checked-out files really make: a rule can be for other commits only. */
-export function movesSeenIn(changes: readonly FileChange[], moves: readonly PathMove[]): PathMove[] {
+export function movesSeenIn(changes: readonly FileChange[], moves: readonly Move[]): Move[] {
   const added = new Set(changes.flatMap(({ path, from }) => (from ? [] : path)));
   let leaving = changes.flatMap(({ path, to }) => (to ? [] : path));
   return moves.filter((move, n) => {

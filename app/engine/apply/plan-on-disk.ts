@@ -2,8 +2,8 @@ import type { FileChange } from '../../model/git/changes';
 import { absorbedChanges, absorbedUnrecorded, untrackedBy } from '../../model/plan/patches';
 import type { Plan } from '../../model/plan/schema';
 import { allBehaviours, behaviourOf, isCleanup, rulesOf } from '../../model/rules/kinds';
+import type { Move } from '../../model/rules/kinds/kind';
 import { movesOf } from '../../model/rules/paths';
-import type { PathMove } from '../journal/schema';
 
 /** What a plan means for uncommitted work, beyond the difference between the old files and the new. */
 export interface PlanOnDisk {
@@ -17,7 +17,7 @@ export interface PlanOnDisk {
   /** Whether it has Git store text with LF from now on. */
   storesLf: boolean;
   replacesText: boolean;
-  moves: PathMove[];
+  moves: Move[];
   /** Whether it takes files out of the history that are to stay on disk. */
   untracks: boolean;
 }
@@ -31,9 +31,7 @@ export function planOnDisk(plan: Plan): PlanOnDisk {
     convertsEndings: rules.some((rule) => (rule.changeOver?.rule ?? rule).change?.stage === 'endings'),
     storesLf: rulesOf(plan.rules, 'line-endings').length > 0 || !!plan.catchUp?.normalizes,
     replacesText: rules.some(({ seeks }) => seeks),
-    moves: movesOf(allBehaviours([...rulesOf(plan.rules, 'graft'), ...plan.rules.filter(isCleanup)])).map(
-      ({ from, to }) => ({ from, to }),
-    ),
+    moves: movesOf(allBehaviours([...rulesOf(plan.rules, 'graft'), ...plan.rules.filter(isCleanup)])),
     untracks: plan.rules.length > 0 || plan.steps.some((step) => untrackedBy(step).length > 0),
   };
 }

@@ -2,11 +2,11 @@ import { inBatches } from '../../git/objects/batches';
 import type { ObjectStore } from '../../git/objects/store';
 import { entryAt, listFiles } from '../../git/objects/tree-walk';
 import { isFile, type Oid } from '../../model/git/oid';
-import { namePart } from '../../model/git/paths';
+import { folderPart, foldersAbove, namePart } from '../../model/git/paths';
 import type { CallContext } from '../../model/host/call';
-import { projectKindOf } from '../../model/projects/kinds';
+import { pathOfLink } from '../../model/projects/eclipse-links';
 import {
-  holdsIncludes,
+  holdsReferences,
   isOutside,
   largestFollowed,
   type PathReference,
@@ -15,7 +15,7 @@ import {
 } from '../../model/projects/references';
 import { sure } from '../../model/refusals/refusal';
 import type { Behaviour, FinalFile, Move, UpdatedFile } from '../../model/rules/kinds/kind';
-import { toRaw } from '../../system/text/raw';
+import { markedUtf16, rawOrUtf16 } from '../../system/text/unicode';
 import { pathAfter } from './selected';
 
 const lower = (path: string): string => path.toLowerCase();
@@ -67,13 +67,16 @@ export class ReferenceCheck {
       }
       return false;
     };
-    const holders = files.filter(({ path, entry }) => isFile(entry) && (holdsIncludes(path) || projectKindOf(path)));
+    const holders = files.filter(({ path, entry }) => isFile(entry) && holdsReferences(path));
     const stale = await inBatches(this.store, holders, call, 'Checking references', isStale);
     return holders.filter((_, n) => stale[n]);
   }
 
   private async text(blob: Oid): Promise<string> {
-    return ((await this.store.info(blob))?.size ?? 0) > largestFollowed ? '' : toRaw(await this.store.blob(blob));
+    if (((await this.store.info(blob))?.size ?? 0) > largestFollowed) return '';
+    const bytes = await this.store.blob(blob);
+    // Naming the encoding makes a change of it a change of the text.
+    return rawOrUtf16(bytes) + (markedUtf16(bytes) ?? '');
   }
 }
 
@@ -100,16 +103,34 @@ function onlyFollows(holder: string, before: string, after: string, move: Move):
 }
 
 function isSuccessor(holder: string, reference: PathReference, path: string, move: Move): boolean {
-  if (reference.kind === 'include') {
-    const [was, is] = [lower(namePart(reference.path)), namePart(path)];
-    return lower(is) === was || (was === lower(namePart(move.from)) && is === namePart(move.to));
-  }
+  if (reference.kind === 'include') return canBeSameHeader(holder, reference.path, path, move);
   const old = targetOf(holder, reference);
   const moved = isOutside(old)
     ? [old]
     : [pathAfter(old, [move]), pathAfter(lower(old), [{ from: lower(move.from), to: lower(move.to) }])];
-  const now = targetOf(pathAfter(holder, [move]), { from: reference.from, path });
+  const now = targetOf(pathAfter(holder, [move]), {
+    from: reference.from,
+    path: reference.isLink ? pathOfLink(path) : path,
+  });
   return moved.some((each) =>
     reference.kind === 'name' ? lower(namePart(each)) === lower(path) : lower(each) === lower(now),
   );
+}
+
+/** Whether there is a place for a header at which the old line would find it before the move, and the new one after. */
+function canBeSameHeader(holder: string, oldLine: string, newLine: string, move: Move): boolean {
+  const [was, is, from, to] = [lower(oldLine), lower(newLine), lower(move.from), lower(move.to)];
+  const under = (folder: string, path: string): string => targetOf('', { from: `${folder}/`, path });
+  // Without the tree, what is in the new place may have moved there or have been there all along.
+  const headersAt = (folder: string): string[] => {
+    const header = under(folder, is);
+    const isMoved = !to || header === to || header.startsWith(`${to}/`);
+    return isMoved ? [header, under(from, header.slice(to.length))] : [header];
+  };
+  const isFoundBeside = headersAt(lower(folderPart(pathAfter(holder, [move])))).some(
+    (header) => header === under(lower(folderPart(holder)), was) || `/${header}`.endsWith(`/${was}`),
+  );
+  const isFoundIn = (folder: string): boolean =>
+    [folder, pathAfter(folder, [{ from, to }])].flatMap(headersAt).includes(under(folder, was));
+  return was === is || isFoundBeside || ['', ...foldersAbove(from), from].some(isFoundIn);
 }

@@ -3,12 +3,17 @@ import { boundedCache, BoundedMap } from '../../model/collections/bounded-cache'
 import { addTo } from '../../model/collections/groups';
 import { Memo } from '../../model/collections/memo';
 import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
-import { projectKindOf } from '../../model/projects/kinds';
-import { holdsIncludes, largestFollowed, type PathReference, referencesIn } from '../../model/projects/references';
+import {
+  holdsIncludes,
+  holdsPaths,
+  largestFollowed,
+  type PathReference,
+  referencesIn,
+} from '../../model/projects/references';
 import type { Move, UpdatedFile } from '../../model/rules/kinds/kind';
-import { fromRaw, toRaw } from '../../system/text/raw';
+import { bytesLike, rawOrUtf16 } from '../../system/text/unicode';
 import { FolderMap } from './folder-map';
-import { followInProject, Headers, inStyleOf, respelt } from './moved-references';
+import { followInProject, followInSource, Headers } from './moved-references';
 
 interface Shape {
   /** Equal for folders that hold the same paths. */
@@ -59,7 +64,7 @@ export class ReferenceMover {
       const path = folder + name;
       if (isTree(entry)) return this.folder(entry.oid, `${path}/`, shape, headers);
       if (isFile(entry) && holdsIncludes(path)) return this.source(entry.oid, path, headers);
-      if (!isFile(entry) || !projectKindOf(path)) return entry.oid;
+      if (!isFile(entry) || !holdsPaths(path)) return entry.oid;
       return this.edit(entry.oid, path, '', (text) => followInProject(text, path, this.move));
     };
     const key = `${shape} ${folder}`;
@@ -73,12 +78,7 @@ export class ReferenceMover {
     const follow = (includes: PathReference[]): Oid | Promise<Oid> => {
       const names = includes.map((include) => headers.follow(path, include));
       if (names.every((name) => name === null)) return blob;
-      return this.edit(blob, path, JSON.stringify(names), (text) =>
-        respelt(text, includes, (include, written) => {
-          const name = names[includes.indexOf(include)];
-          return name ? inStyleOf(written, name) : written;
-        }),
-      );
+      return this.edit(blob, path, JSON.stringify(names), (text) => followInSource(text, includes, names));
     };
     const read = async (): Promise<PathReference[]> => {
       const includes = referencesIn(path, await this.read(blob));
@@ -95,7 +95,7 @@ export class ReferenceMover {
       const text = await this.read(blob);
       const changed = change(text);
       if (changed === text) return blob;
-      const result = store.write('blob', fromRaw(changed), path);
+      const result = store.write('blob', bytesLike(await store.blob(blob), changed), path);
       made.add(result);
       addTo(followed, blob, { path, move: this.move, result });
       return result;
@@ -104,7 +104,7 @@ export class ReferenceMover {
 
   private async read(blob: Oid): Promise<string> {
     const { store } = this.tools;
-    return ((await store.info(blob))?.size ?? 0) > largestFollowed ? '' : toRaw(await store.blob(blob));
+    return ((await store.info(blob))?.size ?? 0) > largestFollowed ? '' : rawOrUtf16(await store.blob(blob));
   }
 }
 

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { groupBy } from '../../model/collections/groups';
 import { folderPart, foldersAbove, isWithin, namePart } from '../../model/git/paths';
+import { linkTo } from '../../model/projects/eclipse-links';
 import { ignoresCase, isOutside, type PathReference, referencesIn, targetOf } from '../../model/projects/references';
 import type { Move } from '../../model/rules/kinds/kind';
 import { movedPath, oldPathsOf } from '../../model/rules/paths';
@@ -19,7 +20,20 @@ export function followInProject(text: string, holder: string, move: Move): strin
     if (reference.kind === 'name') return namePart(moved) === namePart(spelt) ? written : escaped(namePart(moved));
     if (targetOf(newHolder, reference) === moved) return written;
     const path = relative(targetOf(newHolder, { from: reference.from, path: '' }), moved);
+    if (reference.isLink) return linkTo(escaped(path), written);
     return inStyleOf(written, escaped(path), ignoresCase(holder) && !written.includes('/'));
+  });
+}
+
+/** A source's text with each `#include` line saying what `names` has for it, if anything. */
+export function followInSource(
+  text: string,
+  includes: readonly PathReference[],
+  names: readonly (string | null)[],
+): string {
+  return respelt(text, includes, (include, written) => {
+    const name = names[includes.indexOf(include)];
+    return name ? inStyleOf(written, name) : written;
   });
 }
 
@@ -92,7 +106,7 @@ export function respelt(
   return result + text.slice(done);
 }
 
-export function inStyleOf(written: string, path: string, prefersBackslash = false): string {
+function inStyleOf(written: string, path: string, prefersBackslash = false): string {
   const start = /^\.[\\/]/.test(written) && !/^\.\.?(\/|$)/.test(path) ? './' : '';
   const spelt = start + path + (/[\\/]$/.test(written) ? '/' : '');
   return prefersBackslash || written.includes('\\') ? spelt.replaceAll('/', '\\') : spelt;

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { clean } from '../../../e2e/repos/clean';
 import { rebase, run } from '../../../e2e/repos/command';
@@ -92,6 +94,11 @@ test.each<[string, Files, () => unknown]>([
     mplab({ files: ['lcd.h'] }),
     () => vi.spyOn(moved, 'followInProject').mockReturnValue(projectFile(mplabPath, { files: ['new.h'], level: '1' })),
   ],
+  [
+    'differs',
+    { 'main.c': includes('"lcd.h"') },
+    () => vi.spyOn(moved.Headers.prototype, 'follow').mockReturnValue('elsewhere/new.h'),
+  ],
 ])('the proof refuses references that went wrong: %s (%#)', async (fault, files, sabotage) => {
   const repo = withFiles({ ...files, 'lcd.h': '' });
   sabotage();
@@ -131,6 +138,95 @@ test('before Apply, a project that the plan breaks is named, and one that was br
   repo.write({ '.git/list': 'NDEBUG==><gone>\n' });
   expect(projectWarnings(run(repo, 'cleanup', '--dry-run', '--replace-text', '.git/list'))).toEqual([
     expect.stringContaining(`could not open ${mplabPath}: it is not well-formed`),
+  ]);
+});
+
+test('uncommitted work follows, staged or not, and undo and redo give each state back', () => {
+  const using = (header: string, more = '') => includes(`"${header}"`) + more;
+  const repo = withFiles({
+    ...mplab({ files: ['lcd.h'] }),
+    'lcd.h': '',
+    'a.c': using('lcd.h'),
+    'b.c': '',
+    'c.c': '',
+    'src/d.c': '',
+  });
+  const staged = (header: string): Files => ({ 'c.c': using(header), 'new.c': using(header) });
+  const unstaged = (header: string, folder: string): Files => ({
+    ...mplab({ files: [header, `${folder}/d.c`] }),
+    'a.c': using(header, includes('<stdio.h>')),
+    'b.c': using(header),
+    'c.c': using(header, 'more\n'),
+    [`${folder}/d.c`]: using(`../${header}`),
+    'loose.c': using('lcd.h'),
+  });
+  repo.write(staged('lcd.h'));
+  repo.git('add', '.');
+  repo.write(unstaged('lcd.h', 'src'));
+  const expectState = (header: string, folder: string): void => {
+    for (const [path, text] of Object.entries(unstaged(header, folder))) expect(repo.read(path), path).toBe(text);
+    expect(repo.git('diff', '--cached', '--name-only')).toBe('c.c\nnew.c');
+    expect([repo.git('show', ':c.c'), repo.git('show', ':new.c'), repo.read('new.c').trim()]).toEqual(
+      Array(3)
+        .fill(using(header).trim())
+        .map((text) => expect.stringContaining(text)),
+    );
+  };
+
+  expect(moving(repo, 'lcd.h:display.h', 'src:app')).toMatchObject({
+    code: 0,
+    warnings: [{ code: 'untracked-references', message: expect.stringContaining('does not track loose.c,') }],
+  });
+  expectState('display.h', 'app');
+  expect(run(repo, 'undo').code).toBe(0);
+  expectState('lcd.h', 'src');
+  expect(run(repo, 'redo').code).toBe(0);
+  expectState('display.h', 'app');
+
+  repo.write({ 'b.c': using('display.h', '\n\nlater\n') });
+  repo.git('add', 'b.c');
+  expect(run(repo, 'undo').code).toBe(0);
+  expect(repo.read('b.c')).toContain('later');
+  expect(repo.read('a.c')).toBe(unstaged('lcd.h', 'src')['a.c']);
+});
+
+test('files in UTF-16 follow, and stay in UTF-16', () => {
+  const saved = (header: string) => ({
+    'p.ewp': Buffer.from(`\ufeff${projectFile('p.ewp', { files: [header] })}`, 'utf16le'),
+    'a.c': Buffer.from(`\ufeff${includes(`"${header}"`)}// é`, 'utf16le').swap16(),
+  });
+  const repo = withFiles({ ...saved('lcd.h'), 'lcd.h': '' });
+  expect(moving(repo, 'lcd.h:display.h')).toMatchObject({ code: 0, warnings: [] });
+  for (const [path, bytes] of Object.entries(saved('display.h')))
+    expect(readFileSync(join(repo.path, path))).toEqual(bytes);
+});
+
+test('Eclipse’s linked files and folders follow', () => {
+  const links = (file: string, folder: string): string =>
+    `<link><name>User/${file.split('/').at(-1)}</name><type>1</type><locationURI>${file}</locationURI></link>
+     <link><name>Drivers</name><type>2</type><locationURI>${folder}</locationURI></link>
+     <link><name>Virtual</name><type>2</type><locationURI>virtual:/virtual</locationURI></link>`;
+  const repo = withFiles({
+    'ide/.project': links('PARENT-1-PROJECT_LOC/src/a.c', '$%7BPARENT-1-PROJECT_LOC%7D/my%20hal'),
+    'src/a.c': '',
+    'my hal/x.c': '',
+  });
+  expect(moving(repo, 'src/a.c:src/b.c', 'my hal:ide/the hal')).toMatchObject({ code: 0, warnings: [] });
+  expect(repo.read('ide/.project')).toBe(links('PARENT-1-PROJECT_LOC/src/b.c', '$%7BPROJECT_LOC%7D/the%20hal'));
+  expect(moving(repo, 'ide:tools/ide').code).toBe(0);
+  expect(repo.read('tools/ide/.project')).toBe(links('PARENT-2-PROJECT_LOC/src/b.c', '$%7BPROJECT_LOC%7D/the%20hal'));
+});
+
+test('before Apply, an old name in a place that does not follow is named', () => {
+  const repo = withFiles({
+    'p.ewp': projectFile('p.ewp', { macros: ['CONFIG=lcd.h', 'old'] }),
+    Makefile: 'cc -I$(ROOT)/old mylcd.h\n',
+    'lcd.h': '',
+    'old/a.c': '',
+  });
+  expect(projectWarnings(moving(repo, 'lcd.h:display.h', 'old:new'))).toEqual([
+    expect.stringMatching(/^p.ewp still mentions lcd.h,/),
+    expect.stringMatching(/^Makefile still mentions old,/),
   ]);
 });
 

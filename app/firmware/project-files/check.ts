@@ -18,7 +18,7 @@ import { advice, type Warning } from '../../model/refusals/warning';
 import type { Move } from '../../model/rules/kinds/kind';
 import { movesOf, oldPathsOf } from '../../model/rules/paths';
 import { count, listOf, show, subjectOf } from '../../model/text/show';
-import { toRaw } from '../../system/text/raw';
+import { rawOrUtf16 } from '../../system/text/unicode';
 import { largestProject } from './bytes';
 
 interface Pair {
@@ -199,7 +199,7 @@ class ProjectCheck {
     const known = this.listed.get(path) ?? new Map<string, Listed | null>();
     this.listed.set(path, known);
     const listed: Listed[] = [];
-    for (const reference of listedIn(path, toRaw(await this.read(blob)))) {
+    for (const reference of listedIn(path, rawOrUtf16(await this.read(blob)))) {
       const written = reference.path;
       if (!known.has(written)) {
         const target = targetOf(path, reference);

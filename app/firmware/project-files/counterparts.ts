@@ -7,8 +7,8 @@ type Keyed = Map<string, Item[]>;
 
 const sides = ['placed', 'applied'] as const;
 const otherSide = { placed: 'applied', applied: 'placed' } as const;
-/** Each candidate is compared with each, which past this many would be slow. */
-const mostCandidates = 50;
+/** Each candidate is compared with each, which past this many pairs would be slow. */
+const mostPairs = 200;
 
 /** Gives one key to items that stand for one another although their keys do not say so. It changes their roles. */
 export function keyCounterparts(parents: Versions<Item>): void {
@@ -45,7 +45,7 @@ function renamesOn(side: keyof typeof otherSide, children: Versions<Keyed>): Map
       items.length === 1 && items[0]?.role.canBeRenamed && !those.has(key) ? items : [],
     );
   const [gone, added] = [onlyIn(children.base, children[side]), onlyIn(children[side], children.base)];
-  if (Math.max(gone.length, added.length) > mostCandidates) return new Map();
+  if (gone.length * added.length > mostPairs) return new Map();
   const pairs = gone.flatMap((old) => {
     const forms = [old, ...(children[otherSide[side]].get(keyOf(old)) ?? [])];
     return added.filter((item) => forms.some((form) => isRenamed(form, item))).map((item) => [old, item] as const);
@@ -70,7 +70,7 @@ const filesIn = (group: Item): string[] =>
 /** Each of a side's items takes the place of the original's that it is most like. Any left over are new. */
 function tellRepeatsApart(group: Versions<Item[]>): void {
   const most = Math.max(...Object.values(group).map(({ length }) => length));
-  if (most < 2 || most > mostCandidates) return;
+  if (most < 2 || most * most > mostPairs) return;
   const places = new Map(group.base.map((item, n) => [item, n]));
   for (const side of sides) {
     const pairs = group[side].flatMap((item) => group.base.map((old, n) => ({ item, n, gap: distance(old, item) })));

@@ -103,8 +103,9 @@ export const pathKey = (path: string): string =>
     .replaceAll('\\', '/')
     .replace(/^\.\/(?=.)|(?<=.)\/$/g, '');
 
-/** For an IDE that runs only where letter case means nothing. */
-export const windowsPathKey = (path: string): string => pathKey(path).toLowerCase();
+/** For an IDE that runs only where letter case means nothing. Other bytes can be halves of a character, and stay. */
+export const windowsPathKey = (path: string): string =>
+  pathKey(path).replace(/(?<![\x80-\xff])[A-Z]/g, (letter) => letter.toLowerCase());
 
 const meanings = new WeakMap<Item, string>();
 

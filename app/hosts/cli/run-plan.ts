@@ -1,10 +1,11 @@
 import { applyPlan, checkApply } from '../../engine/apply/apply';
+import { planOnDisk } from '../../engine/apply/plan-on-disk';
 import { refMovesOf } from '../../engine/journal/summary';
 import { savePlan } from '../../engine/plans/saved';
 import type { Outcome } from '../../engine/preview/outcome';
 import type { Session } from '../../engine/session';
 import { closeFirst } from '../../firmware/close-first';
-import { projectWarnings } from '../../firmware/project-files/check';
+import { referenceWarnings } from '../../firmware/project-files/warnings';
 import { requireNoOperation } from '../../git/repository/operation';
 import { commandsIn, jobsOf } from '../../model/build/plan-commands';
 import type { RefMove } from '../../model/git/refs';
@@ -78,18 +79,20 @@ export async function runPreviewed(
     const seen = { moves: preview.moves, notices: noticesOf(preview) };
     const snapshot = await session.snapshot();
     const hasCommands = commandsIn(plan).length > 0;
-    if (preview.status === 'ready') warnings.push(...(await projectWarnings(repository.store, plan, outcome)));
+    if (preview.status === 'ready') warnings.push(...(await referenceWarnings(repository.store, plan, outcome)));
     if (preview.status === 'ready' && !options.dryRun) {
       if (!options.yes) await requireConsent(warnings.filter(({ harm }) => harm));
-      // Whatever else would stop Apply should not wait for the builds.
-      if (hasCommands) await checkApply(repository, snapshot, plan, outcome);
+      // Whatever else would stop Apply should not wait for the builds, and a move has advice on uncommitted work.
+      if (hasCommands || planOnDisk(plan).moves.some(({ updateReferences }) => updateReferences))
+        warnings.push(...(await checkApply(repository, snapshot, plan, outcome)).warnings);
     }
     const failure = hasCommands && (await runCommands(session, plan, preview, options));
     if (failure) return { report: failure };
     if (preview.status === 'unchanged')
       return { report: { status: 'unchanged', warnings, lines: ['Nothing to do: the history is like that already.'] } };
     if (options.dryRun) {
-      warnings.push(...(await closeFirst(await checkApply(repository, snapshot, plan, outcome))));
+      const checked = await checkApply(repository, snapshot, plan, outcome);
+      warnings.push(...checked.warnings, ...(await closeFirst(checked.written)));
       const lines = [`Ready to apply. ${preview.title}`, ...summaryOf(preview, preview.moves)];
       return { report: { status: 'ready', refs: preview.moves, warnings, lines } };
     }

@@ -1,4 +1,5 @@
 import { folderPart } from '../git/paths';
+import { holdsLinks, pathOfLink } from './eclipse-links';
 import { type ProjectKind, projectKindOf } from './kinds';
 
 /** A path that a project file or an `#include` line names, and where in the text it stands. */
@@ -13,6 +14,8 @@ export interface PathReference {
   from: string;
   /** For an include: whether the compiler looks beside the file first. */
   isQuoted?: boolean;
+  /** It is written as one of Eclipse's links. */
+  isLink?: boolean;
 }
 
 /** Where paths stand. Expressions find them, so that even a file with conflict markers in it can follow a move. */
@@ -23,6 +26,7 @@ interface Spot {
   from?: string;
   /** For a list. */
   entries?: RegExp;
+  isLink?: boolean;
 }
 
 const element = (names: string): RegExp => new RegExp(`(<(?:${names})>)([^<>]+)`, 'g');
@@ -72,6 +76,20 @@ const spots: Record<ProjectKind, Spot[]> = {
   ],
 };
 
+const links: Spot[] = [
+  { match: element('locationURI'), isLink: true },
+  {
+    match: /(<name>(?:[^<>]*\/)?)([^<>/]+)(?=<\/name>\s*<type>1<\/type>\s*<locationURI>(?<of>[^<>]*\/\2)<)/g,
+    kind: 'name',
+    isLink: true,
+  },
+];
+
+/** Whether an IDE names files or folders in it. */
+export const holdsPaths = (path: string): boolean => !!projectKindOf(path) || holdsLinks(path);
+
+export const holdsReferences = (path: string): boolean => holdsIncludes(path) || holdsPaths(path);
+
 export const holdsIncludes = (path: string): boolean => /\.(c|cc|cpp|cxx|h|hh|hpp|hxx|s|inc|inl|ino)$/i.test(path);
 
 /** Whether the IDE runs only where letter case means nothing. */
@@ -80,8 +98,8 @@ export const ignoresCase = (path: string): boolean => /^(keil|iar|studio)/.test(
 /** In the order of the text. Paths that are absolute, or have a variable in them, are left out. */
 export function referencesIn(path: string, text: string): PathReference[] {
   const kind = projectKindOf(path);
-  if (!kind) return holdsIncludes(path) ? includesIn(text) : [];
-  const found = spots[kind].flatMap((spot) =>
+  if (!kind && !holdsLinks(path)) return holdsIncludes(path) ? includesIn(text) : [];
+  const found = (kind ? spots[kind] : links).flatMap((spot) =>
     [...text.matchAll(spot.match)].flatMap((match) => referencesAt(spot, match)),
   );
   return found.filter((reference) => isRelative(reference.path)).sort((a, b) => a.start - b.start);
@@ -99,7 +117,7 @@ export function listedIn(path: string, text: string): Pick<PathReference, 'path'
 const plain = (written: string): string => written.trim().replaceAll('\\', '/').replaceAll('&amp;', '&');
 
 function referencesAt(
-  { kind = 'other', from = '', entries = /^[^]+/g }: Spot,
+  { kind = 'other', from = '', entries = /^[^]+/g, isLink }: Spot,
   match: RegExpExecArray,
 ): PathReference[] {
   const [, before = '', second = ''] = match;
@@ -107,7 +125,8 @@ function referencesAt(
   return Array.from(text.matchAll(entries), ({ 0: entry, index }) => {
     const start = match.index + before.length + index + entry.length - entry.trimStart().length;
     const path = plain(named ?? entry);
-    return { start, end: start + entry.trim().length, path, kind, from };
+    const reference = { start, end: start + entry.trim().length, path, kind, from };
+    return isLink ? { ...reference, path: pathOfLink(path), isLink } : reference;
   });
 }
 

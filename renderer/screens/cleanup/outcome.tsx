@@ -167,7 +167,7 @@ function Verdict({
   hasRules: boolean;
   reading: boolean;
 }): ReactElement {
-  const { summary, verdict, paused, pause, progress } = effects;
+  const { summary, verdict, projectWarnings, paused, pause, progress } = effects;
   if (paused)
     return (
       <Callout tone="grey" title="Not checked yet" actions={<Button onClick={() => pause(false)}>Check now</Button>} />
@@ -190,9 +190,29 @@ function Verdict({
       </Callout>
     );
   }
+  const checked = `Checked in all ${count(summary.checked, 'commit')}`;
+  if (!projectWarnings) {
+    return (
+      <Callout tone="grey" title={checked}>
+        Each rule is carried out. Now checking project files…
+      </Callout>
+    );
+  }
+  if (projectWarnings.length) {
+    return (
+      <Callout tone="amber" title="The project may no longer build">
+        <div className="stack tight">
+          {projectWarnings.map(({ message }) => (
+            <p key={message}>{message}</p>
+          ))}
+          <p className="muted">{checked}: nothing changes but what the rules ask for.</p>
+        </div>
+      </Callout>
+    );
+  }
   const title = (
     <span className="cluster checked">
-      <Check /> Checked in all {count(summary.checked, 'commit')}
+      <Check /> {checked}
     </span>
   );
   return (

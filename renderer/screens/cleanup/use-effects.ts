@@ -4,6 +4,7 @@ import type { Progress } from '../../../app/model/host/call';
 import type { Plan } from '../../../app/model/plan/schema';
 import type { Preview } from '../../../app/model/preview/types';
 import type { Problem } from '../../../app/model/refusals/refusal';
+import type { Warning } from '../../../app/model/refusals/warning';
 import type { Rule } from '../../../app/model/rules/schema';
 import { withRemoteBranches } from '../../../app/model/share/remote-branches';
 import { useQuery } from '../../state/engine/use-query';
@@ -20,6 +21,8 @@ export interface Effects {
   preview: Preview | undefined;
   /** What stands in the way of this very plan, and what it would harm; absent while it is being tried. */
   verdict: Pick<Preview, 'blockers' | 'warnings'> | undefined;
+  /** What this very plan leaves wrong in project files; absent until they have been checked. */
+  projectWarnings: Warning[] | undefined;
   before: Totals;
   /** Exact once there is a summary, and an estimate until then. */
   after: Totals;
@@ -48,6 +51,7 @@ export function useEffects(diagnosis: Diagnosis, rules: readonly Rule[], waiting
   const question = waiting || paused ? null : { plan: trial };
   const { data: summary, progress, problem } = useQuery('cleanup.summary', question, revision);
   const { data: verdict, latest: preview } = useQuery('plan.preview', question, revision);
+  const projects = useQuery('cleanup.checkProjects', summary?.changes ? question : null, revision);
 
   const untouched = useMemo(() => estimate(diagnosis, []), [diagnosis]);
   const rough = useMemo(() => estimate(diagnosis, rules), [diagnosis, rules]);
@@ -62,10 +66,11 @@ export function useEffects(diagnosis: Diagnosis, rules: readonly Rule[], waiting
     summary,
     preview,
     verdict,
+    projectWarnings: projects.data,
     before: (summary ?? known?.summary)?.before ?? untouched,
     after: summary?.after ?? { commits: shifted('commits'), files: shifted('files'), bytes: shifted('bytes') },
     progress,
-    problem,
+    problem: problem ?? projects.problem,
     paused,
     pause: (on) => setPausedAt(on ? rules : null),
   };

@@ -3,13 +3,14 @@ import { largestProject } from '../../../firmware/project-files/bytes';
 import { compareProjects, mergeProject, type ProjectMerge } from '../../../firmware/project-files/merge';
 import type { ObjectStore } from '../../../git/objects/store';
 import { type Conflict, type ConflictFile, mergedMode } from '../../../model/conflict/conflict';
-import { versions } from '../../../model/conflict/region';
+import { mapVersions, versions } from '../../../model/conflict/region';
 import type { Answer, Resolution } from '../../../model/conflict/schema';
 import type { FileChange } from '../../../model/git/changes';
 import { type Entry, isFile, type Oid } from '../../../model/git/oid';
 import type { CallContext } from '../../../model/host/call';
 import type { Plan } from '../../../model/plan/schema';
 import { type Choices, type SettingRow, settleableFile, type TextOnly } from '../../../model/projects/settings';
+import { decodeExactly, detectEncoding } from '../../../system/text/encoding';
 
 /** A file's bytes, or none where a version lacks it. Null if it is no file, or too large to be worth reading. */
 async function contentOf(store: ObjectStore, entry: Entry | null): Promise<Buffer | null> {
@@ -26,7 +27,9 @@ export async function mergeSettings(
   choices: Choices = {},
 ): Promise<ProjectMerge | TextOnly> {
   const [base, placed, applied] = await Promise.all(versions.map((version) => contentOf(store, file[version])));
-  return base && placed && applied ? mergeProject(file.path, { base, placed, applied }, choices) : tooLarge;
+  if (!base || !placed || !applied) return tooLarge;
+  const merge = mergeProject(file.path, { base, placed, applied }, choices);
+  return 'rows' in merge ? { ...merge, rows: inCodePageOf([placed, applied], merge.rows) } : merge;
 }
 
 export async function compareSettings(
@@ -34,7 +37,23 @@ export async function compareSettings(
   { path, from, to }: FileChange,
 ): Promise<SettingRow[] | TextOnly> {
   const [before, after] = await Promise.all([contentOf(store, from), contentOf(store, to)]);
-  return before && after ? compareProjects(path, before, after) : tooLarge;
+  if (!before || !after) return tooLarge;
+  const rows = compareProjects(path, before, after);
+  return 'reason' in rows ? rows : inCodePageOf([before, after], rows);
+}
+
+/** The merge reads a code page byte by byte. A person needs its characters, as the text view shows them. */
+function inCodePageOf(contents: Buffer[], rows: SettingRow[]): SettingRow[] {
+  const encoding = detectEncoding(Buffer.concat(contents));
+  if (!encoding || encoding.startsWith('UTF')) return rows;
+  const shown = (text: string): string =>
+    text.replace(/[\x80-\xff][ -\xff]*/g, (bytes) => decodeExactly(Buffer.from(bytes, 'latin1'), encoding));
+  return rows.map((row) => ({
+    ...row,
+    label: shown(row.label),
+    place: row.place.map(shown),
+    values: mapVersions((version) => row.values[version] && shown(row.values[version])),
+  }));
 }
 
 export function answerWith(file: ConflictFile, oid: Oid): Answer {

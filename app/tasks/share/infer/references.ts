@@ -1,17 +1,16 @@
 import { respelt } from '../../../engine/rules/moved-references';
 import type { ObjectStore } from '../../../git/objects/store';
 import type { Oid } from '../../../model/git/oid';
-import { projectKindOf } from '../../../model/projects/kinds';
-import { holdsIncludes, largestFollowed, referencesIn } from '../../../model/projects/references';
+import { holdsReferences, largestFollowed, referencesIn } from '../../../model/projects/references';
 import type { Move } from '../../../model/rules/kinds/kind';
-import { toRaw } from '../../../system/text/raw';
+import { rawOrUtf16 } from '../../../system/text/unicode';
 import { type Difference, versionPairs } from './difference';
 
 /** Whether two versions of a file differ in the paths that they name, and otherwise only in white space. */
 export async function differsInReferences(store: ObjectStore, path: string, old: Oid, now: Oid): Promise<boolean> {
-  if (!holdsIncludes(path) && !projectKindOf(path)) return false;
+  if (!holdsReferences(path)) return false;
   const read = async (oid: Oid): Promise<{ paths: string; rest: string }> => {
-    const text = ((await store.info(oid))?.size ?? Infinity) > largestFollowed ? '' : toRaw(await store.blob(oid));
+    const text = ((await store.info(oid))?.size ?? Infinity) > largestFollowed ? '' : rawOrUtf16(await store.blob(oid));
     const references = referencesIn(path, text);
     const rest = respelt(text, references, () => '').replace(/\s+/g, '');
     return { paths: String(references.map((each) => each.path)), rest };

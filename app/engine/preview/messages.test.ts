@@ -66,7 +66,13 @@ test('a joined message outlasts its squash, and takes in one more commit', async
   const joined = setMessage(setAction(await planAfter(session, repo, 'HEAD~3'), [b], 'squash'), b, 'a and b', 'a\n');
   const apart = await preview(session, setAction(joined, [b], 'pick'));
   expect(apart.steps.map(({ subject }) => subject)).toEqual(['a and b', 'b', 'c']);
-  expect((await preview(session, setAction(joined, [a], 'drop'))).blockers[0].code).toBe('nothing-to-squash-into');
+  const dropped = await preview(session, setAction(joined, [a], 'drop'));
+  expect(dropped.steps.map(({ subject, state }) => `${subject}: ${state}`)).toEqual([
+    'a and b: dropped',
+    'b: clean',
+    'c: clean',
+  ]);
+  expect((await preview(session, setAction(joined, [a], 'squash'))).blockers[0].code).toBe('nothing-to-squash-into');
   await apply(session, setAction(joined, [c], 'squash'));
   expect(messages(repo)).toEqual(['base', 'a and b\n\nc']);
 });

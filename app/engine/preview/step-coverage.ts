@@ -1,5 +1,5 @@
 import type { Oid } from '../../model/git/oid';
-import { isCopy, stepsById } from '../../model/plan/graph';
+import { groupOf, isCopy, stepsById } from '../../model/plan/graph';
 import type { Plan, Step, Target } from '../../model/plan/schema';
 import type { Behaviour, Range } from '../../model/rules/kinds/kind';
 import type { TreeMaps } from '../rules/tree-maps';
@@ -36,7 +36,8 @@ export class StepCoverage {
       plan.steps.filter((step) => oid && step.source === oid && !isCopy(step));
     const [later, earlier] = [maps.commitsIn({ from, to: null }), maps.commitsIn({ from: null, to })];
 
-    const after = new Set(stepsOf(from).map(({ id }) => id));
+    // What builds on any step of a squash builds on all of it.
+    const after = new Set(stepsOf(from).flatMap(({ id }) => groupOf(plan, id).map((step) => step.id)));
     const startsOutside = !after.size;
     const isAfter = (target: Target): boolean => {
       if (target.kind === 'step') return after.has(target.id);

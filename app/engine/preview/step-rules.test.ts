@@ -194,3 +194,19 @@ test.each<Files>([{}, { '.gitattributes': '*.pdf -text\n' }])(
     ]);
   },
 );
+
+test('a range that starts at a squashed commit covers each side that builds on the commit which it joins', async () => {
+  const repo = TestRepo.init();
+  repo.commit('first', { 'a.c': 'a\n' });
+  repo.git('switch', '-qc', 'side');
+  repo.commit('side', { 'side.c': 'side\n' });
+  repo.git('switch', '-q', 'main');
+  const from = asOid(repo.commit('second', { 'b.c': 'b\n' }));
+  repo.git('merge', '-q', '-m', 'join', 'side');
+  const session = await openSession(repo);
+  const plan = setAction(await planAfter(session, repo, null), [stepId(from)], 'squash');
+  const content = session.keepContent(Buffer.from('terms\n'));
+  const rule: Rule = { kind: 'inject', path: 'LICENSE', content, where: 'missing', range: { from, to: null } };
+  await apply(session, { ...plan, rules: [rule] });
+  expect(filesOf(repo, 'HEAD^2')).toEqual(['LICENSE', 'a.c', 'b.c', 'side.c']);
+});

@@ -220,6 +220,7 @@ test('Eclipse’s linked files and folders follow', () => {
 test('before Apply, an old name in a place that does not follow is named', () => {
   const repo = withFiles({
     'p.ewp': projectFile('p.ewp', { macros: ['CONFIG=lcd.h', 'old'] }),
+    'p.uvprojx': projectFile('p.uvprojx').replace('<GroupName>', '<GroupName>old/'),
     Makefile: 'cc -I$(ROOT)/old mylcd.h\n',
     'lcd.h': '',
     'old/a.c': '',

@@ -13,6 +13,8 @@ import { rawOrUtf16 } from '../../system/text/unicode';
 // This looks for the old name in all the rest.
 
 const buildScript = /(^|\/)(GNU)?makefile$|\.(mk|cmake|ld|icf|sct)$|(^|\/)CMakeLists\.txt$/i;
+/** CubeMX calls its groups "Drivers/CMSIS" and the like, which no build reads. */
+const groupName = /<GroupName>[^<]*|<group>\s*<name>[^<]*/g;
 
 /** Says which of the final project files and build scripts still have a name that a move did away with. */
 export async function mentionWarnings(
@@ -30,10 +32,7 @@ export async function mentionWarnings(
     if (!isFile(entry) || !(holdsPaths(path) || buildScript.test(path))) continue;
     if (((await store.info(entry.oid))?.size ?? 0) > largestFollowed) continue;
     const text = rawOrUtf16(await store.blob(entry.oid));
-    texts.set(
-      path,
-      respelt(text, referencesIn(path, text), () => ''),
-    );
+    texts.set(path, respelt(text, referencesIn(path, text), () => '').replace(groupName, ''));
   }
   return gone.flatMap(({ from }) => {
     const name = namePart(from);

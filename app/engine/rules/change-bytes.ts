@@ -1,5 +1,4 @@
 import type { Attributes } from '../../git/attributes/attributes';
-import { inBatches } from '../../git/objects/batches';
 import { readToChange } from '../../git/objects/large-binary';
 import type { ObjectStore } from '../../git/objects/store';
 import type { Row } from '../../git/objects/tree-row';
@@ -8,7 +7,7 @@ import { Memo } from '../../model/collections/memo';
 import { largestPointer, lfsIdIn } from '../../model/git/lfs-pointer';
 import { type Entry, isFile, isTree, type Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
-import { Refusal } from '../../model/refusals/refusal';
+import { Refusal, sure } from '../../model/refusals/refusal';
 import { bytesOf, Conversions } from '../../model/rules/conversions';
 import type { ByteChange, PathAttributes, RuleHelp } from '../../model/rules/kinds/kind';
 import { guarded } from '../../system/guarded';
@@ -57,8 +56,9 @@ export class ByteChanger {
     return this.folder(tree, '', this.tools.attributes);
   }
 
-  /** Has other threads convert the files of many trees, where that is worth it, so that `map` finds them done. */
-  async prepareTrees(trees: readonly Oid[], call: CallContext): Promise<void> {
+  /** Has other threads convert the files of the trees that `list` visits, where that is worth it, so that `map` finds them done. */
+  async prepareTrees(call: CallContext, list: (visit: (tree: Oid) => Promise<void>) => Promise<void>): Promise<void> {
+    if (!this.change.recipe) return list(async () => undefined);
     const { store, attributes } = this.tools;
     const seen = new Map<string, WeakSet<Row>>();
     await this.prepare(call, async (want) => {
@@ -79,15 +79,14 @@ export class ByteChanger {
         }
         if (waiting.length) await Promise.all(waiting);
       };
-      await inBatches(store, trees, call, 'Finding the files', (tree) => visit(tree, '', attributes));
+      await list((tree) => visit(tree, '', attributes));
     });
   }
 
   /** The same for the files that `list` names. */
   async prepare(call: CallContext, list: (want: Want) => Promise<void>): Promise<void> {
     const { change, tools } = this;
-    if (!change.recipe) return;
-    const pool = new ConverterPool(tools.store, change.recipe, call);
+    const pool = new ConverterPool(tools.store, sure(change.recipe, 'recipe'), call);
     const asked = new Conversions();
     const run = async (): Promise<void> => {
       try {
@@ -97,6 +96,9 @@ export class ByteChanger {
           asked.set(blob, treatment, blob);
           pool.add({ blob, path, treatment, proofTreatment: change.proof.treatment(path, values) });
         });
+      } catch (error) {
+        pool.stop();
+        throw error;
       } finally {
         for (const [task, converted] of await pool.results()) this.adopt(task, converted);
       }

@@ -54,13 +54,13 @@ export class TreeMaps {
     /** Takes every tree one stage on. Where that cannot be done, it names the oldest such commit. */
     const advance = async (
       doing: string,
-      stage: (rules: TreeRules, tree: Oid) => Promise<Oid>,
+      stage: (rules: TreeRules, tree: Oid, commit: Oid) => Promise<Oid>,
       size?: number,
     ): Promise<void> => {
       let hasFault = false;
       const each = async ([oid, { message }]: (typeof commits)[number]): Promise<Refusal | null> => {
         try {
-          if (!hasFault) trees.set(oid, await stage(maps.at(oid), sure(trees.get(oid), 'tree')));
+          if (!hasFault) trees.set(oid, await stage(maps.at(oid), sure(trees.get(oid), 'tree'), oid));
           return null;
         } catch (error) {
           if (!(error instanceof RuleFault)) throw error;
@@ -72,18 +72,29 @@ export class TreeMaps {
       if (oldest) throw oldest;
     };
 
-    await advance('Removing files', (own, tree) => requireOrdinarySize(store, tree).then(() => own.thin(tree)));
+    const thin = (own: TreeRules, tree: Oid): Promise<Oid> =>
+      requireOrdinarySize(store, tree).then(() => own.thin(tree));
+    // Only .gitignore has to know every path first. Otherwise threads can start on the files of the very first commit.
+    const thinsFirst = rules.some(({ supply }) => supply?.path === '.gitignore');
+    if (thinsFirst) await advance('Removing files', thin);
     await maps.prepareExtenders();
-    if (rules.some(({ move, supply }) => move ?? supply))
-      await advance('Rewriting files', (own, tree) => own.reshape(tree));
-    trees.forEach((tree, oid) => maps.reshaped.set(oid, tree));
-    for (const change of changesOf(rules)) {
+    const reshape = (offer?: (own: TreeRules, tree: Oid) => Promise<void>): Promise<void> =>
+      advance('Rewriting folders', async (own, tree, oid) => {
+        const reshaped = await own.reshape(thinsFirst ? tree : await thin(own, tree));
+        maps.reshaped.set(oid, reshaped);
+        await offer?.(own, reshaped);
+        return reshaped;
+      });
+    const changes = changesOf(rules);
+    if (!changes.length) await reshape();
+    for (const change of changes) {
       const changer = tools.changerFor(change);
       const covers = (own: TreeRules): boolean => own.rules.some((rule) => rule.change === change);
-      await changer.prepareTrees(
-        [...trees].flatMap(([oid, tree]) => (covers(maps.at(oid)) ? tree : [])),
-        call,
-      );
+      await changer.prepareTrees(call, (visit) => {
+        const offer = async (own: TreeRules, tree: Oid): Promise<void> => (covers(own) ? visit(tree) : undefined);
+        if (change === changes[0]) return reshape(offer);
+        return advance('Finding the files', (own, tree) => offer(own, tree).then(() => tree));
+      });
       await advance('Rewriting files', async (own, tree) => (covers(own) ? changer.map(tree) : tree), batchSizes.files);
     }
     trees.forEach((tree, oid) => maps.final.set(oid, tree));

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
@@ -27,7 +26,7 @@ export class ConverterPool {
   private readonly idle: (() => void)[] = [];
   private readonly progress = { doing: 'Converting files', done: 0, total: 0 };
   private isComplete = false;
-  private hasFailed = false;
+  private isStopped = false;
 
   constructor(
     private readonly store: ObjectStore,
@@ -44,6 +43,11 @@ export class ConverterPool {
     this.idle.pop()?.();
   }
 
+  /** Starts on no more files. */
+  stop(): void {
+    this.isStopped = true;
+  }
+
   /** Call once, after the last `add`. After a cancel, it gives what was done by then. */
   async results(): Promise<[Task, Converted][]> {
     this.isComplete = true;
@@ -56,28 +60,33 @@ export class ConverterPool {
     let thread: Thread | undefined;
     try {
       thread = new Thread({ store: this.store.share(), recipe: this.recipe });
-      for (let tasks = await this.next(); tasks.length; tasks = await this.next()) {
-        await Promise.all(tasks.map(({ blob }) => this.store.prefetch(blob)));
-        for (const [n, converted] of (await thread.ask(tasks)).entries())
-          if (converted) results.push([sure(tasks[n], 'task'), converted]);
-        this.progress.done += tasks.length;
-        if (this.isComplete) this.call.progress?.({ ...this.progress });
-      }
+      // Two at a time, so that it has work while the engine's own thread is busy.
+      await Promise.all([this.feed(thread, results), this.feed(thread, results)]);
       // Only now are the results where Git finds them.
       await thread.ask([]);
       return results;
     } catch {
-      this.hasFailed = true;
+      this.stop();
       return [];
     } finally {
       await thread?.end();
     }
   }
 
+  private async feed(thread: Thread, results: [Task, Converted][]): Promise<void> {
+    for (let tasks = await this.next(); tasks.length; tasks = await this.next()) {
+      await Promise.all(tasks.map(({ blob }) => this.store.prefetch(blob)));
+      for (const [n, converted] of (await thread.ask(tasks)).entries())
+        if (converted) results.push([sure(tasks[n], 'task'), converted]);
+      this.progress.done += tasks.length;
+      if (this.isComplete) this.call.progress?.({ ...this.progress });
+    }
+  }
+
   private async next(): Promise<Task[]> {
     while (!this.waiting.size && !this.isComplete) await new Promise<void>((wake) => this.idle.push(wake));
     const tasks: Task[] = [];
-    for (const [name, versions] of this.hasFailed || this.call.signal?.aborted ? [] : this.waiting) {
+    for (const [name, versions] of this.isStopped || this.call.signal?.aborted ? [] : this.waiting) {
       tasks.push(...versions.splice(0, filesAtOnce));
       if (!versions.length) this.waiting.delete(name);
       if (tasks.length >= filesAtOnce) break;
@@ -89,19 +98,21 @@ export class ConverterPool {
 class Thread {
   private readonly worker: Worker;
   private readonly ended: Promise<never>;
+  private readonly listeners: ((answer: Answer) => void)[] = [];
 
   constructor(workerData: Setup) {
     // What a thread allocates dies at once, and a small nursery stays in the processor's cache.
     const resourceLimits = { maxYoungGenerationSizeMb: 6 };
     this.worker = new Worker(join(packageRoot(), 'dist', 'thread.cjs'), { workerData, resourceLimits });
+    this.worker.on('message', (answer: Answer) => this.listeners.shift()?.(answer));
     this.ended = new Promise((_, reject) => this.worker.on('error', reject).on('exit', reject));
     this.ended.catch(() => undefined);
   }
 
-  async ask(tasks: Task[]): Promise<Answer> {
+  /** It answers in the order of the questions. */
+  ask(tasks: Task[]): Promise<Answer> {
     this.worker.postMessage(tasks);
-    const [answer] = await Promise.race([once(this.worker, 'message'), this.ended]);
-    return answer as Answer;
+    return Promise.race([new Promise<Answer>((hear) => this.listeners.push(hear)), this.ended]);
   }
 
   async end(): Promise<void> {

@@ -17,6 +17,7 @@ import { allBehaviours, behaviourOf, isCleanup, rulesOf } from '../../model/rule
 import type { Rule } from '../../model/rules/schema';
 import { asIfCopied, withRemoteBranches } from '../../model/share/remote-branches';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
+import { teamProfileOf } from '../../tasks/cleanup/corrections';
 import { lineEndingsRule } from '../../tasks/cleanup/endings';
 import { otherNamesStay } from '../../tasks/cleanup/other-names';
 import { idsAreProvisional, saveIdMap } from '../../tasks/cleanup/save';
@@ -107,12 +108,15 @@ async function chooseRules(session: Session, examined: Snapshot, tip: Oid, optio
   let rules = await givenRules(session, options);
   const isAuto = options.auto || (!rules.length && !options.eol);
   // Explicit rules need no diagnosis, and reading every file's line endings is the slowest part of one.
+  // The recommended rules need the profile, and a refusal should not wait for the files to be read.
+  if (isAuto) await teamProfileOf(repository, examined.refs.head);
+  const wantsEndings = isAuto || (options.dryRun && options.eol);
+  // First, so that threads read the files while the diagnosis is made.
+  const endings = wantsEndings
+    ? await cleaner.endings(examined, [], {}, rules.filter(isCleanup).map(behaviourOf))
+    : null;
   const described = !isAuto && options.dryRun ? await cleaner.describe(examined.refs, [], {}) : null;
   const { diagnosis = null } = (isAuto ? await cleaner.examine(examined.refs, [], {}) : described) ?? {};
-  const endings =
-    diagnosis && (isAuto || options.eol)
-      ? await cleaner.endings(examined, [], {}, rules.filter(isCleanup).map(behaviourOf))
-      : null;
   if (isAuto && diagnosis) {
     const removed = rulesOf(rules, 'remove').flatMap(({ patterns }) => patterns);
     rules = [...yieldTo(removed, recommendedRules(diagnosis, endings), diagnosis), ...rules];

@@ -2,6 +2,7 @@ import type { Outcome } from '../../engine/preview/outcome';
 import type { Rewriter } from '../../engine/preview/rewriter';
 import { type TeamProfile, unlessDamaged } from '../../firmware/team-profile';
 import { followingTips } from '../../git/history/history';
+import { listFiles } from '../../git/objects/tree-walk';
 import type { Snapshot } from '../../git/repository/snapshot';
 import type { EndingsReport, Summary } from '../../model/cleanup/types';
 import { Memo } from '../../model/collections/memo';
@@ -99,12 +100,25 @@ export class Cleaner {
     call: CallContext,
     rules: readonly Behaviour[] = [],
   ): Promise<EndingsReport> {
-    const { diagnosis, lives, files } = await this.describe(refs, stay, call);
-    const leaving = new Set(diagnosis.findings.flatMap(({ recommended, paths }) => (recommended ? paths : [])));
+    const { repository } = this.rewriter;
+    const { store } = repository;
+    const [{ lives }, files] = await Promise.all([
+      this.survey(refs, stay, call),
+      store.treeOf(refs.head).then((tree) => listFiles(store, tree)),
+    ]);
+    const leaving = async (): Promise<Set<string>> => {
+      const { findings } = (await this.describe(refs, stay, call)).diagnosis;
+      return new Set(findings.flatMap(({ recommended, paths }) => (recommended ? paths : [])));
+    };
     const isRemoved = alwaysRemoved(rules);
-    const staying = [...lives.values()].filter(({ path }) => !leaving.has(path) && !isRemoved(path));
-    const { tools } = this.rewriter.toolsFor(config);
-    return endingsReport(tools, this.endingsOf, staying, files, diagnosis.lineEndings, call);
+    const all = [...lives.values()].filter(({ path }) => !isRemoved(path));
+    return endingsReport(
+      repository,
+      this.rewriter.toolsFor(config).tools,
+      this.endingsOf,
+      { files, all, leaving },
+      call,
+    );
   }
 
   /** `refs` are those that the plan was previewed on. */

@@ -9,7 +9,7 @@ import { mergeSpans } from '../../model/cleanup/spans';
 import type { EndingsReport, Lifetime } from '../../model/cleanup/types';
 import type { Memo } from '../../model/collections/memo';
 import { type Entry, isFile, type Oid } from '../../model/git/oid';
-import { isTextImage, namePart } from '../../model/git/paths';
+import { isSource, isTextImage, namePart } from '../../model/git/paths';
 import { literalPattern } from '../../model/git/patterns';
 import type { CallContext } from '../../model/host/call';
 import { limits } from '../../model/refusals/limits';
@@ -61,31 +61,49 @@ const reasons: Partial<Record<Endings, string>> = {
   odd: 'has control characters, so Git takes it for binary',
 };
 
+/** Today's files, every path that there ever was, and which of those Respin would remove. */
+export interface EndingsQuestion {
+  files: ReadonlyMap<string, Entry>;
+  all: readonly SurveyedPath[];
+  leaving(): Promise<ReadonlySet<string>>;
+}
+
 /** Which files had CRLF, and when. It goes by today's attributes; the rule itself goes by each commit's own. */
 export async function endingsReport(
+  repository: Repository,
   tools: RuleTools,
   known: Memo<Endings>,
-  lives: readonly SurveyedPath[],
-  files: ReadonlyMap<string, Entry>,
-  rule: RuleOf<'line-endings'>,
+  { files, all, leaving }: EndingsQuestion,
   call: CallContext,
 ): Promise<EndingsReport> {
   const { store } = tools;
-  const attributesOf = await attributesWith(tools, files, rule.lines);
+  const attributesOf = await attributesWith(tools, files, (await lineEndingsRule(repository, files)).lines);
+  let lives: SurveyedPath[] = [];
   const report: EndingsReport = { converted: [], leftAlone: [] };
-  const versions = lives.flatMap(({ path, versions: own }) => own.map((version) => ({ path, version })));
   const readable = ({ blob, regular, size }: Version): Oid | null =>
     regular && size <= limits.fileBytes ? blob : null;
   // Converting tells nearly all, and the preview that follows then has that done.
   const changer = tools.changerFor(toLf);
   const attributes = new Map<string, PathAttributes>();
   await changer.prepare(call, async (want) => {
-    await inBatches(store, lives, call, 'Reading line endings', async ({ path, versions: own }) => {
+    const offer = async ({ path, versions: own }: SurveyedPath): Promise<void> => {
       const values = await attributesOf(path);
       attributes.set(path, values);
       for (const blob of own.flatMap((version) => readable(version) ?? [])) want(blob, path, values);
-    });
+    };
+    // Sources nearly always stay, so they need not wait for the verdicts.
+    await Promise.all(all.filter(({ path }) => isSource(path)).map(offer));
+    const gone = await leaving();
+    lives = all.filter(({ path }) => !gone.has(path));
+    await inBatches(
+      store,
+      lives.filter(({ path }) => !isSource(path)),
+      call,
+      'Reading line endings',
+      offer,
+    );
   });
+  const versions = lives.flatMap(({ path, versions: own }) => own.map((version) => ({ path, version })));
   const read = async ({ path, version }: (typeof versions)[number]): Promise<Endings> => {
     const blob = readable(version);
     if (!blob) return 'binary';

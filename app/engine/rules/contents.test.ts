@@ -11,6 +11,7 @@ import { cloneOf } from '../../../e2e/repos/team';
 import { lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
 import { writeLfsContent } from '../../git/repository/lfs';
 import { parseReplacements } from '../../model/rules/replacements';
+import type { Rule } from '../../model/rules/schema';
 
 const has = (...command: string[]) => spawnSync(command[0], [...command.slice(1), '--version']).status === 0;
 const trees = (repo: TestRepo) => repo.git('log', '--branches', '--format=%T %B');
@@ -29,6 +30,17 @@ describe('replacing text', () => {
     repo.commit('More', { 'notes.txt': 'acme Inc, $1 & key=xyz\nlast\n', '.gitignore': 'hunter2.log\n' });
     return repo;
   }
+
+  test('a line that a rule adds, and that has the text, is not added again', async () => {
+    const repo = project();
+    const rules: Rule[] = [
+      { kind: 'ignore', lines: ['hunter2.tmp'] },
+      { kind: 'replace', list: parseReplacements('hunter2==>word', 'the list'), in: 'files', keepOnDisk: false },
+    ];
+    expect((await clean(repo, rules)).status).toBe('ready');
+    expect((await clean(repo, rules)).status).toBe('unchanged');
+    expect(repo.read('.gitignore')).toBe('word.tmp\n\nword.log\n');
+  });
 
   test
     .skipIf(!has('git', 'filter-repo'))

@@ -47,9 +47,9 @@ export function suppliedLines(path: string, content: Buffer): string[] {
 }
 
 /** Adds the lines that a text lacks. They go first, unless they are to win over the user's. */
-function extendText(text: string, lines: readonly string[], overrule: boolean): string {
+function extendText(text: string, lines: readonly string[], overrule: boolean, respelt: readonly string[]): string {
   const present = new Set(linesOf(text).map((line) => line.trim()));
-  const lacking = lines.filter((line) => !present.has(line.trim()));
+  const lacking = lines.filter((line, n) => ![line, respelt[n] ?? line].some((each) => present.has(each.trim())));
   if (lacking.every((line) => line.startsWith('#'))) return text;
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
   const end = text.includes('\r\n') ? '\r\n' : '\n';
@@ -66,6 +66,8 @@ export class Extender {
     private readonly path: string,
     readonly lines: readonly string[],
     private readonly overrule = false,
+    /** What each line becomes where the same plan replaces text in it. A file that has that does not lack the line. */
+    private readonly respelt: readonly string[] = [],
   ) {}
 
   async map(tree: Oid): Promise<Oid> {
@@ -77,7 +79,7 @@ export class Extender {
       const stored = present ? await store.blob(present.oid) : Buffer.alloc(0);
       // Attributes that suddenly counted could change how other files are stored, so they stay as they are.
       const own = namePart(path) === '.gitignore' ? legibleIgnore(stored) : stored;
-      return store.write('blob', fromRaw(extendText(toRaw(own), lines, this.overrule)));
+      return store.write('blob', fromRaw(extendText(toRaw(own), lines, this.overrule, this.respelt)));
     });
     if (oid === present?.oid) return tree;
     return editTree(store, tree, [{ path, entry: { mode: present?.mode ?? modes.file, oid } }]);

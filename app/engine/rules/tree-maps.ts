@@ -9,6 +9,7 @@ import { type Behaviour, changesOf, type Move, type Range, type SuppliedLines } 
 import { toLf } from '../../model/rules/kinds/line-endings';
 import { alwaysRemoved, movesOf, oldPathsOf, sizeLimits } from '../../model/rules/paths';
 import { shortId, show, subjectOf } from '../../model/text/show';
+import { fromRaw, toRaw } from '../../system/text/raw';
 import { Extender, isExtendedOnly, suppliedLines } from './extend';
 import { afterMoves, ignoredPatterns, ignoreLines, lastingRules } from './ignore-lines';
 import { RuleFault } from './rule-fault';
@@ -177,8 +178,23 @@ export class TreeMaps {
       if (!supply || !isExtendedOnly(supply.path)) continue;
       const lines =
         'content' in supply ? suppliedLines(supply.path, await store.blob(supply.content)) : this.linesFor(supply);
-      this.extenders.set(rule, new Extender(store, supply.path, lines, 'lines' in supply && supply.overrule));
+      const overrule = 'lines' in supply && supply.overrule;
+      this.extenders.set(
+        rule,
+        new Extender(store, supply.path, lines, overrule, await this.respelt(supply.path, lines)),
+      );
     }
+  }
+
+  private async respelt(path: string, lines: readonly string[]): Promise<string[]> {
+    const { tools } = this;
+    const replacements = changesOf(this.rules).filter(({ stage }) => stage === 'text');
+    const respell = async (line: string): Promise<string> => {
+      let blob = tools.store.write('blob', fromRaw(line));
+      for (const change of replacements) blob = await tools.changerFor(change).file(blob, path, tools.attributes);
+      return toRaw(await tools.store.blob(blob));
+    };
+    return replacements.length ? Promise.all(lines.map(respell)) : [];
   }
 
   private linesFor({ path, lines }: SuppliedLines): readonly string[] {

@@ -1,15 +1,16 @@
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Oid } from '../../model/git/oid';
 import type { Git } from '../run/git';
 import { discardPack } from './install-pack';
 
-/** A pack leaves out what the repository has, reachable or not. Only a new one can count on no `git gc` having run since. */
+/** The objects that a repository borrows from another are not watched, so an old pack is never trusted. */
 const freshForMs = 10_000;
 
 interface Ahead {
   key: string;
   cancel: AbortController;
-  made: Promise<{ packs: string[]; at: number } | null>;
+  made: Promise<{ packs: string[]; at: number; reliedOn: string[] } | null>;
 }
 
 /** Packs the scratch objects that `tips` reach and `known` do not. */
@@ -19,12 +20,14 @@ export class Outgoing {
   constructor(
     private readonly scratchGit: () => Promise<Git>,
     private readonly scratchFolder: string,
+    private readonly repositoryObjects: string,
   ) {}
 
   /** Gives each pack's path, less its ending. With nothing new there is none. */
   async pack(tips: Oid[], known: Oid[]): Promise<string[]> {
     const made = this.ahead?.key === keyOf(tips, known) && (await this.ahead.made);
-    if (made && performance.now() - made.at < freshForMs) {
+    // A pack leaves out what the repository has, reachable or not, and a `git gc` since then can have pruned that.
+    if (made && performance.now() - made.at < freshForMs && made.reliedOn.every(existsSync)) {
       this.ahead = undefined;
       return made.packs;
     }
@@ -36,8 +39,10 @@ export class Outgoing {
   packAhead(tips: Oid[], known: Oid[]): void {
     const cancel = new AbortController();
     const made = this.abandon()
-      .then(() => this.run(tips, known, cancel.signal))
-      .then((packs) => ({ packs, at: performance.now() }))
+      .then(async () => {
+        const reliedOn = objectFiles(this.repositoryObjects);
+        return { packs: await this.run(tips, known, cancel.signal), at: performance.now(), reliedOn };
+      })
       .catch(() => null);
     this.ahead = { key: keyOf(tips, known), cancel, made };
   }
@@ -72,4 +77,10 @@ export class Outgoing {
 
 function keyOf(tips: Oid[], known: Oid[]): string {
   return [new Set([...tips, ...known]), new Set(known)].map((oids) => [...oids].sort().join()).join(' ');
+}
+
+/** The loose objects and the packs. */
+function objectFiles(objects: string): string[] {
+  const folders = readdirSync(objects).filter((name) => /^([0-9a-f]{2}|pack)$/.test(name));
+  return folders.flatMap((folder) => readdirSync(join(objects, folder)).map((name) => join(objects, folder, name)));
 }

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openSession } from '../../../e2e/repos/engine';
 import { TestRepo } from '../../../e2e/repos/test-repo';
+import { modes } from '../../model/git/oid';
 import { Git } from '../run/git';
 
 test.each(['sha1', 'sha256'])(
@@ -89,3 +90,25 @@ test('a pack that was made ahead is used only for the same tips, and only while 
   await store.persist([c], []);
   expect([has(c), packings()]).toEqual([true, 2]);
 });
+
+test.each(['loose', 'packed'])(
+  'a pack that was made ahead does not count on a %s object that gc has pruned',
+  async (how) => {
+    const repo = TestRepo.init();
+    repo.write({ 'dangling.c': 'a\n' });
+    const dangling = repo.git('hash-object', '-w', 'dangling.c');
+    if (how === 'packed') repo.git('repack', '-qd', '--cruft');
+    const { store, scratch } = (await openSession(repo)).repository;
+    const tree = store.writeTree(
+      new Map([['a.c', { mode: modes.file, oid: store.write('blob', Buffer.from('a\n')) }]]),
+    );
+    await store.packAhead([tree], []);
+    const made = () => readdirSync(scratch.path, { recursive: true }).filter((name) => /ahead-.*\.idx$/.test(name));
+    await expect.poll(made, { timeout: 20_000 }).toHaveLength(1);
+
+    repo.git('gc', '-q', '--prune=now');
+    expect(repo.tries(['cat-file', '-e', dangling])).toBe(false);
+    await store.persist([tree], []);
+    expect(repo.git('cat-file', 'blob', `${tree}:a.c`)).toBe('a');
+  },
+);

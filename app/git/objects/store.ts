@@ -58,7 +58,7 @@ export class ObjectStore {
     writeFileSync(join(this.folder, 'info', 'alternates'), `${repositoryObjects}\n`);
     this.scratchGit = this.redirect(git);
     this.catFile = new CatFile(this.scratchGit);
-    this.outgoing = new Outgoing(() => this.git(), this.folder);
+    this.outgoing = new Outgoing(() => this.git(), this.folder, repositoryObjects);
     this.prefetcher = Prefetcher.for(this.scratchGit, repositoryObjects);
     this.emptyTree = this.writeTree(new Map());
   }

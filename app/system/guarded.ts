@@ -23,3 +23,17 @@ export function guarded<T>(work: () => T): T {
     context.work = undefined;
   }
 }
+
+/** For one job on many files. Once it has given up, those that were read by then do not take their five seconds too. */
+export function guardForJob(): typeof guarded {
+  let failure: Error | undefined;
+  return (work) => {
+    if (failure) throw failure;
+    try {
+      return guarded(work);
+    } catch (error) {
+      if (error instanceof Refusal) failure = error;
+      throw error;
+    }
+  };
+}

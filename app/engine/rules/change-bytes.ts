@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Attributes } from '../../git/attributes/attributes';
 import { readToChange } from '../../git/objects/large-binary';
 import type { ObjectStore } from '../../git/objects/store';
@@ -15,7 +16,7 @@ import type { Converted, Task } from '../threads/messages';
 import { ConverterPool } from '../threads/pool';
 import type { Filters } from './filters';
 import { FolderMap } from './folder-map';
-import { FileFault } from './rule-fault';
+import { FileFault, PassedOver } from './rule-fault';
 
 export interface ByteTools {
   store: ObjectStore;
@@ -43,6 +44,9 @@ export class ByteChanger {
   private readonly results: Conversions;
   private readonly reading = new Memo<Oid>(20_000);
   private preparing: Promise<void> = Promise.resolve();
+  private underWay = 0;
+  /** Where a pattern was given up. The other files that are under way would take as long each. */
+  private givenUp: PassedOver | undefined;
 
   constructor(
     private readonly tools: ByteTools,
@@ -152,17 +156,37 @@ export class ByteChanger {
   }
 
   private async convert(blob: Oid, path: string, treatment: string): Promise<Oid> {
-    const { tools, change } = this;
-    const data = await readToChange(tools.store, blob, path, change);
+    this.underWay++;
+    try {
+      const data = await readToChange(this.tools.store, blob, path, this.change);
+      const result = data ? await this.convertData(data, blob, path, treatment) : blob;
+      this.remember(blob, treatment, result);
+      return result;
+    } finally {
+      if (!--this.underWay) this.givenUp = undefined;
+    }
+  }
+
+  private async convertData(data: Buffer, blob: Oid, path: string, treatment: string): Promise<Oid> {
     let changed;
     try {
-      changed = data && (await change.rule.convert(data, treatment, this.helpFor(blob, path, data)));
+      changed = await this.change.rule.convert(data, treatment, this.helpFor(blob, path, data));
     } catch (error) {
+      // So that the file which is to blame is heard of first.
+      if (error instanceof PassedOver) await setImmediate();
       throw error instanceof Refusal ? new FileFault(path, error) : error;
     }
-    const result = changed === null ? blob : tools.store.write('blob', bytesOf(changed), path);
-    this.remember(blob, treatment, result);
-    return result;
+    return changed === null ? blob : this.tools.store.write('blob', bytesOf(changed), path);
+  }
+
+  private guarded<T>(path: string, work: () => T): T {
+    if (this.givenUp) throw this.givenUp;
+    try {
+      return guarded(work);
+    } catch (error) {
+      if (error instanceof Refusal) this.givenUp = new PassedOver(path, error);
+      throw error;
+    }
   }
 
   private remember(blob: Oid, treatment: string, result: Oid): void {
@@ -183,7 +207,7 @@ export class ByteChanger {
   private helpFor(blob: Oid, path: string, data: Buffer): RuleHelp {
     const { tools } = this;
     return {
-      guarded,
+      guarded: (work) => this.guarded(path, work),
       text: () => data.toString('latin1'),
       filter: async (command) => tools.store.blob(await tools.filters.run(command, path, blob)),
       keepInLfs: () => writeLfsContent(tools.lfsFolder(), data),

@@ -20,3 +20,6 @@ export class FileFault extends RuleFault {
     return new Refusal(code, `Stopped at ${show(this.path)} in ${commit}. ${message}`, cure);
   }
 }
+
+/** Another file's fault, because of which this one was not tried. */
+export class PassedOver extends FileFault {}

@@ -12,7 +12,7 @@ import { shortId, show, subjectOf } from '../../model/text/show';
 import { fromRaw, toRaw } from '../../system/text/raw';
 import { Extender, isExtendedOnly, suppliedLines } from './extend';
 import { afterMoves, ignoredPatterns, ignoreLines, lastingRules } from './ignore-lines';
-import { RuleFault } from './rule-fault';
+import { PassedOver, RuleFault } from './rule-fault';
 import type { RuleTools } from './tools';
 import { TreeRules } from './tree-rules';
 
@@ -65,6 +65,7 @@ export class TreeMaps {
           return null;
         } catch (error) {
           if (!(error instanceof RuleFault)) throw error;
+          if (hasFault && error instanceof PassedOver) return null;
           hasFault = true;
           return error.in(`commit ${shortId(oid)}${isConfidential ? '' : ` "${show(subjectOf(message))}"`}`);
         }

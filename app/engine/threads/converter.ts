@@ -9,7 +9,7 @@ import type { Oid } from '../../model/git/oid';
 import { namePart } from '../../model/git/paths';
 import { bytesOf } from '../../model/rules/conversions';
 import type { ByteChange } from '../../model/rules/kinds/kind';
-import { guarded } from '../../system/guarded';
+import { guardForJob } from '../../system/guarded';
 import type { Answer, Converted, Task } from './messages';
 
 const mostBytesAtOnce = 2 << 20;
@@ -19,6 +19,7 @@ const largestPack = 32 << 20;
 export class Converter {
   private readonly catFile: CatFile;
   private readonly packed = new Set<Oid>();
+  private readonly guarded = guardForJob();
   private pack: PackDraft;
   private spare = Buffer.alloc(0);
 
@@ -82,7 +83,7 @@ export class Converter {
     let known: string | undefined;
     const text = (): string => (known ??= data.toString('latin1'));
     const changed = await this.change.rule.convert(data, task.treatment, {
-      guarded,
+      guarded: this.guarded,
       text,
       cannotChange: () => void (cannotChange = true),
       contentInLfs: async () => null,
@@ -106,7 +107,11 @@ export class Converter {
     if (proofTreatment === null) return { expected: null, isStable: false };
     const { proof, isRepeatable } = this.change;
     const convert = async (text: string): Promise<string> =>
-      (await proof.convert(text, proofTreatment, { guarded, filtered: undefined, sha256: unavailable })) ?? text;
+      (await proof.convert(text, proofTreatment, {
+        guarded: this.guarded,
+        filtered: undefined,
+        sha256: unavailable,
+      })) ?? text;
     const old = textOf();
     const text = await convert(old);
     if (text === old) return { expected: blob, isStable: true };

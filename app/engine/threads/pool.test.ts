@@ -1,3 +1,4 @@
+import { Script } from 'node:vm';
 // These need dist/thread.cjs, which `npm test` builds first.
 import { afterEach, expect, test, vi } from 'vitest';
 import { clean, undoLast } from '../../../e2e/repos/clean';
@@ -5,6 +6,7 @@ import { importCommits } from '../../../e2e/repos/crafted';
 import { openSession, planAfter } from '../../../e2e/repos/engine';
 import { TestRepo } from '../../../e2e/repos/test-repo';
 import { ObjectStore } from '../../git/objects/store';
+import { behaviourOf } from '../../model/rules/kinds';
 import { toLf } from '../../model/rules/kinds/line-endings';
 import type { Rule } from '../../model/rules/schema';
 import { Cleaner } from '../../tasks/cleanup/cleaner';
@@ -120,4 +122,43 @@ test('after a cancel, and where threads cannot work, the result is the same', as
   expect((await clean(repo, [endings])).moves).toEqual(preview.moves);
   expect(broken).toHaveBeenCalled();
   repo.git('fsck', '--strict', '--full');
+});
+
+test('a pattern that is given up is tried on no further file, and the refusal names the one to blame', async () => {
+  const repo = TestRepo.init();
+  const files = (folder: string, text: string) =>
+    Object.fromEntries(Array.from({ length: 10 }, (_, n) => [`${folder}/${n}.c`, `${text} ${n}\n`]));
+  importCommits(repo, 'main', [files('a/b/c', 'quick'), files('slow', 'endless')]);
+  repo.git('checkout', '-qf', 'main');
+  const session = await openSession(repo);
+  const list = [{ how: 'regex', find: 'endless', with: 'x' }] as const;
+  const rule: Rule = { ...replace, list: [...list] };
+  // Stands in for the clock, so that the test need not wait.
+  let timeouts = 0;
+  vi.spyOn(Script.prototype, 'runInContext').mockImplementation((context) => {
+    const result = JSON.stringify(context.work());
+    if (!result.startsWith('"x ')) return context.work();
+    timeouts++;
+    throw Object.assign(new Error('Late'), { code: 'ERR_SCRIPT_EXECUTION_TIMEOUT' });
+  });
+
+  const plan = await planAfter(session, repo, 'HEAD');
+  const [blocker] = (await session.preview({ ...plan, rules: [rule] })).preview.blockers;
+  expect(blocker.message).toContain(`Stopped at slow/0.c in commit ${repo.id('HEAD').slice(0, 7)}`);
+  expect(timeouts).toBe(1);
+
+  const converter = new Converter(session.repository.store.share(), behaviourOf(rule).change);
+  const tasks = Object.keys(files('slow', '')).map((path) => ({
+    blob: repo.id(`HEAD:${path}`),
+    path,
+    treatment: 'text',
+    proofTreatment: 'text',
+  }));
+  await expect(converter.convert(tasks).finally(() => converter.close())).rejects.toMatchObject({
+    code: 'slow-pattern',
+  });
+  expect(timeouts).toBe(2);
+
+  const rules: Rule[] = [{ kind: 'remove', patterns: ['slow/'] }, rule];
+  expect((await session.preview({ ...plan, rules })).preview.blockers).toEqual([]);
 });

@@ -7,7 +7,7 @@ import type { CallContext } from '../../model/host/call';
 import { limits } from '../../model/refusals/limits';
 import { editText, Needles, type Replacement } from '../../model/rules/replacements';
 import { imageReadings } from '../../model/text/images';
-import { guarded } from '../../system/guarded';
+import { guardForJob } from '../../system/guarded';
 import { fromRaw } from '../../system/text/raw';
 import type { Survey } from './survey';
 
@@ -19,6 +19,7 @@ export async function findText(
   call: CallContext,
 ): Promise<TextFound> {
   const needles = new Needles(list);
+  const guarded = guardForJob();
   const isIn = (bytes: string): boolean => needles.areIn(bytes, guarded);
   const versions = [...lives.values()].flatMap(({ path, versions }) =>
     versions.flatMap(({ blob, regular, size }) => (blob && regular && size <= limits.fileBytes ? { path, blob } : [])),

@@ -54,6 +54,28 @@ test.each(['clean-up', 'catch-up'])(
   },
 );
 
+test('a file that moved, lost a secret and got LF in one rewrite keeps the commits of a colleague', async () => {
+  const { ann, bob } = teamWith({ 'net/wifi.cpp': crlf({ 2: 'key = hunter2secret' }) });
+  bob.commit('Mine', { 'net/wifi.cpp': crlf({ 2: 'key = hunter2secret', 9: 'mine' }), 'mine.cpp': crlf() });
+  await clean(ann, [{ kind: 'move', from: 'net', to: 'radio' }, secret, toLf]);
+  await publishTicked(ann);
+  await catchUpIn(bob);
+  expect(stagedText(bob, 'radio/wifi.cpp')).toBe(lines({ 2: 'key = ***REMOVED***', 9: 'mine' }));
+  expect([stagedText(bob, 'mine.cpp'), bob.status()]).toEqual([lines(), '']);
+});
+
+test('moved files of one name that differ in a word are not taken for each other', async () => {
+  const { ann, bob } = teamWith({ 'a/board.h': lines({ 2: 'first' }), 'b/board.h': lines({ 2: 'second' }) });
+  bob.commit('Mine', { 'a/board.h': lines({ 2: 'first', 9: 'mine' }) });
+  await clean(ann, [
+    { kind: 'move', from: 'a', to: 'y' },
+    { kind: 'move', from: 'b', to: 'x' },
+  ]);
+  await publishTicked(ann);
+  await catchUpIn(bob);
+  expect(stagedText(bob, 'y/board.h')).toBe(lines({ 2: 'first', 9: 'mine' }));
+});
+
 test.each(['clean-up', 'catch-up'])('what is staged is converted too in a %s, and undo gives it back', async (way) => {
   const { ann, bob } = teamWith({ 'lf.c': lines() });
   const text = { 'adc.c': crlf({ 9: 'edited' }), 'lf.c': crlf({ 9: 'edited' }), 'new.c': crlf() };

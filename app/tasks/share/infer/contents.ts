@@ -1,7 +1,7 @@
 import { batchSizes, inBatches } from '../../../git/objects/batches';
 import type { ObjectStore } from '../../../git/objects/store';
 import type { FileChange } from '../../../model/git/changes';
-import { isFile, type Oid } from '../../../model/git/oid';
+import { type Entry, isFile, type Oid } from '../../../model/git/oid';
 import type { CallContext } from '../../../model/host/call';
 import type { Move } from '../../../model/rules/kinds/kind';
 import { removedText, type Replacement } from '../../../model/rules/replacements';
@@ -39,8 +39,7 @@ export async function inferReplacements(
   const byPath = versionPairs(difference, moves);
   const compare = async (path: string, [old, now]: [Oid, Oid]): Promise<Replacement[]> => {
     if (moves[0]?.updateReferences && (await differsInReferences(store, path, old, now))) return [];
-    const [before, after] = [await textOf(store, old), await textOf(store, now)];
-    return before && after && before !== after ? replacementsBetween(before, after) : [];
+    return replacementsIn(store, old, now);
   };
   const inFile = async ([path, pairs]: [string, [Oid, Oid][]]): Promise<Replacement[]> =>
     (await Promise.all(pairs.map((pair) => compare(path, pair)))).flat();
@@ -68,6 +67,16 @@ export async function filesRepeating(
     if (replacements.some(({ find }) => after.split(find).length > before.split(find).length)) paths.add(path);
   }
   return [...paths].sort();
+}
+
+/** Whether a file's second version is its first with some text replaced, whatever their line endings. */
+export async function differsInReplacedText(store: ObjectStore, old: Entry, now: Entry): Promise<boolean> {
+  return isFile(old) && isFile(now) && (await replacementsIn(store, old.oid, now.oid)).length > 0;
+}
+
+async function replacementsIn(store: ObjectStore, old: Oid, now: Oid): Promise<Replacement[]> {
+  const [before, after] = [await textOf(store, old), await textOf(store, now)];
+  return before && after && before !== after ? replacementsBetween(before, after) : [];
 }
 
 async function textOf(store: ObjectStore, blob: Oid): Promise<string | null> {

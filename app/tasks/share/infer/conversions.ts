@@ -3,11 +3,13 @@ import { lostItsCrlf } from '../../../git/objects/lost-crlf';
 import type { ObjectStore } from '../../../git/objects/store';
 import { groupBy } from '../../../model/collections/groups';
 import type { Identity } from '../../../model/git/identity';
+import type { Entry } from '../../../model/git/oid';
 import { escapePattern } from '../../../model/git/patterns';
 import { sure } from '../../../model/refusals/refusal';
 import type { Correction } from '../../../model/rules/kinds/corrections';
 import type { Move } from '../../../model/rules/kinds/kind';
 import { movedPath } from '../../../model/rules/paths';
+import { differsInReplacedText } from './contents';
 import { type Difference, gainedLines, pairedChanges } from './difference';
 
 const samplesPerKind = 40;
@@ -33,12 +35,18 @@ export async function inferEndings(
       const samples = tried.get(kind) ?? 0;
       if (converted.has(kind) || samples >= samplesPerKind) continue;
       tried.set(kind, samples + 1);
-      if (await lostItsCrlf(store, before, version)) converted.add(kind);
+      if (await wasConverted(store, before, version)) converted.add(kind);
     }
   }
   if (!converted.size) return [];
   const gained = await gainedLines(store, difference, '.gitattributes');
   return gained.some(convertsEndings) ? gained : Array.from(converted, (kind) => `${kind} text=auto`);
+}
+
+async function wasConverted(store: ObjectStore, old: Entry, now: Entry): Promise<boolean> {
+  if (await lostItsCrlf(store, old, now)) return true;
+  const hasCrlf = async ({ oid }: Entry): Promise<boolean> => (await store.blob(oid)).includes('\r\n');
+  return (await differsInReplacedText(store, old, now)) && (await hasCrlf(old)) && !(await hasCrlf(now));
 }
 
 /** The authors whom the rewrite gave another name or address, in all their commits alike. */

@@ -6,6 +6,7 @@ import { type Entry, isFile } from '../../../model/git/oid';
 import { isWithin } from '../../../model/git/paths';
 import type { Move } from '../../../model/rules/kinds/kind';
 import { movedPath } from '../../../model/rules/paths';
+import { differsInReplacedText } from './contents';
 import { type Difference, pairedChanges } from './difference';
 import { differsInLayout } from './layout';
 import { differsInReferences } from './references';
@@ -26,6 +27,16 @@ export async function inferMoves(store: ObjectStore, difference: Difference): Pr
         renamed.set(each.path, path);
         break;
       }
+    }
+    // These come last, since two boards' files of one name can also differ in a word or two.
+    const placed = new Set(arrivals.length ? renamed.values() : []);
+    for (const { path, to } of arrivals.filter((arrival) => !placed.has(arrival.path))) {
+      const candidates = (byName.get(posix.basename(path)) ?? []).filter((each) => !renamed.has(each.path));
+      const closest = Math.max(...candidates.map((each) => sharedEnd(each.path, path)));
+      const alike: string[] = [];
+      for (const each of candidates.filter((candidate) => sharedEnd(candidate.path, path) === closest))
+        if (to && each.to && (await differsInReplacedText(store, each.to, to))) alike.push(each.path);
+      if (alike[0] && alike.length === 1) renamed.set(alike[0], path);
     }
   }
 

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { systemCode } from '../model/refusals/refusal';
+import { Refusal, systemCode } from '../model/refusals/refusal';
 import { removeFolder } from './remove';
 
 /** A temporary folder outside the repository, for what Git must see before Apply. */
@@ -10,8 +10,18 @@ export class Scratch {
   private made = 0;
 
   constructor() {
-    removeAbandoned();
-    this.path = mkdtempSync(join(tmpdir(), `respin-scratch-${process.pid}-`));
+    try {
+      removeAbandoned();
+      this.path = mkdtempSync(join(tmpdir(), `respin-scratch-${process.pid}-`));
+    } catch (error) {
+      const code = systemCode(error);
+      if (!code) throw error;
+      throw new Refusal(
+        'no-temporary-folder',
+        `Respin cannot write to the temporary folder, ${tmpdir()} (${code}).`,
+        `Make room there, or set ${process.platform === 'win32' ? 'TEMP' : 'TMPDIR'} to a folder that you may write to.`,
+      );
+    }
   }
 
   /** A path that nothing uses yet. */

@@ -39,6 +39,7 @@ const denied = 'Make sure that you may write there and that no other program has
 const systemCures: Record<string, string> = {
   ENOSPC: 'Free some disk space, then try again.',
   EDQUOT: 'Free some disk space, then try again.',
+  EFBIG: 'Use a disk that allows larger files, for the repository and for the temporary folder.',
   EIO: 'Check the disk, or the connection to it, then try again.',
   ENAMETOOLONG: 'Use a shorter path or text, then try again.',
   EROFS: 'Copy the repository to a disk that can be written to.',

@@ -114,7 +114,11 @@ export class Evaluation {
 
   private beneath({ parents, source }: Step): Point[] {
     const past = !parents.length && source && this.setting.ground.history.rootParents.get(source);
-    return past ? [this.pointOf(onCommit(past))] : parents.map((to) => this.pointOf(to));
+    if (past) return [this.pointOf(onCommit(past))];
+    // A side of a merge that the steps leave nothing of is gone, though rules may put a first commit there.
+    const plain = parents.length > 1 ? this.setting.ruled?.plain : undefined;
+    const left = parents.filter((to) => plain?.pointOf(to).commit);
+    return (left.length ? left : parents).map((to) => this.pointOf(to));
   }
 
   private record(step: Step, outcome: Pick<StepResult, 'state'> & Partial<StepResult>): void {

@@ -156,3 +156,19 @@ test('two commits that differed only in their committer stay two', async () => {
   expect(repo.subjects()).toEqual(['base', 'better', 'twin', 'twin', 'join']);
   expect(repo.git('rev-list', '--count', '--merges', 'HEAD')).toBe('1');
 });
+
+test.each([[[]], [[{ kind: 'ignore', lines: ['*.o'], opening: true }]]])(
+  'a merge whose first side is dropped whole is left out, with rules %j',
+  async (rules) => {
+    const repo = TestRepo.init();
+    const root = repo.commit('root', { a: '' });
+    repo.git('switch', '-q', '--orphan', 'other');
+    repo.commit('other', { b: 'b\n' });
+    repo.git('switch', '-q', 'main');
+    repo.git('merge', '-q', '--allow-unrelated-histories', '-m', 'join', 'other');
+    repo.commit('last', { c: 'c\n' });
+    const session = await openSession(repo);
+    await apply(session, { ...setAction(await planAfter(session, repo, null), [stepFor(repo, root)], 'drop'), rules });
+    expect(repo.subjects().slice(rules.length)).toEqual(['other', 'last']);
+  },
+);

@@ -26,6 +26,7 @@ export class StepsCheck {
   readonly groups = new Map<Oid, Step[]>();
   private readonly all: Step[][];
   private readonly points = new Map<StepId, Oid | null>();
+  private readonly bare = new Set<StepId>();
   /** The tree that each step passes on, as it would be without rules, where that is known. */
   private readonly plainTrees = new Map<StepId, Oid | null>();
 
@@ -42,6 +43,9 @@ export class StepsCheck {
       const first = sure(group[0], 'step');
       const commit = claim.results.get(first.id)?.commit;
       if (commit) this.groups.set(commit, group);
+      const isNothing = first.action === 'drop' || claim.trees.get(first.id)?.before === store.emptyTree;
+      if (isNothing && first.parents.every((parent) => this.isBare(parent)))
+        for (const { id } of group) this.bare.add(id);
       for (const { id } of group) this.points.set(id, commit ?? this.parentsOf(first)[0] ?? null);
     }
   }
@@ -58,7 +62,17 @@ export class StepsCheck {
   }
 
   private parentsOf({ parents, source }: Step): (Oid | null)[] {
-    return parents.length ? parents.map((parent) => this.pointOf(parent)) : [this.beneath(source)];
+    if (!parents.length) return [this.beneath(source)];
+    const left = parents.filter((parent) => !this.isBare(parent));
+    return (left.length ? left : parents).map((parent) => this.pointOf(parent));
+  }
+
+  /** Whether no commit is there but for one that rules put first, as where every step beneath is dropped. */
+  private isBare(target: Target): boolean {
+    const point = this.pointOf(target);
+    const isStart =
+      target.kind === 'step' ? this.bare.has(target.id) : target.kind === 'base' && !this.claim.plan.scope.onto;
+    return !point || (isStart && this.claim.made.has(point));
   }
 
   async faults(trees: TreeCheck, call: CallContext): Promise<Fault[]> {

@@ -34,6 +34,7 @@ test('the suggestions clean the sample with one Apply, and undo brings it back',
   await applyByKeyboard(page);
 
   const paths = new Set(respin.git(repo, ...everyPath).split('\n'));
+  expect(respin.git(repo, 'show', 'HEAD:nbproject/configurations.xml')).toContain('<itemPath>panel.c<');
   const image = 'dist/default/production/front-panel.production.hex';
   expect([...paths].filter((path) => /^(build|dist|panel)/.test(path)).sort()).toEqual([
     image,

@@ -4,6 +4,8 @@ import type { Finding } from '../../model/cleanup/types';
 import { addTo } from '../../model/collections/groups';
 import type { Oid } from '../../model/git/oid';
 import { folderPart, namePart } from '../../model/git/paths';
+import { projectKindOf } from '../../model/projects/kinds';
+import { holdsIncludes } from '../../model/projects/references';
 import { listOf, show } from '../../model/text/show';
 import type { SurveyedPath } from './survey';
 
@@ -39,17 +41,21 @@ export async function versionedNames(
     const id = `rename:${to}`;
     const paths = group.sort((a, b) => (a.spans[0]?.[0] ?? 0) - (b.spans[0]?.[0] ?? 0)).map(({ path }) => path);
     const files = paths.flatMap((path) => mentions.get(namePart(path)) ?? []);
-    const others = [...new Set(files)].filter((file) => !paths.includes(file) && !skip(file));
+    const mentioning = [...new Set(files)].filter((file) => !paths.includes(file) && !skip(file));
+    // Project files and #include lines follow by themselves.
+    const others = mentioning.filter((file) => !projectKindOf(file) && !holdsIncludes(file));
     return {
       id,
       section: 'rename',
       title: `${listOf(paths.map(namePart), 2)} → ${show(to)}`,
       why: others.length
         ? `update the name in ${listOf(others.map(namePart), 2)} afterwards`
-        : 'no other file mentions the name today',
+        : mentioning.length
+          ? 'project files and #include lines follow'
+          : 'no other file mentions the name today',
       paths,
       recommended: false,
-      ticked: paths.map((from) => ({ kind: 'move', from, to, finding: id })),
+      ticked: paths.map((from) => ({ kind: 'move', from, to, updateReferences: true, finding: id })),
       unticked: [],
       advice: others.length
         ? `A new name is not written into the files that mention the old one: ${listOf(others, 8)}.`

@@ -2,6 +2,7 @@ import { ChevronDown, GitCommitHorizontal, Plus } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { describeTools } from '../../../app/model/cleanup/describe';
 import type { Diagnosis, EndingsReport } from '../../../app/model/cleanup/types';
+import type { Progress } from '../../../app/model/host/call';
 import type { Problem } from '../../../app/model/refusals/refusal';
 import { count } from '../../../app/model/text/show';
 import { useQuery } from '../../state/engine/use-query';
@@ -47,6 +48,7 @@ export function CleanupScreen(): ReactElement {
         diagnosis={diagnosis}
         endings={endings.data ?? null}
         reading={reading}
+        progress={endings.progress}
         problem={examined.problem ?? endings.problem}
         onCorrected={() => setSaves(saves + 1)}
       />
@@ -75,6 +77,8 @@ interface DiagnosedProps {
   endings: EndingsReport | null;
   /** Whether the diagnosis is still incomplete, or out of date. */
   reading: boolean;
+  /** Of reading the line endings. */
+  progress: Progress | null;
   problem: Problem | null;
   onCorrected(): void;
 }
@@ -87,9 +91,10 @@ const forms = {
   lfs: LfsDialog,
 };
 
-function Diagnosed({ diagnosis, endings, reading, problem, onCorrected }: DiagnosedProps): ReactElement {
+function Diagnosed({ diagnosis, endings, reading, progress, problem, onCorrected }: DiagnosedProps): ReactElement {
   const rules = useRules(diagnosis, endings);
-  const effects = useEffects(diagnosis, rules.rules, reading);
+  const tried = useEffects(diagnosis, rules.rules, reading);
+  const effects = reading && progress ? { ...tried, progress: { ...progress, doing: 'Reading line endings' } } : tried;
   const [view, setView] = useState<'findings' | 'secrets' | 'files'>('findings');
   const secrets = useSecrets(diagnosis, reading || (!effects.summary && view !== 'secrets'));
   const [form, setForm] = useState<keyof typeof forms | 'copy' | null>(null);

@@ -101,7 +101,13 @@ test('dragging in a plan of 5,000 rows', async ({ respin }) => {
       await page.waitForFunction(() => document.querySelector('.verdict')?.textContent === 'applies cleanly here');
     };
     dragging.push(await longestTask(page, drag));
-    dropping.push(await longestTask(page, () => release(page).then(() => settled(page))));
+    // Not with `expect`, which describes the whole page at each try, in a long task of its own.
+    const status = await summary(page).elementHandle();
+    const drop = async (): Promise<void> => {
+      await release(page);
+      await page.waitForFunction((element) => element?.getAttribute('aria-busy') === 'false', status);
+    };
+    dropping.push(await longestTask(page, drop));
     await respin.close();
   }
   report('5,000 rows', { dragging: longTasks(dragging), dropping: longTasks(dropping) });

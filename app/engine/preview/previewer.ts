@@ -1,6 +1,7 @@
 import type { Repository } from '../../git/repository/repository';
 import type { Snapshot } from '../../git/repository/snapshot';
 import { signsCommits } from '../../git/signing/settings';
+import { Memo } from '../../model/collections/memo';
 import type { Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
 import { graphFault } from '../../model/plan/graph';
@@ -33,6 +34,7 @@ export interface PreviewCall extends CallContext {
 export class Previewer {
   readonly rewriter: Rewriter;
   readonly walks: Walks;
+  private readonly underWay = new WeakMap<Snapshot, Memo<Outcome>>();
   private readonly mergers = new Map<string, Merger>();
 
   constructor(readonly repository: Repository) {
@@ -48,7 +50,14 @@ export class Previewer {
   }
 
   preview(plan: Plan, snapshot: Snapshot, call: PreviewCall = {}): Promise<Outcome> {
-    return this.rewriter.filters.during(call.signal, () => this.runStages(plan, snapshot, call));
+    const run = (): Promise<Outcome> =>
+      this.rewriter.filters.during(call.signal, () => this.runStages(plan, snapshot, call));
+    if (!plan.rules.length) return run();
+    // Clean up asks several things of one plan at once. A finished answer is not kept, since it depends on the disk too.
+    const underWay = this.underWay.get(snapshot) ?? new Memo<Outcome>(4);
+    this.underWay.set(snapshot, underWay);
+    const key = JSON.stringify(plan);
+    return underWay.share(key, call.signal, () => run().finally(() => underWay.forget(key)));
   }
 
   /** Takes a plan through its stages. Each gives a rewrite, and they compose into the one that is proved and applied. */

@@ -210,3 +210,18 @@ test('a range that starts at a squashed commit covers each side that builds on t
   await apply(session, { ...plan, rules: [rule] });
   expect(filesOf(repo, 'HEAD^2')).toEqual(['LICENSE', 'a.c', 'b.c', 'side.c']);
 });
+
+test('previews of one plan that are asked for together are worked out once, and outlive a cancel of the first', async () => {
+  const repo = TestRepo.init();
+  repo.commit('one', { 'a.c': 'a\n', 'a.o': 'object\n' });
+  const session = await openSession(repo);
+  const plan = { ...(await planAfter(session, repo, null)), rules: [{ kind: 'remove', patterns: ['*.o'] }] };
+  const [one, other] = await Promise.all([session.preview(plan), session.preview(plan)]);
+  expect(other).toBe(one);
+  const cancel = new AbortController();
+  const first = session.preview(plan, { signal: cancel.signal, progress: () => cancel.abort() });
+  const second = session.preview(plan);
+  await expect(first).rejects.toMatchObject({ name: 'AbortError' });
+  expect(await second).not.toBe(one);
+  expect((await second).preview).toEqual(one.preview);
+});

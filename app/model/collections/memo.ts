@@ -17,6 +17,10 @@ export class Memo<Value> {
     return answer;
   }
 
+  forget(key: string): void {
+    this.answers.delete(key);
+  }
+
   /** For work that its first caller can cancel: whoever else was waiting for it starts it again. */
   async share(key: string, signal: AbortSignal | undefined, compute: () => Promise<Value>): Promise<Value> {
     for (;;) {

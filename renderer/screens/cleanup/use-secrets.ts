@@ -24,7 +24,9 @@ export function useSecrets(diagnosis: Diagnosis, waiting: boolean): SecretsFound
     const { signal } = controller;
     const show = (found: SecretsFound): void => void (signal.aborted || setKnown({ diagnosis, found }));
     async function scan(): Promise<void> {
-      for (let isDone = false; !isDone;) {
+      // A part holds the engine up, so it does not start between two quick ticks.
+      await new Promise((resolve) => setTimeout(resolve, 300));
+      for (let isDone = signal.aborted; !isDone;) {
         const { secrets, done, total } = await call('cleanup.secrets', { stay }, { signal });
         isDone = done === total;
         show({ secrets, progress: isDone ? null : { doing: 'Looking for secrets', done, total }, problem: null });

@@ -60,7 +60,7 @@ export class Rewriter {
     if (this.known?.key !== key) {
       const attributes = Attributes.outside(repository, config);
       const tools = new RuleTools(repository, attributes, this.filters);
-      const foreseen: Foreseen = (change) => tools.changerFor(change).foreseen;
+      const foreseen: Foreseen = (change) => tools.changerFor(change).ahead.foreseen;
       this.known = { key, tools, prover: new Prover(repository, attributes, this.filters, foreseen, tools.followed) };
     }
     return this.known;

@@ -1,18 +1,16 @@
 import { commitsIn, type History } from '../../git/history/history';
 import { vendoredCommits } from '../../git/history/vendored';
-import { batchSizes, inBatches } from '../../git/objects/batches';
+import { batchSizes } from '../../git/objects/batches';
 import { requireOrdinarySize } from '../../git/objects/tree-size';
 import type { Oid } from '../../model/git/oid';
 import type { CallContext } from '../../model/host/call';
-import { type Refusal, sure } from '../../model/refusals/refusal';
 import { type Behaviour, changesOf, type Move, type Range, type SuppliedLines } from '../../model/rules/kinds/kind';
 import { toLf } from '../../model/rules/kinds/line-endings';
 import { alwaysRemoved, movesOf, oldPathsOf, sizeLimits } from '../../model/rules/paths';
-import { shortId, show, subjectOf } from '../../model/text/show';
 import { fromRaw, toRaw } from '../../system/text/raw';
 import { Extender, isExtendedOnly, suppliedLines } from './extend';
 import { afterMoves, ignoredPatterns, ignoreLines, lastingRules } from './ignore-lines';
-import { PassedOver, RuleFault } from './rule-fault';
+import { StagedTrees } from './staged-trees';
 import type { RuleTools } from './tools';
 import { TreeRules } from './tree-rules';
 
@@ -50,56 +48,37 @@ export class TreeMaps {
     const { history, rules } = request;
     const maps = new TreeMaps(tools, request);
     const commits = [...history.commits].filter(([oid]) => !history.boundary.has(oid));
-    const trees = new Map(commits.map(([oid, { tree }]) => [oid, tree]));
     const isConfidential = rules.some((rule) => rule.isConfidential);
-    /** Takes every tree one stage on. Where that cannot be done, it names the oldest such commit. */
-    const advance = async (
-      doing: string,
-      stage: (rules: TreeRules, tree: Oid, commit: Oid) => Promise<Oid>,
-      size?: number,
-    ): Promise<void> => {
-      let hasFault = false;
-      const each = async ([oid, { message }]: (typeof commits)[number]): Promise<Refusal | null> => {
-        try {
-          if (!hasFault) trees.set(oid, await stage(maps.at(oid), sure(trees.get(oid), 'tree'), oid));
-          return null;
-        } catch (error) {
-          if (!(error instanceof RuleFault)) throw error;
-          if (hasFault && error instanceof PassedOver) return null;
-          hasFault = true;
-          return error.in(`commit ${shortId(oid)}${isConfidential ? '' : ` "${show(subjectOf(message))}"`}`);
-        }
-      };
-      const oldest = (await inBatches(store, commits, call, doing, each, size)).find(Boolean);
-      if (oldest) throw oldest;
-    };
+    const staged = new StagedTrees(store, commits, call, isConfidential);
 
-    const thin = (own: TreeRules, tree: Oid): Promise<Oid> =>
-      requireOrdinarySize(store, tree).then(() => own.thin(tree));
+    const thin = (commit: Oid, tree: Oid): Promise<Oid> =>
+      requireOrdinarySize(store, tree).then(() => maps.at(commit).thin(tree));
     // Only .gitignore has to know every path first. Otherwise threads can start on the files of the very first commit.
     const thinsFirst = rules.some(({ supply }) => supply?.path === '.gitignore');
-    if (thinsFirst) await advance('Removing files', thin);
+    if (thinsFirst) await staged.advance('Removing files', thin);
     await maps.prepareExtenders();
-    const reshape = (offer?: (own: TreeRules, tree: Oid) => Promise<void>): Promise<void> =>
-      advance('Rewriting folders', async (own, tree, oid) => {
-        const reshaped = await own.reshape(thinsFirst ? tree : await thin(own, tree));
-        maps.reshaped.set(oid, reshaped);
-        await offer?.(own, reshaped);
-        return reshaped;
-      });
+    const reshape = async (commit: Oid, tree: Oid): Promise<Oid> => {
+      const reshaped = await maps.at(commit).reshape(thinsFirst ? tree : await thin(commit, tree));
+      maps.reshaped.set(commit, reshaped);
+      return reshaped;
+    };
+
     const changes = changesOf(rules);
-    if (!changes.length) await reshape();
+    if (!changes.length) await staged.advance('Rewriting folders', reshape);
     for (const change of changes) {
       const changer = tools.changerFor(change);
-      const covers = (own: TreeRules): boolean => own.rules.some((rule) => rule.change === change);
-      await changer.prepareTrees(call, (visit) => {
-        const offer = async (own: TreeRules, tree: Oid): Promise<void> => (covers(own) ? visit(tree) : undefined);
-        if (change === changes[0]) return reshape(offer);
-        return advance('Finding the files', (own, tree) => offer(own, tree).then(() => tree));
-      });
-      await advance('Rewriting files', async (own, tree) => (covers(own) ? changer.map(tree) : tree), batchSizes.files);
+      const covers = (commit: Oid): boolean => maps.at(commit).rules.some((rule) => rule.change === change);
+      await changer.ahead.trees(call, (visit) =>
+        staged.advance('Rewriting folders', async (commit, given) => {
+          const tree = change === changes[0] ? await reshape(commit, given) : given;
+          if (covers(commit)) await visit(tree);
+          return tree;
+        }),
+      );
+      const map = async (commit: Oid, tree: Oid): Promise<Oid> => (covers(commit) ? changer.map(tree) : tree);
+      await staged.advance('Rewriting files', map, batchSizes.files);
     }
-    trees.forEach((tree, oid) => maps.final.set(oid, tree));
+    staged.trees.forEach((tree, commit) => maps.final.set(commit, tree));
     return maps;
   }
 

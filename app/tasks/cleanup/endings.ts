@@ -85,7 +85,7 @@ export async function endingsReport(
   // Converting tells nearly all, and the preview that follows then has that done.
   const changer = tools.changerFor(toLf);
   const attributes = new Map<string, PathAttributes>();
-  await changer.prepare(call, async (want) => {
+  await changer.ahead.files(call, async (want) => {
     const offer = async ({ path, versions: own }: SurveyedPath): Promise<void> => {
       const values = await attributesOf(path);
       attributes.set(path, values);

@@ -12,7 +12,11 @@ export function gistOfValue(item: Item | undefined): string {
 
 /** Equal for items that differ only in spelling, in what is empty, or in how often one thing is said. */
 export function gistOf(items: readonly Item[], isIgnored: (item: Item) => boolean = () => false): string {
-  const gists = (all: readonly Item[]): string[] => [...new Set(all.map(gist).filter(Boolean))];
+  const gists = (all: readonly Item[]): string[] => {
+    const found = all.map(gist).filter(Boolean);
+    const distinct = [...new Set(found)];
+    return distinct.length > 1 && areWords(all) ? found : distinct;
+  };
   const gist = (item: Item): string => {
     const { role } = item;
     if (role.isOwn || role.isDerived || isIgnored(item)) return '';
@@ -23,6 +27,10 @@ export function gistOf(items: readonly Item[], isIgnored: (item: Item) => boolea
   };
   return gists(items).join('');
 }
+
+/** The words of one setting, such as a command line, among which a repeat means something. */
+const areWords = (items: readonly Item[]): boolean =>
+  items.every(({ name, children, role }) => name === items[0]?.name && !children.length && role.key === undefined);
 
 /** Some items, and the file that they are in. */
 interface Part {

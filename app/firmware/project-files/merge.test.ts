@@ -218,6 +218,28 @@ test('two sides that take the same DMA stream are left to the text', () => {
   });
 });
 
+test('a new use of a configuration or target that the other side renamed is left to the text', () => {
+  const iar = (name: string, own = ''): string =>
+    `<project><configuration><name>${name}</name></configuration><file><name>a.c</name>${own}</file></project>`;
+  const keil = (name: string, own = ''): string =>
+    `<Project><Targets><Target><TargetName>${name}</TargetName></Target></Targets><RTE>${own}</RTE></Project>`;
+  for (const [path, project, use] of [
+    ['p.ewp', iar, '<excluded><configuration>Debug</configuration></excluded>'],
+    ['p.ewp', iar, '<configuration><name>Debug</name></configuration>'],
+    ['p.uvprojx', keil, '<component Cgroup="DSP"><targetInfo name="Debug"/></component>'],
+  ] as const)
+    expect(attempt(path, [project('Debug'), project('Board'), project('Debug', use)])).toEqual({
+      reason: expect.stringContaining('Debug, which is gone'),
+    });
+});
+
+test('a word that a setting repeats counts each time', () => {
+  const project = (...words: string[]): string =>
+    `<project><configuration><option>${words.map((word) => `<state>${word}</state>`).join('')}</option></configuration></project>`;
+  const texts = [project('--keep', 'a'), project('--keep', 'a', 'b'), project('--keep', 'a', '--keep', 'b')];
+  expect(questions('p.ewp', texts)).toHaveLength(1);
+});
+
 test.each(
   Object.entries({
     'conflict markers': `<<<<<<< HEAD\n${projectFile(mplabPath)}`,

@@ -1,5 +1,5 @@
 import { type Format, macroName, table } from '../format';
-import { type Role, valueOf, windowsPathKey } from '../item';
+import { childrenNamed, descendants, type Item, type Role, valueOf, windowsPathKey } from '../item';
 import { topElement, xml } from '../xml';
 
 const labels = table({
@@ -54,5 +54,15 @@ export const iar: Format = {
       }
     }
     return {};
+  },
+  clashes(file) {
+    const own = childrenNamed(topElement(file), 'configuration');
+    const nameOf = (item: Item): string => valueOf(item, 'name') ?? item.value;
+    const names = new Set(own.map(nameOf));
+    const used = descendants(file).filter(({ name }) => name === 'configuration');
+    return used
+      .map(nameOf)
+      .filter((name) => !names.has(name))
+      .map((name) => `a file or group has its own settings for the configuration ${name}, which is gone`);
   },
 };

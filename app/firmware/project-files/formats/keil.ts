@@ -70,6 +70,14 @@ export const keil: Format = {
       }
     );
   },
+  clashes(file) {
+    const all = descendants(file);
+    const targets = new Set(all.filter(({ name }) => name === 'TargetName').map(({ value }) => value));
+    return all
+      .flatMap((item) => (item.name === 'targetInfo' ? (valueOf(item, '@name') ?? []) : []))
+      .filter((name) => !targets.has(name))
+      .map((name) => `the run-time environment has something for the target ${name}, which is gone`);
+  },
 };
 
 /** What the Run-Time Environment lists, which its attributes identify. */

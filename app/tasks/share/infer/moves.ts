@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { lostItsCrlf } from '../../../git/objects/lost-crlf';
 import type { ObjectStore } from '../../../git/objects/store';
 import { groupBy } from '../../../model/collections/groups';
+import type { FileChange } from '../../../model/git/changes';
 import { type Entry, isFile } from '../../../model/git/oid';
 import { isWithin } from '../../../model/git/paths';
 import type { Move } from '../../../model/rules/kinds/kind';
@@ -10,6 +11,9 @@ import { differsInReplacedText } from './contents';
 import { type Difference, pairedChanges } from './difference';
 import { differsInLayout } from './layout';
 import { differsInReferences } from './references';
+
+const mostUnplaced = 200;
+const mostCompared = 20;
 
 /** Finds the files that a commit adds under one name, and its twin under another, and joins them into moves of folders. */
 export async function inferMoves(store: ObjectStore, difference: Difference): Promise<Move[]> {
@@ -38,6 +42,14 @@ export async function inferMoves(store: ObjectStore, difference: Difference): Pr
         if (to && each.to && (await differsInReplacedText(store, each.to, to))) alike.push(each.path);
       if (alike[0] && alike.length === 1) renamed.set(alike[0], path);
     }
+    // Neither name nor bytes say where a file came from that was renamed, and converted or given new #include lines.
+    const known = new Set(arrivals.length ? renamed.values() : []);
+    const unplaced = arrivals.filter(({ path }) => !known.has(path));
+    for (const arrival of unplaced.length > mostUnplaced ? [] : unplaced) {
+      const left = gone.filter(({ path }) => !renamed.has(path));
+      const origin = await originOf(store, arrival, left);
+      if (origin) renamed.set(origin, arrival.path);
+    }
   }
 
   const moves: Move[] = [];
@@ -53,6 +65,21 @@ export async function inferMoves(store: ObjectStore, difference: Difference): Pr
     moves.push(widestFirst.find((move) => move.from && move.to && fits(move)) ?? { from, to });
   }
   return moves;
+}
+
+/** The one file of the same type that is the same but for what a rewrite changes. Those nearest in size are tried. */
+async function originOf(store: ObjectStore, { path, to }: FileChange, gone: FileChange[]): Promise<string | undefined> {
+  if (!to || !isFile(to)) return undefined;
+  const sizeOf = async ({ oid }: Entry): Promise<number> => (await store.info(oid))?.size ?? 0;
+  const size = await sizeOf(to);
+  const candidates: { from: string; entry: Entry; gap: number }[] = [];
+  for (const { path: from, to: entry } of gone)
+    if (entry && isFile(entry) && posix.extname(from) === posix.extname(path))
+      candidates.push({ from, entry, gap: Math.abs((await sizeOf(entry)) - size) });
+  const alike: string[] = [];
+  for (const { from, entry } of candidates.sort((a, b) => a.gap - b.gap).slice(0, mostCompared))
+    if (await isSameFile(store, from, entry, to)) alike.push(from);
+  return alike.length === 1 ? alike[0] : undefined;
 }
 
 async function isSameFile(store: ObjectStore, path: string, old: Entry, now: Entry): Promise<boolean> {

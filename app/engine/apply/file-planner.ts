@@ -8,7 +8,7 @@ import { type Entry, modes, sameEntry } from '../../model/git/oid';
 import { type DiskFile, type FileEffect, indexChangesOf } from '../journal/schema';
 import { carryChange, completeAbsorbed, withAbsorbed } from './carry';
 import type { CheckoutPlan, CheckoutRequest } from './checkout-types';
-import { isCheckoutOf, isSameWithLf, readDiskFile, sameBytes } from './disk-file';
+import { isCheckoutOf, isSameWithLf, readDiskFile, recoverBytes, sameBytes } from './disk-file';
 import type { LocalReferences } from './local-references';
 import type { MovedFiles } from './moved-files';
 
@@ -24,6 +24,8 @@ interface Passage extends FileChange {
 }
 
 const isSubmodule = (entry: Entry | null): boolean => entry?.mode === modes.submodule;
+
+const asOnDisk = ({ entry, bytes }: DiskFile): Entry => ({ mode: entry.mode, oid: bytes });
 
 /** A file that was committed with CRLF before an attribute forbade it looks modified to Git, but holds no work. */
 function matches({ entry, bytes }: DiskFile, wanted: Entry | null): boolean {
@@ -54,8 +56,9 @@ export class FilePlanner {
   async planFiles(changes: readonly FileChange[]): Promise<void> {
     const passages = await this.passagesOf(changes);
     // Every file is read: Git's stat cache and its "assume unchanged" flag can both miss an edit.
-    const present = passages.flatMap(({ path, indexed, left }) => {
-      const place = left ? null : this.placeOf(path);
+    const present = passages.flatMap((passage) => {
+      const { path, indexed, left } = passage;
+      const place = left && !this.followsThoughLeft(passage) ? null : this.placeOf(path);
       return place && this.disk.hasFile(place) ? { path: place, entry: indexed } : [];
     });
     const entries = await hashFiles(this.repository, present);
@@ -64,6 +67,7 @@ export class FilePlanner {
       const entry = place && entries.get(place);
       const found = place && entry ? await readDiskFile(this.repository.store, this.disk, place, entry) : null;
       const file = await this.planIndex(passage, found);
+      if (passage.left && file.to && found && place) await this.planLeft(file, passage, found, place);
       if (file.left) continue;
       if (file.to && (!file.from || (isSubmodule(file.from) && !isSubmodule(file.to))))
         this.arriving.push([file, passage, found]);
@@ -192,11 +196,38 @@ export class FilePlanner {
     return file;
   }
 
-  /** Replaced text leaves a staged version too, or the next commit would bring it back. */
+  /** Replaced text and old paths leave a staged version too, or the next commit would bring them back. */
   private async stagedOfLeft({ source, base, indexed, to }: Passage): Promise<Entry | null> {
     const { plan, verb } = this.request;
-    if (verb === 'undo' || !plan?.replacesText || !indexed || !to) return indexed;
-    return (await carryChange(this.repository, source, base, indexed, to)) ?? indexed;
+    if (verb === 'undo' || !indexed || !to) return indexed;
+    const staged = await this.followed(source, indexed);
+    if (!plan?.replacesText) return staged;
+    return (await carryChange(this.repository, source, await this.followed(source, base), staged, to)) ?? staged;
+  }
+
+  private followsThoughLeft({ path, source, indexed, recorded }: Passage): boolean {
+    if (this.request.verb === 'undo') return !!recorded?.left && !!recorded.disk;
+    const place = indexed && this.placeOf(path);
+    return !!place && !!this.references?.isStaleOnDisk(source, this.disk, place);
+  }
+
+  /** A file that keeps its line endings or its real text on disk changes in its references alone. */
+  private async planLeft(file: FileEffect, passage: Passage, found: DiskFile, place: string): Promise<void> {
+    const { repository, disk } = this;
+    const { source, recorded } = passage;
+    const { from, to } = recorded?.disk ?? {};
+    const changed = async (version: Entry, part: (file: DiskFile) => Entry): Promise<Entry | null | undefined> =>
+      this.request.verb === 'undo'
+        ? from && to && carryChange(repository, source, part(from), version, part(to))
+        : this.followed(source, version);
+    if (!disk.stat(place)?.isFile()) return;
+    await hashBytes(repository.store, disk, place, true);
+    for (const version of [from, to]) if (version) await recoverBytes(repository.store, version);
+    const bytes = await changed(asOnDisk(found), asOnDisk);
+    if (!bytes) return;
+    const entry = (await changed(found.entry, (version) => version.entry)) ?? bytes;
+    this.hold(bytes);
+    await this.write(file, passage, found, { ...found, entry, bytes: bytes.oid });
   }
 
   private async planDisk(file: FileEffect, passage: Passage, found: DiskFile | null): Promise<void> {

@@ -70,10 +70,10 @@ export class LocalReferences {
     return this.untracked.filter((path) => this.isStaleOnDisk(path, disk));
   }
 
-  private isStaleOnDisk(path: string, disk: Disk): boolean {
-    const stats = holdsReferences(path) ? disk.stat(path) : null;
+  isStaleOnDisk(path: string, disk: Disk, place = path): boolean {
+    const stats = holdsReferences(path) ? disk.stat(place) : null;
     if (!stats?.isFile() || stats.size > largestFollowed) return false;
-    return this.followed(path, readFileSync(diskPath(disk.root, path))) !== null;
+    return this.followed(path, readFileSync(diskPath(disk.root, place))) !== null;
   }
 
   /** Null if nothing in it changes. */

@@ -190,6 +190,36 @@ test('uncommitted work follows, staged or not, and undo and redo give each state
   expect(repo.read('a.c')).toBe(unstaged('lcd.h', 'src')['a.c']);
 });
 
+test('a file that keeps its CRLF or its real text on disk follows all the same', () => {
+  const lines = '1\r\n2\r\n3\r\n';
+  const state = (header: string, later = ''): Files => ({
+    'key.c': `${includes(`"${header}"`)}${lines}hunter2\r\n${later}`,
+    'staged.c': later + lines + includes(`"${header}"`),
+    'unstaged.c': later + lines + includes(`"${header}"`),
+  });
+  const repo = withFiles({ ...state('lcd.h'), 'staged.c': lines, 'unstaged.c': lines, 'lcd.h': '' });
+  repo.write({ ...state('lcd.h'), list: 'hunter2==>gone\n' });
+  repo.git('add', 'staged.c');
+  const expectState = (header: string, later = ''): void => {
+    for (const [path, text] of Object.entries(state(header, later))) expect(repo.read(path), path).toBe(text);
+    expect(repo.git('show', ':staged.c')).toContain(header);
+  };
+
+  const rules = ['--move', 'lcd.h:display.h', '--update-references', '--eol', '--replace-text', 'list'];
+  expect(run(repo, 'cleanup', ...rules, '--yes').code).toBe(0);
+  expectState('display.h');
+  expect(run(repo, 'undo').code).toBe(0);
+  expectState('lcd.h');
+  expect(run(repo, 'redo').code).toBe(0);
+  expectState('display.h');
+
+  repo.write(state('display.h', 'later\r\n'));
+  expect(run(repo, 'undo').code).toBe(0);
+  expectState('lcd.h', 'later\r\n');
+  expect(run(repo, 'redo').code).toBe(0);
+  expectState('display.h', 'later\r\n');
+});
+
 test('files in UTF-16 follow, and stay in UTF-16', () => {
   const saved = (header: string) => ({
     'p.ewp': Buffer.from(`\ufeff${projectFile('p.ewp', { files: [header] })}`, 'utf16le'),
@@ -259,6 +289,20 @@ test('a colleague’s own commits follow too, and catching up takes the new name
     includes('"../../display.h"'),
     'was lcd.h\n',
   ]);
+});
+
+test('catching up knows a renamed file whose own #include lines or line endings changed', async () => {
+  const { ann, bob } = team();
+  const source = (header: string, more = '') => `#include "${header}"\nint a;\nint b;\n${more}`;
+  ann.commit('Add a display', { 'oled2.c': source('oled2.h'), 'oled2.h': 'int oled;\r\n' });
+  ann.git('push', '-q', 'origin', 'main');
+  bob.git('pull', '-q');
+  bob.commit('More', { 'oled2.c': source('oled2.h', 'int c;\n'), 'menu.c': source('oled2.h') });
+  const moves = ['--move', 'oled2.c:oled.c', '--move', 'oled2.h:oled.h'];
+  expect(run(ann, 'cleanup', ...moves, '--update-references', '--eol', '--yes').code).toBe(0);
+  await publishTicked(ann);
+  expect((await catchUpIn(bob))?.preview.status).toBe('ready');
+  expect([bob.read('oled.c'), bob.read('menu.c')]).toEqual([source('oled.h', 'int c;\n'), source('oled.h')]);
 });
 
 test('references follow a move to the top in a project file that the plan edits', async () => {

@@ -65,7 +65,8 @@ export class ItemMerger {
       return writeList(this.mergeChildren(entries, list.order, trail), list, models);
     }
     const values = mapVersions((version) => (items[version] ? plainValue(items[version]) : null));
-    const gists = mapVersions((version) => gistOfValue(items[version]));
+    // An empty value can overrule a default, so it is not the same as none.
+    const gists = mapVersions((version) => (items[version] ? gistOfValue(items[version]) : null));
     const changer = whoChanged(values) ?? (gists.placed === gists.applied ? 'placed' : whoChanged(gists));
     const row = { ...trail, id: `${trail.id}=`, isEntry: entry !== undefined, values };
     return items[this.decide({ ...row, verdict: changer ? 'kept' : 'asked' }, changer)].value;
@@ -129,7 +130,8 @@ export class ItemMerger {
     const { base, placed, applied } = mapVersions((version) => ({ items: group[version], file: this.files[version] }));
     if (isOnlyResaved(base, applied)) return 'placed';
     if (isOnlyResaved(base, placed)) return 'applied';
-    return gistOf(group.placed) === gistOf(group.applied) ? 'placed' : null;
+    const isInBoth = group.placed.length > 0 && group.applied.length > 0;
+    return isInBoth && gistOf(group.placed) === gistOf(group.applied) ? 'placed' : null;
   }
 }
 

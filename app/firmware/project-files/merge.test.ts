@@ -337,6 +337,13 @@ describe('it needs no choice for', () => {
     );
   });
 
+  test('but not an empty value against another, or against its removal', () => {
+    const project = (value: string | null): string =>
+      `<cproject><tool superClass="cc">${value === null ? '' : `<option superClass="flags" value="${value}"/>`}</tool></cproject>`;
+    expect(questions('.cproject', [null, '', '-g'].map(project))).toHaveLength(1);
+    expect(questions('.cproject', ['-g', '', null].map(project))).toHaveLength(1);
+  });
+
   test('a new compiler in Code Composer Studio, whose ids the other side’s options take', () => {
     const project = (version: string, ...options: string[]): string => {
       const id = `com.ti.ccstudio.buildDefinitions.MSP430_${version}`;

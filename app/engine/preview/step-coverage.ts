@@ -58,9 +58,11 @@ export class StepCoverage {
     for (const { id, parents } of [...plan.steps].reverse())
       if (before.has(id)) for (const parent of parents) if (parent.kind === 'step') before.add(parent.id);
 
-    return ({ id, source }) => {
+    return ({ id, source, parents }) => {
       if (byId.has(id)) return after.has(id) && (!to || before.has(id));
-      return !!source && later.has(locate(source)) && earlier.has(locate(source));
+      // A branch that follows can come to stand on the start of the range. Its steps are asked about oldest first.
+      if ((source && later.has(locate(source))) || parents.some(isAfter)) after.add(id);
+      return !!source && after.has(id) && earlier.has(locate(source));
     };
   }
 }

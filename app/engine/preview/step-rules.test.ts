@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { withDetour } from '../../../e2e/model/plans-features';
 import { ask } from '../../../e2e/repos/ask';
 import { filesOf } from '../../../e2e/repos/clean';
 import { run } from '../../../e2e/repos/command';
@@ -6,10 +7,11 @@ import { apply, openSession, planAfter, preview, stepFor } from '../../../e2e/re
 import { type Files, lines, tempFolder, TestRepo } from '../../../e2e/repos/test-repo';
 import { asOid, modes } from '../../model/git/oid';
 import { addStep } from '../../model/plan/add';
-import { setAction, setFollows, setMessage } from '../../model/plan/edit';
+import { setAction, setFollows, setMessage, setScope } from '../../model/plan/edit';
 import { stepId } from '../../model/plan/graph';
 import { addPatch, untrack } from '../../model/plan/patches';
 import type { Patch } from '../../model/plan/schema';
+import { squashInto } from '../../model/plan/selection';
 import type { Rule } from '../../model/rules/schema';
 
 const rules: Rule[] = [
@@ -224,4 +226,36 @@ test('previews of one plan that are asked for together are worked out once, and 
   await expect(first).rejects.toMatchObject({ name: 'AbortError' });
   expect(await second).not.toBe(one);
   expect((await second).preview).toEqual(one.preview);
+});
+
+test('a branch that comes to stand on the start of a range is covered by it', async () => {
+  const repo = TestRepo.init();
+  const root = repo.commit('root', { 'a.c': 'a\n' });
+  repo.git('switch', '-qc', 'topic');
+  repo.commit('topic', { 't.c': 't\n' });
+  repo.git('switch', '-q', 'main');
+  const start = repo.commit('manual', { 'docs/manual.txt': 'read\n' });
+  const session = await openSession(repo);
+  const squashed = squashInto(
+    await planAfter(session, repo, null),
+    [stepFor(repo, start)],
+    stepFor(repo, root),
+    'fixup',
+  );
+  const rules = [{ kind: 'move', from: 'docs', to: 'manuals', range: { from: start, to: null } }];
+  await apply(session, { ...setScope(squashed, { follow: ['refs/heads/topic'] }), rules });
+  expect(filesOf(repo, 'topic')).toEqual(['a.c', 'manuals/manual.txt', 't.c']);
+});
+
+test('a commit that is replayed as cleaned, straight on a first commit that rules make, passes the proof', async () => {
+  const repo = TestRepo.init();
+  const root = repo.commit('root', { 'a.c': 'a\n' });
+  repo.commit('second', { 'b.c': 'b\n' });
+  const session = await openSession(repo);
+  const dropped = setAction(await planAfter(session, repo, null), [stepFor(repo, root)], 'drop');
+  const rules = [
+    { kind: 'ignore', lines: ['*.lst'], opening: true },
+    { kind: 'line-endings', lines: ['* text=auto'], way: 'history' },
+  ];
+  expect((await preview(session, { ...withDetour(session, dropped, '\n'), rules })).blockers).toEqual([]);
 });

@@ -178,7 +178,9 @@ export class StepsCheck {
     const { rules, grafted } = this.claim;
     const parent = this.pointOf(step?.parents[0]);
     const isUneven = rules.some(({ range }) => range) || grafted.length > 0;
-    return !parent || folded.length || isUneven || named.some(isPatternFile) ? null : this.store.treeOf(parent);
+    // A first commit that rules make has only some of the files that they supply.
+    const isFirst = !parent || this.claim.made.has(parent);
+    return isFirst || folded.length || isUneven || named.some(isPatternFile) ? null : this.store.treeOf(parent);
   }
 
   private async picksOf(group: Step[], derivation: Derivation, trees: TreeCheck): Promise<Picked[]> {

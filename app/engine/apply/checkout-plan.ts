@@ -7,6 +7,7 @@ import { requireInsideCheckout, requireRoomFor } from '../../git/work-tree/names
 import { outsideSparseCheckout } from '../../git/work-tree/sparse';
 import type { FileChange } from '../../model/git/changes';
 import { isFile, type Oid, sameEntry } from '../../model/git/oid';
+import { foldersAbove } from '../../model/git/paths';
 import { limits, megabytes } from '../../model/refusals/limits';
 import { Refusal } from '../../model/refusals/refusal';
 import type { Move } from '../../model/rules/kinds/kind';
@@ -115,8 +116,10 @@ function movesFor({ verb, recorded, plan }: CheckoutRequest, changes: readonly F
 /** The index cannot hold a file and a folder of one name, and Git would drop the staged one without a word. */
 function stagedInTheWay(added: ReadonlySet<string>, staying: readonly string[]): string[] {
   if (!added.size) return [];
-  const addedFolders = new Set([...added].flatMap(foldersOf));
-  return staying.filter((path) => addedFolders.has(path) || foldersOf(path).some((folder) => added.has(folder)));
+  const addedFolders = new Set([...added].flatMap((path) => foldersAbove(path)));
+  return staying.filter(
+    (path) => addedFolders.has(`${path}/`) || foldersAbove(path).some((folder) => added.has(folder.slice(0, -1))),
+  );
 }
 
 /** Refuses if a file or an index entry that the plan is about to replace has changed since it was made. */
@@ -133,10 +136,4 @@ export async function requireUnchanged(repository: Repository, workTree: string,
   if (!changed.size) return;
   const message = `${listOf([...changed], 20)} changed just as Respin was about to write there. Nothing was changed.`;
   throw new Refusal('local-work', message, 'Wait for any build or save to finish, then try again.');
-}
-
-function foldersOf(path: string): string[] {
-  const folders: string[] = [];
-  for (let end = path.indexOf('/'); end >= 0; end = path.indexOf('/', end + 1)) folders.push(path.slice(0, end));
-  return folders;
 }

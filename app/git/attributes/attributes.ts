@@ -1,6 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { BoundedMap } from '../../model/collections/bounded-cache';
 import { Memo } from '../../model/collections/memo';
 import { asOid, isFile, isTree, type Oid } from '../../model/git/oid';
 import { isSafePath } from '../../model/git/safe-path';
@@ -29,7 +28,7 @@ interface Shared {
  */
 export class Attributes {
   private readonly inner = new Map<string, Attributes>();
-  private readonly answers = new BoundedMap<string, Promise<PathAttributes>>(500_000);
+  private readonly answers = new Memo<PathAttributes>(500_000);
   private readonly stored = new Memo<Oid>();
   private git: Promise<Git> | undefined;
 
@@ -85,21 +84,11 @@ export class Attributes {
   }
 
   of(path: string): Promise<PathAttributes> {
-    const known = this.answers.get(path);
-    if (known) return known;
-    // Git would refuse to say, as it refuses to check such a file out.
-    const answer = (isSafePath(path) ? this.ask(path) : Promise.resolve([])).then(
-      ([text = 'unset', crlf = '', eol = '', filter = '']) => ({
-        text,
-        crlf,
-        eol,
-        filter,
-        autocrlf: this.shared.autocrlf,
-      }),
-    );
-    this.answers.set(path, answer);
-    answer.catch(() => this.answers.delete(path));
-    return answer;
+    return this.answers.get(path, async () => {
+      // Git would refuse to say, as it refuses to check such a file out.
+      const [text = 'unset', crlf = '', eol = '', filter = ''] = isSafePath(path) ? await this.ask(path) : [];
+      return { text, crlf, eol, filter, autocrlf: this.shared.autocrlf };
+    });
   }
 
   /** The blob that `git add` would make of these bytes at this path, through its filter and line endings. */

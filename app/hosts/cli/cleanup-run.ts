@@ -107,16 +107,16 @@ async function chooseRules(session: Session, examined: Snapshot, tip: Oid, optio
   const cleaner = Cleaner.of(session.previewer.rewriter);
   let rules = await givenRules(session, options);
   const isAuto = options.auto || (!rules.length && !options.eol);
-  // Explicit rules need no diagnosis, and reading every file's line endings is the slowest part of one.
   // The recommended rules need the profile, and a refusal should not wait for the files to be read.
   if (isAuto) await teamProfileOf(repository, examined.refs.head);
+  // Explicit rules need no diagnosis, and reading every file's line endings is the slowest part of one.
   const wantsEndings = isAuto || (options.dryRun && options.eol);
   // First, so that threads read the files while the diagnosis is made.
   const endings = wantsEndings
     ? await cleaner.endings(examined, [], {}, rules.filter(isCleanup).map(behaviourOf))
     : null;
-  const described = !isAuto && options.dryRun ? await cleaner.describe(examined.refs, [], {}) : null;
-  const { diagnosis = null } = (isAuto ? await cleaner.examine(examined.refs, [], {}) : described) ?? {};
+  const described = isAuto || options.dryRun ? await cleaner.describe(examined.refs, [], {}) : null;
+  const diagnosis = described?.diagnosis ?? null;
   if (isAuto && diagnosis) {
     const removed = rulesOf(rules, 'remove').flatMap(({ patterns }) => patterns);
     rules = [...yieldTo(removed, recommendedRules(diagnosis, endings), diagnosis), ...rules];
